@@ -1,0 +1,113 @@
+/** Time in milliseconds, real or virtual. */
+export interface Clock {
+  /** True if waiting takes no real time. */
+  readonly isVirtual: boolean;
+  now(): number;
+  /** Calls back after a delay, unless the returned function is called first. */
+  after(ms: number, callback: () => void): () => void;
+  /** Resolves at the given time, or early if the signal aborts. */
+  until(time: number, signal?: AbortSignal): Promise<void>;
+}
+
+interface Timer {
+  readonly time: number;
+  readonly callback: () => void;
+}
+
+/** A clock that moves only when someone waits for it or advances it. */
+export class VirtualClock implements Clock {
+  readonly isVirtual = true;
+  #time = 0;
+  readonly #timers = new Set<Timer>();
+
+  now(): number {
+    return this.#time;
+  }
+
+  after(ms: number, callback: () => void): () => void {
+    const timer = { time: this.#time + Math.max(0, ms), callback };
+    this.#timers.add(timer);
+    return () => this.#timers.delete(timer);
+  }
+
+  until(time: number): Promise<void> {
+    for (let timer = this.#nextTimer(time); timer; timer = this.#nextTimer(time)) {
+      this.#timers.delete(timer);
+      this.#time = timer.time;
+      timer.callback();
+    }
+    this.#time = Math.max(this.#time, time);
+    return Promise.resolve();
+  }
+
+  #nextTimer(latest: number): Timer | undefined {
+    let next: Timer | undefined;
+    for (const timer of this.#timers) {
+      if (timer.time <= latest && (!next || timer.time < next.time)) next = timer;
+    }
+    return next;
+  }
+}
+
+/** One timer that can be set again and again, each time replacing the last. */
+export class Alarm {
+  #cancel?: () => void;
+
+  constructor(private readonly clock: Clock, private readonly callback: () => void) {}
+
+  get isSet(): boolean {
+    return this.#cancel !== undefined;
+  }
+
+  set(ms: number): void {
+    this.clear();
+    this.#cancel = this.clock.after(ms, () => {
+      this.#cancel = undefined;
+      this.callback();
+    });
+  }
+
+  clear(): void {
+    this.#cancel?.();
+    this.#cancel = undefined;
+  }
+}
+
+/** Runs a task at once after a pause, but no more often than once an interval. */
+export class Throttle {
+  readonly #alarm: Alarm;
+  #lastRun = -Infinity;
+
+  constructor(private readonly clock: Clock, private readonly intervalMs: number, private readonly task: () => void) {
+    this.#alarm = new Alarm(clock, () => this.#run());
+  }
+
+  get isWaiting(): boolean {
+    return this.#alarm.isSet;
+  }
+
+  request(): void {
+    if (this.#alarm.isSet) return;
+    const wait = this.#lastRun + this.intervalMs - this.clock.now();
+    if (wait > 0) this.#alarm.set(wait);
+    else this.#run();
+  }
+
+  cancel(): void {
+    this.#alarm.clear();
+  }
+
+  #run(): void {
+    this.#lastRun = this.clock.now();
+    this.task();
+  }
+}
+
+const UNIT_MS: Record<string, number> = { us: 0.001, "µs": 0.001, ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
+
+/** Milliseconds in a duration such as `250us`, `80ms`, `1.5s`, `10m` or `4h`. Only zero needs no unit. */
+export function parseDuration(text: string): number | undefined {
+  if (text === "0") return 0;
+  const match = /^(\d{1,12}(?:\.\d+)?|\.\d+)(us|µs|ms|s|m|h)$/.exec(text.toLowerCase());
+  return match ? Number(match[1]) * UNIT_MS[match[2]] : undefined;
+}

@@ -1,0 +1,23 @@
+/** A failure that the user can act on: the message names the cause, and the hint the cure. */
+export class VfdError extends Error {
+  readonly exitStatus: number = 1;
+
+  constructor(message: string, readonly hint?: string) {
+    super(message);
+  }
+}
+
+/** A wrong call, or a script that does not parse. */
+export class UsageError extends VfdError {
+  override readonly exitStatus: number = 2;
+}
+
+/** Makes foreign text safe to print: nothing is left that a terminal would act on. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (found) => found === "\t" ? " " : "?");
+}
+
+/** Joins choices as `a, b or c`. */
+export function listChoices(choices: readonly (string | number)[]): string {
+  return choices.length < 2 ? choices.join("") : `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}`;
+}

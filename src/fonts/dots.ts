@@ -1,0 +1,48 @@
+/**
+ * The dots of one 5x8 character cell, packed into a number so that patterns compare with `===`.
+ * Each row takes five bits, the top row lowest. The eighth row is the underline.
+ */
+export type Dots = number;
+
+export const CELL_WIDTH = 5;
+export const CELL_HEIGHT = 8;
+export const FULL_ROW = 0x1f;
+
+const ROW_WEIGHTS = Array.from({ length: CELL_HEIGHT }, (_, y) => 2 ** (CELL_WIDTH * y));
+
+/** Packs rows given top first, with bit 4 on the left. */
+export function packDots(rows: Iterable<number>): Dots {
+  return [...rows].reduce((dots, row, y) => dots + (row & FULL_ROW) * ROW_WEIGHTS[y], 0);
+}
+
+/** Packs rows written as two hex digits each. */
+export function parseDots(rows: string): Dots {
+  return packDots(Uint8Array.fromHex(rows));
+}
+
+export function dotRow(dots: Dots, y: number): number {
+  return Math.floor(dots / ROW_WEIGHTS[y]) & FULL_ROW;
+}
+
+export function dotRows(dots: Dots): number[] {
+  return ROW_WEIGHTS.map((_, y) => dotRow(dots, y));
+}
+
+export function isLit(dots: Dots, x: number, y: number): boolean {
+  return (dotRow(dots, y) & (0x10 >> x)) !== 0;
+}
+
+export function underlined(dots: Dots): Dots {
+  return packDots(dotRows(dots).with(CELL_HEIGHT - 1, FULL_ROW));
+}
+
+/** How many dots differ between two cells. */
+export function dotDistance(a: Dots, b: Dots): number {
+  let count = 0;
+  for (let y = 0; y < CELL_HEIGHT; y++) {
+    for (let bits = dotRow(a, y) ^ dotRow(b, y); bits; bits &= bits - 1) count++;
+  }
+  return count;
+}
+
+export const ALL_DOTS: Dots = packDots(Array(CELL_HEIGHT).fill(FULL_ROW));

@@ -1,0 +1,27 @@
+// Every bound on input and memory. docs/limits.md says what happens past each.
+
+const KIB = 1024;
+const MIB = 1024 * KIB;
+
+export const LINE_BYTES = 16 * KIB;
+export const HISTORY_LINES = 10_000;
+export const HISTORY_BYTES = 4 * MIB;
+export const FILE_TAIL_BYTES = 1 * MIB;
+export const FILE_SEARCH_BYTES = 64 * MIB;
+export const MARQUEE_CELLS = 1024;
+
+export const SCRIPT_LINE_CHARACTERS = 64 * KIB;
+export const SCRIPT_NESTING = 32;
+export const REPEAT_BODY_CHARACTERS = 4 * MIB;
+export const SCRIPT_GLYPHS = 1024;
+export const READS_KEPT = 64 * KIB;
+export const IMAGE_BYTES = 32 * MIB;
+export const IMAGE_PIXELS = 4096 * 4096;
+
+export const FILM_MS = 10 * 60_000;
+export const FILM_FRAMES = 6000;
+
+export const PROTOCOL_LINE_BYTES = 16 * KIB;
+export const CHATTER_BYTES = 64 * KIB;
+export const SHARE_CONNECTIONS = 256;
+export const NAME_CHARACTERS = 32;

@@ -1,0 +1,115 @@
+// The library's view of a module: an emulator, and a driver for it.
+import anyAscii from "any-ascii";
+import { type Carries, CARRIES_ALL, type Cycle } from "../bus.ts";
+import type { Glass } from "./glass.ts";
+import { Interpreter } from "./interpreter.ts";
+import type { Model, WarningKind } from "./model.ts";
+import { planScreen } from "./planner.ts";
+import { findModule, MODULES } from "./registry.ts";
+
+/** A misuse that would puzzle someone at a real module. */
+export interface Warning {
+  /** Which kind. Each is reported once. */
+  readonly kind: WarningKind;
+  /** What happened, in a line. */
+  readonly message: string;
+}
+
+/** How an emulator keeps time and reports misuse. */
+export interface EmulatorOptions {
+  /** The time in milliseconds, for busy flags. Without it the module is always ready. */
+  readonly now?: () => number;
+  /** Called for the first misuse of each kind. */
+  readonly onWarning?: (warning: Warning) => void;
+}
+
+/** How a driver may reach the module. */
+export interface DriveOptions {
+  /** Whether a cycle can be sent. Where commands cannot, `cu40026` and `fu209` are moved with control codes. */
+  readonly carries?: Carries;
+}
+
+function factsOf({ id, partNumber, summary, kind, rows, columns }: Model): Model {
+  return Object.freeze({ id, partNumber, summary, kind, rows, columns });
+}
+
+/** Every model that can be emulated, the default first. */
+export const models: readonly Model[] = MODULES.map(factsOf);
+
+/**
+ * One module's command interpreter, starting in its power-on state.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { cmd, Emulator, toText } from "@vfd/vfd";
+ *
+ * const module = new Emulator("cu16029");
+ * module.execute(cmd(0x0c));
+ * module.write(new TextEncoder().encode("Hello"));
+ * assert.equal(toText(module.glass())[0], "Hello           ");
+ * ```
+ */
+export class Emulator {
+  /** The facts about the module. */
+  readonly model: Model;
+  readonly #interpreter: Interpreter;
+  readonly #now: () => number;
+
+  /** Takes a short name or a part number, in any letter case, and throws if there is no such model. */
+  constructor(model: string, options: EmulatorOptions = {}) {
+    const module = findModule(model);
+    this.model = factsOf(module);
+    this.#now = options.now ?? (() => Infinity);
+    this.#interpreter = new Interpreter(module, ({ kind, message }) => options.onWarning?.({ kind, message }));
+  }
+
+  /** Carries out one cycle, even during busy time. A read returns its byte. */
+  execute(cycle: Cycle): number | undefined {
+    this.#interpreter.now = this.#now();
+    return this.#interpreter.execute(cycle);
+  }
+
+  /** Writes bytes to the data register, which is much faster than a cycle at a time. */
+  write(bytes: Uint8Array): void {
+    this.#interpreter.now = this.#now();
+    this.#interpreter.writeData(bytes);
+  }
+
+  /** What a cycle would mean, in the datasheet's terms, if it came next. */
+  explain(cycle: Cycle): string {
+    return this.#interpreter.explain(cycle);
+  }
+
+  /**
+   * Drives the module from its present state to show these rows of text, and returns the cycles that it took: send them
+   * to a real module to make it show the same. Rows that are too long are cut.
+   *
+   * @example
+   * ```ts
+   * import assert from "node:assert/strict";
+   * import { cmd, data, Emulator } from "@vfd/vfd";
+   *
+   * const module = new Emulator("m0216");
+   * module.show(["12:00"]);
+   * assert.deepEqual(module.show(["12:01"]), [cmd(0x84), data(0x31)]);
+   * ```
+   */
+  show(rows: readonly string[], options: DriveOptions = {}): Cycle[] {
+    const { driver } = this.#interpreter.module;
+    const screen = { rows: rows.map((row) => driver.shape(row, anyAscii)) };
+    const cycles = planScreen(this.#interpreter, screen, options.carries ?? CARRIES_ALL);
+    for (const cycle of cycles) this.execute(cycle);
+    return cycles;
+  }
+
+  /** What the module shows now. Later cycles do not change it. */
+  glass(): Glass {
+    return this.#interpreter.glass();
+  }
+
+  /** Says that no more cycles follow, and reports what that leaves wrong, such as a command cut short. */
+  end(): void {
+    this.#interpreter.end();
+  }
+}

@@ -1,0 +1,103 @@
+import { type Cycle, data } from "../bus.ts";
+import type { Glass } from "./glass.ts";
+import type { Context, Module, WarningKind } from "./model.ts";
+
+export interface Misuse {
+  readonly kind: WarningKind;
+  readonly message: string;
+  /** The interpreter's `place` when it happened. */
+  readonly place: number;
+}
+
+/** Runs a module's controller: keeps its state and busy time, and reports each kind of misuse once. */
+export class Interpreter<State = unknown> implements Context {
+  state: State;
+  /** The time in milliseconds at which the next cycles arrive. */
+  now = 0;
+  /** Where the next cycles come from in the input: a line or a byte, as the source counts. */
+  place = 0;
+  /** How long the last cycle keeps the module busy. */
+  lastBusyUs = 0;
+  #busyUntil = -Infinity;
+  readonly #reported = new Set<WarningKind>();
+  readonly #suspected = new Map<WarningKind, Misuse>();
+
+  constructor(readonly module: Module<State>, private readonly report: (misuse: Misuse) => void = () => {}) {
+    this.state = module.controller.powerOn();
+  }
+
+  /** Carries out a cycle, even during busy time, and returns the byte of a read. */
+  execute(cycle: Cycle): number | undefined {
+    if (cycle.type === "reset") {
+      this.state = this.module.controller.powerOn();
+      this.#suspected.clear();
+      this.#busyUntil = -Infinity;
+      this.lastBusyUs = this.module.serial.resetMs * 1000;
+      return undefined;
+    }
+    const byte = cycle.type === "write" ? cycle.byte : 0;
+    const instruction = this.module.controller.decode(this.state, cycle);
+    this.lastBusyUs = instruction.busyUs?.(this.state, byte) ?? 0;
+    const result = instruction.run(this.state, byte, this);
+    if (this.lastBusyUs > 0) this.#busyUntil = Math.max(this.#busyUntil, this.now + this.lastBusyUs / 1000);
+    return cycle.type === "read" ? result ?? 0 : undefined;
+  }
+
+  /** Writes bytes to the data register, counting each as one place. */
+  writeData(bytes: Uint8Array): void {
+    for (let index = 0; index < bytes.length; index++) {
+      this.place++;
+      this.execute(data(bytes[index]));
+    }
+  }
+
+  /** What a cycle would mean if it came next. */
+  explain(cycle: Cycle): string {
+    if (cycle.type === "reset") return "return to the power-on state";
+    return this.module.controller.decode(this.state, cycle).explain(this.state, "byte" in cycle ? cycle.byte : 0);
+  }
+
+  /** A silent twin in the same state. */
+  copy(): Interpreter<State> {
+    const twin = new Interpreter(this.module);
+    twin.state = structuredClone(this.state);
+    return twin;
+  }
+
+  glass(): Glass {
+    return { model: this.module.id, ...this.module.controller.glass(this.state) };
+  }
+
+  /** Reports what is wrong only because no more input follows. */
+  end(): void {
+    for (const misuse of this.#suspected.values()) this.#reportOnce(misuse);
+    this.#suspected.clear();
+  }
+
+  get readyAt(): number {
+    return this.#busyUntil;
+  }
+
+  isBusy(): boolean {
+    // A nanosecond of slack, so that sleeping exactly the busy time is enough despite rounding.
+    return this.now + 1e-6 < this.#busyUntil;
+  }
+
+  warn(kind: WarningKind, message: string): void {
+    this.#reportOnce({ kind, message, place: this.place });
+  }
+
+  suspect(kind: WarningKind, message: string): void {
+    if (!this.#suspected.has(kind)) this.#suspected.set(kind, { kind, message, place: this.place });
+  }
+
+  dismiss(kind: WarningKind): void {
+    this.#suspected.delete(kind);
+  }
+
+  #reportOnce(misuse: Misuse): void {
+    if (this.#reported.has(misuse.kind)) return;
+    this.#reported.add(misuse.kind);
+    this.report(misuse);
+  }
+}

@@ -1,0 +1,119 @@
+// What a module must supply: its facts, its controller and its driver.
+import { type Carries, type Cycle, hex } from "../bus.ts";
+import type { Transliterate } from "../fonts/spelling.ts";
+import type { CursorStyle, Glass } from "./glass.ts";
+import type { Cell, Screen } from "./screen.ts";
+
+/** The facts about one display module. */
+export interface Model {
+  /** The short name, such as `cu40026`. */
+  readonly id: string;
+  /** The maker's full part number. */
+  readonly partNumber: string;
+  /** What it is, in a few words. */
+  readonly summary: string;
+  /** What the glass is made of: 5x8 character cells, 14-segment digits, or one field of dots. */
+  readonly kind: "characters" | "segments" | "graphic";
+  /** Rows of text. */
+  readonly rows: number;
+  /** Characters in a row. */
+  readonly columns: number;
+}
+
+/** A way to misuse a module. */
+export type WarningKind = "unknown-command" | "address-range" | "display-off" | "area-unset" | "cut-short";
+
+/** What an instruction can ask of the emulator that runs it. */
+export interface Context {
+  isBusy(): boolean;
+  warn(kind: WarningKind, message: string): void;
+  /** Notes a misuse that counts only if it is not dismissed before the input ends. */
+  suspect(kind: WarningKind, message: string): void;
+  dismiss(kind: WarningKind): void;
+}
+
+/** One row of a datasheet's command table. */
+export interface Instruction<State> {
+  /** Its meaning, given the state before it runs. */
+  explain(state: State, byte: number): string;
+  /** The longest that the module stays busy, given the state before it runs. */
+  busyUs?(state: State, byte: number): number;
+  /** Carries it out. A read returns its byte. */
+  run(state: State, byte: number, context: Context): number | void;
+}
+
+/** A command interpreter. Its state is plain data, so that a driver can try cycles on a copy. */
+export interface Controller<State> {
+  powerOn(): State;
+  decode(state: State, cycle: Exclude<Cycle, { type: "reset" }>): Instruction<State>;
+  glass(state: State): Omit<Glass, "model">;
+}
+
+/** Where a driver works: cycles sent here act on `state` at once. */
+export interface Bench<State> {
+  readonly state: State;
+  readonly carries: Carries;
+  cmd(...bytes: number[]): void;
+  data(...bytes: number[]): void;
+}
+
+/** Declared as a method so that modules with different states fit in one registry. */
+export type Step<State> = { step(bench: Bench<State>): void }["step"];
+
+export interface Driver<State> {
+  /** Text as the cells that this module will show for it. */
+  shape(text: string, toAscii: Transliterate): Cell[];
+  /** The datasheet's start-up sequence, leaving the display on and blank. */
+  initialise(bench: Bench<State>): void;
+  /** Ways to get from the present state to the screen. The one with the fewest cycles is used. */
+  routes(state: State, screen: Screen): Step<State>[];
+  /** Puts a module into the target state without knowing its own, so it must not read `bench.state`. */
+  restore(bench: Bench<State>, target: State): void;
+}
+
+/** Sizes in millimetres, as [across, down]. On a segment module a "dot" is a whole digit. */
+export interface Geometry {
+  readonly dot: readonly [number, number];
+  readonly dotPitch: readonly [number, number];
+  readonly cellPitch: readonly [number, number];
+  /** From a cell's top to its underline's top. */
+  readonly underlineTop?: number;
+}
+
+export interface SerialFacts {
+  /** The wires that can drive it, the default first. */
+  readonly wires: readonly string[];
+  /** The module's own UART, which the `plain` wire reaches. Its first rate is the factory setting. */
+  readonly uart?: { readonly bauds: readonly number[]; readonly frameBits: number };
+  /** From the start of a reset until the module takes cycles again. */
+  readonly resetMs: number;
+  /** What to allow for each parallel write where the datasheet gives no busy times. */
+  readonly unstatedBusyUs?: number;
+}
+
+export interface TestFrame {
+  readonly screen: Screen;
+  readonly holdMs: number;
+}
+
+/** A model with all that the project needs to emulate, drive and draw it. */
+export interface Module<State = unknown> extends Model {
+  readonly geometry: Geometry;
+  readonly blinkHz: number;
+  readonly brightnessSteps: readonly number[];
+  readonly cursorStyles: readonly CursorStyle[];
+  readonly hasBlinkFields: boolean;
+  readonly hasOffSwitch: boolean;
+  readonly serial: SerialFacts;
+  readonly controller: Controller<State>;
+  readonly driver: Driver<State>;
+  selfTest(): TestFrame[];
+}
+
+/** The row for every byte that a datasheet does not define. */
+export function unknownInstruction<State>(noun: string): Instruction<State> {
+  return {
+    explain: () => `unknown ${noun}: ignored`,
+    run: (_, byte, context) => context.warn("unknown-command", `unknown ${noun} ${hex(byte)}`),
+  };
+}

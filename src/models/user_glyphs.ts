@@ -1,0 +1,105 @@
+// Decides which cells of a dot-matrix screen come from ROM, and which get the few user-defined slots.
+import { type Charset, dotsOfCharacter } from "../fonts/charset.ts";
+import { dotDistance, type Dots } from "../fonts/dots.ts";
+import { ALERT } from "../fonts/drawn.ts";
+import { spell, type Transliterate } from "../fonts/spelling.ts";
+import { type Cell, plainCells } from "./screen.ts";
+
+/** A ROM code, or dots that need a slot. */
+export type Choice = { readonly code: number } | { readonly dots: Dots };
+
+/** Stand-ins for drawn characters that find no slot, where removing the accent gives none. */
+const STAND_INS = new Map(
+  (`${ALERT}! ßs łl ŁL đd ĐD ðd þp ÞP ıi œo ŒO øo ØO æa ÆA €E £L ¥Y ¢c ±+ ×x ÷/ ¿? ¡! «< »> ✓v ✗x →> ←< ↑^ ↓v ▶> ◀< ` +
+    `▲^ ▼v ●* ○o ◆* ◇o μu αa βb εe σo ρp πp ΩO ΣE ℃C ℉F ≤< ≥> █# ¦| [( ]) {( }) \\/ |! ~-`)
+    .split(" ").map((pair) => [pair[0], pair[1]]),
+);
+
+/** ROM characters that can pass for part of a bar or a sparkline. */
+const ROUGH_PICTURES = " _=█";
+
+export function shapeForDots(text: string, toAscii: Transliterate): Cell[] {
+  return plainCells(spell(text, (character) => dotsOfCharacter(character) !== undefined, toAscii));
+}
+
+function idealChoice(cell: Cell, charset: Charset): Choice {
+  const code = charset.codeOf(cell.text);
+  if (code !== undefined && (cell.dots === undefined || cell.dots === charset.glyph(code).dots)) return { code };
+  const dots = cell.dots ?? dotsOfCharacter(cell.text);
+  if (dots === undefined) return standIn(cell.text, charset);
+  const sameDots = charset.codeWithDots(dots);
+  return sameDots === undefined ? { dots } : { code: sameDots };
+}
+
+function standIn(text: string, charset: Charset): Choice {
+  const plain = STAND_INS.get(text) ?? text.normalize("NFKD")[0];
+  return { code: charset.codeOf(plain) ?? charset.codeOf("?")! };
+}
+
+/** The dots that some cells want, the most wanted first. */
+function byDemand(choices: Choice[]): Dots[] {
+  const counts = new Map<Dots, number>();
+  for (const choice of choices) {
+    if ("dots" in choice) counts.set(choice.dots, (counts.get(choice.dots) ?? 0) + 1);
+  }
+  return [...counts.keys()].sort((a, b) => counts.get(b)! - counts.get(a)!);
+}
+
+function nearest(dots: Dots, candidates: Dots[]): Dots {
+  return candidates.reduce((best, next) => dotDistance(dots, next) < dotDistance(dots, best) ? next : best);
+}
+
+/** The picture whose slot would leave the fewest wrong dots, given what can already be shown. */
+function mostUseful(wanted: Dots[], available: Dots[]): Dots | undefined {
+  const errors = wanted.map((dots) => dotDistance(dots, nearest(dots, available)));
+  const gain = (candidate: Dots) =>
+    wanted.reduce((sum, dots, index) => sum + Math.max(0, errors[index] - dotDistance(dots, candidate)), 0);
+  const gains = [...new Set(wanted)].map((dots) => ({ dots, gain: gain(dots) })).filter(({ gain }) => gain > 0);
+  return gains.sort((a, b) => b.gain - a.gain)[0]?.dots;
+}
+
+/** How many slots the cells would need to show exactly. */
+export function slotsNeeded(cells: readonly Cell[], charset: Charset): number {
+  return byDemand(cells.map((cell) => idealChoice(cell, charset))).length;
+}
+
+/**
+ * A choice for each cell, using at most `slots` different user glyphs. Pictures and letters take turns at the slots.
+ * A letter left without one loses its accent, and a picture takes the nearest that can be shown.
+ */
+export function chooseGlyphs(cells: readonly Cell[], charset: Charset, slots: number): Choice[] {
+  const ideal = cells.map((cell) => idealChoice(cell, charset));
+  if (byDemand(ideal).length <= slots) return ideal;
+
+  const isPicture = (index: number) => cells[index].dots !== undefined;
+  const letters = byDemand(ideal.filter((_, index) => !isPicture(index)));
+  const pictures = ideal.flatMap((choice, index) => isPicture(index) && "dots" in choice ? [choice.dots] : []);
+  const rough = [...ROUGH_PICTURES].flatMap((text) => charset.codeOf(text) ?? []).map((code) =>
+    charset.glyph(code).dots
+  );
+  const granted = new Set<Dots>();
+  for (let turn = 0; granted.size < slots; turn++) {
+    const picture = mostUseful(pictures, [...rough, ...granted]);
+    const letter = letters.find((dots) => !granted.has(dots));
+    granted.add((turn % 2 === 0 ? picture ?? letter : letter ?? picture)!);
+  }
+
+  const showable = [...rough, ...pictures.filter((dots) => granted.has(dots))];
+  return ideal.map((choice, index) => {
+    if ("code" in choice || granted.has(choice.dots)) return choice;
+    if (!isPicture(index)) return standIn(cells[index].text, charset);
+    return idealChoice({ text: " ", dots: nearest(choice.dots, showable) }, charset);
+  });
+}
+
+/** The dots for each slot: those already in place stay, and new ones take slots that nothing wants. */
+export function fillSlots(choices: Choice[], present: readonly (Dots | undefined)[]): (Dots | undefined)[] {
+  const wanted = byDemand(choices);
+  const slots = present.map((dots, slot) =>
+    wanted.includes(dots!) && present.indexOf(dots) === slot ? dots : undefined
+  );
+  for (const dots of wanted) {
+    if (!slots.includes(dots)) slots[slots.indexOf(undefined)] = dots;
+  }
+  return slots;
+}
