@@ -1,0 +1,26 @@
+/**
+ * Emulators, drivers and a terminal renderer for five vacuum fluorescent display modules. It needs no permissions.
+ *
+ * An {@link Emulator} takes bus cycles and gives the {@link Glass}. Its `show` method is the driver: it works out the
+ * cycles that put text there. {@link toArt}, {@link toText} and {@link toDots} draw a glass.
+ *
+ * @example
+ * ```ts
+ * import { Emulator, toArt } from "@vfd/vfd";
+ *
+ * const module = new Emulator("cu16029");
+ * module.show(["Hello, world", "27°C"]);
+ * console.log(toArt(module.glass(), { theme: "amber" }));
+ * ```
+ *
+ * @module
+ */
+export { type Carries, cmd, type Cycle, data, type Register } from "./src/bus.ts";
+export { type DriveOptions, Emulator, type EmulatorOptions, models, type Warning } from "./src/models/emulator.ts";
+export type { Cursor, CursorStyle, Glass, GlassCell } from "./src/models/glass.ts";
+export type { Model, WarningKind } from "./src/models/model.ts";
+export { type ArtOptions, toArt } from "./src/render/art.ts";
+export { toDots, toText } from "./src/render/formats.ts";
+export type { ColorDepth } from "./src/render/palette.ts";
+export type { Style } from "./src/render/styles.ts";
+export type { Theme } from "./src/render/themes.ts";

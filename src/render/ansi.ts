@@ -1,0 +1,127 @@
+// Frames to escape sequences: whole, or only what differs from the frame before.
+import type { Canvas } from "./canvas.ts";
+import { INK, type Palette } from "./palette.ts";
+import type { Frame } from "./panel.ts";
+
+const CSI = "\x1b[";
+
+/** Synchronised output holds the screen until the frame is whole, and without autowrap no width can break a row. */
+const BEGIN_FRAME = `${CSI}?2026h${CSI}?7l`;
+const END_FRAME = `${CSI}?7h${CSI}?2026l`;
+
+/** Characters whose width every terminal agrees on. After any other, the column is set afresh. */
+const SURE_WIDTH = /^[ -~\u2500-\u259f\u2800-\u28ff]$/;
+
+/** Writes cells, changing colour only when it must. */
+class Pen {
+  #foreground: string;
+  #background: string;
+
+  constructor(private readonly palette: Palette) {
+    this.#foreground = palette.foreground[INK.terminal];
+    this.#background = palette.background[INK.terminal];
+  }
+
+  cell(canvas: Canvas, index: number): string {
+    const character = canvas.characters[index];
+    // A space shows no foreground, and a full block next to no background.
+    const foreground = character === " " ? this.#foreground : this.palette.foreground[canvas.foreground[index]];
+    const background = character === "█" && this.#background !== this.palette.background[INK.terminal]
+      ? this.#background
+      : this.palette.background[canvas.background[index]];
+    return this.#change(foreground, background) + character;
+  }
+
+  reset(): string {
+    return this.#change(this.palette.foreground[INK.terminal], this.palette.background[INK.terminal]) && `${CSI}0m`;
+  }
+
+  #change(foreground: string, background: string): string {
+    const [sameFront, sameBack] = [foreground === this.#foreground, background === this.#background];
+    this.#foreground = foreground;
+    this.#background = background;
+    if (sameFront) return sameBack ? "" : `${CSI}${background}m`;
+    return sameBack ? `${CSI}${foreground}m` : `${CSI}${foreground};${background}m`;
+  }
+}
+
+function isBlank(canvas: Canvas, index: number): boolean {
+  return canvas.characters[index] === " " && canvas.background[index] === INK.terminal;
+}
+
+/** A frame as lines of text, for output that is not drawn in place. */
+export function frameLines({ canvas, palette }: Frame): string[] {
+  const pen = new Pen(palette);
+  return Array.from({ length: canvas.rows }, (_, row) => {
+    const start = row * canvas.columns;
+    let end = start + canvas.columns;
+    while (end > start && isBlank(canvas, end - 1)) end--;
+    let line = "";
+    for (let index = start; index < end; index++) line += pen.cell(canvas, index);
+    return line + pen.reset();
+  });
+}
+
+function looksSame(a: Frame, b: Frame, index: number): boolean {
+  const character = a.canvas.characters[index];
+  return character === b.canvas.characters[index] &&
+    (character === " " ||
+      a.palette.foreground[a.canvas.foreground[index]] === b.palette.foreground[b.canvas.foreground[index]]) &&
+    (character === "█" ||
+      a.palette.background[a.canvas.background[index]] === b.palette.background[b.canvas.background[index]]);
+}
+
+function paintChanges(frame: Frame, isUnchanged: (index: number) => boolean): string {
+  const { canvas } = frame;
+  const pen = new Pen(frame.palette);
+  let output = "";
+  let [penRow, penColumn] = [0, 0];
+  for (let row = 0, index = 0; row < canvas.rows; row++) {
+    for (let column = 0; column < canvas.columns; column++, index++) {
+      const character = canvas.characters[index];
+      if (character === "" || isUnchanged(index)) continue;
+      if (row !== penRow) output += `${CSI}${row - penRow === 1 ? "" : row - penRow}B`;
+      if (column !== penColumn) output += column === 0 ? "\r" : `${CSI}${column + 1}G`;
+      output += pen.cell(canvas, index);
+      penRow = row;
+      penColumn = character === " " || SURE_WIDTH.test(character) ? column + 1 : -1;
+    }
+  }
+  return output && output + pen.reset() + (penRow > 0 ? `${CSI}${penRow}A\r` : "\r");
+}
+
+/**
+ * Draws frames in place from the cursor's line down. Between frames the cursor rests at the top left, which is the one
+ * spot that a terminal keeps track of when a resize rewraps its lines.
+ */
+export class Painter {
+  #shown?: Frame;
+
+  /** What turns the last frame into this one, after printing any lines `above` it. Empty if nothing changed. */
+  paint(frame: Frame, above: readonly string[] = []): string {
+    const shown = this.#shown;
+    const { columns, rows } = frame.canvas;
+    this.#shown = frame;
+    if (shown?.canvas.columns === columns && shown.canvas.rows === rows && above.length === 0) {
+      const changes = paintChanges(frame, (index) => looksSame(shown, frame, index));
+      return changes && BEGIN_FRAME + changes + END_FRAME;
+    }
+    // Erasing from the very top left would make tmux copy the screen into its history, so the first line goes by itself.
+    const erase = `\r${CSI}2K${CSI}C${CSI}J\r`;
+    const makeRoom = rows > 1 ? `${"\n".repeat(rows - 1)}${CSI}${rows - 1}A` : "";
+    return BEGIN_FRAME + erase + above.map((line) => `${CSI}?7h${line}${CSI}?7l\r\n`).join("") + makeRoom +
+      paintChanges(frame, (index) => isBlank(frame.canvas, index)) + END_FRAME;
+  }
+
+  /** Makes the next frame a whole one, for when the screen can no longer be trusted. */
+  forget(): void {
+    this.#shown = undefined;
+  }
+
+  /** Moves to the line below the frame, which stays on screen. */
+  leave(): string {
+    const rows = this.#shown?.canvas.rows ?? 0;
+    this.forget();
+    return rows === 0 ? "" : `${rows > 1 ? `${CSI}${rows - 1}B` : ""}\r\n`;
+  }
+}

@@ -1,0 +1,32 @@
+import type { Glass } from "../models/glass.ts";
+import { findModule } from "../models/registry.ts";
+import { frameLines } from "./ansi.ts";
+import type { ColorDepth } from "./palette.ts";
+import { type Look, Panel } from "./panel.ts";
+import type { Style } from "./styles.ts";
+import type { Theme } from "./themes.ts";
+
+/** How `toArt` draws. */
+export interface ArtOptions {
+  /** The default is `auto`, the best that fits. */
+  readonly style?: Style;
+  /** The default is `green`. */
+  readonly theme?: Theme;
+  /** The default is `truecolor`. */
+  readonly color?: ColorDepth;
+  /** The width to fit. The default is 80 for `auto`, and whatever any other style needs. */
+  readonly columns?: number;
+  /** The height to fit, by default any. */
+  readonly rows?: number;
+}
+
+export function artLines(glass: Glass, look: Look, room: { columns?: number; rows?: number }): string[] {
+  const { columns = look.style === "auto" ? 80 : Infinity, rows = Infinity } = room;
+  return frameLines(new Panel(findModule(glass.model), look, { columns, rows }).draw(glass, 0));
+}
+
+/** The glass in its bezel as Unicode block art, ready to print in a terminal. */
+export function toArt(glass: Glass, options: ArtOptions = {}): string {
+  const { style = "auto", theme = "green", color = "truecolor" } = options;
+  return artLines(glass, { style, theme, color }, options).join("\n");
+}

@@ -1,0 +1,42 @@
+import { INK } from "./palette.ts";
+
+export interface Size {
+  readonly columns: number;
+  readonly rows: number;
+}
+
+/** A rectangle of terminal cells. The cell after a wide character holds the empty string. */
+export class Canvas implements Size {
+  readonly characters: string[];
+  readonly foreground: Uint8Array;
+  readonly background: Uint8Array;
+
+  constructor(readonly columns: number, readonly rows: number) {
+    this.characters = Array(columns * rows).fill(" ");
+    this.foreground = new Uint8Array(columns * rows);
+    this.background = new Uint8Array(columns * rows);
+  }
+
+  /** Sets one cell, if it is on the canvas. */
+  put(x: number, y: number, character: string, foreground: number, background: number = INK.terminal): void {
+    if (x < 0 || x >= this.columns || y < 0 || y >= this.rows) return;
+    const index = y * this.columns + x;
+    this.characters[index] = character;
+    this.foreground[index] = foreground;
+    this.background[index] = background;
+  }
+
+  /** Writes text whose characters are each one cell wide, and returns the column after it. */
+  write(x: number, y: number, text: string, foreground: number, background?: number): number {
+    for (const character of text) this.put(x++, y, character, foreground, background);
+    return x;
+  }
+
+  paste(source: Canvas, left: number, top: number): void {
+    for (let y = 0, index = 0; y < source.rows; y++) {
+      for (let x = 0; x < source.columns; x++, index++) {
+        this.put(left + x, top + y, source.characters[index], source.foreground[index], source.background[index]);
+      }
+    }
+  }
+}

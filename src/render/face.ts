@@ -1,0 +1,87 @@
+// Lays a module's dots or segments out on a grid of pixels.
+import { CELL_HEIGHT, CELL_WIDTH, dotRow } from "../fonts/dots.ts";
+import { BITMAP_HEIGHT, BITMAP_WIDTH, hasDot } from "../models/bitmap.ts";
+import { type Glass, litShapes, type Phase } from "../models/glass.ts";
+import type { Model } from "../models/model.ts";
+import { DESCENT, digitPixels, type DigitSize } from "./segment_shapes.ts";
+
+/** Calls back for each pixel of something. */
+export type Plot = (x: number, y: number) => void;
+
+export interface Face {
+  readonly width: number;
+  readonly height: number;
+  /** Plots every pixel that can light. */
+  phosphor(plot: Plot): void;
+  /** Plots the pixels that are lit. */
+  light(glass: Glass, phase: Phase, plot: Plot): void;
+}
+
+export interface Spacing {
+  /** From one character to the next, and one row to the next. */
+  readonly across: number;
+  readonly down: number;
+  /** Set if each row is folded in two: from its first half to its second. */
+  readonly fold?: number;
+}
+
+function cellOrigins(model: Model, { across, down, fold }: Spacing): [number, number][] {
+  const perLine = fold ? model.columns / 2 : model.columns;
+  return Array.from({ length: model.rows * model.columns }, (_, cell) => {
+    const column = cell % model.columns;
+    const top = Math.floor(cell / model.columns) * (down + (fold ?? 0));
+    return [column % perLine * across, top + (column >= perLine ? fold! : 0)];
+  });
+}
+
+export function characterFace(model: Model, spacing: Spacing): Face {
+  const origins = cellOrigins(model, spacing);
+  const [lastX, lastY] = origins.at(-1)!;
+  const plotCell = (cell: number, rowAt: (y: number) => number, plot: Plot) => {
+    const [left, top] = origins[cell];
+    for (let y = 0; y < CELL_HEIGHT; y++) {
+      const row = rowAt(y);
+      for (let x = 0; x < CELL_WIDTH; x++) if (row & 0x10 >> x) plot(left + x, top + y);
+    }
+  };
+  return {
+    width: lastX + CELL_WIDTH,
+    height: lastY + CELL_HEIGHT,
+    // The unlit underline is left out: without a gap above it, it would only make the cell look too tall.
+    phosphor: (plot) => origins.forEach((_, cell) => plotCell(cell, (y) => y < CELL_HEIGHT - 1 ? 0x1f : 0, plot)),
+    light: (glass, phase, plot) =>
+      litShapes(glass, model, phase).forEach((dots, cell) => plotCell(cell, (y) => dotRow(dots, y), plot)),
+  };
+}
+
+export function segmentFace(model: Model, size: DigitSize): Face {
+  const pixels = digitPixels(size);
+  const height = size.height + DESCENT;
+  const origins = cellOrigins(model, { across: size.pitch, down: 0 });
+  const [lastX, lastY] = origins.at(-1)!;
+  const plotDigit = (cell: number, segments: number, plot: Plot) =>
+    pixels.forEach((owners, index) => {
+      if (owners & segments) {
+        plot(origins[cell][0] + index % size.pitch, origins[cell][1] + Math.floor(index / size.pitch));
+      }
+    });
+  return {
+    width: lastX + size.width + 1,
+    height: lastY + height,
+    phosphor: (plot) => origins.forEach((_, cell) => plotDigit(cell, 0xffff, plot)),
+    light: (glass, phase, plot) => litShapes(glass, model, phase).forEach((lit, cell) => plotDigit(cell, lit, plot)),
+  };
+}
+
+function plotBitmap(isLit: (x: number, y: number) => boolean, plot: Plot): void {
+  for (let y = 0; y < BITMAP_HEIGHT; y++) {
+    for (let x = 0; x < BITMAP_WIDTH; x++) if (isLit(x, y)) plot(x, y);
+  }
+}
+
+export const GRAPHIC_FACE: Face = {
+  width: BITMAP_WIDTH,
+  height: BITMAP_HEIGHT,
+  phosphor: (plot) => plotBitmap(() => true, plot),
+  light: ({ bitmap }, _, plot) => plotBitmap((x, y) => hasDot(bitmap, x, y), plot),
+};

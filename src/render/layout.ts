@@ -1,0 +1,117 @@
+// Chooses the style, folding and frame with which a module best fits a terminal.
+import { CELL_WIDTH } from "../fonts/dots.ts";
+import type { Model } from "../models/model.ts";
+import type { Size } from "./canvas.ts";
+import { characterFace, type Face, GRAPHIC_FACE, segmentFace } from "./face.ts";
+import type { DigitSize } from "./segment_shapes.ts";
+import { type Mosaic, MOSAICS, type Style } from "./styles.ts";
+
+export interface Art {
+  readonly mosaic: Mosaic;
+  readonly face: Face;
+  /** Where the face starts on the glass, in pixels. */
+  readonly left: number;
+  readonly top: number;
+}
+
+export interface Layout extends Size {
+  /** Left out for the `text` style. */
+  readonly art?: Art;
+  /** The glass in cells. */
+  readonly glass: Size;
+  /** The bezel's thickness in cells: at each side, and above and below. */
+  readonly bezel: Size;
+}
+
+type ArtStyle = keyof typeof MOSAICS;
+
+/** Many fonts lack sextants and octants, so they are used only when asked for. */
+const AUTO_STYLES: readonly ArtStyle[] = ["half", "quadrant", "braille"];
+
+/** Rows are folded in two only where they would not fit a standard terminal. */
+const STANDARD_COLUMNS = 80;
+
+/** From the most generous: cells of glass beside the face, pixels of glass above it, and the bezel. */
+const FRAMES = [
+  { margin: 2, headroom: 2, bezel: { columns: 2, rows: 1 } },
+  { margin: 1, headroom: 1, bezel: { columns: 2, rows: 1 } },
+  { margin: 1, headroom: 1, bezel: { columns: 1, rows: 1 } },
+  { margin: 1, headroom: 0, bezel: { columns: 1, rows: 1 } },
+  { margin: 0, headroom: 1, bezel: { columns: 0, rows: 1 } },
+  { margin: 0, headroom: 0, bezel: { columns: 0, rows: 1 } },
+];
+
+const SQUARE_PIXEL_DIGITS: DigitSize[] = [
+  { width: 9, height: 15, pitch: 12 },
+  { width: 7, height: 13, pitch: 9 },
+  { width: 5, height: 11, pitch: 7 },
+];
+
+const TALL_PIXEL_DIGITS: DigitSize[] = [
+  { width: 13, height: 11, pitch: 18 },
+  { width: 11, height: 9, pitch: 14 },
+  { width: 7, height: 9, pitch: 10 },
+  { width: 5, height: 9, pitch: 7 },
+];
+
+/** The faces of a model in one mosaic, the largest first. */
+function faces(model: Model, mosaic: Mosaic, isFolded: boolean): Face[] {
+  if (model.kind === "graphic") return isFolded ? [] : [GRAPHIC_FACE];
+  if (model.kind === "segments") {
+    const sizes = mosaic.across === mosaic.down ? TALL_PIXEL_DIGITS : SQUARE_PIXEL_DIGITS;
+    return isFolded ? [] : sizes.map((size) => segmentFace(model, size));
+  }
+  const across = CELL_WIDTH + 1;
+  // Rows start at the same place in a cell, so that a letter looks the same in each.
+  const down = mosaic.down === 2 ? 10 : mosaic.down * 3;
+  if (!isFolded) return [characterFace(model, { across, down })];
+  const isWide = model.columns * across / 2 > STANDARD_COLUMNS;
+  return isWide ? [characterFace(model, { across, down, fold: mosaic.down === 2 ? 9 : down })] : [];
+}
+
+function withBezel(glass: Size, bezel: Size, art?: Art): Layout {
+  return { art, glass, bezel, columns: glass.columns + 2 * bezel.columns, rows: glass.rows + 2 * bezel.rows };
+}
+
+function* artLayouts(model: Model, styles: readonly ArtStyle[]): Generator<Layout> {
+  for (const isFolded of [false, true]) {
+    for (const mosaic of styles.map((style) => MOSAICS[style])) {
+      for (const face of faces(model, mosaic, isFolded)) {
+        for (const { margin, headroom, bezel } of FRAMES) {
+          // A character's last row is its underline, which is nearly always dark and so serves as margin.
+          const below = model.kind === "graphic" ? headroom : Math.max(0, headroom - 1);
+          const top = model.kind === "graphic" ? Math.ceil(headroom / mosaic.down) * mosaic.down : headroom;
+          const glass = {
+            columns: Math.ceil(face.width / mosaic.across) + 2 * margin,
+            rows: Math.ceil((top + face.height + below) / mosaic.down),
+          };
+          yield withBezel(glass, bezel, { mosaic, face, left: margin * mosaic.across, top });
+        }
+      }
+    }
+  }
+}
+
+function textLayout(model: Model, room: Size): Layout {
+  // Each point or comma of a segment digit takes a column of its own.
+  const columns = model.kind === "segments"
+    ? Math.min(2 * model.columns, Math.max(model.columns, room.columns - 4))
+    : model.columns;
+  const framed = withBezel({ columns: columns + 2, rows: model.rows }, { columns: 1, rows: 1 });
+  if (fits(framed, room)) return framed;
+  const glass = { columns: Math.min(columns, room.columns), rows: Math.min(model.rows, room.rows) };
+  return withBezel(glass, { columns: 0, rows: 0 });
+}
+
+function fits(size: Size, room: Size): boolean {
+  return size.columns <= room.columns && size.rows <= room.rows;
+}
+
+/** The best layout within `room`. A style that does not fit gives way to `auto`, and that to `text`. */
+export function chooseLayout(model: Model, style: Style, room: Size): Layout {
+  if (style === "text") return textLayout(model, room);
+  // Half blocks are too coarse for the gaps and diagonals that make segments look like segments.
+  const auto = model.kind === "segments" ? AUTO_STYLES.slice(1) : AUTO_STYLES;
+  const found = artLayouts(model, style === "auto" ? auto : [style]).find((layout) => fits(layout, room));
+  return found ?? chooseLayout(model, style === "auto" ? "text" : "auto", room);
+}

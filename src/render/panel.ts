@@ -1,0 +1,80 @@
+import type { Glass, GlassCell, Phase } from "../models/glass.ts";
+import { readRow } from "../models/gu128x64/console.ts";
+import type { Model } from "../models/model.ts";
+import { inRows } from "../models/screen.ts";
+import { drawBezel } from "./bezel.ts";
+import { Canvas, type Size } from "./canvas.ts";
+import { GlowPainter } from "./glow.ts";
+import { chooseLayout, type Layout } from "./layout.ts";
+import { type ColorDepth, hasShades, INK, type Palette, paletteFor } from "./palette.ts";
+import type { Style } from "./styles.ts";
+import type { Theme } from "./themes.ts";
+
+export interface Look {
+  readonly style: Style;
+  readonly theme: Theme;
+  readonly color: ColorDepth;
+  /** Set where the locale has no UTF-8. */
+  readonly asciiOnly?: boolean;
+}
+
+/** Cells and the colours that their inks stand for. */
+export interface Frame {
+  readonly canvas: Canvas;
+  readonly palette: Palette;
+}
+
+/** ROM characters whose text does not take exactly one terminal cell. */
+const MISFITS = /[千万円⁻\u0304]/;
+
+/** What text looks like where only ASCII can be shown. */
+export function toAscii(text: string): string {
+  return text.normalize("NFD").replace(/\p{M}/gu, "").replace(/[^ -~]/gu, (other) => "█▒".includes(other) ? "#" : "?");
+}
+
+/** One model at one size: its bezel and glass as terminal cells. */
+export class Panel {
+  readonly layout: Layout;
+  readonly #glow?: GlowPainter;
+
+  constructor(readonly model: Model, private readonly look: Look, room: Size) {
+    this.layout = chooseLayout(model, look.style, room);
+    const { art } = this.layout;
+    if (art) this.#glow = new GlowPainter(this.layout, art, model.kind === "graphic");
+  }
+
+  draw(glass: Glass, phase: Phase): Frame {
+    const { theme, color, asciiOnly } = this.look;
+    const canvas = new Canvas(this.layout.columns, this.layout.rows);
+    drawBezel(canvas, this.layout, this.model.partNumber, asciiOnly ? "ascii" : hasShades(color) ? "solid" : "lines");
+    if (this.#glow) this.#glow.paint(canvas, glass, phase, hasShades(color));
+    else this.#drawText(canvas, glass, phase);
+    return { canvas, palette: paletteFor(theme, color, glass.brightness) };
+  }
+
+  #drawText(canvas: Canvas, glass: Glass, phase: Phase): void {
+    const { bezel, glass: size } = this.layout;
+    const rows: Pick<GlassCell, "text">[][] = this.model.kind === "graphic"
+      ? Array.from({ length: this.model.rows }, (_, row) => readRow(glass.bitmap, row))
+      : inRows(
+        glass.cells.map((cell, index) => ({ text: this.#textOf(cell, index, glass, phase) })),
+        this.model.columns,
+      );
+    // Where rows must go, the lowest with text on it is the newest.
+    const used = rows.findLastIndex((cells) => cells.some(({ text }) => text !== " ")) + 1;
+    rows.slice(Math.max(0, used - size.rows)).slice(0, size.rows).forEach((cells, y) => {
+      const text = " ".repeat(bezel.columns) + cells.map(({ text }) => text).join("");
+      const shown = [...(this.look.asciiOnly ? toAscii(text) : text).padEnd(2 * size.columns)].slice(0, size.columns);
+      canvas.write(bezel.columns, bezel.rows + y, shown.join(""), INK.lit, INK.unlit);
+    });
+  }
+
+  #textOf({ text, blinks }: GlassCell, index: number, { cursor, on }: Glass, phase: Phase): string {
+    if (on && cursor && (cursor.row - 1) * this.model.columns + cursor.column - 1 === index) {
+      if (phase === 1 && (cursor.style === "block" || cursor.style === "both")) return "█";
+      const isUnderlined = cursor.style === "blink" ? phase === 0 : cursor.style !== "off" && cursor.style !== "block";
+      if (isUnderlined && text === " ") return "_";
+    }
+    return blinks && phase === 1 ? " ".repeat(text.length) : MISFITS.test(text) ? "▒" : text;
+  }
+}

@@ -1,0 +1,109 @@
+// One screenful: the panel, the status line, and whatever a command adds.
+import stringWidth from "string-width";
+import { printable } from "../errors.ts";
+import type { Glass, Phase } from "../models/glass.ts";
+import { findModule } from "../models/registry.ts";
+import { Canvas, type Size } from "./canvas.ts";
+import { INK } from "./palette.ts";
+import { type Frame, type Look, Panel, toAscii } from "./panel.ts";
+
+/** Writes a line of any text within the screen, and returns the column after it. */
+export type WriteText = (x: number, y: number, text: string, ink: number) => number;
+
+export interface StatusItem {
+  readonly text: string;
+  readonly ink?: number;
+}
+
+/** What a command adds to the panel. */
+export interface Controls {
+  status(): StatusItem[];
+  /** The keys for the status line, the most useful first. */
+  hints?(): string[];
+  /** Each key and what it does, for the list of keys. */
+  readonly help?: readonly (readonly [string, string])[];
+  /** True if it used the key. */
+  key?(key: string): boolean;
+  /** Set while it wants the whole screen: fills the rows below the panel. */
+  page?: (write: WriteText, top: number, size: Size) => void;
+}
+
+export interface Shot {
+  readonly glass: Glass;
+  readonly phase: Phase;
+  readonly status: readonly StatusItem[];
+  readonly hints: readonly string[];
+  readonly help?: Controls["help"];
+  readonly page?: Controls["page"];
+}
+
+/** A prompt above, and the status line and a prompt below. */
+const ROWS_AROUND = 3;
+/** The least that the console keeps for its lines and the status line. */
+const PAGE_ROWS = 6;
+const GAP = 2;
+
+let segmenter: Intl.Segmenter | undefined;
+
+function writeText(canvas: Canvas, x: number, y: number, text: string, ink: number): number {
+  // No grapheme worth showing is longer than this, and a line can be thousands of screens wide.
+  const visible = printable(text.slice(0, 8 * canvas.columns));
+  if (/^[ -~]*$/.test(visible)) return canvas.write(x, y, visible.slice(0, canvas.columns), ink);
+  for (const { segment } of (segmenter ??= new Intl.Segmenter()).segment(visible)) {
+    const width = stringWidth(segment);
+    if (x + width > canvas.columns) return canvas.columns;
+    for (let cell = 0; cell < width; cell++) canvas.put(x++, y, cell === 0 ? segment : "", ink);
+  }
+  return x;
+}
+
+export class Scene {
+  #panel?: { key: string; panel: Panel };
+
+  constructor(private readonly look: Look) {}
+
+  compose(shot: Shot, screen: Size): Frame {
+    const { canvas: picture, palette } = this.#panelFor(shot, screen).draw(shot.glass, shot.phase);
+    const wanted = Math.max(picture.rows, shot.help?.length ?? 0) + 1;
+    const canvas = new Canvas(screen.columns, shot.page ? screen.rows : Math.min(screen.rows, wanted));
+    const write: WriteText = (x, y, text, ink) =>
+      writeText(canvas, x, y, this.look.asciiOnly ? toAscii(text) : text, ink);
+    const last = canvas.rows - 1;
+    canvas.paste(picture, 0, 0);
+    shot.page?.(write, picture.rows, { columns: canvas.columns, rows: Math.max(0, last - picture.rows) });
+    shot.help?.forEach(([key, meaning], index, all) => {
+      const y = Math.max(0, last - all.length) + index;
+      write(0, y, " ".repeat(canvas.columns), INK.terminal);
+      write(1, y, key, INK.accent);
+      write(14, y, meaning, INK.terminal);
+    });
+    if (last >= picture.rows) drawStatus(write, last, shot, { panel: picture.columns, screen: screen.columns });
+    return { canvas, palette };
+  }
+
+  #panelFor({ glass, page }: Shot, { columns, rows }: Size): Panel {
+    const key = `${glass.model} ${columns} ${rows} ${Boolean(page)}`;
+    if (this.#panel?.key === key) return this.#panel.panel;
+    const fit = (room: number) => new Panel(findModule(glass.model), this.look, { columns, rows: Math.max(1, room) });
+    const heights = page ? [Math.ceil(rows * 0.55), rows - PAGE_ROWS] : [rows - ROWS_AROUND];
+    let panel = fit(heights[0]);
+    if (!panel.layout.art && heights.length > 1) panel = fit(heights[1]);
+    this.#panel = { key, panel };
+    return panel;
+  }
+}
+
+/** The keys go under the panel's right edge, or as far beyond it as they need, or are dropped from the end. */
+function drawStatus(
+  write: WriteText,
+  y: number,
+  { status, hints }: Shot,
+  width: { panel: number; screen: number },
+): void {
+  let x = 1;
+  for (const { text, ink = INK.faint } of status) x = write(x, y, text, ink) + GAP;
+  const shown = [...hints];
+  const text = () => shown.join(" ".repeat(GAP));
+  while (shown.length > 0 && x + text().length > width.screen) shown.pop();
+  write(Math.max(x, width.panel - 1 - text().length), y, text(), INK.faint);
+}

@@ -1,0 +1,45 @@
+// The 14 segments, point and comma of one digit, as pixels at any size.
+import { segmentMask } from "../fonts/segments.ts";
+
+export interface DigitSize {
+  /** Both odd, so that the middle segments have a line of their own. */
+  readonly width: number;
+  readonly height: number;
+  /** From one digit to the next. */
+  readonly pitch: number;
+}
+
+/** The point and the comma's tail hang below the digit, where they cannot merge with it. */
+export const DESCENT = 2;
+
+/** For each pixel of a `pitch` by `height + DESCENT` box, the segments that light it. */
+export function digitPixels({ width, height, pitch }: DigitSize): Uint16Array {
+  const pixels = new Uint16Array(pitch * (height + DESCENT));
+  const fill = (name: string, left: number, top: number, right = left, bottom = top) => {
+    for (let y = top; y <= bottom; y++) {
+      for (let x = left; x <= right; x++) pixels[y * pitch + x] |= segmentMask(name);
+    }
+  };
+  const [right, bottom, centre, middle] = [width - 1, height - 1, (width - 1) / 2, (height - 1) / 2];
+  // Gaps are what makes bars read as segments, but a small digit needs every pixel to be read at all.
+  const gap = width >= 9 ? 1 : 0;
+
+  fill("a", 2 * gap, 0, right - 2 * gap, 0);
+  fill("d", 2 * gap, bottom, right - 2 * gap, bottom);
+  fill("g", gap, middle, centre, middle);
+  fill("G", centre, middle, right - gap, middle);
+  for (const [[upper, lower], x, split] of [["fe", 0, gap], ["il", centre, 0], ["bc", right, gap]] as const) {
+    fill(upper, x, 0, x, middle - split);
+    fill(lower, x, middle + split, x, bottom);
+  }
+  for (let y = 0; y <= middle; y++) {
+    const x = gap + Math.round((centre - gap) * y / middle);
+    fill("h", x, y);
+    fill("j", right - x, y);
+    fill("k", x, bottom - y);
+    fill("m", right - x, bottom - y);
+  }
+  fill(".", width, bottom + 1, width + gap);
+  fill(",", right, bottom + 2, right + gap);
+  return pixels;
+}
