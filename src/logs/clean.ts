@@ -1,0 +1,43 @@
+// deno-lint-ignore-file no-control-regex -- finding control characters is this file's job
+// Reduces a line to the text that a person at a terminal would have been left looking at.
+import { LINE_BYTES } from "../limits.ts";
+
+/** ESC itself, or as rsyslog writes it. */
+const ESC = String.raw`(?:\x1b|#033)`;
+const ESCAPES = new RegExp(
+  [
+    String.raw`(?:${ESC}\[|\x9b)[0-?]*[ -/]*[@-~]?`, // colours and cursor movement
+    String.raw`(?:${ESC}\]|\x1b[PX^_k]|\x9d).*?(?:\x07|#007|${ESC}\\|\x9c|(?=\x1b)|$)`, // titles, links, other strings
+    String.raw`#033\(B|\x1b[ -/]*[0-~]?`,
+  ].join("|"),
+  "gs",
+);
+
+/** Going to column 1, or back to a saved position, starts the line afresh as a carriage return does. */
+const RETURNS = /\r|\x1b\[[01]?G|\x1b8/;
+const CONTROLS = /[\p{Cc}\p{Bidi_Control}\ufeff]/gu;
+const NEEDS_CLEANING = /[\p{Cc}\p{Bidi_Control}\ufeff\u2028\u2029]|#033/u;
+
+function applyBackspaces(text: string): string {
+  const kept: string[] = [];
+  for (const character of text) {
+    if (character === "\b") kept.pop();
+    else kept.push(character);
+  }
+  return kept.join("");
+}
+
+function cleanState(state: string): string {
+  const text = state.replaceAll("\0", "").replace(ESCAPES, "").replace(/[\t\n\u2028\u2029]/g, " ");
+  return (text.includes("\b") ? applyBackspaces(text) : text).replace(CONTROLS, "");
+}
+
+/** The last state of a line, without escape sequences, control characters or trailing spaces, cut to the limit. */
+export function cleanLine(line: string): string {
+  let text = line;
+  if (NEEDS_CLEANING.test(line)) {
+    const states = line.split(RETURNS);
+    do text = cleanState(states.pop()!).trimEnd(); while (text === "" && states.length > 0);
+  }
+  return (text.length > LINE_BYTES ? text.slice(0, LINE_BYTES).toWellFormed() : text).trimEnd();
+}

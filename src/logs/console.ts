@@ -1,0 +1,181 @@
+// The keys, the status and the full-screen view of a log.
+import { Alarm, type Clock } from "../clock.ts";
+import type { Size } from "../render/canvas.ts";
+import { editLine } from "../render/keys.ts";
+import { INK } from "../render/palette.ts";
+import type { Controls, StatusItem, WriteText } from "../render/scene.ts";
+import type { Level } from "./levels.ts";
+import type { Line } from "./line.ts";
+import type { Log } from "./log.ts";
+
+const LEVEL_INKS: Record<Level, number> = {
+  trace: INK.faint,
+  debug: INK.faint,
+  info: INK.terminal,
+  warn: INK.warning,
+  error: INK.error,
+  fatal: INK.error,
+};
+
+const RATE_MS = 1000;
+const SEARCH_CHARACTERS = 200;
+const PANEL_ROWS = 8;
+const SIDEWAYS_STEP = 20;
+
+function grouped(number: number): string {
+  return String(number).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+export class LogConsole implements Controls {
+  readonly help = [
+    ["Space", "pause or resume the panel; reading goes on"],
+    ["Up, Down", "step through the history"],
+    ["PgUp, PgDn", "a page at a time"],
+    ["Home, End", "the oldest line; back to the newest"],
+    ["Tab", "open or close the console"],
+    ["/", "filter the console's lines; Esc clears it"],
+    ["Left, Right", "scroll the console sideways"],
+  ] as const;
+  isOpen = false;
+  /** Called when the user lets go of the log: the console is closed and the panel not paused. */
+  onRelease?: () => void;
+  #hasEnded = false;
+  /** The last line shown while paused, and the lines that were there to step through. */
+  #paused?: { lines: readonly Line[]; index: number };
+  #search = "";
+  #isTyping = false;
+  #pageRows = PANEL_ROWS;
+  #sideways = 0;
+  #rate = 0;
+  #counted = 0;
+  readonly #meter: Alarm;
+
+  constructor(private readonly log: Log, clock: Clock, private readonly redraw: () => void) {
+    this.#meter = new Alarm(clock, () => this.#measure());
+    log.onChange = () => {
+      if (log.isCatchingUp) this.#counted = log.history.count;
+      else if (!this.#meter.isSet) this.#meter.set(RATE_MS);
+      redraw();
+    };
+  }
+
+  get page(): Controls["page"] {
+    return this.isOpen ? (write, top, size) => this.#drawPage(write, top, size) : undefined;
+  }
+
+  /** Resolves once nobody is looking through the log, which may be at once. */
+  endOfInput(): Promise<void> {
+    this.#hasEnded = true;
+    this.#rate = 0;
+    this.#meter.clear();
+    this.redraw();
+    return new Promise((resolve) => this.isOpen || this.#paused ? this.onRelease = resolve : resolve());
+  }
+
+  status(): StatusItem[] {
+    if (this.#isTyping) return [{ text: `/${this.#search}_`, ink: INK.accent }];
+    const { count } = this.log.history;
+    const items: StatusItem[] = [{ text: `${grouped(count)} line${count === 1 ? "" : "s"}` }];
+    if (!this.#hasEnded) items.push({ text: `${grouped(this.#rate)}/s` });
+    else if (this.isOpen || this.#paused) items.push({ text: "ended" });
+    if (this.#paused) {
+      const back = this.#paused.lines.length - 1 - this.#paused.index;
+      items.push({ text: back > 0 ? `paused -${grouped(back)}` : "paused", ink: INK.warning });
+    }
+    if (this.#search) items.push({ text: `/${this.#search}`, ink: INK.accent });
+    return items;
+  }
+
+  hints(): string[] {
+    if (this.#isTyping) return ["Enter keep", "Esc clear"];
+    return ["q quit", "? keys", `Space ${this.#paused ? "resume" : "pause"}`, this.isOpen ? "/ filter" : "Tab console"];
+  }
+
+  key(key: string): boolean {
+    const isUsed = this.#isTyping ? this.#type(key) : this.#command(key);
+    if (!this.isOpen && !this.#paused) this.onRelease?.();
+    return isUsed;
+  }
+
+  #command(key: string): boolean {
+    const page = this.isOpen ? Math.max(1, this.#pageRows) : PANEL_ROWS;
+    const steps: Record<string, number> = { up: -1, down: 1, "page-up": -page, "page-down": page, home: -Infinity };
+    if (Object.hasOwn(steps, key)) this.#step(steps[key]);
+    else if (key === "end" || (key === " " && this.#paused)) this.#resume();
+    else if (key === " ") this.#pause();
+    else if (key === "left" || key === "right") {
+      if (!this.isOpen) this.#step(key === "left" ? -1 : 1);
+      else this.#sideways = Math.max(0, this.#sideways + (key === "left" ? -SIDEWAYS_STEP : SIDEWAYS_STEP));
+    } else if (key === "/") this.isOpen = this.#isTyping = true;
+    else if (key === "escape" && this.#search) this.#setSearch("");
+    else if (key === "tab" || (key === "escape" && this.isOpen)) {
+      this.isOpen = !this.isOpen;
+      this.#sideways = 0;
+      if (this.#search) this.#setSearch("");
+    } else return false;
+    return true;
+  }
+
+  #type(key: string): boolean {
+    this.#isTyping = key !== "enter" && key !== "escape";
+    const search = key === "escape" ? "" : editLine(this.#search, key, SEARCH_CHARACTERS);
+    if (search !== undefined) this.#setSearch(search);
+    return true;
+  }
+
+  #setSearch(search: string): void {
+    this.#search = search;
+    if (this.#paused) this.#resume();
+  }
+
+  #matching(): Line[] {
+    const search = this.#search.toLowerCase();
+    return this.log.history.all().filter((line) => search === "" || line.full.toLowerCase().includes(search));
+  }
+
+  #pause(): void {
+    const lines = this.#matching();
+    this.#paused = { lines, index: lines.length - 1 };
+    this.log.pause();
+  }
+
+  #resume(): void {
+    this.#paused = undefined;
+    this.log.resume();
+  }
+
+  #step(by: number): void {
+    if (!this.#paused && by > 0) return;
+    if (!this.#paused) this.#pause();
+    let { lines, index } = this.#paused!;
+    if (index + by >= lines.length) {
+      // Stepping past the pause goes on into what has been read since.
+      const serial = lines[index]?.serial ?? 0;
+      lines = this.#matching();
+      index = lines.findLastIndex((line) => line.serial <= serial);
+    }
+    const first = (this.isOpen ? this.#pageRows : this.log.rows) - 1;
+    index = Math.min(lines.length - 1, Math.max(Math.min(first, Math.max(0, index)), index + by));
+    this.#paused = { lines, index };
+    this.log.pause(lines.slice(Math.max(0, index + 1 - PANEL_ROWS), index + 1));
+  }
+
+  #drawPage(write: WriteText, top: number, { rows }: Size): void {
+    this.#pageRows = rows;
+    if (rows === 0) return;
+    const { lines, index = Infinity } = this.#paused ??
+      { lines: this.#search ? this.#matching() : this.log.newest(rows) };
+    const end = Math.min(lines.length, index + 1);
+    lines.slice(Math.max(0, end - rows), end).forEach((line, row) => {
+      write(0, top + row, line.full.slice(this.#sideways).toWellFormed(), LEVEL_INKS[line.fields.level ?? "info"]);
+    });
+  }
+
+  #measure(): void {
+    const { count } = this.log.history;
+    this.#rate = Math.round((count - this.#counted) * 1000 / RATE_MS);
+    this.#counted = count;
+    if (this.#rate > 0) this.#meter.set(RATE_MS);
+    this.redraw();
+  }
+}

@@ -1,0 +1,186 @@
+// A log on a display: its inputs, its history, and which part of that the panel shows.
+import type { Display } from "../display.ts";
+import { transliteratorFor } from "../fonts/spelling.ts";
+import { cleanLine } from "./clean.ts";
+import { decodeText, type TextSource } from "./encoding.ts";
+import { Feed } from "./feed.ts";
+import { createFilter, type Filter, type FilterOptions } from "./filter.ts";
+import { History } from "./history.ts";
+import { ErrorHold } from "./hold.ts";
+import { Layout, type LayoutOptions } from "./layout.ts";
+import { Line } from "./line.ts";
+import { MARQUEE_REST_STEPS, MARQUEE_STEP_MS } from "./marquee.ts";
+import { countLines, lastLines } from "./scan.ts";
+import { LogView, type Picture } from "./view.ts";
+
+export interface LogOptions extends LayoutOptions, FilterOptions {
+  readonly holdMs: number;
+  /** Plays every line: for this long, or for as long as it takes to read. */
+  readonly pace?: number | "readable";
+  /** Set if only the last picture matters, so that nothing is drawn before the end. */
+  readonly drawsOnce?: boolean;
+}
+
+export const DEFAULT_HOLD_MS = 2000;
+const READABLE_MS = 1000;
+
+export class Log {
+  readonly history: History;
+  /** Called when there is something new to say about the log. */
+  onChange?: () => void;
+  /** Set while files are read up to their present end: the errors in them are old news, and are not held. */
+  isCatchingUp = false;
+  readonly #filter?: Filter;
+  readonly #layout: Layout;
+  readonly #hold: ErrorHold;
+  readonly #view: LogView;
+  readonly #partials = new Map<object, Line>();
+  /** What the panel shows while it is paused. */
+  #pinned?: Picture;
+  #resumed?: PromiseWithResolvers<void>;
+  #waiting: Line[] = [];
+  #playing?: Promise<void>;
+  #hiddenRows = 0;
+  #isFinished = false;
+
+  constructor(private readonly display: Display, private readonly options: LogOptions) {
+    this.#filter = createFilter(options);
+    this.history = new History(this.#filter);
+    this.#layout = new Layout(display.module, options);
+    this.#hold = new ErrorHold(display.clock, options.drawsOnce ? 0 : options.holdMs, this.#filter);
+    this.#view = new LogView(display, this.#layout, this.#hold, () => this.#pinned ?? this.#livePicture());
+  }
+
+  /** How many lines the panel can show. */
+  get rows(): number {
+    return this.display.module.rows;
+  }
+
+  get isPaused(): boolean {
+    return this.#pinned !== undefined;
+  }
+
+  /** A way in for one input. */
+  open(source: TextSource, label?: string): Feed {
+    const feed: Feed = new Feed(source, {
+      lines: (block) => this.#add(block, label),
+      partial: (bytes) => this.setPartial(feed, decodeText(bytes), label),
+    }, this.display.clock);
+    return feed;
+  }
+
+  /** Shows text as the last line until its owner replaces it. */
+  setPartial(owner: object, text: string, label?: string): void {
+    const line = new Line(cleanLine(text), label);
+    if (line.text !== "" && (this.#filter?.accepts(line) ?? true)) this.#partials.set(owner, line);
+    else if (!this.#partials.delete(owner)) return;
+    // A line that is being finished is drawn when it is added, with no frame between that lacks it.
+    queueMicrotask(() => this.#changed());
+  }
+
+  /** Inputs wait for this between reads. It holds them up only when the log is paced. */
+  ready(): Promise<void> | undefined {
+    return this.#playing;
+  }
+
+  /** The last lines, unfinished ones included. */
+  newest(count: number): Line[] {
+    const partials = this.#playing ? [] : this.#partials.values();
+    return [...this.history.newest(count), ...partials].slice(-count);
+  }
+
+  /** Stops the panel where it is, or at the given lines. Reading goes on. */
+  pause(lines?: readonly Line[]): void {
+    this.#pinned = lines ? { lines } : { ...this.#livePicture(), isFrozen: true };
+    this.#resumed ??= Promise.withResolvers();
+    this.#hold.clear();
+    this.#view.request();
+  }
+
+  resume(): void {
+    this.#pinned = undefined;
+    this.#resumed?.resolve();
+    this.#resumed = undefined;
+    this.#view.request();
+  }
+
+  /** Resolves once what has been added is on the display. */
+  async shown(): Promise<void> {
+    await this.#playing;
+    await this.#view.draw();
+  }
+
+  /** At the end of input, no error keeps the last lines off the panel. */
+  releaseErrors(): void {
+    this.#hold.clear();
+    this.#changed();
+  }
+
+  /** Leaves the last lines on the panel. */
+  async finish(): Promise<void> {
+    this.#isFinished = true;
+    this.#pinned = undefined;
+    this.#hold.clear();
+    // A script that was sent after the last line keeps the glass.
+    const { author } = this.display;
+    if (author === undefined || author === this.#view) await this.#view.finish();
+  }
+
+  #livePicture(): Picture {
+    return { lines: this.newest(this.display.module.rows), hiddenRows: this.#hiddenRows };
+  }
+
+  #add(block: Uint8Array, label?: string): void {
+    if (this.#isFinished) return;
+    if (this.options.pace !== undefined) {
+      this.history.count += countLines(block);
+      this.#waiting = this.#waiting.concat(lastLines(block, { filter: this.#filter, label }).lines);
+      this.#playing ??= this.#play();
+      return;
+    }
+    this.history.add(block, label);
+    if (!this.isCatchingUp && !this.isPaused) this.#hold.search(block, label);
+    this.#changed();
+  }
+
+  #changed(): void {
+    if (this.#isFinished) return;
+    if (!this.options.drawsOnce && !this.isPaused) this.#view.request();
+    this.onChange?.();
+  }
+
+  async #play(): Promise<void> {
+    await Promise.resolve();
+    while (this.#waiting.length > 0) {
+      for (const line of this.#waiting.splice(0)) await this.#playLine(line);
+    }
+    this.#playing = undefined;
+    if (this.#partials.size > 0) this.#changed();
+  }
+
+  async #playLine(line: Line): Promise<void> {
+    await this.#resumed?.promise;
+    if (this.#isFinished) return;
+    const { pace, holdMs } = this.options;
+    const shaped = this.#layout.shape(line, await transliteratorFor(this.#layout.textOf(line)));
+    const passMs = (this.#layout.stepsOf(shaped) - MARQUEE_REST_STEPS / 2) * MARQUEE_STEP_MS;
+    const rowMs = typeof pace === "number" ? pace : Math.max(READABLE_MS, passMs);
+    this.history.addLine(line);
+    this.onChange?.();
+    for (let hidden = this.#layout.rowsOf(shaped, 0).length - 1; hidden >= 0; hidden--) {
+      this.#hiddenRows = hidden;
+      await this.#view.draw();
+      await this.#stay(hidden === 0 && line.isError ? Math.max(rowMs, holdMs) : rowMs);
+    }
+  }
+
+  async #stay(ms: number): Promise<void> {
+    const { clock } = this.display;
+    const end = clock.now() + ms;
+    while (clock.isVirtual && !this.options.drawsOnce && clock.now() + MARQUEE_STEP_MS < end) {
+      await clock.until(clock.now() + MARQUEE_STEP_MS);
+      await this.#view.step();
+    }
+    await clock.until(end);
+  }
+}

@@ -1,0 +1,85 @@
+// Finds lines in blocks of bytes, doing as little as it can for the lines that nobody will see.
+import { cleanLine } from "./clean.ts";
+import { decodeText } from "./encoding.ts";
+import type { Filter } from "./filter.ts";
+import { Line } from "./line.ts";
+
+const LF = 0x0a;
+const FIRST_WINDOW = 2048;
+const LARGEST_WINDOW = 65_536;
+
+/** Counts line feeds four bytes at a time. */
+export function countLines(bytes: Uint8Array): number {
+  const head = Math.min(bytes.length, -bytes.byteOffset & 3);
+  const wordCount = (bytes.length - head) >> 2;
+  let count = 0;
+  if (wordCount > 0) {
+    const words = new Int32Array(bytes.buffer, bytes.byteOffset + head, wordCount);
+    for (let index = 0; index < wordCount;) {
+      // Each byte of `tally` counts the other bytes in its own lane, so it is emptied before it can overflow.
+      const [start, end] = [index, Math.min(wordCount, index + 255)];
+      let tally = 0;
+      for (; index < end; index++) {
+        const word = words[index] ^ 0x0a0a0a0a;
+        tally = tally + (((word & 0x7f7f7f7f) + 0x7f7f7f7f | word) >>> 7 & 0x01010101) | 0;
+      }
+      count += 4 * (end - start) - (tally & 0xff) - (tally >>> 8 & 0xff) - (tally >>> 16 & 0xff) - (tally >>> 24);
+    }
+  }
+  for (let index = 0; index < head; index++) if (bytes[index] === LF) count++;
+  for (let index = head + 4 * wordCount; index < bytes.length; index++) if (bytes[index] === LF) count++;
+  return count;
+}
+
+/** What cleaning could take out from inside a match, which would hide it from a search of the raw text. */
+// deno-lint-ignore no-control-regex
+const HIDES_MATCHES = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u061c\u200e-\u202e\u2066-\u2069\ufeff]|\r[^\n]|#033/;
+
+/** The raw lines of a block that a filter might accept. */
+function candidates(block: string, clues?: readonly RegExp[]): string[] {
+  if (!clues || HIDES_MATCHES.test(block)) return block.split("\n");
+  const text = block.replaceAll("\t", " ");
+  const starts = new Set<number>();
+  for (const clue of clues) {
+    for (clue.lastIndex = 0; clue.lastIndex < text.length && clue.test(text);) {
+      const end = text.indexOf("\n", clue.lastIndex);
+      if (end < 0) break;
+      starts.add(end === 0 ? 0 : text.lastIndexOf("\n", end - 1) + 1);
+      clue.lastIndex = end + 1;
+    }
+  }
+  return [...starts].sort((a, b) => a - b).map((start) => text.slice(start, text.indexOf("\n", start)));
+}
+
+/** A slice of a string keeps the whole of it alive. This makes a copy that stands alone. */
+function detach(text: string): string {
+  return (" " + text).slice(1);
+}
+
+export interface Search {
+  readonly filter?: Filter;
+  readonly label?: string;
+  /** The search stops at this many lines, or this many characters. */
+  readonly lines?: number;
+  readonly characters?: number;
+}
+
+/** The last lines of a block that are not blank and pass the filter, and whether they are all that there are. */
+export function lastLines(block: Uint8Array, search: Search): { lines: Line[]; isAll: boolean } {
+  const { filter, label, lines: wanted = Infinity } = search;
+  let { characters = Infinity } = search;
+  const found: Line[] = [];
+  for (let end = block.length, size = FIRST_WINDOW; end > 0; size = Math.min(2 * size, LARGEST_WINDOW)) {
+    const start = end > size ? block.lastIndexOf(LF, end - size) + 1 : 0;
+    const raw = candidates(decodeText(block.subarray(start, end)), filter?.clues);
+    for (let index = raw.length - 1; index >= 0; index--) {
+      const text = cleanLine(raw[index]);
+      if (text === "" || (filter && !filter.accepts(new Line(text)))) continue;
+      if (found.length >= wanted || characters <= 0) return { lines: found.reverse(), isAll: false };
+      found.push(new Line(detach(text), label));
+      characters -= text.length;
+    }
+    end = start;
+  }
+  return { lines: found.reverse(), isAll: true };
+}

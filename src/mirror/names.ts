@@ -1,0 +1,30 @@
+// Names, hosts and commands end up in a path, on ssh's command line and in a far shell, so they are checked here.
+import { UsageError } from "../errors.ts";
+import { NAME_CHARACTERS } from "../limits.ts";
+
+export function isDisplayName(name: string): boolean {
+  return /^\w[\w.-]*$/.test(name) && name.length <= NAME_CHARACTERS;
+}
+
+export function checkName(name: string): string {
+  if (isDisplayName(name)) return name;
+  throw new UsageError(
+    `"${name}" cannot be a display's name`,
+    `Use up to ${NAME_CHARACTERS} letters, digits, dots, hyphens and underscores, starting with a letter or digit.`,
+  );
+}
+
+export function checkHost(host: string): string {
+  if (/^[\p{L}\p{N}_:[][\p{L}\p{N}_.:@%/+[\]-]*$/u.test(host) && !/[@/]-/.test(host)) return host;
+  throw new UsageError(`"${host}" cannot be a host`, "Give HOST or USER@HOST, and put ssh's options in --ssh.");
+}
+
+/** Splits at spaces, keeping quoted parts whole, as rsync does with its -e. No shell sees it. */
+export function splitCommand(command: string): string[] {
+  const word = /(?:[^\s'"]|'[^']*'|"[^"]*")+/g;
+  const words = command.match(word);
+  if (!words || command.replace(word, "").trim() !== "") {
+    throw new UsageError(`--ssh "${command}" is empty or has an open quote`, 'Write it as: --ssh "ssh -p 2222"');
+  }
+  return words.map((part) => part.replace(/'([^']*)'|"([^"]*)"/g, "$1$2"));
+}

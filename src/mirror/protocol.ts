@@ -1,0 +1,118 @@
+// The words of the sharing protocol. docs/protocol.md describes it.
+import { printable, VfdError } from "../errors.ts";
+import { CHATTER_BYTES, PROTOCOL_LINE_BYTES } from "../limits.ts";
+
+export const PROTOCOL_VERSION = 1;
+export const GREETING = `vfd-mirror ${PROTOCOL_VERSION}`;
+export const HEARTBEAT = ".";
+export const HEARTBEAT_MS = 5000;
+/** A link that misses three heartbeats counts as lost. */
+export const SILENCE_MS = 3 * HEARTBEAT_MS;
+/** Frames that may be unacknowledged. Past this a viewer is sent nothing until it catches up. */
+export const WINDOW = 4;
+
+const GREETING_PATTERN = /vfd-mirror (\d{1,9})$/;
+const LF = 0x0a;
+
+/** A stream of bytes to and from the other end. */
+export interface Channel {
+  readonly input: AsyncIterable<Uint8Array>;
+  write(bytes: Uint8Array): Promise<void>;
+  close(): void;
+}
+
+/** The far end cannot be understood, which trying again will not cure. */
+export class VersionError extends VfdError {}
+
+export function damaged(what: string): VfdError {
+  return new VfdError(`the far end sent something that is not the mirror protocol (${what})`);
+}
+
+const encoder = new TextEncoder();
+
+export function writeLine(channel: Pick<Channel, "write">, line: string): Promise<void> {
+  return channel.write(encoder.encode(`${line}\n`));
+}
+
+/** An error as one line, for the other end to show. */
+export function formatError({ exitStatus, message, hint }: VfdError): string {
+  return `error ${JSON.stringify([exitStatus, message.slice(0, 1000), hint?.slice(0, 1000) ?? ""])}`;
+}
+
+class FarError extends VfdError {
+  constructor(message: string, hint: string | undefined, override readonly exitStatus: number) {
+    super(message, hint);
+  }
+}
+
+export function parseError(json: string): VfdError {
+  try {
+    const [status, message, hint] = JSON.parse(json);
+    return new FarError(
+      printable(message),
+      hint.split("\n", 4).map(printable).join("\n") || undefined,
+      status === 2 ? 2 : 1,
+    );
+  } catch {
+    return damaged("a bad error line");
+  }
+}
+
+/** Reads bounded lines from a stream, and then, if asked, the rest of it as bytes. */
+export class LineReader {
+  readonly #chunks: AsyncIterator<Uint8Array>;
+  readonly #decoder = new TextDecoder();
+  #buffer: Uint8Array = new Uint8Array(0);
+
+  constructor(input: AsyncIterable<Uint8Array>) {
+    this.#chunks = input[Symbol.asyncIterator]();
+  }
+
+  /** The next line, or nothing at the end. A line that the end cuts short is dropped. */
+  async line(limit = PROTOCOL_LINE_BYTES): Promise<string | undefined> {
+    for (;;) {
+      const end = this.#buffer.indexOf(LF);
+      if ((end < 0 ? this.#buffer.length : end) > limit) throw damaged("a line that is too long");
+      if (end >= 0) {
+        const line = this.#decoder.decode(this.#buffer.subarray(0, end));
+        this.#buffer = this.#buffer.subarray(end + 1);
+        // A forced pty puts a carriage return before each line feed.
+        return line.replace(/\r$/, "");
+      }
+      const { done, value } = await this.#chunks.next();
+      if (done) return undefined;
+      const joined = new Uint8Array(this.#buffer.length + value.length);
+      joined.set(this.#buffer);
+      joined.set(value, this.#buffer.length);
+      this.#buffer = joined;
+    }
+  }
+
+  /** Skips a login script's chatter up to the greeting. False if the stream ends first. */
+  async greeting(): Promise<boolean> {
+    for (let left = CHATTER_BYTES; left > 0;) {
+      const line = await this.line(left);
+      if (line === undefined) return false;
+      const version = GREETING_PATTERN.exec(line)?.[1];
+      left -= line.length + 1;
+      if (version === undefined) continue;
+      if (Number(version) === PROTOCOL_VERSION) return true;
+      throw new VersionError(
+        `version mismatch: the far end speaks mirror protocol ${version}, and this vfd speaks ${PROTOCOL_VERSION}`,
+        "Install the same version of vfd at both ends.",
+      );
+    }
+    throw damaged("too much text before the greeting");
+  }
+
+  async *rest(): AsyncGenerator<Uint8Array> {
+    yield this.#buffer;
+    for (let next = await this.#chunks.next(); !next.done; next = await this.#chunks.next()) yield next.value;
+  }
+}
+
+/** A line's first word, and the rest. */
+export function splitWord(line: string): [string, string] {
+  const space = line.indexOf(" ");
+  return space < 0 ? [line, ""] : [line.slice(0, space), line.slice(space + 1)];
+}

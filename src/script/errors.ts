@@ -1,0 +1,29 @@
+import { printable, VfdError } from "../errors.ts";
+
+/** Where a statement stands. */
+export interface Place {
+  readonly file: string;
+  /** Both from 1. */
+  readonly line: number;
+  readonly column: number;
+  readonly text: string;
+}
+
+const SHOWN_CHARACTERS = 100;
+
+/** The line, cut around the column if it is long, with a caret under it. */
+function excerpt({ text, column }: Place): string[] {
+  const start = Math.max(0, column - SHOWN_CHARACTERS / 2);
+  const shown = printable(text.slice(start, start + SHOWN_CHARACTERS));
+  return [shown, "^".padStart([...text.slice(start, column - 1)].length + 1)];
+}
+
+/** An error that shows its line. The status is 2 for a script that cannot run, and 1 for one that fails. */
+export class ScriptError extends VfdError {
+  constructor(place: Place, message: string, hint?: string, override readonly exitStatus: number = 2) {
+    super(
+      `${place.file}:${place.line}:${place.column}: ${message}`,
+      [...excerpt(place), ...hint ? [hint] : []].join("\n"),
+    );
+  }
+}

@@ -1,0 +1,20 @@
+// Lines and boxes on a bitmap. Only the part on the glass is walked, so far-off ends cost nothing.
+import { BITMAP_HEIGHT, BITMAP_WIDTH, setDot } from "../models/bitmap.ts";
+
+export function drawLine(bitmap: Uint8Array, [x1, y1, x2, y2]: readonly number[]): void {
+  const isSteep = Math.abs(y2 - y1) > Math.abs(x2 - x1);
+  const [from, to, acrossFrom, acrossTo] = isSteep ? [y1, y2, x1, x2] : [x1, x2, y1, y2];
+  const last = Math.min(Math.max(from, to), (isSteep ? BITMAP_HEIGHT : BITMAP_WIDTH) - 1);
+  for (let along = Math.max(0, Math.min(from, to)); along <= last; along++) {
+    const across = Math.round(acrossFrom + (acrossTo - acrossFrom) * (along - from) / (to - from || 1));
+    if (isSteep) setDot(bitmap, across, along);
+    else setDot(bitmap, along, across);
+  }
+}
+
+export function drawBox(bitmap: Uint8Array, [left, top, width, height]: readonly number[]): void {
+  if (width === 0 || height === 0) return;
+  const [right, bottom] = [left + width - 1, top + height - 1];
+  for (const y of [top, bottom]) drawLine(bitmap, [left, y, right, y]);
+  for (const x of [left, right]) drawLine(bitmap, [x, top, x, bottom]);
+}

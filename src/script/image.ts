@@ -1,0 +1,138 @@
+// PNG and PBM files to the dots of the graphic module: scaled to fit, centred and dithered.
+import { VfdError } from "../errors.ts";
+import { IMAGE_PIXELS } from "../limits.ts";
+import { BITMAP_BYTES, BITMAP_HEIGHT, BITMAP_WIDTH, setDot } from "../models/bitmap.ts";
+import { decodeText, Transcoder } from "../logs/encoding.ts";
+
+interface Picture {
+  readonly width: number;
+  readonly height: number;
+  /** From 0, dark, to 1, lit. */
+  light(x: number, y: number): number;
+}
+
+const PNG_SIGNATURE = "89504e470d0a1a0a";
+/** Four channels of 16 bits, and a filter byte for each row of a picture one pixel wide. */
+const PNG_BYTES_A_PIXEL = 10;
+
+function checkSize(width: number, height: number): void {
+  if (!(width > 0 && height > 0)) throw new VfdError("it has no pixels");
+  if (width * height > IMAGE_PIXELS) {
+    throw new VfdError(`it is ${width}x${height}, and the limit is ${IMAGE_PIXELS} pixels`, "Scale it down first.");
+  }
+}
+
+function decodePbm(file: Uint8Array): Picture {
+  const header = /^P([14])(?:\s|#.*\n)+(\d+)(?:\s|#.*\n)+(\d+)\s/.exec(
+    new TextDecoder("latin1").decode(file.subarray(0, 4096)),
+  );
+  if (!header) throw new VfdError("it is not a PNG or PBM file", "Convert it to one of those.");
+  const [width, height] = [Number(header[2]), Number(header[3])];
+  checkSize(width, height);
+  const body = file.subarray(header[0].length);
+  if (header[1] === "1") {
+    const bits = decodeText(body).replace(/#.*|\s+/g, "");
+    if (bits.length < width * height || /[^01]/.test(bits)) throw new VfdError("it is damaged or cut short");
+    return { width, height, light: (x, y) => Number(bits[y * width + x]) };
+  }
+  const stride = Math.ceil(width / 8);
+  if (body.length < stride * height) throw new VfdError("it is cut short");
+  return { width, height, light: (x, y) => body[y * stride + (x >> 3)] >> 7 - (x & 7) & 1 };
+}
+
+/** The decoder unpacks whatever the file holds, so make sure first that this is no more than its size calls for. */
+async function checkUnpackedSize(file: Uint8Array, limit: number): Promise<void> {
+  const view = new DataView(file.buffer, file.byteOffset, file.length);
+  const parts: Uint8Array<ArrayBuffer>[] = [];
+  for (let at = 8; at + 8 <= file.length; at += 12 + view.getUint32(at)) {
+    if (decodeText(file.subarray(at + 4, at + 8)) === "IDAT") {
+      parts.push(file.slice(at + 8, at + 8 + view.getUint32(at)));
+    }
+  }
+  let size = 0;
+  for await (const chunk of ReadableStream.from(parts).pipeThrough(new DecompressionStream("deflate"))) {
+    if ((size += chunk.length) > limit) throw new RangeError("more data than pixels");
+  }
+}
+
+async function decodePng(file: Uint8Array): Promise<Picture> {
+  const header = new DataView(file.buffer, file.byteOffset, file.length);
+  const [width, height] = [header.getUint32(16), header.getUint32(20)];
+  checkSize(width, height);
+  await checkUnpackedSize(file, PNG_BYTES_A_PIXEL * width * height + 1024);
+  const { data, depth, channels, palette, transparency } = (await import("fast-png")).decode(file);
+  const most = 2 ** depth - 1;
+  const stride = Math.ceil(width * depth / 8);
+  const sample = (x: number, y: number, channel: number) =>
+    depth >= 8
+      ? data[(y * width + x) * channels + channel]
+      : data[y * stride + (x * depth >> 3)] >> 8 - depth - (x * depth & 7) & most;
+  const luma = (red: number, green: number, blue: number) => 0.299 * red + 0.587 * green + 0.114 * blue;
+  return {
+    width,
+    height,
+    light(x, y) {
+      const first = sample(x, y, 0);
+      if (palette) {
+        const [red, green, blue, alpha = 255] = palette[first] ?? [0, 0, 0];
+        return luma(red, green, blue) * alpha / 255 ** 2;
+      }
+      if (transparency?.every((value, channel) => value === sample(x, y, channel))) return 0;
+      const alpha = channels % 2 === 0 ? sample(x, y, channels - 1) / most : 1;
+      return (channels < 3 ? first : luma(first, sample(x, y, 1), sample(x, y, 2))) / most * alpha;
+    },
+  };
+}
+
+/** The mean light of the pixels behind one dot. */
+function average(picture: Picture, x: number, y: number, scale: number): number {
+  const span = (dot: number, size: number) => {
+    const first = Math.min(size - 1, Math.floor(dot / scale));
+    return [first, Math.min(size, Math.max(first + 1, Math.floor((dot + 1) / scale)))];
+  };
+  const [[left, right], [top, bottom]] = [span(x, picture.width), span(y, picture.height)];
+  let sum = 0;
+  for (let row = top; row < bottom; row++) {
+    for (let column = left; column < right; column++) sum += picture.light(column, row);
+  }
+  return sum / ((right - left) * (bottom - top));
+}
+
+/** Floyd-Steinberg dithering. */
+function fit(picture: Picture): Uint8Array {
+  const scale = Math.min(BITMAP_WIDTH / picture.width, BITMAP_HEIGHT / picture.height);
+  const [width, height] = [picture.width, picture.height].map((size) => Math.max(1, Math.round(size * scale)));
+  const bitmap = new Uint8Array(BITMAP_BYTES);
+  let errors = new Float32Array(width + 2);
+  for (let y = 0; y < height; y++) {
+    const below = new Float32Array(width + 2);
+    for (let x = 0; x < width; x++) {
+      const light = average(picture, x, y, scale) + errors[x + 1];
+      if (light >= 0.5) setDot(bitmap, x + (BITMAP_WIDTH - width >> 1), y + (BITMAP_HEIGHT - height >> 1));
+      const error = (light >= 0.5 ? light - 1 : light) / 16;
+      errors[x + 2] += 7 * error;
+      below[x] += 3 * error;
+      below[x + 1] += 5 * error;
+      below[x + 2] += error;
+    }
+    errors = below;
+  }
+  return bitmap;
+}
+
+/** A plain PBM is text, and may have been saved as text is. */
+function asSavedText(file: Uint8Array): Uint8Array {
+  if (decodeText(file.subarray(0, 2)) === "P4") return file;
+  const text = decodeText(new Transcoder({ name: "it" }).push(file));
+  return new TextEncoder().encode(text.replace(/^\ufeff/, "").replaceAll("\r", "\n"));
+}
+
+/** White in a PNG and 1 in a PBM are lit. The error's message says what is wrong with "it". */
+export async function decodeImage(file: Uint8Array): Promise<Uint8Array> {
+  if (file.subarray(0, 8).toHex() !== PNG_SIGNATURE) return fit(decodePbm(asSavedText(file)));
+  return fit(
+    await decodePng(file).catch((error) => {
+      throw error instanceof VfdError ? error : new VfdError("it is a damaged PNG file");
+    }),
+  );
+}

@@ -1,0 +1,140 @@
+// Reads the words of one statement.
+import { parseDuration } from "../clock.ts";
+import { listChoices } from "../errors.ts";
+import { nearestWord } from "../suggest.ts";
+import { type Place, ScriptError } from "./errors.ts";
+
+/** Runs of text, and between them the glyphs that it names. */
+export type Text = readonly (string | { readonly glyph: string })[];
+
+const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", e: "\x1b", 0: "\0", "\\": "\\", '"': '"' };
+const ESCAPE = /\\(?:x(\p{AHex}{2})|u(\p{AHex}{4})|u\{(\p{AHex}{1,6})\}|\{([^}"]*)\}|(.?))/uy;
+const LARGEST_INTEGER = 1e9;
+
+export class Scanner {
+  #at = 0;
+  /** Where the last word started, which is where an error points. */
+  #start = 0;
+  /** How the statement is written, as a hint for errors in its arguments. */
+  usage?: string;
+
+  constructor(private readonly line: Omit<Place, "column">, private readonly glyphs: ReadonlySet<string>) {}
+
+  get place(): Place {
+    return { ...this.line, column: this.#start + 1 };
+  }
+
+  fail(message: string, hint = this.usage && `Write it as: ${this.usage}`): never {
+    throw new ScriptError(this.place, message, hint);
+  }
+
+  /** Whether anything but a comment is left. */
+  hasMore(): boolean {
+    return this.peek() !== "" && this.peek() !== "#";
+  }
+
+  /** The next character that is not a space. */
+  peek(): string {
+    this.#take(/\s*/y);
+    return this.line.text.charAt(this.#at);
+  }
+
+  /** Takes the next word if it matches. The pattern must be sticky. */
+  accept(pattern: RegExp): string | undefined {
+    this.peek();
+    this.#start = this.#at;
+    return this.#take(pattern)?.[0];
+  }
+
+  word(what: string): string {
+    return this.accept(/[^\s#]+/y) ?? this.fail(`${what} is missing`);
+  }
+
+  end(): void {
+    if (this.hasMore()) this.fail(`unexpected "${this.word("")}"`);
+  }
+
+  integer(what: string, least = -LARGEST_INTEGER): number {
+    const word = this.word(what);
+    if (!/^[+-]?\d+$/.test(word)) this.fail(`${what} must be a whole number, not "${word}"`);
+    if (Number(word) < least || Number(word) > LARGEST_INTEGER) {
+      this.fail(`${what} must be from ${least} to ${LARGEST_INTEGER}`);
+    }
+    return Number(word);
+  }
+
+  /** A decimal number. A per cent sign or a list's comma may follow it. */
+  number(what: string): number {
+    const word = this.word(what);
+    const digits = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d\d?)?)%?,?$/i.exec(word)?.[1];
+    return digits && Number.isFinite(Number(digits))
+      ? Number(digits)
+      : this.fail(`${what} must be a number, not "${word}"`);
+  }
+
+  duration(): number {
+    const word = this.word("the duration");
+    return parseDuration(word) ?? this.fail(`"${word}" is not a duration`, "Give it a unit, as in 250us, 80ms or 2s.");
+  }
+
+  choice<Choice extends string>(what: string, choices: readonly Choice[]): Choice {
+    const word = this.word(what);
+    const found = choices.find((choice) => choice === word.toLowerCase());
+    if (found) return found;
+    const near = nearestWord(word, choices);
+    return this.fail(`unknown ${what} "${word}"`, near ? `Did you mean "${near}"?` : `Use ${listChoices(choices)}.`);
+  }
+
+  byte(): number {
+    const word = this.word("a byte");
+    return /^(0x)?[\da-f]{1,2}$/i.test(word)
+      ? parseInt(word, 16)
+      : this.fail(`"${word}" is not a byte in hex, 00 to FF`);
+  }
+
+  /** A string in quotes, or else the rest of the line as it stands. */
+  text(): Text {
+    return this.peek() === '"' ? this.quoted() : [this.accept(/.*/sy)!.trimEnd()];
+  }
+
+  /** `asBytes` allows only what stands for one byte each. */
+  quoted(asBytes = false): Text {
+    this.accept(/"/y);
+    const opening = this.#start;
+    const parts: Text[number][] = [];
+    while (!this.#take(/"/y)) {
+      this.#start = this.#at;
+      const run = this.#take(/[^"\\]+/y)?.[0];
+      if (run === undefined && this.#at === this.line.text.length) {
+        this.#start = opening;
+        this.fail("the closing quote is missing", 'Write \\" for a quote inside the text.');
+      }
+      const part = run ?? this.#escape();
+      if (asBytes && (typeof part !== "string" || (run ? /\P{ASCII}/u.test(run) : part > "\xff"))) {
+        this.fail("data takes only ASCII text", "Write other codes as \\xE1, or use print.");
+      }
+      if (typeof part === "string" && typeof parts.at(-1) === "string") parts[parts.length - 1] += part;
+      else parts.push(part);
+    }
+    return parts;
+  }
+
+  #escape(): Text[number] {
+    const [written, byte, short, long, glyph, letter] = this.#take(ESCAPE)!;
+    const code = parseInt(byte ?? short ?? long, 16);
+    if (code <= 0x10ffff) return String.fromCodePoint(code);
+    if (glyph === undefined) {
+      return ESCAPES[letter] ?? this.fail(`unknown escape "${written}"`, "Write \\\\ for a backslash.");
+    }
+    if (this.glyphs.has(glyph.toLowerCase())) return { glyph: glyph.toLowerCase() };
+    const near = nearestWord(glyph, this.glyphs);
+    return this.fail(`no glyph is named "${glyph}"`, near ? `Did you mean "${near}"?` : "Define it first with glyph.");
+  }
+
+  #take(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.#at;
+    const match = pattern.exec(this.line.text);
+    if (match) this.#at = pattern.lastIndex;
+    return match;
+  }
+}

@@ -1,0 +1,190 @@
+// The statements of the language, and how each is written.
+import { cmd, type Cycle, data, RESET } from "../bus.ts";
+import { listChoices } from "../errors.ts";
+import { CELL_HEIGHT, type Dots, FULL_ROW, packDots } from "../fonts/dots.ts";
+import { CURSOR_STYLES, type CursorStyle } from "../models/glass.ts";
+import type { Module } from "../models/model.ts";
+import { lookUpModule, MODEL_IDS } from "../models/registry.ts";
+import type { Place } from "./errors.ts";
+import type { Scanner, Text } from "./scanner.ts";
+
+export type Alignment = "row" | "center" | "right";
+
+export type Action =
+  | { kind: "model"; module: Module }
+  | { kind: "clear" | "on" | "off" | "end" }
+  | { kind: "at"; row: number; column: number }
+  | { kind: "print" | "blink" | "type"; text: Text }
+  | { kind: Alignment | "marquee"; row: number; text: Text }
+  | { kind: "expect"; row: number; text: Text }
+  | { kind: "speed" | "sleep"; ms: number }
+  | { kind: "bar"; row: number; percent: number }
+  | { kind: "spark"; row: number; values: number[] }
+  | { kind: "glyph"; name: string; dots: Dots }
+  | { kind: "brightness"; percent: number }
+  | { kind: "cursor"; style: CursorStyle }
+  | { kind: "dot" | "line" | "box"; numbers: number[] }
+  | { kind: "image"; file: string }
+  | { kind: "repeat"; times: number; body: Statement[] }
+  | { kind: "cycles"; cycles: Cycle[] };
+
+export type Statement = Action & { readonly place: Place };
+
+interface Syntax {
+  /** The arguments, as the reference writes them. */
+  readonly takes: string;
+  parse(scanner: Scanner): Action;
+}
+
+function row(scanner: Scanner): number {
+  return scanner.integer("ROW", 1);
+}
+
+function oneOrMore<T>(scanner: Scanner, read: () => T): T[] {
+  const items = [read()];
+  while (scanner.hasMore()) items.push(read());
+  return items;
+}
+
+const bare = (kind: "clear" | "on" | "off" | "end"): Syntax => ({ takes: "", parse: () => ({ kind }) });
+
+const atPosition = (kind: "print" | "blink" | "type"): Syntax => ({
+  takes: "TEXT",
+  parse: (scanner) => ({ kind, text: scanner.text() }),
+});
+
+const onRow = (kind: Alignment | "marquee" | "expect"): Syntax => ({
+  takes: "ROW TEXT",
+  parse: (scanner) => ({ kind, row: row(scanner), text: scanner.text() }),
+});
+
+const timed = (kind: "speed" | "sleep"): Syntax => ({
+  takes: "DURATION",
+  parse: (scanner) => ({ kind, ms: scanner.duration() }),
+});
+
+const figure = (kind: "dot" | "line" | "box", takes: string): Syntax => ({
+  takes,
+  parse: (scanner) => ({
+    kind,
+    numbers: takes.split(" ").map((name) => scanner.integer(name, "WH".includes(name) ? 0 : undefined)),
+  }),
+});
+
+function parseModel(scanner: Scanner): Action {
+  const name = scanner.word("NAME");
+  return {
+    kind: "model",
+    module: lookUpModule(name) ?? scanner.fail(`unknown model "${name}"`, `Choose ${listChoices(MODEL_IDS)}.`),
+  };
+}
+
+/** Five marks, or two hex digits. `#` may be a mark here, since no comment looks like a row of dots. */
+const DOT_ROW = /(?:[.#xo*@_01-]{5}|(?:0x)?[01]?[\da-f])(?=\s|$)/iy;
+
+function parseGlyph(scanner: Scanner): Action {
+  const name = scanner.word("NAME").toLowerCase();
+  if (!/^[\p{L}\p{N}_-]{1,64}$/u.test(name)) scanner.fail("a glyph's name is made of letters, digits, - and _");
+  const rows: number[] = [];
+  for (let word; rows.length < CELL_HEIGHT && (word = scanner.accept(DOT_ROW));) {
+    rows.push(
+      word.length === 5
+        ? parseInt(word.replace(/./g, (mark) => "._0-".includes(mark) ? "0" : "1"), 2)
+        : parseInt(word, 16),
+    );
+  }
+  if (rows.length < CELL_HEIGHT - 1) {
+    scanner.fail("a glyph takes 7 or 8 rows", "Write each as five marks, such as .x.x., or in hex from 00 to 1F.");
+  }
+  // The modules light the underline as a whole.
+  return {
+    kind: "glyph",
+    name,
+    dots: packDots(rows.map((bits, y) => y === CELL_HEIGHT - 1 && bits ? FULL_ROW : bits)),
+  };
+}
+
+function parseBrightness(scanner: Scanner): Action {
+  const percent = scanner.number("PERCENT");
+  return percent >= 0 && percent <= 100
+    ? { kind: "brightness", percent }
+    : scanner.fail("PERCENT must be from 0 to 100");
+}
+
+function parseCursor(scanner: Scanner): Action {
+  if (scanner.accept(/(?:none|hidden)\b/iy)) return { kind: "cursor", style: "off" };
+  return { kind: "cursor", style: scanner.choice("cursor style", CURSOR_STYLES) };
+}
+
+function parseImage(scanner: Scanner): Action {
+  const file = scanner.peek() === '"' ? scanner.quoted().join("") : scanner.accept(/[^#]+/y)?.trimEnd();
+  return { kind: "image", file: file || scanner.fail("FILE is missing") };
+}
+
+function parseData(scanner: Scanner): Action {
+  const bytes = oneOrMore(
+    scanner,
+    () =>
+      scanner.peek() === '"' ? [...scanner.quoted(true).join("")].map((text) => text.charCodeAt(0)) : [scanner.byte()],
+  );
+  return { kind: "cycles", cycles: bytes.flat().map(data) };
+}
+
+export const SYNTAX: ReadonlyMap<string, Syntax> = new Map(Object.entries<Syntax>({
+  model: { takes: "NAME", parse: parseModel },
+  clear: bare("clear"),
+  at: { takes: "ROW COL", parse: (scanner) => ({ kind: "at", row: row(scanner), column: scanner.integer("COL", 1) }) },
+  print: atPosition("print"),
+  blink: atPosition("blink"),
+  type: atPosition("type"),
+  row: onRow("row"),
+  center: onRow("center"),
+  right: onRow("right"),
+  marquee: onRow("marquee"),
+  speed: timed("speed"),
+  bar: {
+    takes: "ROW PERCENT",
+    parse: (scanner) => ({ kind: "bar", row: row(scanner), percent: scanner.number("PERCENT") }),
+  },
+  spark: {
+    takes: "ROW NUMBER...",
+    parse: (scanner) => ({
+      kind: "spark",
+      row: row(scanner),
+      values: oneOrMore(scanner, () => scanner.number("NUMBER")),
+    }),
+  },
+  glyph: { takes: "NAME DOTS...", parse: parseGlyph },
+  brightness: { takes: "PERCENT", parse: parseBrightness },
+  cursor: { takes: "STYLE", parse: parseCursor },
+  on: bare("on"),
+  off: bare("off"),
+  dot: figure("dot", "X Y"),
+  line: figure("line", "X1 Y1 X2 Y2"),
+  box: figure("box", "X Y W H"),
+  image: { takes: "FILE", parse: parseImage },
+  sleep: timed("sleep"),
+  repeat: {
+    takes: "N, or repeat forever",
+    parse: (scanner) => ({
+      kind: "repeat",
+      times: scanner.accept(/forever\b/iy) ? Infinity : scanner.integer("N", 0),
+      body: [],
+    }),
+  },
+  end: bare("end"),
+  expect: onRow("expect"),
+  cmd: {
+    takes: "XX...",
+    parse: (scanner) => ({ kind: "cycles", cycles: oneOrMore(scanner, () => cmd(scanner.byte())) }),
+  },
+  data: { takes: 'XX..., or data "TEXT"', parse: parseData },
+  read: {
+    takes: "cmd, or read data",
+    parse: (scanner) => ({
+      kind: "cycles",
+      cycles: [{ type: "read", register: scanner.choice("register", ["cmd", "data"]) }],
+    }),
+  },
+  reset: { takes: "", parse: () => ({ kind: "cycles", cycles: [RESET] }) },
+}));

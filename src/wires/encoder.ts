@@ -1,0 +1,53 @@
+import type { Cycle } from "../bus.ts";
+import { Interpreter } from "../models/interpreter.ts";
+import type { Module } from "../models/model.ts";
+import type { LineSettings } from "./line_settings.ts";
+
+/** Bytes to send without a break, and how long the line must then rest. */
+export interface Burst {
+  readonly bytes: number[];
+  pauseMs: number;
+}
+
+/** The bridge's own time for one write, on top of the module's. */
+const BRIDGE_OVERHEAD_MS = 0.06;
+/** USB adapters send in frames of a millisecond, so a pause can arrive shorter than it left. */
+const JITTER_MS = 2;
+
+/** Turns cycles into bytes, leaving the module its busy time. */
+export class WireEncoder {
+  readonly bursts: Burst[] = [];
+  /** Follows what was sent, since busy times depend on the module's state. */
+  readonly #twin: Interpreter;
+
+  constructor(private readonly module: Module, private readonly line: LineSettings) {
+    this.#twin = new Interpreter(module);
+  }
+
+  /** Queues a cycle that the wire can carry. */
+  encode(cycle: Cycle): void {
+    const { wire, byteMs } = this.line;
+    const bytes = wire.encode(cycle) ?? [];
+    this.pass(bytes);
+    if (wire.filler === undefined) return this.allowFor(cycle);
+    this.#twin.execute(cycle);
+    const busyMs = (this.#twin.lastBusyUs || (this.module.serial.unstatedBusyUs ?? 0)) / 1000 + BRIDGE_OVERHEAD_MS;
+    this.pass(Array(Math.max(0, Math.ceil(busyMs / byteMs) - bytes.length)).fill(wire.filler));
+  }
+
+  /** Queues bytes as they are. */
+  pass(bytes: Iterable<number>): void {
+    if (this.bursts.at(-1)?.pauseMs !== 0) this.bursts.push({ bytes: [], pauseMs: 0 });
+    this.bursts.at(-1)!.bytes.push(...bytes);
+  }
+
+  /** Pauses after the bytes queued so far, if the next byte's own time does not cover this cycle's. */
+  allowFor(cycle: Cycle): void {
+    const { wire, byteMs } = this.line;
+    this.#twin.execute(cycle);
+    const busyMs = this.#twin.lastBusyUs / 1000;
+    const isCommand = cycle.type === "write" && cycle.register === "cmd";
+    const pauseMs = Math.max(busyMs > byteMs ? busyMs + JITTER_MS : 0, isCommand ? wire.commandPauseMs ?? 0 : 0);
+    if (this.bursts.length > 0) this.bursts.at(-1)!.pauseMs += pauseMs;
+  }
+}

@@ -1,0 +1,47 @@
+import { listChoices, UsageError } from "../errors.ts";
+import type { Module } from "../models/model.ts";
+import { chooseWire, plain } from "./registry.ts";
+import type { Wire } from "./wire.ts";
+
+export const PARITIES = ["none", "even", "odd"] as const;
+export type Parity = typeof PARITIES[number];
+
+export interface LineSettings {
+  readonly wire: Wire;
+  readonly baud: number;
+  readonly parity: Parity;
+  readonly stopBits: number;
+  /** How long a byte takes on the line. */
+  readonly byteMs: number;
+  /** Whether the line ends at the module itself, with no board between. */
+  readonly isDirect: boolean;
+}
+
+/** The rates that `stty` can set. */
+// deno-fmt-ignore
+const STANDARD_BAUDS = [
+  300, 600, 1200, 1800, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200, 230_400, 460_800, 500_000, 921_600, 1_000_000,
+];
+
+const START_AND_DATA_BITS = 9;
+
+/** The model's defaults with the user's overrides. Refuses what cannot work. */
+export function lineSettings(module: Module, asked: { wire?: string; baud?: number; parity?: Parity }): LineSettings {
+  const wire = chooseWire(module, asked.wire, "drive");
+  const uart = wire === plain ? module.serial.uart : undefined;
+  const { baud = uart?.bauds[0] ?? wire.baud, parity = "none" } = asked;
+  const bauds = uart?.bauds ?? STANDARD_BAUDS;
+  if (!bauds.includes(baud)) {
+    throw new UsageError(
+      `${uart ? module.id : "a serial port"} cannot run at ${baud} baud`,
+      `Use ${listChoices(bauds)}.`,
+    );
+  }
+  if (parity !== "none" && wire !== plain) {
+    throw new UsageError(`the ${wire.name} wire is 8N1 and takes no parity`, "Leave out --parity.");
+  }
+  const parityBits = parity === "none" ? 0 : 1;
+  const stopBits = uart ? uart.frameBits - START_AND_DATA_BITS - parityBits : 1;
+  const byteMs = 1000 * (START_AND_DATA_BITS + parityBits + stopBits) / baud;
+  return { wire, baud, parity, stopBits, byteMs, isDirect: uart !== undefined };
+}

@@ -1,0 +1,203 @@
+// Keeps a real module in step with the display, at the pace of its line and through unplugging.
+import { type Cycle, RESET } from "../bus.ts";
+import { Alarm, type Clock } from "../clock.ts";
+import type { Display, Sink } from "../display.ts";
+import { VfdError } from "../errors.ts";
+import { planRestore } from "../models/planner.ts";
+import type { WireDecoder } from "./decoder.ts";
+import { WireEncoder } from "./encoder.ts";
+import type { LineSettings } from "./line_settings.ts";
+
+/** An open serial port. */
+export interface Port {
+  /** Time for whatever is behind it to start. */
+  readonly bootMs: number;
+  write(bytes: Uint8Array): Promise<void>;
+  isPresent(): boolean;
+  close(): void;
+}
+
+export type PortState = "starting" | "up" | "down";
+
+export interface LinkOptions {
+  readonly name: string;
+  readonly line: LineSettings;
+  open(): Promise<Port>;
+  onState(state: PortState): void;
+  readonly refreshMs?: number;
+  /** Set if a client's own bytes will go through, so that nothing may be sent ahead of them. */
+  readonly isTap?: boolean;
+}
+
+/** How far writing runs ahead of the line: enough to keep it busy, too little to be a backlog. */
+const LEAD_MS = 15;
+/** How often an idle port is checked, and a missing one looked for. */
+const POLL_MS = 500;
+
+export class SerialLink implements Sink {
+  state: PortState = "starting";
+  readonly #clock: Clock;
+  readonly #poll: Alarm;
+  readonly #refresh: Alarm;
+  #encoder: WireEncoder;
+  #port?: Port;
+  /** The start-up or the writing that is under way. */
+  #busy?: Promise<void>;
+  #lineFreeAt = 0;
+  #tap?: WireDecoder;
+  /** A client's byte that has yet to go out, while its decoder has it. */
+  #tapped?: number[];
+  #needsRestore = false;
+  #isClosed = false;
+
+  constructor(private readonly display: Display, private readonly options: LinkOptions) {
+    this.#clock = display.clock;
+    this.#encoder = new WireEncoder(display.module, options.line);
+    this.#poll = new Alarm(this.#clock, () => this.#check());
+    this.#refresh = new Alarm(this.#clock, () => this.#repaint());
+  }
+
+  /** Opens the port for the first time, when a failure is an error and not something to wait out. */
+  async connect(): Promise<void> {
+    this.#begin(await this.options.open(), !this.options.isTap);
+  }
+
+  cycle(cycle: Cycle): void {
+    // What a port misses while it is away is in the state that it is restored to.
+    if (this.state !== "up" || this.#needsRestore || (this.options.isTap && !this.#tap)) return;
+    if (this.#tapped) {
+      this.#encoder.pass(this.#tapped.splice(0));
+      this.#encoder.allowFor(cycle);
+    } else if (this.display.carries(cycle)) this.#encoder.encode(cycle);
+    else this.#needsRestore = true;
+  }
+
+  flush(): void {
+    if (this.#needsRestore) this.#restore();
+    if (this.state === "up" && this.#encoder.bursts.length > 0) this.#busy ??= this.#work(() => this.#drain());
+  }
+
+  async ready(): Promise<void> {
+    while (this.#busy) await this.#busy;
+  }
+
+  /** From here on, every cycle goes out: those of this decoder as the bytes that made them. */
+  startTap(decoder: WireDecoder): void {
+    this.#tap = decoder;
+  }
+
+  /** Passes a client's bytes on unchanged while the tap's decoder mirrors them. */
+  async forward(bytes: Uint8Array): Promise<void> {
+    await this.ready();
+    const slice = Math.ceil(POLL_MS / this.options.line.byteMs);
+    for (let index = 0; index < bytes.length; index++) {
+      this.#tapped = this.state === "up" && !this.display.isBlanked ? [bytes[index]] : undefined;
+      this.#tap!.push(bytes.subarray(index, index + 1));
+      if (this.#tapped?.length) this.#encoder.pass(this.#tapped);
+      this.#tapped = undefined;
+      this.flush();
+      if (index % slice === slice - 1) await this.ready();
+    }
+  }
+
+  /** Waits until the last byte has left the line. Throws if the module missed the end. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    this.#poll.clear();
+    this.#refresh.clear();
+    await this.ready();
+    await this.#clock.until(this.#lineFreeAt);
+    this.#port?.close();
+    if (this.state !== "down") return;
+    throw new VfdError(
+      `${this.options.name} is unplugged, so the module does not show the last picture`,
+      "Plug it in.",
+    );
+  }
+
+  #begin(port: Port, restores: boolean): void {
+    this.#port = port;
+    this.#setState("starting");
+    this.#busy = this.#work(async () => {
+      await this.#clock.until(this.#clock.now() + port.bootMs);
+      this.#setState("up");
+      if (restores && this.display.carries(RESET)) this.#encoder.encode(RESET);
+      if (restores) this.#restore();
+      this.#schedule();
+      if (this.options.refreshMs && !this.#isClosed) this.#refresh.set(this.options.refreshMs);
+      await this.#drain();
+    });
+  }
+
+  async #work(task: () => Promise<void>): Promise<void> {
+    // Lets the present run of cycles finish queueing.
+    await Promise.resolve();
+    try {
+      await task();
+    } catch {
+      this.#drop();
+    }
+    this.#busy = undefined;
+    this.flush();
+  }
+
+  #restore(): void {
+    this.#needsRestore = false;
+    for (const cycle of planRestore(this.display.emulator, this.display.carries)) this.#encoder.encode(cycle);
+    const prefix = this.display.isBlanked ? undefined : this.#tap?.unfinished;
+    if (prefix !== undefined) this.#encoder.pass([prefix]);
+  }
+
+  async #drain(): Promise<void> {
+    const { byteMs } = this.options.line;
+    const { bursts } = this.#encoder;
+    const slice = Math.ceil(LEAD_MS / byteMs);
+    for (let burst = bursts.shift(); burst; burst = bursts.shift()) {
+      for (let start = 0; start < burst.bytes.length; start += slice) {
+        const bytes = Uint8Array.from(burst.bytes.slice(start, start + slice));
+        await this.#port!.write(bytes);
+        this.#lineFreeAt = Math.max(this.#lineFreeAt, this.#clock.now()) + bytes.length * byteMs;
+        await this.#clock.until(this.#lineFreeAt - LEAD_MS);
+      }
+      if (burst.pauseMs > 0) await this.#clock.until(this.#lineFreeAt + burst.pauseMs);
+    }
+  }
+
+  async #repaint(): Promise<void> {
+    await this.ready();
+    if (this.state !== "up" || this.#isClosed) return;
+    this.#restore();
+    this.flush();
+    await this.ready();
+    if (!this.#isClosed) this.#refresh.set(this.options.refreshMs!);
+  }
+
+  async #check(): Promise<void> {
+    if (this.#port) {
+      if (!this.#busy && !this.#port.isPresent()) this.#drop();
+      return this.#schedule();
+    }
+    const port = await this.options.open().catch(() => undefined);
+    if (this.#isClosed) port?.close();
+    else if (port) this.#begin(port, true);
+    else this.#schedule();
+  }
+
+  #drop(): void {
+    this.#port?.close();
+    this.#port = undefined;
+    this.#encoder = new WireEncoder(this.display.module, this.options.line);
+    this.#needsRestore = false;
+    this.#setState("down");
+    this.#schedule();
+  }
+
+  #schedule(): void {
+    if (!this.#isClosed) this.#poll.set(POLL_MS);
+  }
+
+  #setState(state: PortState): void {
+    this.state = state;
+    this.options.onState(state);
+  }
+}
