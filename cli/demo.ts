@@ -1,0 +1,56 @@
+import { Argument } from "@commander-js/extra-typings";
+import { fileURLToPath } from "node:url";
+import { UsageError } from "../src/errors.ts";
+import type { Lifetime } from "../src/host/lifetime.ts";
+import { type Script, scriptFromFile, statementsOf } from "../src/host/script_files.ts";
+import { Session } from "../src/host/session.ts";
+import { findModule, lookUpModule, MODEL_IDS } from "../src/models/registry.ts";
+import { chosenModule, displayCommand, examples } from "./options.ts";
+import { play, runScript } from "./run.ts";
+
+/** Each model has a demo under its own name. This one runs on any. */
+const FOR_ANY_MODEL = "hello";
+const DEMOS = [...MODEL_IDS, FOR_ANY_MODEL];
+
+function demoScript(name: string): Script {
+  return scriptFromFile(fileURLToPath(import.meta.resolve(`../examples/${name}.vfd`)));
+}
+
+function demoName(text: string): string {
+  const name = lookUpModule(text)?.id ?? text.toLowerCase();
+  if (!DEMOS.includes(name)) {
+    throw new UsageError(`there is no demo named "${text}"`, `The demos are ${DEMOS.join(", ")}.`);
+  }
+  return name;
+}
+
+export function demoCommand(lifetime: Lifetime) {
+  return displayCommand("demo")
+    .description("Tour the five modules, or run one demo.")
+    .addArgument(new Argument("[name]", "the demo; none is the tour").choices(DEMOS).argParser(demoName))
+    .addHelpText(
+      "after",
+      examples(["vfd demo", "the tour"], ["vfd demo fu209 --save fu209.gif", "one module, saved as an animation"]),
+    )
+    .action(async (name, options) => {
+      if (name && name !== FOR_ANY_MODEL && options.model && options.model.id !== name) {
+        throw new UsageError(
+          `the ${name} demo is for that module alone`,
+          `Leave out -m, or run vfd demo ${FOR_ANY_MODEL}.`,
+        );
+      }
+      // A port and a recording each have one model, so they get its part of the tour.
+      const isTied = options.model || options.serial !== undefined || options.record !== undefined;
+      if (name || isTied) return runScript(demoScript(name ?? chosenModule(options).id), options, lifetime);
+      const session = new Session(options, { module: findModule(MODEL_IDS[0]), keepsOwnTime: true }, lifetime);
+      await session.run(async () => {
+        session.outputs.live?.start();
+        for (const id of MODEL_IDS) {
+          if (lifetime.signal.aborted) return;
+          if (session.display.module.id !== id) session.useModule(findModule(id));
+          const script = demoScript(id);
+          await play(session, script, statementsOf(script));
+        }
+      });
+    });
+}

@@ -1,0 +1,28 @@
+import { Command } from "@commander-js/extra-typings";
+import { printLines } from "../src/host/streams.ts";
+import { BITMAP_HEIGHT, BITMAP_WIDTH } from "../src/models/bitmap.ts";
+import type { Model } from "../src/models/model.ts";
+import { MODULES } from "../src/models/registry.ts";
+import { examples } from "./options.ts";
+
+function glassOf({ kind, rows, columns }: Model): string {
+  return kind === "graphic"
+    ? `${BITMAP_WIDTH}x${BITMAP_HEIGHT} dots`
+    : `${columns}x${rows} ${kind === "segments" ? "14-segment" : "5x7 dots"}`;
+}
+
+export function modelsCommand() {
+  return new Command("models")
+    .description("List the modules that can be emulated.")
+    .addHelpText("after", examples(["vfd models", "the names for -m, the default first"]))
+    .action(() => {
+      const table = [
+        ["MODEL", "PART NUMBER", "GLASS", "FEATURES"],
+        ...MODULES.map((module) => [module.id, module.partNumber, glassOf(module), module.summary]),
+      ];
+      const widths = table[0].map((_, column) => Math.max(...table.map((row) => row[column].length)));
+      return printLines(
+        table.map((row) => row.map((text, column) => text.padEnd(widths[column])).join("  ").trimEnd()),
+      );
+    });
+}

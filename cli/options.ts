@@ -1,0 +1,144 @@
+// The options that several commands share, so that each is spelled, explained and checked in one way.
+import { Command, InvalidArgumentError, Option } from "@commander-js/extra-typings";
+import { parseDuration } from "../src/clock.ts";
+import { listChoices, UsageError } from "../src/errors.ts";
+import { COLOR_CHOICES } from "../src/host/environment.ts";
+import { PRINT_FORMS } from "../src/host/outputs.ts";
+import { checkEncoding } from "../src/logs/encoding.ts";
+import { LONG_MODES } from "../src/logs/layout.ts";
+import { levelNamed, LEVELS } from "../src/logs/levels.ts";
+import { DEFAULT_HOLD_MS } from "../src/logs/log.ts";
+import { checkName } from "../src/mirror/names.ts";
+import type { Module } from "../src/models/model.ts";
+import { findModule, MODEL_IDS, MODULES } from "../src/models/registry.ts";
+import { STYLES } from "../src/render/styles.ts";
+import { THEMES } from "../src/render/themes.ts";
+import { PARITIES } from "../src/wires/line_settings.ts";
+import { WIRES } from "../src/wires/registry.ts";
+
+/** An option with a fixed set of values, taken in any letter case. */
+function oneOf<Usage extends string, Value extends string>(
+  usage: Usage,
+  description: string,
+  values: readonly Value[],
+  find?: (text: string) => Value | undefined,
+) {
+  return new Option(usage, description).choices(values).argParser((text): Value => {
+    const value = find?.(text) ?? values.find((candidate) => candidate === text.toLowerCase());
+    if (value === undefined) throw new InvalidArgumentError(`Use ${listChoices(values)}.`);
+    return value;
+  });
+}
+
+export function duration(text: string): number {
+  const ms = parseDuration(text);
+  if (ms === undefined) throw new InvalidArgumentError("Give a duration with its unit, such as 80ms, 2s or 4h.");
+  return ms;
+}
+
+function durationOrNever(text: string): number {
+  return /^(never|off)$/i.test(text) ? 0 : duration(text);
+}
+
+function baud(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a number, such as 9600.");
+  return Number(text);
+}
+
+function patterns(text: string, earlier: RegExp[] = []): RegExp[] {
+  try {
+    return [...earlier, new RegExp(text.normalize("NFC"))];
+  } catch (error) {
+    throw new InvalidArgumentError(
+      `${(error as Error).message.split(": ").at(-1)}. Put \\ before a bracket that is meant as text.`,
+    );
+  }
+}
+
+export const nameOption = () =>
+  new Option("--name <name>", "the shared display's name").argParser(checkName).default("default");
+
+export const encodingOption = () =>
+  new Option("--encoding <name>", "the input's encoding, if not UTF-8, UTF-16 or Windows-1252").argParser(
+    checkEncoding,
+  );
+
+/** A command that shows a glass. */
+export function viewCommand(name: string) {
+  return new Command(name)
+    .optionsGroup("Picture:")
+    .addOption(oneOf("--style <style>", "how dots are drawn", STYLES).default("auto" as const))
+    .addOption(oneOf("--theme <theme>", "the colour of the glow", THEMES).default("green" as const))
+    .addOption(oneOf("--color <when>", "whether to use colour, or how much", COLOR_CHOICES).default("auto" as const))
+    .addOption(oneOf("--print <form>", "draw nothing live; print the last glass", PRINT_FORMS))
+    .option("--save <file>", "write a .png, .gif or .cast");
+}
+
+/** A command that has a display of its own. */
+export function displayCommand(name: string) {
+  const model = new Option(
+    "-m, --model <model>",
+    `the module, or its part number (default: $VFD_MODEL or ${MODEL_IDS[0]})`,
+  );
+  const command = viewCommand(name)
+    .optionsGroup("Module:")
+    .addOption(model.choices(MODEL_IDS).argParser(findModule))
+    .option("--record <file>", "write the cycles and their timing as a script")
+    .option("--explain", "print each cycle with its meaning")
+    .option("--strict", "exit 1 if the module was misused")
+    .optionsGroup("Real module:")
+    .option("--serial <path>", "drive a real module on this port too")
+    .addOption(
+      oneOf("--wire <wire>", "how cycles travel as bytes (default: the model's)", WIRES.map(({ name }) => name)),
+    )
+    .option("--baud <rate>", "the port's speed (default: the wire's)", baud)
+    .addOption(oneOf("--parity <parity>", "the port's parity", PARITIES))
+    .option("--boot-wait <duration>", "time for a board to start (default: 2s on USB or bridge)", duration)
+    .option("--refresh <duration>", "repaint this often, to heal noise", durationOrNever)
+    .option(
+      "--idle-off <duration>",
+      "blank a picture that stays this long, or never (default: 4h with a port)",
+      durationOrNever,
+    )
+    .optionsGroup("Sharing:")
+    .option("--share", "let vfd mirror and vfd send attach")
+    .addOption(nameOption());
+  return command.hook("preAction", () => {
+    const options = command.opts();
+    const needPort = {
+      "--baud": options.baud,
+      "--parity": options.parity,
+      "--refresh": options.refresh,
+      "--boot-wait": options.bootWait,
+      "--wire": name === "raw" ? undefined : options.wire,
+    };
+    const [stray] = Object.entries(needPort).find(([, value]) => value !== undefined) ?? [];
+    if (stray && options.serial === undefined) throw new UsageError(`${stray} needs a port`, "Add --serial PATH.");
+  });
+}
+
+/** A command that shows log lines. */
+export function logCommand(name: string) {
+  return displayCommand(name)
+    .optionsGroup("Lines:")
+    .addOption(oneOf("--long <mode>", "what becomes of a long line", LONG_MODES).default("marquee" as const))
+    .option("--full", "show lines as they are, with their time and host")
+    .addOption(oneOf("--level <level>", "show only lines of this level or worse", LEVELS, levelNamed))
+    .option("--grep <pattern>", "show only lines that match; may be repeated", patterns)
+    .option("--exclude <pattern>", "hide lines that match; may be repeated", patterns)
+    .addOption(
+      new Option("--hold <duration>", "how long an error stays").argParser(duration).default(DEFAULT_HOLD_MS, "2s"),
+    )
+    .option("--console", "start in the full-screen view");
+}
+
+/** `-m` wins over a script's own choice, and that over VFD_MODEL. */
+export function chosenModule(options: { model?: Module }, named?: Module): Module {
+  const fromEnvironment = Deno.env.get("VFD_MODEL");
+  return options.model ?? named ?? (fromEnvironment ? findModule(fromEnvironment) : MODULES[0]);
+}
+
+/** Help's closing part, from pairs of a command and what it does. */
+export function examples(...pairs: [string, string][]): string {
+  return `\nExamples:\n${pairs.map(([command, meaning]) => `  # ${meaning}\n  ${command}`).join("\n")}`;
+}

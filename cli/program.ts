@@ -1,0 +1,103 @@
+// Puts the commands together, and turns commander's complaints into the project's own errors.
+import { Command, CommanderError, type CommandUnknownOpts } from "@commander-js/extra-typings";
+import manifest from "../deno.json" with { type: "json" };
+import { UsageError } from "../src/errors.ts";
+import { statOf } from "../src/host/files.ts";
+import type { Lifetime } from "../src/host/lifetime.ts";
+import { writeStdout } from "../src/host/streams.ts";
+import { nearestWord } from "../src/suggest.ts";
+import { completionsCommand } from "./completions.ts";
+import { demoCommand } from "./demo.ts";
+import { mirrorCommand } from "./mirror.ts";
+import { modelsCommand } from "./models.ts";
+import { examples } from "./options.ts";
+import { portsCommand } from "./ports.ts";
+import { rawCommand } from "./raw.ts";
+import { runCommand } from "./run.ts";
+import { selftestCommand } from "./selftest.ts";
+import { sendCommand } from "./send.ts";
+import { serveCommand } from "./serve.ts";
+import { tailCommand } from "./tail.ts";
+
+const DEFAULT_COMMAND = "tail";
+
+function buildProgram(lifetime: Lifetime): CommandUnknownOpts {
+  const program = new Command("vfd")
+    .description("Shows logs, scripts and raw bytes on an emulated vacuum fluorescent display, and on a real one.")
+    .usage("[command] [options] [file...]")
+    .version(manifest.version, "-V, --version", "print the version")
+    .enablePositionalOptions()
+    .addHelpText(
+      "after",
+      `\nWith no command, vfd is vfd tail. Each command's --help lists its options.\n${
+        examples(
+          ["vfd demo", "take the tour"],
+          ["journalctl -f | vfd -m cu16029", "tail a log on another module"],
+          ["vfd run -e 'center 1 Hello' --save hello.png", "script a picture"],
+          ["vfd mirror pi@shelf", "watch a display over SSH"],
+        )
+      }`,
+    );
+  const commands = [
+    tailCommand,
+    runCommand,
+    rawCommand,
+    serveCommand,
+    sendCommand,
+    mirrorCommand,
+    demoCommand,
+    selftestCommand,
+    modelsCommand,
+    portsCommand,
+  ];
+  for (const command of commands) program.addCommand(command(lifetime));
+  return program.addCommand(completionsCommand(program));
+}
+
+/** Puts the command first, wherever among the options it was written, and keeps `--pace` from swallowing a file. */
+function normalise(program: CommandUnknownOpts, written: string[]): string[] {
+  const end = written.includes("--") ? written.indexOf("--") : written.length;
+  const takesValue = (word: string) =>
+    program.commands.some(({ options }) =>
+      options.some(({ required, optional, short, long }) => (required || optional) && (word === short || word === long))
+    );
+  const words = written.map((word, index) =>
+    index < end && word === "--pace" && !/^[\d.]+[a-zµ]*$/i.test(written[index + 1] ?? "") ? "--pace=readable" : word
+  );
+  let first = 0;
+  while (first < end && /^-./.test(words[first])) first += takesValue(words[first]) ? 2 : 1;
+  const operand = first < end ? words[first] : undefined;
+  const names = [...program.commands.map((command) => command.name()), "help"];
+  if (operand !== undefined && names.includes(operand)) return [operand, ...words.toSpliced(first, 1)];
+  if (["-h", "--help"].includes(words[0])) return words;
+  if (words.slice(0, end).some((word) => word === "-V" || word === "--version")) return ["--version"];
+  const meant = operand && /^[a-z]{3,}$/i.test(operand) && !statOf(operand) && nearestWord(operand, names);
+  if (meant) throw new UsageError(`"${operand}" is neither a command nor a file`, `Did you mean "vfd ${meant}"?`);
+  return [DEFAULT_COMMAND, ...words];
+}
+
+function toUsageError({ message }: CommanderError, command: string): UsageError {
+  const [problem, suggestion] = message.replace(/^error: /, "").split(/\n|(?<=is invalid[^.]*)\. /);
+  const hint = suggestion?.replace(/^\((.*)\)$/, "$1") ?? `See vfd ${command} --help.`;
+  return new UsageError(problem.replace(/\.$/, ""), hint);
+}
+
+export async function runProgram(args: string[], lifetime: Lifetime): Promise<void> {
+  const program = buildProgram(lifetime);
+  let printed = "";
+  for (const command of [program, ...program.commands]) {
+    command.helpOption("-h, --help", "show this help").exitOverride();
+    command.configureOutput({ writeOut: (text) => printed += text, writeErr: (text) => printed += text });
+  }
+  const words = normalise(program, args);
+  try {
+    await program.parseAsync(words, { from: "user" });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    if (error.code === "commander.help" && error.exitCode !== 0) {
+      throw new UsageError(`unknown command "${words[1]}"`, "See vfd --help.");
+    }
+    if (error.exitCode !== 0) throw toUsageError(error, words[0]);
+    await writeStdout(printed);
+  }
+}

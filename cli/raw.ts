@@ -1,0 +1,72 @@
+import { UsageError } from "../src/errors.ts";
+import { checkReadable, readFileChunks, STDIN_PATH } from "../src/host/files.ts";
+import type { Lifetime } from "../src/host/lifetime.ts";
+import { isTyped, startingLive, typedInput } from "../src/host/piped_input.ts";
+import { Session } from "../src/host/session.ts";
+import { readStdin } from "../src/host/streams.ts";
+import { WireDecoder } from "../src/wires/decoder.ts";
+import { chooseWire } from "../src/wires/registry.ts";
+import { chosenModule, displayCommand, examples } from "./options.ts";
+
+const HOW_TO_BEGIN = ["Nothing is piped in, so each line that you type goes to the module as bytes."];
+/** Explaining or recording makes many bytes of each, so they take the input in smaller parts. */
+const EXPLAINED_BYTES = 4096;
+
+async function openInput(session: Session, file?: string, pty?: string): Promise<AsyncIterable<Uint8Array>> {
+  if (pty === undefined && file === undefined) {
+    return isTyped(session) ? typedInput(session, HOW_TO_BEGIN) : startingLive(session, readStdin());
+  }
+  if (pty === undefined) {
+    session.outputs.live?.start();
+    return readFileChunks(file!);
+  }
+  const { openVirtualPort } = await import("../src/host/virtual_port.ts");
+  const port = openVirtualPort(pty, session.lifetime.signal);
+  session.lifetime.lastResorts.add(port.remove);
+  session.outputs.live?.start();
+  return port.input;
+}
+
+export function rawCommand(lifetime: Lifetime) {
+  return displayCommand("raw")
+    .description("Interpret bytes as they would arrive on a serial line.")
+    .argument("[file]", "a file of bytes; - or none is standard input")
+    .optionsGroup("Input:")
+    .option("--pty <path>", "offer a virtual serial port here instead")
+    .addHelpText(
+      "after",
+      examples(
+        [String.raw`printf '\014Hello\r\nworld' | vfd raw`, "control codes for the cu40026"],
+        ["vfd raw -m cu16029 --wire picanlcd --explain capture.bin", "see what a driver sent"],
+        ["vfd raw -m cu16029 --pty /tmp/lcd", "be the display of LCDd or any other program"],
+      ),
+    )
+    .action(async (path, options) => {
+      const file = path === "-" ? undefined : path;
+      if (path !== undefined && options.pty !== undefined) {
+        throw new UsageError("give either a file or --pty, not both");
+      }
+      if (file !== undefined) checkReadable(file);
+      const module = chosenModule(options);
+      const wire = chooseWire(module, options.wire, "decode");
+      const session = new Session(options, { module, inputs: [file ?? STDIN_PATH], isTap: true }, lifetime);
+      const { display } = session;
+      const decoder = new WireDecoder(wire, display);
+      const partBytes = options.explain || options.record ? EXPLAINED_BYTES : Infinity;
+
+      await session.run(async () => {
+        // The backpack has done the same to the real module. So it comes before the tap starts.
+        if (wire.startsInitialised) display.initialise();
+        session.link?.startTap(decoder);
+        for await (const chunk of await openInput(session, file, options.pty)) {
+          for (let at = 0; at < chunk.length; at += partBytes) {
+            const bytes = chunk.subarray(at, at + partBytes);
+            if (session.link) await session.link.forward(bytes);
+            else decoder.push(bytes);
+            await display.ready();
+          }
+        }
+        decoder.end();
+      });
+    });
+}

@@ -1,0 +1,22 @@
+import type { Lifetime } from "../src/host/lifetime.ts";
+import { Session } from "../src/host/session.ts";
+import { chosenModule, displayCommand, examples } from "./options.ts";
+
+export function selftestCommand(lifetime: Lifetime) {
+  return displayCommand("selftest")
+    .description("Show the datasheet's test mode, or the font where it has none.")
+    .addHelpText("after", examples(["vfd selftest -m fu209 --serial /dev/ttyUSB0", "check a module's wiring"]))
+    .action(async (options) => {
+      const session = new Session(options, { module: chosenModule(options), keepsOwnTime: true }, lifetime);
+      const { display, clock } = session;
+      await session.run(async () => {
+        display.initialise();
+        session.outputs.live?.start();
+        for (const { screen, holdMs } of display.module.selfTest()) {
+          await display.ready();
+          display.show(screen);
+          await clock.until(clock.now() + holdMs);
+        }
+      });
+    });
+}

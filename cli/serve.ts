@@ -1,0 +1,26 @@
+import type { Lifetime } from "../src/host/lifetime.ts";
+import { Session } from "../src/host/session.ts";
+import { chosenModule, examples, logCommand } from "./options.ts";
+import { attachConsole } from "./tail.ts";
+
+export function serveCommand(lifetime: Lifetime) {
+  return logCommand("serve")
+    .description("Hold a shared display that has no input of its own.")
+    .addHelpText(
+      "after",
+      examples(
+        ["vfd serve -m fu209 --serial /dev/ttyUSB0", "let many programs share one module, with vfd send"],
+        ["vfd serve --name builds", "a second display"],
+      ),
+    )
+    .action(async (options) => {
+      const session = new Session({ ...options, share: true }, { module: chosenModule(options) }, lifetime);
+      const log = session.log({ ...options, holdMs: options.hold });
+      await session.run(() => {
+        session.display.initialise();
+        attachConsole(session, log, options.console);
+        session.outputs.live?.start();
+        return lifetime.ended;
+      });
+    });
+}

@@ -1,0 +1,86 @@
+import { Option } from "@commander-js/extra-typings";
+import { realClock } from "../src/host/clock.ts";
+import { checkReadable, STDIN_PATH } from "../src/host/files.ts";
+import type { Lifetime } from "../src/host/lifetime.ts";
+import { readInputs } from "../src/host/log_inputs.ts";
+import { isTyped, startingLive, typedInput } from "../src/host/piped_input.ts";
+import { Session } from "../src/host/session.ts";
+import { readStdin } from "../src/host/streams.ts";
+import { LogConsole } from "../src/logs/console.ts";
+import type { Log } from "../src/logs/log.ts";
+import { chosenModule, duration, encodingOption, examples, logCommand } from "./options.ts";
+
+const HOW_TO_BEGIN = [
+  "Nothing is piped in, so type a line to see it. Or try: vfd demo, vfd FILE,",
+  "journalctl -f | vfd, or vfd --help.",
+];
+
+/** Gives the log its keys and status line, if there is a terminal to have them. */
+export function attachConsole(session: Session, log: Log, isOpen?: boolean): LogConsole | undefined {
+  const { live } = session.outputs;
+  if (!live) return undefined;
+  const logConsole = live.controls = new LogConsole(log, realClock, () => live.update());
+  logConsole.isOpen = Boolean(isOpen);
+  return logConsole;
+}
+
+export function tailCommand(lifetime: Lifetime) {
+  return logCommand("tail")
+    .description("Show log lines from files or standard input.")
+    .argument("[file...]", "log files or named pipes; - or none is standard input")
+    .addOption(
+      new Option("--pace [duration]", "play every line, for this long or as long as it takes to read").argParser((
+        text,
+      ) => text === "readable" ? text : duration(text)),
+    )
+    .optionsGroup("Input:")
+    .option("-f, --follow", "keep reading files (default: with a terminal, port or viewer)")
+    .option("--no-follow", "read files to their end, and stop")
+    .addOption(encodingOption())
+    .option("--tee", "pass the input on to standard output unchanged")
+    .addHelpText(
+      "after",
+      examples(
+        ["vfd /var/log/syslog", "follow a log"],
+        ["journalctl -f | vfd -m gu128x64 --level warn", "only what matters, on the graphic module"],
+        ["make 2>&1 | vfd --tee > build.log", "watch a build and keep its output"],
+        ["vfd --pace --no-follow /var/log/dpkg.log", "play an old log, line by line"],
+      ),
+    )
+    .action(async (files, options) => {
+      const paths = files.length > 0 ? files : ["-"];
+      for (const path of paths) if (path !== "-") checkReadable(path);
+      const pace = options.pace === true ? "readable" : options.pace;
+      const inputs = paths.map((path) => path === "-" ? STDIN_PATH : path);
+      const plan = { module: chosenModule(options), inputs, keepsOwnTime: pace !== undefined };
+      const session = new Session(options, plan, lifetime);
+      const follows = options.follow ?? session.isWatched;
+      const isFiltered = Boolean(options.level || options.grep || options.exclude);
+      const readsAll = pace !== undefined || options.tee || (isFiltered && !follows);
+      const log = session.log({ ...options, pace, holdMs: options.hold, drawsOnce: !session.needsEveryPicture });
+
+      await session.run(async () => {
+        session.display.initialise();
+        const logConsole = attachConsole(session, log, options.console);
+        const types = paths.length === 1 && paths[0] === "-" && isTyped(session);
+        if (paths.length > 1 || paths[0] !== "-") session.outputs.live?.start();
+        await readInputs(log, {
+          paths,
+          stdin: () =>
+            types
+              ? typedInput(session, HOW_TO_BEGIN, (line) => log.setPartial(session, line))
+              : startingLive(session, readStdin()),
+          follows,
+          start: readsAll ? "beginning" : isFiltered ? "far-back" : "last-lines",
+          encoding: options.encoding,
+          tees: options.tee,
+          signal: lifetime.signal,
+          notify: (message) => session.outputs.note(message),
+        });
+        await log.ready();
+        log.releaseErrors();
+        session.outputs.live?.start();
+        if (!types && session.outputs.live?.hasKeys) await logConsole?.endOfInput();
+      });
+    });
+}

@@ -1,0 +1,57 @@
+import type { Clock } from "../clock.ts";
+
+/** Timers overflow past this, and then fire at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** How long work may go on before timers, keys and signals get their turn. */
+const TURN_MS = 8;
+
+export const realClock: Clock = {
+  isVirtual: false,
+  now: () => performance.now(),
+  after(ms, callback) {
+    const due = performance.now() + ms;
+    const wait = () => setTimeout(wake, Math.min(LONGEST_TIMER_MS, Math.ceil(due - performance.now())));
+    const wake = () => void (performance.now() >= due ? callback() : timer = wait());
+    let timer = wait();
+    return () => clearTimeout(timer);
+  },
+  until(time, signal) {
+    if (time <= performance.now() || signal?.aborted) return Promise.resolve();
+    return new Promise((resolve) => {
+      const finish = () => {
+        cancel();
+        signal?.removeEventListener("abort", finish);
+        resolve();
+      };
+      const cancel = this.after(time - performance.now(), finish);
+      signal?.addEventListener("abort", finish);
+    });
+  },
+};
+
+export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
+  return realClock.until(performance.now() + ms, signal);
+}
+
+/** Waits for a task, but no longer than `ms`. False if it ran out. */
+export async function within(ms: number, task: Promise<unknown> | undefined): Promise<boolean> {
+  const done = new AbortController();
+  try {
+    return await Promise.race([Promise.resolve(task).then(() => true), sleep(ms, done.signal).then(() => false)]);
+  } finally {
+    done.abort();
+  }
+}
+
+let turnEndsAt = 0;
+
+/** Awaiting promises that are already settled never runs the event loop. Await this in any loop that could do only that. */
+export function takeTurns(): Promise<void> | undefined {
+  if (performance.now() < turnEndsAt) return undefined;
+  return new Promise((resolve) =>
+    setImmediate(() => {
+      turnEndsAt = performance.now() + TURN_MS;
+      resolve();
+    })
+  );
+}

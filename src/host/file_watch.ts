@@ -1,0 +1,68 @@
+import { statfsSync } from "node:fs";
+import { basename, dirname, resolve } from "node:path";
+import { realClock } from "./clock.ts";
+import { attempt } from "./errors.ts";
+
+const POLL_MS = 250;
+
+/** NFS, SMB, CIFS, SMB2, FUSE, 9p, Ceph and VirtualBox folders tell nothing of changes made elsewhere. */
+const REMOTE_FILE_SYSTEMS = [0x6969, 0x517b, 0xff534d42, 0xfe534d42, 0x65735546, 0x01021997, 0x00c36400, 0x786f4256];
+
+/** Tells when a path may have changed: by the system's events where they can be trusted, and otherwise by a timer. */
+export class FileWatch {
+  #watcher?: Deno.FsWatcher;
+  #isReliable = false;
+  #hasChanged = false;
+  #wake?: () => void;
+
+  constructor(private readonly path: string, signal: AbortSignal) {
+    signal.addEventListener("abort", () => this.close());
+    this.renew();
+  }
+
+  /** For when the path has become another file, which may be in another folder. */
+  renew(): void {
+    attempt(() => this.#watcher?.close());
+    const paths = [resolve(this.path), attempt(() => Deno.realPathSync(this.path)) ?? resolve(this.path)];
+    // Folders are watched, since a watch on the file would follow it away when it is renamed.
+    const folders = [...new Set(paths.map((path) => dirname(path)))];
+    this.#watcher = attempt(() => Deno.watchFs(folders, { recursive: false }));
+    this.#isReliable = this.#watcher !== undefined &&
+      !folders.some((folder) => REMOTE_FILE_SYSTEMS.includes(attempt(() => statfsSync(folder).type) ?? 0));
+    if (this.#watcher) this.#listen(this.#watcher, new Set([...paths, ...folders].map((path) => basename(path))));
+    this.#hasChanged = true;
+  }
+
+  /** Resolves at the next sign of change. `alsoPolls` is for a file that events may not cover. */
+  async changed(alsoPolls: boolean): Promise<void> {
+    if (!this.#hasChanged) {
+      const { promise, resolve } = Promise.withResolvers<void>();
+      this.#wake = resolve;
+      const cancel = alsoPolls || !this.#isReliable ? realClock.after(POLL_MS, resolve) : undefined;
+      await promise;
+      cancel?.();
+    }
+    this.#hasChanged = false;
+  }
+
+  close(): void {
+    attempt(() => this.#watcher?.close());
+    this.#notify();
+  }
+
+  async #listen(watcher: Deno.FsWatcher, names: Set<string>): Promise<void> {
+    try {
+      for await (const { kind, paths, flag } of watcher) {
+        if (flag === "rescan" || (kind !== "access" && paths.some((path) => names.has(basename(path))))) this.#notify();
+      }
+    } catch {
+      this.#isReliable = false;
+      this.#notify();
+    }
+  }
+
+  #notify(): void {
+    this.#hasChanged = true;
+    this.#wake?.();
+  }
+}

@@ -1,0 +1,52 @@
+import { attempt } from "./errors.ts";
+
+const ENDING_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 } as const;
+/** Signals that come together, as from a terminal and a launcher at once, are one request. */
+const IMPATIENCE_MS = 1000;
+
+/** Why a run ends before its work does: a key, a signal, or an error in the background. */
+export class Lifetime {
+  readonly #controller = new AbortController();
+  readonly signal = this.#controller.signal;
+  readonly ended = new Promise<void>((resolve) => this.signal.addEventListener("abort", () => resolve()));
+  exitStatus = 0;
+  error?: unknown;
+  /** What must be undone even if the run is cut off while it winds up. */
+  readonly lastResorts = new Set<() => void>();
+
+  /** Turns signals and crashes into an orderly end. A second signal ends the process at once. */
+  constructor() {
+    let signalledAt = Infinity;
+    for (const [name, number] of Object.entries(ENDING_SIGNALS)) {
+      attempt(() =>
+        Deno.addSignalListener(name as Deno.Signal, () => {
+          if (performance.now() - signalledAt > IMPATIENCE_MS) this.exit(128 + number);
+          signalledAt = Math.min(signalledAt, performance.now());
+          this.end(128 + number);
+        })
+      );
+    }
+    const crash = (event: Event, error: unknown) => {
+      event.preventDefault();
+      this.fail(error);
+    };
+    addEventListener("error", (event) => crash(event, event.error));
+    addEventListener("unhandledrejection", (event) => crash(event, event.reason));
+  }
+
+  end(exitStatus = 0): void {
+    if (this.signal.aborted) return;
+    this.exitStatus = exitStatus;
+    this.#controller.abort();
+  }
+
+  fail(error: unknown): void {
+    this.error ??= error;
+    this.end();
+  }
+
+  exit(status: number): never {
+    for (const undo of this.lastResorts) attempt(undo);
+    Deno.exit(status);
+  }
+}

@@ -1,0 +1,207 @@
+// Keeps a picture up to date in a terminal, and leaves the terminal as it found it.
+import { Alarm, Throttle } from "../clock.ts";
+import { type Glass, isBlinking, type Phase } from "../models/glass.ts";
+import { findModule } from "../models/registry.ts";
+import { frameLines, Painter } from "../render/ansi.ts";
+import type { Size } from "../render/canvas.ts";
+import type { Look } from "../render/panel.ts";
+import { type Controls, Scene, type StatusItem } from "../render/scene.ts";
+import { realClock } from "./clock.ts";
+import { isDumbTerminal } from "./environment.ts";
+import { attempt } from "./errors.ts";
+import { Keyboard } from "./keyboard.ts";
+import type { Lifetime } from "./lifetime.ts";
+import type { Terminal } from "./terminal.ts";
+
+const CURSOR = { hide: "\x1b[?25l", show: "\x1b[0m\x1b[?25h" };
+const FULL_SCREEN = { enter: "\x1b[?1049h\x1b[H", leave: "\x1b[?1049l" };
+const FRAME_MS = 16;
+/** A dumb terminal gets each picture below the last. */
+const DUMB_FRAME_MS = 1000;
+const BACKGROUND_POLL_MS = 300;
+/** Lines kept to print above the panel while that cannot be done. */
+const WAITING_LINES = 10_000;
+
+const COMMON_HELP = [["q", "quit"], ["Ctrl-L", "draw again"], ["?", "show or hide this list"]] as const;
+
+export interface Subject {
+  glass(): Glass;
+  status(): StatusItem[];
+}
+
+export class LiveScreen {
+  controls?: Controls;
+  readonly #isDumb = isDumbTerminal();
+  readonly #keyboard = Keyboard.open();
+  readonly #scene: Scene;
+  readonly #inline = new Painter();
+  readonly #throttle: Throttle;
+  readonly #blink = new Alarm(realClock, () => this.update());
+  readonly #foregroundPoll = new Alarm(realClock, () => this.#continue());
+  #fullScreen?: Painter;
+  #size: Size;
+  #above: string[] = [];
+  #lastDumbPicture = "";
+  #isActive = false;
+  #isStale = false;
+  #hidesCursor = false;
+  #showsHelp = false;
+
+  constructor(
+    private readonly terminal: Terminal,
+    look: Look,
+    private readonly subject: Subject,
+    private readonly lifetime: Lifetime,
+  ) {
+    this.#scene = new Scene(look);
+    this.#size = terminal.size();
+    this.#throttle = new Throttle(realClock, this.#isDumb ? DUMB_FRAME_MS : FRAME_MS, () => this.#draw());
+    terminal.onHangUp = () => lifetime.end(129);
+    terminal.onIdle = (wasLost) => {
+      if (wasLost) this.#redraw();
+      else if (this.#isStale) this.update();
+    };
+    lifetime.lastResorts.add(() => {
+      this.#keyboard?.release();
+      terminal.writeNow(this.#farewell());
+    });
+    attempt(() => Deno.addSignalListener("SIGWINCH", () => this.#redraw()));
+    attempt(() => Deno.addSignalListener("SIGTSTP", () => this.#suspend()));
+  }
+
+  get isPrompting(): boolean {
+    return this.#keyboard?.isPrompting ?? false;
+  }
+
+  get hasKeys(): boolean {
+    return this.#keyboard?.isCapturing ?? false;
+  }
+
+  /** Takes the terminal and starts drawing. */
+  start(): void {
+    if (this.#isActive || this.lifetime.signal.aborted) return;
+    this.#isActive = true;
+    if (!this.#isDumb) this.#keyboard?.capture((key) => this.#press(key));
+    this.#redraw();
+  }
+
+  update(): void {
+    this.#isStale = true;
+    if (this.#isActive) this.#throttle.request();
+  }
+
+  /** Prints lines above the panel, where they stay. */
+  printAbove(lines: readonly string[]): void {
+    this.#above = this.#above.concat(lines).slice(-WAITING_LINES);
+    this.update();
+  }
+
+  /** Resolves when the lines given so far are out. */
+  async drained(): Promise<void> {
+    if (this.#above.length < WAITING_LINES / 10 || !this.#isActive || this.#fullScreen) return;
+    while (this.terminal.isBusy) await this.terminal.idle();
+    this.#draw();
+  }
+
+  /** Draws a last picture, and gives the terminal back with the cursor below it. */
+  async stop(): Promise<void> {
+    this.#isActive = false;
+    this.#throttle.cancel();
+    this.#blink.clear();
+    this.#keyboard?.release();
+    if (this.#foregroundPoll.isSet || !await this.terminal.idle()) return;
+    this.terminal.write(this.#paint(true) + this.#farewell());
+    await this.terminal.idle();
+  }
+
+  #farewell(): string {
+    const text = (this.#fullScreen ? FULL_SCREEN.leave : "") + this.#inline.leave() +
+      (this.#hidesCursor ? CURSOR.show : "");
+    this.#fullScreen = undefined;
+    this.#hidesCursor = false;
+    return text;
+  }
+
+  #redraw(): void {
+    this.#size = this.terminal.size();
+    this.#inline.forget();
+    this.#fullScreen?.forget();
+    this.update();
+  }
+
+  #draw(): void {
+    if (this.terminal.isBusy || !this.#isActive) return;
+    this.#isStale = false;
+    this.terminal.write(this.#paint(false));
+  }
+
+  #paint(isLast: boolean): string {
+    const glass = this.subject.glass();
+    const isLive = !isLast && !this.#isDumb;
+    const controls = this.controls;
+    const page = isLive ? controls?.page : undefined;
+    const frame = this.#scene.compose({
+      glass,
+      phase: isLive ? this.#phaseOf(glass) : 0,
+      status: this.#isDumb ? [] : [...this.subject.status(), ...controls?.status() ?? []],
+      hints: isLive && this.hasKeys ? controls?.hints?.() ?? ["q quit"] : [],
+      help: isLive && this.#showsHelp ? [...controls?.help ?? [], ...COMMON_HELP] : undefined,
+      page,
+    }, this.#size);
+    if (this.#isDumb) {
+      const picture = frameLines(frame).filter(Boolean).join("\n");
+      const lines = [...this.#above.splice(0), ...picture === this.#lastDumbPicture ? [] : [picture]];
+      this.#lastDumbPicture = picture;
+      return lines.map((line) => `${line}\n`).join("");
+    }
+    let prefix = this.#hidesCursor ? "" : CURSOR.hide;
+    this.#hidesCursor = true;
+    if (Boolean(page) !== Boolean(this.#fullScreen)) {
+      prefix += page ? FULL_SCREEN.enter : FULL_SCREEN.leave;
+      this.#fullScreen = page && new Painter();
+      this.#inline.forget();
+    }
+    return prefix + (this.#fullScreen?.paint(frame) ?? this.#inline.paint(frame, this.#above.splice(0)));
+  }
+
+  #phaseOf(glass: Glass): Phase {
+    this.#blink.clear();
+    if (!isBlinking(glass)) return 0;
+    const halfMs = 500 / findModule(glass.model).blinkHz;
+    const now = realClock.now();
+    this.#blink.set(halfMs - now % halfMs);
+    return Math.floor(now / halfMs) % 2 as Phase;
+  }
+
+  #press(key: string): void {
+    if (key === "ctrl-c" || key === "ctrl-\\") return this.#interrupt(key);
+    if (key === "ctrl-z") return void this.#suspend();
+    if (key === "ctrl-l") return this.#redraw();
+    const showedHelp = this.#showsHelp;
+    this.#showsHelp = false;
+    if (!(showedHelp && (key === "?" || key === "escape")) && !this.controls?.key?.(key)) {
+      if (key === "q") this.lifetime.end();
+      this.#showsHelp = key === "?";
+    }
+    this.update();
+  }
+
+  /** The others are signalled last of all: one may be a parent, whose shell would then take the terminal back. */
+  #interrupt(key: "ctrl-c" | "ctrl-\\"): void {
+    this.lifetime.lastResorts.add(() => this.#keyboard!.interrupt(key));
+    this.lifetime.end(key === "ctrl-c" ? 130 : 131);
+  }
+
+  async #suspend(): Promise<void> {
+    const wasActive = this.#isActive;
+    if (wasActive) await this.stop();
+    this.#keyboard?.suspend();
+    if (wasActive) this.#continue();
+  }
+
+  /** After `bg` the work goes on, but the terminal is the shell's until `fg`. */
+  #continue(): void {
+    if (this.#keyboard?.isForeground === false) this.#foregroundPoll.set(BACKGROUND_POLL_MS);
+    else this.start();
+  }
+}

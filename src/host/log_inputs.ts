@@ -1,0 +1,87 @@
+// Connects standard input, files and pipes to a log.
+import { basename } from "node:path";
+import { VfdError } from "../errors.ts";
+import type { Feed } from "../logs/feed.ts";
+import type { Log } from "../logs/log.ts";
+import { cannot } from "./errors.ts";
+import { statOf, STDIN_PATH } from "./files.ts";
+import { type Destination, LogFile, readPipe, type Start } from "./follow.ts";
+import { writeStdout } from "./streams.ts";
+
+export interface InputOptions {
+  /** `-` is standard input. */
+  readonly paths: readonly string[];
+  readonly stdin: () => AsyncIterable<Uint8Array>;
+  readonly follows: boolean;
+  readonly start: Start;
+  readonly encoding?: string;
+  /** Passes every byte on to standard output. */
+  readonly tees?: boolean;
+  readonly signal: AbortSignal;
+  notify(message: string): void;
+}
+
+/** The shortest that tells the files apart, since columns are scarce. */
+function labelsOf(paths: readonly string[]): (string | undefined)[] {
+  if (paths.length < 2) return [undefined];
+  const names = paths.map((path) => path === "-" ? "stdin" : basename(path));
+  const tidy = (label: string) => label.replace(/[\p{Cc}\p{Cf}]/gu, "?");
+  return [names, paths].find((labels) => new Set(labels).size === labels.length)?.map(tidy) ?? names.map(tidy);
+}
+
+/** Resolves when every input has ended, or the signal has aborted and their last lines are in. */
+export async function readInputs(log: Log, options: InputOptions): Promise<void> {
+  const { paths, follows, encoding, tees, signal, notify } = options;
+  const labels = labelsOf(paths);
+  const refused = new WeakSet<Feed>();
+  const deliver = async (feed: Feed, chunk: Uint8Array) => {
+    try {
+      if (!refused.has(feed)) feed.push(chunk);
+    } catch (error) {
+      // What cannot be shown must still be passed on.
+      if (!tees || !(error instanceof VfdError)) throw error;
+      refused.add(feed);
+      notify(error.message);
+    }
+    if (tees) await writeStdout(chunk);
+    await log.ready();
+  };
+
+  const later: (() => Promise<void>)[] = [];
+  for (const [index, path] of paths.entries()) {
+    const info = statOf(path === "-" ? STDIN_PATH : path);
+    // Files of the kernel's, such as /proc/kmsg, call themselves empty and can only be read as streams.
+    const isFile = Boolean(info?.isFile) && !(info!.size === 0 && /^\/(proc|sys)\//.test(path));
+    const source = { name: path === "-" ? "standard input" : path, encoding, isFile };
+    const destination: Destination = { open: () => log.open(source, labels[index]), deliver, notify, signal };
+    let goOn: () => Promise<void>;
+    if (path === "-") goOn = () => readStream(options.stdin(), destination);
+    else if (!isFile) goOn = () => readPipe(path, destination, follows);
+    else {
+      const file = openFile(path, destination);
+      log.isCatchingUp = true;
+      await file.catchUp(options.start);
+      log.isCatchingUp = false;
+      goOn = () => follows ? file.follow() : Promise.resolve(file.close());
+    }
+    if (follows || !isFile) later.push(goOn);
+    else await goOn();
+  }
+  await Promise.all(later.map((goOn) => goOn()));
+}
+
+function openFile(path: string, destination: Destination): LogFile {
+  try {
+    return new LogFile(path, destination);
+  } catch (error) {
+    throw cannot(`read ${path}`, error);
+  }
+}
+
+async function readStream(chunks: AsyncIterable<Uint8Array>, destination: Destination): Promise<void> {
+  const feed = destination.open();
+  // A signal must not lose a last line that has no end.
+  destination.signal.addEventListener("abort", () => feed.end());
+  for await (const chunk of chunks) await destination.deliver(feed, chunk);
+  feed.end();
+}

@@ -1,0 +1,85 @@
+// Watching a shared display: on this machine, or through ssh.
+import { VfdError } from "../errors.ts";
+import { SHARE_CONNECTIONS } from "../limits.ts";
+import { damaged, GREETING, LineReader } from "../mirror/protocol.ts";
+import { type Link, LoginError, Viewer } from "../mirror/viewer.ts";
+import { INK } from "../render/palette.ts";
+import type { StatusItem } from "../render/scene.ts";
+import { realClock } from "./clock.ts";
+import type { Lifetime } from "./lifetime.ts";
+import { type OutputOptions, Outputs } from "./outputs.ts";
+import { portStatus } from "./session.ts";
+import { listLocal, relay, watchLocal } from "./share_client.ts";
+import { connectOverSsh, type Route } from "./ssh.ts";
+import { printLines, report } from "./streams.ts";
+
+/** What `vfd mirror HOST` runs at the far end. */
+export async function farEnd({ name, list }: { name: string; list?: boolean }): Promise<void> {
+  if (!list) return relay(name);
+  await printLines(["", GREETING, ...(await listLocal()).map((display) => `display ${display}`), "end"]);
+}
+
+async function listRemote(link: Link): Promise<string[]> {
+  const reader = new LineReader(link.input);
+  if (!await reader.greeting()) throw await link.failure();
+  const displays: string[] = [];
+  for (let line; (line = await reader.line()) !== "end";) {
+    if (line === undefined) throw await link.failure();
+    const display = /^display ([\w.-]{1,64} [\w-]{1,64})$/.exec(line)?.[1];
+    if (!display || displays.push(display) > SHARE_CONNECTIONS) throw damaged("a bad list");
+  }
+  return displays;
+}
+
+export async function listDisplays(route: Route | undefined, lifetime: Lifetime): Promise<void> {
+  const link = route && connectOverSsh(route, ["--list"], true);
+  if (link) lifetime.lastResorts.add(link.close);
+  const displays = await Promise.race([link ? listRemote(link) : listLocal(), lifetime.ended]);
+  if (displays?.length === 0) report("no display is shared");
+  await printLines(displays?.map((display) => display.replace(" ", "\t")) ?? []);
+}
+
+function statusOf({ glass, port, trouble }: Viewer, where: string): StatusItem[] {
+  const link = trouble
+    ? [{ text: "stale", ink: INK.error }, { text: `reconnecting: ${trouble.message}`, ink: INK.warning }]
+    : [{ text: "link up" }];
+  return [{ text: glass!.model }, { text: where }, ...link, ...port && !trouble ? [portStatus(port)] : []];
+}
+
+export async function watch(
+  route: Route | undefined,
+  options: OutputOptions & { name: string; once?: boolean },
+  lifetime: Lifetime,
+): Promise<void> {
+  const { name } = options;
+  const outputs = new Outputs(options, lifetime);
+  let reported: VfdError | undefined;
+  const viewer: Viewer = new Viewer({
+    clock: realClock,
+    signal: lifetime.signal,
+    until: options.once ? "first-glass" : outputs.isLive ? undefined : "end",
+    async connect(lastError) {
+      if (!route) return watchLocal(name);
+      // A password can be asked for only while the panel lets go of the terminal.
+      const mayPrompt = !lastError || lastError instanceof LoginError;
+      if (lastError && mayPrompt) await outputs.live?.stop();
+      return connectOverSsh(route, ["--name", name], mayPrompt);
+    },
+    onChange() {
+      if (!viewer.glass) return;
+      if (!outputs.isLive && viewer.trouble && !reported) report(`${viewer.trouble.message}; reconnecting`);
+      reported = viewer.trouble;
+      if (!viewer.trouble) outputs.live?.start();
+      outputs.changed();
+    },
+  });
+  const where = route ? `${name} on ${route.host}` : name;
+  await outputs.open({ glass: () => viewer.glass!, status: () => statusOf(viewer, where) }, realClock);
+  try {
+    await Promise.race([viewer.run(), lifetime.ended]);
+  } finally {
+    if (viewer.glass) await outputs.release();
+  }
+  if (viewer.glass) await outputs.deliver();
+  else if (!lifetime.signal.aborted) throw new VfdError("the display ended before it showed anything");
+}

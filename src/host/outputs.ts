@@ -1,0 +1,152 @@
+// Where a glass is shown: live in the terminal, printed at the end, and saved as a picture.
+import { Alarm, type Clock } from "../clock.ts";
+import { UsageError } from "../errors.ts";
+import type { Glass } from "../models/glass.ts";
+import { artLines } from "../render/art.ts";
+import { Film } from "../render/film.ts";
+import { toJson, toPbm, toText } from "../render/formats.ts";
+import { INK } from "../render/palette.ts";
+import type { StatusItem } from "../render/scene.ts";
+import { realClock } from "./clock.ts";
+import { chooseLook, type LookChoices } from "./environment.ts";
+import { attempt } from "./errors.ts";
+import { checkSavable, saveFile } from "./files.ts";
+import type { Lifetime } from "./lifetime.ts";
+import type { LiveScreen } from "./live_screen.ts";
+import { messageLines, printLines, report, writeStderr } from "./streams.ts";
+import { Terminal } from "./terminal.ts";
+
+export const PRINT_FORMS = ["art", "text", "json", "pbm"] as const;
+
+export interface OutputOptions extends LookChoices {
+  readonly print?: typeof PRINT_FORMS[number];
+  readonly save?: string;
+  /** Standard output carries the input, so the panel goes to the terminal and `--print` to standard error. */
+  readonly tee?: boolean;
+}
+
+/** What is shown. */
+export interface Subject {
+  glass(): Glass;
+  status(): StatusItem[];
+  reads?(): readonly number[];
+}
+
+const NOTE_MS = 5000;
+
+export function pictureKind(path: string): "png" | "gif" | "cast" {
+  const kind = /\.(png|gif|cast)$/i.exec(path)?.[1].toLowerCase();
+  if (kind) return kind as "png" | "gif" | "cast";
+  throw new UsageError(`cannot tell what kind of picture ${path} is`, "End its name in .png, .gif or .cast.");
+}
+
+export class Outputs {
+  live?: LiveScreen;
+  readonly #terminal?: Terminal;
+  #subject?: Subject;
+  #film?: Film;
+  #note?: string;
+  readonly #noteExpiry = new Alarm(realClock, () => this.#setNote(undefined));
+
+  constructor(private readonly options: OutputOptions, private readonly lifetime: Lifetime) {
+    if (options.save !== undefined) {
+      pictureKind(options.save);
+      checkSavable(options.save);
+    }
+    this.#terminal = options.print ? undefined : Terminal.open(Boolean(options.tee));
+  }
+
+  get isLive(): boolean {
+    return this.#terminal !== undefined;
+  }
+
+  get isAnimated(): boolean {
+    return this.options.save !== undefined && pictureKind(this.options.save) !== "png";
+  }
+
+  /** Gets ready to show the subject. Nothing is drawn until the live screen is started. */
+  async open(subject: Subject, clock: Clock): Promise<void> {
+    this.#subject = subject;
+    if (this.isAnimated) this.#film = new Film(clock, (reason) => this.warn(reason));
+    if (!this.#terminal) return;
+    const { LiveScreen } = await import("./live_screen.ts");
+    const status = () => [...subject.status(), ...this.#note ? [{ text: this.#note, ink: INK.warning }] : []];
+    this.live = new LiveScreen(
+      this.#terminal,
+      chooseLook(this.options, true),
+      { glass: subject.glass, status },
+      this.lifetime,
+    );
+  }
+
+  changed(): void {
+    this.live?.update();
+    this.#film?.shoot(this.#subject!.glass);
+  }
+
+  /** Something to keep: above the panel, or on standard error. */
+  say(message: string, hint?: string): void {
+    if (this.live && Deno.stderr.isTerminal()) this.live.printAbove(messageLines(message, hint));
+    else report(message, hint);
+  }
+
+  warn(message: string): void {
+    this.say(`warning: ${message}`);
+  }
+
+  /** Something that passes: on the status line for a moment, or on standard error. */
+  note(message: string): void {
+    if (!this.live) return report(message);
+    this.#setNote(message);
+    this.#noteExpiry.set(NOTE_MS);
+  }
+
+  /** Gives the terminal back. */
+  async release(): Promise<void> {
+    this.#note = undefined;
+    await this.live?.stop();
+    this.live = undefined;
+  }
+
+  /** Prints and saves the result. */
+  async deliver(): Promise<void> {
+    const { print = this.isLive || this.options.tee ? undefined : "art", save, tee } = this.options;
+    const glass = this.#subject!.glass();
+    if (save !== undefined) await this.#save(save, glass);
+    if (!print) return;
+    const lines = this.#format(print, glass);
+    if (tee) writeStderr(`${lines.join("\n")}\n`);
+    else await printLines(lines);
+  }
+
+  #setNote(note: string | undefined): void {
+    this.#note = note;
+    this.live?.update();
+  }
+
+  #format(form: NonNullable<OutputOptions["print"]>, glass: Glass): string[] {
+    if (form === "text") return toText(glass);
+    if (form === "json") return [toJson(glass, this.#subject!.reads?.() ?? [])];
+    if (form === "pbm") return toPbm(glass);
+    const isTerminal = (this.options.tee ? Deno.stderr : Deno.stdout).isTerminal();
+    const size = isTerminal ? attempt(Deno.consoleSize) : undefined;
+    // A style asked for by name keeps to the terminal's width, but may scroll.
+    const rows = this.options.style === "auto" && size?.rows ? size.rows - 2 : undefined;
+    const columns = size?.columns || Number(Deno.env.get("COLUMNS")) || undefined;
+    return artLines(glass, chooseLook(this.options, isTerminal), { columns, rows });
+  }
+
+  async #save(path: string, glass: Glass): Promise<void> {
+    const { encodeCast, encodeGif, encodePng } = await import("../render/pictures.ts");
+    const { style, theme, color } = this.options;
+    // A picture is for another screen, so this terminal's limits do not apply to it.
+    const look = chooseLook({ style, theme, color: color === "auto" ? "truecolor" : color }, true, () => undefined);
+    this.#film?.shoot(() => glass);
+    const encode = {
+      png: () => encodePng(glass, look),
+      gif: () => encodeGif(this.#film!.stills(), look),
+      cast: () => encodeCast(this.#film!.stills(), look),
+    };
+    await saveFile(path, await encode[pictureKind(path)](), this.lifetime.lastResorts);
+  }
+}

@@ -1,0 +1,62 @@
+// Standard input as a session needs it: piped, or typed at the panel.
+import { Typing } from "../render/typing.ts";
+import { realClock, sleep } from "./clock.ts";
+import type { Session } from "./session.ts";
+import { readStdin } from "./streams.ts";
+
+/** How long the programs before this one get to start asking for a password. */
+const PROMPT_GRACE_MS = 300;
+/** A shorter wait for input is the machine's slowness, and not part of the show. */
+const PAUSE_MS = 50;
+
+export function isTyped(session: Session): boolean {
+  return session.outputs.isLive && Deno.stdin.isTerminal();
+}
+
+/** Starts the live screen, and gives the lines that are typed at it. */
+export function typedInput(
+  session: Session,
+  advice: string[],
+  onEdit?: (line: string) => void,
+): AsyncIterable<Uint8Array> {
+  const live = session.outputs.live!;
+  live.printAbove(advice);
+  live.start();
+  if (!live.hasKeys) return readStdin();
+  const typing = live.controls = new Typing(onEdit);
+  return typing.input;
+}
+
+/**
+ * Starts the live screen once the input has begun, or has been quiet for a moment. In `sudo tail -f log | vfd` the
+ * keyboard is sudo's for as long as it is prompting.
+ */
+export async function* startingLive(session: Session, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const { live } = session.outputs;
+  if (!live) return yield* chunks;
+  const begun = new AbortController();
+  (async () => {
+    do await sleep(PROMPT_GRACE_MS, begun.signal); while (!begun.signal.aborted && live.isPrompting);
+    live.start();
+  })();
+  try {
+    for await (const chunk of chunks) {
+      if (!begun.signal.aborted) begun.abort();
+      yield chunk;
+    }
+  } finally {
+    begun.abort();
+  }
+}
+
+/** Adds the time spent waiting for each item to a virtual clock, so that a recording keeps a pipeline's own pace. */
+export async function* keepingPace<T>(session: Session, items: AsyncIterable<T>): AsyncGenerator<T> {
+  const { clock } = session;
+  let askedAt = Infinity;
+  for await (const item of items) {
+    const waitedMs = realClock.now() - askedAt;
+    if (clock.isVirtual && waitedMs > PAUSE_MS) await clock.until(clock.now() + waitedMs);
+    yield item;
+    askedAt = realClock.now();
+  }
+}

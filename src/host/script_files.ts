@@ -1,0 +1,77 @@
+import { dirname } from "node:path";
+import type { Module } from "../models/model.ts";
+import { Checker, type Target } from "../script/checker.ts";
+import { readStatements } from "../script/source.ts";
+import type { Statement } from "../script/statements.ts";
+import { checkReadable, readFileChunks, readImageFile, statOf, STDIN_PATH } from "./files.ts";
+import { readStdin } from "./streams.ts";
+
+/** A script and where it comes from. */
+export interface Script {
+  readonly name: string;
+  /** The file that it is read from, if any. */
+  readonly path?: string;
+  /** Where the pictures that it names are looked for. */
+  readonly folder: string;
+  /** Whether it can be read twice, and so checked whole before it runs. */
+  readonly isWhole: boolean;
+  readonly encoding?: string;
+  bytes(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+}
+
+export function scriptFromFile(path: string): Script {
+  const { isFile } = checkReadable(path);
+  return { name: path, path, folder: isFile ? dirname(path) : ".", isWhole: isFile, bytes: () => readFileChunks(path) };
+}
+
+export function scriptFromLines(lines: readonly string[], name: string): Script {
+  return { name, folder: ".", isWhole: true, bytes: () => [new TextEncoder().encode(lines.join("\n"))] };
+}
+
+export function scriptFromStdin(): Script {
+  // Linux opens a redirected file afresh under this name; elsewhere the two would share one position.
+  const isWhole = Deno.build.os === "linux" && Boolean(statOf(STDIN_PATH)?.isFile) && isAtStart();
+  return {
+    name: "stdin",
+    path: STDIN_PATH,
+    folder: ".",
+    isWhole,
+    bytes: isWhole ? () => readFileChunks(STDIN_PATH) : readStdin,
+  };
+}
+
+function isAtStart(): boolean {
+  try {
+    Deno.openSync(STDIN_PATH).close();
+    return /^pos:\s*0$/m.test(Deno.readTextFileSync("/proc/self/fdinfo/0"));
+  } catch {
+    return false;
+  }
+}
+
+export function statementsOf(script: Script, bytes = script.bytes()): AsyncGenerator<Statement> {
+  return readStatements(bytes, { name: script.name, encoding: script.encoding, isFile: script.isWhole });
+}
+
+/** The module that the first statement names, and all the statements still to be read. */
+export async function peekModel(
+  statements: AsyncGenerator<Statement>,
+): Promise<[Module | undefined, AsyncGenerator<Statement>]> {
+  const first = await statements.next();
+  async function* again() {
+    if (first.done) return;
+    yield first.value;
+    yield* statements;
+  }
+  return [!first.done && first.value.kind === "model" ? first.value.module : undefined, again()];
+}
+
+export function targetFor(script: Script, display: Omit<Target, "readFile">): Target {
+  return { ...display, readFile: (path) => readImageFile(path, script.folder) };
+}
+
+/** Throws the first error in the script, without running any of it. */
+export async function checkWhole(statements: AsyncIterable<Statement>, target: Target): Promise<void> {
+  const checker = new Checker(target, true);
+  for await (const statement of statements) await checker.check(statement);
+}

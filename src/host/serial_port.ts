@@ -1,0 +1,120 @@
+// Opens a serial port: one handle holds it and notices unplugging, stty sets it up, and a second handle writes.
+import fs from "node:fs";
+import { basename } from "node:path";
+import { isatty } from "node:tty";
+import { VfdError } from "../errors.ts";
+import type { LineSettings } from "../wires/line_settings.ts";
+import type { Port } from "../wires/link.ts";
+import { attempt, cannot, codeOf } from "./errors.ts";
+import { statOf } from "./files.ts";
+import { IS_LINUX } from "./libc.ts";
+import { writeAll } from "./streams.ts";
+
+/** Long enough for an Arduino's bootloader, which opening a USB port starts. */
+const USB_BOOT_MS = 2000;
+const LIST_HINT = "vfd ports lists the serial ports.";
+const BUSY_HINT = "Close the program that has it. To share one port, use vfd serve and vfd send.";
+
+function numbersOf({ rdev }: Deno.FileInfo): [number, number] {
+  const device = rdev ?? 0;
+  return [device >> 8 & 0xfff, device & 0xff | device >> 12 & 0xfff00];
+}
+
+/** Judged without opening it, since merely opening some devices acts on them. */
+function couldBeSerial(info: Deno.FileInfo): boolean {
+  if (!info.isCharDevice) return false;
+  if (!IS_LINUX) return true;
+  const [major, minor] = numbersOf(info);
+  // The virtual consoles, /dev/tty, /dev/console and /dev/ptmx.
+  if (major === 5 || (major === 4 && minor < 64)) return false;
+  const subsystem = attempt(() => Deno.realPathSync(`/sys/dev/char/${major}:${minor}/subsystem`));
+  return subsystem === undefined || basename(subsystem) === "tty";
+}
+
+function isOwnTerminal({ rdev }: Deno.FileInfo): boolean {
+  return [0, 1, 2].some((descriptor) => isatty(descriptor) && attempt(() => fs.fstatSync(descriptor).rdev) === rdev);
+}
+
+function groupHint({ gid }: Deno.FileInfo): string {
+  const groups = attempt(() => Deno.readTextFileSync("/etc/group")) ?? "";
+  const group = gid ? new RegExp(`^([^:]+):[^:]*:${gid}:`, "m").exec(groups)?.[1] : undefined;
+  return `Add yourself to the "${group && group !== "tty" ? group : "dialout"}" group and log in again.`;
+}
+
+/** minicom and its kind lock a port with a file that holds their process id. */
+function lockHolder(device: string): number | undefined {
+  const pid = parseInt(attempt(() => Deno.readTextFileSync(`/run/lock/LCK..${basename(device)}`)) ?? "");
+  return statOf(`/proc/${pid}`) ? pid : undefined;
+}
+
+async function configure(path: string, { baud, parity, stopBits }: LineSettings): Promise<void> {
+  const stty = (...settings: string[]) =>
+    new Deno.Command("stty", { args: [IS_LINUX ? "-F" : "-f", path, ...settings], stdin: "null" }).output().catch(
+      (error) => {
+        throw cannot(`run stty to set up ${path}`, error);
+      },
+    );
+  const framing = ["cs8", "-parenb", stopBits === 2 ? "cstopb" : "-cstopb"];
+  // Without hupcl, closing the port does not restart a board, so the last picture stays.
+  let result = await stty(String(baud), "raw", "-echo", "clocal", "-hupcl", "-crtscts", "-ixon", "-ixoff", ...framing);
+  if (result.success && parity !== "none") {
+    result = await stty("parenb", parity === "odd" ? "parodd" : "-parodd");
+    // A pty has no parity to set, and loses nothing by that.
+    if (/^\/dev\/(pts\/|ttys\d)/.test(path)) return;
+  }
+  if (result.success) return;
+  const reason = new TextDecoder().decode(result.stderr).trim().split(": ").at(-1);
+  throw new VfdError(`cannot set ${path} to ${baud} baud, parity ${parity}: ${reason}`, LIST_HINT);
+}
+
+export async function openPort(path: string, line: LineSettings, bootMs?: number): Promise<Port> {
+  const refuse = (cause: string, hint: string) => new VfdError(`cannot open ${path}: ${cause}`, hint);
+  const closers: (() => void)[] = [];
+  const close = () => closers.splice(0).forEach(attempt);
+  let info: Deno.FileInfo | undefined;
+  try {
+    info = Deno.statSync(path);
+    if (!couldBeSerial(info)) throw refuse("it is not a serial device", LIST_HINT);
+    if (isOwnTerminal(info)) throw refuse("it is this terminal, not a serial device", LIST_HINT);
+    const device = Deno.realPathSync(path);
+    const holder = lockHolder(device);
+    if (holder) throw refuse(`it is busy, locked by process ${holder}`, BUSY_HINT);
+
+    const held = fs.openSync(device, fs.constants.O_RDWR | fs.constants.O_NOCTTY | fs.constants.O_NONBLOCK);
+    closers.push(() => fs.closeSync(held));
+    if (!isatty(held)) throw refuse("it is not a serial device", LIST_HINT);
+    // Until clocal is set, a blocking open waits for a carrier. Setting it alone harms no one who has the port.
+    await new Deno.Command("stty", { args: [IS_LINUX ? "-F" : "-f", device, "clocal"], stdin: "null" }).output().catch(
+      () => {},
+    );
+    const writer = await Deno.open(device, { write: true });
+    closers.push(() => writer.close());
+    if (!writer.tryLockSync(true)) throw refuse("it is busy", BUSY_HINT);
+    await configure(device, line);
+
+    const isUsbBoard = !line.isDirect && /usb|acm/i.test(device);
+    return {
+      bootMs: bootMs ?? line.wire.bootMs ?? (isUsbBoard ? USB_BOOT_MS : 0),
+      write: (bytes) => writeAll(writer, bytes),
+      isPresent: () => attempt(() => Deno.realPathSync(path)) === device && isAlive(held),
+      close,
+    };
+  } catch (error) {
+    close();
+    const hints = {
+      ENOENT: `Is it plugged in? ${LIST_HINT}`,
+      EBUSY: BUSY_HINT,
+      EACCES: info ? groupHint(info) : LIST_HINT,
+    };
+    throw cannot(`open ${path}`, error, hints);
+  }
+}
+
+/** A port that is gone reads as ended or broken. What a live one has sent is of no use, and is dropped. */
+function isAlive(descriptor: number): boolean {
+  try {
+    return fs.readSync(descriptor, new Uint8Array(4096)) > 0 || isatty(descriptor);
+  } catch (error) {
+    return codeOf(error) === "EAGAIN" || error instanceof Deno.errors.WouldBlock;
+  }
+}

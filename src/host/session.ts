@@ -1,0 +1,200 @@
+// One run of a command: a display with everything that the options attach to it, from start to an orderly end.
+import { type Clock, VirtualClock } from "../clock.ts";
+import { Display } from "../display.ts";
+import { VfdError } from "../errors.ts";
+import { Explainer } from "../explainer.ts";
+import { DEFAULT_HOLD_MS, Log, type LogOptions } from "../logs/log.ts";
+import type { Module } from "../models/model.ts";
+import { checkHasDots } from "../render/formats.ts";
+import { INK } from "../render/palette.ts";
+import type { StatusItem } from "../render/scene.ts";
+import { Recorder } from "../script/recorder.ts";
+import { type LineSettings, lineSettings, type Parity } from "../wires/line_settings.ts";
+import { type PortState, SerialLink } from "../wires/link.ts";
+import { carriedBy } from "../wires/registry.ts";
+import { realClock, takeTurns } from "./clock.ts";
+import { checkIsNotInput, openJournal } from "./files.ts";
+import type { Lifetime } from "./lifetime.ts";
+import { type OutputOptions, Outputs } from "./outputs.ts";
+import { printLines, writeStderr } from "./streams.ts";
+
+export interface SessionOptions extends OutputOptions {
+  readonly serial?: string;
+  readonly wire?: string;
+  readonly baud?: number;
+  readonly parity?: Parity;
+  readonly refresh?: number;
+  readonly idleOff?: number;
+  readonly bootWait?: number;
+  readonly share?: boolean;
+  readonly name: string;
+  readonly record?: string;
+  readonly explain?: boolean;
+  readonly strict?: boolean;
+}
+
+export interface Plan {
+  readonly module: Module;
+  /** The files that are read, which no output may overwrite. */
+  readonly inputs?: readonly string[];
+  /** Set if the command times itself, so that it can run on a virtual clock when nobody is watching. */
+  readonly keepsOwnTime?: boolean;
+  /** Set if the port carries the input's own bytes. */
+  readonly isTap?: boolean;
+}
+
+/** The datasheets warn of burn-in after five hours. */
+const IDLE_OFF_MS = 4 * 3_600_000;
+
+export class Session {
+  readonly outputs: Outputs;
+  readonly clock: Clock;
+  /** Whether a terminal, port or viewer sees the display in real time. */
+  readonly isWatched: boolean;
+  readonly line?: LineSettings;
+  display!: Display;
+  link?: SerialLink;
+  #log?: Log;
+  #recorder?: Recorder;
+  #share?: { changed(): void; close(isOver: boolean): Promise<void> };
+  #wasMisused = false;
+
+  /** Checks the options, and opens nothing yet. */
+  constructor(private readonly options: SessionOptions, private readonly plan: Plan, readonly lifetime: Lifetime) {
+    const { serial, share, record, save, print } = options;
+    if (print === "pbm") checkHasDots(plan.module);
+    if (serial !== undefined) this.line = lineSettings(plan.module, options);
+    if (record !== undefined) checkIsNotInput("--record", record, plan.inputs ?? []);
+    if (save !== undefined) checkIsNotInput("--save", save, plan.inputs ?? []);
+    this.outputs = new Outputs(options, lifetime);
+    this.isWatched = this.outputs.isLive || serial !== undefined || Boolean(share);
+    this.clock = plan.keepsOwnTime && !this.isWatched ? new VirtualClock() : realClock;
+    this.useModule(plan.module);
+  }
+
+  /** Whether anything sees more than the last picture. */
+  get needsEveryPicture(): boolean {
+    return this.isWatched || this.outputs.isAnimated || this.options.record !== undefined ||
+      Boolean(this.options.explain);
+  }
+
+  /** The log that this display shows, which is also where `vfd send` puts its lines. */
+  log(options: LogOptions = { long: "marquee", holdMs: DEFAULT_HOLD_MS }): Log {
+    return this.#log ??= new Log(this.display, options);
+  }
+
+  /** Starts afresh with another module. Not for a session with a port or a recording, which are tied to one. */
+  useModule(module: Module): void {
+    const { options, outputs } = this;
+    this.display?.close();
+    this.#log = undefined;
+    const display = this.display = new Display(module, {
+      clock: this.clock,
+      carries: this.line && carriedBy(this.line.wire),
+      idleOffMs: options.idleOff ?? (this.line ? IDLE_OFF_MS : 0),
+      onMisuse: (message) => {
+        this.#wasMisused = true;
+        outputs.warn(message);
+      },
+    });
+    display.attach({ flush: () => this.#changed(), ready: takeTurns });
+    if (options.explain) display.attach(new Explainer(display, (lines) => this.#explain(lines)));
+  }
+
+  /** Opens what the options ask for, does the work unless something ends it first, and closes everything. */
+  async run(work: () => Promise<void>): Promise<void> {
+    const { lifetime, outputs } = this;
+    const step = (task: () => unknown) => Promise.try(task).catch((error) => lifetime.fail(error));
+    await this.#open();
+    await step(() => Promise.race([work(), lifetime.ended]));
+    const isOver = !lifetime.signal.aborted;
+    // Stops whatever of the work is still going on.
+    lifetime.end();
+    await step(() => this.#log?.finish());
+    await step(() => this.display.close());
+    await step(() => this.#recorder?.end());
+    await step(() => this.display.ready());
+    await step(() => this.#share?.close(isOver));
+    const failedEarlier = lifetime.error !== undefined;
+    await step(() => this.link?.close());
+    await step(() => outputs.release());
+    if (!failedEarlier) await outputs.deliver();
+    if (this.options.strict && this.#wasMisused) lifetime.fail(new VfdError("the module was misused (--strict)"));
+  }
+
+  async #open(): Promise<void> {
+    const { options, display, lifetime } = this;
+    const subject = {
+      glass: () => this.display.glass(),
+      status: () => this.#status(),
+      reads: () => this.display.reads,
+    };
+    await this.outputs.open(subject, this.clock);
+    const offer = options.share ? await (await import("./share.ts")).Share.open(this, options.name) : undefined;
+    if (this.line) await this.#openPort(options.serial!, this.line);
+    if (options.record !== undefined) {
+      const write = openJournal(options.record);
+      this.#recorder = new Recorder(display, (text) => {
+        try {
+          write(text);
+        } catch (error) {
+          lifetime.fail(error);
+        }
+      });
+      display.attach(this.#recorder);
+    }
+    this.#share = offer;
+    offer?.start();
+  }
+
+  async #openPort(path: string, line: LineSettings): Promise<void> {
+    const { openPort } = await import("./serial_port.ts");
+    let wasDown = false;
+    this.link = new SerialLink(this.display, {
+      name: path,
+      line,
+      refreshMs: this.options.refresh,
+      isTap: this.plan.isTap,
+      open: () => openPort(path, line, this.options.bootWait),
+      onState: (state) => {
+        // A live screen has this on its status line.
+        if (!this.outputs.isLive && state === "down") this.outputs.note(`${path} is unplugged; waiting for it`);
+        if (!this.outputs.isLive && state === "up" && wasDown) this.outputs.note(`${path} is back`);
+        wasDown ||= state === "down";
+        this.#changed();
+      },
+    });
+    this.display.attach(this.link);
+    await this.link.connect();
+  }
+
+  #changed(): void {
+    this.outputs.changed();
+    this.#share?.changed();
+  }
+
+  #status(): StatusItem[] {
+    const { display, link, options } = this;
+    return [
+      { text: display.module.id },
+      ...link ? [portStatus(link.state)] : [],
+      ...display.isBlanked ? [{ text: "idle" }] : [],
+      ...options.share ? [{ text: `shared as ${options.name}` }] : [],
+    ];
+  }
+
+  /** On standard output, unless that has been given another job. */
+  #explain(lines: string[]): Promise<void> | void {
+    const { live } = this.outputs;
+    if (!live) return this.options.print || this.options.tee ? writeStderr(`${lines.join("\n")}\n`) : printLines(lines);
+    live.printAbove(lines);
+    return live.drained();
+  }
+}
+
+export function portStatus(state: PortState): StatusItem {
+  return {
+    text: `port ${state === "down" ? "unplugged" : state}`,
+    ink: { up: INK.faint, starting: INK.warning, down: INK.error }[state],
+  };
+}

@@ -1,0 +1,108 @@
+// Talking to a display that is shared on this machine.
+import { printable, VfdError } from "../errors.ts";
+import {
+  damaged,
+  formatError,
+  GREETING,
+  HEARTBEAT,
+  LineReader,
+  parseError,
+  SILENCE_MS,
+  splitWord,
+  writeLine,
+} from "../mirror/protocol.ts";
+import type { Link } from "../mirror/viewer.ts";
+import { within } from "./clock.ts";
+import { connectTo, type Socket, socketNames } from "./sockets.ts";
+import { readStdin, report, writeStdout } from "./streams.ts";
+
+/** How long a listing waits for each display, so that a frozen one does not hold up the rest. */
+const LIST_WAIT_MS = 2000;
+
+function gone(name: string): VfdError {
+  return new VfdError(`the display "${name}" has gone`);
+}
+
+async function request(name: string, line: string): Promise<Socket> {
+  const socket = await connectTo(name);
+  // If this fails, the reason is waiting to be read.
+  await writeLine(socket, line).catch(() => {});
+  return socket;
+}
+
+async function greeted(name: string, socket: Socket, ms = SILENCE_MS): Promise<LineReader> {
+  const reader = new LineReader(socket.input);
+  const greeting = reader.greeting();
+  if (await within(ms, greeting) && await greeting) return reader;
+  socket.close();
+  throw new VfdError(`the display "${name}" does not answer`);
+}
+
+export async function watchLocal(name: string): Promise<Link> {
+  return { ...await request(name, "watch"), failure: () => Promise.resolve(gone(name)) };
+}
+
+/** A display's model, and its wire if it has a port. */
+export async function describe(name: string, ms?: number): Promise<{ model: string; wire?: string }> {
+  const socket = await request(name, "describe");
+  const [word, rest] = splitWord(await (await greeted(name, socket, ms)).line() ?? "");
+  socket.close();
+  if (word !== "display") throw word === "error" ? parseError(rest) : gone(name);
+  const [model, wire] = rest.split(" ");
+  return { model, wire: wire === "-" ? undefined : wire };
+}
+
+/** The live displays, as `NAME MODEL`. */
+export async function listLocal(): Promise<string[]> {
+  const found = socketNames().map((name) =>
+    describe(name, LIST_WAIT_MS).then(({ model }) => [`${name} ${model}`], () => [])
+  );
+  return (await Promise.all(found)).flat();
+}
+
+/** Sends input, and resolves only when the display has taken all of it. */
+export async function send(
+  name: string,
+  header: string,
+  input: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+): Promise<void> {
+  const socket = await request(name, header);
+  const reader = await greeted(name, socket);
+  const upload = async () => {
+    for await (const chunk of input) {
+      // The display has hung up, and its last word says why.
+      if (!await socket.write(chunk).then(() => true, () => false)) return;
+    }
+    await socket.closeWrite().catch(() => {});
+  };
+  const answer = async () => {
+    for (let line; (line = await reader.line()) !== "ok";) {
+      if (line === undefined) throw new VfdError(`the display "${name}" went away before it had taken the input`);
+      const [word, rest] = splitWord(line);
+      if (word === "error") throw parseError(rest);
+      if (word === "note") report(`warning: ${printable(rest)}`);
+      else if (word !== HEARTBEAT) throw damaged("an unknown reply");
+    }
+  };
+  const answered = answer();
+  await Promise.race([answered, upload().then(() => answered)]);
+  socket.close();
+}
+
+/** The far end of `vfd mirror HOST`. It asks for the role itself, so whoever is on standard input can only watch. */
+export async function relay(name: string): Promise<void> {
+  let socket: Socket;
+  try {
+    socket = await request(name, "watch");
+  } catch (error) {
+    if (!(error instanceof VfdError)) throw error;
+    return writeStdout(`\n${GREETING}\n${formatError(error)}\n`);
+  }
+  const inward = async () => {
+    for await (const chunk of readStdin()) await socket.write(chunk).catch(() => {});
+  };
+  const outward = async () => {
+    for await (const chunk of socket.input) await writeStdout(chunk);
+  };
+  await Promise.race([inward(), outward()]);
+}

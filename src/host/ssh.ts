@@ -1,0 +1,81 @@
+// Reaches the far end's `vfd mirror --stdio` through the system's ssh.
+import { basename } from "node:path";
+import { printable, VfdError } from "../errors.ts";
+import { VersionError } from "../mirror/protocol.ts";
+import { type Link, LoginError } from "../mirror/viewer.ts";
+import { within } from "./clock.ts";
+import { attempt, cannot } from "./errors.ts";
+
+export interface Route {
+  /** The ssh command, already split into words. */
+  readonly ssh: readonly string[];
+  readonly host: string;
+  /** Shell syntax for the far end, as the user wrote it. */
+  readonly remoteVfd: string;
+}
+
+/** Time to type a password or accept a host key. */
+const LOGIN_MS = 120_000;
+const STDERR_CHARACTERS = 4096;
+const EXIT_WAIT_MS = 2000;
+const SSH_FAILED = 255;
+const NOT_RUNNABLE = [126, 127];
+
+function explain({ host, remoteVfd }: Route, status: number | undefined, stderr: string): VfdError {
+  const lines = stderr.split(/[\r\n]+/).map(printable).filter(Boolean);
+  const last = lines.at(-1)?.slice(0, 200);
+  const refusal = lines.find((line) =>
+    /Permission denied|Host key verification failed|Too many authentication/.test(line)
+  );
+  if (status === SSH_FAILED && refusal) {
+    return new LoginError(`the login to ${host} was refused: ${refusal}`, `Check that this works: ssh ${host}`);
+  }
+  if (NOT_RUNNABLE.includes(status!) || /command not found/i.test(stderr)) {
+    return new VfdError(
+      `"${remoteVfd}" was not found on ${host}`,
+      "Install vfd there, or give its full path with --remote-vfd.",
+    );
+  }
+  if (/unknown option.*--stdio/.test(stderr)) {
+    return new VersionError(`version mismatch: the vfd on ${host} cannot be mirrored`, "Upgrade it.");
+  }
+  return new VfdError(`the link to ${host} ${status === SSH_FAILED ? "failed" : "closed"}${last ? `: ${last}` : ""}`);
+}
+
+/** `words` must need no quoting. Without `mayPrompt`, ssh fails where it would have asked for a password. */
+export function connectOverSsh(route: Route, words: readonly string[], mayPrompt: boolean): Link {
+  const [program, ...options] = route.ssh;
+  // Another program, given with --ssh, may not know these.
+  const own = basename(program) === "ssh" ? ["-T", ...mayPrompt ? [] : ["-o", "BatchMode=yes"]] : [];
+  const args = [...options, ...own, route.host, route.remoteVfd, "mirror", "--stdio", ...words];
+  let child: Deno.ChildProcess;
+  try {
+    // Standard input is a pipe of its own, or ssh would eat ours.
+    child = new Deno.Command(program, { args, stdin: "piped", stdout: "piped", stderr: "piped" }).spawn();
+  } catch (error) {
+    throw cannot(`run ${program}`, error, { ENOENT: "Install OpenSSH's client, or name another with --ssh." });
+  }
+  let stderr = "";
+  const collecting = (async () => {
+    for await (const text of child.stderr.pipeThrough(new TextDecoderStream())) {
+      stderr = (stderr + text).slice(-STDERR_CHARACTERS);
+    }
+  })();
+  const stdin = child.stdin.getWriter();
+  return {
+    input: child.stdout,
+    patienceMs: mayPrompt ? LOGIN_MS : undefined,
+    write: (bytes) => stdin.write(bytes),
+    close() {
+      stdin.close().catch(() => {});
+      attempt(() => child.kill("SIGTERM"));
+      // A stopped ssh acts on the signal only once it runs.
+      attempt(() => child.kill("SIGCONT"));
+    },
+    async failure() {
+      let status: number | undefined;
+      await within(EXIT_WAIT_MS, Promise.all([child.status.then(({ code }) => status = code), collecting]));
+      return explain(route, status, stderr);
+    },
+  };
+}

@@ -1,0 +1,97 @@
+// Reading and writing the standard streams, files and sockets.
+import { printable } from "../errors.ts";
+import { sleep, takeTurns } from "./clock.ts";
+import { attempt, cannot, ClosedPipe, codeOf } from "./errors.ts";
+import { enlargePipe, libc, makeBlocking, pollSet } from "./libc.ts";
+
+export const CHUNK_BYTES = 256 * 1024;
+
+const STDIN = 0;
+const STDOUT = 1;
+const PIPE_BYTES = 1024 * 1024;
+/** A read this large means that more is on its way. */
+const FLOOD_BYTES = 4096;
+/** How long the event loop may be kept waiting for it. */
+const FLOOD_WAIT_MS = 2;
+const RETRY_MS = 10;
+
+const encoder = new TextEncoder();
+
+interface Reader {
+  read(buffer: Uint8Array): Promise<number | null>;
+}
+
+/** Chunks up to the end, in one buffer: each is valid only until the next is asked for. */
+export async function* readChunks(reader: Reader, bytes = CHUNK_BYTES): AsyncGenerator<Uint8Array> {
+  const buffer = new Uint8Array(bytes);
+  for (let length; (length = await reader.read(buffer)) !== null;) yield buffer.subarray(0, length);
+}
+
+/** Standard input. In a flood it reads synchronously, which is twice as fast, but only what is known to be there. */
+export function readStdin(): AsyncGenerator<Uint8Array> {
+  const input = pollSet(STDIN);
+  let isFlooding = false;
+  let hasEnlarged = false;
+  async function read(buffer: Uint8Array): Promise<number | null> {
+    try {
+      if (isFlooding) await takeTurns();
+      const isReady = isFlooding && (libc()?.poll(input, 1n, FLOOD_WAIT_MS) ?? 0) > 0;
+      const length = isReady ? Deno.stdin.readSync(buffer) : await Deno.stdin.read(buffer);
+      isFlooding = (length ?? 0) >= FLOOD_BYTES;
+      if (isFlooding && !hasEnlarged) enlargePipe(STDIN, PIPE_BYTES);
+      hasEnlarged ||= isFlooding;
+      return length;
+    } catch (error) {
+      if (!isTemporary(error)) throw cannot("read standard input", error);
+      await sleep(RETRY_MS);
+      return 0;
+    }
+  }
+  return readChunks({ read });
+}
+
+export function isTemporary(error: unknown): boolean {
+  return error instanceof Deno.errors.WouldBlock || error instanceof Deno.errors.Interrupted;
+}
+
+export async function writeAll(
+  writer: { write(bytes: Uint8Array): Promise<number> },
+  bytes: Uint8Array,
+): Promise<void> {
+  for (let at = 0; at < bytes.length;) at += await writer.write(bytes.subarray(at));
+}
+
+export function writeAllSync(writer: { writeSync(bytes: Uint8Array): number }, text: string): void {
+  const bytes = encoder.encode(text);
+  for (let at = 0; at < bytes.length;) at += writer.writeSync(bytes.subarray(at));
+}
+
+let isStdoutBlocking = false;
+
+export async function writeStdout(content: string | Uint8Array): Promise<void> {
+  if (!isStdoutBlocking) makeBlocking(STDOUT);
+  isStdoutBlocking = true;
+  try {
+    await writeAll(Deno.stdout, typeof content === "string" ? encoder.encode(content) : content);
+  } catch (error) {
+    throw codeOf(error) === "EPIPE" ? new ClosedPipe() : cannot("write to standard output", error);
+  }
+}
+
+export function printLines(lines: readonly string[]): Promise<void> {
+  return writeStdout(lines.map((line) => `${line}\n`).join(""));
+}
+
+/** There is nowhere to report a failure of this. */
+export function writeStderr(text: string): void {
+  attempt(() => writeAllSync(Deno.stderr, text));
+}
+
+/** A message and its hint as the lines that the user sees. */
+export function messageLines(message: string, hint?: string): string[] {
+  return [`vfd: ${printable(message)}`, ...hint?.split("\n").map((line) => `     ${printable(line)}`) ?? []];
+}
+
+export function report(message: string, hint?: string): void {
+  writeStderr(`${messageLines(message, hint).join("\n")}\n`);
+}

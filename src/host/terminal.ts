@@ -1,0 +1,70 @@
+import type { Size } from "../render/canvas.ts";
+import { within } from "./clock.ts";
+import { attempt } from "./errors.ts";
+import { makeBlocking } from "./libc.ts";
+import { isTemporary, writeAll, writeAllSync } from "./streams.ts";
+
+const STANDARD_SIZE: Size = { columns: 80, rows: 24 };
+/** How long a terminal that takes no output may delay the end. */
+const PATIENCE_MS = 3000;
+
+const encoder = new TextEncoder();
+
+function sizeFromStty(): Size | undefined {
+  const { stdout } = new Deno.Command("sh", { args: ["-c", "stty size < /dev/tty"], stderr: "null" }).outputSync();
+  const [rows, columns] = new TextDecoder().decode(stdout).split(" ").map(Number);
+  return { columns, rows };
+}
+
+/** A terminal to draw on. It takes one write at a time, so a slow one costs frames and nothing else. */
+export class Terminal {
+  /** Called when it can take more. `wasLost` says that the last write may have been torn. */
+  onIdle?: (wasLost: boolean) => void;
+  /** Called when it is gone. */
+  onHangUp?: () => void;
+  #writing?: Promise<void>;
+
+  private constructor(private readonly output: Deno.FsFile | typeof Deno.stdout) {}
+
+  /** Standard output, or the controlling terminal if that is taken. Nothing if it is no terminal. */
+  static open(isStdoutTaken: boolean): Terminal | undefined {
+    const output = isStdoutTaken ? attempt(() => Deno.openSync("/dev/tty", { write: true })) : Deno.stdout;
+    return output?.isTerminal() ? new Terminal(output) : undefined;
+  }
+
+  get isBusy(): boolean {
+    return this.#writing !== undefined;
+  }
+
+  size(): Size {
+    // Deno asks only the three standard streams, and all three can be redirected.
+    const size = attempt(Deno.consoleSize) ?? attempt(sizeFromStty);
+    return size?.columns && size.rows ? size : STANDARD_SIZE;
+  }
+
+  /** Only when it is not busy. */
+  write(text: string): void {
+    if (text === "") return;
+    this.#writing = writeAll(this.output, encoder.encode(text)).then(() => this.#finish(false), (error) => {
+      makeBlocking(1);
+      if (isTemporary(error)) return this.#finish(true);
+      this.#writing = undefined;
+      this.onHangUp?.();
+    });
+  }
+
+  /** False if the terminal is stuck. */
+  idle(): Promise<boolean> {
+    return within(PATIENCE_MS, this.#writing);
+  }
+
+  /** For when there is no time to wait. */
+  writeNow(text: string): void {
+    if (!this.isBusy) attempt(() => writeAllSync(this.output, text));
+  }
+
+  #finish(wasLost: boolean): void {
+    this.#writing = undefined;
+    this.onIdle?.(wasLost);
+  }
+}
