@@ -29,6 +29,8 @@ function supportedDepth(variable: Variables): ColorDepth {
   ) {
     return "truecolor";
   }
+  // xterm drops COLORTERM, but has had true colour since patch 331.
+  if (term.startsWith("xterm") && Number(/\((\d+)\)/.exec(variable("XTERM_VERSION") ?? "")?.[1]) >= 331) return "truecolor";
   return term.includes("256") ? "256" : "16";
 }
 

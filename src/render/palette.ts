@@ -57,6 +57,12 @@ function colours(theme: Theme, brightness: number): Rgb[] {
   ];
 }
 
+/** The darkest colours of the 256 are few, and one of the wrong hue looks worse in a halo than a grey. */
+function keepsHue(colour: Rgb, candidate: number[]): boolean {
+  const hue = ([red, green, blue]: readonly number[]) => Math.atan2(Math.sqrt(3) * (green - blue), 2 * red - green - blue);
+  return new Set(candidate).size === 1 || Math.cos(hue(colour) - hue(candidate)) > Math.cos(Math.PI / 8);
+}
+
 /** chalk's own rounding turns every dark shade into a bright one, so find the nearest of the 256 here. */
 function nearest256(colour: Rgb): number {
   let best = { index: 0, distance: Infinity };
@@ -64,7 +70,7 @@ function nearest256(colour: Rgb): number {
     const cube = [36, 6, 1].map((weight) => CUBE_LEVELS[Math.floor((index - 16) / weight) % 6]);
     const candidate = index < 232 ? cube : Array(3).fill(8 + 10 * (index - 232));
     const distance = Math.hypot(...candidate.map((value, channel) => value - colour[channel]));
-    if (distance < best.distance) best = { index, distance };
+    if (distance < best.distance && keepsHue(colour, candidate)) best = { index, distance };
   }
   return best.index;
 }

@@ -100,7 +100,7 @@ export function buildHousing(width: number, height: number, window: Box, scale: 
       const downward = distanceToBox(x + 0.5, y + 1.5, window, CORNER * scale) - outside * scale;
       const chamfer = (0.1 + 0.1 * downward) * clamp(outside * scale);
       const rim = clamp(1 + distanceToBox(x + 0.5, y + 0.5, whole, 0) / (0.35 * scale)) *
-        (y < height / 2 ? 0.1 : -0.04);
+        (0.1 - 0.14 * y / height);
       bezel.values[index] = clamp(chamfer + (face + rim - chamfer) * clamp((outside - 0.7) * scale));
     }
   }
