@@ -1,20 +1,15 @@
 import { Argument } from "@commander-js/extra-typings";
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
 import { UsageError } from "../src/errors.ts";
+import { chosenModule } from "../src/host/environment.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
-import { type Script, scriptFromFile, statementsOf } from "../src/host/script_files.ts";
 import { Session } from "../src/host/session.ts";
 import { findModule, lookUpModule, MODEL_IDS } from "../src/models/registry.ts";
-import { chosenModule, displayCommand, examples } from "./options.ts";
-import { play, runScript } from "./run.ts";
+import { displayCommand, examples } from "./options.ts";
 
 /** Each model has a demo under its own name. This one runs on any. */
 const FOR_ANY_MODEL = "hello";
 const DEMOS = [...MODEL_IDS, FOR_ANY_MODEL];
-
-function demoScript(name: string): Script {
-  return scriptFromFile(fileURLToPath(import.meta.resolve(`../examples/${name}.vfd`)));
-}
 
 function demoName(text: string): string {
   const name = lookUpModule(text)?.id ?? text.toLowerCase();
@@ -39,6 +34,9 @@ export function demoCommand(lifetime: Lifetime) {
           `Leave out -m, or run vfd demo ${FOR_ANY_MODEL}.`,
         );
       }
+      const { scriptFromFile, statementsOf } = await import("../src/host/script_files.ts");
+      const { play, runScript } = await import("../src/host/script_session.ts");
+      const demoScript = (demo: string) => scriptFromFile(join(import.meta.dirname!, "..", "examples", `${demo}.vfd`));
       // A port and a recording each have one model, so they get its part of the tour.
       const isTied = options.model || options.serial !== undefined || options.record !== undefined;
       if (name || isTied) return runScript(demoScript(name ?? chosenModule(options).id), options, lifetime);

@@ -9,8 +9,7 @@ import { LONG_MODES } from "../src/logs/layout.ts";
 import { levelNamed, LEVELS } from "../src/logs/levels.ts";
 import { DEFAULT_HOLD_MS } from "../src/logs/log.ts";
 import { checkName } from "../src/mirror/names.ts";
-import type { Module } from "../src/models/model.ts";
-import { findModule, MODEL_IDS, MODULES } from "../src/models/registry.ts";
+import { findModule, MODEL_IDS } from "../src/models/registry.ts";
 import { STYLES } from "../src/render/styles.ts";
 import { THEMES } from "../src/render/themes.ts";
 import { PARITIES } from "../src/wires/line_settings.ts";
@@ -130,12 +129,6 @@ export function logCommand(name: string) {
       new Option("--hold <duration>", "how long an error stays").argParser(duration).default(DEFAULT_HOLD_MS, "2s"),
     )
     .option("--console", "start in the full-screen view");
-}
-
-/** `-m` wins over a script's own choice, and that over VFD_MODEL. */
-export function chosenModule(options: { model?: Module }, named?: Module): Module {
-  const fromEnvironment = Deno.env.get("VFD_MODEL");
-  return options.model ?? named ?? (fromEnvironment ? findModule(fromEnvironment) : MODULES[0]);
 }
 
 /** Help's closing part, from pairs of a command and what it does. */

@@ -1,12 +1,13 @@
 import { UsageError } from "../src/errors.ts";
 import { checkReadable, readFileChunks, STDIN_PATH } from "../src/host/files.ts";
+import { chosenModule } from "../src/host/environment.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { isTyped, startingLive, typedInput } from "../src/host/piped_input.ts";
 import { Session } from "../src/host/session.ts";
 import { readStdin } from "../src/host/streams.ts";
 import { WireDecoder } from "../src/wires/decoder.ts";
 import { chooseWire } from "../src/wires/registry.ts";
-import { chosenModule, displayCommand, examples } from "./options.ts";
+import { displayCommand, examples } from "./options.ts";
 
 const HOW_TO_BEGIN = ["Nothing is piped in, so each line that you type goes to the module as bytes."];
 /** Explaining or recording makes many bytes of each, so they take the input in smaller parts. */

@@ -1,6 +1,7 @@
+import { chosenModule } from "../src/host/environment.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { Session } from "../src/host/session.ts";
-import { chosenModule, displayCommand, examples } from "./options.ts";
+import { displayCommand, examples } from "./options.ts";
 
 export function selftestCommand(lifetime: Lifetime) {
   return displayCommand("selftest")

@@ -1,6 +1,7 @@
+import { chosenModule } from "../src/host/environment.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { Session } from "../src/host/session.ts";
-import { chosenModule, examples, logCommand } from "./options.ts";
+import { examples, logCommand } from "./options.ts";
 import { attachConsole } from "./tail.ts";
 
 export function serveCommand(lifetime: Lifetime) {

@@ -1,6 +1,7 @@
 import { Option } from "@commander-js/extra-typings";
 import { realClock } from "../src/host/clock.ts";
 import { checkReadable, STDIN_PATH } from "../src/host/files.ts";
+import { chosenModule } from "../src/host/environment.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { readInputs } from "../src/host/log_inputs.ts";
 import { isTyped, startingLive, typedInput } from "../src/host/piped_input.ts";
@@ -8,7 +9,7 @@ import { Session } from "../src/host/session.ts";
 import { readStdin } from "../src/host/streams.ts";
 import { LogConsole } from "../src/logs/console.ts";
 import type { Log } from "../src/logs/log.ts";
-import { chosenModule, duration, encodingOption, examples, logCommand } from "./options.ts";
+import { duration, encodingOption, examples, logCommand } from "./options.ts";
 
 const HOW_TO_BEGIN = [
   "Nothing is piped in, so type a line to see it. Or try: vfd demo, vfd FILE,",

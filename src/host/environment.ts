@@ -1,4 +1,6 @@
-// What the environment says about the terminal.
+// What the environment says about the terminal and the model.
+import type { Module } from "../models/model.ts";
+import { findModule, MODULES } from "../models/registry.ts";
 import type { ColorDepth } from "../render/palette.ts";
 import type { Look } from "../render/panel.ts";
 import type { Style } from "../render/styles.ts";
@@ -30,7 +32,9 @@ function supportedDepth(variable: Variables): ColorDepth {
     return "truecolor";
   }
   // xterm drops COLORTERM, but has had true colour since patch 331.
-  if (term.startsWith("xterm") && Number(/\((\d+)\)/.exec(variable("XTERM_VERSION") ?? "")?.[1]) >= 331) return "truecolor";
+  if (term.startsWith("xterm") && Number(/\((\d+)\)/.exec(variable("XTERM_VERSION") ?? "")?.[1]) >= 331) {
+    return "truecolor";
+  }
   return term.includes("256") ? "256" : "16";
 }
 
@@ -59,4 +63,10 @@ export function chooseLook(
   const asciiOnly = lacksUtf8(variable) && (style === "auto" || style === "text");
   const needsText = style === "auto" && (asciiOnly || (isTerminal && isDumbTerminal(variable)));
   return { style: needsText ? "text" : style, theme, color: colorDepth(color, isTerminal, variable), asciiOnly };
+}
+
+/** `-m` wins over a script's own choice, and that over VFD_MODEL. */
+export function chosenModule(options: { model?: Module }, named?: Module): Module {
+  const fromEnvironment = Deno.env.get("VFD_MODEL");
+  return options.model ?? named ?? (fromEnvironment ? findModule(fromEnvironment) : MODULES[0]);
 }

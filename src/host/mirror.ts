@@ -3,7 +3,7 @@ import { VfdError } from "../errors.ts";
 import { SHARE_CONNECTIONS } from "../limits.ts";
 import { damaged, GREETING, LineReader } from "../mirror/protocol.ts";
 import { type Link, LoginError, Viewer } from "../mirror/viewer.ts";
-import { INK } from "../render/palette.ts";
+import { INK } from "../render/inks.ts";
 import type { StatusItem } from "../render/scene.ts";
 import { realClock } from "./clock.ts";
 import type { Lifetime } from "./lifetime.ts";

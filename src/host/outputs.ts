@@ -2,10 +2,9 @@
 import { Alarm, type Clock } from "../clock.ts";
 import { UsageError } from "../errors.ts";
 import type { Glass } from "../models/glass.ts";
-import { artLines } from "../render/art.ts";
-import { Film } from "../render/film.ts";
+import type { Film } from "../render/film.ts";
 import { toJson, toPbm, toText } from "../render/formats.ts";
-import { INK } from "../render/palette.ts";
+import { INK } from "../render/inks.ts";
 import type { StatusItem } from "../render/scene.ts";
 import { realClock } from "./clock.ts";
 import { chooseLook, type LookChoices } from "./environment.ts";
@@ -67,7 +66,9 @@ export class Outputs {
   /** Gets ready to show the subject. Nothing is drawn until the live screen is started. */
   async open(subject: Subject, clock: Clock): Promise<void> {
     this.#subject = subject;
-    if (this.isAnimated) this.#film = new Film(clock, (reason) => this.warn(reason));
+    if (this.isAnimated) {
+      this.#film = new (await import("../render/film.ts")).Film(clock, (reason) => this.warn(reason));
+    }
     if (!this.#terminal) return;
     const { LiveScreen } = await import("./live_screen.ts");
     const status = () => [...subject.status(), ...this.#note ? [{ text: this.#note, ink: INK.warning }] : []];
@@ -114,7 +115,7 @@ export class Outputs {
     const glass = this.#subject!.glass();
     if (save !== undefined) await this.#save(save, glass);
     if (!print) return;
-    const lines = this.#format(print, glass);
+    const lines = await this.#format(print, glass);
     if (tee) writeStderr(`${lines.join("\n")}\n`);
     else await printLines(lines);
   }
@@ -124,7 +125,7 @@ export class Outputs {
     this.live?.update();
   }
 
-  #format(form: NonNullable<OutputOptions["print"]>, glass: Glass): string[] {
+  async #format(form: NonNullable<OutputOptions["print"]>, glass: Glass): Promise<string[]> {
     if (form === "text") return toText(glass);
     if (form === "json") return [toJson(glass, this.#subject!.reads?.() ?? [])];
     if (form === "pbm") return toPbm(glass);
@@ -133,6 +134,7 @@ export class Outputs {
     // A style asked for by name keeps to the terminal's width, but may scroll.
     const rows = this.options.style === "auto" && size?.rows ? size.rows - 2 : undefined;
     const columns = size?.columns || Number(Deno.env.get("COLUMNS")) || undefined;
+    const { artLines } = await import("../render/art.ts");
     return artLines(glass, chooseLook(this.options, isTerminal), { columns, rows });
   }
 

@@ -6,11 +6,11 @@ import { Explainer } from "../explainer.ts";
 import { DEFAULT_HOLD_MS, Log, type LogOptions } from "../logs/log.ts";
 import type { Module } from "../models/model.ts";
 import { checkHasDots } from "../render/formats.ts";
-import { INK } from "../render/palette.ts";
+import { INK } from "../render/inks.ts";
 import type { StatusItem } from "../render/scene.ts";
-import { Recorder } from "../script/recorder.ts";
+import type { Recorder } from "../script/recorder.ts";
 import { type LineSettings, lineSettings, type Parity } from "../wires/line_settings.ts";
-import { type PortState, SerialLink } from "../wires/link.ts";
+import type { PortState, SerialLink } from "../wires/link.ts";
 import { carriedBy } from "../wires/registry.ts";
 import { realClock, takeTurns } from "./clock.ts";
 import { checkIsNotInput, openJournal } from "./files.ts";
@@ -133,6 +133,7 @@ export class Session {
     const offer = options.share ? await (await import("./share.ts")).Share.open(this, options.name) : undefined;
     if (this.line) await this.#openPort(options.serial!, this.line);
     if (options.record !== undefined) {
+      const { Recorder } = await import("../script/recorder.ts");
       const write = openJournal(options.record);
       this.#recorder = new Recorder(display, (text) => {
         try {
@@ -149,6 +150,7 @@ export class Session {
 
   async #openPort(path: string, line: LineSettings): Promise<void> {
     const { openPort } = await import("./serial_port.ts");
+    const { SerialLink } = await import("../wires/link.ts");
     let wasDown = false;
     this.link = new SerialLink(this.display, {
       name: path,

@@ -66,13 +66,14 @@ export function writeAllSync(writer: { writeSync(bytes: Uint8Array): number }, t
   for (let at = 0; at < bytes.length;) at += writer.writeSync(bytes.subarray(at));
 }
 
-let isStdoutBlocking = false;
+let bytesWritten = 0;
 
 export async function writeStdout(content: string | Uint8Array): Promise<void> {
-  if (!isStdoutBlocking) makeBlocking(STDOUT);
-  isStdoutBlocking = true;
+  const bytes = typeof content === "string" ? encoder.encode(content) : content;
+  // A short result fits any pipe, and need not pay for loading the C library.
+  if (bytesWritten <= FLOOD_BYTES && (bytesWritten += bytes.length) > FLOOD_BYTES) makeBlocking(STDOUT);
   try {
-    await writeAll(Deno.stdout, typeof content === "string" ? encoder.encode(content) : content);
+    await writeAll(Deno.stdout, bytes);
   } catch (error) {
     throw codeOf(error) === "EPIPE" ? new ClosedPipe() : cannot("write to standard output", error);
   }

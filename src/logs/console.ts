@@ -2,7 +2,7 @@
 import { Alarm, type Clock } from "../clock.ts";
 import type { Size } from "../render/canvas.ts";
 import { editLine } from "../render/keys.ts";
-import { INK } from "../render/palette.ts";
+import { INK } from "../render/inks.ts";
 import type { Controls, StatusItem, WriteText } from "../render/scene.ts";
 import type { Level } from "./levels.ts";
 import type { Line } from "./line.ts";

@@ -1,6 +1,7 @@
 // Frames to escape sequences: whole, or only what differs from the frame before.
 import type { Canvas } from "./canvas.ts";
-import { INK, type Palette } from "./palette.ts";
+import { INK } from "./inks.ts";
+import type { Palette } from "./palette.ts";
 import type { Frame } from "./panel.ts";
 
 const CSI = "\x1b[";

@@ -1,4 +1,4 @@
-import { INK } from "./palette.ts";
+import { INK } from "./inks.ts";
 
 export interface Size {
   readonly columns: number;

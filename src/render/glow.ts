@@ -2,7 +2,7 @@
 import type { Glass, Phase } from "../models/glass.ts";
 import type { Canvas } from "./canvas.ts";
 import type { Art, Layout } from "./layout.ts";
-import { HALO_STEPS, INK } from "./palette.ts";
+import { HALO_STEPS, INK } from "./inks.ts";
 
 /** The halo reaches two pixels each way. The weights sum to 16, so a blurred pixel is at most 256. */
 const [CENTRE, NEAR, FAR] = [6, 4, 1];

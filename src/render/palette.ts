@@ -1,27 +1,10 @@
 // Every colour that is drawn in a terminal, as escape sequence parameters made once.
 import { Chalk, type ChalkInstance } from "chalk";
+import { HALO_STEPS, INK } from "./inks.ts";
 import { apparentBrightness, mix, PHOSPHORS, type Rgb, type Theme } from "./themes.ts";
 
 /** How many colours to use. */
 export type ColorDepth = "truecolor" | "256" | "16" | "none";
-
-/** Steps of glow, from none to the most. */
-export const HALO_STEPS = 8;
-
-/** Indexes into a palette. `glass` and `unlit` each begin a run of `HALO_STEPS` shades. */
-export const INK = {
-  terminal: 0,
-  lit: 1,
-  bezel: 2,
-  engraving: 3,
-  screw: 4,
-  faint: 5,
-  warning: 6,
-  error: 7,
-  accent: 8,
-  glass: 9,
-  unlit: 9 + HALO_STEPS,
-} as const;
 
 export interface Palette {
   readonly depth: ColorDepth;
@@ -59,7 +42,8 @@ function colours(theme: Theme, brightness: number): Rgb[] {
 
 /** The darkest colours of the 256 are few, and one of the wrong hue looks worse in a halo than a grey. */
 function keepsHue(colour: Rgb, candidate: number[]): boolean {
-  const hue = ([red, green, blue]: readonly number[]) => Math.atan2(Math.sqrt(3) * (green - blue), 2 * red - green - blue);
+  const hue = ([red, green, blue]: readonly number[]) =>
+    Math.atan2(Math.sqrt(3) * (green - blue), 2 * red - green - blue);
   return new Set(candidate).size === 1 || Math.cos(hue(colour) - hue(candidate)) > Math.cos(Math.PI / 8);
 }
 

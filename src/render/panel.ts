@@ -6,7 +6,8 @@ import { drawBezel } from "./bezel.ts";
 import { Canvas, type Size } from "./canvas.ts";
 import { GlowPainter } from "./glow.ts";
 import { chooseLayout, type Layout } from "./layout.ts";
-import { type ColorDepth, hasShades, INK, type Palette, paletteFor } from "./palette.ts";
+import { INK } from "./inks.ts";
+import { type ColorDepth, hasShades, type Palette, paletteFor } from "./palette.ts";
 import type { Style } from "./styles.ts";
 import type { Theme } from "./themes.ts";
 

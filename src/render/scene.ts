@@ -4,7 +4,7 @@ import { printable } from "../errors.ts";
 import type { Glass, Phase } from "../models/glass.ts";
 import { findModule } from "../models/registry.ts";
 import { Canvas, type Size } from "./canvas.ts";
-import { INK } from "./palette.ts";
+import { INK } from "./inks.ts";
 import { type Frame, type Look, Panel, toAscii } from "./panel.ts";
 
 /** Writes a line of any text within the screen, and returns the column after it. */

@@ -1,0 +1,36 @@
+// Sends a line, a log or a script to a shared display.
+import { resolve } from "node:path";
+import { findModule } from "../models/registry.ts";
+import { WIRES } from "../wires/registry.ts";
+import { statOf } from "./files.ts";
+import {
+  checkWhole,
+  type Script,
+  scriptFromFile,
+  scriptFromLines,
+  scriptFromStdin,
+  statementsOf,
+  targetFor,
+} from "./script_files.ts";
+import { describe, send } from "./share_client.ts";
+import { readStdin } from "./streams.ts";
+
+function scriptFrom(words: string[]): Script {
+  if (words.length === 0 || words.join() === "-") return scriptFromStdin();
+  const isPath = words.length === 1 && (statOf(words[0]) !== undefined || /^\S*[./]\S*$/.test(words[0]));
+  return isPath ? scriptFromFile(words[0]) : scriptFromLines([words.join(" ")], "argument");
+}
+
+export async function sendInput(words: string[], options: { name: string; script?: boolean }): Promise<void> {
+  const { name } = options;
+  if (!options.script) {
+    return send(name, "lines", words.length > 0 ? [new TextEncoder().encode(`${words.join(" ")}\n`)] : readStdin());
+  }
+  const script = scriptFrom(words);
+  if (script.isWhole) {
+    const { model, wire } = await describe(name);
+    const display = { module: findModule(model), wire: WIRES.find((candidate) => candidate.name === wire) };
+    await checkWhole(statementsOf(script), targetFor(script, display));
+  }
+  await send(name, `script ${JSON.stringify({ name: script.name, folder: resolve(script.folder) })}`, script.bytes());
+}
