@@ -24,6 +24,7 @@ export function typedInput(
   live.start();
   if (!live.hasKeys) return readStdin();
   const typing = live.controls = new Typing(onEdit);
+  live.update();
   return typing.input;
 }
 

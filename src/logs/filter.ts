@@ -25,7 +25,7 @@ function forBlocks(pattern: RegExp): RegExp {
 function cluesFor({ level, grep = [] }: FilterOptions): RegExp[] | undefined {
   if (grep.length > 0 && !grep.some(({ source }) => NEEDS_OWN_LINE.test(source))) return grep.map(forBlocks);
   if (!level || !isAtLeast(level, "warn")) return undefined;
-  return [...ALARMING_WORDS, ...FORMATS.flatMap(({ alarm }) => alarm ?? [])].map(forBlocks);
+  return [...ALARMING_WORDS, ...new Set(FORMATS.flatMap(({ alarm }) => alarm ?? []))].map(forBlocks);
 }
 
 /** Nothing if every line passes. */

@@ -1,7 +1,7 @@
 // The log formats that are recognised. To add one, add a row to FORMATS and a sample to its test.
 import { cleanLine } from "./clean.ts";
 import { type Level, LEVEL_NAME, levelInText, levelNamed, levelOfLetter, levelOfPriority } from "./levels.ts";
-import { parseJson, parseLogfmt } from "./structured.ts";
+import { ALARMING_NUMBER, parseJson, parseLogfmt } from "./structured.ts";
 
 export interface Fields {
   readonly time?: string;
@@ -73,7 +73,7 @@ function describeRequest({ request = "", status }: Groups): Partial<Fields> {
 
 /** The first that matches is used. */
 export const FORMATS: readonly Format[] = [
-  { name: "JSON", parse: parseJson, alarm: /(?:[lLyYe]" *: *"?(?:[0-489]\b|[4-9]\d|\d\d\d))/, wraps: true },
+  { name: "JSON", parse: parseJson, alarm: ALARMING_NUMBER, wraps: true },
   {
     name: "syslog",
     parse: pattern(r`${PRIORITY}(?<time>${BSD_STAMP}) \S*[^\s:] (?:${PROGRAM})?${REST}`, unescapeSyslog),
@@ -130,7 +130,7 @@ export const FORMATS: readonly Format[] = [
     parse: pattern(r`\[?(?<time>${STAMP}|${BSD_STAMP})\]?[:,]? +(?:[-|] +)?${REST}`, takeLevel),
     wraps: true,
   },
-  { name: "logfmt", parse: parseLogfmt, alarm: /[lLyYe]="?\d/ },
+  { name: "logfmt", parse: parseLogfmt, alarm: ALARMING_NUMBER },
 ];
 
 /** Docker's JSON can hold a syslog line that holds logfmt. */

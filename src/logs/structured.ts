@@ -11,6 +11,10 @@ const KEYS = {
   error: ["err", "error"],
 };
 
+/** Found wherever a level is given as a number that means a warning or worse, in JSON, quoted JSON or logfmt. */
+export const ALARMING_NUMBER =
+  /(?:level|levelname|lvl|severity|priority|\bl)(?:\\*" *: *|=)\\*"?(?:0|[1-489]\b|[4-9]\d|\d{3})/i;
+
 type Values = Record<string, unknown>;
 
 function pick(values: Values, keys: string[]): unknown {

@@ -39,16 +39,22 @@ export class Interpreter<State = unknown> implements Context {
     const instruction = this.module.controller.decode(this.state, cycle);
     this.lastBusyUs = instruction.busyUs?.(this.state, byte) ?? 0;
     const result = instruction.run(this.state, byte, this);
-    if (this.lastBusyUs > 0) this.#busyUntil = Math.max(this.#busyUntil, this.now + this.lastBusyUs / 1000);
+    this.#stayBusy(this.lastBusyUs);
     return cycle.type === "read" ? result ?? 0 : undefined;
   }
 
   /** Writes bytes to the data register, counting each as one place. */
   writeData(bytes: Uint8Array): void {
+    const { controller } = this.module;
+    const firstPlace = this.place;
     for (let index = 0; index < bytes.length; index++) {
-      this.place++;
-      this.execute(data(bytes[index]));
+      const text = controller.writeText?.(this.state, bytes, index);
+      if (text) this.#stayBusy(text.busyUs);
+      index = text?.end ?? index;
+      this.place = firstPlace + index + 1;
+      if (index < bytes.length) this.execute(data(bytes[index]));
     }
+    this.place = firstPlace + bytes.length;
   }
 
   /** What a cycle would mean if it came next. */
@@ -93,6 +99,10 @@ export class Interpreter<State = unknown> implements Context {
 
   dismiss(kind: WarningKind): void {
     this.#suspected.delete(kind);
+  }
+
+  #stayBusy(us: number): void {
+    if (us > 0) this.#busyUntil = Math.max(this.#busyUntil, this.now + us / 1000);
   }
 
   #reportOnce(misuse: Misuse): void {

@@ -46,6 +46,11 @@ export interface Instruction<State> {
 export interface Controller<State> {
   powerOn(): State;
   decode(state: State, cycle: Exclude<Cycle, { type: "reset" }>): Instruction<State>;
+  /**
+   * A fast path for data bytes from `start` on. It does just what their rows would, for as far as it can, and says where
+   * it stopped and the longest busy time on the way.
+   */
+  writeText?(state: State, bytes: Uint8Array, start: number): { end: number; busyUs: number };
   glass(state: State): Omit<Glass, "model">;
 }
 

@@ -1,6 +1,6 @@
 // Decides which cells of a dot-matrix screen come from ROM, and which get the few user-defined slots.
 import { type Charset, dotsOfCharacter } from "../fonts/charset.ts";
-import { dotDistance, type Dots } from "../fonts/dots.ts";
+import { ALL_DOTS, dotDistance, type Dots } from "../fonts/dots.ts";
 import { ALERT } from "../fonts/drawn.ts";
 import { spell, type Transliterate } from "../fonts/spelling.ts";
 import { type Cell, plainCells } from "./screen.ts";
@@ -49,11 +49,11 @@ function nearest(dots: Dots, candidates: Dots[]): Dots {
   return candidates.reduce((best, next) => dotDistance(dots, next) < dotDistance(dots, best) ? next : best);
 }
 
-/** The picture whose slot would leave the fewest wrong dots, given what can already be shown. */
+/** The picture whose slot would leave the least error, large ones counting most, given what can already be shown. */
 function mostUseful(wanted: Dots[], available: Dots[]): Dots | undefined {
-  const errors = wanted.map((dots) => dotDistance(dots, nearest(dots, available)));
+  const errors = wanted.map((dots) => dotDistance(dots, nearest(dots, available)) ** 2);
   const gain = (candidate: Dots) =>
-    wanted.reduce((sum, dots, index) => sum + Math.max(0, errors[index] - dotDistance(dots, candidate)), 0);
+    wanted.reduce((sum, dots, index) => sum + Math.max(0, errors[index] - dotDistance(dots, candidate) ** 2), 0);
   const gains = [...new Set(wanted)].map((dots) => ({ dots, gain: gain(dots) })).filter(({ gain }) => gain > 0);
   return gains.sort((a, b) => b.gain - a.gain)[0]?.dots;
 }
@@ -79,7 +79,10 @@ export function chooseGlyphs(cells: readonly Cell[], charset: Charset, slots: nu
   );
   const granted = new Set<Dots>();
   for (let turn = 0; granted.size < slots; turn++) {
-    const picture = mostUseful(pictures, [...rough, ...granted]);
+    // The fullest picture goes first, so that a gauge always shows its peak.
+    const picture = turn === 0 && pictures.length > 0
+      ? nearest(ALL_DOTS, pictures)
+      : mostUseful(pictures, [...rough, ...granted]);
     const letter = letters.find((dots) => !granted.has(dots));
     granted.add((turn % 2 === 0 ? picture ?? letter : letter ?? picture)!);
   }

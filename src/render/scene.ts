@@ -87,7 +87,7 @@ export class Scene {
     const fit = (room: number) => new Panel(findModule(glass.model), this.look, { columns, rows: Math.max(1, room) });
     const heights = page ? [Math.ceil(rows * 0.55), rows - PAGE_ROWS] : [rows - ROWS_AROUND];
     let panel = fit(heights[0]);
-    if (!panel.layout.art && heights.length > 1) panel = fit(heights[1]);
+    if (!panel.layout.art && heights[1] > heights[0]) panel = fit(heights[1]);
     this.#panel = { key, panel };
     return panel;
   }

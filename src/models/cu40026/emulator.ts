@@ -202,6 +202,17 @@ export const controller: Controller<State> = {
     // A control code that has been given a user font is a character from then on.
     return byte >= SPACE || slotOf(state, byte) >= 0 ? CHARACTER : CONTROLS[byte] ?? UNKNOWN_CONTROL;
   },
+  writeText(state, bytes, start) {
+    const { cells } = state;
+    let end = start;
+    // The last cell is left to its row, which knows what comes after it.
+    const limit = state.definition ? start : Math.min(bytes.length, start + CELLS - 1 - state.position);
+    for (const offset = state.position - start; end < limit && bytes[end] >= SPACE; end++) {
+      cells[offset + end] = bytes[end];
+    }
+    state.position += end - start;
+    return { end, busyUs: end > start ? CHARACTER.busyUs!(state, SPACE) : 0 };
+  },
   glass: (state) => ({
     on: true,
     brightness: 100,

@@ -1,0 +1,185 @@
+// Measures each figure beside its peer and prints a table. Arguments choose rows by name: deno task bench grep level
+import xterm from "@xterm/headless";
+import { encode } from "fast-png";
+import { Emulator, toDots } from "../../mod.ts";
+import { Painter } from "../../src/render/ansi.ts";
+import { Panel } from "../../src/render/panel.ts";
+import { play } from "../support/modules.ts";
+import { bytesOf, pause, ROOT, scratch } from "../support/process.ts";
+import { plugIn } from "../support/pty.ts";
+import { startLcdd } from "../support/servers.ts";
+import { generateLog } from "./input.ts";
+import { fixed, live, median, need, race, shell, terminal, wakeUps } from "./measure.ts";
+
+const GIGABYTE = `cat ${"100MB.log ".repeat(10)}`;
+const HALF_BLOCKS = [{ style: "half", theme: "green", color: "truecolor" }, { columns: 200, rows: 50 }];
+
+const compared = (
+  own,
+  peer,
+  unit,
+  digits = 0,
+) => [`${fixed(own, digits)} ${unit}`, `${fixed(peer, digits)} ${unit}`, `${fixed(own / peer, 2)}x`];
+
+async function pipelines(folder, own, peer, rounds = 5) {
+  await using _ = await terminal(folder);
+  return compared(
+    ...await race(rounds, () => shell(folder, `${own} > tty`), () => shell(folder, `${peer} > tty`)),
+    "ms",
+  );
+}
+
+function glassWith(model, rows) {
+  const emulator = new Emulator(model);
+  emulator.show(rows);
+  return emulator.glass();
+}
+
+/** The median time from a change to the first byte that comes of it. */
+async function delayOf(change, listen) {
+  const delays = [];
+  for (let count = 0; count < 21; count++) {
+    await pause(1100 + 7 * count);
+    const began = performance.now();
+    await Promise.all([new Promise(listen), change(`line ${count}`)]);
+    delays.push(performance.now() - began);
+    await pause(1000);
+  }
+  return median(delays);
+}
+
+async function frameBytes(folder, glass) {
+  const dots = toDots(glass);
+  // Four pixels by four a cell half, as chafa's 8x8 cells want, so that it has no edges to smooth.
+  const data = Uint8Array.from({ length: 1024 * 256 }, (_, at) => dots[at >> 12][at % 1024 >> 3] ? 255 : 0);
+  folder.file("frame.png", encode({ width: 1024, height: 256, channels: 1, data }));
+  const { bytes } = await shell(folder, "chafa -f symbols -c full --symbols vhalf --size 128x32 --stretch frame.png");
+  const frame = new Panel(new Emulator("gu128x64").model, ...HALF_BLOCKS).draw(glass, 0);
+  return compared(bytesOf(new Painter().paint(frame)).length, bytes.length, "bytes");
+}
+
+const textGlass = () =>
+  glassWith("gu128x64", new TextDecoder().decode(generateLog(5000)).split("\n").map((line) => line.slice(30)));
+
+const BENCHMARKS = {
+  flood: (folder) => pipelines(folder, `${GIGABYTE} | vfd`, `${GIGABYTE} | tail -n2`),
+  grep: (folder) =>
+    pipelines(
+      folder,
+      `${GIGABYTE} | vfd --grep 'timeout|refused'`,
+      `${GIGABYTE} | grep -E 'timeout|refused' | tail -n2`,
+    ),
+  level: (folder) =>
+    pipelines(
+      folder,
+      `${GIGABYTE} | vfd --level warn`,
+      `${GIGABYTE} | grep -E 'WARN|ERROR|warn|error|" [45][0-9][0-9] ' | tail -n2`,
+    ),
+
+  async open(folder) {
+    await shell(folder, ": > empty.log; truncate -s 9900M 10GB.log; cat 100MB.log >> 10GB.log");
+    return await pipelines(folder, "vfd --no-follow 10GB.log", "vfd --no-follow empty.log", 21);
+  },
+
+  async memory(folder) {
+    need("/usr/bin/time");
+    await using _ = await terminal(folder);
+    const peak = async (input) =>
+      parseInt((await shell(folder, `${input} | /usr/bin/time -f %M vfd > tty`)).stderr) * 1024 / 1e6;
+    return compared(await peak(GIGABYTE), await peak("cat 100MB.log"), "MB");
+  },
+
+  async interpreter() {
+    const text = generateLog(20_000_000);
+    const peer = new xterm.Terminal({ cols: 40, rows: 2, scrollback: 0 });
+    const own = new Emulator("cu40026");
+    own.write(Uint8Array.of(0x12));
+    const times = await race(7, () => own.write(text), () => new Promise((resolve) => peer.write(text, resolve)));
+    return compared(...times.map((ms) => text.length / 1000 / ms), "MB/s");
+  },
+
+  async latency(folder) {
+    need("LCDd");
+    let heard = () => {};
+    const listen = (resolve) => heard = resolve;
+    await using _ = await terminal(folder, () => heard());
+    await using vfd = live(folder, "");
+    const own = await delayOf((text) => vfd.write(`${text}\n`), listen);
+    await vfd.finish();
+    let wanted;
+    await using port = plugIn(folder.file("lcd"), (bytes) => bytes.includes(wanted) && heard());
+    await using lcdd = await startLcdd(folder, port.path, ["line"]);
+    return compared(
+      own,
+      await delayOf((text) => (wanted = text.charCodeAt(text.length - 1), lcdd.setRow(text)), listen),
+      "ms",
+      1,
+    );
+  },
+
+  digit() {
+    const panel = new Panel(new Emulator("cu16029").model, ...HALF_BLOCKS);
+    const frames = [..."0123456789"].map((digit) =>
+      panel.draw(glassWith("cu16029", [`12:34:5${digit} up`, "load 0.88"]), 0)
+    );
+    const painter = new Painter();
+    const sizes = frames.flatMap((from) =>
+      frames.map((to) => (painter.paint(from), bytesOf(painter.paint(to)).length))
+    );
+    return [`${fixed(Math.max(...sizes))} bytes`, "", ""];
+  },
+
+  "frame-text": (folder) => (need("chafa"), frameBytes(folder, textGlass())),
+
+  async "frame-picture"(folder) {
+    need("chafa");
+    const files = { p: Deno.readFileSync(`${ROOT}/examples/planet.png`) };
+    return frameBytes(folder, (await play("gu128x64", "image p", { files })).glass());
+  },
+
+  async "frame-time"() {
+    const [panel, glass] = [new Panel(new Emulator("gu128x64").model, ...HALF_BLOCKS), textGlass()];
+    const [ms] = await race(500, () => bytesOf(new Painter().paint(panel.draw(glass, 0))));
+    return [`${fixed(ms, 2)} ms`, "", ""];
+  },
+
+  async still(folder) {
+    need("LCDd");
+    let output = 0;
+    await using _ = await terminal(folder, (bytes) => output += bytes.length);
+    await using port = plugIn(folder.file("lcd"), () => {});
+    await using vfd = live(folder, folder.file("still.log", "still\n"));
+    await using lcdd = await startLcdd(folder, port.path, ["still"]);
+    // V8 tidies its heap a few times after a start.
+    await pause(30_000);
+    const counts = () => [wakeUps(vfd.pid), wakeUps(lcdd.pid), output];
+    const before = counts();
+    await pause(10_000);
+    const [own, peer, bytes] = counts().map((count, index) => count - before[index]);
+    return [`${fixed(own / 10, 1)} wake-ups/s, ${bytes} bytes`, `${fixed(peer / 10, 1)} wake-ups/s`, ""];
+  },
+
+  async start(folder) {
+    folder.file("empty.ts", "");
+    const launch = (...args) => async () => {
+      const child = new Deno.Command(Deno.execPath(), {
+        args: ["run", "-q", "-A", ...args],
+        cwd: folder.path,
+        stdin: "piped",
+        stdout: "piped",
+      }).spawn();
+      await ReadableStream.from([bytesOf("hi\n")]).pipeTo(child.stdin).catch(() => {});
+      await child.output();
+    };
+    return compared(...await race(61, launch(`${ROOT}/cli/main.ts`, "--print", "text"), launch("empty.ts")), "ms");
+  },
+};
+
+using folder = scratch();
+folder.file("100MB.log", generateLog());
+console.log("| Benchmark | vfd | Peer | Ratio |\n| --- | --- | --- | --- |");
+for (const [name, measure] of Object.entries(BENCHMARKS)) {
+  if (Deno.args.length > 0 && !Deno.args.includes(name)) continue;
+  const cells = await Promise.try(measure, folder).catch((error) => [`failed: ${error.message}`, "", ""]);
+  console.log(`| ${[name, ...cells].join(" | ")} |`);
+}

@@ -1,0 +1,58 @@
+import { plugIn } from "../support/pty.ts";
+import { findTool, run, start } from "../support/process.ts";
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const fixed = (value, digits = 0) =>
+  value.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
+
+/** Runs the tasks in turn, again and again, so that noise hits them alike. Gives each one's median in milliseconds. */
+export async function race(rounds, ...tasks) {
+  const times = tasks.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, task] of tasks.entries()) {
+      const began = performance.now();
+      await task();
+      times[index].push(performance.now() - began);
+    }
+  }
+  return times.map(median);
+}
+
+export function need(...tools) {
+  const missing = tools.filter((tool) => !findTool(tool));
+  if (missing.length > 0) throw new Error(`not installed: ${missing.join(", ")}`);
+}
+
+const TERMINAL = { COLORTERM: "truecolor" };
+
+export async function shell(folder, line) {
+  const result = await run(["setsid", "-w", "bash", "-c", line], {
+    cwd: folder.path,
+    env: { ...folder.env, ...TERMINAL },
+  });
+  if (result.code !== 0) throw new Error(`${line}: ${result.stderr}`);
+  return result;
+}
+
+/** A 160x50 terminal at `./tty` that takes whatever it is sent. */
+export async function terminal(folder, onBytes = (_) => {}) {
+  const pty = plugIn(folder.file("tty"), onBytes);
+  await shell(folder, "stty -F tty cols 160 rows 50");
+  return pty;
+}
+
+/** vfd drawing on that terminal. Its process id is vfd's own. */
+export function live(folder, args) {
+  return start(["setsid", "sh", "-c", `exec vfd ${args} > tty`], {
+    cwd: folder.path,
+    env: { ...folder.env, ...TERMINAL },
+  });
+}
+
+/** How often all of a process's threads have been woken. */
+export function wakeUps(pid) {
+  const threads = [...Deno.readDirSync(`/proc/${pid}/task`)].map(({ name }) =>
+    Deno.readTextFileSync(`/proc/${pid}/task/${name}/status`)
+  );
+  return threads.reduce((sum, status) => sum + Number(/^voluntary_ctxt_switches:\s*(\d+)/m.exec(status)[1]), 0);
+}

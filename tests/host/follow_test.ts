@@ -1,0 +1,171 @@
+// Rotation of real files, seen through a real log.
+import assert from "node:assert/strict";
+import { realClock } from "../../src/host/clock.ts";
+import { readInputs } from "../../src/host/log_inputs.ts";
+import { Log } from "../../src/logs/log.ts";
+import { newDisplay } from "../support/modules.ts";
+import {
+  bytesOf,
+  eventually,
+  latin1,
+  pause,
+  printedRows,
+  rowsFrom,
+  run,
+  scratch,
+  startVfd,
+  testWith,
+  vfd,
+} from "../support/process.ts";
+
+function follow(...paths) {
+  const stop = new AbortController();
+  const log = new Log(newDisplay("cu40026", { clock: realClock }), { long: "cut", holdMs: 0, drawsOnce: true });
+  const notes = [];
+  const done = readInputs(log, {
+    paths,
+    follows: true,
+    start: "last-lines",
+    signal: stop.signal,
+    notify: (note) => notes.push(note),
+  });
+  return {
+    notes,
+    sees: (...lines) => eventually(() => assert.deepEqual(log.history.all().map(({ full }) => full), lines)),
+    [Symbol.asyncDispose]: () => (stop.abort(), done),
+  };
+}
+
+const append = (path, text) => Deno.writeFileSync(path, bytesOf(text), { append: true });
+
+Deno.test("a half-written line is not split in two", async () => {
+  using folder = scratch();
+  const path = folder.file("a.log", "one\ntw");
+  await using log = follow(path);
+  await log.sees("one");
+  await pause(300);
+  append(path, "o\n");
+  await log.sees("one", "two");
+});
+
+Deno.test("rename rotation loses neither the old file's last writes nor the new file's first", async () => {
+  using folder = scratch();
+  const path = folder.file("a.log", "one\n");
+  await using log = follow(path);
+  await log.sees("one");
+  using writer = Deno.openSync(path, { append: true });
+  Deno.renameSync(path, `${path}.1`);
+  writer.writeSync(bytesOf("two\n"));
+  folder.file("a.log", "three\n");
+  await log.sees("one", "two", "three");
+  writer.writeSync(bytesOf("late\n"));
+  await log.sees("one", "two", "three", "late");
+});
+
+Deno.test("copytruncate starts again, whether or not the writer appends", async () => {
+  using folder = scratch();
+  const path = folder.file("a.log", "a first line\n");
+  await using log = follow(path);
+  await log.sees("a first line");
+  Deno.truncateSync(path);
+  append(path, "two\n");
+  await log.sees("a first line", "two");
+  using writer = Deno.openSync(path, { write: true });
+  writer.seekSync(0, Deno.SeekMode.End);
+  Deno.truncateSync(path);
+  writer.writeSync(bytesOf("three\n"));
+  await log.sees("a first line", "two", "three");
+});
+
+Deno.test("a rewrite in place is noticed, at the same size, longer, or in another encoding", async () => {
+  using folder = scratch();
+  const path = folder.file("a.log", "aaa\n");
+  await using log = follow(path);
+  const seen = ["aaa"];
+  for (const [text, encoding] of [["bbb", "utf8"], ["a longer one", "utf8"], ["and UTF-16", "utf16le"]]) {
+    await log.sees(...seen);
+    Deno.writeFileSync(path, Buffer.from(`${text}\n`, encoding), { truncate: false });
+    seen.push(text);
+  }
+  await log.sees(...seen);
+});
+
+Deno.test("a file that is deleted, even with its folder, is waited for", async () => {
+  using folder = scratch();
+  Deno.mkdirSync(folder.file("logs"));
+  const path = folder.file("logs/a.log", "one\n");
+  await using log = follow(path);
+  await log.sees("one");
+  Deno.removeSync(folder.file("logs"), { recursive: true });
+  await eventually(() => assert.match(log.notes.join(), /no such file.*waiting/));
+  Deno.mkdirSync(folder.file("logs"));
+  append(path, "two\n");
+  await log.sees("one", "two");
+  await pause(600);
+  append(path, "three\n");
+  await log.sees("one", "two", "three");
+});
+
+Deno.test("a link is followed to wherever it is pointed, and several files are labelled", async () => {
+  using folder = scratch();
+  Deno.mkdirSync(folder.file("elsewhere"));
+  const [link, first, second] = [
+    folder.file("now"),
+    folder.file("elsewhere/1", "a\n"),
+    folder.file("elsewhere/2", "c\n"),
+  ];
+  Deno.symlinkSync(first, link);
+  await using log = follow(folder.file("x.log", "x\n"), link);
+  await log.sees("x.log: x", "now: a");
+  append(first, "b\n");
+  await log.sees("x.log: x", "now: a", "now: b");
+  Deno.removeSync(link);
+  Deno.symlinkSync(second, link);
+  await log.sees("x.log: x", "now: a", "now: b", "now: c");
+});
+
+testWith(["mkfifo"], "a named pipe outlives its writers", async () => {
+  using folder = scratch();
+  const [pipe, recording] = [folder.file("pipe"), folder.file("out.vfd")];
+  await run(["mkfifo", pipe]);
+  await using reader = startVfd([pipe, "--follow", "--print", "text", "--record", recording]);
+  for (const line of ["A\n", "B\n"]) await run(["sh", "-c", `cat > ${pipe}`], { stdin: line });
+  await eventually(() => assert.match(Deno.readTextFileSync(recording), /42/));
+  assert.deepEqual(printedRows(await reader.finish("SIGTERM")), ["A", "B"]);
+});
+
+Deno.test("a huge file is opened at its end, in its own encoding", async () => {
+  using folder = scratch();
+  for (const encoding of ["utf8", "utf16le"]) {
+    const path = folder.file(encoding, Buffer.from("\ufefffirst\n", encoding));
+    // Far more than could be read before any test timed out, and it takes no space.
+    Deno.truncateSync(path, 2 ** 40);
+    append(path, Buffer.from("grün\nlast\n", encoding));
+    assert.deepEqual(await rowsFrom([path]), ["grün", "last"]);
+  }
+});
+
+Deno.test("a filter looks through the whole of a file, and very long last lines are still found", async () => {
+  using folder = scratch();
+  assert.deepEqual(await rowsFrom([folder.file("a", `needle\n${"hay\n".repeat(1e6)}`), "--grep", "needle"]), [
+    "needle",
+    "",
+  ]);
+  assert.deepEqual(await rowsFrom([folder.file("b", `one\ntwo${" ".repeat(3e6)}\n`)]), ["one", "two"]);
+});
+
+Deno.test("what cannot be read as a log is named with its cause", async () => {
+  using folder = scratch();
+  const causes = [[folder.path, /is a directory/], [folder.file("none"), /no such file/], [
+    folder.file("a.gz", latin1("\x1f\x8b\x08\0")),
+    /gzip.*\n.*zcat/,
+  ], [Deno.execPath(), /binary/]];
+  const locked = folder.file("locked", "x");
+  Deno.chmodSync(locked, 0);
+  if (Deno.uid() !== 0) causes.push([locked, /permission denied/]);
+  for (const [path, cause] of causes) {
+    const { code, stderr } = await vfd([path]);
+    assert.match(stderr, cause);
+    assert.deepEqual([code, stderr.includes(path)], [1, true]);
+  }
+});

@@ -1,0 +1,175 @@
+// vfd and real ptys.
+import assert from "node:assert/strict";
+import { MODULES } from "../../src/models/registry.ts";
+import { toJson } from "../../src/render/formats.ts";
+import { rowsOf } from "../support/modules.ts";
+import {
+  bytesOf,
+  eventually,
+  exists,
+  latin1,
+  printedRows,
+  rowsFrom,
+  run,
+  scratch,
+  startVfd,
+  testWith,
+  vfd,
+} from "../support/process.ts";
+import { plugIn, plugInModule } from "../support/pty.ts";
+
+const SCRIPT = 'row 1 to be replaced\nbrightness 50\nbar 1 33\nat 1 9\nprint "é÷þ 3.5"\ncursor block\n';
+/** Modes and unfinished commands that a module could have been left with. */
+const LEFTOVERS = {
+  plain: "\x12\x1f\x0bjunk\x1b",
+  bridge: "\x82\x28\x80\x1b\x82",
+  pt6314: "\xf8\x07\xfa",
+  picanlcd: "\x11\x07\x11\x18\x12",
+};
+const QUICK = ["--boot-wait", "0"];
+
+for (const { id, serial } of MODULES) {
+  for (const wire of serial.wires) {
+    testWith(["stty"], `${id} over ${wire}: the bytes sent decode to the same glass`, async () => {
+      using folder = scratch();
+      await using module = plugInModule(
+        folder.file("port"),
+        id,
+        wire,
+        latin1(LEFTOVERS[wire] ?? "\xfe\x07\xfe\x18junk\xfe"),
+      );
+      const { code, stdout, stderr } = await vfd([
+        "run",
+        "-m",
+        id,
+        "--serial",
+        module.path,
+        "--wire",
+        wire,
+        ...QUICK,
+        "--print",
+        "json",
+      ], { stdin: SCRIPT });
+      assert.equal(code, 0, stderr);
+      await eventually(() => assert.deepEqual(JSON.parse(toJson(module.glass(), [])), JSON.parse(stdout)));
+    });
+  }
+}
+
+testWith(["stty"], "the port is set to the model's speed and framing, and a second vfd finds it busy", async () => {
+  using folder = scratch();
+  await using module = plugInModule(folder.file("port"), "fu209");
+  await using first = startVfd(["-m", "fu209", "--serial", module.path]);
+  await first.write("held\n");
+  await eventually(() => assert.deepEqual(rowsOf(module.glass()), ["HELD"]));
+  const second = await vfd(["--serial", module.path]);
+  assert.deepEqual([second.code, /busy.*\n.*vfd serve/.test(second.stderr)], [1, true]);
+  assert.match((await run(["stty", "-a", "-F", module.path])).stdout, /speed 600 baud[^]* cs8 .* cstopb[^]*-opost/);
+});
+
+testWith(["stty"], "unplugging is waited out, and the module is repainted, user glyphs included", async () => {
+  using folder = scratch();
+  const path = folder.file("port");
+  await using before = plugInModule(path, "cu16029");
+  await using log = startVfd(["-m", "cu16029", "--serial", path, "--print", "text"]);
+  await log.write("café\n");
+  await eventually(() => assert.deepEqual(rowsOf(before.glass()), ["café", ""]));
+  await before[Symbol.asyncDispose]();
+  await eventually(() => assert.match(log.stderr, /unplugged/));
+  await log.write("crème\n");
+  await using after = plugInModule(path, "cu16029");
+  await eventually(() => assert.deepEqual(rowsOf(after.glass()), ["café", "crème"]));
+  const { code, stderr } = await log.finish();
+  assert.deepEqual([code, /is back/.test(stderr)], [0, true]);
+});
+
+testWith(["stty"], "a missing port and anything that is not one are refused untouched", async () => {
+  using folder = scratch();
+  const file = folder.file("notes.txt", "precious");
+  for (
+    const [path, cause] of [[folder.file("none"), /no such file.*\n.*plugged in/], [file, /not a serial/], [
+      "/dev/null",
+      /not a serial/,
+    ], [folder.path, /not a serial/]]
+  ) {
+    const { code, stderr } = await vfd(["--serial", path], { stdin: "x" });
+    assert.match(stderr, cause);
+    assert.equal(code, 1);
+  }
+  assert.equal(Deno.readTextFileSync(file), "precious");
+});
+
+testWith(
+  ["stty"],
+  "a script that the wire cannot carry sends nothing, and a recording can be played over any",
+  async () => {
+    using folder = scratch();
+    await using module = plugInModule(folder.file("port"), "m0216");
+    const port = ["-m", "m0216", "--serial", module.path];
+    const refused = await vfd(["run", folder.file("a.vfd", "print a\ndata FE\n"), ...port]);
+    assert.deepEqual([refused.code, /a\.vfd:2:1: .*data FE/.test(refused.stderr), module.received], [2, true, []]);
+    await rowsFrom(["run", folder.file("b.vfd", 'reset\ncmd 38 0C C0\ndata "hi"\n'), ...port]);
+    await eventually(() => assert.deepEqual(rowsOf(module.glass()), ["", "hi"]));
+  },
+);
+
+async function virtualPort(path, ...flags) {
+  const emulator = startVfd(["raw", "--pty", path, "--print", "text", ...flags]);
+  await eventually(() => assert.ok(Deno.statSync(path).isCharDevice));
+  return emulator;
+}
+
+testWith(
+  ["stty"],
+  "the virtual port serves clients in turn, taps their bytes unchanged, and removes its link",
+  async () => {
+    using folder = scratch();
+    const received = [];
+    await using real = plugIn(folder.file("real"), (bytes) => received.push(...bytes));
+    const path = folder.file("lcd");
+    await using emulator = await virtualPort(path, "-m", "cu16029", "--wire", "los-panel", "--serial", real.path);
+    const parts = ["\xfe\x28\xfe\x80one\n\xfd\xff\xfe", "\xc0two"].map(latin1);
+    for (const part of parts) await run(["sh", "-c", `cat > ${path}`], { stdin: part });
+    await eventually(() => assert.deepEqual(received, [...parts[0], ...parts[1]]));
+    assert.deepEqual(printedRows(await emulator.finish("SIGTERM")), ["one②", "two"]);
+    assert.deepEqual([...Deno.readDirSync(folder.path)].map(({ name }) => name).sort(), ["bin", "real"]);
+  },
+);
+
+Deno.test("the virtual port replaces its own stale link, and nothing else", async () => {
+  using folder = scratch();
+  const path = folder.file("lcd");
+  await using first = await virtualPort(path);
+  await using foreign = plugIn(folder.file("foreign"), () => {});
+  Deno.symlinkSync("nowhere", folder.file("dangling"));
+  for (const taken of [path, foreign.path, folder.file("dangling"), folder.file("notes", "precious")]) {
+    const { code, stderr } = await vfd(["raw", "--pty", taken]);
+    assert.deepEqual([code, /cannot make the port/.test(stderr), exists(taken)], [1, true, true]);
+  }
+  await first.finish("SIGKILL");
+  await using second = startVfd(["raw", "--pty", path, "--explain"]);
+  await eventually(() => {
+    assert.ok(Deno.lstatSync(path).mtime > Deno.lstatSync(folder.file("notes")).mtime);
+    Deno.writeFileSync(path, bytesOf("A"), { create: false });
+    assert.match(second.stdout, /data 41/);
+  });
+});
+
+testWith(
+  ["/usr/bin/python3", "/usr/lib/python3/dist-packages/serial"],
+  "pyserial can open the virtual port again and again",
+  async () => {
+    using folder = scratch();
+    const path = folder.file("lcd");
+    await using emulator = await virtualPort(path, "-m", "fu209", "--explain");
+    for (const letter of "AB") {
+      const { code, stderr } = await run([
+        "/usr/bin/python3",
+        "-c",
+        `import serial; serial.Serial("${path}", 600, parity="E").write(b"${letter}")`,
+      ]);
+      assert.equal(code, 0, stderr);
+      await eventually(() => assert.match(emulator.stderr, new RegExp(`write "${letter}"`)));
+    }
+  },
+);

@@ -1,0 +1,255 @@
+// Sharing, watching and sending: over real sockets, and through a real OpenSSH server.
+import assert from "node:assert/strict";
+import { readChunks } from "../../src/host/streams.ts";
+import { LineReader } from "../../src/mirror/protocol.ts";
+import { toPbm } from "../../src/render/formats.ts";
+import { rowsOf } from "../support/modules.ts";
+import {
+  bytesOf,
+  eventually,
+  exists,
+  printedRows,
+  rowsFrom,
+  run,
+  scratch,
+  startVfd,
+  testWith,
+  vfd,
+} from "../support/process.ts";
+import { plugInModule } from "../support/pty.ts";
+import { startLcdd, startSshd } from "../support/servers.ts";
+import { openShell } from "../support/tmux.ts";
+
+/** Displays can be found from any login, so each test needs a name of its own. */
+function place(folder) {
+  const name = ["--name", `test-${crypto.randomUUID().slice(0, 8)}`];
+  const { env } = folder;
+  const here = {
+    name,
+    socket: folder.file(`vfd/${name[1]}.sock`),
+    vfd: (args, stdin?) => vfd([...args, ...name], { env, stdin }),
+    start: (...args) => startVfd([...args, ...name], { env }),
+    rows: (...flags) => rowsFrom(["mirror", "--once", ...name, ...flags], { env }),
+    async share(...args) {
+      const owner = here.start(...args);
+      await eventually(here.rows);
+      return owner;
+    },
+  };
+  return here;
+}
+
+Deno.test("a display is offered in a private folder, refuses a twin, and is found without XDG_RUNTIME_DIR", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using owner = await here.share("serve", "-m", "fu209");
+  assert.equal(Deno.statSync(folder.file("vfd")).mode & 0o777, 0o700);
+  assert.match((await here.vfd(["serve"])).stderr, /already shared/);
+  assert.match(
+    (await vfd(["mirror", "--list"], { env: { XDG_RUNTIME_DIR: "" } })).stdout,
+    new RegExp(`^${here.name[1]}\tfu209$`, "m"),
+  );
+  await owner.finish("SIGTERM");
+  assert.ok(!exists(here.socket));
+  const { code, stderr } = await here.vfd(["mirror"]);
+  assert.deepEqual([code, /no display named/.test(stderr)], [1, true]);
+});
+
+Deno.test("a folder that is not the user's own is refused", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  Deno.symlinkSync(folder.file("bin"), folder.file("vfd"));
+  assert.match((await here.vfd(["serve"])).stderr, /refusing to use .*not a directory/);
+  if (Deno.uid() !== 0) return;
+  Deno.removeSync(folder.file("vfd"));
+  Deno.mkdirSync(folder.file("vfd"));
+  Deno.chownSync(folder.file("vfd"), 65534, null);
+  for (const command of ["serve", "mirror", "send"]) {
+    assert.match((await here.vfd([command])).stderr, /another user owns it/);
+  }
+});
+
+Deno.test("send returns once its lines are shown, and two senders' lines never mix", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _owner = await here.share("serve");
+  await using slow = here.start("send");
+  await slow.write("first ha");
+  await eventually(async () => assert.deepEqual(await here.rows(), ["first ha", ""]));
+  assert.equal((await here.vfd(["send", "backup", "done"])).code, 0);
+  await slow.write("lf\n");
+  assert.equal((await slow.finish()).code, 0);
+  assert.deepEqual(await here.rows(), ["backup done", "first half"]);
+});
+
+Deno.test("a sent script's errors and warnings return to its sender, and it stops when its sender does", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _owner = await here.share("serve", "-m", "fu209");
+  const results = [];
+  for (const script of ["pirnt x", "expect 1 x", "brightness 50\nprint ok"]) {
+    results.push(await here.vfd(["send", "--script"], script));
+  }
+  assert.deepEqual(results.map(({ code }) => code), [2, 1, 0]);
+  assert.match(results.map(({ stderr }) => stderr).join(""), /stdin:1:1[^]*"print"[^]*expected "x"[^]*no brightness/);
+  assert.equal((await here.vfd(["send", "--script", folder.file("a.vfd", "print no\ndot 1 1")])).code, 2);
+  assert.deepEqual(await here.rows(), ["OK"]);
+
+  await using endless = here.start("send", "--script", folder.file("b.vfd", "repeat forever\nrow 1 loop\nend"));
+  await eventually(async () => assert.deepEqual(await here.rows(), ["LOOP"]));
+  await endless.finish("SIGKILL");
+  await eventually(async () => {
+    await here.vfd(["send", "after"]);
+    assert.deepEqual(await here.rows(), ["AFTER"]);
+  });
+});
+
+Deno.test("send fails if the display goes before it has taken the input", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using owner = await here.share("serve");
+  await using sender = here.start("send", "--script");
+  await sender.write("print x\nsleep 1h\n");
+  await eventually(async () => assert.deepEqual(await here.rows(), ["x", ""]));
+  await owner.finish("SIGTERM");
+  const { code, stderr } = await sender.finish();
+  assert.deepEqual([code, /went away/.test(stderr)], [1, true]);
+});
+
+Deno.test("a frozen viewer holds up nobody, among 100 others, and then skips to the newest glass", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using owner = await here.share("run", "--share", "-m", "gu128x64", "--print", "text");
+  const viewers = await Promise.all(Array.from({ length: 100 }, async () => {
+    const connection = await Deno.connect({ transport: "unix", path: here.socket });
+    await connection.write(bytesOf("watch\n"));
+    const reader = new LineReader(readChunks(connection, 4096));
+    return { connection, reader };
+  }));
+  const watching = viewers.slice(1).map(async ({ connection, reader }) => {
+    // What a viewer sends is never anything but an acknowledgement.
+    for (let line; (line = await reader.line()) !== "end";) {
+      if (line.startsWith("f ")) await connection.write(bytesOf("lines\n")).catch(() => {});
+    }
+  });
+  await owner.write("repeat 30\ncmd 24 50\nsleep 20ms\ncmd 24 40\nsleep 20ms\nend\ndot 0 0\n");
+  assert.equal(printedRows(await owner.finish()).join(""), "▀");
+  await Promise.all(watching);
+  const frames = [];
+  for (let line; (line = await viewers[0].reader.line());) if (line.startsWith("f ")) frames.push(line);
+  assert.equal(frames.length, 5);
+  assert.match(frames[4], /d0,01/);
+  for (const { connection } of viewers) connection.close();
+});
+
+testWith(
+  ["tmux"],
+  "a viewer marks its picture stale, and follows an owner that restarts on its stale socket",
+  async () => {
+    await using shell = await openShell();
+    const here = place(shell.folder);
+    await using first = await here.share("serve");
+    await here.vfd(["send", "before"]);
+    await shell.type(`vfd mirror --style text ${here.name.join(" ")}`);
+    await shell.see(/before[^]*link up/);
+    await first.finish("SIGKILL");
+    await shell.see(/before[^]*stale/);
+    await using _second = await here.share("serve", "-m", "fu209");
+    await here.vfd(["send", "after"]);
+    await shell.see(/AFTER[^]*FU209[^]*link up/);
+    await shell.keys("q");
+    assert.equal(await shell.seeRestored(), 0);
+  },
+);
+
+const SSH = ["ssh", "sshd", "ssh-keygen"];
+
+testWith([...SSH, "LCDd", "stty"], "LCDd, the virtual port, a serial pty and a mirror over SSH all agree", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using sshd = await startSshd(folder);
+  await using module = plugInModule(folder.file("real"), "cu16029");
+  await using _tap = await here.share(
+    "raw",
+    "-m",
+    "cu16029",
+    "--pty",
+    folder.file("lcd"),
+    "--serial",
+    module.path,
+    "--share",
+  );
+  const rows = ["Hello from LCDd", "  over SSH"];
+  await using _lcdd = await startLcdd(folder, folder.file("lcd"), rows);
+  await eventually(() => assert.deepEqual(rowsOf(module.glass()), rows));
+  const mirrored = await here.vfd([
+    "mirror",
+    ...sshd.flags,
+    "--once",
+    "--print",
+    "pbm",
+    "--save",
+    folder.file("a.png"),
+  ]);
+  assert.deepEqual(printedRows(mirrored), toPbm(module.glass()));
+  assert.ok(exists(folder.file("a.png")));
+});
+
+testWith(SSH, "over SSH: listing, sending, chatter, and a message for each way to fail", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using sshd = await startSshd(folder);
+  const failure = async (...flags) => {
+    const { code, stderr } = await here.vfd(["mirror", ...sshd.flags, ...flags]);
+    assert.equal(code, 1);
+    return stderr;
+  };
+  assert.match(await failure(), /no display named/);
+  assert.match(await failure("--ssh", sshd.ssh("wrong_key")), /login to .* was refused/);
+  assert.match(await failure("--remote-vfd", "no-such-vfd"), /was not found on .*\n.*--remote-vfd/);
+  assert.match(await failure("--remote-vfd", "echo vfd-mirror 9; :"), /version mismatch/);
+  assert.match(await failure("--ssh", "no-such-ssh"), /cannot run no-such-ssh/);
+
+  await using _owner = await here.share("serve");
+  assert.equal(
+    (await run([...sshd.ssh().split(" "), sshd.host, sshd.remoteVfd, "send", ...here.name], { stdin: "from afar\n" }))
+      .code,
+    0,
+  );
+  assert.deepEqual(await here.rows(...sshd.flags, "--remote-vfd", `printf 'Welcome\\nback'; ${sshd.remoteVfd}`), [
+    "from afar",
+    "",
+  ]);
+  assert.match(
+    (await here.vfd(["mirror", ...sshd.flags, "--list"])).stdout,
+    new RegExp(`^${here.name[1]}\tcu40026$`, "m"),
+  );
+});
+
+testWith(
+  [...SSH, "tmux", "stty"],
+  "a killed link is made again, the far port's state shows, and ssh -t works too",
+  async () => {
+    await using shell = await openShell({ columns: 120 });
+    const { folder } = shell;
+    const here = place(folder);
+    await using sshd = await startSshd(folder);
+    await using module = plugInModule(folder.file("real"), "cu40026");
+    await using _owner = await here.share("serve", "--serial", module.path);
+    const ssh = folder.file("noting-ssh", `echo $$ > ${folder.file("ssh.pid")}; exec ${sshd.ssh()} "$@"`);
+    await shell.type(
+      `clear; vfd mirror ${sshd.host} --ssh 'sh ${ssh}' --remote-vfd '${sshd.remoteVfd}' --style text ${
+        here.name.join(" ")
+      }`,
+    );
+    await shell.see(/link up {2}port up/);
+    Deno.kill(Number(Deno.readTextFileSync(folder.file("ssh.pid"))), "SIGKILL");
+    await here.vfd(["send", "sent meanwhile"]);
+    await module[Symbol.asyncDispose]();
+    await shell.see(/sent meanwhile[^]*link up {2}port unplugged/);
+    await shell.keys("q");
+    assert.equal(await shell.seeRestored(), 0);
+    await shell.type(`clear; sh ${ssh} -t ${sshd.host} ${sshd.remoteVfd} mirror --style text ${here.name.join(" ")}`);
+    await shell.see(/sent meanwhile[^]*q quit/);
+  },
+);

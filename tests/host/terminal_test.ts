@@ -1,0 +1,176 @@
+// vfd under an interactive shell in tmux.
+import assert from "node:assert/strict";
+import { eventually, exists, pause, quote, ROOT, testWith, VFD } from "../support/process.ts";
+import { openShell } from "../support/tmux.ts";
+
+const TEXT = "vfd -m cu16029 --style text";
+const test = (name, fn) => testWith(["tmux", "bash"], name, fn);
+const panel = (first, second) => new RegExp(`^ +${first} *\n +${second} *$`, "m");
+
+/** Shows a log that stays open, and gives vfd's process id. */
+async function showLog(shell, command = TEXT) {
+  await shell.type(`seq 100 | cat - fifo | sh -c 'echo $$ > pid; exec "$@"' - ${command}`);
+  await shell.see(panel("99", "100"));
+  return Number(Deno.readTextFileSync(shell.folder.file("pid")));
+}
+
+async function shellWithFifo(options?) {
+  const shell = await openShell(options);
+  await shell.type("mkfifo fifo; exec 9<> fifo; clear");
+  await eventually(() => assert.ok(exists(shell.folder.file("fifo"))));
+  return shell;
+}
+
+test("the panel is drawn under the prompt, and its last picture stays", async () => {
+  await using shell = await openShell();
+  await shell.type("seq 3 | vfd");
+  const screen = await shell.see(/3 lines\n\$/);
+  assert.match(screen, /^\$ seq 3 \| vfd\n▄+\n[^]*CU40026SCPB-S26A/);
+  assert.match(await shell.screen("-e"), /38;2;112;255;208/);
+  assert.equal(await shell.seeRestored(), 0);
+});
+
+test("Ctrl-C ends the whole pipeline and restores the terminal", async () => {
+  await using shell = await shellWithFifo();
+  await showLog(shell);
+  await shell.keys("C-c");
+  assert.equal(await shell.seeRestored(), 130);
+  await shell.see(panel("99", "100"));
+});
+
+test("SIGTERM and SIGHUP restore the terminal, even from the console", async () => {
+  await using shell = await openShell();
+  shell.folder.file("a.log", "99\n100\n");
+  for (const [signal, status] of [["SIGTERM", 143], ["SIGHUP", 129]]) {
+    await shell.type(`clear; sh -c 'echo $$ > pid; exec ${TEXT} --console a.log'`);
+    await shell.see(/\/ filter/);
+    Deno.kill(Number(Deno.readTextFileSync(shell.folder.file("pid"))), signal);
+    assert.equal(await shell.seeRestored(), status);
+  }
+});
+
+test("a crash restores the terminal and says so in two lines", async () => {
+  await using shell = await openShell();
+  shell.folder.file(
+    "crash.js",
+    'Deno.addSignalListener("SIGUSR2", () => { throw new Error("boom"); }); Deno.writeTextFileSync("pid", `${Deno.pid}`);',
+  );
+  shell.folder.file("a.log", "99\n100\n");
+  await shell.type(
+    `clear; ${
+      VFD.toSpliced(2, 0, "--config", `${ROOT}/deno.json`, "--preload", "./crash.js").map(quote).join(" ")
+    } --style text a.log`,
+  );
+  await shell.see(panel("99", "100"));
+  Deno.kill(Number(Deno.readTextFileSync(shell.folder.file("pid"))), "SIGUSR2");
+  await shell.see(/vfd: internal error: boom\n +This is a bug in vfd\.\n\$/);
+  assert.equal(await shell.seeRestored(), 1);
+});
+
+test("closing the terminal ends vfd", async () => {
+  await using shell = await shellWithFifo();
+  const pid = await showLog(shell);
+  await shell.tmux("kill-server");
+  await eventually(() =>
+    assert.ok(!exists(`/proc/${pid}`) || /\) Z /.test(Deno.readTextFileSync(`/proc/${pid}/stat`)))
+  );
+});
+
+test("Ctrl-Z gives the terminal back, and fg takes it again", async () => {
+  await using shell = await shellWithFifo();
+  await showLog(shell);
+  await shell.keys("C-z");
+  await shell.see(/Stopped/);
+  await shell.seeRestored();
+  await shell.type("clear; echo 101 >&9; fg");
+  await shell.see(panel("100", "101"));
+  await shell.keys("Up");
+  await shell.see(/paused -1/);
+});
+
+test("the style follows a resize, leaving one panel", async () => {
+  await using shell = await openShell({ columns: 130, rows: 40 });
+  await shell.type(`vfd ${shell.folder.file("a.log", "hello\n")}`);
+  for (const [columns, rows, width] of [[130, 40, 128], [80, 40, 68], [50, 10, 44]]) {
+    await shell.tmux("resize-window", "-x", String(columns), "-y", String(rows));
+    const screen = await shell.see(new RegExp(`^▄{${width}}\n[^]*q quit`, "m"));
+    assert.equal(screen.match(/CU40026SCPB/g).length, 1);
+  }
+});
+
+test("keys pause, step, list themselves and quit while the log is on standard input", async () => {
+  await using shell = await shellWithFifo();
+  await showLog(shell);
+  await shell.keys("Space");
+  await shell.see(/paused/);
+  Deno.writeTextFileSync(shell.folder.file("fifo"), "101\n");
+  assert.match(await shell.see(/101 lines/), panel("99", "100"));
+  await shell.keys("Up", "Up");
+  await shell.see(panel("97", "98"));
+  await shell.keys("Space");
+  await shell.see(panel("100", "101"));
+  await shell.keys("?");
+  await shell.see(/step through the history/);
+  await shell.keys("q");
+  await eventually(async () => {
+    // The producer ends at its next write.
+    Deno.writeTextFileSync(shell.folder.file("fifo"), "102\n");
+    assert.match(await shell.screen(), /lines.*\n\$/);
+  });
+  assert.equal(await shell.seeRestored(), 0);
+});
+
+test("the console lists, colours, pages and filters, and outlasts its input", async () => {
+  await using shell = await openShell();
+  await shell.type(`{ seq 100; echo '2026-03-03 07:21:09 ERROR 日本語 q'; } | ${TEXT} --console`);
+  await shell.see(/^100\n2026-03-03 07:21:09 ERROR 日本語 q\n.*101 lines {2}ended/m);
+  assert.match(await shell.screen("-e"), /38;2;255;100;90m2026/);
+  await shell.keys("PPage");
+  await shell.see(/^82\n.*paused -19/m);
+  await shell.keys("/", "7", "q", "BSpace", "7", "Enter");
+  assert.deepEqual((await shell.see(/\/77 /)).match(/^\d+$/gm), ["77"]);
+  await shell.keys("Tab");
+  assert.equal(await shell.seeRestored(), 0);
+  await shell.see(/--console\n[^]*‼日本|‼RiBenYu/);
+});
+
+test("--tee draws on the terminal while its output goes to a file", async () => {
+  await using shell = await openShell();
+  await shell.type(`printf 'a\\033[1m\\r\\nb' | ${TEXT} --tee > out 2> /dev/null`);
+  await shell.see(panel("a", "b"));
+  assert.equal(await shell.seeRestored(), 0);
+  assert.equal(Deno.readTextFileSync(shell.folder.file("out")), "a\x1b[1m\r\nb");
+});
+
+test("bare vfd says how to begin and shows what is typed", async () => {
+  await using shell = await openShell();
+  await shell.type(TEXT);
+  await shell.see(/Nothing is piped in[^]*Ctrl-D/);
+  await shell.keys("quit?", "Enter", "halx", "BSpace", "f");
+  await shell.see(panel("quit\\?", "half"));
+  await shell.keys("C-d");
+  assert.equal(await shell.seeRestored(), 0);
+});
+
+test("a mistyped statement does not end vfd run at the keyboard", async () => {
+  await using shell = await openShell();
+  await shell.type("vfd run --style text");
+  await shell.see(/Ctrl-D/);
+  await shell.keys("pirnt x", "Enter", "row 2 fine", "Enter");
+  await shell.see(/Did you mean "print"[^]*^ +fine/m);
+});
+
+test("a password prompt earlier in the pipeline keeps the keyboard", async () => {
+  await using shell = await openShell();
+  await shell.type(`clear; { read -sp Password: word < /dev/tty; echo "$word"; } | ${TEXT}`);
+  await shell.see(/^Password:/);
+  await pause(1500);
+  await shell.type("q secret");
+  await shell.see(/^ +q secret$/m);
+});
+
+test("a dumb terminal and a locale without UTF-8 get plain ASCII", async () => {
+  await using shell = await openShell();
+  await shell.type("echo café | TERM=dumb LANG=C vfd -m cu16029");
+  await shell.see(/^\| cafe +\|\n\| +\|\n\+-+ ?CU16029/m);
+});

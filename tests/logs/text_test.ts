@@ -1,0 +1,170 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { VirtualClock } from "../../src/clock.ts";
+import { cleanLine } from "../../src/logs/clean.ts";
+import { Feed } from "../../src/logs/feed.ts";
+import { createFilter } from "../../src/logs/filter.ts";
+import { History } from "../../src/logs/history.ts";
+import { Line } from "../../src/logs/line.ts";
+import { countLines } from "../../src/logs/scan.ts";
+import { inPieces, manyOf, SEEDED } from "../support/modules.ts";
+import { bytesOf, latin1 } from "../support/process.ts";
+
+function linesOf(chunks, source = {}, filter?) {
+  const history = new History(filter);
+  const feed = new Feed(
+    { name: "x.log", ...source },
+    { lines: (block) => history.add(block), partial() {} },
+    new VirtualClock(),
+  );
+  for (const chunk of chunks) feed.push(bytesOf(chunk));
+  feed.end();
+  return history.all().map(({ text }) => text);
+}
+
+const utf16le = (text) => new Uint8Array(Buffer.from(text, "utf16le"));
+const utf16be = (text) => new Uint8Array(Buffer.from(text, "utf16le").swap16());
+
+Deno.test("a log reads the same in every usual encoding and line end, however it is split", () => {
+  const text = "Müller £5\nsecond 日本 😀\n\nlast";
+  const forms = [bytesOf, utf16le, utf16be].flatMap((encode) =>
+    ["", "\ufeff"].flatMap((mark) => ["\n", "\r\n"].map((end) => encode(mark + text.replaceAll("\n", end))))
+  );
+  for (const bytes of forms) {
+    for (const size of [1, 2, 3, 1000]) {
+      assert.deepEqual(linesOf(inPieces(bytes, size)), ["Müller £5", "second 日本 😀", "last"]);
+    }
+  }
+});
+
+Deno.test("UTF-16 without a mark is found even where it holds no Latin letters", () => {
+  for (const encode of [utf16le, utf16be]) {
+    assert.deepEqual(linesOf([encode("Привет\nмир\n")]), ["Привет", "мир"]);
+    assert.deepEqual(linesOf([encode("日本語のログ\n")]), ["日本語のログ"]);
+  }
+});
+
+Deno.test("Windows-1252 is read among UTF-8, and --encoding takes the rest", () => {
+  assert.deepEqual(linesOf(["grün\n", latin1("gr\xfcn \x80\n"), latin1("\xc3\xa9 \xe9\n")]), ["grün", "grün €", "é é"]);
+  assert.deepEqual(linesOf([latin1("\xf0\xd2\xc9\xd7\xc5\xd4\n")], { encoding: "koi8-r" }), ["Привет"]);
+});
+
+Deno.test("a file with only carriage returns has lines, unless it is a progress bar", () => {
+  assert.deepEqual(linesOf(["one\rtwo\r"], { isFile: true }), ["one", "two"]);
+  assert.deepEqual(linesOf(["5%\r50%\r100%"], { isFile: true }), ["100%"]);
+});
+
+Deno.test("NUL padding is dropped, however long", () => {
+  assert.deepEqual(linesOf([new Uint8Array(300_000), "one\n\0\0two\0\n"]), ["one", "two"]);
+  assert.deepEqual(linesOf(["zero\nha", new Uint8Array(300_000), "lf\n"]), ["zero", "half"]);
+});
+
+Deno.test("compressed and binary files are refused by name", () => {
+  assert.throws(() => linesOf([latin1("\x1f\x8b\x08\x00abc")]), /x\.log: it is gzip/);
+  assert.throws(
+    () => linesOf([Uint8Array.from({ length: 4000 }, (_, index) => index * 37 % 251)], { isFile: true }),
+    /binary/,
+  );
+});
+
+Deno.test("cleaning leaves what a terminal would have shown", () => {
+  const cases = {
+    "\x1b[1;31mred\x1b[0m \x1b(Bx": "red x",
+    "#033[32mok#033[0m #0331": "ok #0331",
+    "\x1b]0;title\x07a \x1b]8;;http://example.com\x1b\\link\x1b]8;;\x1b\\": "a link",
+    "\x1bPq#0;2\x1b\\after": "after",
+    "5%\r50%\r100%\r\x1b[K\r": "100%",
+    "10%\x1b[1G20%": "20%",
+    "\x1b7\x1b[24;0fProgress: [ 20%]\x1b8Unpacking jq": "Unpacking jq",
+    "a\tb |\b/\b-\x07\u202e": "a b -",
+  };
+  for (const [raw, clean] of Object.entries(cases)) assert.equal(cleanLine(raw), clean);
+});
+
+Deno.test("no control character survives cleaning", () => {
+  const piece = fc.oneof(
+    fc.string({ unit: "binary-ascii" }),
+    fc.constantFrom("\x1b", "\x1b[", "\x1b]", "\x9b", "#033[", "\r"),
+  );
+  fc.assert(
+    fc.property(manyOf(piece, 12), (pieces) => assert.doesNotMatch(cleanLine(pieces.join("")), /\p{Cc}/u)),
+    SEEDED,
+  );
+});
+
+Deno.test("a huge line is cut at 16 KiB between characters, and the next line shows", () => {
+  const [first, second] = linesOf([..."é".repeat(200).split("").map(() => "é".repeat(50_000)), "\nnext\n"]);
+  assert.match(first, /^é{8192,16384}$/);
+  assert.equal(second, "next");
+  assert.equal(linesOf([`${"x".repeat(5_000_000)}\n`])[0].length, 16_384);
+});
+
+Deno.test("an endless progress bar keeps its last state", () => {
+  const states = Array.from({ length: 30_000 }, (_, step) => `\rstep ${step}`).join("");
+  for (const size of [7, 4096, 1e6]) assert.deepEqual(linesOf(inPieces(`${states}\r\n`, size)), ["step 29999"]);
+});
+
+Deno.test("lines are counted exactly at any alignment", () => {
+  fc.assert(
+    fc.property(manyOf(fc.constantFrom(10, 10, 11, 0x8a, 0, 255), 3000), fc.nat(7), (bytes, skip) => {
+      assert.equal(
+        countLines(Uint8Array.from(bytes).subarray(skip)),
+        bytes.slice(skip).filter((byte) => byte === 10).length,
+      );
+    }),
+    SEEDED,
+  );
+});
+
+Deno.test("after a flood the history is the last 10,000 lines, with or without a filter", () => {
+  const flood = Array.from(
+    { length: 300 },
+    (_, block) => Array.from({ length: 1000 }, (_, line) => `${block * 1000 + line} ${"x".repeat(60)}\n`).join(""),
+  );
+  const numbers = (filter) => linesOf(flood, {}, filter).map((text) => parseInt(text));
+  assert.deepEqual(numbers(), Array.from({ length: 10_000 }, (_, index) => 290_000 + index));
+  assert.deepEqual(
+    numbers(createFilter({ grep: [/0000 /] })),
+    Array.from({ length: 29 }, (_, index) => 10_000 * (index + 1)),
+  );
+});
+
+Deno.test("the history keeps within its bytes, and a flood of blank lines does not empty it", () => {
+  assert.equal(linesOf(Array(1000).fill(`${"x".repeat(16_384)}\n`)).length, 256);
+  assert.deepEqual(linesOf(["kept\n", ...Array(50).fill(`${" ".repeat(999)}\n`.repeat(250))]), ["kept"]);
+});
+
+Deno.test("searching a block at a time finds just what checking each line would", () => {
+  const words = [
+    "a",
+    "b ",
+    " ",
+    "\t",
+    "\x1b[1m",
+    "\r",
+    "ERR",
+    "OR ",
+    "warn: ",
+    "é",
+    '{"level":50,"msg":"x"}',
+    "<3>[ 1.000] ",
+    "E: ",
+    "level=40 msg=x",
+    "\n",
+    "\n",
+  ];
+  const options = fc.record({
+    grep: fc.constantFrom([], [/^a/], [/a b/], [/b$/], [/a[^b]/, /é/], [/ERROR/], [/a*/], [/a(?!.)/]),
+    level: fc.constantFrom(undefined, "warn", "error"),
+  });
+  fc.assert(
+    fc.property(manyOf(fc.constantFrom(...words), 25), options, (pieces, chosen) => {
+      const [text, filter] = [`start\n${pieces.join("")}`, createFilter(chosen)];
+      assert.deepEqual(
+        linesOf([text], {}, filter),
+        linesOf([text]).filter((line) => filter?.accepts(new Line(line)) ?? true),
+      );
+    }),
+    { ...SEEDED, numRuns: 1000 },
+  );
+});

@@ -1,0 +1,129 @@
+// Talking to emulators, scripts and logs in the test's own process, on a clock that the test moves.
+import * as fc from "fast-check";
+import { cmd, data, Emulator, toDots, toText } from "../../mod.ts";
+import { VirtualClock } from "../../src/clock.ts";
+import { Display } from "../../src/display.ts";
+import { Log } from "../../src/logs/log.ts";
+import { findModule } from "../../src/models/registry.ts";
+import { Runner } from "../../src/script/runner.ts";
+import { readStatements } from "../../src/script/source.ts";
+import { bytesOf, latin1, trimmed } from "./process.ts";
+
+export const MODELS = ["cu40026", "cu16029", "m0216", "fu209", "gu128x64"];
+export const SEEDED = { seed: 20_261_220, numRuns: 100 };
+
+export const rowsOf = (glass) => trimmed(toText(glass));
+export const litDots = (glass) => toDots(glass).flatMap((row, y) => row.flatMap((lit, x) => lit ? [[x, y]] : []));
+
+/** A module at power-on. `cmd` and `data` take hex, and `text` one byte a character. */
+export function powerOn(model) {
+  let time = 0;
+  const warnings = [];
+  const emulator = new Emulator(model, { now: () => time, onWarning: ({ kind }) => warnings.push(kind) });
+  const writer = (make) => (bytes) => {
+    for (const byte of bytes.split(" ")) emulator.execute(make(parseInt(byte, 16)));
+    return module;
+  };
+  const module = {
+    emulator,
+    warnings,
+    cmd: writer(cmd),
+    data: writer(data),
+    text: (text) => (emulator.write(latin1(text)), module),
+    wait: (ms) => (time += ms, module),
+    read: (register) => emulator.execute({ type: "read", register }),
+    glass: () => emulator.glass(),
+    rows: () => rowsOf(emulator.glass()),
+    dots: () => litDots(emulator.glass()),
+    position: () => emulator.glass().cursor && [emulator.glass().cursor.row, emulator.glass().cursor.column],
+  };
+  return module;
+}
+
+export const rowsAfter = (model, text) => powerOn(model).text(text).rows();
+
+/** Bytes that mean something to one module or another come up more often. */
+export const anyByte = fc.oneof(
+  fc.integer({ min: 0, max: 255 }),
+  fc.integer({ min: 0, max: 0x1f }),
+  fc.constantFrom(0x1b, 0x0c, 0x28, 0x38, 0x24, 0x40, 0x62, 0x64, 0x84, 0xfe, 0xff),
+);
+
+export const anyWrite = fc.oneof(anyByte.map(cmd), anyByte.map(data), anyByte.map(data));
+
+export const anyCycle = fc.oneof(
+  { weight: 60, arbitrary: anyWrite },
+  { weight: 4, arbitrary: fc.constantFrom("cmd", "data").map((register) => ({ type: "read", register })) },
+  { weight: 1, arbitrary: fc.constant({ type: "reset" }) },
+);
+
+export const manyOf = (arbitrary, maxLength = 150) => fc.array(arbitrary, { maxLength, size: "max" });
+
+export function inPieces(bytes, size) {
+  return Array.from(
+    { length: Math.ceil(bytes.length / size) },
+    (_, index) => bytes.slice(index * size, (index + 1) * size),
+  );
+}
+
+/** Virtual time that behaves as real time does: waiting ends only when the test advances the clock. */
+export class ManualClock {
+  isVirtual = false;
+  #time = new VirtualClock();
+  now = () => this.#time.now();
+  after = (ms, callback) => this.#time.after(ms, callback);
+  until = (time) =>
+    time <= this.now() ? Promise.resolve() : new Promise((resolve) => this.after(time - this.now(), resolve));
+
+  async advance(ms, stepMs = 1) {
+    for (const end = this.now() + ms;; await this.#time.until(Math.min(end, this.now() + stepMs))) {
+      await new Promise((resolve) => setImmediate(resolve));
+      if (this.now() >= end) return;
+    }
+  }
+}
+
+export function newDisplay(model, options = {}) {
+  const warnings = [];
+  const display = new Display(findModule(model), {
+    clock: new VirtualClock(),
+    onMisuse: (text) => warnings.push(text),
+    ...options,
+  });
+  return Object.assign(display, { warnings });
+}
+
+/** Runs a script on a display, or on a new one of the named model. */
+export async function play(target, script, { files = {}, wire } = {}) {
+  const display = typeof target === "string" ? newDisplay(target) : target;
+  const options = {
+    wire,
+    notify: (text) => display.warnings.push(text),
+    readFile: (path) => Promise.resolve(files[path]),
+  };
+  await new Runner(display, options).run(readStatements([bytesOf(script)], { name: "test.vfd" }));
+  return display;
+}
+
+export function newLog(model, options = {}, displayOptions = {}) {
+  const clock = new ManualClock();
+  const display = newDisplay(model, { clock, ...displayOptions });
+  display.initialise();
+  const log = new Log(display, { long: "marquee", holdMs: 2000, ...options });
+  const feed = log.open({ name: "test.log" });
+  return {
+    clock,
+    display,
+    log,
+    feed,
+    /** Adds text, and gives the rows a frame later. */
+    async add(content) {
+      feed.push(bytesOf(content));
+      return await this.after(40);
+    },
+    async after(ms) {
+      await clock.advance(ms, 5);
+      return rowsOf(display.glass());
+    },
+  };
+}

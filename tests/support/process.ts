@@ -1,0 +1,145 @@
+// Running vfd and other programs in tests, and cleaning up after them.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+
+export const ROOT = join(import.meta.dirname, "..", "..");
+export const VFD = [Deno.execPath(), "run", "-q", "-A", join(ROOT, "cli", "main.ts")];
+
+/** The developer's own settings must not reach a test. */
+export function environment(extra = {}) {
+  const own = /^(VFD_|NO_COLOR|FORCE_COLOR|COLORTERM|COLUMNS|LC_|XTERM_|TMUX|SSH_)/;
+  const inherited = Object.entries(Deno.env.toObject()).filter(([name]) => !own.test(name));
+  return { ...Object.fromEntries(inherited), LANG: "C.UTF-8", TERM: "xterm-256color", ...extra };
+}
+
+export const bytesOf = (content) => typeof content === "string" ? new TextEncoder().encode(content) : content;
+export const latin1 = (text) => Uint8Array.from(text, (character) => character.charCodeAt(0));
+export const quote = (word) => `'${word.replaceAll("'", `'\\''`)}'`;
+export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** A running program. Leaving its scope kills it. */
+export function start([program, ...args], { env, cwd } = {}) {
+  const options = {
+    args,
+    cwd,
+    env: environment(env),
+    clearEnv: true,
+    stdin: "piped",
+    stdout: "piped",
+    stderr: "piped",
+  };
+  const child = new Deno.Command(program, options).spawn();
+  const stdin = child.stdin.getWriter();
+  const chunks = { stdout: [], stderr: [] };
+  const reading = Object.keys(chunks).map(async (name) => {
+    for await (const chunk of child[name]) chunks[name].push(chunk);
+  });
+  const bytes = (name) => new Uint8Array(Buffer.concat(chunks[name]));
+  const kill = (signal) => {
+    try {
+      child.kill(signal);
+    } catch { /* It has ended already. */ }
+  };
+  return {
+    pid: child.pid,
+    kill,
+    write: (content) => stdin.write(bytesOf(content)).catch(() => {}),
+    get stdout() {
+      return new TextDecoder().decode(bytes("stdout"));
+    },
+    get stderr() {
+      return new TextDecoder().decode(bytes("stderr"));
+    },
+    /** Ends its input, or sends a signal, and waits for it. */
+    async finish(signal?) {
+      if (signal) kill(signal);
+      else await stdin.close().catch(() => {});
+      const { code } = await child.status;
+      await Promise.all(reading);
+      assert.doesNotMatch(this.stderr, /^\s+at .*:\d+:\d+|internal error/m);
+      return { code, stdout: this.stdout, stderr: this.stderr, bytes: bytes("stdout") };
+    },
+    async [Symbol.asyncDispose]() {
+      kill("SIGCONT");
+      kill("SIGTERM");
+      const timer = setTimeout(() => kill("SIGKILL"), 5000);
+      await child.status;
+      clearTimeout(timer);
+      await stdin.close().catch(() => {});
+    },
+  };
+}
+
+export async function run(command, { stdin = "", ...options } = {}) {
+  await using program = start(command, options);
+  await program.write(stdin);
+  return await program.finish();
+}
+
+export const startVfd = (args, options?) => start([...VFD, ...args], options);
+export const vfd = (args, options?) => run([...VFD, ...args], options);
+
+export const trimmed = (rows) => rows.map((row) => row.trimEnd());
+export const printedRows = ({ stdout }) => trimmed(stdout.split("\n").slice(0, -1));
+
+/** The rows that a successful run prints. */
+export async function rowsFrom(args, options?) {
+  const result = await vfd([...args, "--print", "text"], options);
+  assert.equal(result.code, 0, result.stderr);
+  return printedRows(result);
+}
+
+/** Retries a check until it passes. The limit only keeps a failure from hanging: nothing here measures speed. */
+export async function eventually(check, limitMs = 30_000) {
+  for (const end = Date.now() + limitMs;; await pause(25)) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > end) throw error;
+    }
+  }
+}
+
+/** A folder that is removed when its scope is left. It has a `vfd` command in it, for shells. */
+export function scratch() {
+  const path = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "vfd-test-" }));
+  Deno.mkdirSync(join(path, "bin"));
+  Deno.writeTextFileSync(join(path, "bin", "vfd"), `#!/bin/sh\nexec ${VFD.map(quote).join(" ")} "$@"\n`, {
+    mode: 0o755,
+  });
+  return {
+    path,
+    env: { PATH: `${join(path, "bin")}:${Deno.env.get("PATH")}`, XDG_RUNTIME_DIR: path },
+    file(name, content?) {
+      if (content !== undefined) Deno.writeFileSync(join(path, name), bytesOf(content));
+      return join(path, name);
+    },
+    [Symbol.dispose]: () => Deno.removeSync(path, { recursive: true }),
+  };
+}
+
+export function exists(path) {
+  try {
+    return Boolean(Deno.lstatSync(path));
+  } catch {
+    return false;
+  }
+}
+
+export function findTool(name) {
+  if (name.startsWith("/")) return exists(name) ? name : undefined;
+  return [...Deno.env.get("PATH").split(":"), "/usr/sbin"].map((folder) => join(folder, name)).find(exists);
+}
+
+/** A test that needs system tools. Without them it is skipped, saying why; under CI=true it fails. */
+export function testWith(tools, name, fn) {
+  const missing = tools.filter((tool) => !findTool(tool)).join(", ");
+  if (!missing) Deno.test(name, fn);
+  else if (Deno.env.get("CI") === "true") Deno.test(name, () => assert.fail(`not installed: ${missing}`));
+  else Deno.test({ name: `${name} (skipped, not installed: ${missing})`, ignore: true, fn });
+}
+
+export function freePort() {
+  using listener = Deno.listen({ hostname: "127.0.0.1", port: 0 });
+  return listener.addr.port;
+}

@@ -1,0 +1,45 @@
+import { cString, libc, O_CLOEXEC, O_NOCTTY, O_RDWR, readDescriptor } from "../../src/host/libc.ts";
+import { WireDecoder } from "../../src/wires/decoder.ts";
+import { chooseWire } from "../../src/wires/registry.ts";
+import { newDisplay } from "./modules.ts";
+import { exists } from "./process.ts";
+
+/** A real pty, linked at a path, that hands what it receives to a callback. Leaving its scope unplugs it. */
+export function plugIn(path, onBytes) {
+  const c = libc();
+  const master = c.posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
+  c.grantpt(master);
+  c.unlockpt(master);
+  const device = new Deno.UnsafePointerView(c.ptsname(master)).getCString();
+  const slave = c.open(cString(device), O_RDWR | O_NOCTTY | O_CLOEXEC);
+  Deno.symlinkSync(device, path);
+  const stop = new AbortController();
+  const reading = (async () => {
+    for await (const bytes of readDescriptor(c, master, stop.signal)) onBytes(bytes.slice());
+  })();
+  return {
+    path,
+    async [Symbol.asyncDispose]() {
+      if (stop.signal.aborted) return;
+      stop.abort();
+      await reading;
+      c.close(master);
+      c.close(slave);
+      if (exists(path)) Deno.removeSync(path);
+    },
+  };
+}
+
+/** A module at the far end of a pty. `leftIn` are bytes that it received before it was plugged in. */
+export function plugInModule(path, model, wireName?, leftIn = new Uint8Array(0)) {
+  const display = newDisplay(model);
+  const wire = chooseWire(display.module, wireName, "drive");
+  const decoder = new WireDecoder(wire, display);
+  const received = [];
+  decoder.push(leftIn);
+  const pty = plugIn(path, (bytes) => {
+    received.push(...bytes);
+    decoder.push(bytes);
+  });
+  return Object.assign(pty, { received, glass: () => display.glass() });
+}

@@ -1,0 +1,67 @@
+// Real servers on loopback, each with a configuration of its own in a scratch folder.
+import assert from "node:assert/strict";
+import { userInfo } from "node:os";
+import { bytesOf, eventually, exists, findTool, freePort, run, start } from "./process.ts";
+
+const connect = (port) => eventually(() => Deno.connect({ hostname: "127.0.0.1", port }));
+
+/** An OpenSSH server with throwaway keys. `flags` reach it from `vfd mirror`, and `command` from a shell. */
+export async function startSshd(folder) {
+  for (const key of ["host_key", "user_key", "wrong_key"]) {
+    await run(["ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", folder.file(key)]);
+  }
+  if (Deno.uid() === 0) Deno.mkdirSync("/run/sshd", { recursive: true });
+  const port = freePort();
+  const settings = [
+    `ListenAddress 127.0.0.1:${port}`,
+    `HostKey ${folder.file("host_key")}`,
+    `AuthorizedKeysFile ${folder.file("user_key.pub")}`,
+    "PidFile none",
+    "StrictModes no",
+    "PasswordAuthentication no",
+    "KbdInteractiveAuthentication no",
+    "UsePAM yes",
+  ];
+  const server = start([findTool("sshd"), "-D", "-e", "-f", folder.file("sshd_config", settings.join("\n"))]);
+  (await connect(port)).close();
+  const ssh = (key = "user_key") =>
+    `ssh -F none -p ${port} -i ${
+      folder.file(key)
+    } -o IdentitiesOnly=yes -o StrictHostKeyChecking=no -o UserKnownHostsFile=/dev/null -o LogLevel=ERROR`;
+  const host = `${userInfo().username}@127.0.0.1`;
+  const cache = Deno.env.get("DENO_DIR");
+  const remoteVfd = `${cache ? `env DENO_DIR=${cache} ` : ""}${folder.file("bin/vfd")}`;
+  return Object.assign(server, { ssh, host, remoteVfd, flags: [host, "--ssh", ssh(), "--remote-vfd", remoteVfd] });
+}
+
+/** LCDproc's server on a serial device, showing two rows of text. */
+export async function startLcdd(folder, device, rows) {
+  const port = freePort();
+  const drivers = ["x86_64", "aarch64"].map((machine) => `/usr/lib/${machine}-linux-gnu/lcdproc/`).find(exists);
+  const settings = `[server]
+DriverPath=${drivers}
+Driver=hd44780
+Bind=127.0.0.1
+Port=${port}
+User=${userInfo().username}
+ServerScreen=no
+Heartbeat=off
+[hd44780]
+ConnectionType=lcdserializer
+Device=${device}
+Size=16x2
+`;
+  const server = start([findTool("LCDd"), "-f", "-c", folder.file("LCDd.conf", settings)]);
+  const client = await connect(port);
+  const widgets = rows.map((text, row) => `widget_add s w${row} string\nwidget_set s w${row} 1 ${row + 1} "${text}"\n`);
+  await client.write(bytesOf(`hello\nscreen_add s\nscreen_set s -heartbeat off\n${widgets.join("")}`));
+  assert.ok(await client.read(new Uint8Array(999)) > 0);
+  return {
+    pid: server.pid,
+    setRow: (text) => client.write(bytesOf(`widget_set s w0 1 1 "${text}"\n`)),
+    async [Symbol.asyncDispose]() {
+      client.close();
+      await server[Symbol.asyncDispose]();
+    },
+  };
+}

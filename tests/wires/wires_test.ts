@@ -1,0 +1,198 @@
+import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { cmd, data } from "../../mod.ts";
+import { findModule } from "../../src/models/registry.ts";
+import { WireDecoder } from "../../src/wires/decoder.ts";
+import { lineSettings } from "../../src/wires/line_settings.ts";
+import { SerialLink } from "../../src/wires/link.ts";
+import { carriedBy, WIRES } from "../../src/wires/registry.ts";
+import {
+  anyByte,
+  anyCycle,
+  anyWrite,
+  inPieces,
+  ManualClock,
+  manyOf,
+  newDisplay,
+  newLog,
+  play,
+  rowsOf,
+  SEEDED,
+} from "../support/modules.ts";
+import { bytesOf } from "../support/process.ts";
+
+const wireNamed = (name) => WIRES.find((wire) => wire.name === name);
+
+function decode(wire, chunks) {
+  const display = newDisplay("m0216");
+  const cycles = [];
+  display.attach({ cycle: (cycle) => cycles.push(cycle) });
+  const decoder = new WireDecoder(wire, display);
+  for (const chunk of chunks) decoder.push(Uint8Array.from(chunk));
+  decoder.end();
+  return Object.assign(cycles, { warnings: display.warnings });
+}
+
+for (const wire of WIRES) {
+  Deno.test(`${wire.name} decodes what it encodes, and any bytes the same however they are split`, () => {
+    fc.assert(
+      fc.property(manyOf(anyCycle), manyOf(anyByte), fc.constantFrom(1, 2, 3), (cycles, noise, size) => {
+        const carried = cycles.filter(carriedBy(wire));
+        assert.equal(
+          JSON.stringify(decode(wire, [carried.flatMap((cycle) => wire.encode(cycle))])),
+          JSON.stringify(carried),
+        );
+        assert.deepEqual(decode(wire, inPieces(noise, size)), decode(wire, [noise]));
+      }),
+      SEEDED,
+    );
+  });
+}
+
+Deno.test("each backpack is told the bus width that it is wired for", () => {
+  const names = ["lcdserializer", "los-panel", "vdr-lcd", "pertelian", "ezio", "picanlcd"];
+  assert.deepEqual(names.map((name) => wireNamed(name).encode(cmd(0x38))), [
+    [0xfe, 0x38],
+    [0xfe, 0x28],
+    [0xfe, 0x28],
+    [0xfe, 0x38],
+    [0xfe, 0x28],
+    [0x11, 0x38],
+  ]);
+});
+
+Deno.test("a prefix at the end of input is reported with its place", () => {
+  assert.match(
+    decode(wireNamed("ezio"), [[0xfe, 0x0c, 0xfe]]).warnings[0],
+    /^byte 3: the input ends after the prefix FE/,
+  );
+});
+
+Deno.test("a lost byte on the bridge costs one cycle and no more", () => {
+  fc.assert(
+    fc.property(fc.array(anyWrite, { minLength: 1 }), fc.nat(), (cycles, index) => {
+      const bytes = cycles.flatMap((cycle) => wireNamed("bridge").encode(cycle));
+      const lost = index % bytes.length;
+      assert.deepEqual([...decode(wireNamed("bridge"), [bytes.toSpliced(lost, 1)])], cycles.toSpliced(lost >> 1, 1));
+    }),
+    SEEDED,
+  );
+});
+
+Deno.test("the model chooses the line, and what cannot work is refused", () => {
+  const line = (model, asked = {}) => {
+    const { wire, baud, parity, stopBits } = lineSettings(findModule(model), asked);
+    return `${wire.name} ${baud} ${parity} ${stopBits}`;
+  };
+  assert.deepEqual([
+    line("fu209"),
+    line("fu209", { parity: "odd", baud: 9600 }),
+    line("cu40026"),
+    line("m0216", { wire: "ezio" }),
+    line("gu128x64"),
+  ], [
+    "plain 600 none 2",
+    "plain 9600 odd 1",
+    "plain 9600 none 1",
+    "ezio 2400 none 1",
+    "bridge 115200 none 1",
+  ]);
+  assert.throws(() => line("fu209", { baud: 115200 }), /fu209 cannot run at 115200/);
+  assert.throws(() => line("cu16029", { wire: "plain" }), /carries no commands/);
+  assert.throws(() => line("cu16029", { wire: "pt6314" }), /another controller/);
+  assert.throws(() => line("gu128x64", { parity: "even" }), /8N1/);
+});
+
+/** Links a display to a module at the end of a line that takes its true time over each byte. */
+async function connect(display, line, { bootMs = 0, ...options } = {}) {
+  const { clock } = display;
+  const module = newDisplay(display.module.id, { clock });
+  const decoder = new WireDecoder(line.wire, module);
+  const far = { module, decoder, early: 0, times: [], freeAt: 0 };
+  module.attach({ cycle: () => void (far.early += Number(module.emulator.isBusy())) });
+  const write = (bytes) => {
+    for (const byte of bytes) {
+      far.freeAt = Math.max(far.freeAt, clock.now()) + line.byteMs;
+      far.times.push(far.freeAt);
+      clock.after(far.freeAt - clock.now(), () => decoder.push(Uint8Array.of(byte)));
+    }
+    return Promise.resolve();
+  };
+  const open = () => Promise.resolve({ bootMs, write, isPresent: () => true, close() {} });
+  far.link = new SerialLink(display, { name: "port", line, open, onState() {}, ...options });
+  display.attach(far.link);
+  await far.link.connect();
+  return far;
+}
+
+async function linked(model, asked = {}, { idleOffMs, ...options } = {}) {
+  const line = lineSettings(findModule(model), asked);
+  const display = newDisplay(model, { clock: new ManualClock(), carries: carriedBy(line.wire), idleOffMs });
+  return { display, clock: display.clock, far: await connect(display, line, options) };
+}
+
+Deno.test("at 600 baud under a flood, the module is never a second behind", async () => {
+  const line = lineSettings(findModule("fu209"), {});
+  const panel = newLog("fu209", {}, { carries: carriedBy(line.wire) });
+  const far = await connect(panel.display, line);
+  const letter = (step) => String.fromCharCode(65 + step % 26);
+  for (let step = 0; step < 150; step++) await panel.add(`${letter(step).repeat(60)}\n`.repeat(50));
+  panel.feed.push(bytesOf("the very newest line\n"));
+  await panel.after(1000);
+  assert.deepEqual(rowsOf(far.module.glass()), ["THE VERY NEWEST LINE"]);
+});
+
+Deno.test("no write reaches a busy module, and none is skipped", async () => {
+  for (
+    const [model, asked] of [["cu16029", {}], ["cu40026", { baud: 115200 }], ["cu40026", { wire: "bridge" }], [
+      "gu128x64",
+      {},
+    ]]
+  ) {
+    const { display, clock, far } = await linked(model, asked);
+    const clear = { cu16029: "cmd 01", cu40026: "data 0C", gu128x64: "cmd 5F" }[model];
+    const done = play(display, `repeat 5\n${clear}\ndata 41 42\nend`).then(() => far.link.close());
+    await clock.advance(1000);
+    await done;
+    assert.deepEqual([far.early, far.module.glass().bitmap, rowsOf(far.module.glass())], [
+      0,
+      display.glass().bitmap,
+      rowsOf(display.glass()),
+    ]);
+  }
+});
+
+Deno.test("nothing is sent until the board has started, and ezio gets 40 ms after each command", async () => {
+  const { clock, far } = await linked("m0216", { wire: "ezio" }, { bootMs: 500 });
+  await clock.advance(700);
+  assert.ok(far.times[0] > 500 && far.times[2] - far.times[1] >= 40);
+});
+
+Deno.test("--refresh heals noise", async () => {
+  const { display, clock, far } = await linked("cu40026", {}, { refreshMs: 1000 });
+  const done = play(display, "row 1 café");
+  await clock.advance(500);
+  await done;
+  far.decoder.push(bytesOf("\x12\x1fnoise\x1b"));
+  await clock.advance(1000);
+  assert.deepEqual(rowsOf(far.module.glass()), ["café", ""]);
+});
+
+Deno.test("an unchanged picture is blanked, and comes back whole with the next change", async () => {
+  for (const model of ["cu40026", "cu16029", "fu209"]) {
+    const { display, clock, far } = await linked(model, {}, { idleOffMs: 2000 });
+    const row = async (
+      ms,
+    ) => (await clock.advance(ms, 5), [display, far.module].map((each) => rowsOf(each.glass())[0]));
+    const show = () => display.show({ rows: [[{ text: "A" }]], position: 1 });
+    display.initialise();
+    show();
+    assert.deepEqual(await row(1500), ["A", "A"]);
+    show();
+    assert.deepEqual(await row(1000), ["", ""]);
+    show();
+    assert.deepEqual(await row(500), ["", ""]);
+    display.send([data(0x42)]);
+    assert.deepEqual(await row(1000), ["AB", "AB"]);
+  }
+});
