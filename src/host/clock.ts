@@ -1,4 +1,5 @@
 import type { Clock } from "../clock.ts";
+import { keepHeapSmall } from "./memory.ts";
 
 /** Timers overflow past this, and then fire at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -48,6 +49,7 @@ let turnEndsAt = 0;
 /** Awaiting promises that are already settled never runs the event loop. Await this in any loop that could do only that. */
 export function takeTurns(): Promise<void> | undefined {
   if (performance.now() < turnEndsAt) return undefined;
+  keepHeapSmall();
   return new Promise((resolve) =>
     setImmediate(() => {
       turnEndsAt = performance.now() + TURN_MS;

@@ -1,6 +1,7 @@
 // Reads a log file from near its end, and follows it through every kind of rotation.
 import { VfdError } from "../errors.ts";
 import { FILE_SEARCH_BYTES, FILE_TAIL_BYTES } from "../limits.ts";
+import { PANEL_LINES } from "../logs/backlog.ts";
 import type { Feed } from "../logs/feed.ts";
 import { countLines } from "../logs/scan.ts";
 import { realClock, takeTurns } from "./clock.ts";
@@ -27,8 +28,6 @@ const ROTATED_FILES = 4;
 const HEAD_BYTES = 4096;
 /** How much before the reading position is compared, to notice that a file was rewritten. */
 const ANCHOR_BYTES = 256;
-/** More than any panel shows. */
-const ENOUGH_LINES = 16;
 
 const buffer = new Uint8Array(CHUNK_BYTES);
 
@@ -94,10 +93,10 @@ class OpenFile {
   #isInsideLongLine(offset: number): boolean {
     let lines = 0;
     if (this.#readAt(offset, ANCHOR_BYTES).every((byte) => byte === 0)) return false;
-    for (let at = offset; at < this.info.size && lines < ENOUGH_LINES; at += CHUNK_BYTES) {
+    for (let at = offset; at < this.info.size && lines < PANEL_LINES; at += CHUNK_BYTES) {
       lines += countLines(this.#readAt(at, CHUNK_BYTES));
     }
-    return lines < ENOUGH_LINES;
+    return lines < PANEL_LINES;
   }
 
   /** Truncation shows here too, even if the file has since grown past where it was. */

@@ -11,6 +11,7 @@ import { isDumbTerminal } from "./environment.ts";
 import { attempt } from "./errors.ts";
 import { Keyboard } from "./keyboard.ts";
 import type { Lifetime } from "./lifetime.ts";
+import { keepHeapSmall } from "./memory.ts";
 import type { Terminal } from "./terminal.ts";
 
 const CURSOR = { hide: "\x1b[?25l", show: "\x1b[0m\x1b[?25h" };
@@ -53,7 +54,7 @@ export class LiveScreen {
     private readonly subject: Subject,
     private readonly lifetime: Lifetime,
   ) {
-    this.#scene = new Scene(look);
+    this.#scene = new Scene(look, () => this.update());
     this.#size = terminal.size();
     this.#throttle = new Throttle(realClock, this.#isDumb ? DUMB_FRAME_MS : FRAME_MS, () => this.#draw());
     terminal.onHangUp = () => lifetime.end(129);
@@ -133,6 +134,7 @@ export class LiveScreen {
     if (this.terminal.isBusy || !this.#isActive) return;
     this.#isStale = false;
     this.terminal.write(this.#paint(false));
+    keepHeapSmall();
   }
 
   #paint(isLast: boolean): string {

@@ -6,6 +6,7 @@ import type { Log } from "../logs/log.ts";
 import { cannot } from "./errors.ts";
 import { statOf, STDIN_PATH } from "./files.ts";
 import { type Destination, LogFile, readPipe, type Start } from "./follow.ts";
+import { keepHeapSmall } from "./memory.ts";
 import { writeStdout } from "./streams.ts";
 
 export interface InputOptions {
@@ -44,6 +45,7 @@ export async function readInputs(log: Log, options: InputOptions): Promise<void>
       notify(error.message);
     }
     if (tees) await writeStdout(chunk);
+    keepHeapSmall();
     await log.ready();
   };
 

@@ -7,6 +7,7 @@ import { INK } from "../render/inks.ts";
 import type { StatusItem } from "../render/scene.ts";
 import { realClock } from "./clock.ts";
 import type { Lifetime } from "./lifetime.ts";
+import { keepHeapSmall } from "./memory.ts";
 import { type OutputOptions, Outputs } from "./outputs.ts";
 import { portStatus } from "./session.ts";
 import { listLocal, relay, watchLocal } from "./share_client.ts";
@@ -71,6 +72,7 @@ export async function watch(
       reported = viewer.trouble;
       if (!viewer.trouble) outputs.live?.start();
       outputs.changed();
+      keepHeapSmall();
     },
   });
   const where = route ? `${name} on ${route.host}` : name;

@@ -16,7 +16,7 @@ const ESCAPES = new RegExp(
 /** Going to column 1, or back to a saved position, starts the line afresh as a carriage return does. */
 const RETURNS = /\r|\x1b\[[01]?G|\x1b8/;
 const CONTROLS = /[\p{Cc}\p{Bidi_Control}\ufeff]/gu;
-const NEEDS_CLEANING = /[\p{Cc}\p{Bidi_Control}\ufeff\u2028\u2029]|#033/u;
+const PLAIN = /^[ -~]*$/;
 
 function applyBackspaces(text: string): string {
   const kept: string[] = [];
@@ -35,7 +35,7 @@ function cleanState(state: string): string {
 /** The last state of a line, without escape sequences, control characters or trailing spaces, cut to the limit. */
 export function cleanLine(line: string): string {
   let text = line;
-  if (NEEDS_CLEANING.test(line)) {
+  if (!PLAIN.test(line) || line.includes("#033")) {
     const states = line.split(RETURNS);
     do text = cleanState(states.pop()!).trimEnd(); while (text === "" && states.length > 0);
   }

@@ -53,7 +53,7 @@ export class LogConsole implements Controls {
   constructor(private readonly log: Log, clock: Clock, private readonly redraw: () => void) {
     this.#meter = new Alarm(clock, () => this.#measure());
     log.onChange = () => {
-      if (log.isCatchingUp) this.#counted = log.history.count;
+      if (log.isCatchingUp) this.#counted = log.count;
       else if (!this.#meter.isSet) this.#meter.set(RATE_MS);
       redraw();
     };
@@ -74,7 +74,7 @@ export class LogConsole implements Controls {
 
   status(): StatusItem[] {
     if (this.#isTyping) return [{ text: `/${this.#search}_`, ink: INK.accent }];
-    const { count } = this.log.history;
+    const { count } = this.log;
     const items: StatusItem[] = [{ text: `${grouped(count)} line${count === 1 ? "" : "s"}` }];
     if (!this.#hasEnded) items.push({ text: `${grouped(this.#rate)}/s` });
     else if (this.isOpen || this.#paused) items.push({ text: "ended" });
@@ -172,7 +172,7 @@ export class LogConsole implements Controls {
   }
 
   #measure(): void {
-    const { count } = this.log.history;
+    const { count } = this.log;
     this.#rate = Math.round((count - this.#counted) * 1000 / RATE_MS);
     this.#counted = count;
     if (this.#rate > 0) this.#meter.set(RATE_MS);

@@ -1,11 +1,12 @@
+import { clueFinder, type FindClue } from "./clues.ts";
 import { FORMATS } from "./formats.ts";
 import { ALARMING_WORDS, isAtLeast, type Level } from "./levels.ts";
 import type { Line } from "./line.ts";
 
 export interface Filter {
   accepts(line: Line): boolean;
-  /** If given, every line that is accepted matches one of these, so the rest can be skipped a block at a time. */
-  readonly clues?: readonly RegExp[];
+  /** If given, every line that is accepted has a clue in it, so the rest can be skipped a block at a time. */
+  readonly findClue?: FindClue;
 }
 
 export interface FilterOptions {
@@ -18,14 +19,16 @@ export interface FilterOptions {
 /** Syntax that could match a line end, look past one or depend on trailing spaces, and so needs each line by itself. */
 const NEEDS_OWN_LINE = /\[\^|\(\?[<!=]|\$|\\[sDWnxucpPB0-9]/;
 
-function forBlocks(pattern: RegExp): RegExp {
-  return new RegExp(pattern.source, `${pattern.flags.replace("m", "")}gm`);
-}
-
-function cluesFor({ level, grep = [] }: FilterOptions): RegExp[] | undefined {
-  if (grep.length > 0 && !grep.some(({ source }) => NEEDS_OWN_LINE.test(source))) return grep.map(forBlocks);
+function finderFor({ level, grep = [] }: FilterOptions): FindClue | undefined {
+  if (grep.length > 0 && !grep.some(({ source, flags }) => flags !== "" || NEEDS_OWN_LINE.test(source))) {
+    const any = new RegExp(grep.map(({ source }) => source).join("|"), "gm");
+    return (text) => (from) => {
+      any.lastIndex = from;
+      return any.test(text) ? any.lastIndex : -1;
+    };
+  }
   if (!level || !isAtLeast(level, "warn")) return undefined;
-  return [...ALARMING_WORDS, ...new Set(FORMATS.flatMap(({ alarm }) => alarm ?? []))].map(forBlocks);
+  return clueFinder([...new Set([...ALARMING_WORDS, ...FORMATS.flatMap(({ alarms }) => alarms ?? [])])]);
 }
 
 /** Nothing if every line passes. */
@@ -33,7 +36,7 @@ export function createFilter(options: FilterOptions): Filter | undefined {
   const { level, grep = [], exclude = [] } = options;
   if (!level && grep.length === 0 && exclude.length === 0) return undefined;
   return {
-    clues: cluesFor(options),
+    findClue: finderFor(options),
     accepts: (line) =>
       (grep.length === 0 || grep.some((pattern) => pattern.test(line.text))) &&
       !exclude.some((pattern) => pattern.test(line.text)) &&

@@ -1,7 +1,16 @@
 // The log formats that are recognised. To add one, add a row to FORMATS and a sample to its test.
 import { cleanLine } from "./clean.ts";
-import { type Level, LEVEL_NAME, levelInText, levelNamed, levelOfLetter, levelOfPriority } from "./levels.ts";
-import { ALARMING_NUMBER, parseJson, parseLogfmt } from "./structured.ts";
+import type { Clue } from "./clues.ts";
+import {
+  ALARMING_PRIORITIES,
+  type Level,
+  LEVEL_NAME,
+  levelInText,
+  levelNamed,
+  levelOfLetter,
+  levelOfPriority,
+} from "./levels.ts";
+import { ALARMING_NUMBERS, parseJson, parseLogfmt } from "./structured.ts";
 
 export interface Fields {
   readonly time?: string;
@@ -13,8 +22,8 @@ export interface Fields {
 interface Format {
   readonly name: string;
   parse(line: string): Fields | undefined;
-  /** Found in every line of this format that is a warning or worse without saying so in words. */
-  readonly alarm?: RegExp;
+  /** One of these is in every line of this format that is a warning or worse without saying so in words. */
+  readonly alarms?: readonly Clue[];
   /** Set if its messages often hold a record of another format. */
   readonly wraps?: boolean;
 }
@@ -73,11 +82,11 @@ function describeRequest({ request = "", status }: Groups): Partial<Fields> {
 
 /** The first that matches is used. */
 export const FORMATS: readonly Format[] = [
-  { name: "JSON", parse: parseJson, alarm: ALARMING_NUMBER, wraps: true },
+  { name: "JSON", parse: parseJson, alarms: ALARMING_NUMBERS, wraps: true },
   {
     name: "syslog",
     parse: pattern(r`${PRIORITY}(?<time>${BSD_STAMP}) \S*[^\s:] (?:${PROGRAM})?${REST}`, unescapeSyslog),
-    alarm: /^<\d/m,
+    alarms: ALARMING_PRIORITIES,
     wraps: true,
   },
   {
@@ -107,22 +116,22 @@ export const FORMATS: readonly Format[] = [
   {
     name: "access log",
     parse: pattern(
-      r`(?:\S+ ){3,4}\[(?<time>\d\d/\w{3}/\d{4}[: ][^\]]+)\] "(?<request>(?:[^"\\]|\\.)*)" (?<status>\d{3})\b.*`,
+      r`(?:\S+ ){3,4}\[(?<time>\d\d/\w{3}/\d{4}[: ][^\]]+)\] "(?<request>(?:[^"\\]|\\.)*)" (?<status>[1-5]\d\d)\b.*`,
       describeRequest,
     ),
-    alarm: /" [4-9]\d\d\b/,
+    alarms: [r`" 4\d\d`, r`" 5\d\d`],
   },
   {
     name: "logcat",
     parse: pattern(
       r`(?<time>(?:\d{4}-)?\d\d-\d\d ${CLOCK}) +\d+ +\d+ (?<letter>[VDIWEF]) (?<source>.*?) *:(?: |$)${REST}`,
     ),
-    alarm: /\d [WEF] /,
+    alarms: [" W ", " E ", " F "],
   },
   {
     name: "logcat, brief and time",
     parse: pattern(r`(?:(?<time>\d\d-\d\d ${CLOCK}) )?(?<letter>[VDIWEF])/(?<source>[^(]*?) *\( *\d+\):(?: |$)${REST}`),
-    alarm: /\b[WEF]\//,
+    alarms: [..."WEF"].flatMap((letter) => [`\n${letter}/`, ` ${letter}/`, `"${letter}/`]),
   },
   { name: "dmesg", parse: pattern(r`${PRIORITY}\[ *(?<time>\d+\.\d{3,}|\w{3} ${BSD_STAMP} \d{4})\] ${REST}`) },
   {
@@ -130,7 +139,7 @@ export const FORMATS: readonly Format[] = [
     parse: pattern(r`\[?(?<time>${STAMP}|${BSD_STAMP})\]?[:,]? +(?:[-|] +)?${REST}`, takeLevel),
     wraps: true,
   },
-  { name: "logfmt", parse: parseLogfmt, alarm: ALARMING_NUMBER },
+  { name: "logfmt", parse: parseLogfmt, alarms: ALARMING_NUMBERS },
 ];
 
 /** Docker's JSON can hold a syslog line that holds logfmt. */

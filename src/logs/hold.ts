@@ -15,18 +15,18 @@ interface Held {
 /** Keeps an error on the panel for a while. One more may wait its turn, and a later one takes its place. */
 export class ErrorHold {
   #held: Held[] = [];
-  readonly #errors: Filter;
+  readonly #errors?: Filter;
   #allowanceMs = SEARCH_BURST_MS;
   #searchedAt: number;
 
   constructor(private readonly clock: Clock, private readonly holdMs: number, filter?: Filter) {
-    const errors = createFilter({ level: "error" })!;
-    this.#errors = { clues: errors.clues, accepts: (line) => errors.accepts(line) && (filter?.accepts(line) ?? true) };
+    const errors = holdMs === 0 ? undefined : createFilter({ level: "error" });
+    this.#errors = errors && { ...errors, accepts: (line) => errors.accepts(line) && (filter?.accepts(line) ?? true) };
     this.#searchedAt = clock.now();
   }
 
   search(block: Uint8Array, label?: string): void {
-    if (this.holdMs === 0) return;
+    if (!this.#errors) return;
     const start = this.clock.now();
     this.#allowanceMs = Math.min(SEARCH_BURST_MS, this.#allowanceMs + (start - this.#searchedAt) * SEARCH_SHARE);
     this.#searchedAt = start;

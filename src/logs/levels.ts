@@ -1,3 +1,5 @@
+import type { Clue } from "./clues.ts";
+
 export const LEVELS = ["trace", "debug", "info", "warn", "error", "fatal"] as const;
 export type Level = typeof LEVELS[number];
 
@@ -64,7 +66,12 @@ export function levelInText(line: string): Level | undefined {
 }
 
 /** Every line in which a name or `levelInText` gives a warning or worse has one of these. */
-export const ALARMING_WORDS: readonly RegExp[] = [
-  /warn|wrn|err|severe|fatal|ftl|crit|alert|emerg|panic|exception/i,
-  /^[EW]: /m,
+export const ALARMING_WORDS: readonly Clue[] = [
+  ..."warn wrn err severe fatal ftl crit alert emerg panic exception".split(" "),
+  "E: ",
+  "W: ",
 ];
+
+/** The same for a syslog priority in angle brackets. */
+export const ALARMING_PRIORITIES: readonly Clue[] = Array.from({ length: 192 }, (_, priority) => priority)
+  .filter((priority) => isAtLeast(levelOfPriority(priority), "warn")).map((priority) => `<${priority}>`);

@@ -5,6 +5,7 @@ import { cleanLine } from "./clean.ts";
 import { decodeText, type TextSource } from "./encoding.ts";
 import { Feed } from "./feed.ts";
 import { createFilter, type Filter, type FilterOptions } from "./filter.ts";
+import { FilteredHistory } from "./filtered_history.ts";
 import { History } from "./history.ts";
 import { ErrorHold } from "./hold.ts";
 import { Layout, type LayoutOptions } from "./layout.ts";
@@ -25,7 +26,9 @@ export const DEFAULT_HOLD_MS = 2000;
 const READABLE_MS = 1000;
 
 export class Log {
-  readonly history: History;
+  readonly history: History | FilteredHistory;
+  /** Lines read, whether or not they passed the filter. */
+  count = 0;
   /** Called when there is something new to say about the log. */
   onChange?: () => void;
   /** Set while files are read up to their present end: the errors in them are old news, and are not held. */
@@ -45,7 +48,7 @@ export class Log {
 
   constructor(private readonly display: Display, private readonly options: LogOptions) {
     this.#filter = createFilter(options);
-    this.history = new History(this.#filter);
+    this.history = this.#filter ? new FilteredHistory(this.#filter) : new History();
     this.#layout = new Layout(display.module, options);
     this.#hold = new ErrorHold(display.clock, options.drawsOnce ? 0 : options.holdMs, this.#filter);
     this.#view = new LogView(display, this.#layout, this.#hold, () => this.#pinned ?? this.#livePicture());
@@ -132,8 +135,8 @@ export class Log {
 
   #add(block: Uint8Array, label?: string): void {
     if (this.#isFinished) return;
+    this.count += countLines(block);
     if (this.options.pace !== undefined) {
-      this.history.count += countLines(block);
       this.#waiting = this.#waiting.concat(lastLines(block, { filter: this.#filter, label }).lines);
       this.#playing ??= this.#play();
       return;
@@ -165,7 +168,7 @@ export class Log {
     const shaped = this.#layout.shape(line, await transliteratorFor(this.#layout.textOf(line)));
     const passMs = (this.#layout.stepsOf(shaped) - MARQUEE_REST_STEPS / 2) * MARQUEE_STEP_MS;
     const rowMs = typeof pace === "number" ? pace : Math.max(READABLE_MS, passMs);
-    this.history.addLine(line);
+    this.history.addLines([line]);
     this.onChange?.();
     for (let hidden = this.#layout.rowsOf(shaped, 0).length - 1; hidden >= 0; hidden--) {
       this.#hiddenRows = hidden;

@@ -1,5 +1,6 @@
 // Finds lines in blocks of bytes, doing as little as it can for the lines that nobody will see.
 import { cleanLine } from "./clean.ts";
+import type { FindClue } from "./clues.ts";
 import { decodeText } from "./encoding.ts";
 import type { Filter } from "./filter.ts";
 import { Line } from "./line.ts";
@@ -31,24 +32,27 @@ export function countLines(bytes: Uint8Array): number {
   return count;
 }
 
-/** What cleaning could take out from inside a match, which would hide it from a search of the raw text. */
 // deno-lint-ignore no-control-regex
-const HIDES_MATCHES = /[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u061c\u200e-\u202e\u2066-\u2069\ufeff]|\r[^\n]|#033/;
+const COLOURS = /\x1b\[[\d;]*[mK]/g;
+/** What cleaning takes out of real logs besides colours. It could hide a clue from a search of the raw text. */
+const DISGUISES = ["\x1b", "#033", "\r", "\0", "\b", "\ufeff", "\x9b"];
 
 /** The raw lines of a block that a filter might accept. */
-function candidates(block: string, clues?: readonly RegExp[]): string[] {
-  if (!clues || HIDES_MATCHES.test(block)) return block.split("\n");
-  const text = block.replaceAll("\t", " ");
-  const starts = new Set<number>();
-  for (const clue of clues) {
-    for (clue.lastIndex = 0; clue.lastIndex < text.length && clue.test(text);) {
-      const end = text.indexOf("\n", clue.lastIndex);
-      if (end < 0) break;
-      starts.add(end === 0 ? 0 : text.lastIndexOf("\n", end - 1) + 1);
-      clue.lastIndex = end + 1;
-    }
+function candidates(block: string, findClue?: FindClue): string[] {
+  if (!findClue) return block.split("\n");
+  let text = block.replaceAll("\t", " ").replaceAll("\r\n", "\n");
+  if (text.includes("\x1b")) text = text.replace(COLOURS, "");
+  if (DISGUISES.some((disguise) => text.includes(disguise))) return block.split("\n");
+  // A clue may start with the line feed before its line, which the first line lacks.
+  let end = text.indexOf("\n");
+  const lines = [text.slice(0, end)];
+  const nextClue = findClue(text);
+  for (let at; (at = nextClue(end)) >= 0;) {
+    end = text.indexOf("\n", Math.max(at, end + 1));
+    if (end < 0) break;
+    lines.push(text.slice(text.lastIndexOf("\n", end - 1) + 1, end));
   }
-  return [...starts].sort((a, b) => a - b).map((start) => text.slice(start, text.indexOf("\n", start)));
+  return lines;
 }
 
 /** A slice of a string keeps the whole of it alive. This makes a copy that stands alone. */
@@ -71,7 +75,7 @@ export function lastLines(block: Uint8Array, search: Search): { lines: Line[]; i
   const found: Line[] = [];
   for (let end = block.length, size = FIRST_WINDOW; end > 0; size = Math.min(2 * size, LARGEST_WINDOW)) {
     const start = end > size ? block.lastIndexOf(LF, end - size) + 1 : 0;
-    const raw = candidates(decodeText(block.subarray(start, end)), filter?.clues);
+    const raw = candidates(decodeText(block.subarray(start, end)), filter?.findClue);
     for (let index = raw.length - 1; index >= 0; index--) {
       const text = cleanLine(raw[index]);
       if (text === "" || (filter && !filter.accepts(new Line(text)))) continue;
@@ -82,4 +86,14 @@ export function lastLines(block: Uint8Array, search: Search): { lines: Line[]; i
     end = start;
   }
   return { lines: found.reverse(), isAll: true };
+}
+
+/** Gives the lines of a block that pass a filter, a few at a time and in order. */
+export function sift(block: Uint8Array, filter: Filter, take: (lines: string[]) => void): void {
+  for (let start = 0, end; start < block.length; start = end) {
+    end = block.indexOf(LF, start + LARGEST_WINDOW) + 1 || block.length;
+    const lines = candidates(decodeText(block.subarray(start, end)), filter.findClue).map(cleanLine)
+      .filter((text) => text !== "" && filter.accepts(new Line(text)));
+    if (lines.length > 0) take(lines);
+  }
 }

@@ -1,4 +1,5 @@
 // Records made of named fields: JSON lines and logfmt.
+import type { Clue } from "./clues.ts";
 import type { Fields } from "./formats.ts";
 import { levelOfValue } from "./levels.ts";
 
@@ -12,8 +13,9 @@ const KEYS = {
 };
 
 /** Found wherever a level is given as a number that means a warning or worse, in JSON, quoted JSON or logfmt. */
-export const ALARMING_NUMBER =
-  /(?:level|levelname|lvl|severity|priority|\bl)(?:\\*" *: *|=)\\*"?(?:0|[1-489]\b|[4-9]\d|\d{3})/i;
+export const ALARMING_NUMBERS: readonly Clue[] = KEYS.level.map((key) =>
+  String.raw`${key.length < 3 ? `"${key}"` : key.toLowerCase()}(?:\\*"? *: *|=)\\*"?(?:0|[1-489]\b|[4-9]\d|\d{3})`
+);
 
 type Values = Record<string, unknown>;
 

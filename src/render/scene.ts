@@ -1,11 +1,10 @@
 // One screenful: the panel, the status line, and whatever a command adds.
-import stringWidth from "string-width";
-import { printable } from "../errors.ts";
 import type { Glass, Phase } from "../models/glass.ts";
 import { findModule } from "../models/registry.ts";
 import { Canvas, type Size } from "./canvas.ts";
 import { INK } from "./inks.ts";
 import { type Frame, type Look, Panel, toAscii } from "./panel.ts";
+import { writeText } from "./text.ts";
 
 /** Writes a line of any text within the screen, and returns the column after it. */
 export type WriteText = (x: number, y: number, text: string, ink: number) => number;
@@ -43,31 +42,18 @@ const ROWS_AROUND = 3;
 const PAGE_ROWS = 6;
 const GAP = 2;
 
-let segmenter: Intl.Segmenter | undefined;
-
-function writeText(canvas: Canvas, x: number, y: number, text: string, ink: number): number {
-  // No grapheme worth showing is longer than this, and a line can be thousands of screens wide.
-  const visible = printable(text.slice(0, 8 * canvas.columns));
-  if (/^[ -~]*$/.test(visible)) return canvas.write(x, y, visible.slice(0, canvas.columns), ink);
-  for (const { segment } of (segmenter ??= new Intl.Segmenter()).segment(visible)) {
-    const width = stringWidth(segment);
-    if (x + width > canvas.columns) return canvas.columns;
-    for (let cell = 0; cell < width; cell++) canvas.put(x++, y, cell === 0 ? segment : "", ink);
-  }
-  return x;
-}
-
 export class Scene {
   #panel?: { key: string; panel: Panel };
 
-  constructor(private readonly look: Look) {}
+  /** `redraw` is called when a scene that was composed could now be composed better. */
+  constructor(private readonly look: Look, private readonly redraw: () => void) {}
 
   compose(shot: Shot, screen: Size): Frame {
     const { canvas: picture, palette } = this.#panelFor(shot, screen).draw(shot.glass, shot.phase);
     const wanted = Math.max(picture.rows, shot.help?.length ?? 0) + 1;
     const canvas = new Canvas(screen.columns, shot.page ? screen.rows : Math.min(screen.rows, wanted));
     const write: WriteText = (x, y, text, ink) =>
-      writeText(canvas, x, y, this.look.asciiOnly ? toAscii(text) : text, ink);
+      writeText(canvas, { x, y, ink }, this.look.asciiOnly ? toAscii(text) : text, this.redraw);
     const last = canvas.rows - 1;
     canvas.paste(picture, 0, 0);
     shot.page?.(write, picture.rows, { columns: canvas.columns, rows: Math.max(0, last - picture.rows) });

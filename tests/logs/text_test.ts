@@ -4,6 +4,7 @@ import { VirtualClock } from "../../src/clock.ts";
 import { cleanLine } from "../../src/logs/clean.ts";
 import { Feed } from "../../src/logs/feed.ts";
 import { createFilter } from "../../src/logs/filter.ts";
+import { FilteredHistory } from "../../src/logs/filtered_history.ts";
 import { History } from "../../src/logs/history.ts";
 import { Line } from "../../src/logs/line.ts";
 import { countLines } from "../../src/logs/scan.ts";
@@ -11,7 +12,7 @@ import { inPieces, manyOf, SEEDED } from "../support/modules.ts";
 import { bytesOf, latin1 } from "../support/process.ts";
 
 function linesOf(chunks, source = {}, filter?) {
-  const history = new History(filter);
+  const history = filter ? new FilteredHistory(filter) : new History();
   const feed = new Feed(
     { name: "x.log", ...source },
     { lines: (block) => history.add(block), partial() {} },
@@ -123,6 +124,10 @@ Deno.test("after a flood the history is the last 10,000 lines, with or without a
   );
   const numbers = (filter) => linesOf(flood, {}, filter).map((text) => parseInt(text));
   assert.deepEqual(numbers(), Array.from({ length: 10_000 }, (_, index) => 290_000 + index));
+  assert.deepEqual(
+    numbers(createFilter({ exclude: [/[13579] /] })),
+    Array.from({ length: 10_000 }, (_, index) => 280_000 + 2 * index),
+  );
   assert.deepEqual(
     numbers(createFilter({ grep: [/0000 /] })),
     Array.from({ length: 29 }, (_, index) => 10_000 * (index + 1)),

@@ -8,7 +8,10 @@ import { findModule } from "../../src/models/registry.ts";
 import { Painter } from "../../src/render/ansi.ts";
 import { Panel } from "../../src/render/panel.ts";
 import { Scene } from "../../src/render/scene.ts";
+import { loadWidths } from "../../src/render/text.ts";
 import { MODELS, powerOn, SEEDED } from "../support/modules.ts";
+
+await loadWidths();
 
 const LOOK = { style: "auto", theme: "green", color: "truecolor" };
 const TEXT = ["Quick #42, ¥ é @ 8", "jumps ~ over | Wg"];

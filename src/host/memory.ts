@@ -1,0 +1,30 @@
+// Under steady work V8 grows its space for new objects to 64 MB, however little is kept. Only a flag on Deno's own
+// command line limits that, so instead the heap is collected in the one way that also shrinks it.
+
+/** How far the heap may grow past what it needed after the last collection. */
+const SLACK_BYTES = 12 * 1024 * 1024;
+const CHECK_MS = 50;
+
+let limit = 2 * SLACK_BYTES;
+let nextCheck = 0;
+let collect: Promise<() => void> | undefined;
+
+async function loadCollector(): Promise<() => void> {
+  const [v8, vm] = await Promise.all([import("node:v8"), import("node:vm")]);
+  v8.setFlagsFromString("--expose-gc");
+  const gc = vm.runInNewContext("gc");
+  return () => gc({ type: "major", execution: "sync", flavor: "last-resort" });
+}
+
+/** Call this wherever work goes on. It sets no timer, and nearly always does nothing. */
+export function keepHeapSmall(): void {
+  if (performance.now() < nextCheck) return;
+  nextCheck = performance.now() + CHECK_MS;
+  if (Deno.memoryUsage().heapTotal <= limit) return;
+  // If this runtime has no such collector, the limit stays lifted.
+  limit = Infinity;
+  (collect ??= loadCollector()).then((run) => {
+    run();
+    limit = Deno.memoryUsage().heapTotal + SLACK_BYTES;
+  }).catch(() => {});
+}

@@ -1,0 +1,54 @@
+import { encodeBriefly } from "./encoding.ts";
+
+/**
+ * A regular expression's source whose first three characters stand for themselves. One that starts with small letters
+ * matches in any case.
+ */
+export type Clue = string;
+
+/** Prepares to search a text. The result finds the next clue from an offset on, or gives -1. */
+export type FindClue = (text: string) => (from: number) => number;
+
+const HASH_BITS = 16;
+/** Three characters of eight bits, each without the bit that makes a letter small. */
+const FOLDED = 0xdfdfdf;
+
+function hash(three: number): number {
+  return Math.imul(three & FOLDED, 0x9e3779b1) >>> 32 - HASH_BITS;
+}
+
+/** A byte for each character, since bytes are read several times faster than a string. Valid until the next call. */
+function asBytes(text: string): DataView {
+  const bytes = encodeBriefly(text);
+  return new DataView((bytes.length > text.length ? encodeBriefly(text.replace(/[\x80-\uffff]/g, "?")) : bytes).buffer);
+}
+
+/** The next offset, of every second one, at which or after which a clue might start. */
+function nextStart(bytes: DataView, starts: Uint8Array, from: number, end: number): number {
+  let at = from;
+  for (; at < end; at += 2) {
+    const four = bytes.getInt32(at, true);
+    if (starts[hash(four)] | starts[hash(four >>> 8)]) break;
+  }
+  return at;
+}
+
+/** Looks for all the clues in one pass, by a table of their starts. One expression of them all is five times slower. */
+export function clueFinder(clues: readonly Clue[]): FindClue {
+  const starts = new Uint8Array(2 ** HASH_BITS);
+  for (const clue of clues) starts[hash(asBytes(clue).getInt32(0, true))] = 1;
+  const whole = new RegExp(
+    `[^]??(?:${clues.map((clue) => /^[a-z]/.test(clue) ? `(?i:${clue})` : clue).join("|")})`,
+    "y",
+  );
+  return (text) => {
+    const bytes = asBytes(text);
+    return (from) => {
+      for (let at = from; (at = nextStart(bytes, starts, at, text.length)) < text.length; at += 2) {
+        whole.lastIndex = at;
+        if (whole.test(text)) return whole.lastIndex;
+      }
+      return -1;
+    };
+  };
+}

@@ -1,0 +1,38 @@
+// Text of any script on a canvas.
+import { printable } from "../errors.ts";
+import type { Canvas } from "./canvas.ts";
+
+let widths: { segmenter: Intl.Segmenter; widthOf(grapheme: string): number } | undefined;
+let loading: Promise<void> | undefined;
+
+/** The tables of widths cost time and memory that plain ASCII need not pay. */
+export function loadWidths(): Promise<void> {
+  return loading ??= import("string-width").then(({ default: widthOf }) => {
+    widths = { segmenter: new Intl.Segmenter(), widthOf };
+  });
+}
+
+/**
+ * Writes within the canvas, and returns the column after the text. If that takes the widths and they are not loaded,
+ * it writes only the ASCII at the start, and calls `retry` when they are.
+ */
+export function writeText(
+  canvas: Canvas,
+  at: { x: number; y: number; ink: number },
+  text: string,
+  retry: () => void,
+): number {
+  const { y, ink } = at;
+  // No grapheme worth showing is longer than this, and a line can be thousands of screens wide.
+  const visible = printable(text.slice(0, 8 * canvas.columns));
+  const ascii = /^[ -~]*/.exec(visible)![0];
+  if (ascii !== visible && !widths) loadWidths().then(retry);
+  if (ascii === visible || !widths) return canvas.write(at.x, y, ascii.slice(0, canvas.columns), ink);
+  let { x } = at;
+  for (const { segment } of widths.segmenter.segment(visible)) {
+    const width = widths.widthOf(segment);
+    if (x + width > canvas.columns) return canvas.columns;
+    for (let cell = 0; cell < width; cell++) canvas.put(x++, y, cell === 0 ? segment : "", ink);
+  }
+  return x;
+}
