@@ -126,7 +126,7 @@ function fish(entries: Entry[]): string {
 
 const SHELLS = { bash, zsh, fish };
 
-export function completionsCommand(program: CommandUnknownOpts) {
+export function completionsCommand(_: unknown, program: CommandUnknownOpts) {
   return new Command("completions")
     .description("Print a shell's completions for vfd.")
     .addArgument(new Argument("<shell>", "the shell").choices(["bash", "zsh", "fish"] as const))

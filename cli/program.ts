@@ -6,22 +6,34 @@ import { statOf } from "../src/host/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { writeStdout } from "../src/host/streams.ts";
 import { nearestWord } from "../src/suggest.ts";
-import { completionsCommand } from "./completions.ts";
-import { demoCommand } from "./demo.ts";
-import { mirrorCommand } from "./mirror.ts";
-import { modelsCommand } from "./models.ts";
 import { examples } from "./options.ts";
-import { portsCommand } from "./ports.ts";
-import { rawCommand } from "./raw.ts";
-import { runCommand } from "./run.ts";
-import { selftestCommand } from "./selftest.ts";
-import { sendCommand } from "./send.ts";
-import { serveCommand } from "./serve.ts";
-import { tailCommand } from "./tail.ts";
 
 const DEFAULT_COMMAND = "tail";
 
-function buildProgram(lifetime: Lifetime): CommandUnknownOpts {
+type Maker = (lifetime: Lifetime, program: CommandUnknownOpts) => CommandUnknownOpts;
+
+const COMMANDS: Record<string, () => Promise<Maker>> = {
+  tail: async () => (await import("./tail.ts")).tailCommand,
+  run: async () => (await import("./run.ts")).runCommand,
+  raw: async () => (await import("./raw.ts")).rawCommand,
+  serve: async () => (await import("./serve.ts")).serveCommand,
+  send: async () => (await import("./send.ts")).sendCommand,
+  mirror: async () => (await import("./mirror.ts")).mirrorCommand,
+  demo: async () => (await import("./demo.ts")).demoCommand,
+  selftest: async () => (await import("./selftest.ts")).selftestCommand,
+  models: async () => (await import("./models.ts")).modelsCommand,
+  ports: async () => (await import("./ports.ts")).portsCommand,
+  completions: async () => (await import("./completions.ts")).completionsCommand,
+};
+
+/** Loading takes time, so a command is left out unless it is named, or the call needs them all. */
+function commandsNeeded(words: string[]): string[] {
+  const needsAll = words.some((word) => ["help", "-h", "--help", "completions"].includes(word));
+  const named = Object.keys(COMMANDS).filter((name) => needsAll || words.includes(name));
+  return named.includes(words[0]) ? named : [...new Set([DEFAULT_COMMAND, ...named])];
+}
+
+async function buildProgram(words: string[], lifetime: Lifetime): Promise<CommandUnknownOpts> {
   const program = new Command("vfd")
     .description("Shows logs, scripts and raw bytes on an emulated vacuum fluorescent display, and on a real one.")
     .usage("[command] [options] [file...]")
@@ -38,20 +50,8 @@ function buildProgram(lifetime: Lifetime): CommandUnknownOpts {
         )
       }`,
     );
-  const commands = [
-    tailCommand,
-    runCommand,
-    rawCommand,
-    serveCommand,
-    sendCommand,
-    mirrorCommand,
-    demoCommand,
-    selftestCommand,
-    modelsCommand,
-    portsCommand,
-  ];
-  for (const command of commands) program.addCommand(command(lifetime));
-  return program.addCommand(completionsCommand(program));
+  for (const name of commandsNeeded(words)) program.addCommand((await COMMANDS[name]())(lifetime, program));
+  return program;
 }
 
 /** Puts the command first, wherever among the options it was written, and keeps `--pace` from swallowing a file. */
@@ -67,7 +67,7 @@ function normalise(program: CommandUnknownOpts, written: string[]): string[] {
   let first = 0;
   while (first < end && /^-./.test(words[first])) first += takesValue(words[first]) ? 2 : 1;
   const operand = first < end ? words[first] : undefined;
-  const names = [...program.commands.map((command) => command.name()), "help"];
+  const names = [...Object.keys(COMMANDS), "help"];
   if (operand !== undefined && names.includes(operand)) return [operand, ...words.toSpliced(first, 1)];
   if (["-h", "--help"].includes(words[0])) return words;
   if (words.slice(0, end).some((word) => word === "-V" || word === "--version")) return ["--version"];
@@ -83,7 +83,7 @@ function toUsageError({ message }: CommanderError, command: string): UsageError 
 }
 
 export async function runProgram(args: string[], lifetime: Lifetime): Promise<void> {
-  const program = buildProgram(lifetime);
+  const program = await buildProgram(args, lifetime);
   let printed = "";
   for (const command of [program, ...program.commands]) {
     command.helpOption("-h, --help", "show this help").exitOverride();

@@ -3,7 +3,7 @@
 
 /** How far the heap may grow past what it needed after the last collection. */
 const SLACK_BYTES = 12 * 1024 * 1024;
-const CHECK_MS = 50;
+const CHECK_MS = 20;
 
 let limit = 2 * SLACK_BYTES;
 let nextCheck = 0;

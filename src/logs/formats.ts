@@ -142,10 +142,14 @@ export const FORMATS: readonly Format[] = [
   { name: "logfmt", parse: parseLogfmt, alarms: ALARMING_NUMBERS },
 ];
 
+/** Every format has a number or named fields. This spares most messages a second trip through the table. */
+const COULD_BE_RECORD = /^\{|[\d=]/;
+
 /** Docker's JSON can hold a syslog line that holds logfmt. */
 const NESTING = 3;
 
 function recognise(line: string, depth: number): Fields | undefined {
+  if (!COULD_BE_RECORD.test(line)) return undefined;
   for (const format of FORMATS) {
     const fields = format.parse(line);
     if (!fields) continue;
