@@ -77,6 +77,7 @@ export function tailCommand(lifetime: Lifetime) {
           tees: options.tee,
           signal: lifetime.signal,
           notify: (message) => session.outputs.note(message),
+          warn: (message) => session.outputs.warn(message),
         });
         await log.ready();
         log.releaseErrors();

@@ -46,5 +46,5 @@ export function spell(text: string, has: (character: string) => boolean, toAscii
 
 /** Loads the transliteration tables only if the text may need them: they cost a tenth of the start-up time. */
 export async function transliteratorFor(text: string): Promise<Transliterate> {
-  return PRINTABLE_ASCII.test(text) ? (character) => character : (await import("any-ascii")).default;
+  return PRINTABLE_ASCII.test(text) ? (character) => character : (await import("./any_ascii.ts")).anyAscii;
 }

@@ -19,7 +19,9 @@ export interface InputOptions {
   /** Passes every byte on to standard output. */
   readonly tees?: boolean;
   readonly signal: AbortSignal;
+  /** For what passes, and what should stay in sight. */
   notify(message: string): void;
+  warn(message: string): void;
 }
 
 /** The shortest that tells the files apart, since columns are scarce. */
@@ -42,7 +44,7 @@ export async function readInputs(log: Log, options: InputOptions): Promise<void>
       // What cannot be shown must still be passed on.
       if (!tees || !(error instanceof VfdError)) throw error;
       refused.add(feed);
-      notify(error.message);
+      options.warn(error.message);
     }
     if (tees) await writeStdout(chunk);
     keepHeapSmall();
@@ -54,7 +56,7 @@ export async function readInputs(log: Log, options: InputOptions): Promise<void>
     const info = statOf(path === "-" ? STDIN_PATH : path);
     // Files of the kernel's, such as /proc/kmsg, call themselves empty and can only be read as streams.
     const isFile = Boolean(info?.isFile) && !(info!.size === 0 && /^\/(proc|sys)\//.test(path));
-    const source = { name: path === "-" ? "standard input" : path, encoding, isFile };
+    const source = { name: path === "-" ? "standard input" : path, encoding, isFile, onDoubt: options.warn };
     const destination: Destination = { open: () => log.open(source, labels[index]), deliver, notify, signal };
     let goOn: () => Promise<void>;
     if (path === "-") goOn = () => readStream(options.stdin(), destination);

@@ -5,6 +5,7 @@ import type { Glass } from "../models/glass.ts";
 import type { Film } from "../render/film.ts";
 import { toJson, toPbm, toText } from "../render/formats.ts";
 import { INK } from "../render/inks.ts";
+import type { Look } from "../render/panel.ts";
 import type { StatusItem } from "../render/scene.ts";
 import { realClock } from "./clock.ts";
 import { chooseLook, type LookChoices } from "./environment.ts";
@@ -33,10 +34,14 @@ export interface Subject {
 
 const NOTE_MS = 5000;
 
-export function pictureKind(path: string): "png" | "gif" | "cast" {
+function pictureKind(path: string): "png" | "gif" | "cast" {
   const kind = /\.(png|gif|cast)$/i.exec(path)?.[1].toLowerCase();
   if (kind) return kind as "png" | "gif" | "cast";
   throw new UsageError(`cannot tell what kind of picture ${path} is`, "End its name in .png, .gif or .cast.");
+}
+
+async function withChalk(look: Look): Promise<Look> {
+  return look.color === "none" ? look : { ...look, codes: (await import("./chalk_codes.ts")).chalkCodes };
 }
 
 export class Outputs {
@@ -74,7 +79,7 @@ export class Outputs {
     const status = () => [...subject.status(), ...this.#note ? [{ text: this.#note, ink: INK.warning }] : []];
     this.live = new LiveScreen(
       this.#terminal,
-      chooseLook(this.options, true),
+      await withChalk(chooseLook(this.options, true)),
       { glass: subject.glass, status },
       this.lifetime,
     );
@@ -135,14 +140,16 @@ export class Outputs {
     const rows = this.options.style === "auto" && size?.rows ? size.rows - 2 : undefined;
     const columns = size?.columns || Number(Deno.env.get("COLUMNS")) || undefined;
     const { artLines } = await import("../render/art.ts");
-    return artLines(glass, chooseLook(this.options, isTerminal), { columns, rows });
+    return artLines(glass, await withChalk(chooseLook(this.options, isTerminal)), { columns, rows });
   }
 
   async #save(path: string, glass: Glass): Promise<void> {
     const { encodeCast, encodeGif, encodePng } = await import("../render/pictures.ts");
     const { style, theme, color } = this.options;
     // A picture is for another screen, so this terminal's limits do not apply to it.
-    const look = chooseLook({ style, theme, color: color === "auto" ? "truecolor" : color }, true, () => undefined);
+    const look = await withChalk(
+      chooseLook({ style, theme, color: color === "auto" ? "truecolor" : color }, true, () => undefined),
+    );
     this.#film?.shoot(() => glass);
     const encode = {
       png: () => encodePng(glass, look),

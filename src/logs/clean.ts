@@ -28,7 +28,7 @@ function applyBackspaces(text: string): string {
 }
 
 function cleanState(state: string): string {
-  const text = state.replaceAll("\0", "").replace(ESCAPES, "").replace(/[\t\n\u2028\u2029]/g, " ");
+  const text = state.replaceAll("\0", "").replace(ESCAPES, "").replace(/[\t\n\xa0\u202f\u2028\u2029]/g, " ");
   return (text.includes("\b") ? applyBackspaces(text) : text).replace(CONTROLS, "");
 }
 

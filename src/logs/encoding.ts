@@ -94,6 +94,8 @@ export interface TextSource {
   readonly encoding?: string;
   /** A file's first bytes are a fair sample of it, where a pipe's may be a single odd line. */
   readonly isFile?: boolean;
+  /** Hears that the text is probably being misread. */
+  readonly onDoubt?: (message: string) => void;
 }
 
 /** Turns a stream of any encoding into bytes for `decodeText`. Most pass through untouched. */
@@ -119,6 +121,9 @@ export class Transcoder {
     const label = MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? encoding ?? guessUtf16(sample);
     if (!label && isFile && shareOfControls(sample) > BINARY_SHARE && isNotAscii(sample)) {
       throw new VfdError(`cannot read ${name}: it is binary data, not text`, "If it is text, give its --encoding.");
+    }
+    if (!label && isOtherCodePage(sample)) {
+      this.source.onDoubt?.(`${name} does not look like UTF-8 or Windows-1252; name its encoding with --encoding`);
     }
     this.#held = undefined;
     if (label && label !== "utf-8") this.#decoder = new TextDecoder(label);
@@ -151,6 +156,12 @@ export class Transcoder {
     const converted = this.#decoder ? encoder.encode(this.#decoder.decode(bytes, { stream: true })) : bytes;
     return this.#endsLinesWithCr ? converted.map((byte) => byte === CR ? LF : byte) : converted;
   }
+}
+
+/** Western text has its accented letters one or two at a time, where other code pages have whole words of them. */
+function isOtherCodePage(sample: Uint8Array): boolean {
+  return /\ufffd(?:[^\p{ASCII}]*\ufffd){2}/u.test(utf8.decode(sample.subarray(0, -3))) &&
+    shareOfControls(sample) <= BINARY_SHARE;
 }
 
 function isNotAscii(sample: Uint8Array): boolean {

@@ -100,7 +100,7 @@ export const FORMATS: readonly Format[] = [
   {
     name: "syslog, RFC 5424",
     parse: pattern(
-      r`<(?<priority>\d{1,3})>1 (?<time>\S+) \S+ (?:-|(?<source>\S+)) \S+ \S+ (?:-|(?:\[.*?\])+)(?: |$)${REST}`,
+      r`<(?<priority>\d{1,3})>1 (?<time>\S+) \S+ (?:-|(?<source>\S+)) \S+ \S+ (?:-|(?:\[(?:[^\]\\]|\\.)*\])+)(?: |$)${REST}`,
     ),
   },
   {
@@ -124,13 +124,13 @@ export const FORMATS: readonly Format[] = [
   {
     name: "logcat",
     parse: pattern(
-      r`(?<time>(?:\d{4}-)?\d\d-\d\d ${CLOCK}) +\d+ +\d+ (?<letter>[VDIWEF]) (?<source>.*?) *:(?: |$)${REST}`,
+      r`(?<time>(?:\d{4}-)?\d\d-\d\d ${CLOCK}) +\d+ +\d+ (?<letter>[VDIWEF]) (?<source>.{0,100}?) *:(?: |$)${REST}`,
     ),
     alarms: [" W ", " E ", " F "],
   },
   {
     name: "logcat, brief and time",
-    parse: pattern(r`(?:(?<time>\d\d-\d\d ${CLOCK}) )?(?<letter>[VDIWEF])/(?<source>[^(]*?) *\( *\d+\):(?: |$)${REST}`),
+    parse: pattern(r`(?:(?<time>\d\d-\d\d ${CLOCK}) )?(?<letter>[VDIWEF])/(?<source>[^(]{0,100}?) *\( *\d+\):(?: |$)${REST}`),
     alarms: [..."WEF"].flatMap((letter) => [`\n${letter}/`, ` ${letter}/`, `"${letter}/`]),
   },
   { name: "dmesg", parse: pattern(r`${PRIORITY}\[ *(?<time>\d+\.\d{3,}|\w{3} ${BSD_STAMP} \d{4})\] ${REST}`) },

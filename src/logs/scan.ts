@@ -40,7 +40,7 @@ const DISGUISES = ["\x1b", "#033", "\r", "\0", "\b", "\ufeff", "\x9b"];
 /** The raw lines of a block that a filter might accept. */
 function candidates(block: string, findClue?: FindClue): string[] {
   if (!findClue) return block.split("\n");
-  let text = block.replaceAll("\t", " ").replaceAll("\r\n", "\n");
+  let text = block.replaceAll("\t", " ").replaceAll("\xa0", " ").replaceAll("\u202f", " ").replaceAll("\r\n", "\n");
   if (text.includes("\x1b")) text = text.replace(COLOURS, "");
   if (DISGUISES.some((disguise) => text.includes(disguise))) return block.split("\n");
   // A clue may start with the line feed before its line, which the first line lacks.

@@ -1,5 +1,5 @@
 // The library's view of a module: an emulator, and a driver for it.
-import anyAscii from "any-ascii";
+import { anyAscii } from "../fonts/any_ascii.ts";
 import { type Carries, CARRIES_ALL, type Cycle } from "../bus.ts";
 import type { Glass } from "./glass.ts";
 import { Interpreter } from "./interpreter.ts";

@@ -1,5 +1,4 @@
 // Every colour that is drawn in a terminal, as escape sequence parameters made once.
-import { Chalk, type ChalkInstance } from "chalk";
 import { HALO_STEPS, INK } from "./inks.ts";
 import { apparentBrightness, mix, PHOSPHORS, type Rgb, type Theme } from "./themes.ts";
 
@@ -7,15 +6,34 @@ import { apparentBrightness, mix, PHOSPHORS, type Rgb, type Theme } from "./them
 export type ColorDepth = "truecolor" | "256" | "16" | "none";
 
 export interface Palette {
-  readonly depth: ColorDepth;
   /** SGR parameters by ink. */
   readonly foreground: readonly string[];
   readonly background: readonly string[];
 }
 
+/** The standard colours in the order of their codes. */
+const BASIC_NAMES = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"] as const;
+type BasicName = `${typeof BASIC_NAMES[number]}${"" | "Bright"}`;
+
+/** One of 16 million, of 256, or of 16. Those last are only ever drawn on black. */
+type Colour = { rgb: Rgb } | { index: number } | { name: BasicName };
+
+/** A colour's SGR parameters. */
+export type ColourCodes = (colour: Colour) => { foreground: string; background: string };
+
+/** The command asks chalk. The library cannot: loading chalk reads the environment, which needs a permission. */
+const standardCodes: ColourCodes = (colour) => {
+  if ("name" in colour) {
+    const code = BASIC_NAMES.findIndex((name) => colour.name.startsWith(name)) +
+      (colour.name.endsWith("Bright") ? 90 : 30);
+    return { foreground: String(code), background: "40" };
+  }
+  const value = "rgb" in colour ? `2;${colour.rgb.join(";")}` : `5;${colour.index}`;
+  return { foreground: `38;${value}`, background: `48;${value}` };
+};
+
 const BLACK: Rgb = [0, 0, 0];
 const CUBE_LEVELS = [0, 95, 135, 175, 215, 255];
-const CHALK_LEVELS = { none: 0, "16": 1, "256": 2, truecolor: 3 } as const;
 
 function colours(theme: Theme, brightness: number): Rgb[] {
   const { lit, halo } = PHOSPHORS[theme];
@@ -59,47 +77,36 @@ function nearest256(colour: Rgb): number {
   return best.index;
 }
 
-/** The parameters of the sequence with which chalk opens a style. */
-function parametersOf(style: ChalkInstance): string {
-  return /\[([\d;]+)m/.exec(style("x"))?.[1] ?? "";
-}
-
 /** Sixteen colours have no shades to spare for a glow. */
-function basicStyles(chalk: ChalkInstance, theme: Theme, brightness: number): [ChalkInstance, ChalkInstance][] {
+function basicColours(theme: Theme, brightness: number): BasicName[] {
   const { basic } = PHOSPHORS[theme];
-  const lit = brightness > 50 ? chalk[`${basic}Bright`] : chalk[basic];
-  const inks = [
-    chalk,
+  const [lit, grey] = [brightness > 50 ? `${basic}Bright` as const : basic, "blackBright" as const];
+  return [
+    "black",
     lit,
-    chalk.gray,
-    chalk.white,
-    chalk.gray,
-    chalk.gray,
-    chalk.yellow,
-    chalk.redBright,
-    chalk[basic],
+    grey,
+    "white",
+    grey,
+    grey,
+    "yellow",
+    "redBright",
+    basic,
+    ...Array(2 * HALO_STEPS).fill("black"),
   ];
-  return [...inks, ...Array(2 * HALO_STEPS).fill(chalk.black)].map((style) => [style, chalk.bgBlack]);
 }
 
-function buildPalette(theme: Theme, depth: ColorDepth, brightness: number): Palette {
-  const chalk = new Chalk({ level: CHALK_LEVELS[depth] });
-  const styles = depth === "16" ? basicStyles(chalk, theme, brightness) : colours(theme, brightness).map((colour) => {
-    if (depth !== "256") return [chalk.rgb(...colour), chalk.bgRgb(...colour)];
-    const index = nearest256(colour);
-    return [chalk.ansi256(index), chalk.bgAnsi256(index)];
+export function buildPalette(theme: Theme, depth: ColorDepth, brightness: number, codesOf = standardCodes): Palette {
+  const inks: Colour[] = depth === "16"
+    ? basicColours(theme, brightness).map((name) => ({ name }))
+    : colours(theme, brightness).map((rgb) => depth === "256" ? { index: nearest256(rgb) } : { rgb });
+  const codes = inks.map((colour, ink) => {
+    if (depth === "none") return { foreground: "", background: "" };
+    return ink === INK.terminal ? { foreground: "39", background: "49" } : codesOf(colour);
   });
-  const side = (index: number, reset: string) =>
-    styles.map((pair, ink) => ink === INK.terminal && depth !== "none" ? reset : parametersOf(pair[index]));
-  return { depth, foreground: side(0, "39"), background: side(1, "49") };
-}
-
-const palettes = new Map<string, Palette>();
-
-export function paletteFor(theme: Theme, depth: ColorDepth, brightness: number): Palette {
-  const key = `${theme} ${depth} ${brightness}`;
-  if (!palettes.has(key)) palettes.set(key, buildPalette(theme, depth, brightness));
-  return palettes.get(key)!;
+  return {
+    foreground: codes.map(({ foreground }) => foreground),
+    background: codes.map(({ background }) => background),
+  };
 }
 
 export function hasShades(depth: ColorDepth): boolean {

@@ -7,7 +7,7 @@ import { Canvas, type Size } from "./canvas.ts";
 import { GlowPainter } from "./glow.ts";
 import { chooseLayout, type Layout } from "./layout.ts";
 import { INK } from "./inks.ts";
-import { type ColorDepth, hasShades, type Palette, paletteFor } from "./palette.ts";
+import { buildPalette, type ColorDepth, type ColourCodes, hasShades, type Palette } from "./palette.ts";
 import type { Style } from "./styles.ts";
 import type { Theme } from "./themes.ts";
 
@@ -17,6 +17,7 @@ export interface Look {
   readonly color: ColorDepth;
   /** Set where the locale has no UTF-8. */
   readonly asciiOnly?: boolean;
+  readonly codes?: ColourCodes;
 }
 
 /** Cells and the colours that their inks stand for. */
@@ -37,6 +38,8 @@ export function toAscii(text: string): string {
 export class Panel {
   readonly layout: Layout;
   readonly #glow?: GlowPainter;
+  /** By brightness. */
+  readonly #palettes = new Map<number, Palette>();
 
   constructor(readonly model: Model, private readonly look: Look, room: Size) {
     this.layout = chooseLayout(model, look.style, room);
@@ -45,12 +48,14 @@ export class Panel {
   }
 
   draw(glass: Glass, phase: Phase): Frame {
-    const { theme, color, asciiOnly } = this.look;
+    const { theme, color, asciiOnly, codes } = this.look;
     const canvas = new Canvas(this.layout.columns, this.layout.rows);
     drawBezel(canvas, this.layout, this.model.partNumber, asciiOnly ? "ascii" : hasShades(color) ? "solid" : "lines");
     if (this.#glow) this.#glow.paint(canvas, glass, phase, hasShades(color));
     else this.#drawText(canvas, glass, phase);
-    return { canvas, palette: paletteFor(theme, color, glass.brightness) };
+    const palette = this.#palettes.get(glass.brightness) ?? buildPalette(theme, color, glass.brightness, codes);
+    this.#palettes.set(glass.brightness, palette);
+    return { canvas, palette };
   }
 
   #drawText(canvas: Canvas, glass: Glass, phase: Phase): void {

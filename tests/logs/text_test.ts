@@ -50,6 +50,14 @@ Deno.test("Windows-1252 is read among UTF-8, and --encoding takes the rest", () 
   assert.deepEqual(linesOf([latin1("\xf0\xd2\xc9\xd7\xc5\xd4\n")], { encoding: "koi8-r" }), ["Привет"]);
 });
 
+Deno.test("text in another code page is doubted, and Western text is not", () => {
+  const doubts = [];
+  for (const text of ["\xf0\xd2\xc9\xd7\xc5\xd4 ok\n", "gr\xf6\xdfe \xe9t\xe9 ok\n"]) {
+    linesOf([latin1(text)], { onDoubt: (doubt) => doubts.push(doubt) });
+  }
+  assert.deepEqual(doubts.map((doubt) => /--encoding/.test(doubt)), [true]);
+});
+
 Deno.test("a file with only carriage returns has lines, unless it is a progress bar", () => {
   assert.deepEqual(linesOf(["one\rtwo\r"], { isFile: true }), ["one", "two"]);
   assert.deepEqual(linesOf(["5%\r50%\r100%"], { isFile: true }), ["100%"]);
@@ -77,6 +85,7 @@ Deno.test("cleaning leaves what a terminal would have shown", () => {
     "5%\r50%\r100%\r\x1b[K\r": "100%",
     "10%\x1b[1G20%": "20%",
     "\x1b7\x1b[24;0fProgress: [ 20%]\x1b8Unpacking jq": "Unpacking jq",
+    "no\u00a0break": "no break",
     "a\tb |\b/\b-\x07\u202e": "a b -",
   };
   for (const [raw, clean] of Object.entries(cases)) assert.equal(cleanLine(raw), clean);

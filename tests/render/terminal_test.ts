@@ -3,9 +3,11 @@ import assert from "node:assert/strict";
 import xterm from "@xterm/headless";
 import * as fc from "fast-check";
 import { cmd, Emulator, toArt, toDots } from "../../mod.ts";
+import { chalkCodes } from "../../src/host/chalk_codes.ts";
 import { chooseLook } from "../../src/host/environment.ts";
 import { findModule } from "../../src/models/registry.ts";
 import { Painter } from "../../src/render/ansi.ts";
+import { buildPalette } from "../../src/render/palette.ts";
 import { Panel } from "../../src/render/panel.ts";
 import { Scene } from "../../src/render/scene.ts";
 import { loadWidths } from "../../src/render/text.ts";
@@ -220,6 +222,12 @@ Deno.test("each colour depth uses only its own codes", () => {
   assert.doesNotMatch(art("256"), /[34]8;2;/);
   assert.match(art("256"), /38;5;/);
   assert.equal(new Set(["green", "amber", "blue", "white"].map((theme) => art("truecolor", theme))).size, 4);
+});
+
+Deno.test("the library's colour codes are chalk's", () => {
+  for (const depth of ["truecolor", "256", "16"]) {
+    assert.deepEqual(buildPalette("amber", depth, 75), buildPalette("amber", depth, 75, chalkCodes));
+  }
 });
 
 Deno.test("colour and style follow the flag, then FORCE_COLOR, NO_COLOR, the terminal and the locale", () => {
