@@ -5,6 +5,7 @@ import { keepHeapSmall } from "./memory.ts";
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** How long work may go on before timers, keys and signals get their turn. */
 const TURN_MS = 8;
+const TURNS_A_WAIT = 6;
 
 export const realClock: Clock = {
   isVirtual: false,
@@ -44,14 +45,17 @@ export async function within(ms: number, task: Promise<unknown> | undefined): Pr
   }
 }
 
+let turns = 0;
 let turnEndsAt = 0;
 
 /** Awaiting promises that are already settled never runs the event loop. Await this in any loop that could do only that. */
 export function takeTurns(): Promise<void> | undefined {
   if (performance.now() < turnEndsAt) return undefined;
   keepHeapSmall();
+  // An immediate costs nothing, but only a real wait makes Deno look at sockets and signals without delay.
+  const schedule = ++turns % TURNS_A_WAIT === 0 ? setTimeout : setImmediate;
   return new Promise((resolve) =>
-    setImmediate(() => {
+    schedule(() => {
       turnEndsAt = performance.now() + TURN_MS;
       resolve();
     })

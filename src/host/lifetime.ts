@@ -1,7 +1,7 @@
 import { attempt } from "./errors.ts";
 
 const ENDING_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 } as const;
-/** Signals that come together, as from a terminal and a launcher at once, are one request. */
+/** Ctrl-C can arrive from the terminal, from a launcher and as the end of a pipe, all within this time. */
 const IMPATIENCE_MS = 1000;
 
 /** Why a run ends before its work does: a key, a signal, or an error in the background. */
@@ -13,15 +13,14 @@ export class Lifetime {
   error?: unknown;
   /** What must be undone even if the run is cut off while it winds up. */
   readonly lastResorts = new Set<() => void>();
+  #endedAt = Infinity;
 
-  /** Turns signals and crashes into an orderly end. A second signal ends the process at once. */
+  /** Turns signals and crashes into an orderly end. A signal while that drags on ends the process at once. */
   constructor() {
-    let signalledAt = Infinity;
     for (const [name, number] of Object.entries(ENDING_SIGNALS)) {
       attempt(() =>
         Deno.addSignalListener(name as Deno.Signal, () => {
-          if (performance.now() - signalledAt > IMPATIENCE_MS) this.exit(128 + number);
-          signalledAt = Math.min(signalledAt, performance.now());
+          if (performance.now() - this.#endedAt > IMPATIENCE_MS) this.exit(128 + number);
           this.end(128 + number);
         })
       );
@@ -37,6 +36,7 @@ export class Lifetime {
   end(exitStatus = 0): void {
     if (this.signal.aborted) return;
     this.exitStatus = exitStatus;
+    this.#endedAt = performance.now();
     this.#controller.abort();
   }
 

@@ -6,7 +6,7 @@ import { frameLines, Painter } from "../render/ansi.ts";
 import type { Size } from "../render/canvas.ts";
 import type { Look } from "../render/panel.ts";
 import { type Controls, Scene, type StatusItem } from "../render/scene.ts";
-import { realClock } from "./clock.ts";
+import { realClock, within } from "./clock.ts";
 import { isDumbTerminal } from "./environment.ts";
 import { attempt } from "./errors.ts";
 import { Keyboard } from "./keyboard.ts";
@@ -19,6 +19,8 @@ const FULL_SCREEN = { enter: "\x1b[?1049h\x1b[H", leave: "\x1b[?1049l" };
 const FRAME_MS = 16;
 /** A dumb terminal gets each picture below the last. */
 const DUMB_FRAME_MS = 1000;
+/** After a signal, how long a terminal that takes no output may delay the end. */
+const PATIENCE_MS = 3000;
 const BACKGROUND_POLL_MS = 300;
 /** Lines kept to print above the panel while that cannot be done. */
 const WAITING_LINES = 10_000;
@@ -100,7 +102,7 @@ export class LiveScreen {
   /** Resolves when the lines given so far are out. */
   async drained(): Promise<void> {
     if (this.#above.length < WAITING_LINES / 10 || !this.#isActive || this.#fullScreen) return;
-    while (this.terminal.isBusy) await this.terminal.idle();
+    await this.terminal.idle();
     this.#draw();
   }
 
@@ -110,9 +112,13 @@ export class LiveScreen {
     this.#throttle.cancel();
     this.#blink.clear();
     this.#keyboard?.release();
-    if (this.#foregroundPoll.isSet || !await this.terminal.idle()) return;
-    this.terminal.write(this.#paint(true) + this.#farewell());
-    await this.terminal.idle();
+    if (this.#foregroundPoll.isSet) return;
+    const finish = async () => {
+      await this.terminal.idle();
+      this.terminal.write(this.#paint(true) + this.#farewell());
+      await this.terminal.idle();
+    };
+    await (this.lifetime.exitStatus === 0 ? finish() : within(PATIENCE_MS, finish()));
   }
 
   #farewell(): string {

@@ -1,12 +1,9 @@
 import type { Size } from "../render/canvas.ts";
-import { within } from "./clock.ts";
 import { attempt } from "./errors.ts";
 import { makeBlocking } from "./libc.ts";
 import { isTemporary, writeAll, writeAllSync } from "./streams.ts";
 
 const STANDARD_SIZE: Size = { columns: 80, rows: 24 };
-/** How long a terminal that takes no output may delay the end. */
-const PATIENCE_MS = 3000;
 
 const encoder = new TextEncoder();
 
@@ -53,9 +50,8 @@ export class Terminal {
     });
   }
 
-  /** False if the terminal is stuck. */
-  idle(): Promise<boolean> {
-    return within(PATIENCE_MS, this.#writing);
+  async idle(): Promise<void> {
+    while (this.#writing) await this.#writing;
   }
 
   /** For when there is no time to wait. */

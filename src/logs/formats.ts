@@ -130,7 +130,9 @@ export const FORMATS: readonly Format[] = [
   },
   {
     name: "logcat, brief and time",
-    parse: pattern(r`(?:(?<time>\d\d-\d\d ${CLOCK}) )?(?<letter>[VDIWEF])/(?<source>[^(]{0,100}?) *\( *\d+\):(?: |$)${REST}`),
+    parse: pattern(
+      r`(?:(?<time>\d\d-\d\d ${CLOCK}) )?(?<letter>[VDIWEF])/(?<source>[^(]{0,100}?) *\( *\d+\):(?: |$)${REST}`,
+    ),
     alarms: [..."WEF"].flatMap((letter) => [`\n${letter}/`, ` ${letter}/`, `"${letter}/`]),
   },
   { name: "dmesg", parse: pattern(r`${PRIORITY}\[ *(?<time>\d+\.\d{3,}|\w{3} ${BSD_STAMP} \d{4})\] ${REST}`) },
