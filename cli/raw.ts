@@ -12,6 +12,8 @@ import { displayCommand, examples } from "./options.ts";
 const HOW_TO_BEGIN = ["Nothing is piped in, so each line that you type goes to the module as bytes."];
 /** Explaining or recording makes many bytes of each, so they take the input in smaller parts. */
 const EXPLAINED_BYTES = 4096;
+/** A port takes it in parts that last this long, which is how far the terminal can be ahead of the module. */
+const PORT_PART_MS = 50;
 
 async function openInput(session: Session, file?: string, pty?: string): Promise<AsyncIterable<Uint8Array>> {
   if (pty === undefined && file === undefined) {
@@ -53,7 +55,8 @@ export function rawCommand(lifetime: Lifetime) {
       const session = new Session(options, { module, inputs: [file ?? STDIN_PATH], isTap: true }, lifetime);
       const { display } = session;
       const decoder = new WireDecoder(wire, display);
-      const partBytes = options.explain || options.record ? EXPLAINED_BYTES : Infinity;
+      const portBytes = Math.ceil(PORT_PART_MS / (session.line?.byteMs ?? 0));
+      const partBytes = Math.min(portBytes, options.explain || options.record ? EXPLAINED_BYTES : Infinity);
 
       await session.run(async () => {
         // The backpack has done the same to the real module. So it comes before the tap starts.
@@ -61,6 +64,7 @@ export function rawCommand(lifetime: Lifetime) {
         session.link?.startTap(decoder);
         for await (const chunk of await openInput(session, file, options.pty)) {
           for (let at = 0; at < chunk.length; at += partBytes) {
+            if (lifetime.signal.aborted) return;
             const bytes = chunk.subarray(at, at + partBytes);
             if (session.link) await session.link.forward(bytes);
             else decoder.push(bytes);

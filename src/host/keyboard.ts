@@ -3,6 +3,7 @@ import { parseKeys } from "../render/keys.ts";
 import {
   cString,
   IS_LINUX,
+  isReadable,
   type Libc,
   libc,
   O_CLOEXEC,
@@ -13,7 +14,6 @@ import {
   TCSANOW,
 } from "./libc.ts";
 
-const STDIN = 0;
 const SIGNALS = { "ctrl-c": 2, "ctrl-\\": 3 };
 const SIGTSTP = IS_LINUX ? 20 : 18;
 /** Where `struct termios` keeps the output and the local flags, in 32-bit words, and the one flag that is read. */
@@ -30,7 +30,8 @@ export class Keyboard {
     if (!c) return undefined;
     const descriptor = c.open(cString("/dev/tty"), O_RDWR | O_NOCTTY | O_CLOEXEC);
     if (descriptor >= 0) return new Keyboard(c, descriptor);
-    return Deno.stdin.isTerminal() ? new Keyboard(c, STDIN) : undefined;
+    const standard = [Deno.stdin, Deno.stdout].findIndex((stream, number) => stream.isTerminal() && isReadable(number));
+    return standard < 0 ? undefined : new Keyboard(c, standard);
   }
 
   /** A background job that touched the terminal's modes would be stopped. */

@@ -35,7 +35,9 @@ export const TCSANOW = 0;
 export const STRUCT_BYTES = 256;
 
 const POLLIN = 1;
-const LINUX = { F_GETFL: 3, F_SETFL: 4, F_SETPIPE_SZ: 1031, O_NONBLOCK: 0x800 };
+const F_GETFL = 3;
+const O_WRONLY = 1;
+const LINUX = { F_SETFL: 4, F_SETPIPE_SZ: 1031, O_NONBLOCK: 0x800 };
 
 let loaded: Libc | undefined | null = null;
 
@@ -56,6 +58,10 @@ export function pollSet(...descriptors: number[]): Int32Array<ArrayBuffer> {
   return Int32Array.from(descriptors.flatMap((descriptor) => [descriptor, POLLIN]));
 }
 
+export function isReadable(descriptor: number): boolean {
+  return !((libc()?.fcntl(descriptor, F_GETFL, 0) ?? O_WRONLY) & O_WRONLY);
+}
+
 // fcntl takes variable arguments, which Apple's ABI passes differently, so these two are for Linux alone.
 
 /** A larger pipe lets the producer run on while a frame is drawn. Does nothing to anything but a pipe. */
@@ -65,7 +71,7 @@ export function enlargePipe(descriptor: number, bytes: number): void {
 
 /** Deno cannot tell how much of a write went out before `WouldBlock`, so such a write must not happen. */
 export function makeBlocking(descriptor: number): void {
-  const flags = IS_LINUX ? libc()?.fcntl(descriptor, LINUX.F_GETFL, 0) ?? 0 : 0;
+  const flags = IS_LINUX ? libc()?.fcntl(descriptor, F_GETFL, 0) ?? 0 : 0;
   if (flags > 0 && flags & LINUX.O_NONBLOCK) libc()!.fcntl(descriptor, LINUX.F_SETFL, flags & ~LINUX.O_NONBLOCK);
 }
 

@@ -4,6 +4,11 @@ const ENDING_SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 } as cons
 /** Ctrl-C can arrive from the terminal, from a launcher and as the end of a pipe, all within this time. */
 const IMPATIENCE_MS = 1000;
 
+/** True under nohup, which Deno undoes as soon as any signal has a listener. */
+function ignoresHangUp(): boolean {
+  return /^SigIgn:.*[13579bdf]$/m.test(attempt(() => Deno.readTextFileSync("/proc/self/status")) ?? "");
+}
+
 /** Why a run ends before its work does: a key, a signal, or an error in the background. */
 export class Lifetime {
   readonly #controller = new AbortController();
@@ -17,13 +22,14 @@ export class Lifetime {
 
   /** Turns signals and crashes into an orderly end. A signal while that drags on ends the process at once. */
   constructor() {
+    const isDetached = ignoresHangUp();
     for (const [name, number] of Object.entries(ENDING_SIGNALS)) {
-      attempt(() =>
-        Deno.addSignalListener(name as Deno.Signal, () => {
-          if (performance.now() - this.#endedAt > IMPATIENCE_MS) this.exit(128 + number);
-          this.end(128 + number);
-        })
-      );
+      const handle = () => {
+        if (name === "SIGHUP" && isDetached) return;
+        if (performance.now() - this.#endedAt > IMPATIENCE_MS) this.exit(128 + number);
+        this.end(128 + number);
+      };
+      attempt(() => Deno.addSignalListener(name as Deno.Signal, handle));
     }
     const crash = (event: Event, error: unknown) => {
       event.preventDefault();

@@ -116,7 +116,8 @@ export class Outputs {
 
   /** Prints and saves the result. */
   async deliver(): Promise<void> {
-    const { print = this.isLive || this.options.tee ? undefined : "art", save, tee } = this.options;
+    const { save, tee } = this.options;
+    const { print = this.isLive || (tee && !Deno.stdout.isTerminal()) ? undefined : "art" } = this.options;
     const glass = this.#subject!.glass();
     if (save !== undefined) await this.#save(save, glass);
     if (!print) return;

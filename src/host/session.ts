@@ -117,6 +117,9 @@ export class Session {
     await step(() => this.#share?.close(isOver));
     const failedEarlier = lifetime.error !== undefined;
     await step(() => this.link?.close());
+    if (isOver && this.link?.state === "down") {
+      lifetime.fail(new VfdError(`${this.options.serial} is unplugged, so the module does not show the last picture`));
+    }
     await step(() => outputs.release());
     if (!failedEarlier) await outputs.deliver();
     if (this.options.strict && this.#wasMisused) lifetime.fail(new VfdError("the module was misused (--strict)"));
@@ -153,7 +156,6 @@ export class Session {
     const { SerialLink } = await import("../wires/link.ts");
     let wasDown = false;
     this.link = new SerialLink(this.display, {
-      name: path,
       line,
       refreshMs: this.options.refresh,
       isTap: this.plan.isTap,

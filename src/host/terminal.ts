@@ -23,10 +23,12 @@ export class Terminal {
 
   private constructor(private readonly output: Deno.FsFile | typeof Deno.stdout) {}
 
-  /** Standard output, or the controlling terminal if that is taken. Nothing if it is no terminal. */
+  /** Nothing if there is none. Where standard output is taken and goes to the terminal, there is no room for a panel. */
   static open(isStdoutTaken: boolean): Terminal | undefined {
-    const output = isStdoutTaken ? attempt(() => Deno.openSync("/dev/tty", { write: true })) : Deno.stdout;
-    return output?.isTerminal() ? new Terminal(output) : undefined;
+    if (!isStdoutTaken) return Deno.stdout.isTerminal() ? new Terminal(Deno.stdout) : undefined;
+    if (Deno.stdout.isTerminal()) return undefined;
+    const output = attempt(() => Deno.openSync("/dev/tty", { write: true })) ?? Deno.stderr;
+    return output.isTerminal() ? new Terminal(output) : undefined;
   }
 
   get isBusy(): boolean {

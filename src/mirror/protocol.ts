@@ -2,7 +2,7 @@
 import { printable, VfdError } from "../errors.ts";
 import { CHATTER_BYTES, PROTOCOL_LINE_BYTES } from "../limits.ts";
 
-export const PROTOCOL_VERSION = 1;
+const PROTOCOL_VERSION = 1;
 export const GREETING = `vfd-mirror ${PROTOCOL_VERSION}`;
 export const HEARTBEAT = ".";
 export const HEARTBEAT_MS = 5000;

@@ -18,8 +18,10 @@ function haloCurve(steps: readonly number[], scale: number): Uint8Array {
 }
 
 const FINE_HALO = haloCurve(Array.from({ length: HALO_STEPS }, (_, step) => step), 75);
-/** For graphic frames, where each change of shade costs 20 bytes in thousands of cells, and braille's faint dots. */
-const COARSE_HALO = haloCurve([0, 1, 2, 3], 45);
+/** Each change of shade costs 20 bytes, and a graphic frame has thousands of cells. */
+const GRAPHIC_HALO = haloCurve([0, 1, 3, 5], 45);
+/** Braille's dots are small, and a strong halo would drown them. */
+const DOTTED_HALO = haloCurve([0, 1, 2], 45);
 
 export class GlowPainter {
   readonly #stride: number;
@@ -74,8 +76,7 @@ export class GlowPainter {
   /** A cell has two colours: lit pixels take the foreground, and the rest share what is left. */
   #paintCell(canvas: Canvas, cell: number, first: number, hasShades: boolean): void {
     const { across, down, characters, isDotted } = this.art.mosaic;
-    const isCoarse = this.isGraphic || isDotted;
-    const halo = isCoarse ? COARSE_HALO : FINE_HALO;
+    const halo = isDotted ? DOTTED_HALO : this.isGraphic ? GRAPHIC_HALO : FINE_HALO;
     let [lit, unlit, darkCount, unlitCount, light] = [0, 0, 0, 0, 0];
     for (let y = 0, bit = 1; y < down; y++) {
       for (let at = first + y * this.#stride, end = at + across; at < end; at++, bit <<= 1) {
@@ -90,8 +91,8 @@ export class GlowPainter {
     const step = darkCount === 0 ? halo[256] : halo[light / darkCount | 0];
     let pattern = lit;
     let foreground: number = INK.lit;
-    let background = (2 * unlitCount >= darkCount ? INK.unlit : INK.glass) + step;
-    if (hasShades && !isCoarse) {
+    let background = (2 * unlitCount > darkCount ? INK.unlit : INK.glass) + step;
+    if (hasShades && halo === FINE_HALO) {
       if (across === 1) {
         // Many fonts draw blocks a hair short at the top, so the upper pixel is always the background.
         [foreground, background] = [this.#shadeAt(first + this.#stride), this.#shadeAt(first)];

@@ -18,7 +18,7 @@ export function parseKeys(input: string): string[] {
   });
 }
 
-export function isPrintableKey(key: string): boolean {
+function isPrintableKey(key: string): boolean {
   return [...key].length === 1;
 }
 

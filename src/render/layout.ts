@@ -48,8 +48,8 @@ const SQUARE_PIXEL_DIGITS: DigitSize[] = [
 ];
 
 const TALL_PIXEL_DIGITS: DigitSize[] = [
-  { width: 13, height: 11, pitch: 18 },
-  { width: 11, height: 9, pitch: 14 },
+  { width: 13, height: 13, pitch: 18 },
+  { width: 11, height: 11, pitch: 14 },
   { width: 7, height: 9, pitch: 10 },
   { width: 5, height: 9, pitch: 7 },
 ];
@@ -80,7 +80,9 @@ function* artLayouts(model: Model, styles: readonly ArtStyle[]): Generator<Layou
         for (const { margin, headroom, bezel } of FRAMES) {
           // A character's last row is its underline, which is nearly always dark and so serves as margin.
           const below = model.kind === "graphic" ? headroom : Math.max(0, headroom - 1);
-          const top = model.kind === "graphic" ? Math.ceil(headroom / mosaic.down) * mosaic.down : headroom;
+          // Where a cell is many pixels high, glyphs that straddle cells would smear their halo.
+          const isAligned = model.kind === "graphic" || mosaic.down > 2;
+          const top = isAligned ? Math.round(headroom / mosaic.down) * mosaic.down : headroom;
           const glass = {
             columns: Math.ceil(face.width / mosaic.across) + 2 * margin,
             rows: Math.ceil((top + face.height + below) / mosaic.down),

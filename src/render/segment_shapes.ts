@@ -24,16 +24,16 @@ export function digitPixels({ width, height, pitch }: DigitSize): Uint16Array {
   // Gaps are what makes bars read as segments, but a small digit needs every pixel to be read at all.
   const gap = width >= 9 ? 1 : 0;
 
-  fill("a", 2 * gap, 0, right - 2 * gap, 0);
-  fill("d", 2 * gap, bottom, right - 2 * gap, bottom);
+  fill("a", gap, 0, right - gap, 0);
+  fill("d", gap, bottom, right - gap, bottom);
   fill("g", gap, middle, centre, middle);
   fill("G", centre, middle, right - gap, middle);
   for (const [[upper, lower], x, split] of [["fe", 0, gap], ["il", centre, 0], ["bc", right, gap]] as const) {
-    fill(upper, x, 0, x, middle - split);
-    fill(lower, x, middle + split, x, bottom);
+    fill(upper, x, gap, x, middle - split);
+    fill(lower, x, middle + split, x, bottom - gap);
   }
-  for (let y = 0; y <= middle; y++) {
-    const x = gap + Math.round((centre - gap) * y / middle);
+  for (let y = gap; y <= middle; y++) {
+    const x = gap + Math.round((centre - gap) * (y - gap) / (middle - gap));
     fill("h", x, y);
     fill("j", right - x, y);
     fill("k", x, bottom - y);

@@ -2,7 +2,6 @@
 import { type Cycle, RESET } from "../bus.ts";
 import { Alarm, type Clock } from "../clock.ts";
 import type { Display, Sink } from "../display.ts";
-import { VfdError } from "../errors.ts";
 import { planRestore } from "../models/planner.ts";
 import type { WireDecoder } from "./decoder.ts";
 import { WireEncoder } from "./encoder.ts";
@@ -20,7 +19,6 @@ export interface Port {
 export type PortState = "starting" | "up" | "down";
 
 export interface LinkOptions {
-  readonly name: string;
   readonly line: LineSettings;
   open(): Promise<Port>;
   onState(state: PortState): void;
@@ -89,18 +87,16 @@ export class SerialLink implements Sink {
   /** Passes a client's bytes on unchanged while the tap's decoder mirrors them. */
   async forward(bytes: Uint8Array): Promise<void> {
     await this.ready();
-    const slice = Math.ceil(POLL_MS / this.options.line.byteMs);
     for (let index = 0; index < bytes.length; index++) {
       this.#tapped = this.state === "up" && !this.display.isBlanked ? [bytes[index]] : undefined;
       this.#tap!.push(bytes.subarray(index, index + 1));
       if (this.#tapped?.length) this.#encoder.pass(this.#tapped);
       this.#tapped = undefined;
       this.flush();
-      if (index % slice === slice - 1) await this.ready();
     }
   }
 
-  /** Waits until the last byte has left the line. Throws if the module missed the end. */
+  /** Waits until the last byte has left the line. */
   async close(): Promise<void> {
     this.#isClosed = true;
     this.#poll.clear();
@@ -108,11 +104,6 @@ export class SerialLink implements Sink {
     await this.ready();
     await this.#clock.until(this.#lineFreeAt);
     this.#port?.close();
-    if (this.state !== "down") return;
-    throw new VfdError(
-      `${this.options.name} is unplugged, so the module does not show the last picture`,
-      "Plug it in.",
-    );
   }
 
   #begin(port: Port, restores: boolean): void {

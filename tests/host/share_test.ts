@@ -12,8 +12,10 @@ import {
   rowsFrom,
   run,
   scratch,
+  start,
   startVfd,
   testWith,
+  VFD,
   vfd,
 } from "../support/process.ts";
 import { plugInModule } from "../support/pty.ts";
@@ -253,3 +255,13 @@ testWith(
     await shell.see(/sent meanwhile[^]*q quit/);
   },
 );
+
+testWith(["nohup"], "a display under nohup outlives a hang-up", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using owner = start(["nohup", ...VFD, "serve", ...here.name], { env: folder.env });
+  await eventually(here.rows);
+  owner.kill("SIGHUP");
+  assert.equal((await here.vfd(["send", "still here"])).code, 0);
+  assert.equal((await owner.finish("SIGTERM")).code, 143);
+});

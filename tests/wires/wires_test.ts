@@ -119,7 +119,7 @@ async function connect(display, line, { bootMs = 0, ...options } = {}) {
     return Promise.resolve();
   };
   const open = () => Promise.resolve({ bootMs, write, isPresent: () => true, close() {} });
-  far.link = new SerialLink(display, { name: "port", line, open, onState() {}, ...options });
+  far.link = new SerialLink(display, { line, open, onState() {}, ...options });
   display.attach(far.link);
   await far.link.connect();
   return far;

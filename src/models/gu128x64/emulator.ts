@@ -5,7 +5,7 @@ import { BAND_HEIGHT, BANDS, BITMAP_BYTES, BITMAP_HEIGHT, BITMAP_WIDTH } from ".
 import { type Context, type Controller, type Instruction, unknownInstruction } from "../model.ts";
 
 export const GRAM_BANDS = 2 * BANDS;
-export const GRAM_HEIGHT = 2 * BITMAP_HEIGHT;
+const GRAM_HEIGHT = 2 * BITMAP_HEIGHT;
 export const AREAS = 8;
 export const ALL_GRAPHIC = 0xff;
 export const BRIGHTNESS_STEPS = [100, 94, 87, 81, 75, 69, 62, 56, 50, 44, 37, 31, 25, 19, 12, 6];

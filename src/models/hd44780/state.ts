@@ -7,7 +7,7 @@ export const SIZE = { rows: 2, columns: 16 };
 export const SLOTS = 8;
 export const DD_RAM_SIZE = 80;
 export const LINE_SIZE = 40;
-export const SECOND_LINE = 0x40;
+const SECOND_LINE = 0x40;
 export const SPACE = 0x20;
 export const BRIGHTNESS_STEPS = [100, 75, 50, 25];
 
