@@ -1,6 +1,7 @@
 // Each way of installing, tried from outside the checkout. These need the npm registry, so `deno task test` leaves them out.
 import assert from "node:assert/strict";
 import { eventually, exists, printedRows, ROOT, run, scratch, start, testWith } from "./support/process.ts";
+import { openShell } from "./support/tmux.ts";
 
 async function succeed(command, options?) {
   const result = await run(command, options);
@@ -74,4 +75,16 @@ Deno.test("another Deno project imports the library, with no permissions", async
     });
     assert.match(stdout, /^PRIVET[^]*38;2;[^]*FU209SCPB/);
   }
+});
+
+testWith(["node", "tmux"], "Ctrl-Z, fg and Ctrl-C work through the launcher", async () => {
+  await using shell = await openShell();
+  await shell.type(`node ${ROOT}/bin/vfd.cjs --style text ${shell.folder.file("a.log", "one\n")}`);
+  await shell.see(/one[^]*q quit/);
+  await shell.keys("C-z");
+  await shell.see(/Stopped/);
+  await shell.type("clear; fg");
+  await shell.see(/^node .*\n[^]*one[^]*q quit/);
+  await shell.keys("C-c");
+  assert.equal(await shell.seeRestored(), 130);
 });

@@ -265,3 +265,23 @@ testWith(["nohup"], "a display under nohup outlives a hang-up", async () => {
   assert.equal((await here.vfd(["send", "still here"])).code, 0);
   assert.equal((await owner.finish("SIGTERM")).code, 143);
 });
+
+testWith([...SSH, "tmux"], "ssh has the keyboard whenever it asks for a passphrase, also on reconnecting", async () => {
+  await using shell = await openShell({ columns: 120 });
+  const { folder } = shell;
+  const here = place(folder);
+  await using sshd = await startSshd(folder);
+  await run(["ssh-keygen", "-q", "-p", "-N", "quite secret", "-f", folder.file("user_key")]);
+  await shell.type(
+    `clear; vfd mirror ${sshd.host} --ssh '${sshd.ssh()}' --remote-vfd '${sshd.remoteVfd}' --style text ${
+      here.name.join(" ")
+    }`,
+  );
+  for (const text of ["first", "second"]) {
+    await using _owner = await here.share("serve");
+    await here.vfd(["send", text]);
+    await shell.see(/Enter passphrase.*:\s*$/);
+    await shell.type("quite secret");
+    await shell.see(new RegExp(`${text}[^]*link up.*q quit`));
+  }
+});
