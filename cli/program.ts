@@ -7,13 +7,15 @@ import type { Lifetime } from "../src/host/lifetime.ts";
 import { writeStdout } from "../src/host/streams.ts";
 import { nearestWord } from "../src/suggest.ts";
 import { examples } from "./options.ts";
+import { tailCommand } from "./tail.ts";
 
 const DEFAULT_COMMAND = "tail";
 
 type Maker = (lifetime: Lifetime, program: CommandUnknownOpts) => CommandUnknownOpts;
 
 const COMMANDS: Record<string, () => Promise<Maker>> = {
-  tail: async () => (await import("./tail.ts")).tailCommand,
+  // Not put off like the others: nearly every call needs it, and a late import costs a second pass over the graph.
+  tail: () => Promise.resolve(tailCommand),
   run: async () => (await import("./run.ts")).runCommand,
   raw: async () => (await import("./raw.ts")).rawCommand,
   serve: async () => (await import("./serve.ts")).serveCommand,

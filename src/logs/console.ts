@@ -1,5 +1,5 @@
 // The keys, the status and the full-screen view of a log.
-import { Alarm, type Clock } from "../clock.ts";
+import { Alarm, type Clock, Throttle } from "../clock.ts";
 import type { Size } from "../render/canvas.ts";
 import { editLine } from "../render/keys.ts";
 import { INK } from "../render/inks.ts";
@@ -17,6 +17,7 @@ const LEVEL_INKS: Record<Level, number> = {
   fatal: INK.error,
 };
 
+const COUNTER_MS = 100;
 const RATE_MS = 1000;
 const SEARCH_CHARACTERS = 200;
 const PANEL_ROWS = 8;
@@ -52,10 +53,12 @@ export class LogConsole implements Controls {
 
   constructor(private readonly log: Log, clock: Clock, private readonly redraw: () => void) {
     this.#meter = new Alarm(clock, () => this.#measure());
+    // New lines redraw the screen through the panel. This is for the count, and for when the panel stays the same.
+    const counter = new Throttle(clock, COUNTER_MS, redraw);
     log.onChange = () => {
       if (log.isCatchingUp) this.#counted = log.count;
       else if (!this.#meter.isSet) this.#meter.set(RATE_MS);
-      redraw();
+      counter.request();
     };
   }
 

@@ -3,9 +3,8 @@ import { createFilter, type Filter } from "./filter.ts";
 import type { Line } from "./line.ts";
 import { lastLines } from "./scan.ts";
 
-/** Looking for errors may take this share of the time, and this much at a stretch. Past that a flood goes unsearched. */
-const SEARCH_SHARE = 0.03;
-const SEARCH_BURST_MS = 60;
+/** Input is searched for errors while it stays within both of these in each period, so that it is never held up. */
+const SEARCH = { periodMs: 200, bytes: 8_000_000, ms: 60 };
 
 interface Held {
   readonly line: Line;
@@ -16,26 +15,30 @@ interface Held {
 export class ErrorHold {
   #held: Held[] = [];
   readonly #errors?: Filter;
-  #allowanceMs = SEARCH_BURST_MS;
-  #searchedAt: number;
+  #period = { start: -Infinity, bytes: 0, ms: 0, followsFlood: false };
 
   constructor(private readonly clock: Clock, private readonly holdMs: number, filter?: Filter) {
     const errors = holdMs === 0 ? undefined : createFilter({ level: "error" });
     this.#errors = errors && { ...errors, accepts: (line) => errors.accepts(line) && (filter?.accepts(line) ?? true) };
-    this.#searchedAt = clock.now();
   }
 
   search(block: Uint8Array, label?: string): void {
     if (!this.#errors) return;
     const start = this.clock.now();
-    this.#allowanceMs = Math.min(SEARCH_BURST_MS, this.#allowanceMs + (start - this.#searchedAt) * SEARCH_SHARE);
-    this.#searchedAt = start;
-    if (this.#allowanceMs <= 0) return;
+    if (start - this.#period.start >= SEARCH.periodMs) {
+      const followsFlood = this.#period.bytes > SEARCH.bytes && start - this.#period.start < 2 * SEARCH.periodMs;
+      this.#period = { start, bytes: 0, ms: 0, followsFlood };
+    }
+    const period = this.#period;
+    period.bytes += block.length;
+    if (period.followsFlood || period.bytes > SEARCH.bytes || period.ms > SEARCH.ms) return;
     this.#expire();
-    for (const line of lastLines(block, { filter: this.#errors, label }).lines) {
+    // With one error held already, only the latest can be the next.
+    const wanted = this.#held.length > 0 ? 1 : Infinity;
+    for (const line of lastLines(block, { filter: this.#errors, label, lines: wanted }).lines) {
       this.#held[Math.min(1, this.#held.length)] = { line };
     }
-    this.#allowanceMs -= this.clock.now() - start;
+    period.ms += this.clock.now() - start;
   }
 
   /** The error that must be on the panel now. */

@@ -8,7 +8,7 @@ import type { Layout, Shaped } from "./layout.ts";
 import type { Line } from "./line.ts";
 import { MARQUEE_STEP_MS } from "./marquee.ts";
 
-const FRAME_MS = 33;
+const FRAME_MS = 40;
 
 export interface Picture {
   /** Oldest first. */
