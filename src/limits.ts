@@ -1,4 +1,4 @@
-// Every bound on input and memory. docs/limits.md says what happens past each.
+// The main bounds on input and memory. docs/limits.md lists them all, and what happens past each.
 
 const KIB = 1024;
 const MIB = 1024 * KIB;
