@@ -11,8 +11,10 @@ export const FULL_ROW = 0x1f;
 const ROW_WEIGHTS = Array.from({ length: CELL_HEIGHT }, (_, y) => 2 ** (CELL_WIDTH * y));
 
 /** Packs rows given top first, with bit 4 on the left. */
-export function packDots(rows: Iterable<number>): Dots {
-  return [...rows].reduce((dots, row, y) => dots + (row & FULL_ROW) * ROW_WEIGHTS[y], 0);
+export function packDots(rows: ArrayLike<number>): Dots {
+  let dots = 0;
+  for (let y = 0; y < rows.length; y++) dots += (rows[y] & FULL_ROW) * ROW_WEIGHTS[y];
+  return dots;
 }
 
 /** Packs rows written as two hex digits each. */

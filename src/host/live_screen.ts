@@ -14,7 +14,7 @@ import type { Lifetime } from "./lifetime.ts";
 import { keepHeapSmall } from "./memory.ts";
 import type { Terminal } from "./terminal.ts";
 
-const CURSOR = { hide: "\x1b[?25l", show: "\x1b[0m\x1b[?25h" };
+const CURSOR = { hide: "\x1b[?25l", show: "\x1b[?25h" };
 const FULL_SCREEN = { enter: "\x1b[?1049h\x1b[H", leave: "\x1b[?1049l" };
 const FRAME_MS = 16;
 /** A dumb terminal gets each picture below the last. */

@@ -10,8 +10,11 @@ const CSI = "\x1b[";
 const BEGIN_FRAME = `${CSI}?2026h${CSI}?7l`;
 const END_FRAME = `${CSI}?7h${CSI}?2026l`;
 
-/** Characters whose width every terminal agrees on. After any other, the column is set afresh. */
-const SURE_WIDTH = /^[ -~\u2500-\u259f\u2800-\u28ff]$/;
+/** ASCII, boxes, blocks and braille: every terminal agrees on their width. After any other, the column is set afresh. */
+function hasSureWidth(character: string): boolean {
+  const code = character.charCodeAt(0);
+  return character.length === 1 && (code < 0x7f || (code >= 0x2500 && code <= 0x259f) || code >> 8 === 0x28);
+}
 
 /** Writes cells, changing colour only when it must. */
 class Pen {
@@ -38,7 +41,8 @@ class Pen {
   }
 
   #change(foreground: string, background: string): string {
-    const [sameFront, sameBack] = [foreground === this.#foreground, background === this.#background];
+    const sameFront = foreground === this.#foreground;
+    const sameBack = background === this.#background;
     this.#foreground = foreground;
     this.#background = background;
     if (sameFront) return sameBack ? "" : `${CSI}${background}m`;
@@ -85,7 +89,7 @@ function paintChanges(frame: Frame, isUnchanged: (index: number) => boolean): st
       if (column !== penColumn) output += column === 0 ? "\r" : `${CSI}${column + 1}G`;
       output += pen.cell(canvas, index);
       penRow = row;
-      penColumn = character === " " || SURE_WIDTH.test(character) ? column + 1 : -1;
+      penColumn = hasSureWidth(character) ? column + 1 : -1;
     }
   }
   return output && output + pen.reset() + (penRow > 0 ? `${CSI}${penRow}A\r` : "\r");

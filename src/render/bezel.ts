@@ -10,7 +10,7 @@ const OUTLINES = { lines: "╭─╮│╰─╯", ascii: "+-+|+-+" };
 
 function drawSolid(canvas: Canvas, { columns, rows, bezel }: Layout): void {
   canvas.write(0, 0, "▄".repeat(columns), INK.bezel);
-  for (let y = 1; y < rows; y++) canvas.write(0, y, " ".repeat(columns), INK.bezel, INK.bezel);
+  canvas.background.fill(INK.bezel, columns);
   if (bezel.columns < 2) return;
   for (const x of [1, columns - 2]) canvas.put(x, rows - 1, "•", INK.screw, INK.bezel);
 }
@@ -21,7 +21,7 @@ function drawOutline(canvas: Canvas, { columns, rows, bezel }: Layout, parts: st
   edge(0, parts.slice(0, 3));
   edge(rows - 1, parts.slice(4));
   for (let y = 1; y < rows - 1; y++) {
-    canvas.write(0, y, " ".repeat(columns), INK.bezel, INK.glass);
+    canvas.background.fill(INK.glass, y * columns, (y + 1) * columns);
     for (const x of [0, columns - 1]) canvas.put(x, y, parts[3], INK.bezel);
   }
 }

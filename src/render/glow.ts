@@ -77,7 +77,7 @@ export class GlowPainter {
   #paintCell(canvas: Canvas, cell: number, first: number, hasShades: boolean): void {
     const { across, down, characters, isDotted } = this.art.mosaic;
     const halo = isDotted ? DOTTED_HALO : this.isGraphic ? GRAPHIC_HALO : FINE_HALO;
-    let [lit, unlit, darkCount, unlitCount, light] = [0, 0, 0, 0, 0];
+    let lit = 0, unlit = 0, darkCount = 0, unlitCount = 0, light = 0;
     for (let y = 0, bit = 1; y < down; y++) {
       for (let at = first + y * this.#stride, end = at + across; at < end; at++, bit <<= 1) {
         if (this.#lit[at]) lit |= bit;
