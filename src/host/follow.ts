@@ -29,11 +29,13 @@ const HEAD_BYTES = 4096;
 /** How much before the reading position is compared, to notice that a file was rewritten. */
 const ANCHOR_BYTES = 256;
 
-const buffer = new Uint8Array(CHUNK_BYTES);
+/** For looks at a file that are over before anything else can run. */
+const glanceBuffer = new Uint8Array(CHUNK_BYTES);
 
 class OpenFile {
   readonly #file: Deno.FsFile;
   readonly #feed: Feed;
+  readonly #chunkBuffer = new Uint8Array(CHUNK_BYTES);
   readonly info: Deno.FileInfo;
   #offset = 0;
   /** The first bytes of the file, and the last that were read. */
@@ -68,7 +70,7 @@ class OpenFile {
         this.#offset = 0;
         wasRewritten = true;
       }
-      const chunk = this.#readAt(this.#offset, CHUNK_BYTES).slice();
+      const chunk = this.#readAt(this.#offset, CHUNK_BYTES, this.#chunkBuffer);
       this.#offset += chunk.length;
       this.#noteAnchors(chunk);
       if (chunk.length === 0) break;
@@ -117,8 +119,7 @@ class OpenFile {
     else if (this.#head.length < ANCHOR_BYTES) this.#head = this.#readAt(0, ANCHOR_BYTES).slice();
   }
 
-  /** Valid until the next read of any file. */
-  #readAt(offset: number, length: number): Uint8Array {
+  #readAt(offset: number, length: number, buffer = glanceBuffer): Uint8Array {
     this.#file.seekSync(offset, Deno.SeekMode.Start);
     return buffer.subarray(0, length === 0 ? 0 : this.#file.readSync(buffer.subarray(0, length)) ?? 0);
   }

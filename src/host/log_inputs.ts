@@ -6,7 +6,6 @@ import type { Log } from "../logs/log.ts";
 import { cannot } from "./errors.ts";
 import { statOf, STDIN_PATH } from "./files.ts";
 import { type Destination, LogFile, readPipe, type Start } from "./follow.ts";
-import { keepHeapSmall } from "./memory.ts";
 import { writeStdout } from "./streams.ts";
 
 export interface InputOptions {
@@ -47,7 +46,6 @@ export async function readInputs(log: Log, options: InputOptions): Promise<void>
       options.warn(error.message);
     }
     if (tees) await writeStdout(chunk);
-    keepHeapSmall();
     await log.ready();
   };
 

@@ -50,7 +50,10 @@ export async function runScript(
     lifetime,
   );
   if (script.isWhole && statements) {
-    await checkWhole(statements, targetFor(script, { module, wire: session.line?.wire }));
+    await Promise.race([
+      checkWhole(statements, targetFor(script, { module, wire: session.line?.wire })),
+      lifetime.ended,
+    ]);
   }
 
   await session.run(() => {

@@ -3,6 +3,7 @@ import { printable } from "../errors.ts";
 import { sleep, takeTurns } from "./clock.ts";
 import { attempt, cannot, ClosedPipe, codeOf } from "./errors.ts";
 import { enlargePipe, libc, makeBlocking, pollSet } from "./libc.ts";
+import { keepHeapSmall } from "./memory.ts";
 
 export const CHUNK_BYTES = 256 * 1024;
 
@@ -24,7 +25,10 @@ interface Reader {
 /** Chunks up to the end, in one buffer: each is valid only until the next is asked for. */
 export async function* readChunks(reader: Reader, bytes = CHUNK_BYTES): AsyncGenerator<Uint8Array> {
   const buffer = new Uint8Array(bytes);
-  for (let length; (length = await reader.read(buffer)) !== null;) yield buffer.subarray(0, length);
+  for (let length; (length = await reader.read(buffer)) !== null;) {
+    keepHeapSmall();
+    yield buffer.subarray(0, length);
+  }
 }
 
 /** Standard input. In a flood it reads synchronously, which is twice as fast, but only what is known to be there. */

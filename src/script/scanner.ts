@@ -85,7 +85,13 @@ export class Scanner {
     return this.fail(`unknown ${what} "${word}"`, near ? `Did you mean "${near}"?` : `Use ${listChoices(choices)}.`);
   }
 
-  byte(): number {
+  /** One byte, or at a stroke a whole run of them written as a recording has them. */
+  bytes(): number[] {
+    const run = this.accept(/[\da-f]{2}(?: [\da-f]{2})*(?=\s|$)/iy);
+    return run ? Array.from(Uint8Array.fromHex(run.replaceAll(" ", ""))) : [this.#byte()];
+  }
+
+  #byte(): number {
     const word = this.word("a byte");
     return /^(0x)?[\da-f]{1,2}$/i.test(word)
       ? parseInt(word, 16)

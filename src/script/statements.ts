@@ -125,7 +125,7 @@ function parseData(scanner: Scanner): Action {
   const bytes = oneOrMore(
     scanner,
     () =>
-      scanner.peek() === '"' ? [...scanner.quoted(true).join("")].map((text) => text.charCodeAt(0)) : [scanner.byte()],
+      scanner.peek() === '"' ? [...scanner.quoted(true).join("")].map((text) => text.charCodeAt(0)) : scanner.bytes(),
   );
   return { kind: "cycles", cycles: bytes.flat().map(data) };
 }
@@ -176,7 +176,7 @@ export const SYNTAX: ReadonlyMap<string, Syntax> = new Map(Object.entries<Syntax
   expect: onRow("expect"),
   cmd: {
     takes: "XX...",
-    parse: (scanner) => ({ kind: "cycles", cycles: oneOrMore(scanner, () => cmd(scanner.byte())) }),
+    parse: (scanner) => ({ kind: "cycles", cycles: oneOrMore(scanner, () => scanner.bytes()).flat().map(cmd) }),
   },
   data: { takes: 'XX..., or data "TEXT"', parse: parseData },
   read: {

@@ -218,10 +218,13 @@ testWith(SSH, "over SSH: listing, sending, chatter, and a message for each way t
       .code,
     0,
   );
-  assert.deepEqual(await here.rows(...sshd.flags, "--remote-vfd", `printf 'Welcome\\nback'; ${sshd.remoteVfd}`), [
-    "from afar",
-    "",
-  ]);
+  assert.deepEqual(
+    await here.rows(...sshd.flags, "--remote-vfd", `printf 'Welcome\\nback'; PATH=~/.deno/bin:$PATH ${sshd.remoteVfd}`),
+    [
+      "from afar",
+      "",
+    ],
+  );
   assert.match(
     (await here.vfd(["mirror", ...sshd.flags, "--list"])).stdout,
     new RegExp(`^${here.name[1]}\tcu40026$`, "m"),
