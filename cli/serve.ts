@@ -17,11 +17,11 @@ export function serveCommand(lifetime: Lifetime) {
     .action(async (options) => {
       const session = new Session({ ...options, share: true }, { module: chosenModule(options) }, lifetime);
       const log = session.log({ ...options, holdMs: options.hold });
-      await session.run(() => {
+      await session.run(async () => {
         session.display.initialise();
-        attachConsole(session, log, options.console);
+        await attachConsole(session, log, options.console);
         session.outputs.live?.start();
-        return lifetime.ended;
+        await lifetime.ended;
       });
     });
 }

@@ -7,7 +7,7 @@ import { readInputs } from "../src/host/log_inputs.ts";
 import { isTyped, startingLive, typedInput } from "../src/host/piped_input.ts";
 import { Session } from "../src/host/session.ts";
 import { readStdin } from "../src/host/streams.ts";
-import { LogConsole } from "../src/logs/console.ts";
+import type { LogConsole } from "../src/logs/console.ts";
 import type { Log } from "../src/logs/log.ts";
 import { duration, encodingOption, examples, logCommand } from "./options.ts";
 
@@ -17,9 +17,10 @@ const HOW_TO_BEGIN = [
 ];
 
 /** Gives the log its keys and status line, if there is a terminal to have them. */
-export function attachConsole(session: Session, log: Log, isOpen?: boolean): LogConsole | undefined {
+export async function attachConsole(session: Session, log: Log, isOpen?: boolean): Promise<LogConsole | undefined> {
   const { live } = session.outputs;
   if (!live) return undefined;
+  const { LogConsole } = await import("../src/logs/console.ts");
   const logConsole = live.controls = new LogConsole(log, realClock, () => live.update());
   logConsole.isOpen = Boolean(isOpen);
   return logConsole;
@@ -62,7 +63,7 @@ export function tailCommand(lifetime: Lifetime) {
 
       await session.run(async () => {
         session.display.initialise();
-        const logConsole = attachConsole(session, log, options.console);
+        const logConsole = await attachConsole(session, log, options.console);
         const types = paths.length === 1 && paths[0] === "-" && isTyped(session);
         if (paths.length > 1 || paths[0] !== "-") session.outputs.live?.start();
         await readInputs(log, {

@@ -12,10 +12,10 @@ export class Charset {
   readonly #byDots = new Map<Dots, number>();
 
   constructor(readonly rom: Rom) {
-    for (const [code, { text, dots }] of rom) {
+    rom.forEach(({ text, dots }, code) => {
       if (!this.#byText.has(text) && !LOOKALIKES.has(text)) this.#byText.set(text, code);
       if (!this.#byDots.has(dots)) this.#byDots.set(dots, code);
-    }
+    });
   }
 
   codeOf(text: string): number | undefined {

@@ -19,7 +19,9 @@ export function packDots(rows: ArrayLike<number>): Dots {
 
 /** Packs rows written as two hex digits each. */
 export function parseDots(rows: string): Dots {
-  return packDots(Uint8Array.fromHex(rows));
+  let dots = 0;
+  for (let y = 0; 2 * y < rows.length; y++) dots += parseInt(rows.slice(2 * y, 2 * y + 2), 16) * ROW_WEIGHTS[y];
+  return dots;
 }
 
 export function dotRow(dots: Dots, y: number): number {

@@ -88,12 +88,11 @@ const PT6314_CHANGES: Record<number, string> = {
 /** Glyphs by character code. */
 export type Rom = ReadonlyMap<number, Glyph>;
 
-function buildRom(changes: Record<number, string>): Rom {
-  return new Map(CG57103.map(([text, rows], index) => {
-    const code = FIRST_CODE + index;
-    return [code, { text, dots: parseDots(changes[code] ?? rows) }];
-  }));
-}
+export const NORITAKE_ROM: Rom = new Map(
+  CG57103.map((entry, index) => [FIRST_CODE + index, { text: entry[0], dots: parseDots(entry[1]) }]),
+);
 
-export const NORITAKE_ROM: Rom = buildRom({});
-export const PT6314_ROM: Rom = buildRom(PT6314_CHANGES);
+export const PT6314_ROM: Rom = Object.entries(PT6314_CHANGES).reduce(
+  (rom, [code, rows]) => rom.set(Number(code), { ...rom.get(Number(code))!, dots: parseDots(rows) }),
+  new Map(NORITAKE_ROM),
+);

@@ -13,7 +13,6 @@ const ALIASES: Record<string, string> = {
 const HALF_WIDTH_FIRST = 0xff61;
 const HALF_WIDTH_LAST = 0xff9d;
 const PRINTABLE_ASCII = /^[ -~]*$/;
-const INVISIBLE = /[\p{M}\p{Cf}\p{Default_Ignorable_Code_Point}]/u;
 
 let aliases: Map<string, string> | undefined;
 
@@ -28,13 +27,17 @@ function aliasOf(character: string): string | undefined {
   return aliases.get(character);
 }
 
+function isInvisible(character: string): boolean {
+  return /[\p{M}\p{Cf}\p{Default_Ignorable_Code_Point}]/u.test(character);
+}
+
 function spellCharacter(character: string, has: (character: string) => boolean, toAscii: Transliterate): string[] {
   if (has(character)) return [character];
   if (/\s/.test(character) && character !== "\ufeff") return [" "];
   // Decomposing splits a voiced katakana into the two cells that the ROM has for it.
   const renamed = [...character.normalize("NFD")].map(aliasOf);
   if (renamed.every((part): part is string => part !== undefined && has(part))) return renamed;
-  if (INVISIBLE.test(character)) return [];
+  if (isInvisible(character)) return [];
   return [...toAscii(character).replace(/[^ -~]/g, "") || "?"];
 }
 

@@ -5,6 +5,7 @@ import { keepHeapSmall } from "./memory.ts";
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** How long work may go on before timers, keys and signals get their turn. */
 const TURN_MS = 8;
+const FIRST_TURN_MS = 100;
 const TURNS_A_WAIT = 6;
 
 export const realClock: Clock = {
@@ -46,7 +47,8 @@ export async function within(ms: number, task: Promise<unknown> | undefined): Pr
 }
 
 let turns = 0;
-let turnEndsAt = 0;
+/** A short run is over before its first turn is. */
+let turnEndsAt = performance.now() + FIRST_TURN_MS;
 
 /** Awaiting promises that are already settled never runs the event loop. Await this in any loop that could do only that. */
 export function takeTurns(): Promise<void> | undefined {

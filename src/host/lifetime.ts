@@ -43,7 +43,8 @@ export class Lifetime {
     if (this.signal.aborted) return;
     this.exitStatus = exitStatus;
     this.#endedAt = performance.now();
-    this.#controller.abort();
+    // With a reason given, no exception and stack trace are made for it.
+    this.#controller.abort("ended");
   }
 
   fail(error: unknown): void {

@@ -5,7 +5,7 @@ import type { Feed } from "../logs/feed.ts";
 import type { Log } from "../logs/log.ts";
 import { cannot } from "./errors.ts";
 import { statOf, STDIN_PATH } from "./files.ts";
-import { type Destination, LogFile, readPipe, type Start } from "./follow.ts";
+import type { Destination, Start } from "./follow.ts";
 import { writeStdout } from "./streams.ts";
 
 export interface InputOptions {
@@ -58,9 +58,9 @@ export async function readInputs(log: Log, options: InputOptions): Promise<void>
     const destination: Destination = { open: () => log.open(source, labels[index]), deliver, notify, signal };
     let goOn: () => Promise<void>;
     if (path === "-") goOn = () => readStream(options.stdin(), destination);
-    else if (!isFile) goOn = () => readPipe(path, destination, follows);
+    else if (!isFile) goOn = async () => (await import("./follow.ts")).readPipe(path, destination, follows);
     else {
-      const file = openFile(path, destination);
+      const file = await openFile(path, destination);
       log.isCatchingUp = true;
       await file.catchUp(options.start);
       log.isCatchingUp = false;
@@ -72,7 +72,8 @@ export async function readInputs(log: Log, options: InputOptions): Promise<void>
   await Promise.all(later.map((goOn) => goOn()));
 }
 
-function openFile(path: string, destination: Destination): LogFile {
+async function openFile(path: string, destination: Destination) {
+  const { LogFile } = await import("./follow.ts");
   try {
     return new LogFile(path, destination);
   } catch (error) {

@@ -18,7 +18,11 @@ const SIGNATURES: [string, string, string][] = [
   ["1f8b08", "gzip data", "Unpack it on the way in: zcat FILE | vfd"],
   ["fd377a58", "xz data", "Unpack it on the way in: xzcat FILE | vfd"],
   ["28b52ffd", "zstd data", "Unpack it on the way in: zstdcat FILE | vfd"],
-  ["425a68.{2}314159", "bzip2 data", "Unpack it on the way in: bzcat FILE | vfd"],
+  [
+    [..."123456789"].map((level) => `425a683${level}314159`).join("|"),
+    "bzip2 data",
+    "Unpack it on the way in: bzcat FILE | vfd",
+  ],
   ["504b0304", "a zip archive", "Unpack it on the way in: unzip -p FILE | vfd"],
   ["4c504b5348485248", "a systemd journal", "Read it with: journalctl --file FILE | vfd"],
   ["fffe0000|0000feff", "UTF-32 text", "Convert it on the way in: iconv -f UTF-32 -t UTF-8 FILE | vfd"],
@@ -41,7 +45,7 @@ export function decodeText(bytes: Uint8Array): string {
   if (!text.includes("\ufffd")) return text;
   windows1252 ??= new TextDecoder("windows-1252");
   // One character a byte, so offsets carry over.
-  return windows1252.decode(bytes).replace(/[^\p{ASCII}]+/gu, (run, offset: number) => {
+  return windows1252.decode(bytes).replace(/[\x80-\uffff]+/g, (run, offset: number) => {
     const source = bytes.subarray(offset, offset + run.length);
     const asUtf8 = utf8.decode(source);
     return !asUtf8.includes("\ufffd") || encoder.encode(asUtf8).toHex() === source.toHex() ? asUtf8 : run;
@@ -116,7 +120,9 @@ export class Transcoder {
     const start = head.subarray(0, 8).toHex();
     const sample = head.subarray(0, SAMPLE_BYTES);
     for (const [signature, kind, hint] of SIGNATURES) {
-      if (new RegExp(`^(${signature})`).test(start)) throw new VfdError(`cannot read ${name}: it is ${kind}`, hint);
+      if (signature.split("|").some((bytes) => start.startsWith(bytes))) {
+        throw new VfdError(`cannot read ${name}: it is ${kind}`, hint);
+      }
     }
     const label = MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? encoding ?? guessUtf16(sample);
     if (!label && isFile && shareOfControls(sample) > BINARY_SHARE && isNotAscii(sample)) {
@@ -160,7 +166,8 @@ export class Transcoder {
 
 /** Western text has its accented letters one or two at a time, where other code pages have whole words of them. */
 function isOtherCodePage(sample: Uint8Array): boolean {
-  return /\ufffd(?:[^\p{ASCII}]*\ufffd){2}/u.test(utf8.decode(sample.subarray(0, -3))) &&
+  const text = utf8.decode(sample.subarray(0, -3));
+  return text.includes("\ufffd") && /\ufffd(?:[\x80-\uffff]*\ufffd){2}/.test(text) &&
     shareOfControls(sample) <= BINARY_SHARE;
 }
 

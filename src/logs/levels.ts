@@ -59,6 +59,8 @@ const LEVEL_REACH = 200;
 /** The level that free text gives itself. A mere mention, as in "0 errors", is none. */
 export function levelInText(line: string): Level | undefined {
   const text = line.slice(0, LEVEL_REACH);
+  // Each of the patterns needs a capital, a colon or a bracket.
+  if (!/[A-Z:[<]/.test(text)) return undefined;
   const [shouted, labelled] = [SHOUTED.exec(text), LABELLED.exec(text)];
   const first = shouted && labelled ? (shouted.index <= labelled.index ? shouted : labelled) : shouted ?? labelled;
   if (first) return levelNamed(first[1]);
@@ -72,6 +74,10 @@ export const ALARMING_WORDS: readonly Clue[] = [
   "W: ",
 ];
 
+const FACILITIES = 24;
+
 /** The same for a syslog priority in angle brackets. */
-export const ALARMING_PRIORITIES: readonly Clue[] = Array.from({ length: 192 }, (_, priority) => priority)
-  .filter((priority) => isAtLeast(levelOfPriority(priority), "warn")).map((priority) => `<${priority}>`);
+export const ALARMING_PRIORITIES: readonly Clue[] = Array.from(
+  { length: FACILITIES },
+  (_, facility) => [0, 1, 2, 3, 4].map((severity) => `<${8 * facility + severity}>`),
+).flat();

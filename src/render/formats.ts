@@ -6,7 +6,6 @@ import type { Model } from "../models/model.ts";
 import { findModule } from "../models/registry.ts";
 import { inRows } from "../models/screen.ts";
 import { characterFace, GRAPHIC_FACE } from "./face.ts";
-import { MOSAICS } from "./styles.ts";
 
 export function checkHasDots(model: Model): void {
   if (model.kind !== "segments") return;
@@ -35,7 +34,7 @@ export function toText(glass: Glass): string[] {
     return inRows(glass.cells.map(({ text }) => text), model.columns).map((row) => row.join(""));
   }
   return inRows(toDots(glass), 2).map(([upper, lower]) =>
-    upper.map((lit, x) => MOSAICS.half.characters[Number(lit) + 2 * Number(lower[x])]).join("")
+    upper.map((lit, x) => " ▀▄█"[Number(lit) + 2 * Number(lower[x])]).join("")
   );
 }
 

@@ -4,7 +4,8 @@ import type { Model } from "../models/model.ts";
 import type { Size } from "./canvas.ts";
 import { characterFace, type Face, GRAPHIC_FACE, segmentFace } from "./face.ts";
 import type { DigitSize } from "./segment_shapes.ts";
-import { type Mosaic, MOSAICS, type Style } from "./styles.ts";
+import { type Mosaic, MOSAICS } from "./mosaics.ts";
+import type { Style } from "./styles.ts";
 
 export interface Art {
   readonly mosaic: Mosaic;
