@@ -37,8 +37,8 @@ export function demoCommand(lifetime: Lifetime) {
       const { scriptFromFile, statementsOf } = await import("../src/host/script_files.ts");
       const { play, runScript } = await import("../src/host/script_session.ts");
       const demoScript = (demo: string) => scriptFromFile(join(import.meta.dirname!, "..", "examples", `${demo}.vfd`));
-      // A port and a recording each have one model, so they get its part of the tour.
-      const isTied = options.model || options.serial !== undefined || options.record !== undefined;
+      // A port, a wire and a recording each have one model, so they get its part of the tour.
+      const isTied = options.model || options.wire || options.serial !== undefined || options.record !== undefined;
       if (name || isTied) return runScript(demoScript(name ?? chosenModule(options).id), options, lifetime);
       const session = new Session(options, { module: findModule(MODEL_IDS[0]), keepsOwnTime: true }, lifetime);
       await session.run(async () => {

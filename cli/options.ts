@@ -109,7 +109,6 @@ export function displayCommand(name: string) {
       "--parity": options.parity,
       "--refresh": options.refresh,
       "--boot-wait": options.bootWait,
-      "--wire": name === "raw" ? undefined : options.wire,
     };
     const [stray] = Object.entries(needPort).find(([, value]) => value !== undefined) ?? [];
     if (stray && options.serial === undefined) throw new UsageError(`${stray} needs a port`, "Add --serial PATH.");

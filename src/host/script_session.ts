@@ -23,8 +23,8 @@ export function play(
   statements: AsyncIterable<Statement>,
   onError?: (error: ScriptError) => void,
 ): Promise<void> {
-  const { display, line, outputs, lifetime } = session;
-  const target = targetFor(script, { module: display.module, wire: line?.wire });
+  const { display, wire, outputs, lifetime } = session;
+  const target = targetFor(script, { module: display.module, wire });
   const runner = new Runner(display, {
     ...target,
     notify: (message) => outputs.warn(message),
@@ -51,7 +51,7 @@ export async function runScript(
   );
   if (script.isWhole && statements) {
     await Promise.race([
-      checkWhole(statements, targetFor(script, { module, wire: session.line?.wire })),
+      checkWhole(statements, targetFor(script, { module, wire: session.wire })),
       lifetime.ended,
     ]);
   }

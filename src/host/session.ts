@@ -11,7 +11,8 @@ import type { StatusItem } from "../render/scene.ts";
 import type { Recorder } from "../script/recorder.ts";
 import { type LineSettings, lineSettings, type Parity } from "../wires/line_settings.ts";
 import type { PortState, SerialLink } from "../wires/link.ts";
-import { carriedBy } from "../wires/registry.ts";
+import { carriedBy, chooseWire } from "../wires/registry.ts";
+import type { Wire } from "../wires/wire.ts";
 import { realClock, takeTurns } from "./clock.ts";
 import { checkIsNotInput, openJournal } from "./files.ts";
 import type { Lifetime } from "./lifetime.ts";
@@ -52,6 +53,8 @@ export class Session {
   /** Whether a terminal, port or viewer sees the display in real time. */
   readonly isWatched: boolean;
   readonly line?: LineSettings;
+  /** What drivers and scripts must keep to: the port's wire, or one that was named without a port. */
+  readonly wire?: Wire;
   display!: Display;
   link?: SerialLink;
   #log?: Log;
@@ -64,6 +67,8 @@ export class Session {
     const { serial, share, record, save, print } = options;
     if (print === "pbm") checkHasDots(plan.module);
     if (serial !== undefined) this.line = lineSettings(plan.module, options);
+    this.wire = this.line?.wire ??
+      (options.wire && !plan.isTap ? chooseWire(plan.module, options.wire, "drive") : undefined);
     if (record !== undefined) checkIsNotInput("--record", record, plan.inputs ?? []);
     if (save !== undefined) checkIsNotInput("--save", save, plan.inputs ?? []);
     this.outputs = new Outputs(options, lifetime);
@@ -90,7 +95,7 @@ export class Session {
     this.#log = undefined;
     const display = this.display = new Display(module, {
       clock: this.clock,
-      carries: this.line && carriedBy(this.line.wire),
+      carries: this.wire && carriedBy(this.wire),
       idleOffMs: options.idleOff ?? (this.line ? IDLE_OFF_MS : 0),
       onMisuse: (message) => {
         this.#wasMisused = true;

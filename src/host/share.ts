@@ -17,7 +17,7 @@ export class Share {
       display: () => session.display,
       glass: () => session.display.glass(),
       log: () => session.log(),
-      wire: () => session.line?.wire,
+      wire: () => session.wire,
       portState: () => session.link?.state,
       readFile: readImageFile,
     });

@@ -46,7 +46,9 @@ export class Checker {
     // Every recording opens with a reset. On any wire, commands can bring the module to that same state.
     const unfit = statement.cycles.find((cycle) => !wire.encode(cycle) && !(isFirst && cycle.type === "reset"));
     if (!unfit) return;
-    const cure = unfit.type === "read" ? "Run it without --serial." : "The bridge wire carries any write and reset.";
+    const cure = unfit.type === "read"
+      ? "Run it without --serial and --wire."
+      : "The bridge wire carries any write and reset.";
     const message = `the ${wire.name} wire cannot carry "${formatCycle(unfit)}"`;
     throw new ScriptError(statement.place, message, `It has no ${wire.limits}. ${cure}`);
   }

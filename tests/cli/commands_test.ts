@@ -142,6 +142,12 @@ Deno.test("--record works with logs and raw bytes, and refuses to overwrite its 
   }
 });
 
+Deno.test("--wire without a port keeps to what the wire carries", async () => {
+  const onPlain = (statement) => vfd(["run", "--wire", "plain", "--explain", "-e", statement]);
+  assert.match((await onPlain("row 2 x")).stdout, /^data 0A {2}LF/m);
+  assert.match((await onPlain("cmd 28")).stderr, /cannot carry "cmd 28"/);
+});
+
 Deno.test("--print prints on a signal, even from a loop that never sleeps", async () => {
   using folder = scratch();
   for (const [signal, status] of [["SIGINT", 130], ["SIGTERM", 143]]) {

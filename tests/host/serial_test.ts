@@ -136,6 +136,21 @@ testWith(
   },
 );
 
+testWith(["stty"], "a tap that is replugged in the middle of a command falls into step again", async () => {
+  using folder = scratch();
+  const path = folder.file("port");
+  await using before = plugInModule(path, "m0216");
+  await using tap = startVfd(["raw", "-m", "m0216", "--serial", path, "--print", "text"]);
+  await tap.write(latin1("\xfe\x0cone\xfe"));
+  await eventually(() => assert.equal(before.received.length, 6));
+  await before[Symbol.asyncDispose]();
+  await eventually(() => assert.match(tap.stderr, /unplugged/));
+  await using after = plugInModule(path, "m0216");
+  await eventually(() => assert.match(tap.stderr, /is back/));
+  await tap.write(latin1("\xc0two"));
+  await eventually(() => assert.deepEqual(rowsOf(after.glass()), ["one", "two"]));
+});
+
 Deno.test("the virtual port replaces its own stale link, and nothing else", async () => {
   using folder = scratch();
   const path = folder.file("lcd");

@@ -20,7 +20,7 @@ export async function startSshd(folder) {
     "StrictModes no",
     "PasswordAuthentication no",
     "KbdInteractiveAuthentication no",
-    "UsePAM yes",
+    `UsePAM ${Deno.uid() === 0 ? "yes" : "no"}`,
   ];
   const server = start([findTool("sshd"), "-D", "-e", "-f", folder.file("sshd_config", settings.join("\n"))]);
   (await connect(port)).close();
