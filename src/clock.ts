@@ -108,6 +108,6 @@ const UNIT_MS: Record<string, number> = { us: 0.001, "µs": 0.001, ms: 1, s: 100
 /** Milliseconds in a duration such as `250us`, `80ms`, `1.5s`, `10m` or `4h`. Only zero needs no unit. */
 export function parseDuration(text: string): number | undefined {
   if (text === "0") return 0;
-  const match = /^(\d{1,12}(?:\.\d+)?|\.\d+)(us|µs|ms|s|m|h)$/.exec(text.toLowerCase());
+  const match = /^(\d{1,21}(?:\.\d+)?|\.\d+)(us|µs|ms|s|m|h)$/.exec(text.toLowerCase());
   return match ? Number(match[1]) * UNIT_MS[match[2]] : undefined;
 }
