@@ -8,6 +8,12 @@ const POLL_MS = 250;
 /** NFS, SMB, CIFS, SMB2, FUSE, 9p, Ceph and VirtualBox folders tell nothing of changes made elsewhere. */
 const REMOTE_FILE_SYSTEMS = [0x6969, 0x517b, 0xff534d42, 0xfe534d42, 0x65735546, 0x01021997, 0x00c36400, 0x786f4256];
 
+/** A path's own folder and those that hold it, short of the root. */
+function foldersAbove(path: string): string[] {
+  const folder = dirname(path);
+  return dirname(folder) === dirname(dirname(folder)) ? [folder] : [folder, ...foldersAbove(folder)];
+}
+
 /** Tells when a path may have changed: by the system's events where they can be trusted, and otherwise by a timer. */
 export class FileWatch {
   #watcher?: Deno.FsWatcher;
@@ -25,10 +31,11 @@ export class FileWatch {
     attempt(() => this.#watcher?.close());
     const paths = [resolve(this.path), attempt(() => Deno.realPathSync(this.path)) ?? resolve(this.path)];
     // Folders are watched, since a watch on the file would follow it away when it is renamed.
-    const folders = [...new Set(paths.map((path) => dirname(path)))];
+    // Deno drops the events of a folder that has been deleted, so those above it are watched too.
+    const folders = [...new Set(paths.flatMap(foldersAbove))];
     this.#watcher = attempt(() => Deno.watchFs(folders, { recursive: false }));
     this.#isReliable = this.#watcher !== undefined &&
-      !folders.some((folder) => REMOTE_FILE_SYSTEMS.includes(attempt(() => statfsSync(folder).type) ?? 0));
+      !paths.some((path) => REMOTE_FILE_SYSTEMS.includes(attempt(() => statfsSync(dirname(path)).type) ?? 0));
     if (this.#watcher) this.#listen(this.#watcher, new Set([...paths, ...folders].map((path) => basename(path))));
     this.#hasChanged = true;
   }
