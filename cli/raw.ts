@@ -55,7 +55,7 @@ export function rawCommand(lifetime: Lifetime) {
       const session = new Session(options, { module, inputs: [file ?? STDIN_PATH], isTap: true }, lifetime);
       const { display } = session;
       const decoder = new WireDecoder(wire, display);
-      const portBytes = Math.ceil(PORT_PART_MS / (session.line?.byteMs ?? 0));
+      const portBytes = session.line ? Math.ceil(PORT_PART_MS / session.line.byteMs) : Infinity;
       const partBytes = Math.min(portBytes, options.explain || options.record ? EXPLAINED_BYTES : Infinity);
 
       await session.run(async () => {

@@ -1,6 +1,6 @@
 // Keeps a picture up to date in a terminal, and leaves the terminal as it found it.
 import { Alarm, Throttle } from "../clock.ts";
-import { type Glass, isBlinking, type Phase } from "../models/glass.ts";
+import { type Glass, isBlinking, type Phase, phaseMs } from "../models/glass.ts";
 import { findModule } from "../models/registry.ts";
 import { frameLines, Painter } from "../render/ansi.ts";
 import type { Size } from "../render/canvas.ts";
@@ -175,7 +175,7 @@ export class LiveScreen {
   #phaseOf(glass: Glass): Phase {
     this.#blink.clear();
     if (!isBlinking(glass)) return 0;
-    const halfMs = 500 / findModule(glass.model).blinkHz;
+    const halfMs = phaseMs(findModule(glass.model));
     const now = realClock.now();
     this.#blink.set(halfMs - now % halfMs);
     return Math.floor(now / halfMs) % 2 as Phase;

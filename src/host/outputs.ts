@@ -6,13 +6,12 @@ import type { Film } from "../render/film.ts";
 import { toJson, toPbm, toText } from "../render/formats.ts";
 import { INK } from "../render/inks.ts";
 import type { Look } from "../render/panel.ts";
-import type { StatusItem } from "../render/scene.ts";
 import { realClock } from "./clock.ts";
 import { chooseLook, type LookChoices } from "./environment.ts";
 import { attempt } from "./errors.ts";
 import { checkSavable, saveFile } from "./files.ts";
 import type { Lifetime } from "./lifetime.ts";
-import type { LiveScreen } from "./live_screen.ts";
+import type { LiveScreen, Subject as LiveSubject } from "./live_screen.ts";
 import { messageLines, printLines, report, writeStderr } from "./streams.ts";
 import { Terminal } from "./terminal.ts";
 
@@ -26,9 +25,7 @@ export interface OutputOptions extends LookChoices {
 }
 
 /** What is shown. */
-export interface Subject {
-  glass(): Glass;
-  status(): StatusItem[];
+export interface Subject extends LiveSubject {
   reads?(): readonly number[];
 }
 

@@ -4,6 +4,7 @@ import { Checker, type Target } from "../script/checker.ts";
 import { readStatements } from "../script/source.ts";
 import type { Statement } from "../script/statements.ts";
 import { checkReadable, readFileChunks, readImageFile, statOf, STDIN_PATH } from "./files.ts";
+import { IS_LINUX } from "./libc.ts";
 import { readStdin } from "./streams.ts";
 
 /** A script and where it comes from. */
@@ -30,7 +31,7 @@ export function scriptFromLines(lines: readonly string[], name: string): Script 
 
 export function scriptFromStdin(): Script {
   // Linux opens a redirected file afresh under this name; elsewhere the two would share one position.
-  const isWhole = Deno.build.os === "linux" && Boolean(statOf(STDIN_PATH)?.isFile) && isAtStart();
+  const isWhole = IS_LINUX && Boolean(statOf(STDIN_PATH)?.isFile) && isAtStart();
   return {
     name: "stdin",
     path: STDIN_PATH,

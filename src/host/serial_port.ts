@@ -47,13 +47,15 @@ function lockHolder(device: string): number | undefined {
   return statOf(`/proc/${pid}`) ? pid : undefined;
 }
 
+function runStty(path: string, settings: string[]): Promise<Deno.CommandOutput> {
+  return new Deno.Command("stty", { args: [IS_LINUX ? "-F" : "-f", path, ...settings], stdin: "null" }).output();
+}
+
 async function configure(path: string, { baud, parity, stopBits }: LineSettings): Promise<void> {
   const stty = (...settings: string[]) =>
-    new Deno.Command("stty", { args: [IS_LINUX ? "-F" : "-f", path, ...settings], stdin: "null" }).output().catch(
-      (error) => {
-        throw cannot(`run stty to set up ${path}`, error);
-      },
-    );
+    runStty(path, settings).catch((error) => {
+      throw cannot(`run stty to set up ${path}`, error);
+    });
   const framing = ["cs8", "-parenb", stopBits === 2 ? "cstopb" : "-cstopb"];
   // Without hupcl, closing the port does not restart a board, so the last picture stays.
   let result = await stty(String(baud), "raw", "-echo", "clocal", "-hupcl", "-crtscts", "-ixon", "-ixoff", ...framing);
@@ -84,9 +86,7 @@ export async function openPort(path: string, line: LineSettings, bootMs?: number
     closers.push(() => fs.closeSync(held));
     if (!isatty(held)) throw refuse("it is not a serial device", LIST_HINT);
     // Until clocal is set, a blocking open waits for a carrier. Setting it alone harms no one who has the port.
-    await new Deno.Command("stty", { args: [IS_LINUX ? "-F" : "-f", device, "clocal"], stdin: "null" }).output().catch(
-      () => {},
-    );
+    await runStty(device, ["clocal"]).catch(() => {});
     const writer = await Deno.open(device, { write: true });
     closers.push(() => writer.close());
     if (!writer.tryLockSync(true)) throw refuse("it is busy", BUSY_HINT);

@@ -39,7 +39,7 @@ export class LogConsole implements Controls {
   ] as const;
   isOpen = false;
   /** Called when the user lets go of the log: the console is closed and the panel not paused. */
-  onRelease?: () => void;
+  #onRelease?: () => void;
   #hasEnded = false;
   /** The last line shown while paused, and the lines that were there to step through. */
   #paused?: { lines: readonly Line[]; index: number };
@@ -69,10 +69,9 @@ export class LogConsole implements Controls {
   /** Resolves once nobody is looking through the log, which may be at once. */
   endOfInput(): Promise<void> {
     this.#hasEnded = true;
-    this.#rate = 0;
     this.#meter.clear();
     this.redraw();
-    return new Promise((resolve) => this.isOpen || this.#paused ? this.onRelease = resolve : resolve());
+    return new Promise((resolve) => this.isOpen || this.#paused ? this.#onRelease = resolve : resolve());
   }
 
   status(): StatusItem[] {
@@ -96,7 +95,7 @@ export class LogConsole implements Controls {
 
   key(key: string): boolean {
     const isUsed = this.#isTyping ? this.#type(key) : this.#command(key);
-    if (!this.isOpen && !this.#paused) this.onRelease?.();
+    if (!this.isOpen && !this.#paused) this.#onRelease?.();
     return isUsed;
   }
 

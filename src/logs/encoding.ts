@@ -141,8 +141,7 @@ export class Transcoder {
   push(bytes: Uint8Array): Uint8Array {
     if (!this.#held) return this.#convert(bytes);
     const head = this.#held.length === 0 ? bytes : new Uint8Array([...this.#held, ...bytes]);
-    const isShortLine = head.at(-1) === LF && head.every((byte) => byte > 0 && byte < 0x80);
-    if (head.length < 4 && !isShortLine) {
+    if (head.length < 4 && !isAsciiLine(head)) {
       this.#held = head.slice();
       return NOTHING;
     }
@@ -169,6 +168,10 @@ function isOtherCodePage(sample: Uint8Array): boolean {
   const text = utf8.decode(sample.subarray(0, -3));
   return text.includes("\ufffd") && /\ufffd(?:[\x80-\uffff]*\ufffd){2}/.test(text) &&
     shareOfControls(sample) <= BINARY_SHARE;
+}
+
+function isAsciiLine(bytes: Uint8Array): boolean {
+  return bytes.at(-1) === LF && bytes.every((byte) => byte > 0 && byte < 0x80);
 }
 
 function isNotAscii(sample: Uint8Array): boolean {

@@ -2,8 +2,10 @@
 import { ALL_DOTS } from "../fonts/dots.ts";
 import { BITMAP_BYTES } from "../models/bitmap.ts";
 import {
+  type Cursor,
   CURSOR_STYLES,
   cursorAt,
+  cursorIndex,
   DARK_CELL,
   type Glass,
   type GlassCell,
@@ -39,6 +41,10 @@ function encodeCell(index: number, { text, shape, blinks }: GlassCell): string {
   return (blinks ? "b" : "c") + [index, shape, ...codes].map((number) => number.toString(RADIX)).join(",");
 }
 
+function encodeCursor(cursor: Cursor | null, columns: number): string {
+  return cursor ? `p${cursorIndex(cursor, columns).toString(RADIX)},${CURSOR_STYLES.indexOf(cursor.style)}` : "p";
+}
+
 function encodeBitmap(from: Uint8Array, to: Uint8Array): string[] {
   const runs: [number, number][] = [];
   to.forEach((byte, index) => {
@@ -56,11 +62,7 @@ export function encodeChanges(from: Glass, to: Glass): string {
   if (from.on !== to.on || from.brightness !== to.brightness) {
     changes.push(`s${Number(to.on)},${to.brightness.toString(RADIX)}`);
   }
-  if (!isSameCursor(from.cursor, to.cursor)) {
-    const { row = 0, column = 0, style = "off" } = to.cursor ?? {};
-    const index = (row - 1) * findModule(to.model).columns + column - 1;
-    changes.push(to.cursor ? `p${index.toString(RADIX)},${CURSOR_STYLES.indexOf(style)}` : "p");
-  }
+  if (!isSameCursor(from.cursor, to.cursor)) changes.push(encodeCursor(to.cursor, findModule(to.model).columns));
   return [...changes, ...encodeBitmap(from.bitmap, to.bitmap)].join(" ");
 }
 

@@ -1,4 +1,5 @@
 // The words of the sharing protocol. docs/protocol.md describes it.
+import { joinBytes } from "../bytes.ts";
 import { printable, VfdError } from "../errors.ts";
 import { CHATTER_BYTES, PROTOCOL_LINE_BYTES } from "../limits.ts";
 
@@ -81,10 +82,7 @@ export class LineReader {
       }
       const { done, value } = await this.#chunks.next();
       if (done) return undefined;
-      const joined = new Uint8Array(this.#buffer.length + value.length);
-      joined.set(this.#buffer);
-      joined.set(value, this.#buffer.length);
-      this.#buffer = joined;
+      this.#buffer = joinBytes(this.#buffer, value);
     }
   }
 

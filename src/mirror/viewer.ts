@@ -54,9 +54,8 @@ export class Viewer {
   async run(): Promise<void> {
     const { clock, signal, connect, onChange } = this.options;
     for (let waitMs = BACK_OFF_MS.first; !signal.aborted; waitMs = Math.min(2 * waitMs, BACK_OFF_MS.longest)) {
-      const before = this.trouble;
       try {
-        return await this.#follow(await connect(before));
+        return await this.#follow(await connect(this.trouble));
       } catch (error) {
         if (signal.aborted) return;
         const isRefusedAgain = error instanceof LoginError && this.trouble instanceof LoginError;

@@ -53,6 +53,20 @@ export function cursorAt(index: number, columns: number, style: CursorStyle): Cu
   return { row: Math.floor(index / columns) + 1, column: index % columns + 1, style };
 }
 
+export function cursorIndex({ row, column }: Cursor, columns: number): number {
+  return (row - 1) * columns + column - 1;
+}
+
+export function phaseMs({ blinkHz }: { blinkHz: number }): number {
+  return 500 / blinkHz;
+}
+
+/** What a cursor lights in one phase. A block covers any underline. */
+export function cursorMark({ style }: Cursor, phase: Phase): "block" | "underline" | undefined {
+  if (phase === 1 && (style === "block" || style === "both")) return "block";
+  return style === "underline" || style === "both" || (style === "blink" && phase === 0) ? "underline" : undefined;
+}
+
 /** Whether the two phases differ, so that a viewer needs a timer. */
 export function isBlinking({ on, cursor, cells }: Glass): boolean {
   const cursorBlinks = cursor !== null && cursor.style !== "off" && cursor.style !== "underline";
@@ -63,12 +77,12 @@ export function isBlinking({ on, cursor, cells }: Glass): boolean {
 export function litShapes(glass: Glass, layout: { kind: string; columns: number }, phase: Phase): number[] {
   const shapes = glass.cells.map((cell) => cell.blinks && phase === 1 ? 0 : cell.shape);
   if (!glass.cursor || !glass.on) return shapes;
-  const { row, column, style } = glass.cursor;
-  const index = (row - 1) * layout.columns + column - 1;
-  if (style === "underline" || style === "both" || (style === "blink" && phase === 0)) {
+  const index = cursorIndex(glass.cursor, layout.columns);
+  const mark = cursorMark(glass.cursor, phase);
+  if (mark === "block") shapes[index] = ALL_DOTS;
+  if (mark === "underline") {
     shapes[index] = layout.kind === "segments" ? shapes[index] ^ UNDERSCORE : underlined(shapes[index]);
   }
-  if (phase === 1 && (style === "block" || style === "both")) shapes[index] = ALL_DOTS;
   return shapes;
 }
 

@@ -32,10 +32,11 @@ export class Canvas implements Size {
     return x;
   }
 
-  paste(source: Canvas, left: number, top: number): void {
+  /** Copies another canvas into the top left corner. */
+  paste(source: Canvas): void {
     for (let y = 0, index = 0; y < source.rows; y++) {
       for (let x = 0; x < source.columns; x++, index++) {
-        this.put(left + x, top + y, source.characters[index], source.foreground[index], source.background[index]);
+        this.put(x, y, source.characters[index], source.foreground[index], source.background[index]);
       }
     }
   }

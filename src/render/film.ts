@@ -1,6 +1,6 @@
 import type { Clock } from "../clock.ts";
 import { FILM_FRAMES, FILM_MS } from "../limits.ts";
-import { type Glass, isBlinking, isSameGlass, type Phase } from "../models/glass.ts";
+import { type Glass, isBlinking, isSameGlass, type Phase, phaseMs } from "../models/glass.ts";
 import { findModule } from "../models/registry.ts";
 
 /** Browsers slow a GIF's frames down if they are any shorter. */
@@ -41,7 +41,7 @@ export class Film {
     const end = Math.max(now, (this.#shots.at(-1)?.tick ?? 0) + LAST_MS / TICK_MS);
     return this.#shots.flatMap(({ tick, glass }, index) => {
       const until = this.#shots[index + 1]?.tick ?? end;
-      const half = isBlinking(glass) ? 500 / findModule(glass.model).blinkHz / TICK_MS : Infinity;
+      const half = isBlinking(glass) ? phaseMs(findModule(glass.model)) / TICK_MS : Infinity;
       const stills: Still[] = [];
       for (let start = tick, count = Math.floor(tick / half); start < until; count++) {
         const stop = Math.min(until, Math.ceil((count + 1) * half));

@@ -1,4 +1,4 @@
-import type { Glass, GlassCell, Phase } from "../models/glass.ts";
+import { cursorIndex, cursorMark, type Glass, type GlassCell, type Phase } from "../models/glass.ts";
 import { readRow } from "../models/gu128x64/console.ts";
 import type { Model } from "../models/model.ts";
 import { inRows } from "../models/screen.ts";
@@ -76,10 +76,10 @@ export class Panel {
   }
 
   #textOf({ text, blinks }: GlassCell, index: number, { cursor, on }: Glass, phase: Phase): string {
-    if (on && cursor && (cursor.row - 1) * this.model.columns + cursor.column - 1 === index) {
-      if (phase === 1 && (cursor.style === "block" || cursor.style === "both")) return "█";
-      const isUnderlined = cursor.style === "blink" ? phase === 0 : cursor.style !== "off" && cursor.style !== "block";
-      if (isUnderlined && text === " ") return "_";
+    if (on && cursor && cursorIndex(cursor, this.model.columns) === index) {
+      const mark = cursorMark(cursor, phase);
+      if (mark === "block") return "█";
+      if (mark === "underline" && text === " ") return "_";
     }
     return blinks && phase === 1 ? " ".repeat(text.length) : MISFITS.test(text) ? "▒" : text;
   }

@@ -55,7 +55,7 @@ export class Scene {
     const write: WriteText = (x, y, text, ink) =>
       writeText(canvas, { x, y, ink }, this.look.asciiOnly ? toAscii(text) : text, this.redraw);
     const last = canvas.rows - 1;
-    canvas.paste(picture, 0, 0);
+    canvas.paste(picture);
     shot.page?.(write, picture.rows, { columns: canvas.columns, rows: Math.max(0, last - picture.rows) });
     shot.help?.forEach(([key, meaning], index, all) => {
       const y = Math.max(0, last - all.length) + index;

@@ -1,7 +1,7 @@
 import type { Display } from "../display.ts";
 import type { Dots } from "../fonts/dots.ts";
 import { transliteratorFor } from "../fonts/spelling.ts";
-import { MARQUEE_REST_STEPS } from "../logs/marquee.ts";
+import { marqueeOffset, marqueeSteps } from "../logs/marquee.ts";
 import { BITMAP_WIDTH, setDot } from "../models/bitmap.ts";
 import type { CursorStyle } from "../models/glass.ts";
 import type { Cell } from "../models/screen.ts";
@@ -196,8 +196,7 @@ export class Runner {
     const { columns } = this.display.module;
     const overflow = cells.length - columns;
     if (overflow <= 0) return this.#stage.draw((surface) => surface.setRow(row, cells));
-    const rest = (offset: number) => Array<number>(MARQUEE_REST_STEPS).fill(offset);
-    const offsets = [...rest(0), ...Array(overflow).keys(), ...rest(overflow)];
+    const offsets = Array.from({ length: marqueeSteps(overflow) }, (_, step) => marqueeOffset(step, overflow));
     return this.#animate(offsets, (surface, offset) => surface.setRow(row, cells.slice(offset, offset + columns)));
   }
 

@@ -1,4 +1,5 @@
 // A script's bytes to its statements.
+import { joinBytes } from "../bytes.ts";
 import { SCRIPT_LINE_CHARACTERS } from "../limits.ts";
 import { decodeText, type TextSource, Transcoder } from "../logs/encoding.ts";
 import { ScriptError } from "./errors.ts";
@@ -18,9 +19,7 @@ async function* readLines(chunks: Chunks, source: TextSource): AsyncGenerator<st
   let pending: Uint8Array = new Uint8Array(0);
   let endedWithCr = false;
   const split = (bytes: Uint8Array, isLast: boolean) => {
-    const all = new Uint8Array(pending.length + bytes.length);
-    all.set(pending);
-    all.set(bytes, pending.length);
+    const all = joinBytes(pending, bytes);
     let end = Math.max(all.lastIndexOf(LF), all.lastIndexOf(CR)) + 1;
     if (isLast || all.length - end > BYTES_A_CHARACTER * SCRIPT_LINE_CHARACTERS) end = all.length;
     const text = decodeText(all.subarray(endedWithCr && all[0] === LF ? 1 : 0, end));

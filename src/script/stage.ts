@@ -3,6 +3,7 @@ import type { Cycle } from "../bus.ts";
 import { Alarm } from "../clock.ts";
 import type { Display } from "../display.ts";
 import { FILM_MS } from "../limits.ts";
+import { phaseMs } from "../models/glass.ts";
 import { Surface } from "./surface.ts";
 
 export class Stage {
@@ -54,7 +55,7 @@ export class Stage {
     // Past the longest picture nobody can see a virtual blink, and `sleep 1000h` should still take no time.
     const isUnseen = clock.isVirtual && clock.now() > FILM_MS;
     if (module.hasBlinkFields || !this.#surface.blinks || isUnseen) this.#blinker.clear();
-    else if (!this.#blinker.isSet) this.#blinker.set(500 / module.blinkHz);
+    else if (!this.#blinker.isSet) this.#blinker.set(phaseMs(module));
     if (!this.#surface.blinks) this.#hidesBlinking = false;
   }
 

@@ -119,10 +119,10 @@ function segmentOutlines([fullWidth, height]: Point): Outline[] {
     k: diagonal(left, bottom),
     l: bar([centre, middle], [centre, bottom], 0, half),
     m: diagonal(right, bottom),
-    ".": times<Point[]>(
-      12,
-      (step) => [[[pointX + 0.45 * Math.cos(step * Math.PI / 6), pointY + 0.45 * Math.sin(step * Math.PI / 6)]]],
-    ).flat(),
+    ".": Array.from(
+      { length: 12 },
+      (_, step) => [pointX + 0.45 * Math.cos(step * Math.PI / 6), pointY + 0.45 * Math.sin(step * Math.PI / 6)],
+    ),
     ",": [[pointX - 0.15, pointY + 0.6], [pointX + 0.42, pointY + 0.5], [pointX - 0.3, pointY + 1.7], [
       pointX - 0.5,
       pointY + 1.6,
