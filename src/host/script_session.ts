@@ -5,6 +5,7 @@ import { Runner } from "../script/runner.ts";
 import { readStatements } from "../script/source.ts";
 import type { Statement } from "../script/statements.ts";
 import { chosenModule } from "./environment.ts";
+import { STDIN_PATH } from "./files.ts";
 import type { Lifetime } from "./lifetime.ts";
 import { isTyped, keepingPace, startingLive, typedInput } from "./piped_input.ts";
 import { checkWhole, peekModel, type Script, statementsOf, targetFor } from "./script_files.ts";
@@ -38,7 +39,7 @@ export async function runScript(
   options: ScriptOptions,
   lifetime: Lifetime,
 ): Promise<void> {
-  const isTerminal = script.name === "stdin" && Deno.stdin.isTerminal();
+  const isTerminal = script.path === STDIN_PATH && Deno.stdin.isTerminal();
   // Only the first statement can name the model, so a pipe's panel has to wait for that unless -m has settled it.
   const peeks = script.isWhole || !(options.model || isTerminal);
   const peeked = peeks ? await Promise.race([peekModel(statementsOf(script)), lifetime.ended]) : undefined;

@@ -160,6 +160,14 @@ test("a mistyped statement does not end vfd run at the keyboard", async () => {
   await shell.see(/Did you mean "print"[^]*^ +fine/m);
 });
 
+test("a script file named stdin is run, and not taken for the keyboard", async () => {
+  await using shell = await openShell();
+  shell.folder.file("stdin", "row 1 from\nrow 2 the file\n");
+  await shell.type("vfd run --style text stdin");
+  await shell.see(panel("from", "the file"));
+  assert.equal(await shell.seeRestored(), 0);
+});
+
 test("a password prompt earlier in the pipeline keeps the keyboard", async () => {
   await using shell = await openShell();
   await shell.type(`clear; { read -sp Password: word < /dev/tty; echo "$word"; } | ${TEXT}`);
