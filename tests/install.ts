@@ -1,7 +1,7 @@
 // Each way of installing, tried from outside the checkout. These need the npm registry, so `deno task test` leaves them out.
 import assert from "node:assert/strict";
 import { eventually, exists, printedRows, ROOT, run, scratch, start, testWith } from "./support/process.ts";
-import { openShell } from "./support/tmux.ts";
+import { openShell, SHELL } from "./support/tmux.ts";
 
 async function succeed(command, options?) {
   const result = await run(command, options);
@@ -77,7 +77,7 @@ Deno.test("another Deno project imports the library, with no permissions", async
   }
 });
 
-testWith(["node", "tmux"], "Ctrl-Z, fg and Ctrl-C work through the launcher", async () => {
+testWith(["node", ...SHELL], "Ctrl-Z, fg and Ctrl-C work through the launcher", async () => {
   await using shell = await openShell();
   await shell.type(`node ${ROOT}/bin/vfd.cjs --style text ${shell.folder.file("a.log", "one\n")}`);
   await shell.see(/one[^]*q quit/);

@@ -7,7 +7,7 @@ import { Panel } from "../../src/render/panel.ts";
 import { play } from "../support/modules.ts";
 import { bytesOf, pause, ROOT, scratch } from "../support/process.ts";
 import { plugIn } from "../support/pty.ts";
-import { startLcdd } from "../support/servers.ts";
+import { LCDD, startLcdd } from "../support/servers.ts";
 import { generateLog } from "./input.ts";
 import { fixed, live, median, need, race, shell, terminal, wakeUps } from "./measure.ts";
 
@@ -99,7 +99,7 @@ const BENCHMARKS = {
   },
 
   async latency(folder) {
-    need("LCDd");
+    need(...LCDD);
     let heard = () => {};
     const listen = (resolve) => heard = resolve;
     await using _ = await terminal(folder, () => heard());
@@ -144,7 +144,7 @@ const BENCHMARKS = {
   },
 
   async still(folder) {
-    need("LCDd");
+    need(...LCDD);
     let output = 0;
     await using _ = await terminal(folder, (bytes) => output += bytes.length);
     await using port = plugIn(folder.file("lcd"), () => {});

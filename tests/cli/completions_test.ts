@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { run, scratch, testWith } from "../support/process.ts";
-import { openShell } from "../support/tmux.ts";
+import { openShell, SHELL } from "../support/tmux.ts";
 
 const TYPED = [
   ["vfd self", "selftest"],
@@ -17,7 +17,7 @@ const SHELLS = {
 };
 
 for (const [name, setUp] of Object.entries(SHELLS)) {
-  testWith(["tmux", name], `${name} completes commands, options, their values and files`, async () => {
+  testWith([...SHELL, name], `${name} completes commands, options, their values and files`, async () => {
     await using shell = await openShell();
     shell.folder.file("some.vfd", "");
     if (name === "zsh") await shell.type("exec zsh -f");

@@ -12,8 +12,10 @@ import {
   rowsFrom,
   run,
   scratch,
+  startServer,
   startVfd,
   testWith,
+  VFD,
   vfd,
 } from "../support/process.ts";
 import { plugIn, plugInModule } from "../support/pty.ts";
@@ -114,8 +116,8 @@ testWith(
 );
 
 async function virtualPort(path, ...flags) {
-  const emulator = startVfd(["raw", "--pty", path, "--print", "text", ...flags]);
-  await eventually(() => assert.ok(Deno.statSync(path).isCharDevice));
+  const emulator = startServer([...VFD, "raw", "--pty", path, "--print", "text", ...flags]);
+  await emulator.whenUp(() => assert.ok(Deno.statSync(path).isCharDevice));
   return emulator;
 }
 

@@ -13,14 +13,15 @@ import {
   run,
   scratch,
   start,
+  startServer,
   startVfd,
   testWith,
   VFD,
   vfd,
 } from "../support/process.ts";
 import { plugInModule } from "../support/pty.ts";
-import { startLcdd, startSshd } from "../support/servers.ts";
-import { openShell } from "../support/tmux.ts";
+import { LCDD, SSH, startLcdd, startSshd } from "../support/servers.ts";
+import { openShell, SHELL } from "../support/tmux.ts";
 
 /** Displays can be found from any login, so each test needs a name of its own. */
 function place(folder) {
@@ -33,8 +34,8 @@ function place(folder) {
     start: (...args) => startVfd([...args, ...name], { env }),
     rows: (...flags) => rowsFrom(["mirror", "--once", ...name, ...flags], { env }),
     async share(...args) {
-      const owner = here.start(...args);
-      await eventually(here.rows);
+      const owner = startServer([...VFD, ...args, ...name], { env });
+      await owner.whenUp(here.rows);
       return owner;
     },
   };
@@ -145,7 +146,7 @@ Deno.test("a frozen viewer holds up nobody, among 100 others, and then skips to 
 });
 
 testWith(
-  ["tmux"],
+  SHELL,
   "a viewer marks its picture stale, and follows an owner that restarts on its stale socket",
   async () => {
     await using shell = await openShell();
@@ -164,38 +165,40 @@ testWith(
   },
 );
 
-const SSH = ["ssh", "sshd", "ssh-keygen"];
-
-testWith([...SSH, "LCDd", "stty"], "LCDd, the virtual port, a serial pty and a mirror over SSH all agree", async () => {
-  using folder = scratch();
-  const here = place(folder);
-  await using sshd = await startSshd(folder);
-  await using module = plugInModule(folder.file("real"), "cu16029");
-  await using _tap = await here.share(
-    "raw",
-    "-m",
-    "cu16029",
-    "--pty",
-    folder.file("lcd"),
-    "--serial",
-    module.path,
-    "--share",
-  );
-  const rows = ["Hello from LCDd", "  over SSH"];
-  await using _lcdd = await startLcdd(folder, folder.file("lcd"), rows);
-  await eventually(() => assert.deepEqual(rowsOf(module.glass()), rows));
-  const mirrored = await here.vfd([
-    "mirror",
-    ...sshd.flags,
-    "--once",
-    "--print",
-    "pbm",
-    "--save",
-    folder.file("a.png"),
-  ]);
-  assert.deepEqual(printedRows(mirrored), toPbm(module.glass()));
-  assert.ok(exists(folder.file("a.png")));
-});
+testWith(
+  [...SSH, ...LCDD, "stty"],
+  "LCDd, the virtual port, a serial pty and a mirror over SSH all agree",
+  async () => {
+    using folder = scratch();
+    const here = place(folder);
+    await using sshd = await startSshd(folder);
+    await using module = plugInModule(folder.file("real"), "cu16029");
+    await using _tap = await here.share(
+      "raw",
+      "-m",
+      "cu16029",
+      "--pty",
+      folder.file("lcd"),
+      "--serial",
+      module.path,
+      "--share",
+    );
+    const rows = ["Hello from LCDd", "  over SSH"];
+    await using _lcdd = await startLcdd(folder, folder.file("lcd"), rows);
+    await eventually(() => assert.deepEqual(rowsOf(module.glass()), rows));
+    const mirrored = await here.vfd([
+      "mirror",
+      ...sshd.flags,
+      "--once",
+      "--print",
+      "pbm",
+      "--save",
+      folder.file("a.png"),
+    ]);
+    assert.deepEqual(printedRows(mirrored), toPbm(module.glass()));
+    assert.ok(exists(folder.file("a.png")));
+  },
+);
 
 testWith(SSH, "over SSH: listing, sending, chatter, and a message for each way to fail", async () => {
   using folder = scratch();
@@ -232,7 +235,7 @@ testWith(SSH, "over SSH: listing, sending, chatter, and a message for each way t
 });
 
 testWith(
-  [...SSH, "tmux", "stty"],
+  [...SSH, ...SHELL],
   "a killed link is made again, the far port's state shows, and ssh -t works too",
   async () => {
     await using shell = await openShell({ columns: 120 });
@@ -269,22 +272,26 @@ testWith(["nohup"], "a display under nohup outlives a hang-up", async () => {
   assert.equal((await owner.finish("SIGTERM")).code, 143);
 });
 
-testWith([...SSH, "tmux"], "ssh has the keyboard whenever it asks for a passphrase, also on reconnecting", async () => {
-  await using shell = await openShell({ columns: 120 });
-  const { folder } = shell;
-  const here = place(folder);
-  await using sshd = await startSshd(folder);
-  await run(["ssh-keygen", "-q", "-p", "-N", "quite secret", "-f", folder.file("user_key")]);
-  await shell.type(
-    `clear; vfd mirror ${sshd.host} --ssh '${sshd.ssh()}' --remote-vfd '${sshd.remoteVfd}' --style text ${
-      here.name.join(" ")
-    }`,
-  );
-  for (const text of ["first", "second"]) {
-    await using _owner = await here.share("serve");
-    await here.vfd(["send", text]);
-    await shell.see(/Enter passphrase.*:\s*$/);
-    await shell.type("quite secret");
-    await shell.see(new RegExp(`${text}[^]*link up.*q quit`));
-  }
-});
+testWith(
+  [...SSH, ...SHELL],
+  "ssh has the keyboard whenever it asks for a passphrase, also on reconnecting",
+  async () => {
+    await using shell = await openShell({ columns: 120 });
+    const { folder } = shell;
+    const here = place(folder);
+    await using sshd = await startSshd(folder);
+    await run(["ssh-keygen", "-q", "-p", "-N", "quite secret", "-f", folder.file("user_key")]);
+    await shell.type(
+      `clear; vfd mirror ${sshd.host} --ssh '${sshd.ssh()}' --remote-vfd '${sshd.remoteVfd}' --style text ${
+        here.name.join(" ")
+      }`,
+    );
+    for (const text of ["first", "second"]) {
+      await using _owner = await here.share("serve");
+      await here.vfd(["send", text]);
+      await shell.see(/Enter passphrase.*:\s*$/);
+      await shell.type("quite secret");
+      await shell.see(new RegExp(`${text}[^]*link up.*q quit`));
+    }
+  },
+);

@@ -1,10 +1,10 @@
 // vfd under an interactive shell in tmux.
 import assert from "node:assert/strict";
 import { eventually, exists, pause, quote, ROOT, testWith, VFD } from "../support/process.ts";
-import { openShell } from "../support/tmux.ts";
+import { openShell, SHELL } from "../support/tmux.ts";
 
 const TEXT = "vfd -m cu16029 --style text";
-const test = (name, fn) => testWith(["tmux", "bash"], name, fn);
+const test = (name, fn) => testWith(SHELL, name, fn);
 const panel = (first, second) => new RegExp(`^ +${first} *\n +${second} *$`, "m");
 
 /** Shows a log that stays open, and gives vfd's process id. */

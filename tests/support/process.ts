@@ -43,6 +43,8 @@ export function start([program, ...args], { env, cwd } = {}) {
   return {
     pid: child.pid,
     kill,
+    /** Resolves with its status when it has ended, for whatever reason. */
+    ended: child.status,
     write: (content) => stdin.write(bytesOf(content)).catch(() => {}),
     get stdout() {
       return new TextDecoder().decode(bytes("stdout"));
@@ -70,6 +72,42 @@ export function start([program, ...args], { env, cwd } = {}) {
   };
 }
 
+/** What the servers that have died said, for as long as they are in scope. */
+const deaths = new Set();
+
+/** A program that must run until the test stops it. If it dies first, the test fails at once with its last words. */
+export function startServer(command, options?) {
+  const server = start(command, options);
+  const { finish, [Symbol.asyncDispose]: dispose } = server;
+  let isStopped = false;
+  let death;
+  const watching = server.ended.then(async ({ code, signal }) => {
+    if (isStopped) return;
+    // Its output may still be on the way, and a child of its own may hold the pipes open.
+    await pause(100);
+    const words = (server.stdout + server.stderr).trim().split("\n").slice(-20).join("\n");
+    deaths.add(death = new Error(`${command.join(" ")} died (${signal ?? `status ${code}`}):\n${words}`));
+  });
+  return Object.assign(server, {
+    finish: (signal?) => (isStopped = true, finish.call(server, signal)),
+    async [Symbol.asyncDispose]() {
+      isStopped = true;
+      await dispose();
+      await watching;
+      if (deaths.delete(death)) throw death;
+    },
+    /** Waits until a check shows that it is up. One that does not come up is stopped. */
+    async whenUp(check) {
+      try {
+        return await eventually(check);
+      } catch (error) {
+        await server[Symbol.asyncDispose]();
+        throw error;
+      }
+    },
+  });
+}
+
 export async function run(command, { stdin = "", ...options } = {}) {
   await using program = start(command, options);
   await program.write(stdin);
@@ -95,6 +133,7 @@ export async function eventually(check, limitMs = 30_000) {
     try {
       return await check();
     } catch (error) {
+      for (const death of deaths) throw death;
       if (Date.now() > end) throw error;
     }
   }
@@ -126,6 +165,7 @@ export function exists(path) {
   }
 }
 
+/** A command on the PATH, or a file that is named in full. */
 export function findTool(name) {
   if (name.startsWith("/")) return exists(name) ? name : undefined;
   return [...Deno.env.get("PATH").split(":"), "/usr/sbin"].map((folder) => join(folder, name)).find(exists);

@@ -1,9 +1,15 @@
 // Real servers on loopback, each with a configuration of its own in a scratch folder.
 import assert from "node:assert/strict";
 import { userInfo } from "node:os";
-import { bytesOf, eventually, exists, findTool, freePort, run, start } from "./process.ts";
+import { bytesOf, findTool, freePort, run, startServer } from "./process.ts";
 
-const connect = (port) => eventually(() => Deno.connect({ hostname: "127.0.0.1", port }));
+const LCDD_DRIVERS = `/usr/lib/${Deno.build.arch}-linux-gnu/lcdproc/`;
+
+/** What each server needs. Debian keeps LCDd's hd44780 driver in a package of its own, lcdproc-extra-drivers. */
+export const LCDD = ["LCDd", `${LCDD_DRIVERS}hd44780.so`];
+export const SSH = ["ssh", "sshd", "ssh-keygen"];
+
+const connect = (server, port) => server.whenUp(() => Deno.connect({ hostname: "127.0.0.1", port }));
 
 /** An OpenSSH server with throwaway keys. `flags` reach it from `vfd mirror`, and `command` from a shell. */
 export async function startSshd(folder) {
@@ -22,8 +28,8 @@ export async function startSshd(folder) {
     "KbdInteractiveAuthentication no",
     `UsePAM ${Deno.uid() === 0 ? "yes" : "no"}`,
   ];
-  const server = start([findTool("sshd"), "-D", "-e", "-f", folder.file("sshd_config", settings.join("\n"))]);
-  (await connect(port)).close();
+  const server = startServer([findTool("sshd"), "-D", "-e", "-f", folder.file("sshd_config", settings.join("\n"))]);
+  (await connect(server, port)).close();
   const ssh = (key = "user_key") =>
     `ssh -F none -p ${port} -i ${
       folder.file(key)
@@ -37,9 +43,8 @@ export async function startSshd(folder) {
 /** LCDproc's server on a serial device, showing two rows of text. */
 export async function startLcdd(folder, device, rows) {
   const port = freePort();
-  const drivers = ["x86_64", "aarch64"].map((machine) => `/usr/lib/${machine}-linux-gnu/lcdproc/`).find(exists);
   const settings = `[server]
-DriverPath=${drivers}
+DriverPath=${LCDD_DRIVERS}
 Driver=hd44780
 Bind=127.0.0.1
 Port=${port}
@@ -51,8 +56,8 @@ ConnectionType=lcdserializer
 Device=${device}
 Size=16x2
 `;
-  const server = start([findTool("LCDd"), "-f", "-c", folder.file("LCDd.conf", settings)]);
-  const client = await connect(port);
+  const server = startServer([findTool("LCDd"), "-f", "-c", folder.file("LCDd.conf", settings)]);
+  const client = await connect(server, port);
   const widgets = rows.map((text, row) => `widget_add s w${row} string\nwidget_set s w${row} 1 ${row + 1} "${text}"\n`);
   await client.write(bytesOf(`hello\nscreen_add s\nscreen_set s -heartbeat off\n${widgets.join("")}`));
   assert.ok(await client.read(new Uint8Array(999)) > 0);

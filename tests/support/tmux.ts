@@ -1,15 +1,19 @@
 import assert from "node:assert/strict";
 import { environment, eventually, scratch } from "./process.ts";
 
+/** What `openShell` and its checks need. */
+export const SHELL = ["tmux", "bash", "clear", "stty"];
+
 /** An interactive bash in a tmux server of its own, with `vfd` on its PATH and a scratch folder as its directory. */
 export async function openShell({ columns = 80, rows = 24, env = {} } = {}) {
   const folder = scratch();
   const tmux = async (...args) => {
-    const { stdout } = await new Deno.Command("tmux", {
+    const { success, stdout, stderr } = await new Deno.Command("tmux", {
       args: ["-u", "-S", folder.file("tmux"), "-f", "/dev/null", ...args],
       env: environment({ ...folder.env, PS1: "$ ", HISTFILE: "/dev/null", COLORTERM: "truecolor", ...env }),
       clearEnv: true,
     }).output();
+    if (args[0] !== "kill-server") assert.ok(success, `tmux ${args[0]}: ${new TextDecoder().decode(stderr)}`);
     return new TextDecoder().decode(stdout);
   };
   await tmux(

@@ -10,6 +10,7 @@ import { MODELS } from "../support/modules.ts";
 import { ROOT, run, scratch, testWith } from "../support/process.ts";
 
 const ARDUINO = "/usr/share/arduino/hardware/arduino/avr";
+const TOOLCHAIN = ["avr-gcc", "avr-objcopy", "/usr/lib/avr/include/avr/io.h", ARDUINO];
 const CYCLES_A_MS = 16_000;
 const BYTE_MS = 10 / 115.2;
 const [SELECT, WRITE, READ, CHIP, RESET] = [1, 2, 4, 8, 16];
@@ -130,7 +131,7 @@ const SLOW = {
 };
 
 for (const model of MODELS) {
-  testWith(["avr-gcc", "avr-objcopy", ARDUINO], `the bridge firmware drives ${model}`, async (t) => {
+  testWith(TOOLCHAIN, `the bridge firmware drives ${model}`, async (t) => {
     const arduino = board(await build(model), model);
     const host = new Emulator(model);
     const drive = (cycles) => {
