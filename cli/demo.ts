@@ -1,9 +1,9 @@
-import { Argument } from "@commander-js/extra-typings";
 import { join } from "node:path";
+import { Argument } from "@commander-js/extra-typings";
+import { Session } from "../src/app/session.ts";
 import { UsageError } from "../src/errors.ts";
 import { chosenModule } from "../src/host/environment.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
-import { Session } from "../src/host/session.ts";
 import { findModule, lookUpModule, MODEL_IDS } from "../src/models/registry.ts";
 import { displayCommand, examples } from "./options.ts";
 
@@ -34,8 +34,8 @@ export function demoCommand(lifetime: Lifetime) {
           `Leave out -m, or run vfd demo ${FOR_ANY_MODEL}.`,
         );
       }
-      const { scriptFromFile, statementsOf } = await import("../src/host/script_files.ts");
-      const { play, runScript } = await import("../src/host/script_session.ts");
+      const { scriptFromFile, statementsOf } = await import("../src/app/script_files.ts");
+      const { play, runScript } = await import("../src/app/script_session.ts");
       const demoScript = (demo: string) => scriptFromFile(join(import.meta.dirname!, "..", "examples", `${demo}.vfd`));
       // A port, a wire and a recording each have one model, so they get its part of the tour.
       const isTied = options.model || options.wire || options.serial !== undefined || options.record !== undefined;

@@ -27,7 +27,7 @@ export function mirrorCommand(lifetime: Lifetime) {
       if (host === undefined && (options.ssh || options.remoteVfd)) {
         throw new UsageError("--ssh and --remote-vfd need a host", "Write it as: vfd mirror HOST");
       }
-      const { farEnd, listDisplays, watch } = await import("../src/host/mirror.ts");
+      const { farEnd, listDisplays, watch } = await import("../src/app/mirror.ts");
       const route = host === undefined
         ? undefined
         : { host, ssh: options.ssh ?? ["ssh"], remoteVfd: options.remoteVfd ?? "vfd" };

@@ -1,9 +1,9 @@
 // The options that several commands share, so that each is spelled, explained and checked in one way.
 import { Command, InvalidArgumentError, Option } from "@commander-js/extra-typings";
+import { PRINT_FORMS } from "../src/app/outputs.ts";
 import { parseDuration } from "../src/clock.ts";
 import { listChoices, UsageError } from "../src/errors.ts";
 import { COLOR_CHOICES } from "../src/host/environment.ts";
-import { PRINT_FORMS } from "../src/host/outputs.ts";
 import { checkEncoding } from "../src/logs/encoding.ts";
 import { LONG_MODES } from "../src/logs/layout.ts";
 import { levelNamed, LEVELS } from "../src/logs/levels.ts";

@@ -1,9 +1,9 @@
+import { isTyped, startingLive, typedInput } from "../src/app/piped_input.ts";
+import { Session } from "../src/app/session.ts";
 import { UsageError } from "../src/errors.ts";
-import { checkReadable, readFileChunks, STDIN_PATH } from "../src/host/files.ts";
 import { chosenModule } from "../src/host/environment.ts";
+import { checkReadable, readFileChunks, STDIN_PATH } from "../src/host/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
-import { isTyped, startingLive, typedInput } from "../src/host/piped_input.ts";
-import { Session } from "../src/host/session.ts";
 import { readStdin } from "../src/host/streams.ts";
 import { WireDecoder } from "../src/wires/decoder.ts";
 import { chooseWire } from "../src/wires/registry.ts";

@@ -17,7 +17,7 @@ export function sendCommand(lifetime: Lifetime) {
       ),
     )
     .action(async (words, options) => {
-      const { sendInput } = await import("../src/host/send.ts");
+      const { sendInput } = await import("../src/app/send.ts");
       await Promise.race([sendInput(words, options), lifetime.ended]);
     });
 }

@@ -1,11 +1,11 @@
 import { Option } from "@commander-js/extra-typings";
+import { readInputs } from "../src/app/log_inputs.ts";
+import { isTyped, startingLive, typedInput } from "../src/app/piped_input.ts";
+import { Session } from "../src/app/session.ts";
 import { realClock } from "../src/host/clock.ts";
-import { checkReadable, STDIN_PATH } from "../src/host/files.ts";
 import { chosenModule } from "../src/host/environment.ts";
+import { checkReadable, STDIN_PATH } from "../src/host/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
-import { readInputs } from "../src/host/log_inputs.ts";
-import { isTyped, startingLive, typedInput } from "../src/host/piped_input.ts";
-import { Session } from "../src/host/session.ts";
 import { readStdin } from "../src/host/streams.ts";
 import type { LogConsole } from "../src/logs/console.ts";
 import type { Log } from "../src/logs/log.ts";

@@ -1,7 +1,7 @@
 // Rotation of real files, seen through a real log.
 import assert from "node:assert/strict";
+import { readInputs } from "../../src/app/log_inputs.ts";
 import { realClock } from "../../src/host/clock.ts";
-import { readInputs } from "../../src/host/log_inputs.ts";
 import { Log } from "../../src/logs/log.ts";
 import { newDisplay } from "../support/modules.ts";
 import {

@@ -1,18 +1,18 @@
 // Watching a shared display: on this machine, or through ssh.
 import { VfdError } from "../errors.ts";
+import { realClock } from "../host/clock.ts";
+import type { Lifetime } from "../host/lifetime.ts";
+import { keepHeapSmall } from "../host/memory.ts";
+import { listLocal, relay, watchLocal } from "../host/share_client.ts";
+import { connectOverSsh, type Route } from "../host/ssh.ts";
+import { printLines, report } from "../host/streams.ts";
 import { SHARE_CONNECTIONS } from "../limits.ts";
 import { damaged, GREETING, LineReader } from "../mirror/protocol.ts";
 import { type Link, LoginError, Viewer } from "../mirror/viewer.ts";
 import { INK } from "../render/inks.ts";
 import type { StatusItem } from "../render/scene.ts";
-import { realClock } from "./clock.ts";
-import type { Lifetime } from "./lifetime.ts";
-import { keepHeapSmall } from "./memory.ts";
 import { type OutputOptions, Outputs } from "./outputs.ts";
 import { portStatus } from "./session.ts";
-import { listLocal, relay, watchLocal } from "./share_client.ts";
-import { connectOverSsh, type Route } from "./ssh.ts";
-import { printLines, report } from "./streams.ts";
 
 /** What `vfd mirror HOST` runs at the far end. */
 export async function farEnd({ name, list }: { name: string; list?: boolean }): Promise<void> {

@@ -1,8 +1,10 @@
 // Sends a line, a log or a script to a shared display.
 import { resolve } from "node:path";
+import { statOf } from "../host/files.ts";
+import { describe, send } from "../host/share_client.ts";
+import { readStdin } from "../host/streams.ts";
 import { findModule } from "../models/registry.ts";
 import { WIRES } from "../wires/registry.ts";
-import { statOf } from "./files.ts";
 import {
   checkWhole,
   type Script,
@@ -12,8 +14,6 @@ import {
   statementsOf,
   targetFor,
 } from "./script_files.ts";
-import { describe, send } from "./share_client.ts";
-import { readStdin } from "./streams.ts";
 
 function scriptFrom(words: string[]): Script {
   if (words.length === 0 || words.join() === "-") return scriptFromStdin();

@@ -1,8 +1,8 @@
 // Standard input as a session needs it: piped, or typed at the panel.
+import { realClock, sleep } from "../host/clock.ts";
+import { readStdin } from "../host/streams.ts";
 import { Typing } from "../render/typing.ts";
-import { realClock, sleep } from "./clock.ts";
 import type { Session } from "./session.ts";
-import { readStdin } from "./streams.ts";
 
 /** How long the programs before this one get to start asking for a password. */
 const PROMPT_GRACE_MS = 300;

@@ -1,8 +1,8 @@
+import { realClock, within } from "../host/clock.ts";
+import { readImageFile } from "../host/files.ts";
+import { Listener } from "../host/sockets.ts";
 import { Owner } from "../mirror/owner.ts";
-import { realClock, within } from "./clock.ts";
-import { readImageFile } from "./files.ts";
 import type { Session } from "./session.ts";
-import { Listener } from "./sockets.ts";
 
 /** How long a frozen viewer may delay the end. */
 const GOODBYE_MS = 500;

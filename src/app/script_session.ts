@@ -1,12 +1,12 @@
 // A script from its source to the end of its session.
+import { chosenModule } from "../host/environment.ts";
+import { STDIN_PATH } from "../host/files.ts";
+import type { Lifetime } from "../host/lifetime.ts";
 import type { Module } from "../models/model.ts";
 import type { ScriptError } from "../script/errors.ts";
 import { Runner } from "../script/runner.ts";
 import { readStatements } from "../script/source.ts";
 import type { Statement } from "../script/statements.ts";
-import { chosenModule } from "./environment.ts";
-import { STDIN_PATH } from "./files.ts";
-import type { Lifetime } from "./lifetime.ts";
 import { isTyped, keepingPace, startingLive, typedInput } from "./piped_input.ts";
 import { checkWhole, peekModel, type Script, statementsOf, targetFor } from "./script_files.ts";
 import { Session, type SessionOptions } from "./session.ts";

@@ -1,19 +1,19 @@
 // Where a glass is shown: live in the terminal, printed at the end, and saved as a picture.
 import { Alarm, type Clock } from "../clock.ts";
 import { UsageError } from "../errors.ts";
+import { realClock } from "../host/clock.ts";
+import { chooseLook, type LookChoices } from "../host/environment.ts";
+import { attempt } from "../host/errors.ts";
+import { checkSavable, saveFile } from "../host/files.ts";
+import type { Lifetime } from "../host/lifetime.ts";
+import type { LiveScreen, Subject as LiveSubject } from "../host/live_screen.ts";
+import { messageLines, printLines, report, writeStderr } from "../host/streams.ts";
+import { Terminal } from "../host/terminal.ts";
 import type { Glass } from "../models/glass.ts";
 import type { Film } from "../render/film.ts";
 import { toJson, toPbm, toText } from "../render/formats.ts";
 import { INK } from "../render/inks.ts";
 import type { Look } from "../render/panel.ts";
-import { realClock } from "./clock.ts";
-import { chooseLook, type LookChoices } from "./environment.ts";
-import { attempt } from "./errors.ts";
-import { checkSavable, saveFile } from "./files.ts";
-import type { Lifetime } from "./lifetime.ts";
-import type { LiveScreen, Subject as LiveSubject } from "./live_screen.ts";
-import { messageLines, printLines, report, writeStderr } from "./streams.ts";
-import { Terminal } from "./terminal.ts";
 
 export const PRINT_FORMS = ["art", "text", "json", "pbm"] as const;
 
@@ -38,7 +38,7 @@ function pictureKind(path: string): "png" | "gif" | "cast" {
 }
 
 async function withChalk(look: Look): Promise<Look> {
-  return look.color === "none" ? look : { ...look, codes: (await import("./chalk_codes.ts")).chalkCodes };
+  return look.color === "none" ? look : { ...look, codes: (await import("../host/chalk_codes.ts")).chalkCodes };
 }
 
 export class Outputs {
@@ -72,7 +72,7 @@ export class Outputs {
       this.#film = new (await import("../render/film.ts")).Film(clock, (reason) => this.warn(reason));
     }
     if (!this.#terminal) return;
-    const { LiveScreen } = await import("./live_screen.ts");
+    const { LiveScreen } = await import("../host/live_screen.ts");
     const status = () => [...subject.status(), ...this.#note ? [{ text: this.#note, ink: INK.warning }] : []];
     this.live = new LiveScreen(
       this.#terminal,

@@ -1,5 +1,5 @@
-import { type Cycle, formatCycle } from "./bus.ts";
-import type { Display, Sink } from "./display.ts";
+import { type Cycle, formatCycle } from "../bus.ts";
+import type { Display, Sink } from "../display.ts";
 
 /** Says what each cycle means, from the same table that is about to execute it. */
 export class Explainer implements Sink {

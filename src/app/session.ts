@@ -2,7 +2,10 @@
 import { type Clock, VirtualClock } from "../clock.ts";
 import { Display } from "../display.ts";
 import { VfdError } from "../errors.ts";
-import { Explainer } from "../explainer.ts";
+import { realClock, takeTurns } from "../host/clock.ts";
+import { checkIsNotInput, openJournal } from "../host/files.ts";
+import type { Lifetime } from "../host/lifetime.ts";
+import { printLines, writeStderr } from "../host/streams.ts";
 import { DEFAULT_HOLD_MS, Log, type LogOptions } from "../logs/log.ts";
 import type { Module } from "../models/model.ts";
 import { checkHasDots } from "../render/formats.ts";
@@ -13,11 +16,8 @@ import { type LineSettings, lineSettings, type Parity } from "../wires/line_sett
 import type { PortState, SerialLink } from "../wires/link.ts";
 import { carriedBy, chooseWire } from "../wires/registry.ts";
 import type { Wire } from "../wires/wire.ts";
-import { realClock, takeTurns } from "./clock.ts";
-import { checkIsNotInput, openJournal } from "./files.ts";
-import type { Lifetime } from "./lifetime.ts";
+import { Explainer } from "./explainer.ts";
 import { type OutputOptions, Outputs } from "./outputs.ts";
-import { printLines, writeStderr } from "./streams.ts";
 
 export interface SessionOptions extends OutputOptions {
   readonly serial?: string;
@@ -157,7 +157,7 @@ export class Session {
   }
 
   async #openPort(path: string, line: LineSettings): Promise<void> {
-    const { openPort } = await import("./serial_port.ts");
+    const { openPort } = await import("../host/serial_port.ts");
     const { SerialLink } = await import("../wires/link.ts");
     let wasDown = false;
     this.link = new SerialLink(this.display, {

@@ -1,11 +1,11 @@
 import { dirname } from "node:path";
+import { checkReadable, readFileChunks, readImageFile, statOf, STDIN_PATH } from "../host/files.ts";
+import { IS_LINUX } from "../host/libc.ts";
+import { readStdin } from "../host/streams.ts";
 import type { Module } from "../models/model.ts";
 import { Checker, type Target } from "../script/checker.ts";
 import { readStatements } from "../script/source.ts";
 import type { Statement } from "../script/statements.ts";
-import { checkReadable, readFileChunks, readImageFile, statOf, STDIN_PATH } from "./files.ts";
-import { IS_LINUX } from "./libc.ts";
-import { readStdin } from "./streams.ts";
 
 /** A script and where it comes from. */
 export interface Script {
