@@ -2,8 +2,8 @@ import { join } from "node:path";
 import { Argument } from "@commander-js/extra-typings";
 import { Session } from "../src/app/session.ts";
 import { UsageError } from "../src/errors.ts";
-import { chosenModule } from "../src/host/environment.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
+import { chosenModule } from "../src/host/terminal/look.ts";
 import { findModule, lookUpModule, MODEL_IDS } from "../src/models/registry.ts";
 import { displayCommand, examples } from "./options.ts";
 

@@ -3,7 +3,7 @@ import { Command, InvalidArgumentError, Option } from "@commander-js/extra-typin
 import { PRINT_FORMS } from "../src/app/outputs.ts";
 import { parseDuration } from "../src/clock.ts";
 import { listChoices, UsageError } from "../src/errors.ts";
-import { COLOR_CHOICES } from "../src/host/environment.ts";
+import { COLOR_CHOICES } from "../src/host/terminal/look.ts";
 import { checkEncoding } from "../src/logs/encoding.ts";
 import { LONG_MODES } from "../src/logs/layout.ts";
 import { levelNamed, LEVELS } from "../src/logs/levels.ts";

@@ -1,6 +1,6 @@
 import { Command } from "@commander-js/extra-typings";
 import { printable } from "../src/errors.ts";
-import { listPorts } from "../src/host/port_list.ts";
+import { listPorts } from "../src/host/ports/port_list.ts";
 import { printLines, report } from "../src/host/streams.ts";
 import { examples } from "./options.ts";
 

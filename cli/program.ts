@@ -2,7 +2,7 @@
 import { Command, CommanderError, type CommandUnknownOpts } from "@commander-js/extra-typings";
 import manifest from "../deno.json" with { type: "json" };
 import { UsageError } from "../src/errors.ts";
-import { statOf } from "../src/host/files.ts";
+import { statOf } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { writeStdout } from "../src/host/streams.ts";
 import { nearestWord } from "../src/suggest.ts";

@@ -1,10 +1,10 @@
 import { isTyped, startingLive, typedInput } from "../src/app/piped_input.ts";
 import { Session } from "../src/app/session.ts";
 import { UsageError } from "../src/errors.ts";
-import { chosenModule } from "../src/host/environment.ts";
-import { checkReadable, readFileChunks, STDIN_PATH } from "../src/host/files.ts";
+import { checkReadable, readFileChunks, STDIN_PATH } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { readStdin } from "../src/host/streams.ts";
+import { chosenModule } from "../src/host/terminal/look.ts";
 import { WireDecoder } from "../src/wires/decoder.ts";
 import { chooseWire } from "../src/wires/registry.ts";
 import { displayCommand, examples } from "./options.ts";
@@ -23,7 +23,7 @@ async function openInput(session: Session, file?: string, pty?: string): Promise
     session.outputs.live?.start();
     return readFileChunks(file!);
   }
-  const { openVirtualPort } = await import("../src/host/virtual_port.ts");
+  const { openVirtualPort } = await import("../src/host/ports/virtual_port.ts");
   const port = openVirtualPort(pty, session.lifetime.signal);
   session.lifetime.lastResorts.add(port.remove);
   session.outputs.live?.start();

@@ -1,6 +1,6 @@
 import { Session } from "../src/app/session.ts";
-import { chosenModule } from "../src/host/environment.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
+import { chosenModule } from "../src/host/terminal/look.ts";
 import { examples, logCommand } from "./options.ts";
 import { attachConsole } from "./tail.ts";
 

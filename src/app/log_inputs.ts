@@ -2,8 +2,8 @@
 import { basename } from "node:path";
 import { VfdError } from "../errors.ts";
 import { cannot } from "../host/errors.ts";
-import { statOf, STDIN_PATH } from "../host/files.ts";
-import type { Destination, Start } from "../host/follow.ts";
+import { statOf, STDIN_PATH } from "../host/files/files.ts";
+import type { Destination, Start } from "../host/files/follow.ts";
 import { writeStdout } from "../host/streams.ts";
 import type { Feed } from "../logs/feed.ts";
 import type { Log } from "../logs/log.ts";
@@ -58,7 +58,7 @@ export async function readInputs(log: Log, options: InputOptions): Promise<void>
     const destination: Destination = { open: () => log.open(source, labels[index]), deliver, notify, signal };
     let goOn: () => Promise<void>;
     if (path === "-") goOn = () => readStream(options.stdin(), destination);
-    else if (!isFile) goOn = async () => (await import("../host/follow.ts")).readPipe(path, destination, follows);
+    else if (!isFile) goOn = async () => (await import("../host/files/follow.ts")).readPipe(path, destination, follows);
     else {
       const file = await openFile(path, destination);
       log.isCatchingUp = true;
@@ -73,7 +73,7 @@ export async function readInputs(log: Log, options: InputOptions): Promise<void>
 }
 
 async function openFile(path: string, destination: Destination) {
-  const { LogFile } = await import("../host/follow.ts");
+  const { LogFile } = await import("../host/files/follow.ts");
   try {
     return new LogFile(path, destination);
   } catch (error) {

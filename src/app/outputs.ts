@@ -2,13 +2,13 @@
 import { Alarm, type Clock } from "../clock.ts";
 import { UsageError } from "../errors.ts";
 import { realClock } from "../host/clock.ts";
-import { chooseLook, type LookChoices } from "../host/environment.ts";
 import { attempt } from "../host/errors.ts";
-import { checkSavable, saveFile } from "../host/files.ts";
+import { checkSavable, saveFile } from "../host/files/files.ts";
 import type { Lifetime } from "../host/lifetime.ts";
-import type { LiveScreen, Subject as LiveSubject } from "../host/live_screen.ts";
 import { messageLines, printLines, report, writeStderr } from "../host/streams.ts";
-import { Terminal } from "../host/terminal.ts";
+import type { LiveScreen, Subject as LiveSubject } from "../host/terminal/live_screen.ts";
+import { chooseLook, type LookChoices } from "../host/terminal/look.ts";
+import { Terminal } from "../host/terminal/terminal.ts";
 import type { Glass } from "../models/glass.ts";
 import type { Film } from "../render/film.ts";
 import { toJson, toPbm, toText } from "../render/formats.ts";
@@ -38,7 +38,9 @@ function pictureKind(path: string): "png" | "gif" | "cast" {
 }
 
 async function withChalk(look: Look): Promise<Look> {
-  return look.color === "none" ? look : { ...look, codes: (await import("../host/chalk_codes.ts")).chalkCodes };
+  return look.color === "none"
+    ? look
+    : { ...look, codes: (await import("../host/terminal/chalk_codes.ts")).chalkCodes };
 }
 
 export class Outputs {
@@ -72,7 +74,7 @@ export class Outputs {
       this.#film = new (await import("../render/film.ts")).Film(clock, (reason) => this.warn(reason));
     }
     if (!this.#terminal) return;
-    const { LiveScreen } = await import("../host/live_screen.ts");
+    const { LiveScreen } = await import("../host/terminal/live_screen.ts");
     const status = () => [...subject.status(), ...this.#note ? [{ text: this.#note, ink: INK.warning }] : []];
     this.live = new LiveScreen(
       this.#terminal,

@@ -1,5 +1,5 @@
 import { dirname } from "node:path";
-import { checkReadable, readFileChunks, readImageFile, statOf, STDIN_PATH } from "../host/files.ts";
+import { checkReadable, readFileChunks, readImageFile, statOf, STDIN_PATH } from "../host/files/files.ts";
 import { IS_LINUX } from "../host/libc.ts";
 import { readStdin } from "../host/streams.ts";
 import type { Module } from "../models/model.ts";

@@ -1,7 +1,7 @@
 // A script from its source to the end of its session.
-import { chosenModule } from "../host/environment.ts";
-import { STDIN_PATH } from "../host/files.ts";
+import { STDIN_PATH } from "../host/files/files.ts";
 import type { Lifetime } from "../host/lifetime.ts";
+import { chosenModule } from "../host/terminal/look.ts";
 import type { Module } from "../models/model.ts";
 import type { ScriptError } from "../script/errors.ts";
 import { Runner } from "../script/runner.ts";

@@ -1,7 +1,7 @@
 // Sends a line, a log or a script to a shared display.
 import { resolve } from "node:path";
-import { statOf } from "../host/files.ts";
-import { describe, send } from "../host/share_client.ts";
+import { statOf } from "../host/files/files.ts";
+import { describe, send } from "../host/sharing/share_client.ts";
 import { readStdin } from "../host/streams.ts";
 import { findModule } from "../models/registry.ts";
 import { WIRES } from "../wires/registry.ts";

@@ -3,7 +3,7 @@ import { type Clock, VirtualClock } from "../clock.ts";
 import { Display } from "../display.ts";
 import { VfdError } from "../errors.ts";
 import { realClock, takeTurns } from "../host/clock.ts";
-import { checkIsNotInput, openJournal } from "../host/files.ts";
+import { checkIsNotInput, openJournal } from "../host/files/files.ts";
 import type { Lifetime } from "../host/lifetime.ts";
 import { printLines, writeStderr } from "../host/streams.ts";
 import { DEFAULT_HOLD_MS, Log, type LogOptions } from "../logs/log.ts";
@@ -157,7 +157,7 @@ export class Session {
   }
 
   async #openPort(path: string, line: LineSettings): Promise<void> {
-    const { openPort } = await import("../host/serial_port.ts");
+    const { openPort } = await import("../host/ports/serial_port.ts");
     const { SerialLink } = await import("../wires/link.ts");
     let wasDown = false;
     this.link = new SerialLink(this.display, {

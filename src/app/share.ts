@@ -1,6 +1,6 @@
 import { realClock, within } from "../host/clock.ts";
-import { readImageFile } from "../host/files.ts";
-import { Listener } from "../host/sockets.ts";
+import { readImageFile } from "../host/files/files.ts";
+import { Listener } from "../host/sharing/sockets.ts";
 import { Owner } from "../mirror/owner.ts";
 import type { Session } from "./session.ts";
 

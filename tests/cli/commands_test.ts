@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { decode } from "fast-png";
-import { listPorts } from "../../src/host/port_list.ts";
+import { listPorts } from "../../src/host/ports/port_list.ts";
 import { MODELS } from "../support/modules.ts";
 import {
   eventually,

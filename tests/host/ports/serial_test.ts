@@ -1,8 +1,8 @@
 // vfd and real ptys.
 import assert from "node:assert/strict";
-import { MODULES } from "../../src/models/registry.ts";
-import { toJson } from "../../src/render/formats.ts";
-import { rowsOf } from "../support/modules.ts";
+import { MODULES } from "../../../src/models/registry.ts";
+import { toJson } from "../../../src/render/formats.ts";
+import { rowsOf } from "../../support/modules.ts";
 import {
   bytesOf,
   eventually,
@@ -17,8 +17,8 @@ import {
   testWith,
   VFD,
   vfd,
-} from "../support/process.ts";
-import { plugIn, plugInModule } from "../support/pty.ts";
+} from "../../support/process.ts";
+import { plugIn, plugInModule } from "../../support/pty.ts";
 
 const SCRIPT = 'row 1 to be replaced\nbrightness 50\nbar 1 33\nat 1 9\nprint "é÷þ 3.5"\ncursor block\n';
 /** Modes and unfinished commands that a module could have been left with. */

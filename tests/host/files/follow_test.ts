@@ -1,9 +1,9 @@
 // Rotation of real files, seen through a real log.
 import assert from "node:assert/strict";
-import { readInputs } from "../../src/app/log_inputs.ts";
-import { realClock } from "../../src/host/clock.ts";
-import { Log } from "../../src/logs/log.ts";
-import { newDisplay } from "../support/modules.ts";
+import { readInputs } from "../../../src/app/log_inputs.ts";
+import { realClock } from "../../../src/host/clock.ts";
+import { Log } from "../../../src/logs/log.ts";
+import { newDisplay } from "../../support/modules.ts";
 import {
   bytesOf,
   eventually,
@@ -16,7 +16,7 @@ import {
   startVfd,
   testWith,
   vfd,
-} from "../support/process.ts";
+} from "../../support/process.ts";
 
 function follow(...paths) {
   const stop = new AbortController();

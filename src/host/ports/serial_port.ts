@@ -2,13 +2,13 @@
 import fs from "node:fs";
 import { basename } from "node:path";
 import { isatty } from "node:tty";
-import { VfdError } from "../errors.ts";
-import type { LineSettings } from "../wires/line_settings.ts";
-import type { Port } from "../wires/link.ts";
-import { attempt, cannot, codeOf } from "./errors.ts";
-import { statOf } from "./files.ts";
-import { IS_LINUX } from "./libc.ts";
-import { writeAll } from "./streams.ts";
+import { VfdError } from "../../errors.ts";
+import type { LineSettings } from "../../wires/line_settings.ts";
+import type { Port } from "../../wires/link.ts";
+import { attempt, cannot, codeOf } from "../errors.ts";
+import { statOf } from "../files/files.ts";
+import { IS_LINUX } from "../libc.ts";
+import { writeAll } from "../streams.ts";
 
 /** Long enough for an Arduino's bootloader, which opening a USB port starts. */
 const USB_BOOT_MS = 2000;

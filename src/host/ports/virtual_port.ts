@@ -1,8 +1,8 @@
 // A pty that other programs can open as if it were a serial port.
 import { basename, dirname, join } from "node:path";
-import { VfdError } from "../errors.ts";
-import { attempt, cannot } from "./errors.ts";
-import { cString, libc, O_CLOEXEC, O_NOCTTY, O_RDWR, readDescriptor, STRUCT_BYTES, TCSANOW } from "./libc.ts";
+import { VfdError } from "../../errors.ts";
+import { attempt, cannot } from "../errors.ts";
+import { cString, libc, O_CLOEXEC, O_NOCTTY, O_RDWR, readDescriptor, STRUCT_BYTES, TCSANOW } from "../libc.ts";
 
 const PTY_NAME = /^\/dev\/(pts\/|ttys)\d+$/;
 

@@ -1,17 +1,17 @@
 // Keeps a picture up to date in a terminal, and leaves the terminal as it found it.
-import { Alarm, Throttle } from "../clock.ts";
-import { type Glass, isBlinking, type Phase, phaseMs } from "../models/glass.ts";
-import { findModule } from "../models/registry.ts";
-import { frameLines, Painter } from "../render/ansi.ts";
-import type { Size } from "../render/canvas.ts";
-import type { Look } from "../render/panel.ts";
-import { type Controls, Scene, type StatusItem } from "../render/scene.ts";
-import { realClock, within } from "./clock.ts";
-import { isDumbTerminal } from "./environment.ts";
-import { attempt } from "./errors.ts";
+import { Alarm, Throttle } from "../../clock.ts";
+import { type Glass, isBlinking, type Phase, phaseMs } from "../../models/glass.ts";
+import { findModule } from "../../models/registry.ts";
+import { frameLines, Painter } from "../../render/ansi.ts";
+import type { Size } from "../../render/canvas.ts";
+import type { Look } from "../../render/panel.ts";
+import { type Controls, Scene, type StatusItem } from "../../render/scene.ts";
+import { realClock, within } from "../clock.ts";
+import { attempt } from "../errors.ts";
+import type { Lifetime } from "../lifetime.ts";
+import { keepHeapSmall } from "../memory.ts";
 import { Keyboard } from "./keyboard.ts";
-import type { Lifetime } from "./lifetime.ts";
-import { keepHeapSmall } from "./memory.ts";
+import { isDumbTerminal } from "./look.ts";
 import type { Terminal } from "./terminal.ts";
 
 const CURSOR = { hide: "\x1b[?25l", show: "\x1b[?25h" };

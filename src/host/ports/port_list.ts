@@ -1,4 +1,4 @@
-import { attempt } from "./errors.ts";
+import { attempt } from "../errors.ts";
 
 export interface PortEntry {
   /** The name to use: one that survives replugging, where there is one. */

@@ -1,7 +1,7 @@
 import { statfsSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { realClock } from "./clock.ts";
-import { attempt } from "./errors.ts";
+import { realClock } from "../clock.ts";
+import { attempt } from "../errors.ts";
 
 const POLL_MS = 250;
 

@@ -1,5 +1,5 @@
 // Keys from the controlling terminal, which is there even when standard input is a pipe, and job control.
-import { parseKeys } from "../render/keys.ts";
+import { parseKeys } from "../../render/keys.ts";
 import {
   cString,
   IS_LINUX,
@@ -12,7 +12,7 @@ import {
   readDescriptor,
   STRUCT_BYTES,
   TCSANOW,
-} from "./libc.ts";
+} from "../libc.ts";
 
 const SIGNALS = { "ctrl-c": 2, "ctrl-\\": 3 };
 const SIGTSTP = IS_LINUX ? 20 : 18;

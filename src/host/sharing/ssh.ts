@@ -1,10 +1,10 @@
 // Reaches the far end's `vfd mirror --stdio` through the system's ssh.
 import { basename } from "node:path";
-import { printable, VfdError } from "../errors.ts";
-import { VersionError } from "../mirror/protocol.ts";
-import { type Link, LoginError } from "../mirror/viewer.ts";
-import { within } from "./clock.ts";
-import { attempt, cannot } from "./errors.ts";
+import { printable, VfdError } from "../../errors.ts";
+import { VersionError } from "../../mirror/protocol.ts";
+import { type Link, LoginError } from "../../mirror/viewer.ts";
+import { within } from "../clock.ts";
+import { attempt, cannot } from "../errors.ts";
 
 export interface Route {
   /** The ssh command, already split into words. */

@@ -1,9 +1,9 @@
 // Opening what the user names, and writing files without harming others.
 import { basename, dirname, join, resolve } from "node:path";
-import { UsageError, VfdError } from "../errors.ts";
-import { IMAGE_BYTES } from "../limits.ts";
-import { attempt, cannot, causeOf } from "./errors.ts";
-import { readChunks, writeAll, writeAllSync } from "./streams.ts";
+import { UsageError, VfdError } from "../../errors.ts";
+import { IMAGE_BYTES } from "../../limits.ts";
+import { attempt, cannot, causeOf } from "../errors.ts";
+import { readChunks, writeAll, writeAllSync } from "../streams.ts";
 
 export const STDIN_PATH = "/dev/stdin";
 

@@ -1,9 +1,9 @@
 // Sharing, watching and sending: over real sockets, and through a real OpenSSH server.
 import assert from "node:assert/strict";
-import { readChunks } from "../../src/host/streams.ts";
-import { LineReader } from "../../src/mirror/protocol.ts";
-import { toPbm } from "../../src/render/formats.ts";
-import { rowsOf } from "../support/modules.ts";
+import { readChunks } from "../../../src/host/streams.ts";
+import { LineReader } from "../../../src/mirror/protocol.ts";
+import { toPbm } from "../../../src/render/formats.ts";
+import { rowsOf } from "../../support/modules.ts";
 import {
   bytesOf,
   eventually,
@@ -18,10 +18,10 @@ import {
   testWith,
   VFD,
   vfd,
-} from "../support/process.ts";
-import { plugInModule } from "../support/pty.ts";
-import { LCDD, SSH, startLcdd, startSshd } from "../support/servers.ts";
-import { openShell, SHELL } from "../support/tmux.ts";
+} from "../../support/process.ts";
+import { plugInModule } from "../../support/pty.ts";
+import { LCDD, SSH, startLcdd, startSshd } from "../../support/servers.ts";
+import { openShell, SHELL } from "../../support/tmux.ts";
 
 /** Displays can be found from any login, so each test needs a name of its own. */
 function place(folder) {

@@ -1,5 +1,5 @@
 // Talking to a display that is shared on this machine.
-import { printable, VfdError } from "../errors.ts";
+import { printable, VfdError } from "../../errors.ts";
 import {
   damaged,
   formatError,
@@ -10,11 +10,11 @@ import {
   SILENCE_MS,
   splitWord,
   writeLine,
-} from "../mirror/protocol.ts";
-import type { Link } from "../mirror/viewer.ts";
-import { within } from "./clock.ts";
+} from "../../mirror/protocol.ts";
+import type { Link } from "../../mirror/viewer.ts";
+import { within } from "../clock.ts";
+import { readStdin, report, writeStdout } from "../streams.ts";
 import { connectTo, type Socket, socketNames } from "./sockets.ts";
-import { readStdin, report, writeStdout } from "./streams.ts";
 
 /** How long a listing waits for each display, so that a frozen one does not hold up the rest. */
 const LIST_WAIT_MS = 2000;

@@ -1,11 +1,11 @@
 // Where shared displays live, and the two ends of their Unix sockets.
-import { VfdError } from "../errors.ts";
-import { SHARE_CONNECTIONS } from "../limits.ts";
-import { isDisplayName } from "../mirror/names.ts";
-import { type Channel, formatError, GREETING, writeLine } from "../mirror/protocol.ts";
-import { sleep } from "./clock.ts";
-import { attempt, cannot } from "./errors.ts";
-import { readChunks, writeAll } from "./streams.ts";
+import { VfdError } from "../../errors.ts";
+import { SHARE_CONNECTIONS } from "../../limits.ts";
+import { isDisplayName } from "../../mirror/names.ts";
+import { type Channel, formatError, GREETING, writeLine } from "../../mirror/protocol.ts";
+import { sleep } from "../clock.ts";
+import { attempt, cannot } from "../errors.ts";
+import { readChunks, writeAll } from "../streams.ts";
 
 const SUFFIX = ".sock";
 /** The least that any system allows in a socket's path. */

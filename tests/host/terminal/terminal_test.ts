@@ -1,7 +1,7 @@
 // vfd under an interactive shell in tmux.
 import assert from "node:assert/strict";
-import { eventually, exists, pause, quote, ROOT, testWith, VFD } from "../support/process.ts";
-import { openShell, SHELL } from "../support/tmux.ts";
+import { eventually, exists, pause, quote, ROOT, testWith, VFD } from "../../support/process.ts";
+import { openShell, SHELL } from "../../support/tmux.ts";
 
 const TEXT = "vfd -m cu16029 --style text";
 const test = (name, fn) => testWith(SHELL, name, fn);

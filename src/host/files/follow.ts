@@ -1,13 +1,13 @@
 // Reads a log file from near its end, and follows it through every kind of rotation.
-import { VfdError } from "../errors.ts";
-import { FILE_SEARCH_BYTES, FILE_TAIL_BYTES } from "../limits.ts";
-import { PANEL_LINES } from "../logs/backlog.ts";
-import type { Feed } from "../logs/feed.ts";
-import { countLines } from "../logs/scan.ts";
-import { realClock, takeTurns } from "./clock.ts";
-import { attempt, cannot } from "./errors.ts";
+import { VfdError } from "../../errors.ts";
+import { FILE_SEARCH_BYTES, FILE_TAIL_BYTES } from "../../limits.ts";
+import { PANEL_LINES } from "../../logs/backlog.ts";
+import type { Feed } from "../../logs/feed.ts";
+import { countLines } from "../../logs/scan.ts";
+import { realClock, takeTurns } from "../clock.ts";
+import { attempt, cannot } from "../errors.ts";
+import { CHUNK_BYTES, readChunks } from "../streams.ts";
 import { isSameFile, statOf } from "./files.ts";
-import { CHUNK_BYTES, readChunks } from "./streams.ts";
 
 export interface Destination {
   /** A new way into the log, for each file that has the name. */

@@ -1,10 +1,10 @@
 // What the environment says about the terminal and the model.
-import type { Module } from "../models/model.ts";
-import { findModule, MODULES } from "../models/registry.ts";
-import type { ColorDepth } from "../render/palette.ts";
-import type { Look } from "../render/panel.ts";
-import type { Style } from "../render/styles.ts";
-import type { Theme } from "../render/themes.ts";
+import type { Module } from "../../models/model.ts";
+import { findModule, MODULES } from "../../models/registry.ts";
+import type { ColorDepth } from "../../render/palette.ts";
+import type { Look } from "../../render/panel.ts";
+import type { Style } from "../../render/styles.ts";
+import type { Theme } from "../../render/themes.ts";
 
 export const COLOR_CHOICES = ["auto", "always", "never", "truecolor", "256", "16", "none"] as const;
 export type ColorChoice = typeof COLOR_CHOICES[number];

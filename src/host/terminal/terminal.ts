@@ -1,7 +1,7 @@
-import type { Size } from "../render/canvas.ts";
-import { attempt } from "./errors.ts";
-import { makeBlocking } from "./libc.ts";
-import { isTemporary, writeAll, writeAllSync } from "./streams.ts";
+import type { Size } from "../../render/canvas.ts";
+import { attempt } from "../errors.ts";
+import { makeBlocking } from "../libc.ts";
+import { isTemporary, writeAll, writeAllSync } from "../streams.ts";
 
 const STANDARD_SIZE: Size = { columns: 80, rows: 24 };
 
