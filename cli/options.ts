@@ -4,7 +4,6 @@ import { PRINT_FORMS } from "../src/app/outputs.ts";
 import { parseDuration } from "../src/clock.ts";
 import { listChoices, UsageError } from "../src/errors.ts";
 import { COLOR_CHOICES } from "../src/host/terminal/look.ts";
-import { checkEncoding } from "../src/logs/encoding.ts";
 import { LONG_MODES } from "../src/logs/layout.ts";
 import { levelNamed, LEVELS } from "../src/logs/levels.ts";
 import { DEFAULT_HOLD_MS } from "../src/logs/log.ts";
@@ -12,6 +11,7 @@ import { checkName } from "../src/mirror/names.ts";
 import { findModule, MODEL_IDS } from "../src/models/registry.ts";
 import { STYLES } from "../src/render/styles.ts";
 import { THEMES } from "../src/render/themes.ts";
+import { checkEncoding } from "../src/text/encoding.ts";
 import { PARITIES } from "../src/wires/line_settings.ts";
 import { WIRES } from "../src/wires/registry.ts";
 

@@ -5,8 +5,8 @@ import { cannot } from "../host/errors.ts";
 import { statOf, STDIN_PATH } from "../host/files/files.ts";
 import type { Destination, Start } from "../host/files/follow.ts";
 import { writeStdout } from "../host/streams.ts";
-import type { Feed } from "../logs/feed.ts";
 import type { Log } from "../logs/log.ts";
+import type { Feed } from "../text/feed.ts";
 
 export interface InputOptions {
   /** `-` is standard input. */

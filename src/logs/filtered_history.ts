@@ -1,6 +1,6 @@
 import { HISTORY_LINES } from "../limits.ts";
+import { encodeBriefly } from "../text/encoding.ts";
 import { Backlog, PANEL_LINES } from "./backlog.ts";
-import { encodeBriefly } from "./encoding.ts";
 import type { Filter } from "./filter.ts";
 import { History } from "./history.ts";
 import type { Line } from "./line.ts";

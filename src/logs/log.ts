@@ -1,16 +1,16 @@
 // A log on a display: its inputs, its history, and which part of that the panel shows.
 import type { Display } from "../display.ts";
 import { transliteratorFor } from "../fonts/spelling.ts";
-import { cleanLine } from "./clean.ts";
-import { decodeText, type TextSource } from "./encoding.ts";
-import { Feed } from "./feed.ts";
+import { cleanLine } from "../text/clean.ts";
+import { decodeText, type TextSource } from "../text/encoding.ts";
+import { Feed } from "../text/feed.ts";
+import { MARQUEE_REST_STEPS, MARQUEE_STEP_MS } from "../text/marquee.ts";
 import { createFilter, type Filter, type FilterOptions } from "./filter.ts";
 import { FilteredHistory } from "./filtered_history.ts";
 import { History } from "./history.ts";
 import { ErrorHold } from "./hold.ts";
 import { Layout, type LayoutOptions } from "./layout.ts";
 import { Line } from "./line.ts";
-import { MARQUEE_REST_STEPS, MARQUEE_STEP_MS } from "./marquee.ts";
 import { countLines, lastLines } from "./scan.ts";
 import { LogView, type Picture } from "./view.ts";
 

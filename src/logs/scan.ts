@@ -1,7 +1,7 @@
 // Finds lines in blocks of bytes, doing as little as it can for the lines that nobody will see.
-import { cleanLine } from "./clean.ts";
+import { cleanLine } from "../text/clean.ts";
+import { decodeText } from "../text/encoding.ts";
 import type { FindClue } from "./clues.ts";
-import { decodeText } from "./encoding.ts";
 import type { Filter } from "./filter.ts";
 import { Line } from "./line.ts";
 

@@ -3,10 +3,10 @@ import { Alarm, Throttle } from "../clock.ts";
 import type { Display } from "../display.ts";
 import { type Transliterate, transliteratorFor } from "../fonts/spelling.ts";
 import type { Cell } from "../models/screen.ts";
+import { MARQUEE_STEP_MS } from "../text/marquee.ts";
 import type { ErrorHold } from "./hold.ts";
 import type { Layout, Shaped } from "./layout.ts";
 import type { Line } from "./line.ts";
-import { MARQUEE_STEP_MS } from "./marquee.ts";
 
 const FRAME_MS = 40;
 

@@ -2,7 +2,7 @@
 import { VfdError } from "../errors.ts";
 import { IMAGE_PIXELS } from "../limits.ts";
 import { BITMAP_BYTES, BITMAP_HEIGHT, BITMAP_WIDTH, setDot } from "../models/bitmap.ts";
-import { decodeText, Transcoder } from "../logs/encoding.ts";
+import { decodeText, Transcoder } from "../text/encoding.ts";
 
 interface Picture {
   readonly width: number;

@@ -1,10 +1,10 @@
 import type { Display } from "../display.ts";
 import type { Dots } from "../fonts/dots.ts";
 import { transliteratorFor } from "../fonts/spelling.ts";
-import { marqueeOffset, marqueeSteps } from "../logs/marquee.ts";
 import { BITMAP_WIDTH, setDot } from "../models/bitmap.ts";
 import type { CursorStyle } from "../models/glass.ts";
 import type { Cell } from "../models/screen.ts";
+import { marqueeOffset, marqueeSteps } from "../text/marquee.ts";
 import { Checker, loadImage, type Target } from "./checker.ts";
 import { type Place, ScriptError } from "./errors.ts";
 import { mismatch } from "./expect.ts";

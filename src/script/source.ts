@@ -1,7 +1,7 @@
 // A script's bytes to its statements.
 import { joinBytes } from "../bytes.ts";
 import { SCRIPT_LINE_CHARACTERS } from "../limits.ts";
-import { decodeText, type TextSource, Transcoder } from "../logs/encoding.ts";
+import { decodeText, type TextSource, Transcoder } from "../text/encoding.ts";
 import { ScriptError } from "./errors.ts";
 import { Parser } from "./parser.ts";
 import type { Statement } from "./statements.ts";

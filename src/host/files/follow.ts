@@ -2,8 +2,8 @@
 import { VfdError } from "../../errors.ts";
 import { FILE_SEARCH_BYTES, FILE_TAIL_BYTES } from "../../limits.ts";
 import { PANEL_LINES } from "../../logs/backlog.ts";
-import type { Feed } from "../../logs/feed.ts";
 import { countLines } from "../../logs/scan.ts";
+import type { Feed } from "../../text/feed.ts";
 import { realClock, takeTurns } from "../clock.ts";
 import { attempt, cannot } from "../errors.ts";
 import { CHUNK_BYTES, readChunks } from "../streams.ts";

@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { VirtualClock } from "../../src/clock.ts";
-import { cleanLine } from "../../src/logs/clean.ts";
-import { Feed } from "../../src/logs/feed.ts";
 import { createFilter } from "../../src/logs/filter.ts";
 import { FilteredHistory } from "../../src/logs/filtered_history.ts";
 import { History } from "../../src/logs/history.ts";
 import { Line } from "../../src/logs/line.ts";
 import { countLines } from "../../src/logs/scan.ts";
+import { cleanLine } from "../../src/text/clean.ts";
+import { Feed } from "../../src/text/feed.ts";
 import { inPieces, manyOf, SEEDED } from "../support/modules.ts";
 import { bytesOf, latin1 } from "../support/process.ts";
 
