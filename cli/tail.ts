@@ -7,8 +7,8 @@ import { checkReadable, STDIN_PATH } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { readStdin } from "../src/host/streams.ts";
 import { chosenModule } from "../src/host/terminal/look.ts";
-import type { LogConsole } from "../src/logs/console.ts";
 import type { Log } from "../src/logs/log.ts";
+import type { LogConsole } from "../src/ui/console.ts";
 import { duration, encodingOption, examples, logCommand } from "./options.ts";
 
 const HOW_TO_BEGIN = [
@@ -20,7 +20,7 @@ const HOW_TO_BEGIN = [
 export async function attachConsole(session: Session, log: Log, isOpen?: boolean): Promise<LogConsole | undefined> {
   const { live } = session.outputs;
   if (!live) return undefined;
-  const { LogConsole } = await import("../src/logs/console.ts");
+  const { LogConsole } = await import("../src/ui/console.ts");
   const logConsole = live.controls = new LogConsole(log, realClock, () => live.update());
   logConsole.isOpen = Boolean(isOpen);
   return logConsole;

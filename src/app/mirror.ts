@@ -10,7 +10,7 @@ import { SHARE_CONNECTIONS } from "../limits.ts";
 import { damaged, GREETING, LineReader } from "../mirror/protocol.ts";
 import { type Link, LoginError, Viewer } from "../mirror/viewer.ts";
 import { INK } from "../render/inks.ts";
-import type { StatusItem } from "../render/scene.ts";
+import type { StatusItem } from "../ui/scene.ts";
 import { type OutputOptions, Outputs } from "./outputs.ts";
 import { portStatus } from "./session.ts";
 

@@ -1,7 +1,7 @@
 // Standard input as a session needs it: piped, or typed at the panel.
 import { realClock, sleep } from "../host/clock.ts";
 import { readStdin } from "../host/streams.ts";
-import { Typing } from "../render/typing.ts";
+import { Typing } from "../ui/typing.ts";
 import type { Session } from "./session.ts";
 
 /** How long the programs before this one get to start asking for a password. */

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { LogConsole } from "../../src/logs/console.ts";
+import { LogConsole } from "../../src/ui/console.ts";
 import { newLog, play, rowsOf } from "../support/modules.ts";
 import { bytesOf } from "../support/process.ts";
 

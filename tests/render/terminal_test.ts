@@ -9,8 +9,8 @@ import { findModule } from "../../src/models/registry.ts";
 import { Painter } from "../../src/render/ansi.ts";
 import { buildPalette } from "../../src/render/palette.ts";
 import { Panel } from "../../src/render/panel.ts";
-import { Scene } from "../../src/render/scene.ts";
-import { loadWidths } from "../../src/render/text.ts";
+import { Scene } from "../../src/ui/scene.ts";
+import { loadWidths } from "../../src/ui/text.ts";
 import { MODELS, powerOn, SEEDED } from "../support/modules.ts";
 
 await loadWidths();

@@ -1,5 +1,5 @@
 // Keys from the controlling terminal, which is there even when standard input is a pipe, and job control.
-import { parseKeys } from "../../render/keys.ts";
+import { parseKeys } from "../../ui/keys.ts";
 import {
   cString,
   IS_LINUX,

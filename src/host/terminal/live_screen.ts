@@ -5,7 +5,7 @@ import { findModule } from "../../models/registry.ts";
 import { frameLines, Painter } from "../../render/ansi.ts";
 import type { Size } from "../../render/canvas.ts";
 import type { Look } from "../../render/panel.ts";
-import { type Controls, Scene, type StatusItem } from "../../render/scene.ts";
+import { type Controls, Scene, type StatusItem } from "../../ui/scene.ts";
 import { realClock, within } from "../clock.ts";
 import { attempt } from "../errors.ts";
 import type { Lifetime } from "../lifetime.ts";

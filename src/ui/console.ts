@@ -1,12 +1,12 @@
 // The keys, the status and the full-screen view of a log.
 import { Alarm, type Clock, Throttle } from "../clock.ts";
+import type { Level } from "../logs/levels.ts";
+import type { Line } from "../logs/line.ts";
+import type { Log } from "../logs/log.ts";
 import type { Size } from "../render/canvas.ts";
-import { editLine } from "../render/keys.ts";
 import { INK } from "../render/inks.ts";
-import type { Controls, StatusItem, WriteText } from "../render/scene.ts";
-import type { Level } from "./levels.ts";
-import type { Line } from "./line.ts";
-import type { Log } from "./log.ts";
+import { editLine } from "./keys.ts";
+import type { Controls, StatusItem, WriteText } from "./scene.ts";
 
 const LEVEL_INKS: Record<Level, number> = {
   trace: INK.faint,

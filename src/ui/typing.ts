@@ -1,6 +1,6 @@
 import { LINE_BYTES } from "../limits.ts";
+import { INK } from "../render/inks.ts";
 import { editLine } from "./keys.ts";
-import { INK } from "./inks.ts";
 import type { Controls, StatusItem } from "./scene.ts";
 
 /** How much of a long line the status line shows. */
