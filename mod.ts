@@ -19,8 +19,8 @@ export { type Carries, cmd, type Cycle, data, type Register } from "./src/bus.ts
 export { type DriveOptions, Emulator, type EmulatorOptions, models, type Warning } from "./src/models/emulator.ts";
 export type { Cursor, CursorStyle, Glass, GlassCell } from "./src/models/glass.ts";
 export type { Model, WarningKind } from "./src/models/model.ts";
-export { type ArtOptions, toArt } from "./src/render/art.ts";
+export { type ArtOptions, toArt } from "./src/render/blocks/art.ts";
 export { toDots, toText } from "./src/render/formats.ts";
-export type { ColorDepth } from "./src/render/palette.ts";
+export type { ColorDepth } from "./src/render/blocks/palette.ts";
 export type { Style } from "./src/render/styles.ts";
 export type { Theme } from "./src/render/themes.ts";

@@ -9,7 +9,7 @@ import { printLines, report } from "../host/streams.ts";
 import { SHARE_CONNECTIONS } from "../limits.ts";
 import { damaged, GREETING, LineReader } from "../mirror/protocol.ts";
 import { type Link, LoginError, Viewer } from "../mirror/viewer.ts";
-import { INK } from "../render/inks.ts";
+import { INK } from "../render/blocks/inks.ts";
 import type { StatusItem } from "../ui/scene.ts";
 import { type OutputOptions, Outputs } from "./outputs.ts";
 import { portStatus } from "./session.ts";

@@ -10,10 +10,10 @@ import type { LiveScreen, Subject as LiveSubject } from "../host/terminal/live_s
 import { chooseLook, type LookChoices } from "../host/terminal/look.ts";
 import { Terminal } from "../host/terminal/terminal.ts";
 import type { Glass } from "../models/glass.ts";
+import { INK } from "../render/blocks/inks.ts";
+import type { Look } from "../render/blocks/panel.ts";
 import type { Film } from "../render/film.ts";
 import { toJson, toPbm, toText } from "../render/formats.ts";
-import { INK } from "../render/inks.ts";
-import type { Look } from "../render/panel.ts";
 
 export const PRINT_FORMS = ["art", "text", "json", "pbm"] as const;
 
@@ -139,7 +139,7 @@ export class Outputs {
     // A style asked for by name keeps to the terminal's width, but may scroll.
     const rows = this.options.style === "auto" && size?.rows ? size.rows - 2 : undefined;
     const columns = size?.columns || Number(Deno.env.get("COLUMNS")) || undefined;
-    const { artLines } = await import("../render/art.ts");
+    const { artLines } = await import("../render/blocks/art.ts");
     return artLines(glass, await withChalk(chooseLook(this.options, isTerminal)), { columns, rows });
   }
 

@@ -1,5 +1,5 @@
 import { HISTORY_BYTES } from "../limits.ts";
-import type { Line } from "./line.ts";
+import type { Line } from "./records/line.ts";
 import { lastLines, type Search } from "./scan.ts";
 
 /** More than any panel shows. */

@@ -1,7 +1,7 @@
-import { clueFinder, type FindClue } from "./clues.ts";
-import { FORMATS } from "./formats.ts";
-import { ALARMING_WORDS, isAtLeast, type Level } from "./levels.ts";
-import type { Line } from "./line.ts";
+import { clueFinder, type FindClue } from "./records/clues.ts";
+import { FORMATS } from "./records/formats.ts";
+import { ALARMING_WORDS, isAtLeast, type Level } from "./records/levels.ts";
+import type { Line } from "./records/line.ts";
 
 export interface Filter {
   accepts(line: Line): boolean;

@@ -3,7 +3,7 @@ import { encodeBriefly } from "../text/encoding.ts";
 import { Backlog, PANEL_LINES } from "./backlog.ts";
 import type { Filter } from "./filter.ts";
 import { History } from "./history.ts";
-import type { Line } from "./line.ts";
+import type { Line } from "./records/line.ts";
 import { lastLines, sift } from "./scan.ts";
 
 const SAMPLES = 8;

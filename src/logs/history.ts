@@ -1,6 +1,6 @@
 import { HISTORY_BYTES, HISTORY_LINES } from "../limits.ts";
 import { Backlog, PANEL_LINES } from "./backlog.ts";
-import type { Line } from "./line.ts";
+import type { Line } from "./records/line.ts";
 import { lastLines } from "./scan.ts";
 
 /** The latest lines. New input waits as bytes and becomes lines only when someone asks, so a flood costs one copy. */

@@ -1,6 +1,6 @@
 import type { Clock } from "../clock.ts";
 import { createFilter, type Filter } from "./filter.ts";
-import type { Line } from "./line.ts";
+import type { Line } from "./records/line.ts";
 import { lastLines } from "./scan.ts";
 
 /** Input is searched for errors while it stays within both of these in each period, so that it is never held up. */

@@ -5,7 +5,7 @@ import { MARQUEE_CELLS } from "../limits.ts";
 import type { Module } from "../models/model.ts";
 import { type Cell, inRows } from "../models/screen.ts";
 import { marqueeOffset, marqueeSteps } from "../text/marquee.ts";
-import type { Line } from "./line.ts";
+import type { Line } from "./records/line.ts";
 
 export const LONG_MODES = ["marquee", "wrap", "cut"] as const;
 export type LongMode = typeof LONG_MODES[number];

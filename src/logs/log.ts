@@ -10,7 +10,7 @@ import { FilteredHistory } from "./filtered_history.ts";
 import { History } from "./history.ts";
 import { ErrorHold } from "./hold.ts";
 import { Layout, type LayoutOptions } from "./layout.ts";
-import { Line } from "./line.ts";
+import { Line } from "./records/line.ts";
 import { countLines, lastLines } from "./scan.ts";
 import { LogView, type Picture } from "./view.ts";
 

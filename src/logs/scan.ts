@@ -1,9 +1,9 @@
 // Finds lines in blocks of bytes, doing as little as it can for the lines that nobody will see.
 import { cleanLine } from "../text/clean.ts";
 import { decodeText } from "../text/encoding.ts";
-import type { FindClue } from "./clues.ts";
 import type { Filter } from "./filter.ts";
-import { Line } from "./line.ts";
+import type { FindClue } from "./records/clues.ts";
+import { Line } from "./records/line.ts";
 
 const LF = 0x0a;
 const FIRST_WINDOW = 2048;

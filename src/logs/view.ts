@@ -6,7 +6,7 @@ import type { Cell } from "../models/screen.ts";
 import { MARQUEE_STEP_MS } from "../text/marquee.ts";
 import type { ErrorHold } from "./hold.ts";
 import type { Layout, Shaped } from "./layout.ts";
-import type { Line } from "./line.ts";
+import type { Line } from "./records/line.ts";
 
 const FRAME_MS = 40;
 

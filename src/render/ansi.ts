@@ -1,8 +1,8 @@
 // Frames to escape sequences: whole, or only what differs from the frame before.
-import type { Canvas } from "./canvas.ts";
-import { INK } from "./inks.ts";
-import type { Palette } from "./palette.ts";
-import type { Frame } from "./panel.ts";
+import type { Canvas } from "./blocks/canvas.ts";
+import { INK } from "./blocks/inks.ts";
+import type { Palette } from "./blocks/palette.ts";
+import type { Frame } from "./blocks/panel.ts";
 
 const CSI = "\x1b[";
 

@@ -5,7 +5,7 @@ import type { Glass } from "../models/glass.ts";
 import type { Model } from "../models/model.ts";
 import { findModule } from "../models/registry.ts";
 import { inRows } from "../models/screen.ts";
-import { characterFace, GRAPHIC_FACE } from "./face.ts";
+import { characterFace, GRAPHIC_FACE } from "./blocks/face.ts";
 
 export function checkHasDots(model: Model): void {
   if (model.kind !== "segments") return;

@@ -2,8 +2,8 @@
 import type { Glass } from "../models/glass.ts";
 import { findModule } from "../models/registry.ts";
 import { Painter } from "./ansi.ts";
+import { type Look, Panel } from "./blocks/panel.ts";
 import type { Still } from "./film.ts";
-import { type Look, Panel } from "./panel.ts";
 import { Camera, photoPalette, UNUSED_INDEX } from "./photo/camera.ts";
 
 const PNG_WIDTH = 1600;

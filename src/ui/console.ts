@@ -1,10 +1,10 @@
 // The keys, the status and the full-screen view of a log.
 import { Alarm, type Clock, Throttle } from "../clock.ts";
-import type { Level } from "../logs/levels.ts";
-import type { Line } from "../logs/line.ts";
 import type { Log } from "../logs/log.ts";
-import type { Size } from "../render/canvas.ts";
-import { INK } from "../render/inks.ts";
+import type { Level } from "../logs/records/levels.ts";
+import type { Line } from "../logs/records/line.ts";
+import type { Size } from "../render/blocks/canvas.ts";
+import { INK } from "../render/blocks/inks.ts";
 import { editLine } from "./keys.ts";
 import type { Controls, StatusItem, WriteText } from "./scene.ts";
 

@@ -1,9 +1,9 @@
 // One screenful: the panel, the status line, and whatever a command adds.
 import type { Glass, Phase } from "../models/glass.ts";
 import { findModule } from "../models/registry.ts";
-import { Canvas, type Size } from "../render/canvas.ts";
-import { INK } from "../render/inks.ts";
-import { type Frame, type Look, Panel, toAscii } from "../render/panel.ts";
+import { Canvas, type Size } from "../render/blocks/canvas.ts";
+import { INK } from "../render/blocks/inks.ts";
+import { type Frame, type Look, Panel, toAscii } from "../render/blocks/panel.ts";
 import { writeText } from "./text.ts";
 
 /** Writes a line of any text within the screen, and returns the column after it. */

@@ -1,6 +1,6 @@
 // Text of any script on a canvas.
 import { printable } from "../errors.ts";
-import type { Canvas } from "../render/canvas.ts";
+import type { Canvas } from "../render/blocks/canvas.ts";
 
 let widths: { segmenter: Intl.Segmenter; widthOf(grapheme: string): number } | undefined;
 let loading: Promise<void> | undefined;

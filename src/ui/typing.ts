@@ -1,5 +1,5 @@
 import { LINE_BYTES } from "../limits.ts";
-import { INK } from "../render/inks.ts";
+import { INK } from "../render/blocks/inks.ts";
 import { editLine } from "./keys.ts";
 import type { Controls, StatusItem } from "./scene.ts";
 

@@ -3,7 +3,7 @@ import xterm from "@xterm/headless";
 import { encode } from "fast-png";
 import { Emulator, toDots } from "../../mod.ts";
 import { Painter } from "../../src/render/ansi.ts";
-import { Panel } from "../../src/render/panel.ts";
+import { Panel } from "../../src/render/blocks/panel.ts";
 import { play } from "../support/modules.ts";
 import { bytesOf, pause, ROOT, scratch } from "../support/process.ts";
 import { plugIn } from "../support/pty.ts";

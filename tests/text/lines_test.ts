@@ -4,7 +4,7 @@ import { VirtualClock } from "../../src/clock.ts";
 import { createFilter } from "../../src/logs/filter.ts";
 import { FilteredHistory } from "../../src/logs/filtered_history.ts";
 import { History } from "../../src/logs/history.ts";
-import { Line } from "../../src/logs/line.ts";
+import { Line } from "../../src/logs/records/line.ts";
 import { countLines } from "../../src/logs/scan.ts";
 import { cleanLine } from "../../src/text/clean.ts";
 import { Feed } from "../../src/text/feed.ts";

@@ -1,5 +1,5 @@
 import { Chalk } from "chalk";
-import type { ColourCodes } from "../../render/palette.ts";
+import type { ColourCodes } from "../../render/blocks/palette.ts";
 
 /** The palette has chosen colours that the terminal has, so chalk must not round them again. */
 const chalk = new Chalk({ level: 3 });

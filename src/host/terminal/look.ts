@@ -1,8 +1,8 @@
 // What the environment says about the terminal and the model.
 import type { Module } from "../../models/model.ts";
 import { findModule, MODULES } from "../../models/registry.ts";
-import type { ColorDepth } from "../../render/palette.ts";
-import type { Look } from "../../render/panel.ts";
+import type { ColorDepth } from "../../render/blocks/palette.ts";
+import type { Look } from "../../render/blocks/panel.ts";
 import type { Style } from "../../render/styles.ts";
 import type { Theme } from "../../render/themes.ts";
 

@@ -1,5 +1,5 @@
 // The 14 segments, point and comma of one digit, as pixels at any size.
-import { segmentMask } from "../fonts/segments.ts";
+import { segmentMask } from "../../fonts/segments.ts";
 
 export interface DigitSize {
   /** Both odd, so that the middle segments have a line of their own. */

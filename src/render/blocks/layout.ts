@@ -1,11 +1,11 @@
 // Chooses the style, folding and frame with which a module best fits a terminal.
-import { CELL_WIDTH } from "../fonts/dots.ts";
-import type { Model } from "../models/model.ts";
+import { CELL_WIDTH } from "../../fonts/dots.ts";
+import type { Model } from "../../models/model.ts";
+import type { Style } from "../styles.ts";
 import type { Size } from "./canvas.ts";
 import { characterFace, type Face, GRAPHIC_FACE, segmentFace } from "./face.ts";
-import type { DigitSize } from "./segment_shapes.ts";
 import { type Mosaic, MOSAICS } from "./mosaics.ts";
-import type { Style } from "./styles.ts";
+import type { DigitSize } from "./segment_shapes.ts";
 
 export interface Art {
   readonly mosaic: Mosaic;

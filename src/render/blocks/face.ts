@@ -1,8 +1,8 @@
 // Lays a module's dots or segments out on a grid of pixels.
-import { CELL_HEIGHT, CELL_WIDTH, dotRow } from "../fonts/dots.ts";
-import { BITMAP_HEIGHT, BITMAP_WIDTH, hasDot } from "../models/bitmap.ts";
-import { type Glass, litShapes, type Phase } from "../models/glass.ts";
-import type { Model } from "../models/model.ts";
+import { CELL_HEIGHT, CELL_WIDTH, dotRow } from "../../fonts/dots.ts";
+import { BITMAP_HEIGHT, BITMAP_WIDTH, hasDot } from "../../models/bitmap.ts";
+import { type Glass, litShapes, type Phase } from "../../models/glass.ts";
+import type { Model } from "../../models/model.ts";
 import { DESCENT, digitPixels, type DigitSize } from "./segment_shapes.ts";
 
 /** Calls back for each pixel of something. */

@@ -1,15 +1,15 @@
-import { cursorIndex, cursorMark, type Glass, type GlassCell, type Phase } from "../models/glass.ts";
-import { readRow } from "../models/gu128x64/console.ts";
-import type { Model } from "../models/model.ts";
-import { inRows } from "../models/screen.ts";
+import { cursorIndex, cursorMark, type Glass, type GlassCell, type Phase } from "../../models/glass.ts";
+import { readRow } from "../../models/gu128x64/console.ts";
+import type { Model } from "../../models/model.ts";
+import { inRows } from "../../models/screen.ts";
+import type { Style } from "../styles.ts";
+import type { Theme } from "../themes.ts";
 import { drawBezel } from "./bezel.ts";
 import { Canvas, type Size } from "./canvas.ts";
 import { GlowPainter } from "./glow.ts";
-import { chooseLayout, type Layout } from "./layout.ts";
 import { INK } from "./inks.ts";
+import { chooseLayout, type Layout } from "./layout.ts";
 import { buildPalette, type ColorDepth, type ColourCodes, hasShades, type Palette } from "./palette.ts";
-import type { Style } from "./styles.ts";
-import type { Theme } from "./themes.ts";
 
 export interface Look {
   readonly style: Style;

@@ -1,10 +1,10 @@
-import type { Glass } from "../models/glass.ts";
-import { findModule } from "../models/registry.ts";
-import { frameLines } from "./ansi.ts";
+import type { Glass } from "../../models/glass.ts";
+import { findModule } from "../../models/registry.ts";
+import { frameLines } from "../ansi.ts";
+import type { Style } from "../styles.ts";
+import type { Theme } from "../themes.ts";
 import type { ColorDepth } from "./palette.ts";
 import { type Look, Panel } from "./panel.ts";
-import type { Style } from "./styles.ts";
-import type { Theme } from "./themes.ts";
 
 /** How `toArt` draws. */
 export interface ArtOptions {

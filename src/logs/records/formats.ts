@@ -1,5 +1,5 @@
 // The log formats that are recognised. To add one, add a row to FORMATS and a sample to its test.
-import { cleanLine } from "../text/clean.ts";
+import { cleanLine } from "../../text/clean.ts";
 import type { Clue } from "./clues.ts";
 import {
   ALARMING_PRIORITIES,

@@ -1,4 +1,4 @@
-import { encodeBriefly } from "../text/encoding.ts";
+import { encodeBriefly } from "../../text/encoding.ts";
 
 /**
  * A regular expression's source whose first three characters stand for themselves. One that starts with small letters

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { createFilter } from "../../src/logs/filter.ts";
-import { Line } from "../../src/logs/line.ts";
-import { lastLines } from "../../src/logs/scan.ts";
-import { bytesOf } from "../support/process.ts";
+import { createFilter } from "../../../src/logs/filter.ts";
+import { Line } from "../../../src/logs/records/line.ts";
+import { lastLines } from "../../../src/logs/scan.ts";
+import { bytesOf } from "../../support/process.ts";
 
 /** A line, what the panel shows of it, and its level. */
 const SAMPLES = [

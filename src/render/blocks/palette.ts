@@ -1,6 +1,6 @@
 // Every colour that is drawn in a terminal, as escape sequence parameters made once.
+import { apparentBrightness, mix, PHOSPHORS, type Rgb, type Theme } from "../themes.ts";
 import { HALO_STEPS, INK } from "./inks.ts";
-import { apparentBrightness, mix, PHOSPHORS, type Rgb, type Theme } from "./themes.ts";
 
 /** How many colours to use. */
 export type ColorDepth = "truecolor" | "256" | "16" | "none";

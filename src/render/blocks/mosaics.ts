@@ -1,5 +1,5 @@
 // The families of Unicode characters that divide a terminal cell into pixels.
-import type { Style } from "./styles.ts";
+import type { Style } from "../styles.ts";
 
 export interface Mosaic {
   /** Pixels in a cell. */
