@@ -1,9 +1,9 @@
-import { join } from "node:path";
 import { Argument } from "@commander-js/extra-typings";
+import { chosenModule } from "../src/app/model_choice.ts";
 import { Session } from "../src/app/session.ts";
 import { UsageError } from "../src/errors.ts";
+import { join } from "../src/host/files/paths.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
-import { chosenModule } from "../src/host/terminal/look.ts";
 import { findModule, lookUpModule, MODEL_IDS } from "../src/models/registry.ts";
 import { displayCommand, examples } from "./options.ts";
 

@@ -1,4 +1,5 @@
 import { VfdError } from "../src/errors.ts";
+import { COMMAND_LINE } from "../src/host/environment.ts";
 import { ClosedPipe } from "../src/host/errors.ts";
 import { Lifetime } from "../src/host/lifetime.ts";
 import { report } from "../src/host/streams.ts";
@@ -14,7 +15,7 @@ function reportFailure(error: unknown): number {
 }
 
 const lifetime = new Lifetime();
-await runProgram(Deno.args, lifetime).catch((error) => lifetime.fail(error));
+await runProgram(COMMAND_LINE, lifetime).catch((error) => lifetime.fail(error));
 const { error, exitStatus } = lifetime;
 // Reads that are still pending would keep the process alive.
 lifetime.exit(error === undefined || error instanceof ClosedPipe ? exitStatus : reportFailure(error));

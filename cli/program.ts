@@ -29,13 +29,13 @@ const COMMANDS: Record<string, () => Promise<Maker>> = {
 };
 
 /** Loading takes time, so a command is left out unless it is named, or the call needs them all. */
-function commandsNeeded(words: string[]): string[] {
+function commandsNeeded(words: readonly string[]): string[] {
   const needsAll = words.some((word) => ["help", "-h", "--help", "completions"].includes(word));
   const named = Object.keys(COMMANDS).filter((name) => needsAll || words.includes(name));
   return named.includes(words[0]) ? named : [...new Set([DEFAULT_COMMAND, ...named])];
 }
 
-async function buildProgram(words: string[], lifetime: Lifetime): Promise<CommandUnknownOpts> {
+async function buildProgram(words: readonly string[], lifetime: Lifetime): Promise<CommandUnknownOpts> {
   const program = new Command("vfd")
     .description("Shows logs, scripts and raw bytes on an emulated vacuum fluorescent display, and on a real one.")
     .usage("[command] [options] [file...]")
@@ -57,7 +57,7 @@ async function buildProgram(words: string[], lifetime: Lifetime): Promise<Comman
 }
 
 /** Puts the command first, wherever among the options it was written, and keeps `--pace` from swallowing a file. */
-function normalise(program: CommandUnknownOpts, written: string[]): string[] {
+function normalise(program: CommandUnknownOpts, written: readonly string[]): string[] {
   const end = written.includes("--") ? written.indexOf("--") : written.length;
   const takesValue = (word: string) =>
     program.commands.some(({ options }) =>
@@ -84,7 +84,7 @@ function toUsageError({ message }: CommanderError, command: string): UsageError 
   return new UsageError(problem.replace(/\.$/, ""), hint);
 }
 
-export async function runProgram(args: string[], lifetime: Lifetime): Promise<void> {
+export async function runProgram(args: readonly string[], lifetime: Lifetime): Promise<void> {
   const program = await buildProgram(args, lifetime);
   let printed = "";
   for (const command of [program, ...program.commands]) {

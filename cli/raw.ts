@@ -1,10 +1,10 @@
+import { chosenModule } from "../src/app/model_choice.ts";
 import { isTyped, startingLive, typedInput } from "../src/app/piped_input.ts";
 import { Session } from "../src/app/session.ts";
 import { UsageError } from "../src/errors.ts";
 import { checkReadable, readFileChunks, STDIN_PATH } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { readStdin } from "../src/host/streams.ts";
-import { chosenModule } from "../src/host/terminal/look.ts";
 import { WireDecoder } from "../src/wires/decoder.ts";
 import { chooseWire } from "../src/wires/registry.ts";
 import { displayCommand, examples } from "./options.ts";

@@ -1,6 +1,6 @@
+import { chosenModule } from "../src/app/model_choice.ts";
 import { Session } from "../src/app/session.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
-import { chosenModule } from "../src/host/terminal/look.ts";
 import { displayCommand, examples } from "./options.ts";
 
 export function selftestCommand(lifetime: Lifetime) {

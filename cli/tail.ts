@@ -1,12 +1,12 @@
 import { Option } from "@commander-js/extra-typings";
 import { readInputs } from "../src/app/log_inputs.ts";
+import { chosenModule } from "../src/app/model_choice.ts";
 import { isTyped, startingLive, typedInput } from "../src/app/piped_input.ts";
 import { Session } from "../src/app/session.ts";
 import { realClock } from "../src/host/clock.ts";
 import { checkReadable, STDIN_PATH } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { readStdin } from "../src/host/streams.ts";
-import { chosenModule } from "../src/host/terminal/look.ts";
 import type { Log } from "../src/logs/log.ts";
 import type { LogConsole } from "../src/ui/console.ts";
 import { duration, encodingOption, examples, logCommand } from "./options.ts";

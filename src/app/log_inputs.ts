@@ -1,9 +1,9 @@
 // Connects standard input, files and pipes to a log.
-import { basename } from "node:path";
 import { VfdError } from "../errors.ts";
 import { cannot } from "../host/errors.ts";
 import { statOf, STDIN_PATH } from "../host/files/files.ts";
 import type { Destination, Start } from "../host/files/follow.ts";
+import { basename } from "../host/files/paths.ts";
 import { writeStdout } from "../host/streams.ts";
 import type { Log } from "../logs/log.ts";
 import type { Feed } from "../text/feed.ts";

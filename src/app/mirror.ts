@@ -10,9 +10,8 @@ import { SHARE_CONNECTIONS } from "../limits.ts";
 import { damaged, GREETING, LineReader } from "../mirror/protocol.ts";
 import { type Link, LoginError, Viewer } from "../mirror/viewer.ts";
 import { INK } from "../render/blocks/inks.ts";
-import type { StatusItem } from "../ui/scene.ts";
+import { portStatus, type StatusItem } from "../ui/status_line.ts";
 import { type OutputOptions, Outputs } from "./outputs.ts";
-import { portStatus } from "./session.ts";
 
 /** What `vfd mirror HOST` runs at the far end. */
 export async function farEnd({ name, list }: { name: string; list?: boolean }): Promise<void> {

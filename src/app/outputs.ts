@@ -2,13 +2,13 @@
 import { Alarm, type Clock } from "../clock.ts";
 import { UsageError } from "../errors.ts";
 import { realClock } from "../host/clock.ts";
-import { attempt } from "../host/errors.ts";
+import { variable } from "../host/environment.ts";
 import { checkSavable, saveFile } from "../host/files/files.ts";
 import type { Lifetime } from "../host/lifetime.ts";
-import { messageLines, printLines, report, writeStderr } from "../host/streams.ts";
+import { isTerminal, messageLines, printLines, report, writeStderr } from "../host/streams.ts";
 import type { LiveScreen, Subject as LiveSubject } from "../host/terminal/live_screen.ts";
 import { chooseLook, type LookChoices } from "../host/terminal/look.ts";
-import { Terminal } from "../host/terminal/terminal.ts";
+import { streamSize, Terminal } from "../host/terminal/terminal.ts";
 import type { Glass } from "../models/glass.ts";
 import { INK } from "../render/blocks/inks.ts";
 import type { Look } from "../render/blocks/panel.ts";
@@ -91,7 +91,7 @@ export class Outputs {
 
   /** Something to keep: above the panel, or on standard error. */
   say(message: string, hint?: string): void {
-    if (this.live && Deno.stderr.isTerminal()) this.live.printAbove(messageLines(message, hint));
+    if (this.live && isTerminal("stderr")) this.live.printAbove(messageLines(message, hint));
     else report(message, hint);
   }
 
@@ -116,7 +116,7 @@ export class Outputs {
   /** Prints and saves the result. */
   async deliver(): Promise<void> {
     const { save, tee } = this.options;
-    const { print = this.isLive || (tee && !Deno.stdout.isTerminal()) ? undefined : "art" } = this.options;
+    const { print = this.isLive || (tee && !isTerminal("stdout")) ? undefined : "art" } = this.options;
     const glass = this.#subject!.glass();
     if (save !== undefined) await this.#save(save, glass);
     if (!print) return;
@@ -134,13 +134,13 @@ export class Outputs {
     if (form === "text") return toText(glass);
     if (form === "json") return [toJson(glass, this.#subject!.reads?.() ?? [])];
     if (form === "pbm") return toPbm(glass);
-    const isTerminal = (this.options.tee ? Deno.stderr : Deno.stdout).isTerminal();
-    const size = isTerminal ? attempt(Deno.consoleSize) : undefined;
+    const isOnTerminal = isTerminal(this.options.tee ? "stderr" : "stdout");
+    const size = isOnTerminal ? streamSize() : undefined;
     // A style asked for by name keeps to the terminal's width, but may scroll.
     const rows = this.options.style === "auto" && size?.rows ? size.rows - 2 : undefined;
-    const columns = size?.columns || Number(Deno.env.get("COLUMNS")) || undefined;
+    const columns = size?.columns || Number(variable("COLUMNS")) || undefined;
     const { artLines } = await import("../render/blocks/art.ts");
-    return artLines(glass, await withChalk(chooseLook(this.options, isTerminal)), { columns, rows });
+    return artLines(glass, await withChalk(chooseLook(this.options, isOnTerminal)), { columns, rows });
   }
 
   async #save(path: string, glass: Glass): Promise<void> {

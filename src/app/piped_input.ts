@@ -1,6 +1,6 @@
 // Standard input as a session needs it: piped, or typed at the panel.
 import { realClock, sleep } from "../host/clock.ts";
-import { readStdin } from "../host/streams.ts";
+import { isTerminal, readStdin } from "../host/streams.ts";
 import { Typing } from "../ui/typing.ts";
 import type { Session } from "./session.ts";
 
@@ -10,7 +10,7 @@ const PROMPT_GRACE_MS = 300;
 const PAUSE_MS = 50;
 
 export function isTyped(session: Session): boolean {
-  return session.outputs.isLive && Deno.stdin.isTerminal();
+  return session.outputs.isLive && isTerminal("stdin");
 }
 
 /** Starts the live screen, and gives the lines that are typed at it. */

@@ -1,6 +1,5 @@
-import { dirname } from "node:path";
-import { checkReadable, readFileChunks, readImageFile, statOf, STDIN_PATH } from "../host/files/files.ts";
-import { IS_LINUX } from "../host/libc.ts";
+import { canRereadStdin, checkReadable, readFileChunks, readImageFile, STDIN_PATH } from "../host/files/files.ts";
+import { dirname } from "../host/files/paths.ts";
 import { readStdin } from "../host/streams.ts";
 import type { Module } from "../models/model.ts";
 import { Checker, type Target } from "../script/checker.ts";
@@ -30,8 +29,7 @@ export function scriptFromLines(lines: readonly string[], name: string): Script 
 }
 
 export function scriptFromStdin(): Script {
-  // Linux opens a redirected file afresh under this name; elsewhere the two would share one position.
-  const isWhole = IS_LINUX && Boolean(statOf(STDIN_PATH)?.isFile) && isAtStart();
+  const isWhole = canRereadStdin();
   return {
     name: "stdin",
     path: STDIN_PATH,
@@ -39,15 +37,6 @@ export function scriptFromStdin(): Script {
     isWhole,
     bytes: isWhole ? () => readFileChunks(STDIN_PATH) : readStdin,
   };
-}
-
-function isAtStart(): boolean {
-  try {
-    Deno.openSync(STDIN_PATH).close();
-    return /^pos:\s*0$/m.test(Deno.readTextFileSync("/proc/self/fdinfo/0"));
-  } catch {
-    return false;
-  }
 }
 
 export function statementsOf(script: Script, bytes = script.bytes()): AsyncGenerator<Statement> {

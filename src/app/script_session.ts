@@ -1,12 +1,13 @@
 // A script from its source to the end of its session.
 import { STDIN_PATH } from "../host/files/files.ts";
 import type { Lifetime } from "../host/lifetime.ts";
-import { chosenModule } from "../host/terminal/look.ts";
+import { isTerminal } from "../host/streams.ts";
 import type { Module } from "../models/model.ts";
 import type { ScriptError } from "../script/errors.ts";
 import { Runner } from "../script/runner.ts";
 import { readStatements } from "../script/source.ts";
 import type { Statement } from "../script/statements.ts";
+import { chosenModule } from "./model_choice.ts";
 import { isTyped, keepingPace, startingLive, typedInput } from "./piped_input.ts";
 import { checkWhole, peekModel, type Script, statementsOf, targetFor } from "./script_files.ts";
 import { Session, type SessionOptions } from "./session.ts";
@@ -39,9 +40,9 @@ export async function runScript(
   options: ScriptOptions,
   lifetime: Lifetime,
 ): Promise<void> {
-  const isTerminal = script.path === STDIN_PATH && Deno.stdin.isTerminal();
+  const isKeyboard = script.path === STDIN_PATH && isTerminal("stdin");
   // Only the first statement can name the model, so a pipe's panel has to wait for that unless -m has settled it.
-  const peeks = script.isWhole || !(options.model || isTerminal);
+  const peeks = script.isWhole || !(options.model || isKeyboard);
   const peeked = peeks ? await Promise.race([peekModel(statementsOf(script)), lifetime.ended]) : undefined;
   const [named, statements] = peeked ?? [];
   const module = chosenModule(options, named);
@@ -58,7 +59,7 @@ export async function runScript(
   }
 
   await session.run(() => {
-    if (isTerminal && isTyped(session)) {
+    if (isKeyboard && isTyped(session)) {
       const complain = ({ message, hint }: ScriptError) => session.outputs.say(message, hint);
       return play(session, script, readStatements(typedInput(session, HOW_TO_BEGIN), script, complain), complain);
     }

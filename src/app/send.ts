@@ -1,6 +1,6 @@
 // Sends a line, a log or a script to a shared display.
-import { resolve } from "node:path";
 import { statOf } from "../host/files/files.ts";
+import { resolve } from "../host/files/paths.ts";
 import { describe, send } from "../host/sharing/share_client.ts";
 import { readStdin } from "../host/streams.ts";
 import { findModule } from "../models/registry.ts";

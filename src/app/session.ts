@@ -8,16 +8,16 @@ import type { Lifetime } from "../host/lifetime.ts";
 import { printLines, writeStderr } from "../host/streams.ts";
 import { DEFAULT_HOLD_MS, Log, type LogOptions } from "../logs/log.ts";
 import type { Module } from "../models/model.ts";
-import { INK } from "../render/blocks/inks.ts";
 import { checkHasDots } from "../render/formats.ts";
 import type { Recorder } from "../script/recorder.ts";
-import type { StatusItem } from "../ui/scene.ts";
+import { portStatus, type StatusItem } from "../ui/status_line.ts";
 import { type LineSettings, lineSettings, type Parity } from "../wires/line_settings.ts";
-import type { PortState, SerialLink } from "../wires/link.ts";
+import type { SerialLink } from "../wires/link.ts";
 import { carriedBy, chooseWire } from "../wires/registry.ts";
 import type { Wire } from "../wires/wire.ts";
 import { Explainer } from "./explainer.ts";
 import { type OutputOptions, Outputs } from "./outputs.ts";
+import type { Share } from "./share.ts";
 
 export interface SessionOptions extends OutputOptions {
   readonly serial?: string;
@@ -59,7 +59,7 @@ export class Session {
   link?: SerialLink;
   #log?: Log;
   #recorder?: Recorder;
-  #share?: { changed(): void; close(isOver: boolean): Promise<void> };
+  #share?: Share;
   #wasMisused = false;
 
   /** Checks the options, and opens nothing yet. */
@@ -138,7 +138,7 @@ export class Session {
       reads: () => this.display.reads,
     };
     await this.outputs.open(subject, this.clock);
-    const offer = options.share ? await (await import("./share.ts")).Share.open(this, options.name) : undefined;
+    const offer = options.share ? await this.#openShare() : undefined;
     if (this.line) await this.#openPort(options.serial!, this.line);
     if (options.record !== undefined) {
       const { Recorder } = await import("../script/recorder.ts");
@@ -154,6 +154,17 @@ export class Session {
     }
     this.#share = offer;
     offer?.start();
+  }
+
+  async #openShare(): Promise<Share> {
+    const { Share } = await import("./share.ts");
+    return Share.open({
+      display: () => this.display,
+      glass: () => this.display.glass(),
+      log: () => this.log(),
+      wire: () => this.wire,
+      portState: () => this.link?.state,
+    }, { name: this.options.name, lifetime: this.lifetime, warn: (message) => this.outputs.warn(message) });
   }
 
   async #openPort(path: string, line: LineSettings): Promise<void> {
@@ -199,11 +210,4 @@ export class Session {
     live.printAbove(lines);
     return live.drained();
   }
-}
-
-export function portStatus(state: PortState): StatusItem {
-  return {
-    text: `port ${state === "down" ? "unplugged" : state}`,
-    ink: { up: INK.faint, starting: INK.warning, down: INK.error }[state],
-  };
 }

@@ -1,31 +1,31 @@
 import { realClock, within } from "../host/clock.ts";
 import { readImageFile } from "../host/files/files.ts";
+import type { Lifetime } from "../host/lifetime.ts";
 import { Listener } from "../host/sharing/sockets.ts";
-import { Owner } from "../mirror/owner.ts";
-import type { Session } from "./session.ts";
+import { Owner, type Shared } from "../mirror/owner.ts";
 
 /** How long a frozen viewer may delay the end. */
 const GOODBYE_MS = 500;
 
-/** A session's display, offered on a socket. */
+interface ShareOptions {
+  readonly name: string;
+  readonly lifetime: Lifetime;
+  warn(message: string): void;
+}
+
+/** A display, offered on a socket. */
 export class Share {
   readonly #owner: Owner;
 
-  private constructor(session: Session, private readonly listener: Listener) {
-    session.lifetime.lastResorts.add(() => listener.close());
-    this.#owner = new Owner(realClock, {
-      display: () => session.display,
-      glass: () => session.display.glass(),
-      log: () => session.log(),
-      wire: () => session.wire,
-      portState: () => session.link?.state,
-      readFile: readImageFile,
-    });
+  private constructor(shared: Omit<Shared, "readFile">, private readonly listener: Listener) {
+    this.#owner = new Owner(realClock, { ...shared, readFile: readImageFile });
   }
 
   /** Claims the name. Connections wait until `start`. */
-  static async open(session: Session, name: string): Promise<Share> {
-    return new Share(session, await Listener.open(name, (message) => session.outputs.warn(message)));
+  static async open(shared: Omit<Shared, "readFile">, { name, lifetime, warn }: ShareOptions): Promise<Share> {
+    const listener = await Listener.open(name, warn);
+    lifetime.lastResorts.add(() => listener.close());
+    return new Share(shared, listener);
   }
 
   start(): void {

@@ -18,6 +18,10 @@ const RETRY_MS = 10;
 
 const encoder = new TextEncoder();
 
+export function isTerminal(stream: "stdin" | "stdout" | "stderr"): boolean {
+  return Deno[stream].isTerminal();
+}
+
 interface Reader {
   read(buffer: Uint8Array): Promise<number | null>;
 }

@@ -5,8 +5,10 @@ import type { Level } from "../logs/records/levels.ts";
 import type { Line } from "../logs/records/line.ts";
 import type { Size } from "../render/blocks/canvas.ts";
 import { INK } from "../render/blocks/inks.ts";
+import type { Controls } from "./controls.ts";
 import { editLine } from "./keys.ts";
-import type { Controls, StatusItem, WriteText } from "./scene.ts";
+import type { StatusItem } from "./status_line.ts";
+import type { WriteText } from "./text.ts";
 
 const LEVEL_INKS: Record<Level, number> = {
   trace: INK.faint,

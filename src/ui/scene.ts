@@ -4,28 +4,9 @@ import { findModule } from "../models/registry.ts";
 import { Canvas, type Size } from "../render/blocks/canvas.ts";
 import { INK } from "../render/blocks/inks.ts";
 import { type Frame, type Look, Panel, toAscii } from "../render/blocks/panel.ts";
-import { writeText } from "./text.ts";
-
-/** Writes a line of any text within the screen, and returns the column after it. */
-export type WriteText = (x: number, y: number, text: string, ink: number) => number;
-
-export interface StatusItem {
-  readonly text: string;
-  readonly ink?: number;
-}
-
-/** What a command adds to the panel. */
-export interface Controls {
-  status(): StatusItem[];
-  /** The keys for the status line, the most useful first. */
-  hints?(): string[];
-  /** Each key and what it does, for the list of keys. */
-  readonly help?: readonly (readonly [string, string])[];
-  /** True if it used the key. */
-  key?(key: string): boolean;
-  /** Set while it wants the whole screen: fills the rows below the panel. */
-  page?: (write: WriteText, top: number, size: Size) => void;
-}
+import type { Controls } from "./controls.ts";
+import { drawStatus, type StatusItem } from "./status_line.ts";
+import { type WriteText, writeText } from "./text.ts";
 
 export interface Shot {
   readonly glass: Glass;
@@ -40,7 +21,6 @@ export interface Shot {
 const ROWS_AROUND = 3;
 /** The least that the console keeps for its lines and the status line. */
 const PAGE_ROWS = 6;
-const GAP = 2;
 
 export class Scene {
   #panel?: { key: string; panel: Panel };
@@ -77,19 +57,4 @@ export class Scene {
     this.#panel = { key, panel };
     return panel;
   }
-}
-
-/** The keys go under the panel's right edge, or as far beyond it as they need, or are dropped from the end. */
-function drawStatus(
-  write: WriteText,
-  y: number,
-  { status, hints }: Shot,
-  width: { panel: number; screen: number },
-): void {
-  let x = 1;
-  for (const { text, ink = INK.faint } of status) x = write(x, y, text, ink) + GAP;
-  const shown = [...hints];
-  const text = () => shown.join(" ".repeat(GAP));
-  while (shown.length > 0 && x + text().length > width.screen) shown.pop();
-  write(Math.max(x, width.panel - 1 - text().length), y, text(), INK.faint);
 }

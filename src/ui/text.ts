@@ -2,6 +2,9 @@
 import { printable } from "../errors.ts";
 import type { Canvas } from "../render/blocks/canvas.ts";
 
+/** Writes a line of any text within the screen, and returns the column after it. */
+export type WriteText = (x: number, y: number, text: string, ink: number) => number;
+
 let widths: { segmenter: Intl.Segmenter; widthOf(grapheme: string): number } | undefined;
 let loading: Promise<void> | undefined;
 

@@ -1,7 +1,8 @@
 import { LINE_BYTES } from "../limits.ts";
 import { INK } from "../render/blocks/inks.ts";
+import type { Controls } from "./controls.ts";
 import { editLine } from "./keys.ts";
-import type { Controls, StatusItem } from "./scene.ts";
+import type { StatusItem } from "./status_line.ts";
 
 /** How much of a long line the status line shows. */
 const SHOWN_CHARACTERS = 40;

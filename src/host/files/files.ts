@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { UsageError, VfdError } from "../../errors.ts";
 import { IMAGE_BYTES } from "../../limits.ts";
 import { attempt, cannot, causeOf } from "../errors.ts";
+import { IS_LINUX } from "../libc.ts";
 import { readChunks, writeAll, writeAllSync } from "../streams.ts";
 
 export const STDIN_PATH = "/dev/stdin";
@@ -43,7 +44,16 @@ export async function* readFileChunks(path: string): AsyncGenerator<Uint8Array> 
   }
 }
 
-/** A picture that a script names. The error says what is wrong with "it". */
+/** Linux opens a redirected file afresh under this name; elsewhere the two would share one position. */
+export function canRereadStdin(): boolean {
+  if (!IS_LINUX || !statOf(STDIN_PATH)?.isFile) return false;
+  return attempt(() => {
+    Deno.openSync(STDIN_PATH).close();
+    return /^pos:\s*0$/m.test(Deno.readTextFileSync("/proc/self/fdinfo/0"));
+  }) ?? false;
+}
+
+/** An image that a script names. The error says what is wrong with "it". */
 export async function readImageFile(path: string, folder: string): Promise<Uint8Array> {
   try {
     const file = resolve(folder, path);

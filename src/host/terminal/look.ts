@@ -1,10 +1,9 @@
-// What the environment says about the terminal and the model.
-import type { Module } from "../../models/model.ts";
-import { findModule, MODULES } from "../../models/registry.ts";
+// What the environment says about the terminal.
 import type { ColorDepth } from "../../render/blocks/palette.ts";
 import type { Look } from "../../render/blocks/panel.ts";
 import type { Style } from "../../render/styles.ts";
 import type { Theme } from "../../render/themes.ts";
+import { variable as ownVariable, type Variables } from "../environment.ts";
 
 export const COLOR_CHOICES = ["auto", "always", "never", "truecolor", "256", "16", "none"] as const;
 export type ColorChoice = typeof COLOR_CHOICES[number];
@@ -15,11 +14,9 @@ export interface LookChoices {
   readonly color: ColorChoice;
 }
 
-type Variables = (name: string) => string | undefined;
-
 const FORCED: Record<string, ColorDepth> = { 0: "none", false: "none", 1: "16", 2: "256", 3: "truecolor" };
 
-export function isDumbTerminal(variable: Variables = Deno.env.get): boolean {
+export function isDumbTerminal(variable: Variables = ownVariable): boolean {
   return variable("TERM") === "dumb";
 }
 
@@ -58,15 +55,9 @@ function lacksUtf8(variable: Variables): boolean {
 export function chooseLook(
   { style, theme, color }: LookChoices,
   isTerminal: boolean,
-  variable: Variables = Deno.env.get,
+  variable: Variables = ownVariable,
 ): Look {
   const asciiOnly = lacksUtf8(variable) && (style === "auto" || style === "text");
   const needsText = style === "auto" && (asciiOnly || (isTerminal && isDumbTerminal(variable)));
   return { style: needsText ? "text" : style, theme, color: colorDepth(color, isTerminal, variable), asciiOnly };
-}
-
-/** `-m` wins over a script's own choice, and that over VFD_MODEL. */
-export function chosenModule(options: { model?: Module }, named?: Module): Module {
-  const fromEnvironment = Deno.env.get("VFD_MODEL");
-  return options.model ?? named ?? (fromEnvironment ? findModule(fromEnvironment) : MODULES[0]);
 }

@@ -7,6 +7,11 @@ const STANDARD_SIZE: Size = { columns: 80, rows: 24 };
 
 const encoder = new TextEncoder();
 
+/** The size of the terminal that any standard stream is on. */
+export function streamSize(): Size | undefined {
+  return attempt(Deno.consoleSize);
+}
+
 function sizeFromStty(): Size | undefined {
   const { stdout } = new Deno.Command("sh", { args: ["-c", "stty size < /dev/tty"], stderr: "null" }).outputSync();
   const [rows, columns] = new TextDecoder().decode(stdout).split(" ").map(Number);
@@ -37,7 +42,7 @@ export class Terminal {
 
   size(): Size {
     // Deno asks only the three standard streams, and all three can be redirected.
-    const size = attempt(Deno.consoleSize) ?? attempt(sizeFromStty);
+    const size = streamSize() ?? attempt(sizeFromStty);
     return size?.columns && size.rows ? size : STANDARD_SIZE;
   }
 

@@ -1,23 +1,9 @@
 // The log formats that are recognised. To add one, add a row to FORMATS and a sample to its test.
 import { cleanLine } from "../../text/clean.ts";
 import type { Clue } from "./clues.ts";
-import {
-  ALARMING_PRIORITIES,
-  type Level,
-  LEVEL_NAME,
-  levelInText,
-  levelNamed,
-  levelOfLetter,
-  levelOfPriority,
-} from "./levels.ts";
+import { ALARMING_PRIORITIES, LEVEL_NAME, levelInText, levelNamed, levelOfLetter, levelOfPriority } from "./levels.ts";
+import type { Fields } from "./record.ts";
 import { ALARMING_NUMBERS, parseJson, parseLogfmt } from "./structured.ts";
-
-export interface Fields {
-  readonly time?: string;
-  readonly level?: Level;
-  readonly source?: string;
-  readonly message: string;
-}
 
 interface Format {
   readonly name: string;

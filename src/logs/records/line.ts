@@ -1,5 +1,6 @@
-import { type Fields, parseRecord } from "./formats.ts";
+import { parseRecord } from "./formats.ts";
 import { isAtLeast } from "./levels.ts";
+import type { Fields } from "./record.ts";
 
 /** A cleaned line of a log. It is parsed only if someone looks at it. */
 export class Line {

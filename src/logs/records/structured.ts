@@ -1,7 +1,7 @@
 // Records made of named fields: JSON lines and logfmt.
 import type { Clue } from "./clues.ts";
-import type { Fields } from "./formats.ts";
 import { levelOfValue } from "./levels.ts";
+import type { Fields } from "./record.ts";
 
 /** The usual names of each field, the likeliest first: pino, bunyan, zap, logrus, slog, journald, Docker and ECS. */
 const KEYS = {

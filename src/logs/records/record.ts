@@ -1,0 +1,9 @@
+import type { Level } from "./levels.ts";
+
+/** What a line of a log says. */
+export interface Fields {
+  readonly time?: string;
+  readonly level?: Level;
+  readonly source?: string;
+  readonly message: string;
+}
