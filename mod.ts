@@ -20,7 +20,7 @@ export { type DriveOptions, Emulator, type EmulatorOptions, models, type Warning
 export type { Cursor, CursorStyle, Glass, GlassCell } from "./src/models/glass.ts";
 export type { Model, WarningKind } from "./src/models/model.ts";
 export { type ArtOptions, toArt } from "./src/render/blocks/art.ts";
-export { toDots, toText } from "./src/render/formats.ts";
+export { toDots, toText } from "./src/render/print_forms.ts";
 export type { ColorDepth } from "./src/render/blocks/palette.ts";
 export type { Style } from "./src/render/styles.ts";
 export type { Theme } from "./src/render/themes.ts";

@@ -2,11 +2,11 @@
 import { type Carries, CARRIES_ALL, type Cycle, data } from "./bus.ts";
 import { Alarm, type Clock } from "./clock.ts";
 import { READS_KEPT } from "./limits.ts";
+import type { Screen } from "./models/content.ts";
+import { Interpreter } from "./models/emulator_core.ts";
 import { type Glass, isSameGlass } from "./models/glass.ts";
-import { Interpreter } from "./models/interpreter.ts";
 import type { Module } from "./models/model.ts";
 import { planInitialise, planRestore, planScreen } from "./models/planner.ts";
-import type { Screen } from "./models/screen.ts";
 
 export interface Sink {
   /** Hears of a cycle just before the emulator runs it. */

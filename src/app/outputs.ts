@@ -10,10 +10,10 @@ import type { LiveScreen, Subject as LiveSubject } from "../host/terminal/live_s
 import { chooseLook, type LookChoices } from "../host/terminal/look.ts";
 import { streamSize, Terminal } from "../host/terminal/terminal.ts";
 import type { Glass } from "../models/glass.ts";
+import type { Film } from "../render/animation.ts";
 import { INK } from "../render/blocks/inks.ts";
 import type { Look } from "../render/blocks/panel.ts";
-import type { Film } from "../render/film.ts";
-import { toJson, toPbm, toText } from "../render/formats.ts";
+import { toJson, toPbm, toText } from "../render/print_forms.ts";
 
 export const PRINT_FORMS = ["art", "text", "json", "pbm"] as const;
 
@@ -71,7 +71,7 @@ export class Outputs {
   async open(subject: Subject, clock: Clock): Promise<void> {
     this.#subject = subject;
     if (this.isAnimated) {
-      this.#film = new (await import("../render/film.ts")).Film(clock, (reason) => this.warn(reason));
+      this.#film = new (await import("../render/animation.ts")).Film(clock, (reason) => this.warn(reason));
     }
     if (!this.#terminal) return;
     const { LiveScreen } = await import("../host/terminal/live_screen.ts");

@@ -8,7 +8,7 @@ import type { Lifetime } from "../host/lifetime.ts";
 import { printLines, writeStderr } from "../host/streams.ts";
 import { DEFAULT_HOLD_MS, Log, type LogOptions } from "../logs/log.ts";
 import type { Module } from "../models/model.ts";
-import { checkHasDots } from "../render/formats.ts";
+import { checkHasDots } from "../render/print_forms.ts";
 import type { Recorder } from "../script/recorder.ts";
 import { portStatus, type StatusItem } from "../ui/status_line.ts";
 import { type LineSettings, lineSettings, type Parity } from "../wires/line_settings.ts";

@@ -2,8 +2,8 @@
 import { ALERT } from "../fonts/drawn.ts";
 import type { Transliterate } from "../fonts/spelling.ts";
 import { MARQUEE_CELLS } from "../limits.ts";
+import { type Cell, inRows } from "../models/content.ts";
 import type { Module } from "../models/model.ts";
-import { type Cell, inRows } from "../models/screen.ts";
 import { marqueeOffset, marqueeSteps } from "../text/marquee.ts";
 import type { Line } from "./records/line.ts";
 

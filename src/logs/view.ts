@@ -2,7 +2,7 @@
 import { Alarm, Throttle } from "../clock.ts";
 import type { Display } from "../display.ts";
 import { type Transliterate, transliteratorFor } from "../fonts/spelling.ts";
-import type { Cell } from "../models/screen.ts";
+import type { Cell } from "../models/content.ts";
 import { MARQUEE_STEP_MS } from "../text/marquee.ts";
 import type { ErrorHold } from "./hold.ts";
 import type { Layout, Shaped } from "./layout.ts";

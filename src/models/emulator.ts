@@ -1,8 +1,8 @@
 // The library's view of a module: an emulator, and a driver for it.
-import { anyAscii } from "../fonts/any_ascii.ts";
 import { type Carries, CARRIES_ALL, type Cycle } from "../bus.ts";
+import { anyAscii } from "../fonts/any_ascii.ts";
+import { Interpreter } from "./emulator_core.ts";
 import type { Glass } from "./glass.ts";
-import { Interpreter } from "./interpreter.ts";
 import type { Model, WarningKind } from "./model.ts";
 import { planScreen } from "./planner.ts";
 import { findModule, MODULES } from "./registry.ts";

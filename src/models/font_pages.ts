@@ -1,6 +1,6 @@
 import type { Glyph } from "../fonts/rom.ts";
+import { inRows } from "./content.ts";
 import type { TestFrame } from "./model.ts";
-import { inRows } from "./screen.ts";
 
 const PAGE_MS = 2000;
 

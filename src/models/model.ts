@@ -1,8 +1,8 @@
 // What a module must supply: its facts, its controller and its driver.
 import { type Carries, type Cycle, hex } from "../bus.ts";
 import type { Transliterate } from "../fonts/spelling.ts";
+import type { Cell, Screen } from "./content.ts";
 import type { CursorStyle, Glass } from "./glass.ts";
-import type { Cell, Screen } from "./screen.ts";
 
 /** The facts about one display module. */
 export interface Model {

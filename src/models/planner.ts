@@ -1,8 +1,8 @@
 // Runs a driver on a copy of the module's state and collects its cycles.
 import { type Carries, cmd, type Cycle, data } from "../bus.ts";
-import type { Interpreter } from "./interpreter.ts";
+import type { Screen } from "./content.ts";
+import type { Interpreter } from "./emulator_core.ts";
 import type { Step } from "./model.ts";
-import type { Screen } from "./screen.ts";
 
 function rehearse(from: Interpreter, step: Step<unknown>, carries: Carries): Cycle[] {
   const copy = from.copy();

@@ -3,7 +3,7 @@ import { type Charset, dotsOfCharacter } from "../fonts/charset.ts";
 import { ALL_DOTS, dotDistance, type Dots } from "../fonts/dots.ts";
 import { ALERT } from "../fonts/drawn.ts";
 import { spell, type Transliterate } from "../fonts/spelling.ts";
-import { type Cell, plainCells } from "./screen.ts";
+import { type Cell, plainCells } from "./content.ts";
 
 /** A ROM code, or dots that need a slot. */
 export type Choice = { readonly code: number } | { readonly dots: Dots };

@@ -1,5 +1,5 @@
 // Frames to escape sequences: whole, or only what differs from the frame before.
-import type { Canvas } from "./blocks/canvas.ts";
+import type { Canvas } from "./blocks/frame.ts";
 import { INK } from "./blocks/inks.ts";
 import type { Palette } from "./blocks/palette.ts";
 import type { Frame } from "./blocks/panel.ts";

@@ -1,9 +1,9 @@
 // The files that --save writes, each as the parts of its content.
 import type { Glass } from "../models/glass.ts";
 import { findModule } from "../models/registry.ts";
+import type { Still } from "./animation.ts";
 import { Painter } from "./ansi.ts";
 import { type Look, Panel } from "./blocks/panel.ts";
-import type { Still } from "./film.ts";
 import { Camera, photoPalette, UNUSED_INDEX } from "./photo/camera.ts";
 
 const PNG_WIDTH = 1600;

@@ -1,8 +1,8 @@
 import { dotsOfCharacter } from "../fonts/charset.ts";
+import { BLANK, type Cell } from "../models/content.ts";
 import type { Glass } from "../models/glass.ts";
 import { readRow } from "../models/gu128x64/console.ts";
 import type { Model } from "../models/model.ts";
-import { BLANK, type Cell } from "../models/screen.ts";
 
 /** What a row reads, if that is not what was expected. A cell passes by its text or by its dots. */
 export function mismatch(

@@ -2,19 +2,19 @@ import type { Display } from "../display.ts";
 import type { Dots } from "../fonts/dots.ts";
 import { transliteratorFor } from "../fonts/spelling.ts";
 import { BITMAP_WIDTH, setDot } from "../models/bitmap.ts";
+import type { Cell } from "../models/content.ts";
 import type { CursorStyle } from "../models/glass.ts";
-import type { Cell } from "../models/screen.ts";
 import { marqueeOffset, marqueeSteps } from "../text/marquee.ts";
 import { Checker, loadImage, type Target } from "./checker.ts";
+import type { Surface } from "./content.ts";
 import { type Place, ScriptError } from "./errors.ts";
 import { mismatch } from "./expect.ts";
 import { drawBox, drawLine } from "./figures.ts";
 import { barCells, share, sparkCells } from "./gauges.ts";
 import type { Text } from "./scanner.ts";
-import { Stage } from "./stage.ts";
 import type { Statement } from "./statements.ts";
-import type { Surface } from "./surface.ts";
 import { Timeline } from "./timeline.ts";
+import { Stage } from "./view.ts";
 
 export interface RunOptions extends Omit<Target, "module"> {
   /** Says that the module could not do as asked. */

@@ -3,7 +3,7 @@ import { Alarm, type Clock, Throttle } from "../clock.ts";
 import type { Log } from "../logs/log.ts";
 import type { Level } from "../logs/records/levels.ts";
 import type { Line } from "../logs/records/line.ts";
-import type { Size } from "../render/blocks/canvas.ts";
+import type { Size } from "../render/blocks/frame.ts";
 import { INK } from "../render/blocks/inks.ts";
 import type { Controls } from "./controls.ts";
 import { editLine } from "./keys.ts";

@@ -1,6 +1,6 @@
 // Text of any script on a canvas.
 import { printable } from "../errors.ts";
-import type { Canvas } from "../render/blocks/canvas.ts";
+import type { Canvas } from "../render/blocks/frame.ts";
 
 /** Writes a line of any text within the screen, and returns the column after it. */
 export type WriteText = (x: number, y: number, text: string, ink: number) => number;

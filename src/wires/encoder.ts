@@ -1,5 +1,5 @@
 import type { Cycle } from "../bus.ts";
-import { Interpreter } from "../models/interpreter.ts";
+import { Interpreter } from "../models/emulator_core.ts";
 import type { Module } from "../models/model.ts";
 import type { LineSettings } from "./line_settings.ts";
 

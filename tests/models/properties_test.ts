@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { cmd, data, Emulator, models } from "../../mod.ts";
-import { Interpreter } from "../../src/models/interpreter.ts";
+import { Interpreter } from "../../src/models/emulator_core.ts";
 import { planRestore } from "../../src/models/planner.ts";
 import { findModule } from "../../src/models/registry.ts";
 import { anyByte, anyCycle, anyWrite, inPieces, manyOf, MODELS, SEEDED } from "../support/modules.ts";

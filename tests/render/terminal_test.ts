@@ -9,7 +9,7 @@ import { findModule } from "../../src/models/registry.ts";
 import { Painter } from "../../src/render/ansi.ts";
 import { buildPalette } from "../../src/render/blocks/palette.ts";
 import { Panel } from "../../src/render/blocks/panel.ts";
-import { Scene } from "../../src/ui/scene.ts";
+import { Scene } from "../../src/ui/screen.ts";
 import { loadWidths } from "../../src/ui/text.ts";
 import { MODELS, powerOn, SEEDED } from "../support/modules.ts";
 

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { formatCycle } from "../../src/bus.ts";
-import { Film } from "../../src/render/film.ts";
+import { Film } from "../../src/render/animation.ts";
 import { Recorder } from "../../src/script/recorder.ts";
 import { anyCycle, manyOf, MODELS, newDisplay, play, rowsOf, SEEDED } from "../support/modules.ts";
 

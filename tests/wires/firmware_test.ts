@@ -2,8 +2,8 @@
 import assert from "node:assert/strict";
 import * as avr from "avr8js";
 import { cmd, data, Emulator } from "../../mod.ts";
+import { Interpreter } from "../../src/models/emulator_core.ts";
 import { findModule } from "../../src/models/registry.ts";
-import { Interpreter } from "../../src/models/interpreter.ts";
 import { WireEncoder } from "../../src/wires/encoder.ts";
 import { lineSettings } from "../../src/wires/line_settings.ts";
 import { MODELS } from "../support/modules.ts";

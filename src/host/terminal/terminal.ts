@@ -1,4 +1,4 @@
-import type { Size } from "../../render/blocks/canvas.ts";
+import type { Size } from "../../render/blocks/frame.ts";
 import { attempt } from "../errors.ts";
 import { makeBlocking } from "../libc.ts";
 import { isTemporary, writeAll, writeAllSync } from "../streams.ts";

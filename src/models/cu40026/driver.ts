@@ -1,7 +1,7 @@
 import { cmd } from "../../bus.ts";
 import type { Dots } from "../../fonts/dots.ts";
+import { type Cell, cellsOf, type Screen } from "../content.ts";
 import type { Bench, Driver, Step } from "../model.ts";
-import { type Cell, cellsOf, type Screen } from "../screen.ts";
 import { type Choice, chooseGlyphs, fillSlots, shapeForDots, slotsNeeded } from "../user_glyphs.ts";
 import { CELLS, CODE, CURSOR_CODES, SIZE, SLOTS, SOFTWARE_RESET, SPACE, type State } from "./emulator.ts";
 import { encodePattern, FONTS, PATTERN_BYTES } from "./fonts.ts";

@@ -2,8 +2,8 @@
 import { cmd } from "../../bus.ts";
 import { ALERT } from "../../fonts/drawn.ts";
 import { spell, type Transliterate } from "../../fonts/spelling.ts";
+import { type Cell, cellsOf, plainCells, type Screen } from "../content.ts";
 import type { Bench, Driver } from "../model.ts";
-import { type Cell, cellsOf, plainCells, type Screen } from "../screen.ts";
 import { codeOf, textOf } from "./codes.ts";
 import { CODE, SIZE, type State } from "./emulator.ts";
 

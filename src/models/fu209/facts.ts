@@ -1,5 +1,5 @@
+import { plainCells } from "../content.ts";
 import type { Module, TestFrame } from "../model.ts";
-import { plainCells } from "../screen.ts";
 import { SPACE, textOf } from "./codes.ts";
 import { driver } from "./driver.ts";
 import { controller, SIZE, type State } from "./emulator.ts";

@@ -2,7 +2,7 @@
 import { characterWithDots, dotsOfCharacter } from "../../fonts/charset.ts";
 import { CELL_HEIGHT, CELL_WIDTH, dotRow, type Dots, packDots } from "../../fonts/dots.ts";
 import { BANDS, BITMAP_BYTES, BITMAP_WIDTH, hasDot, setDot, TEXT_PITCH } from "../bitmap.ts";
-import { cellsOf, type Screen } from "../screen.ts";
+import { cellsOf, type Screen } from "../content.ts";
 
 export const SIZE = { rows: BANDS, columns: Math.floor(BITMAP_WIDTH / TEXT_PITCH) };
 

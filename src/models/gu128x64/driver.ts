@@ -1,6 +1,6 @@
 import { BAND_HEIGHT, BANDS, BITMAP_WIDTH } from "../bitmap.ts";
+import type { Screen } from "../content.ts";
 import type { Bench, Driver } from "../model.ts";
-import type { Screen } from "../screen.ts";
 import { shapeForDots } from "../user_glyphs.ts";
 import { rasterise } from "./console.ts";
 import {

@@ -1,7 +1,7 @@
 import { cmd, data } from "../../bus.ts";
 import { CELL_HEIGHT, dotRows, type Dots, FULL_ROW } from "../../fonts/dots.ts";
+import { cellsOf, type Screen } from "../content.ts";
 import type { Bench, Driver } from "../model.ts";
-import { cellsOf, type Screen } from "../screen.ts";
 import { type Choice, chooseGlyphs, fillSlots, shapeForDots } from "../user_glyphs.ts";
 import {
   addressOf,

@@ -1,6 +1,6 @@
-import type { Canvas } from "./canvas.ts";
+import type { Layout } from "./fit.ts";
+import type { Canvas } from "./frame.ts";
 import { INK } from "./inks.ts";
-import type { Layout } from "./layout.ts";
 
 /** Solid where there are shades of grey, a line drawing where there are not, and ASCII without UTF-8. */
 export type Finish = "solid" | "lines" | "ascii";

@@ -1,8 +1,8 @@
 // Draws lit pixels and their halo as mosaic characters.
 import type { Glass, Phase } from "../../models/glass.ts";
-import type { Canvas } from "./canvas.ts";
+import type { Art, Layout } from "./fit.ts";
+import type { Canvas } from "./frame.ts";
 import { HALO_STEPS, INK } from "./inks.ts";
-import type { Art, Layout } from "./layout.ts";
 
 /** The halo reaches two pixels each way. The weights sum to 16, so a blurred pixel is at most 256. */
 const [CENTRE, NEAR, FAR] = [6, 4, 1];

@@ -1,14 +1,14 @@
+import { inRows } from "../../models/content.ts";
 import { cursorIndex, cursorMark, type Glass, type GlassCell, type Phase } from "../../models/glass.ts";
 import { readRow } from "../../models/gu128x64/console.ts";
 import type { Model } from "../../models/model.ts";
-import { inRows } from "../../models/screen.ts";
 import type { Style } from "../styles.ts";
 import type { Theme } from "../themes.ts";
 import { drawBezel } from "./bezel.ts";
-import { Canvas, type Size } from "./canvas.ts";
+import { chooseLayout, type Layout } from "./fit.ts";
+import { Canvas, type Size } from "./frame.ts";
 import { GlowPainter } from "./glow.ts";
 import { INK } from "./inks.ts";
-import { chooseLayout, type Layout } from "./layout.ts";
 import { buildPalette, type ColorDepth, type ColourCodes, hasShades, type Palette } from "./palette.ts";
 
 export interface Look {

@@ -1,7 +1,7 @@
 // vfd and real ptys.
 import assert from "node:assert/strict";
 import { MODULES } from "../../../src/models/registry.ts";
-import { toJson } from "../../../src/render/formats.ts";
+import { toJson } from "../../../src/render/print_forms.ts";
 import { rowsOf } from "../../support/modules.ts";
 import {
   bytesOf,

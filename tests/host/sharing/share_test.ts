@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { readChunks } from "../../../src/host/streams.ts";
 import { LineReader } from "../../../src/mirror/protocol.ts";
-import { toPbm } from "../../../src/render/formats.ts";
+import { toPbm } from "../../../src/render/print_forms.ts";
 import { rowsOf } from "../../support/modules.ts";
 import {
   bytesOf,

@@ -1,7 +1,7 @@
 // One screenful: the panel, the status line, and whatever a command adds.
 import type { Glass, Phase } from "../models/glass.ts";
 import { findModule } from "../models/registry.ts";
-import { Canvas, type Size } from "../render/blocks/canvas.ts";
+import { Canvas, type Size } from "../render/blocks/frame.ts";
 import { INK } from "../render/blocks/inks.ts";
 import { type Frame, type Look, Panel, toAscii } from "../render/blocks/panel.ts";
 import type { Controls } from "./controls.ts";

@@ -1,8 +1,8 @@
 import { dotsOfCharacter } from "../fonts/charset.ts";
 import { BITMAP_BYTES, BITMAP_WIDTH, TEXT_PITCH } from "../models/bitmap.ts";
+import { BLANK, type Cell, inRows, type Screen } from "../models/content.ts";
 import type { CursorStyle, Glass } from "../models/glass.ts";
 import type { Module } from "../models/model.ts";
-import { BLANK, type Cell, inRows, type Screen } from "../models/screen.ts";
 
 /** What a script wants on the glass. Rows and columns count from 0 here. */
 export class Surface {

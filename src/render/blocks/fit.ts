@@ -2,9 +2,9 @@
 import { CELL_WIDTH } from "../../fonts/dots.ts";
 import type { Model } from "../../models/model.ts";
 import type { Style } from "../styles.ts";
-import type { Size } from "./canvas.ts";
-import { characterFace, type Face, GRAPHIC_FACE, segmentFace } from "./face.ts";
+import type { Size } from "./frame.ts";
 import { type Mosaic, MOSAICS } from "./mosaics.ts";
+import { characterFace, type Face, GRAPHIC_FACE, segmentFace } from "./pixel_map.ts";
 import type { DigitSize } from "./segment_shapes.ts";
 
 export interface Art {

@@ -4,7 +4,7 @@ import { Alarm } from "../clock.ts";
 import type { Display } from "../display.ts";
 import { FILM_MS } from "../limits.ts";
 import { phaseMs } from "../models/glass.ts";
-import { Surface } from "./surface.ts";
+import { Surface } from "./content.ts";
 
 export class Stage {
   #surface: Surface;

@@ -1,11 +1,11 @@
 // The glass as something to print: art, text, JSON or PBM.
 import { UsageError } from "../errors.ts";
 import { CELL_HEIGHT, CELL_WIDTH } from "../fonts/dots.ts";
+import { inRows } from "../models/content.ts";
 import type { Glass } from "../models/glass.ts";
 import type { Model } from "../models/model.ts";
 import { findModule } from "../models/registry.ts";
-import { inRows } from "../models/screen.ts";
-import { characterFace, GRAPHIC_FACE } from "./blocks/face.ts";
+import { characterFace, GRAPHIC_FACE } from "./blocks/pixel_map.ts";
 
 export function checkHasDots(model: Model): void {
   if (model.kind !== "segments") return;
