@@ -1,10 +1,10 @@
 import { Argument } from "@commander-js/extra-typings";
-import { chosenModule } from "../src/app/model_choice.ts";
+import { chosenModel } from "../src/app/model_choice.ts";
 import { Session } from "../src/app/session.ts";
 import { UsageError } from "../src/errors.ts";
 import { join } from "../src/host/files/paths.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
-import { findModule, lookUpModule, MODEL_IDS } from "../src/models/registry.ts";
+import { findModel, lookUpModel, MODEL_IDS } from "../src/models/registry.ts";
 import { displayCommand, examples } from "./options.ts";
 
 /** Each model has a demo under its own name. This one runs on any. */
@@ -12,7 +12,7 @@ const FOR_ANY_MODEL = "hello";
 const DEMOS = [...MODEL_IDS, FOR_ANY_MODEL];
 
 function demoName(text: string): string {
-  const name = lookUpModule(text)?.id ?? text.toLowerCase();
+  const name = lookUpModel(text)?.id ?? text.toLowerCase();
   if (!DEMOS.includes(name)) {
     throw new UsageError(`there is no demo named "${text}"`, `The demos are ${DEMOS.join(", ")}.`);
   }
@@ -39,13 +39,13 @@ export function demoCommand(lifetime: Lifetime) {
       const demoScript = (demo: string) => scriptFromFile(join(import.meta.dirname!, "..", "examples", `${demo}.vfd`));
       // A port, a wire and a recording each have one model, so they get its part of the tour.
       const isTied = options.model || options.wire || options.serial !== undefined || options.record !== undefined;
-      if (name || isTied) return runScript(demoScript(name ?? chosenModule(options).id), options, lifetime);
-      const session = new Session(options, { module: findModule(MODEL_IDS[0]), keepsOwnTime: true }, lifetime);
+      if (name || isTied) return runScript(demoScript(name ?? chosenModel(options).id), options, lifetime);
+      const session = new Session(options, { model: findModel(MODEL_IDS[0]), keepsOwnTime: true }, lifetime);
       await session.run(async () => {
         session.outputs.live?.start();
         for (const id of MODEL_IDS) {
           if (lifetime.signal.aborted) return;
-          if (session.display.module.id !== id) session.useModule(findModule(id));
+          if (session.display.model.id !== id) session.useModel(findModel(id));
           const script = demoScript(id);
           await play(session, script, statementsOf(script));
         }

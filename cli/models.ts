@@ -2,7 +2,7 @@ import { Command } from "@commander-js/extra-typings";
 import { printLines } from "../src/host/streams.ts";
 import { BITMAP_HEIGHT, BITMAP_WIDTH } from "../src/models/bitmap.ts";
 import type { Model } from "../src/models/model.ts";
-import { MODULES } from "../src/models/registry.ts";
+import { MODELS } from "../src/models/registry.ts";
 import { examples } from "./options.ts";
 
 function glassOf({ kind, rows, columns }: Model): string {
@@ -18,7 +18,7 @@ export function modelsCommand() {
     .action(() => {
       const table = [
         ["MODEL", "PART NUMBER", "GLASS", "FEATURES"],
-        ...MODULES.map((module) => [module.id, module.partNumber, glassOf(module), module.summary]),
+        ...MODELS.map((model) => [model.id, model.partNumber, glassOf(model), model.summary]),
       ];
       const widths = table[0].map((_, column) => Math.max(...table.map((row) => row[column].length)));
       return printLines(

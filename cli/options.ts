@@ -8,7 +8,7 @@ import { LONG_MODES } from "../src/logs/layout.ts";
 import { DEFAULT_HOLD_MS } from "../src/logs/log.ts";
 import { levelNamed, LEVELS } from "../src/logs/records/levels.ts";
 import { checkName } from "../src/mirror/names.ts";
-import { findModule, MODEL_IDS } from "../src/models/registry.ts";
+import { findModel, MODEL_IDS } from "../src/models/registry.ts";
 import { STYLES } from "../src/render/styles.ts";
 import { THEMES } from "../src/render/themes.ts";
 import { checkEncoding } from "../src/text/encoding.ts";
@@ -81,7 +81,7 @@ export function displayCommand(name: string) {
   );
   const command = viewCommand(name)
     .optionsGroup("Module:")
-    .addOption(model.choices(MODEL_IDS).argParser(findModule))
+    .addOption(model.choices(MODEL_IDS).argParser(findModel))
     .option("--record <file>", "write the cycles and their timing as a script")
     .option("--explain", "print each cycle with its meaning")
     .option("--strict", "exit 1 if the module was misused")

@@ -1,4 +1,4 @@
-import { chosenModule } from "../src/app/model_choice.ts";
+import { chosenModel } from "../src/app/model_choice.ts";
 import { isTyped, startingLive, typedInput } from "../src/app/piped_input.ts";
 import { Session } from "../src/app/session.ts";
 import { UsageError } from "../src/errors.ts";
@@ -50,9 +50,9 @@ export function rawCommand(lifetime: Lifetime) {
         throw new UsageError("give either a file or --pty, not both");
       }
       if (file !== undefined) checkReadable(file);
-      const module = chosenModule(options);
-      const wire = chooseWire(module, options.wire, "decode");
-      const session = new Session(options, { module, inputs: [file ?? STDIN_PATH], isTap: true }, lifetime);
+      const model = chosenModel(options);
+      const wire = chooseWire(model, options.wire, "decode");
+      const session = new Session(options, { model, inputs: [file ?? STDIN_PATH], isTap: true }, lifetime);
       const { display } = session;
       const decoder = new WireDecoder(wire, display);
       const portBytes = session.line ? Math.ceil(PORT_PART_MS / session.line.byteMs) : Infinity;

@@ -1,4 +1,4 @@
-import { chosenModule } from "../src/app/model_choice.ts";
+import { chosenModel } from "../src/app/model_choice.ts";
 import { Session } from "../src/app/session.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { displayCommand, examples } from "./options.ts";
@@ -8,14 +8,14 @@ export function selftestCommand(lifetime: Lifetime) {
     .description("Show the datasheet's test mode, or the font where it has none.")
     .addHelpText("after", examples(["vfd selftest -m fu209 --serial /dev/ttyUSB0", "check a module's wiring"]))
     .action(async (options) => {
-      const session = new Session(options, { module: chosenModule(options), keepsOwnTime: true }, lifetime);
+      const session = new Session(options, { model: chosenModel(options), keepsOwnTime: true }, lifetime);
       const { display, clock } = session;
       await session.run(async () => {
         display.initialise();
         session.outputs.live?.start();
-        for (const { screen, holdMs } of display.module.selfTest()) {
+        for (const { content, holdMs } of display.model.selfTest()) {
           await display.ready();
-          display.show(screen);
+          display.show(content);
           await clock.until(clock.now() + holdMs);
         }
       });

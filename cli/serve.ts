@@ -1,4 +1,4 @@
-import { chosenModule } from "../src/app/model_choice.ts";
+import { chosenModel } from "../src/app/model_choice.ts";
 import { Session } from "../src/app/session.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { examples, logCommand } from "./options.ts";
@@ -15,7 +15,7 @@ export function serveCommand(lifetime: Lifetime) {
       ),
     )
     .action(async (options) => {
-      const session = new Session({ ...options, share: true }, { module: chosenModule(options) }, lifetime);
+      const session = new Session({ ...options, share: true }, { model: chosenModel(options) }, lifetime);
       const log = session.log({ ...options, holdMs: options.hold });
       await session.run(async () => {
         session.display.initialise();

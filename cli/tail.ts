@@ -1,6 +1,6 @@
 import { Option } from "@commander-js/extra-typings";
 import { readInputs } from "../src/app/log_inputs.ts";
-import { chosenModule } from "../src/app/model_choice.ts";
+import { chosenModel } from "../src/app/model_choice.ts";
 import { isTyped, startingLive, typedInput } from "../src/app/piped_input.ts";
 import { Session } from "../src/app/session.ts";
 import { realClock } from "../src/host/clock.ts";
@@ -54,12 +54,12 @@ export function tailCommand(lifetime: Lifetime) {
       for (const path of paths) if (path !== "-") checkReadable(path);
       const pace = options.pace === true ? "readable" : options.pace;
       const inputs = paths.map((path) => path === "-" ? STDIN_PATH : path);
-      const plan = { module: chosenModule(options), inputs, keepsOwnTime: pace !== undefined };
+      const plan = { model: chosenModel(options), inputs, keepsOwnTime: pace !== undefined };
       const session = new Session(options, plan, lifetime);
       const follows = options.follow ?? session.isWatched;
       const isFiltered = Boolean(options.level || options.grep || options.exclude);
       const readsAll = pace !== undefined || options.tee || (isFiltered && !follows);
-      const log = session.log({ ...options, pace, holdMs: options.hold, drawsOnce: !session.needsEveryPicture });
+      const log = session.log({ ...options, pace, holdMs: options.hold, drawsOnce: !session.needsEveryChange });
 
       await session.run(async () => {
         session.display.initialise();

@@ -2,11 +2,11 @@
 import { type Carries, CARRIES_ALL, type Cycle, data } from "./bus.ts";
 import { Alarm, type Clock } from "./clock.ts";
 import { READS_KEPT } from "./limits.ts";
-import type { Screen } from "./models/content.ts";
-import { Interpreter } from "./models/emulator_core.ts";
+import type { Content } from "./models/content.ts";
+import { EmulatorCore } from "./models/emulator_core.ts";
 import { type Glass, isSameGlass } from "./models/glass.ts";
-import type { Module } from "./models/model.ts";
-import { planInitialise, planRestore, planScreen } from "./models/planner.ts";
+import type { ModelSpec } from "./models/model.ts";
+import { planContent, planInitialise, planRestore } from "./models/planner.ts";
 
 export interface Sink {
   /** Hears of a cycle just before the emulator runs it. */
@@ -20,7 +20,7 @@ export interface Sink {
 export interface DisplayOptions {
   readonly clock: Clock;
   readonly carries?: Carries;
-  /** Blanks the display when its picture has not changed for this long. */
+  /** Blanks the display when its glass has not changed for this long. */
   readonly idleOffMs?: number;
   readonly onMisuse?: (message: string) => void;
 }
@@ -28,34 +28,34 @@ export interface DisplayOptions {
 export class Display {
   readonly clock: Clock;
   readonly carries: Carries;
-  readonly emulator: Interpreter;
+  readonly emulator: EmulatorCore;
   /** The bytes that the latest reads returned. */
   readonly reads: number[] = [];
   /** Who drew last, so that a source can tell when the glass is no longer as it left it. */
   author?: object;
-  /** Words for a place in the input, such as `demo.vfd:12`. */
-  locate?: (place: number) => string;
+  /** Words for a location in the input, such as `demo.vfd:12`. */
+  locate?: (location: number) => string;
   readonly #sinks: Sink[] = [];
   readonly #idleOffMs: number;
   readonly #idleAlarm: Alarm;
-  #lastPicture?: Glass;
-  /** While the display is blanked, this takes the cycles in its place and shows when the picture changes. */
-  #understudy?: Interpreter;
+  #lastGlass?: Glass;
+  /** While the display is blanked, this takes the cycles in its place and shows when the glass changes. */
+  #unblanked?: EmulatorCore;
   #isClosed = false;
 
-  constructor(readonly module: Module, options: DisplayOptions) {
+  constructor(readonly model: ModelSpec, options: DisplayOptions) {
     this.clock = options.clock;
     this.carries = options.carries ?? CARRIES_ALL;
-    this.emulator = new Interpreter(
-      module,
-      ({ message, place }) => options.onMisuse?.(this.locate ? `${this.locate(place)}: ${message}` : message),
+    this.emulator = new EmulatorCore(
+      model,
+      ({ message, location }) => options.onMisuse?.(this.locate ? `${this.locate(location)}: ${message}` : message),
     );
     this.#idleOffMs = options.idleOffMs ?? 0;
     this.#idleAlarm = new Alarm(this.clock, () => this.#blank());
   }
 
   get isBlanked(): boolean {
-    return this.#understudy !== undefined;
+    return this.#unblanked !== undefined;
   }
 
   attach(sink: Sink): void {
@@ -67,7 +67,7 @@ export class Display {
   }
 
   /** The glass as the sources have drawn it, even while it is blanked. */
-  picture(): Glass {
+  unblankedGlass(): Glass {
     return this.#target.glass();
   }
 
@@ -80,8 +80,8 @@ export class Display {
     this.send(planInitialise(this.#target, this.carries));
   }
 
-  show(screen: Screen): void {
-    const cycles = planScreen(this.#target, screen, this.carries);
+  show(content: Content): void {
+    const cycles = planContent(this.#target, content, this.carries);
     if (cycles.length > 0) this.send(cycles);
   }
 
@@ -89,12 +89,12 @@ export class Display {
     this.batch((execute) => cycles.forEach(execute));
   }
 
-  /** Writes bytes to the data register, counting each as a place in the input. */
+  /** Writes bytes to the data register, counting each as a location in the input. */
   sendData(bytes: Uint8Array): void {
     this.batch((execute) => {
-      if (!this.#understudy && !this.#sinks.some((sink) => sink.cycle)) return this.emulator.writeData(bytes);
+      if (!this.#unblanked && !this.#sinks.some((sink) => sink.cycle)) return this.emulator.writeData(bytes);
       for (const byte of bytes) {
-        this.emulator.place++;
+        this.emulator.location++;
         execute(data(byte));
       }
     });
@@ -103,10 +103,10 @@ export class Display {
   /** Runs many cycles as one change of the glass. */
   batch(source: (execute: (cycle: Cycle) => void) => void): void {
     if (this.#isClosed) return;
-    const understudy = this.#understudy;
+    const unblanked = this.#unblanked;
     this.#target.now = this.clock.now();
-    source((cycle) => this.#keep(understudy ? understudy.execute(cycle) : this.#execute(cycle)));
-    if (!understudy) this.#flush();
+    source((cycle) => this.#keep(unblanked ? unblanked.execute(cycle) : this.#execute(cycle)));
+    if (!unblanked) this.#flush();
     if (this.#idleOffMs > 0) this.#watchForChange();
   }
 
@@ -117,8 +117,8 @@ export class Display {
     this.emulator.end();
   }
 
-  get #target(): Interpreter {
-    return this.#understudy ?? this.emulator;
+  get #target(): EmulatorCore {
+    return this.#unblanked ?? this.emulator;
   }
 
   #execute(cycle: Cycle): number | undefined {
@@ -137,18 +137,18 @@ export class Display {
   }
 
   #watchForChange(): void {
-    const picture = this.picture();
-    if (this.#lastPicture && isSameGlass(picture, this.#lastPicture)) return;
-    this.#lastPicture = picture;
+    const glass = this.unblankedGlass();
+    if (this.#lastGlass && isSameGlass(glass, this.#lastGlass)) return;
+    this.#lastGlass = glass;
     this.#idleAlarm.set(this.#idleOffMs);
-    const understudy = this.#understudy;
-    this.#understudy = undefined;
-    if (understudy) this.#sendOwn(planRestore(understudy, this.carries));
+    const unblanked = this.#unblanked;
+    this.#unblanked = undefined;
+    if (unblanked) this.#sendOwn(planRestore(unblanked, this.carries));
   }
 
   #blank(): void {
-    this.#understudy = this.emulator.copy();
-    this.#sendOwn(planScreen(this.emulator, { rows: [], off: true }, this.carries));
+    this.#unblanked = this.emulator.copy();
+    this.#sendOwn(planContent(this.emulator, { rows: [], off: true }, this.carries));
   }
 
   #sendOwn(cycles: Cycle[]): void {

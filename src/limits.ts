@@ -18,8 +18,8 @@ export const READS_KEPT = 64 * KIB;
 export const IMAGE_BYTES = 32 * MIB;
 export const IMAGE_PIXELS = 4096 * 4096;
 
-export const FILM_MS = 10 * 60_000;
-export const FILM_FRAMES = 6000;
+export const ANIMATION_MS = 10 * 60_000;
+export const ANIMATION_CHANGES = 6000;
 
 export const PROTOCOL_LINE_BYTES = 16 * KIB;
 export const CHATTER_BYTES = 64 * KIB;

@@ -6,11 +6,11 @@ import { variable } from "../host/environment.ts";
 import { checkSavable, saveFile } from "../host/files/files.ts";
 import type { Lifetime } from "../host/lifetime.ts";
 import { isTerminal, messageLines, printLines, report, writeStderr } from "../host/streams.ts";
-import type { LiveScreen, Subject as LiveSubject } from "../host/terminal/live_screen.ts";
+import type { GlassSource, LiveScreen } from "../host/terminal/live_screen.ts";
 import { chooseLook, type LookChoices } from "../host/terminal/look.ts";
 import { streamSize, Terminal } from "../host/terminal/terminal.ts";
 import type { Glass } from "../models/glass.ts";
-import type { Film } from "../render/animation.ts";
+import type { Animation } from "../render/animation.ts";
 import { INK } from "../render/blocks/inks.ts";
 import type { Look } from "../render/blocks/panel.ts";
 import { toJson, toPbm, toText } from "../render/print_forms.ts";
@@ -22,11 +22,6 @@ export interface OutputOptions extends LookChoices {
   readonly save?: string;
   /** Standard output carries the input, so the panel goes to the terminal and `--print` to standard error. */
   readonly tee?: boolean;
-}
-
-/** What is shown. */
-export interface Subject extends LiveSubject {
-  reads?(): readonly number[];
 }
 
 const NOTE_MS = 5000;
@@ -46,8 +41,8 @@ async function withChalk(look: Look): Promise<Look> {
 export class Outputs {
   live?: LiveScreen;
   readonly #terminal?: Terminal;
-  #subject?: Subject;
-  #film?: Film;
+  #source?: GlassSource;
+  #animation?: Animation;
   #note?: string;
   readonly #noteExpiry = new Alarm(realClock, () => this.#setNote(undefined));
 
@@ -67,26 +62,26 @@ export class Outputs {
     return this.options.save !== undefined && pictureKind(this.options.save) !== "png";
   }
 
-  /** Gets ready to show the subject. Nothing is drawn until the live screen is started. */
-  async open(subject: Subject, clock: Clock): Promise<void> {
-    this.#subject = subject;
+  /** Gets ready to show the glass. Nothing is drawn until the live screen is started. */
+  async open(source: GlassSource, clock: Clock): Promise<void> {
+    this.#source = source;
     if (this.isAnimated) {
-      this.#film = new (await import("../render/animation.ts")).Film(clock, (reason) => this.warn(reason));
+      this.#animation = new (await import("../render/animation.ts")).Animation(clock, (reason) => this.warn(reason));
     }
     if (!this.#terminal) return;
     const { LiveScreen } = await import("../host/terminal/live_screen.ts");
-    const status = () => [...subject.status(), ...this.#note ? [{ text: this.#note, ink: INK.warning }] : []];
+    const status = () => [...source.status(), ...this.#note ? [{ text: this.#note, ink: INK.warning }] : []];
     this.live = new LiveScreen(
       this.#terminal,
       await withChalk(chooseLook(this.options, true)),
-      { glass: subject.glass, status },
+      { glass: source.glass, status },
       this.lifetime,
     );
   }
 
   changed(): void {
     this.live?.update();
-    this.#film?.shoot(this.#subject!.glass);
+    this.#animation?.add(this.#source!.glass);
   }
 
   /** Something to keep: above the panel, or on standard error. */
@@ -117,7 +112,7 @@ export class Outputs {
   async deliver(): Promise<void> {
     const { save, tee } = this.options;
     const { print = this.isLive || (tee && !isTerminal("stdout")) ? undefined : "art" } = this.options;
-    const glass = this.#subject!.glass();
+    const glass = this.#source!.glass();
     if (save !== undefined) await this.#save(save, glass);
     if (!print) return;
     const lines = await this.#format(print, glass);
@@ -132,7 +127,7 @@ export class Outputs {
 
   async #format(form: NonNullable<OutputOptions["print"]>, glass: Glass): Promise<string[]> {
     if (form === "text") return toText(glass);
-    if (form === "json") return [toJson(glass, this.#subject!.reads?.() ?? [])];
+    if (form === "json") return [toJson(glass, this.#source!.reads?.() ?? [])];
     if (form === "pbm") return toPbm(glass);
     const isOnTerminal = isTerminal(this.options.tee ? "stderr" : "stdout");
     const size = isOnTerminal ? streamSize() : undefined;
@@ -150,11 +145,11 @@ export class Outputs {
     const look = await withChalk(
       chooseLook({ style, theme, color: color === "auto" ? "truecolor" : color }, true, () => undefined),
     );
-    this.#film?.shoot(() => glass);
+    this.#animation?.add(() => glass);
     const encode = {
       png: () => encodePng(glass, look),
-      gif: () => encodeGif(this.#film!.stills(), look),
-      cast: () => encodeCast(this.#film!.stills(), look),
+      gif: () => encodeGif(this.#animation!.timedGlasses(), look),
+      cast: () => encodeCast(this.#animation!.timedGlasses(), look),
     };
     await saveFile(path, await encode[pictureKind(path)](), this.lifetime.lastResorts);
   }

@@ -1,7 +1,7 @@
 import { canRereadStdin, checkReadable, readFileChunks, readImageFile, STDIN_PATH } from "../host/files/files.ts";
 import { dirname } from "../host/files/paths.ts";
 import { readStdin } from "../host/streams.ts";
-import type { Module } from "../models/model.ts";
+import type { ModelSpec } from "../models/model.ts";
 import { Checker, type Target } from "../script/checker.ts";
 import { readStatements } from "../script/source.ts";
 import type { Statement } from "../script/statements.ts";
@@ -11,7 +11,7 @@ export interface Script {
   readonly name: string;
   /** The file that it is read from, if any. */
   readonly path?: string;
-  /** Where the pictures that it names are looked for. */
+  /** Where the images that it names are looked for. */
   readonly folder: string;
   /** Whether it can be read twice, and so checked whole before it runs. */
   readonly isWhole: boolean;
@@ -46,14 +46,14 @@ export function statementsOf(script: Script, bytes = script.bytes()): AsyncGener
 /** The module that the first statement names, and all the statements still to be read. */
 export async function peekModel(
   statements: AsyncGenerator<Statement>,
-): Promise<[Module | undefined, AsyncGenerator<Statement>]> {
+): Promise<[ModelSpec | undefined, AsyncGenerator<Statement>]> {
   const first = await statements.next();
   async function* again() {
     if (first.done) return;
     yield first.value;
     yield* statements;
   }
-  return [!first.done && first.value.kind === "model" ? first.value.module : undefined, again()];
+  return [!first.done && first.value.kind === "model" ? first.value.model : undefined, again()];
 }
 
 export function targetFor(script: Script, display: Omit<Target, "readFile">): Target {

@@ -2,12 +2,12 @@
 import { STDIN_PATH } from "../host/files/files.ts";
 import type { Lifetime } from "../host/lifetime.ts";
 import { isTerminal } from "../host/streams.ts";
-import type { Module } from "../models/model.ts";
+import type { ModelSpec } from "../models/model.ts";
 import type { ScriptError } from "../script/errors.ts";
 import { Runner } from "../script/runner.ts";
 import { readStatements } from "../script/source.ts";
 import type { Statement } from "../script/statements.ts";
-import { chosenModule } from "./model_choice.ts";
+import { chosenModel } from "./model_choice.ts";
 import { isTyped, keepingPace, startingLive, typedInput } from "./piped_input.ts";
 import { checkWhole, peekModel, type Script, statementsOf, targetFor } from "./script_files.ts";
 import { Session, type SessionOptions } from "./session.ts";
@@ -15,7 +15,7 @@ import { Session, type SessionOptions } from "./session.ts";
 const HOW_TO_BEGIN = ["Type statements, such as: center 1 Hello. vfd run --help lists them."];
 
 export interface ScriptOptions extends SessionOptions {
-  readonly model?: Module;
+  readonly model?: ModelSpec;
 }
 
 /** Runs a script on the session's display. */
@@ -26,7 +26,7 @@ export function play(
   onError?: (error: ScriptError) => void,
 ): Promise<void> {
   const { display, wire, outputs, lifetime } = session;
-  const target = targetFor(script, { module: display.module, wire });
+  const target = targetFor(script, { model: display.model, wire });
   const runner = new Runner(display, {
     ...target,
     notify: (message) => outputs.warn(message),
@@ -45,15 +45,15 @@ export async function runScript(
   const peeks = script.isWhole || !(options.model || isKeyboard);
   const peeked = peeks ? await Promise.race([peekModel(statementsOf(script)), lifetime.ended]) : undefined;
   const [named, statements] = peeked ?? [];
-  const module = chosenModule(options, named);
+  const model = chosenModel(options, named);
   const session = new Session(
     options,
-    { module, inputs: script.path ? [script.path] : [], keepsOwnTime: true },
+    { model, inputs: script.path ? [script.path] : [], keepsOwnTime: true },
     lifetime,
   );
   if (script.isWhole && statements) {
     await Promise.race([
-      checkWhole(statements, targetFor(script, { module, wire: session.wire })),
+      checkWhole(statements, targetFor(script, { model, wire: session.wire })),
       lifetime.ended,
     ]);
   }

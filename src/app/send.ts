@@ -3,7 +3,7 @@ import { statOf } from "../host/files/files.ts";
 import { resolve } from "../host/files/paths.ts";
 import { describe, send } from "../host/sharing/share_client.ts";
 import { readStdin } from "../host/streams.ts";
-import { findModule } from "../models/registry.ts";
+import { findModel } from "../models/registry.ts";
 import { WIRES } from "../wires/registry.ts";
 import {
   checkWhole,
@@ -28,8 +28,8 @@ export async function sendInput(words: string[], options: { name: string; script
   }
   const script = scriptFrom(words);
   if (script.isWhole) {
-    const { model, wire } = await describe(name);
-    const display = { module: findModule(model), wire: WIRES.find((candidate) => candidate.name === wire) };
+    const { model: id, wire } = await describe(name);
+    const display = { model: findModel(id), wire: WIRES.find((candidate) => candidate.name === wire) };
     await checkWhole(statementsOf(script), targetFor(script, display));
   }
   await send(name, `script ${JSON.stringify({ name: script.name, folder: resolve(script.folder) })}`, script.bytes());

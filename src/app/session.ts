@@ -7,7 +7,7 @@ import { checkIsNotInput, openJournal } from "../host/files/files.ts";
 import type { Lifetime } from "../host/lifetime.ts";
 import { printLines, writeStderr } from "../host/streams.ts";
 import { DEFAULT_HOLD_MS, Log, type LogOptions } from "../logs/log.ts";
-import type { Module } from "../models/model.ts";
+import type { ModelSpec } from "../models/model.ts";
 import { checkHasDots } from "../render/print_forms.ts";
 import type { Recorder } from "../script/recorder.ts";
 import { portStatus, type StatusItem } from "../ui/status_line.ts";
@@ -35,7 +35,7 @@ export interface SessionOptions extends OutputOptions {
 }
 
 export interface Plan {
-  readonly module: Module;
+  readonly model: ModelSpec;
   /** The files that are read, which no output may overwrite. */
   readonly inputs?: readonly string[];
   /** Set if the command times itself, so that it can run on a virtual clock when nobody is watching. */
@@ -65,20 +65,20 @@ export class Session {
   /** Checks the options, and opens nothing yet. */
   constructor(private readonly options: SessionOptions, private readonly plan: Plan, readonly lifetime: Lifetime) {
     const { serial, share, record, save, print } = options;
-    if (print === "pbm") checkHasDots(plan.module);
-    if (serial !== undefined) this.line = lineSettings(plan.module, options);
+    if (print === "pbm") checkHasDots(plan.model);
+    if (serial !== undefined) this.line = lineSettings(plan.model, options);
     this.wire = this.line?.wire ??
-      (options.wire && !plan.isTap ? chooseWire(plan.module, options.wire, "drive") : undefined);
+      (options.wire && !plan.isTap ? chooseWire(plan.model, options.wire, "drive") : undefined);
     if (record !== undefined) checkIsNotInput("--record", record, plan.inputs ?? []);
     if (save !== undefined) checkIsNotInput("--save", save, plan.inputs ?? []);
     this.outputs = new Outputs(options, lifetime);
     this.isWatched = this.outputs.isLive || serial !== undefined || Boolean(share);
     this.clock = plan.keepsOwnTime && !this.isWatched ? new VirtualClock() : realClock;
-    this.useModule(plan.module);
+    this.useModel(plan.model);
   }
 
-  /** Whether anything sees more than the last picture. */
-  get needsEveryPicture(): boolean {
+  /** Whether anything sees more than the last glass. */
+  get needsEveryChange(): boolean {
     return this.isWatched || this.outputs.isAnimated || this.options.record !== undefined ||
       Boolean(this.options.explain);
   }
@@ -89,11 +89,11 @@ export class Session {
   }
 
   /** Starts afresh with another module. Not for a session with a port or a recording, which are tied to one. */
-  useModule(module: Module): void {
+  useModel(model: ModelSpec): void {
     const { options, outputs } = this;
     this.display?.close();
     this.#log = undefined;
-    const display = this.display = new Display(module, {
+    const display = this.display = new Display(model, {
       clock: this.clock,
       carries: this.wire && carriedBy(this.wire),
       idleOffMs: options.idleOff ?? (this.line ? IDLE_OFF_MS : 0),
@@ -132,12 +132,12 @@ export class Session {
 
   async #open(): Promise<void> {
     const { options, display, lifetime } = this;
-    const subject = {
+    const source = {
       glass: () => this.display.glass(),
       status: () => this.#status(),
       reads: () => this.display.reads,
     };
-    await this.outputs.open(subject, this.clock);
+    await this.outputs.open(source, this.clock);
     const offer = options.share ? await this.#openShare() : undefined;
     if (this.line) await this.#openPort(options.serial!, this.line);
     if (options.record !== undefined) {
@@ -196,7 +196,7 @@ export class Session {
   #status(): StatusItem[] {
     const { display, link, options } = this;
     return [
-      { text: display.module.id },
+      { text: display.model.id },
       ...link ? [portStatus(link.state)] : [],
       ...display.isBlanked ? [{ text: "idle" }] : [],
       ...options.share ? [{ text: `shared as ${options.name}` }] : [],

@@ -40,6 +40,6 @@ export function createFilter(options: FilterOptions): Filter | undefined {
     accepts: (line) =>
       (grep.length === 0 || grep.some((pattern) => pattern.test(line.text))) &&
       !exclude.some((pattern) => pattern.test(line.text)) &&
-      (!level || isAtLeast(line.fields.level, level)),
+      (!level || isAtLeast(line.record.level, level)),
   };
 }

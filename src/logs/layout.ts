@@ -3,7 +3,7 @@ import { ALERT } from "../fonts/drawn.ts";
 import type { Transliterate } from "../fonts/spelling.ts";
 import { MARQUEE_CELLS } from "../limits.ts";
 import { type Cell, inRows } from "../models/content.ts";
-import type { Module } from "../models/model.ts";
+import type { ModelSpec } from "../models/model.ts";
 import { marqueeOffset, marqueeSteps } from "../text/marquee.ts";
 import type { Line } from "./records/line.ts";
 
@@ -26,14 +26,14 @@ export interface Shaped {
 }
 
 export class Layout {
-  constructor(private readonly module: Module, private readonly options: LayoutOptions) {}
+  constructor(private readonly model: ModelSpec, private readonly options: LayoutOptions) {}
 
   textOf(line: Line): string {
     return this.options.full ? line.full : line.brief;
   }
 
   shape(line: Line, toAscii: Transliterate): Shaped {
-    const { driver, hasBlinkFields } = this.module;
+    const { driver, hasBlinkFields } = this.model;
     const key = this.textOf(line);
     const marker = line.isError
       ? driver.shape(ALERT, toAscii).map((cell) => ({ ...cell, blinks: hasBlinkFields }))
@@ -49,13 +49,13 @@ export class Layout {
 
   /** The rows that a line takes, at a step of its marquee. */
   rowsOf(line: Shaped, step: number): Cell[][] {
-    const { columns } = this.module;
+    const { columns } = this.model;
     if (this.options.long === "wrap") return inRows([...line.marker, ...line.cells], columns);
     const offset = this.options.long === "marquee" ? marqueeOffset(step, this.#overflow(line)) : 0;
     return [[...line.marker, ...line.cells.slice(offset, offset + columns - line.marker.length)]];
   }
 
   #overflow({ marker, cells }: Shaped): number {
-    return marker.length + cells.length - this.module.columns;
+    return marker.length + cells.length - this.model.columns;
   }
 }

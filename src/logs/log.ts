@@ -12,13 +12,13 @@ import { ErrorHold } from "./hold.ts";
 import { Layout, type LayoutOptions } from "./layout.ts";
 import { Line } from "./records/line.ts";
 import { countLines, lastLines } from "./scan.ts";
-import { LogView, type Picture } from "./view.ts";
+import { LogView, type Selection } from "./view.ts";
 
 export interface LogOptions extends LayoutOptions, FilterOptions {
   readonly holdMs: number;
   /** Plays every line: for this long, or for as long as it takes to read. */
   readonly pace?: number | "readable";
-  /** Set if only the last picture matters, so that nothing is drawn before the end. */
+  /** Set if only the last glass matters, so that nothing is drawn before the end. */
   readonly drawsOnce?: boolean;
 }
 
@@ -39,7 +39,7 @@ export class Log {
   readonly #view: LogView;
   readonly #partials = new Map<object, Line>();
   /** What the panel shows while it is paused. */
-  #pinned?: Picture;
+  #pinned?: Selection;
   #resumed?: PromiseWithResolvers<void>;
   #waiting: Line[] = [];
   #playing?: Promise<void>;
@@ -49,14 +49,14 @@ export class Log {
   constructor(private readonly display: Display, private readonly options: LogOptions) {
     this.#filter = createFilter(options);
     this.history = this.#filter ? new FilteredHistory(this.#filter) : new History();
-    this.#layout = new Layout(display.module, options);
+    this.#layout = new Layout(display.model, options);
     this.#hold = new ErrorHold(display.clock, options.drawsOnce ? 0 : options.holdMs, this.#filter);
-    this.#view = new LogView(display, this.#layout, this.#hold, () => this.#pinned ?? this.#livePicture());
+    this.#view = new LogView(display, this.#layout, this.#hold, () => this.#pinned ?? this.#liveSelection());
   }
 
   /** How many lines the panel can show. */
   get rows(): number {
-    return this.display.module.rows;
+    return this.display.model.rows;
   }
 
   get isPaused(): boolean {
@@ -94,7 +94,7 @@ export class Log {
 
   /** Stops the panel where it is, or at the given lines. Reading goes on. */
   pause(lines?: readonly Line[]): void {
-    this.#pinned = lines ? { lines } : { ...this.#livePicture(), isFrozen: true };
+    this.#pinned = lines ? { lines } : { ...this.#liveSelection(), isFrozen: true };
     this.#resumed ??= Promise.withResolvers();
     this.#hold.clear();
     this.#view.request();
@@ -129,8 +129,8 @@ export class Log {
     if (author === undefined || author === this.#view) await this.#view.finish();
   }
 
-  #livePicture(): Picture {
-    return { lines: this.newest(this.display.module.rows), hiddenRows: this.#hiddenRows };
+  #liveSelection(): Selection {
+    return { lines: this.newest(this.display.model.rows), hiddenRows: this.#hiddenRows };
   }
 
   #add(block: Uint8Array, label?: string): void {

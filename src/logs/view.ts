@@ -10,7 +10,7 @@ import type { Line } from "./records/line.ts";
 
 const FRAME_MS = 40;
 
-export interface Picture {
+export interface Selection {
   /** Oldest first. */
   readonly lines: readonly Line[];
   /** Rows at the end that are not to show yet. */
@@ -38,7 +38,7 @@ export class LogView {
     private readonly display: Display,
     private readonly layout: Layout,
     private readonly hold: ErrorHold,
-    private readonly picture: () => Picture,
+    private readonly selection: () => Selection,
   ) {
     const { clock } = display;
     this.#throttle = new Throttle(clock, FRAME_MS, () => void this.draw());
@@ -82,10 +82,10 @@ export class LogView {
   async #drawWhenReady(): Promise<void> {
     await this.display.ready();
     this.#isStale = false;
-    const picture = this.picture();
+    const selection = this.selection();
     const error = this.hold.current();
-    const lines = error ? [...picture.lines, error] : picture.lines;
-    this.#show(picture, error, await transliteratorFor(lines.map((line) => this.layout.textOf(line)).join("")));
+    const lines = error ? [...selection.lines, error] : selection.lines;
+    this.#show(selection, error, await transliteratorFor(lines.map((line) => this.layout.textOf(line)).join("")));
     this.#drawing = undefined;
     if (this.#isStale) await this.draw();
   }
@@ -96,9 +96,9 @@ export class LogView {
       .map((cells, index) => ({ line: shaped, isFirst: index === 0, cells }));
   }
 
-  #show({ lines, hiddenRows = 0, isFrozen }: Picture, error: Line | undefined, toAscii: Transliterate): void {
+  #show({ lines, hiddenRows = 0, isFrozen }: Selection, error: Line | undefined, toAscii: Transliterate): void {
     const { display, layout } = this;
-    const height = display.module.rows;
+    const height = display.model.rows;
     let rows: Row[] = [];
     for (let index = lines.length - 1; index >= 0 && rows.length < height + hiddenRows; index--) {
       rows = this.#rowsOf(lines[index], toAscii).concat(rows);

@@ -1,14 +1,15 @@
 // The owner's side of watching: each viewer is sent the newest glass when it is ready for one, and nothing is queued.
 import { Alarm, type Clock, Throttle } from "../clock.ts";
 import type { Glass } from "../models/glass.ts";
-import { findModule } from "../models/registry.ts";
+import { findModel } from "../models/registry.ts";
 import type { PortState } from "../wires/link.ts";
 import { darkGlass, encodeChanges } from "./frames.ts";
 import { type Channel, HEARTBEAT, HEARTBEAT_MS, type LineReader, WINDOW, writeLine } from "./protocol.ts";
 
 const FRAME_MS = 20;
 
-export interface Subject {
+/** What viewers are told of. */
+export interface Broadcastable {
   glass(): Glass;
   portState(): PortState | undefined;
 }
@@ -28,7 +29,7 @@ export class Broadcast {
   /** The newest glass, and the changes that lead to it from each that a viewer has. Most viewers share one. */
   #newest?: { glass: Glass; changes: WeakMap<Glass, string> };
 
-  constructor(private readonly clock: Clock, private readonly subject: Subject) {
+  constructor(private readonly clock: Clock, private readonly source: Broadcastable) {
     this.#throttle = new Throttle(clock, FRAME_MS, () => this.#viewers.forEach((viewer) => this.#update(viewer)));
   }
 
@@ -75,12 +76,12 @@ export class Broadcast {
   }
 
   #linesFor(viewer: Viewer): string[] {
-    const { glass, changes } = this.#newest ??= { glass: this.subject.glass(), changes: new WeakMap() };
-    const port = this.subject.portState();
+    const { glass, changes } = this.#newest ??= { glass: this.source.glass(), changes: new WeakMap() };
+    const port = this.source.portState();
     const lines = port && port !== viewer.port ? [`port ${port}`] : [];
     const from = viewer.glass?.model === glass.model ? viewer.glass : undefined;
     if (!from) lines.push(`model ${glass.model}`);
-    const frame = (from && changes.get(from)) ?? encodeChanges(from ?? darkGlass(findModule(glass.model)), glass);
+    const frame = (from && changes.get(from)) ?? encodeChanges(from ?? darkGlass(findModel(glass.model)), glass);
     if (from) changes.set(from, frame);
     if (frame || !from) {
       lines.push(`f ${frame}`);

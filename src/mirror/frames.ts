@@ -14,7 +14,7 @@ import {
   NO_BITMAP,
 } from "../models/glass.ts";
 import type { Model } from "../models/model.ts";
-import { findModule } from "../models/registry.ts";
+import { findModel } from "../models/registry.ts";
 import { damaged } from "./protocol.ts";
 
 const RADIX = 36;
@@ -62,7 +62,7 @@ export function encodeChanges(from: Glass, to: Glass): string {
   if (from.on !== to.on || from.brightness !== to.brightness) {
     changes.push(`s${Number(to.on)},${to.brightness.toString(RADIX)}`);
   }
-  if (!isSameCursor(from.cursor, to.cursor)) changes.push(encodeCursor(to.cursor, findModule(to.model).columns));
+  if (!isSameCursor(from.cursor, to.cursor)) changes.push(encodeCursor(to.cursor, findModel(to.model).columns));
   return [...changes, ...encodeBitmap(from.bitmap, to.bitmap)].join(" ");
 }
 
@@ -74,7 +74,7 @@ function numberUpTo(most: number, digits: string | undefined): number {
 
 /** The glass after the changes. Throws, changing nothing, if any of them is invalid. */
 export function applyChanges(from: Glass, changes: string): Glass {
-  const { kind, columns, brightnessSteps } = findModule(from.model);
+  const { kind, columns, brightnessSteps } = findModel(from.model);
   const glass = { ...from, cells: [...from.cells], bitmap: from.bitmap.slice() };
   const lastCell = glass.cells.length - 1;
   for (const change of changes.split(" ").filter(Boolean)) {

@@ -6,7 +6,7 @@ import type { Log } from "../logs/log.ts";
 import { Runner } from "../script/runner.ts";
 import { readStatements } from "../script/source.ts";
 import type { Wire } from "../wires/wire.ts";
-import { Broadcast, type Subject } from "./broadcast.ts";
+import { Broadcast, type Broadcastable } from "./broadcast.ts";
 import {
   type Channel,
   damaged,
@@ -19,7 +19,7 @@ import {
   writeLine,
 } from "./protocol.ts";
 
-export interface Shared extends Subject {
+export interface Shared extends Broadcastable {
   display(): Display;
   /** Where sent lines go. */
   log(): Log;
@@ -59,7 +59,7 @@ export class Owner {
     if (role === "watch") return this.broadcast.serve(channel, reader);
     const { shared } = this;
     if (role === "describe") {
-      return writeLine(channel, `display ${shared.display().module.id} ${shared.wire()?.name ?? "-"}`);
+      return writeLine(channel, `display ${shared.display().model.id} ${shared.wire()?.name ?? "-"}`);
     }
     if (role === "lines") await this.#takeLines(reader);
     else if (role === "script") await this.#runScript(JSON.parse(details), channel, reader);

@@ -2,7 +2,7 @@
 import { Alarm, type Clock } from "../clock.ts";
 import { VfdError } from "../errors.ts";
 import type { Glass } from "../models/glass.ts";
-import { lookUpModule } from "../models/registry.ts";
+import { lookUpModel } from "../models/registry.ts";
 import type { PortState } from "../wires/link.ts";
 import { applyChanges, darkGlass } from "./frames.ts";
 import {
@@ -105,9 +105,9 @@ export class Viewer {
     const [word, rest] = splitWord(line);
     if (word === "error") throw parseError(rest);
     if (word === "model") {
-      const module = lookUpModule(rest);
-      if (!module) throw new VersionError("the far end shows a model that this vfd does not know", "Upgrade vfd here.");
-      this.#base = darkGlass(module);
+      const model = lookUpModel(rest);
+      if (!model) throw new VersionError("the far end shows a model that this vfd does not know", "Upgrade vfd here.");
+      this.#base = darkGlass(model);
     } else if (word === "f" && this.#base) {
       this.glass = this.#base = applyChanges(this.#base, rest);
       this.trouble = undefined;

@@ -1,7 +1,7 @@
 import type { Dots } from "../fonts/dots.ts";
 import type { CursorStyle } from "./glass.ts";
 
-/** One wanted character. With `dots` it is a picture, and `text` is what shows where pictures cannot. */
+/** One wanted character. With `dots` it is a pattern, and `text` is what shows where patterns cannot. */
 export interface Cell {
   readonly text: string;
   readonly dots?: Dots;
@@ -9,7 +9,7 @@ export interface Cell {
 }
 
 /** What a driver is asked to show. */
-export interface Screen {
+export interface Content {
   /** Missing rows and cells are blank, and extra ones are cut. */
   readonly rows: readonly (readonly Cell[])[];
   /** Dots to light besides the text, laid out as in `Glass`. */
@@ -26,10 +26,10 @@ export interface Screen {
 export const BLANK: Cell = { text: " " };
 
 /** Exactly `rows` times `columns` cells, row by row. */
-export function cellsOf(screen: Screen, size: { rows: number; columns: number }): Cell[] {
+export function cellsOf(content: Content, size: { rows: number; columns: number }): Cell[] {
   return Array.from(
     { length: size.rows * size.columns },
-    (_, index) => screen.rows[Math.floor(index / size.columns)]?.[index % size.columns] ?? BLANK,
+    (_, index) => content.rows[Math.floor(index / size.columns)]?.[index % size.columns] ?? BLANK,
   );
 }
 

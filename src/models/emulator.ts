@@ -1,11 +1,11 @@
 // The library's view of a module: an emulator, and a driver for it.
 import { type Carries, CARRIES_ALL, type Cycle } from "../bus.ts";
 import { anyAscii } from "../fonts/any_ascii.ts";
-import { Interpreter } from "./emulator_core.ts";
+import { EmulatorCore } from "./emulator_core.ts";
 import type { Glass } from "./glass.ts";
 import type { Model, WarningKind } from "./model.ts";
-import { planScreen } from "./planner.ts";
-import { findModule, MODULES } from "./registry.ts";
+import { planContent } from "./planner.ts";
+import { findModel, MODELS } from "./registry.ts";
 
 /** A misuse that would puzzle someone at a real module. */
 export interface Warning {
@@ -34,7 +34,7 @@ function factsOf({ id, partNumber, summary, kind, rows, columns }: Model): Model
 }
 
 /** Every model that can be emulated, the default first. */
-export const models: readonly Model[] = MODULES.map(factsOf);
+export const models: readonly Model[] = MODELS.map(factsOf);
 
 /**
  * One module's command interpreter, starting in its power-on state.
@@ -53,32 +53,32 @@ export const models: readonly Model[] = MODULES.map(factsOf);
 export class Emulator {
   /** The facts about the module. */
   readonly model: Model;
-  readonly #interpreter: Interpreter;
+  readonly #core: EmulatorCore;
   readonly #now: () => number;
 
   /** Takes a short name or a part number, in any letter case, and throws if there is no such model. */
   constructor(model: string, options: EmulatorOptions = {}) {
-    const module = findModule(model);
-    this.model = factsOf(module);
+    const spec = findModel(model);
+    this.model = factsOf(spec);
     this.#now = options.now ?? (() => Infinity);
-    this.#interpreter = new Interpreter(module, ({ kind, message }) => options.onWarning?.({ kind, message }));
+    this.#core = new EmulatorCore(spec, ({ kind, message }) => options.onWarning?.({ kind, message }));
   }
 
   /** Carries out one cycle, even during busy time. A read returns its byte. */
   execute(cycle: Cycle): number | undefined {
-    this.#interpreter.now = this.#now();
-    return this.#interpreter.execute(cycle);
+    this.#core.now = this.#now();
+    return this.#core.execute(cycle);
   }
 
   /** Writes bytes to the data register, which is much faster than a cycle at a time. */
   write(bytes: Uint8Array): void {
-    this.#interpreter.now = this.#now();
-    this.#interpreter.writeData(bytes);
+    this.#core.now = this.#now();
+    this.#core.writeData(bytes);
   }
 
   /** What a cycle would mean, in the datasheet's terms, if it came next. */
   explain(cycle: Cycle): string {
-    return this.#interpreter.explain(cycle);
+    return this.#core.explain(cycle);
   }
 
   /**
@@ -96,20 +96,20 @@ export class Emulator {
    * ```
    */
   show(rows: readonly string[], options: DriveOptions = {}): Cycle[] {
-    const { driver } = this.#interpreter.module;
-    const screen = { rows: rows.map((row) => driver.shape(row, anyAscii)) };
-    const cycles = planScreen(this.#interpreter, screen, options.carries ?? CARRIES_ALL);
+    const { driver } = this.#core.model;
+    const content = { rows: rows.map((row) => driver.shape(row, anyAscii)) };
+    const cycles = planContent(this.#core, content, options.carries ?? CARRIES_ALL);
     for (const cycle of cycles) this.execute(cycle);
     return cycles;
   }
 
   /** What the module shows now. Later cycles do not change it. */
   glass(): Glass {
-    return this.#interpreter.glass();
+    return this.#core.glass();
   }
 
   /** Says that no more cycles follow, and reports what that leaves wrong, such as a command cut short. */
   end(): void {
-    this.#interpreter.end();
+    this.#core.end();
   }
 }

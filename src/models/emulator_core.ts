@@ -1,77 +1,77 @@
 import { type Cycle, data } from "../bus.ts";
 import type { Glass } from "./glass.ts";
-import type { Context, Module, WarningKind } from "./model.ts";
+import type { Context, ModelSpec, WarningKind } from "./model.ts";
 
 export interface Misuse {
   readonly kind: WarningKind;
   readonly message: string;
-  /** The interpreter's `place` when it happened. */
-  readonly place: number;
+  /** The emulator's `location` when it happened. */
+  readonly location: number;
 }
 
 /** Runs a module's controller: keeps its state and busy time, and reports each kind of misuse once. */
-export class Interpreter<State = unknown> implements Context {
+export class EmulatorCore<State = unknown> implements Context {
   state: State;
   /** The time in milliseconds at which the next cycles arrive. */
   now = 0;
   /** Where the next cycles come from in the input: a line or a byte, as the source counts. */
-  place = 0;
+  location = 0;
   /** How long the last cycle keeps the module busy. */
   lastBusyUs = 0;
   #busyUntil = -Infinity;
   readonly #reported = new Set<WarningKind>();
   readonly #suspected = new Map<WarningKind, Misuse>();
 
-  constructor(readonly module: Module<State>, private readonly report: (misuse: Misuse) => void = () => {}) {
-    this.state = module.controller.powerOn();
+  constructor(readonly model: ModelSpec<State>, private readonly report: (misuse: Misuse) => void = () => {}) {
+    this.state = model.controller.powerOn();
   }
 
   /** Carries out a cycle, even during busy time, and returns the byte of a read. */
   execute(cycle: Cycle): number | undefined {
     if (cycle.type === "reset") {
-      this.state = this.module.controller.powerOn();
+      this.state = this.model.controller.powerOn();
       this.#suspected.clear();
       this.#busyUntil = -Infinity;
-      this.lastBusyUs = this.module.serial.resetMs * 1000;
+      this.lastBusyUs = this.model.serial.resetMs * 1000;
       return undefined;
     }
     const byte = cycle.type === "write" ? cycle.byte : 0;
-    const instruction = this.module.controller.decode(this.state, cycle);
+    const instruction = this.model.controller.decode(this.state, cycle);
     this.lastBusyUs = instruction.busyUs?.(this.state, byte) ?? 0;
     const result = instruction.run(this.state, byte, this);
     this.#stayBusy(this.lastBusyUs);
     return cycle.type === "read" ? result ?? 0 : undefined;
   }
 
-  /** Writes bytes to the data register, counting each as one place. */
+  /** Writes bytes to the data register, counting each as one location. */
   writeData(bytes: Uint8Array): void {
-    const { controller } = this.module;
-    const firstPlace = this.place;
+    const { controller } = this.model;
+    const firstLocation = this.location;
     for (let index = 0; index < bytes.length; index++) {
       const text = controller.writeText?.(this.state, bytes, index);
       if (text) this.#stayBusy(text.busyUs);
       index = text?.end ?? index;
-      this.place = firstPlace + index + 1;
+      this.location = firstLocation + index + 1;
       if (index < bytes.length) this.execute(data(bytes[index]));
     }
-    this.place = firstPlace + bytes.length;
+    this.location = firstLocation + bytes.length;
   }
 
   /** What a cycle would mean if it came next. */
   explain(cycle: Cycle): string {
     if (cycle.type === "reset") return "return to the power-on state";
-    return this.module.controller.decode(this.state, cycle).explain(this.state, "byte" in cycle ? cycle.byte : 0);
+    return this.model.controller.decode(this.state, cycle).explain(this.state, "byte" in cycle ? cycle.byte : 0);
   }
 
   /** A silent twin in the same state. */
-  copy(): Interpreter<State> {
-    const twin = new Interpreter(this.module);
+  copy(): EmulatorCore<State> {
+    const twin = new EmulatorCore(this.model);
     twin.state = structuredClone(this.state);
     return twin;
   }
 
   glass(): Glass {
-    return { model: this.module.id, ...this.module.controller.glass(this.state) };
+    return { model: this.model.id, ...this.model.controller.glass(this.state) };
   }
 
   /** Reports what is wrong only because no more input follows. */
@@ -90,11 +90,11 @@ export class Interpreter<State = unknown> implements Context {
   }
 
   warn(kind: WarningKind, message: string): void {
-    this.#reportOnce({ kind, message, place: this.place });
+    this.#reportOnce({ kind, message, location: this.location });
   }
 
   suspect(kind: WarningKind, message: string): void {
-    if (!this.#suspected.has(kind)) this.#suspected.set(kind, { kind, message, place: this.place });
+    if (!this.#suspected.has(kind)) this.#suspected.set(kind, { kind, message, location: this.location });
   }
 
   dismiss(kind: WarningKind): void {

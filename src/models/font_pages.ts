@@ -1,10 +1,10 @@
 import type { Glyph } from "../fonts/rom.ts";
 import { inRows } from "./content.ts";
-import type { TestFrame } from "./model.ts";
+import type { TestStep } from "./model.ts";
 
 const PAGE_MS = 2000;
 
 /** A self-test that shows a font, a screenful at a time. */
-export function fontPages(glyphs: Iterable<Glyph>, size: { rows: number; columns: number }): TestFrame[] {
-  return inRows(inRows([...glyphs], size.columns), size.rows).map((rows) => ({ screen: { rows }, holdMs: PAGE_MS }));
+export function fontPages(glyphs: Iterable<Glyph>, size: { rows: number; columns: number }): TestStep[] {
+  return inRows(inRows([...glyphs], size.columns), size.rows).map((rows) => ({ content: { rows }, holdMs: PAGE_MS }));
 }

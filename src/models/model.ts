@@ -1,7 +1,7 @@
 // What a module must supply: its facts, its controller and its driver.
 import { type Carries, type Cycle, hex } from "../bus.ts";
 import type { Transliterate } from "../fonts/spelling.ts";
-import type { Cell, Screen } from "./content.ts";
+import type { Cell, Content } from "./content.ts";
 import type { CursorStyle, Glass } from "./glass.ts";
 
 /** The facts about one display module. */
@@ -42,7 +42,7 @@ export interface Instruction<State> {
   run(state: State, byte: number, context: Context): number | void;
 }
 
-/** A command interpreter. Its state is plain data, so that a driver can try cycles on a copy. */
+/** A table of instructions. Its state is plain data, so that a driver can try cycles on a copy. */
 export interface Controller<State> {
   powerOn(): State;
   decode(state: State, cycle: Exclude<Cycle, { type: "reset" }>): Instruction<State>;
@@ -55,7 +55,7 @@ export interface Controller<State> {
 }
 
 /** Where a driver works: cycles sent here act on `state` at once. */
-export interface Bench<State> {
+export interface Bus<State> {
   readonly state: State;
   readonly carries: Carries;
   cmd(...bytes: number[]): void;
@@ -63,17 +63,17 @@ export interface Bench<State> {
 }
 
 /** Declared as a method so that modules with different states fit in one registry. */
-export type Step<State> = { step(bench: Bench<State>): void }["step"];
+export type Step<State> = { step(bus: Bus<State>): void }["step"];
 
 export interface Driver<State> {
   /** Text as the cells that this module will show for it. */
   shape(text: string, toAscii: Transliterate): Cell[];
   /** The datasheet's start-up sequence, leaving the display on and blank. */
-  initialise(bench: Bench<State>): void;
-  /** Ways to get from the present state to the screen. The one with the fewest cycles is used. */
-  routes(state: State, screen: Screen): Step<State>[];
-  /** Puts a module into the target state without knowing its own, so it must not read `bench.state`. */
-  restore(bench: Bench<State>, target: State): void;
+  initialise(bus: Bus<State>): void;
+  /** Ways to get from the present state to the content. The one with the fewest cycles is used. */
+  routes(state: State, content: Content): Step<State>[];
+  /** Puts a module into the target state without knowing its own, so it must not read `bus.state`. */
+  restore(bus: Bus<State>, target: State): void;
 }
 
 /** Sizes in millimetres, as [across, down]. On a segment module a "dot" is a whole digit. */
@@ -96,13 +96,13 @@ export interface SerialFacts {
   readonly unstatedBusyUs?: number;
 }
 
-export interface TestFrame {
-  readonly screen: Screen;
+export interface TestStep {
+  readonly content: Content;
   readonly holdMs: number;
 }
 
 /** A model with all that the project needs to emulate, drive and draw it. */
-export interface Module<State = unknown> extends Model {
+export interface ModelSpec<State = unknown> extends Model {
   readonly geometry: Geometry;
   readonly blinkHz: number;
   readonly brightnessSteps: readonly number[];
@@ -112,7 +112,7 @@ export interface Module<State = unknown> extends Model {
   readonly serial: SerialFacts;
   readonly controller: Controller<State>;
   readonly driver: Driver<State>;
-  selfTest(): TestFrame[];
+  selfTest(): TestStep[];
 }
 
 /** The row for every byte that a datasheet does not define. */

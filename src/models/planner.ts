@@ -1,10 +1,10 @@
 // Runs a driver on a copy of the module's state and collects its cycles.
 import { type Carries, cmd, type Cycle, data } from "../bus.ts";
-import type { Screen } from "./content.ts";
-import type { Interpreter } from "./emulator_core.ts";
+import type { Content } from "./content.ts";
+import type { EmulatorCore } from "./emulator_core.ts";
 import type { Step } from "./model.ts";
 
-function rehearse(from: Interpreter, step: Step<unknown>, carries: Carries): Cycle[] {
+function runOnCopy(from: EmulatorCore, step: Step<unknown>, carries: Carries): Cycle[] {
   const copy = from.copy();
   const cycles: Cycle[] = [];
   const send = (cycle: Cycle) => {
@@ -20,15 +20,15 @@ function rehearse(from: Interpreter, step: Step<unknown>, carries: Carries): Cyc
   return cycles;
 }
 
-export function planInitialise(from: Interpreter, carries: Carries): Cycle[] {
-  return rehearse(from, (bench) => from.module.driver.initialise(bench), carries);
+export function planInitialise(from: EmulatorCore, carries: Carries): Cycle[] {
+  return runOnCopy(from, (bus) => from.model.driver.initialise(bus), carries);
 }
 
-/** The shortest of the driver's routes to the screen. */
-export function planScreen(from: Interpreter, screen: Screen, carries: Carries): Cycle[] {
+/** The shortest of the driver's routes to the content. */
+export function planContent(from: EmulatorCore, content: Content, carries: Carries): Cycle[] {
   let best: Cycle[] | undefined;
-  for (const route of from.module.driver.routes(from.state, screen)) {
-    const cycles = rehearse(from, route, carries);
+  for (const route of from.model.driver.routes(from.state, content)) {
+    const cycles = runOnCopy(from, route, carries);
     if (!best || cycles.length < best.length) best = cycles;
     if (best.length <= 1) break;
   }
@@ -36,6 +36,6 @@ export function planScreen(from: Interpreter, screen: Screen, carries: Carries):
 }
 
 /** Cycles that bring a real module, whatever it was left doing, to the emulator's state. */
-export function planRestore(from: Interpreter, carries: Carries): Cycle[] {
-  return rehearse(from, (bench) => from.module.driver.restore(bench, from.state), carries);
+export function planRestore(from: EmulatorCore, carries: Carries): Cycle[] {
+  return runOnCopy(from, (bus) => from.model.driver.restore(bus, from.state), carries);
 }

@@ -3,25 +3,25 @@ import { cu40026 } from "./cu40026/facts.ts";
 import { fu209 } from "./fu209/facts.ts";
 import { gu128x64 } from "./gu128x64/facts.ts";
 import { cu16029, m0216 } from "./hd44780/facts.ts";
-import type { Module } from "./model.ts";
+import type { ModelSpec } from "./model.ts";
 
 /** Every module, the default first. */
-export const MODULES: readonly Module[] = [cu40026, cu16029, m0216, fu209, gu128x64];
+export const MODELS: readonly ModelSpec[] = [cu40026, cu16029, m0216, fu209, gu128x64];
 
-export const MODEL_IDS: readonly string[] = MODULES.map(({ id }) => id);
+export const MODEL_IDS: readonly string[] = MODELS.map(({ id }) => id);
 
 /** Datasheets and shops place the hyphens of a part number differently. */
 function canonical(name: string): string {
   return name.toLowerCase().replaceAll("-", "");
 }
 
-export function lookUpModule(name: string): Module | undefined {
-  return MODULES.find(({ id, partNumber }) => id === name || [id, canonical(partNumber)].includes(canonical(name)));
+export function lookUpModel(name: string): ModelSpec | undefined {
+  return MODELS.find(({ id, partNumber }) => id === name || [id, canonical(partNumber)].includes(canonical(name)));
 }
 
 /** The module with this short name or part number, in any letter case. */
-export function findModule(name: string): Module {
-  const module = lookUpModule(name);
-  if (!module) throw new UsageError(`unknown model "${name}"`, `Choose ${listChoices(MODEL_IDS)}.`);
-  return module;
+export function findModel(name: string): ModelSpec {
+  const model = lookUpModel(name);
+  if (!model) throw new UsageError(`unknown model "${name}"`, `Choose ${listChoices(MODEL_IDS)}.`);
+  return model;
 }

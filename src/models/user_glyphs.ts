@@ -1,4 +1,4 @@
-// Decides which cells of a dot-matrix screen come from ROM, and which get the few user-defined slots.
+// Decides which cells of a dot-matrix glass come from ROM, and which get the few user-defined slots.
 import { type Charset, dotsOfCharacter } from "../fonts/charset.ts";
 import { ALL_DOTS, dotDistance, type Dots } from "../fonts/dots.ts";
 import { ALERT } from "../fonts/drawn.ts";
@@ -16,7 +16,7 @@ const STAND_INS = new Map(
 );
 
 /** ROM characters that can pass for part of a bar or a sparkline. */
-const ROUGH_PICTURES = " _=█";
+const ROUGH_PATTERNS = " _=█";
 
 export function shapeForDots(text: string, toAscii: Transliterate): Cell[] {
   return plainCells(spell(text, (character) => dotsOfCharacter(character) !== undefined, toAscii));
@@ -49,7 +49,7 @@ function nearest(dots: Dots, candidates: Dots[]): Dots {
   return candidates.reduce((best, next) => dotDistance(dots, next) < dotDistance(dots, best) ? next : best);
 }
 
-/** The picture whose slot would leave the least error, large ones counting most, given what can already be shown. */
+/** The pattern whose slot would leave the least error, large ones counting most, given what can already be shown. */
 function mostUseful(wanted: Dots[], available: Dots[]): Dots | undefined {
   const errors = wanted.map((dots) => dotDistance(dots, nearest(dots, available)) ** 2);
   const gain = (candidate: Dots) =>
@@ -64,33 +64,33 @@ export function slotsNeeded(cells: readonly Cell[], charset: Charset): number {
 }
 
 /**
- * A choice for each cell, using at most `slots` different user glyphs. Pictures and letters take turns at the slots.
- * A letter left without one loses its accent, and a picture takes the nearest that can be shown.
+ * A choice for each cell, using at most `slots` different user glyphs. Patterns and letters take turns at the slots.
+ * A letter left without one loses its accent, and a pattern takes the nearest that can be shown.
  */
 export function chooseGlyphs(cells: readonly Cell[], charset: Charset, slots: number): Choice[] {
   const ideal = cells.map((cell) => idealChoice(cell, charset));
   if (byDemand(ideal).length <= slots) return ideal;
 
-  const isPicture = (index: number) => cells[index].dots !== undefined;
-  const letters = byDemand(ideal.filter((_, index) => !isPicture(index)));
-  const pictures = ideal.flatMap((choice, index) => isPicture(index) && "dots" in choice ? [choice.dots] : []);
-  const rough = [...ROUGH_PICTURES].flatMap((text) => charset.codeOf(text) ?? []).map((code) =>
+  const isPattern = (index: number) => cells[index].dots !== undefined;
+  const letters = byDemand(ideal.filter((_, index) => !isPattern(index)));
+  const patterns = ideal.flatMap((choice, index) => isPattern(index) && "dots" in choice ? [choice.dots] : []);
+  const rough = [...ROUGH_PATTERNS].flatMap((text) => charset.codeOf(text) ?? []).map((code) =>
     charset.glyph(code).dots
   );
   const granted = new Set<Dots>();
   for (let turn = 0; granted.size < slots; turn++) {
-    // The fullest picture goes first, so that a gauge always shows its peak.
-    const picture = turn === 0 && pictures.length > 0
-      ? nearest(ALL_DOTS, pictures)
-      : mostUseful(pictures, [...rough, ...granted]);
+    // The fullest pattern goes first, so that a gauge always shows its peak.
+    const pattern = turn === 0 && patterns.length > 0
+      ? nearest(ALL_DOTS, patterns)
+      : mostUseful(patterns, [...rough, ...granted]);
     const letter = letters.find((dots) => !granted.has(dots));
-    granted.add((turn % 2 === 0 ? picture ?? letter : letter ?? picture)!);
+    granted.add((turn % 2 === 0 ? pattern ?? letter : letter ?? pattern)!);
   }
 
-  const showable = [...rough, ...pictures.filter((dots) => granted.has(dots))];
+  const showable = [...rough, ...patterns.filter((dots) => granted.has(dots))];
   return ideal.map((choice, index) => {
     if ("code" in choice || granted.has(choice.dots)) return choice;
-    if (!isPicture(index)) return standIn(cells[index].text, charset);
+    if (!isPattern(index)) return standIn(cells[index].text, charset);
     return idealChoice({ text: " ", dots: nearest(choice.dots, showable) }, charset);
   });
 }

@@ -1,8 +1,7 @@
 // Frames to escape sequences: whole, or only what differs from the frame before.
-import type { Canvas } from "./blocks/frame.ts";
+import type { Frame } from "./blocks/frame.ts";
 import { INK } from "./blocks/inks.ts";
 import type { Palette } from "./blocks/palette.ts";
-import type { Frame } from "./blocks/panel.ts";
 
 const CSI = "\x1b[";
 
@@ -26,13 +25,13 @@ class Pen {
     this.#background = palette.background[INK.terminal];
   }
 
-  cell(canvas: Canvas, index: number): string {
-    const character = canvas.characters[index];
+  cell(frame: Frame, index: number): string {
+    const character = frame.characters[index];
     // A space shows no foreground, and a full block next to no background.
-    const foreground = character === " " ? this.#foreground : this.palette.foreground[canvas.foreground[index]];
+    const foreground = character === " " ? this.#foreground : this.palette.foreground[frame.foreground[index]];
     const background = character === "█" && this.#background !== this.palette.background[INK.terminal]
       ? this.#background
-      : this.palette.background[canvas.background[index]];
+      : this.palette.background[frame.background[index]];
     return this.#change(foreground, background) + character;
   }
 
@@ -50,44 +49,43 @@ class Pen {
   }
 }
 
-function isBlank(canvas: Canvas, index: number): boolean {
-  return canvas.characters[index] === " " && canvas.background[index] === INK.terminal;
+function isBlank(frame: Frame, index: number): boolean {
+  return frame.characters[index] === " " && frame.background[index] === INK.terminal;
 }
 
 /** A frame as lines of text, for output that is not drawn in place. */
-export function frameLines({ canvas, palette }: Frame): string[] {
-  const pen = new Pen(palette);
-  return Array.from({ length: canvas.rows }, (_, row) => {
-    const start = row * canvas.columns;
-    let end = start + canvas.columns;
-    while (end > start && isBlank(canvas, end - 1)) end--;
+export function frameLines(frame: Frame): string[] {
+  const pen = new Pen(frame.palette);
+  return Array.from({ length: frame.rows }, (_, row) => {
+    const start = row * frame.columns;
+    let end = start + frame.columns;
+    while (end > start && isBlank(frame, end - 1)) end--;
     let line = "";
-    for (let index = start; index < end; index++) line += pen.cell(canvas, index);
+    for (let index = start; index < end; index++) line += pen.cell(frame, index);
     return line + pen.reset();
   });
 }
 
 function looksSame(a: Frame, b: Frame, index: number): boolean {
-  const character = a.canvas.characters[index];
-  return character === b.canvas.characters[index] &&
+  const character = a.characters[index];
+  return character === b.characters[index] &&
     (character === " " ||
-      a.palette.foreground[a.canvas.foreground[index]] === b.palette.foreground[b.canvas.foreground[index]]) &&
+      a.palette.foreground[a.foreground[index]] === b.palette.foreground[b.foreground[index]]) &&
     (character === "█" ||
-      a.palette.background[a.canvas.background[index]] === b.palette.background[b.canvas.background[index]]);
+      a.palette.background[a.background[index]] === b.palette.background[b.background[index]]);
 }
 
 function paintChanges(frame: Frame, isUnchanged: (index: number) => boolean): string {
-  const { canvas } = frame;
   const pen = new Pen(frame.palette);
   let output = "";
   let [penRow, penColumn] = [0, 0];
-  for (let row = 0, index = 0; row < canvas.rows; row++) {
-    for (let column = 0; column < canvas.columns; column++, index++) {
-      const character = canvas.characters[index];
+  for (let row = 0, index = 0; row < frame.rows; row++) {
+    for (let column = 0; column < frame.columns; column++, index++) {
+      const character = frame.characters[index];
       if (character === "" || isUnchanged(index)) continue;
       if (row !== penRow) output += `${CSI}${row - penRow === 1 ? "" : row - penRow}B`;
       if (column !== penColumn) output += column === 0 ? "\r" : `${CSI}${column + 1}G`;
-      output += pen.cell(canvas, index);
+      output += pen.cell(frame, index);
       penRow = row;
       penColumn = hasSureWidth(character) ? column + 1 : -1;
     }
@@ -105,9 +103,9 @@ export class Painter {
   /** What turns the last frame into this one, after printing any lines `above` it. Empty if nothing changed. */
   paint(frame: Frame, above: readonly string[] = []): string {
     const shown = this.#shown;
-    const { columns, rows } = frame.canvas;
+    const { columns, rows } = frame;
     this.#shown = frame;
-    if (shown?.canvas.columns === columns && shown.canvas.rows === rows && above.length === 0) {
+    if (shown?.columns === columns && shown.rows === rows && above.length === 0) {
       const changes = paintChanges(frame, (index) => looksSame(shown, frame, index));
       return changes && BEGIN_FRAME + changes + END_FRAME;
     }
@@ -115,7 +113,7 @@ export class Painter {
     const erase = `\r${CSI}2K${CSI}C${CSI}J\r`;
     const makeRoom = rows > 1 ? `${"\n".repeat(rows - 1)}${CSI}${rows - 1}A` : "";
     return BEGIN_FRAME + erase + above.map((line) => `${CSI}?7h${line}${CSI}?7l\r\n`).join("") + makeRoom +
-      paintChanges(frame, (index) => isBlank(frame.canvas, index)) + END_FRAME;
+      paintChanges(frame, (index) => isBlank(frame, index)) + END_FRAME;
   }
 
   /** Makes the next frame a whole one, for when the screen can no longer be trusted. */
@@ -125,7 +123,7 @@ export class Painter {
 
   /** Moves to the line below the frame, which stays on screen. */
   leave(): string {
-    const rows = this.#shown?.canvas.rows ?? 0;
+    const rows = this.#shown?.rows ?? 0;
     this.forget();
     return rows === 0 ? "" : `${rows > 1 ? `${CSI}${rows - 1}B` : ""}\r\n`;
   }

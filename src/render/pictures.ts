@@ -1,7 +1,7 @@
 // The files that --save writes, each as the parts of its content.
 import type { Glass } from "../models/glass.ts";
-import { findModule } from "../models/registry.ts";
-import type { Still } from "./animation.ts";
+import { findModel } from "../models/registry.ts";
+import type { TimedGlass } from "./animation.ts";
 import { Painter } from "./ansi.ts";
 import { type Look, Panel } from "./blocks/panel.ts";
 import { Camera, photoPalette, UNUSED_INDEX } from "./photo/camera.ts";
@@ -17,10 +17,10 @@ const LONGEST_DELAY_MS = 0xffff * 10;
 
 export async function encodePng(glass: Glass, { theme }: Look): Promise<Iterable<Uint8Array>> {
   const { encode } = await import("fast-png");
-  const camera = new Camera(findModule(glass.model), PNG_WIDTH);
+  const camera = new Camera(findModel(glass.model), PNG_WIDTH);
   const palette = photoPalette(theme);
   const data = new Uint8Array(3 * camera.width * camera.height);
-  camera.shoot(glass, 0).forEach((index, pixel) => data.set(palette[index], 3 * pixel));
+  camera.photograph(glass, 0).forEach((index, pixel) => data.set(palette[index], 3 * pixel));
   return [encode({ width: camera.width, height: camera.height, data, channels: 3 })];
 }
 
@@ -32,20 +32,20 @@ interface GifEncoder {
   reset(): void;
 }
 
-export async function encodeGif(stills: readonly Still[], { theme }: Look): Promise<Iterable<Uint8Array>> {
+export async function encodeGif(timedGlasses: readonly TimedGlass[], { theme }: Look): Promise<Iterable<Uint8Array>> {
   const { default: gifenc } = await import("gifenc");
   const gif = (gifenc as unknown as { GIFEncoder(options: object): GifEncoder }).GIFEncoder({ auto: false });
-  const models = new Set(stills.map(({ glass }) => glass.model));
-  const cameras = new Map([...models].map((model) => [model, new Camera(findModule(model), GIF_WIDTH)]));
+  const models = new Set(timedGlasses.map(({ glass }) => glass.model));
+  const cameras = new Map([...models].map((model) => [model, new Camera(findModel(model), GIF_WIDTH)]));
   const height = Math.max(...[...cameras.values()].map((camera) => camera.height));
   const shown = new Uint8Array(GIF_WIDTH * height).fill(UNUSED_INDEX);
 
   function* parts() {
     gif.writeHeader();
-    for (const [index, { glass, phase, startMs, endMs }] of stills.entries()) {
+    for (const [index, { glass, phase, startMs, endMs }] of timedGlasses.entries()) {
       const camera = cameras.get(glass.model)!;
       const frame = new Uint8Array(shown.length);
-      frame.set(camera.shoot(glass, phase), (height - camera.height >> 1) * GIF_WIDTH);
+      frame.set(camera.photograph(glass, phase), (height - camera.height >> 1) * GIF_WIDTH);
       // What has not changed is left transparent, which compresses to almost nothing.
       for (let pixel = 0; pixel < frame.length; pixel++) {
         if (frame[pixel] === shown[pixel]) frame[pixel] = UNUSED_INDEX;
@@ -59,7 +59,7 @@ export async function encodeGif(stills: readonly Still[], { theme }: Look): Prom
         transparentIndex: UNUSED_INDEX,
         dispose: KEEP_FRAME,
       });
-      if (index === stills.length - 1) gif.finish();
+      if (index === timedGlasses.length - 1) gif.finish();
       yield gif.bytes();
       gif.reset();
     }
@@ -68,17 +68,17 @@ export async function encodeGif(stills: readonly Still[], { theme }: Look): Prom
 }
 
 /** asciicast version 2. */
-export function* encodeCast(stills: readonly Still[], look: Look): Iterable<Uint8Array> {
-  const models = new Set(stills.map(({ glass }) => glass.model));
-  const panels = new Map([...models].map((model) => [model, new Panel(findModule(model), look, CAST_ROOM)]));
-  const most = (side: "columns" | "rows") => Math.max(...[...panels.values()].map(({ layout }) => layout[side]));
+export function* encodeCast(timedGlasses: readonly TimedGlass[], look: Look): Iterable<Uint8Array> {
+  const models = new Set(timedGlasses.map(({ glass }) => glass.model));
+  const panels = new Map([...models].map((model) => [model, new Panel(findModel(model), look, CAST_ROOM)]));
+  const most = (side: "columns" | "rows") => Math.max(...[...panels.values()].map(({ fit }) => fit[side]));
   const line = (value: unknown) => new TextEncoder().encode(`${JSON.stringify(value)}\n`);
   const painter = new Painter();
   yield line({ version: 2, width: most("columns"), height: most("rows") + 1, env: { TERM: "xterm-256color" } });
   yield line([0, "o", "\x1b[?25l"]);
-  for (const { glass, phase, startMs } of stills) {
+  for (const { glass, phase, startMs } of timedGlasses) {
     const output = painter.paint(panels.get(glass.model)!.draw(glass, phase));
     if (output) yield line([startMs / 1000, "o", output]);
   }
-  yield line([stills.at(-1)!.endMs / 1000, "o", `${painter.leave()}\x1b[?25h`]);
+  yield line([timedGlasses.at(-1)!.endMs / 1000, "o", `${painter.leave()}\x1b[?25h`]);
 }

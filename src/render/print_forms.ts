@@ -4,8 +4,8 @@ import { CELL_HEIGHT, CELL_WIDTH } from "../fonts/dots.ts";
 import { inRows } from "../models/content.ts";
 import type { Glass } from "../models/glass.ts";
 import type { Model } from "../models/model.ts";
-import { findModule } from "../models/registry.ts";
-import { characterFace, GRAPHIC_FACE } from "./blocks/pixel_map.ts";
+import { findModel } from "../models/registry.ts";
+import { characterPixelMap, GRAPHIC_PIXEL_MAP } from "./blocks/pixel_map.ts";
 
 export function checkHasDots(model: Model): void {
   if (model.kind !== "segments") return;
@@ -17,19 +17,19 @@ export function checkHasDots(model: Model): void {
  * Throws for `fu209`, which has segments.
  */
 export function toDots(glass: Glass): boolean[][] {
-  const model = findModule(glass.model);
+  const model = findModel(glass.model);
   checkHasDots(model);
-  const face = model.kind === "graphic"
-    ? GRAPHIC_FACE
-    : characterFace(model, { across: CELL_WIDTH, down: CELL_HEIGHT });
-  const dots = Array.from({ length: face.height }, () => Array<boolean>(face.width).fill(false));
-  face.light(glass, 0, (x, y) => void (dots[y][x] = true));
+  const pixelMap = model.kind === "graphic"
+    ? GRAPHIC_PIXEL_MAP
+    : characterPixelMap(model, { across: CELL_WIDTH, down: CELL_HEIGHT });
+  const dots = Array.from({ length: pixelMap.height }, () => Array<boolean>(pixelMap.width).fill(false));
+  pixelMap.light(glass, 0, (x, y) => void (dots[y][x] = true));
   return dots;
 }
 
 /** The text of each row, padded to full width. A graphic module has no characters and gives its dots as half blocks. */
 export function toText(glass: Glass): string[] {
-  const model = findModule(glass.model);
+  const model = findModel(glass.model);
   if (model.kind !== "graphic") {
     return inRows(glass.cells.map(({ text }) => text), model.columns).map((row) => row.join(""));
   }
@@ -40,7 +40,7 @@ export function toText(glass: Glass): string[] {
 
 export function toJson(glass: Glass, reads: readonly number[]): string {
   const { model, on, brightness, cursor } = glass;
-  const { columns } = findModule(model);
+  const { columns } = findModel(model);
   const blinking = glass.cells.flatMap(({ blinks }, index) =>
     blinks ? [[Math.floor(index / columns) + 1, index % columns + 1]] : []
   );

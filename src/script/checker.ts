@@ -1,13 +1,13 @@
 // What makes a well-formed statement unfit for one module or wire, found before it runs.
 import { formatCycle } from "../bus.ts";
 import { VfdError } from "../errors.ts";
-import type { Module } from "../models/model.ts";
+import type { ModelSpec } from "../models/model.ts";
 import type { Wire } from "../wires/wire.ts";
 import { ScriptError } from "./errors.ts";
 import type { Statement } from "./statements.ts";
 
 export interface Target {
-  readonly module: Module;
+  readonly model: ModelSpec;
   /** The way to a real module, if there is one. */
   readonly wire?: Wire;
   readFile(path: string): Promise<Uint8Array>;
@@ -21,7 +21,7 @@ export async function loadImage(statement: Statement & { kind: "image" }, target
     return await decodeImage(await target.readFile(statement.file));
   } catch (error) {
     if (!(error instanceof VfdError)) throw error;
-    throw new ScriptError(statement.place, `cannot show ${statement.file}: ${error.message}`, error.hint, 1);
+    throw new ScriptError(statement.location, `cannot show ${statement.file}: ${error.message}`, error.hint, 1);
   }
 }
 
@@ -32,13 +32,13 @@ export class Checker {
   constructor(private readonly target: Target, private readonly opensImages: boolean) {}
 
   async check(statement: Statement): Promise<void> {
-    const { module, wire } = this.target;
+    const { model, wire } = this.target;
     if (statement.kind === "model") return;
     const isFirst = !this.#hasBegun;
     this.#hasBegun = true;
-    if (GRAPHIC_ONLY.includes(statement.kind) && module.kind !== "graphic") {
-      const message = `${statement.kind} needs a graphic module, and ${module.id} has ${module.kind}`;
-      throw new ScriptError(statement.place, message, "Run it with -m gu128x64.");
+    if (GRAPHIC_ONLY.includes(statement.kind) && model.kind !== "graphic") {
+      const message = `${statement.kind} needs a graphic module, and ${model.id} has ${model.kind}`;
+      throw new ScriptError(statement.location, message, "Run it with -m gu128x64.");
     }
     if (statement.kind === "image" && this.opensImages) await loadImage(statement, this.target);
     if (statement.kind === "repeat") { for (const inner of statement.body) await this.check(inner); }
@@ -50,6 +50,6 @@ export class Checker {
       ? "Run it without --serial and --wire."
       : "The bridge wire carries any write and reset.";
     const message = `the ${wire.name} wire cannot carry "${formatCycle(unfit)}"`;
-    throw new ScriptError(statement.place, message, `It has no ${wire.limits}. ${cure}`);
+    throw new ScriptError(statement.location, message, `It has no ${wire.limits}. ${cure}`);
   }
 }

@@ -1,11 +1,11 @@
 import { dotsOfCharacter } from "../fonts/charset.ts";
 import { BITMAP_BYTES, BITMAP_WIDTH, TEXT_PITCH } from "../models/bitmap.ts";
-import { BLANK, type Cell, inRows, type Screen } from "../models/content.ts";
+import { BLANK, type Cell, type Content, inRows } from "../models/content.ts";
 import type { CursorStyle, Glass } from "../models/glass.ts";
-import type { Module } from "../models/model.ts";
+import type { ModelSpec } from "../models/model.ts";
 
 /** What a script wants on the glass. Rows and columns count from 0 here. */
-export class Surface {
+export class ScriptContent {
   cells: Cell[];
   /** Dots besides the text. Only the graphic module shows them. */
   bitmap: Uint8Array = new Uint8Array(BITMAP_BYTES);
@@ -17,8 +17,8 @@ export class Surface {
   /** The last character filled its row, so a line feed now has nothing to do. */
   #hasWrapped = false;
 
-  constructor(private readonly module: Module) {
-    this.cells = Array(module.rows * module.columns).fill(BLANK);
+  constructor(private readonly model: ModelSpec) {
+    this.cells = Array(model.rows * model.columns).fill(BLANK);
   }
 
   get blinks(): boolean {
@@ -51,13 +51,13 @@ export class Surface {
   }
 
   moveTo(row: number, column: number): void {
-    this.position = row * this.module.columns + column;
+    this.position = row * this.model.columns + column;
     this.#hasWrapped = false;
   }
 
   /** Writes at the writing position, going on to the next row. Past the last cell, text is cut. */
   put(cell: Cell): void {
-    const { columns, rows } = this.module;
+    const { columns, rows } = this.model;
     const row = Math.floor((this.position - Number(this.#hasWrapped)) / columns);
     if (cell.text === "\r") return this.moveTo(Math.min(row, rows - 1), 0);
     if (cell.text === "\n") {
@@ -73,7 +73,7 @@ export class Surface {
 
   /** Replaces a whole row, and leaves the writing position where it is. */
   setRow(row: number, cells: readonly Cell[], indent = 0): void {
-    const { columns } = this.module;
+    const { columns } = this.model;
     for (let column = 0; column < columns; column++) {
       this.cells[row * columns + column] = cells[column - indent] ?? BLANK;
     }
@@ -81,10 +81,10 @@ export class Surface {
   }
 
   /** `hidesBlinking` gives the dark half of a blink, for a module that cannot blink by itself. */
-  screen(hidesBlinking: boolean): Screen {
+  snapshot(hidesBlinking: boolean): Content {
     const { cells, bitmap, cursor, brightness, off } = this;
     return {
-      rows: inRows(hidesBlinking ? cells.map((cell) => cell.blinks ? BLANK : cell) : cells, this.module.columns),
+      rows: inRows(hidesBlinking ? cells.map((cell) => cell.blinks ? BLANK : cell) : cells, this.model.columns),
       position: Math.min(this.position, cells.length - 1),
       bitmap,
       cursor,
@@ -94,7 +94,7 @@ export class Surface {
   }
 
   #scrollUp(): void {
-    const { columns, rows } = this.module;
+    const { columns, rows } = this.model;
     this.cells.copyWithin(0, columns);
     this.bitmap.copyWithin(0, BITMAP_WIDTH);
     this.setRow(rows - 1, []);

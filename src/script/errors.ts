@@ -1,7 +1,7 @@
 import { printable, VfdError } from "../errors.ts";
 
 /** Where a statement stands. */
-export interface Place {
+export interface Location {
   readonly file: string;
   /** Both from 1. */
   readonly line: number;
@@ -12,7 +12,7 @@ export interface Place {
 const SHOWN_CHARACTERS = 100;
 
 /** The line, cut around the column if it is long, with a caret under it. */
-function excerpt({ text, column }: Place): string[] {
+function excerpt({ text, column }: Location): string[] {
   const start = Math.max(0, column - SHOWN_CHARACTERS / 2);
   const shown = printable(text.slice(start, start + SHOWN_CHARACTERS));
   return [shown, "^".padStart([...text.slice(start, column - 1)].length + 1)];
@@ -20,10 +20,10 @@ function excerpt({ text, column }: Place): string[] {
 
 /** An error that shows its line. The status is 2 for a script that cannot run, and 1 for one that fails. */
 export class ScriptError extends VfdError {
-  constructor(place: Place, message: string, hint?: string, override readonly exitStatus: number = 2) {
+  constructor(location: Location, message: string, hint?: string, override readonly exitStatus: number = 2) {
     super(
-      `${place.file}:${place.line}:${place.column}: ${message}`,
-      [...excerpt(place), ...hint ? [hint] : []].join("\n"),
+      `${location.file}:${location.line}:${location.column}: ${message}`,
+      [...excerpt(location), ...hint ? [hint] : []].join("\n"),
     );
   }
 }

@@ -4,7 +4,7 @@ import { IMAGE_PIXELS } from "../limits.ts";
 import { BITMAP_BYTES, BITMAP_HEIGHT, BITMAP_WIDTH, setDot } from "../models/bitmap.ts";
 import { decodeText, Transcoder } from "../text/encoding.ts";
 
-interface Picture {
+interface Image {
   readonly width: number;
   readonly height: number;
   /** From 0, dark, to 1, lit. */
@@ -12,7 +12,7 @@ interface Picture {
 }
 
 const PNG_SIGNATURE = "89504e470d0a1a0a";
-/** Four channels of 16 bits, and a filter byte for each row of a picture one pixel wide. */
+/** Four channels of 16 bits, and a filter byte for each row of an image one pixel wide. */
 const PNG_BYTES_A_PIXEL = 10;
 
 function checkSize(width: number, height: number): void {
@@ -22,7 +22,7 @@ function checkSize(width: number, height: number): void {
   }
 }
 
-function decodePbm(file: Uint8Array): Picture {
+function decodePbm(file: Uint8Array): Image {
   const header = /^P([14])(?:\s|#.*\n)+(\d+)(?:\s|#.*\n)+(\d+)\s/.exec(
     new TextDecoder("latin1").decode(file.subarray(0, 4096)),
   );
@@ -55,7 +55,7 @@ async function checkUnpackedSize(file: Uint8Array, limit: number): Promise<void>
   }
 }
 
-async function decodePng(file: Uint8Array): Promise<Picture> {
+async function decodePng(file: Uint8Array): Promise<Image> {
   const header = new DataView(file.buffer, file.byteOffset, file.length);
   const [width, height] = [header.getUint32(16), header.getUint32(20)];
   checkSize(width, height);
@@ -85,29 +85,29 @@ async function decodePng(file: Uint8Array): Promise<Picture> {
 }
 
 /** The mean light of the pixels behind one dot. */
-function average(picture: Picture, x: number, y: number, scale: number): number {
+function average(image: Image, x: number, y: number, scale: number): number {
   const span = (dot: number, size: number) => {
     const first = Math.min(size - 1, Math.floor(dot / scale));
     return [first, Math.min(size, Math.max(first + 1, Math.floor((dot + 1) / scale)))];
   };
-  const [[left, right], [top, bottom]] = [span(x, picture.width), span(y, picture.height)];
+  const [[left, right], [top, bottom]] = [span(x, image.width), span(y, image.height)];
   let sum = 0;
   for (let row = top; row < bottom; row++) {
-    for (let column = left; column < right; column++) sum += picture.light(column, row);
+    for (let column = left; column < right; column++) sum += image.light(column, row);
   }
   return sum / ((right - left) * (bottom - top));
 }
 
 /** Floyd-Steinberg dithering. */
-function fit(picture: Picture): Uint8Array {
-  const scale = Math.min(BITMAP_WIDTH / picture.width, BITMAP_HEIGHT / picture.height);
-  const [width, height] = [picture.width, picture.height].map((size) => Math.max(1, Math.round(size * scale)));
+function fit(image: Image): Uint8Array {
+  const scale = Math.min(BITMAP_WIDTH / image.width, BITMAP_HEIGHT / image.height);
+  const [width, height] = [image.width, image.height].map((size) => Math.max(1, Math.round(size * scale)));
   const bitmap = new Uint8Array(BITMAP_BYTES);
   let errors = new Float32Array(width + 2);
   for (let y = 0; y < height; y++) {
     const below = new Float32Array(width + 2);
     for (let x = 0; x < width; x++) {
-      const light = average(picture, x, y, scale) + errors[x + 1];
+      const light = average(image, x, y, scale) + errors[x + 1];
       if (light >= 0.5) setDot(bitmap, x + (BITMAP_WIDTH - width >> 1), y + (BITMAP_HEIGHT - height >> 1));
       const error = (light >= 0.5 ? light - 1 : light) / 16;
       errors[x + 2] += 7 * error;

@@ -25,7 +25,7 @@ export class Parser {
     }
     const statement = this.#parseStatement(scanner);
     const fail = (message: string, hint?: string) => {
-      throw new ScriptError(statement.place, message, hint);
+      throw new ScriptError(statement.location, message, hint);
     };
     if (statement.kind === "model" && !this.#isFirst) fail("model must be the first statement");
     this.#isFirst = false;
@@ -49,13 +49,13 @@ export class Parser {
   end(): void {
     const unclosed = this.#open.at(-1);
     if (unclosed) {
-      throw new ScriptError(unclosed.place, "this repeat has no end", "Close it with a line that says: end");
+      throw new ScriptError(unclosed.location, "this repeat has no end", "Close it with a line that says: end");
     }
   }
 
   #parseStatement(scanner: Scanner): Statement {
     const word = scanner.word("a statement");
-    const { place } = scanner;
+    const { location } = scanner;
     const keyword = word.toLowerCase();
     const syntax = SYNTAX.get(keyword);
     if (!syntax) {
@@ -66,7 +66,7 @@ export class Parser {
     scanner.usage = `${keyword} ${syntax.takes}`.trimEnd();
     const action = syntax.parse(scanner);
     scanner.end();
-    return { ...action, place };
+    return { ...action, location };
   }
 
   #checkFormat(comment: string, scanner: Scanner): void {

@@ -16,7 +16,7 @@ export class Recorder implements Sink {
   #isInBatch = false;
 
   constructor(private readonly display: Display, private readonly write: (text: string) => void) {
-    write(`${RECORDING_HEADER}${RECORDING_FORMAT}\nmodel ${display.module.id}\nreset\n`);
+    write(`${RECORDING_HEADER}${RECORDING_FORMAT}\nmodel ${display.model.id}\nreset\n`);
   }
 
   cycle(cycle: Cycle): void {
@@ -37,7 +37,7 @@ export class Recorder implements Sink {
     this.#isInBatch = false;
   }
 
-  /** Records how long the last picture stayed. */
+  /** Records how long the last glass stayed. */
   end(): void {
     this.#catchUp();
     this.flush();

@@ -6,17 +6,17 @@ import type { Cell } from "../models/content.ts";
 import type { CursorStyle } from "../models/glass.ts";
 import { marqueeOffset, marqueeSteps } from "../text/marquee.ts";
 import { Checker, loadImage, type Target } from "./checker.ts";
-import type { Surface } from "./content.ts";
-import { type Place, ScriptError } from "./errors.ts";
+import type { ScriptContent } from "./content.ts";
+import { type Location, ScriptError } from "./errors.ts";
 import { mismatch } from "./expect.ts";
 import { drawBox, drawLine } from "./figures.ts";
 import { barCells, share, sparkCells } from "./gauges.ts";
 import type { Text } from "./scanner.ts";
 import type { Statement } from "./statements.ts";
 import { Timeline } from "./timeline.ts";
-import { Stage } from "./view.ts";
+import { ScriptView } from "./view.ts";
 
-export interface RunOptions extends Omit<Target, "module"> {
+export interface RunOptions extends Omit<Target, "model"> {
   /** Says that the module could not do as asked. */
   notify(message: string): void;
   /** Ends the script at its next statement or sleep. */
@@ -34,7 +34,7 @@ const CURSOR_STAND_INS: readonly CursorStyle[] = ["block", "blink", "underline",
 
 export class Runner {
   readonly #target: Target;
-  readonly #stage: Stage;
+  readonly #view: ScriptView;
   readonly #timeline: Timeline;
   readonly #glyphs = new Map<string, Dots>();
   readonly #notified = new Set<string>();
@@ -42,8 +42,8 @@ export class Runner {
   #hasEnded = false;
 
   constructor(private readonly display: Display, private readonly options: RunOptions) {
-    this.#target = { ...options, module: display.module };
-    this.#stage = new Stage(display);
+    this.#target = { ...options, model: display.model };
+    this.#view = new ScriptView(display);
     this.#timeline = new Timeline(display.clock, options.signal);
   }
 
@@ -51,10 +51,10 @@ export class Runner {
   async run(statements: AsyncIterable<Statement>, onError?: (error: ScriptError) => void): Promise<void> {
     const { display } = this;
     const checker = new Checker(this.#target, false);
-    const stopBlinking = () => this.#stage.close();
+    const stopBlinking = () => this.#view.close();
     this.options.signal?.addEventListener("abort", stopBlinking);
     try {
-      this.#stage.draw(() => {});
+      this.#view.draw(() => {});
       await display.ready();
       await display.clock.until(display.emulator.readyAt);
       let idleSince = -Infinity;
@@ -82,56 +82,56 @@ export class Runner {
 
   async #execute(statement: Statement): Promise<void> {
     const { display } = this;
-    const { module } = display;
+    const { model } = display;
     await display.ready();
     if (this.#isOver) return;
-    const { place } = statement;
-    display.locate = (line) => `${place.file}:${line}`;
-    display.emulator.place = place.line;
+    const { location } = statement;
+    display.locate = (line) => `${location.file}:${line}`;
+    display.emulator.location = location.line;
     if (this.#isOffGlass(statement)) return;
-    const draw = (change: (surface: Surface) => void) => this.#stage.draw(change);
+    const draw = (change: (content: ScriptContent) => void) => this.#view.draw(change);
 
     switch (statement.kind) {
       case "clear":
-        return draw((surface) => surface.clear());
+        return draw((content) => content.clear());
       case "at":
-        return draw((surface) => surface.moveTo(statement.row - 1, statement.column - 1));
+        return draw((content) => content.moveTo(statement.row - 1, statement.column - 1));
       case "print":
       case "blink": {
         const cells = await this.#shape(statement.text, true);
         const blinks = statement.kind === "blink";
-        return draw((surface) => cells.forEach((cell) => surface.put(blinks ? { ...cell, blinks } : cell)));
+        return draw((content) => cells.forEach((cell) => content.put(blinks ? { ...cell, blinks } : cell)));
       }
       case "type":
-        return this.#animate(await this.#shape(statement.text, true), (surface, cell) => surface.put(cell));
+        return this.#animate(await this.#shape(statement.text, true), (content, cell) => content.put(cell));
       case "row":
       case "center":
       case "right": {
         const cells = await this.#shape(statement.text);
-        const spare = Math.max(0, module.columns - cells.length);
+        const spare = Math.max(0, model.columns - cells.length);
         const indent = { row: 0, center: spare >> 1, right: spare }[statement.kind];
-        return draw((surface) => surface.setRow(statement.row - 1, cells, indent));
+        return draw((content) => content.setRow(statement.row - 1, cells, indent));
       }
       case "marquee":
         return this.#marquee(statement.row - 1, await this.#shape(statement.text));
       case "speed":
         return void (this.#speedMs = statement.ms);
       case "bar":
-        return draw((surface) => this.#drawBar(surface, statement));
+        return draw((content) => this.#drawBar(content, statement));
       case "spark":
-        return draw((surface) => surface.setRow(statement.row - 1, sparkCells(statement.values, module.columns)));
+        return draw((content) => content.setRow(statement.row - 1, sparkCells(statement.values, model.columns)));
       case "glyph":
         return void this.#glyphs.set(statement.name, statement.dots);
       case "brightness":
-        return draw((surface) => surface.brightness = this.#nearestBrightness(statement));
+        return draw((content) => content.brightness = this.#nearestBrightness(statement));
       case "cursor":
-        return draw((surface) => surface.cursor = this.#nearestCursor(statement));
+        return draw((content) => content.cursor = this.#nearestCursor(statement));
       case "on":
       case "off":
-        if (statement.kind === "off" && !module.hasOffSwitch) {
-          this.#notify(place, `${module.id} cannot be switched off, so it is blanked`);
+        if (statement.kind === "off" && !model.hasOffSwitch) {
+          this.#notify(location, `${model.id} cannot be switched off, so it is blanked`);
         }
-        return draw((surface) => surface.off = statement.kind === "off");
+        return draw((content) => content.off = statement.kind === "off");
       case "dot":
         return draw(({ bitmap }) => setDot(bitmap, statement.numbers[0], statement.numbers[1]));
       case "line":
@@ -140,9 +140,9 @@ export class Runner {
         return draw(({ bitmap }) => drawBox(bitmap, statement.numbers));
       case "image": {
         const image = await loadImage(statement, this.#target);
-        return draw((surface) => {
-          surface.clear();
-          surface.bitmap.set(image);
+        return draw((content) => {
+          content.clear();
+          content.bitmap.set(image);
         });
       }
       case "sleep":
@@ -154,20 +154,20 @@ export class Runner {
       case "cycles":
         if (statement.cycles[0]?.type === "read") await this.#timeline.beforeRead();
         else this.#timeline.noteWrite();
-        return this.#stage.send(statement.cycles);
+        return this.#view.send(statement.cycles);
     }
   }
 
   /** A row that this module lacks is only a warning, so that one script can run on all five. */
   #isOffGlass(statement: Statement): boolean {
-    const { id, rows, columns } = this.display.module;
+    const { id, rows, columns } = this.display.model;
     if (!("row" in statement) || statement.kind === "expect") return false;
     const isRowOff = statement.row > rows;
     if (!isRowOff && !("column" in statement && statement.column > columns)) return false;
     const what = isRowOff ? `row ${statement.row}` : `column ${(statement as Of<"at">).column}`;
     this.display.emulator.warn("address-range", `${what} is out of range: ${id} is ${columns}x${rows}`);
     // What is printed there next must not land on text that belongs elsewhere.
-    if (statement.kind === "at") this.#stage.draw((surface) => surface.moveTo(rows, 0));
+    if (statement.kind === "at") this.#view.draw((content) => content.moveTo(rows, 0));
     return true;
   }
 
@@ -177,76 +177,79 @@ export class Runner {
     return text.flatMap((part): Cell[] => {
       if (typeof part !== "string") return [{ text: "*", dots: this.#glyphs.get(part.glyph) ?? 0 }];
       return part.split(/([\r\n])/).flatMap((piece, index) =>
-        keepsLineEnds && index % 2 === 1 ? [{ text: piece }] : this.display.module.driver.shape(piece, toAscii)
+        keepsLineEnds && index % 2 === 1 ? [{ text: piece }] : this.display.model.driver.shape(piece, toAscii)
       );
     });
   }
 
-  async #animate<Step>(steps: Iterable<Step>, change: (surface: Surface, step: Step) => void): Promise<void> {
+  async #animate<Step>(steps: Iterable<Step>, change: (content: ScriptContent, step: Step) => void): Promise<void> {
     for (const step of steps) {
       await this.display.ready();
       if (this.#isOver) return;
-      this.#stage.draw((surface) => change(surface, step));
+      this.#view.draw((content) => change(content, step));
       await this.#timeline.sleep(this.#speedMs);
     }
   }
 
   /** One pass, resting at both ends. Text that fits is just shown. */
   #marquee(row: number, cells: Cell[]): Promise<void> | void {
-    const { columns } = this.display.module;
+    const { columns } = this.display.model;
     const overflow = cells.length - columns;
-    if (overflow <= 0) return this.#stage.draw((surface) => surface.setRow(row, cells));
+    if (overflow <= 0) return this.#view.draw((content) => content.setRow(row, cells));
     const offsets = Array.from({ length: marqueeSteps(overflow) }, (_, step) => marqueeOffset(step, overflow));
-    return this.#animate(offsets, (surface, offset) => surface.setRow(row, cells.slice(offset, offset + columns)));
+    return this.#animate(offsets, (content, offset) => content.setRow(row, cells.slice(offset, offset + columns)));
   }
 
-  #drawBar(surface: Surface, { row, percent }: Of<"bar">): void {
-    const { kind, columns } = this.display.module;
-    surface.setRow(row - 1, kind === "graphic" ? [] : barCells(percent, columns));
+  #drawBar(content: ScriptContent, { row, percent }: Of<"bar">): void {
+    const { kind, columns } = this.display.model;
+    content.setRow(row - 1, kind === "graphic" ? [] : barCells(percent, columns));
     const left = (row - 1) * BITMAP_WIDTH;
     // Seven dots high, as text is.
-    if (kind === "graphic") surface.bitmap.fill(0x7f, left, left + Math.round(share(percent) * BITMAP_WIDTH));
+    if (kind === "graphic") content.bitmap.fill(0x7f, left, left + Math.round(share(percent) * BITMAP_WIDTH));
   }
 
-  #nearestBrightness({ percent, place }: Of<"brightness">): number {
-    const { id, brightnessSteps } = this.display.module;
+  #nearestBrightness({ percent, location }: Of<"brightness">): number {
+    const { id, brightnessSteps } = this.display.model;
     if (brightnessSteps.length === 1 && percent !== brightnessSteps[0]) {
-      this.#notify(place, `${id} has no brightness control`);
+      this.#notify(location, `${id} has no brightness control`);
     }
     return brightnessSteps.reduce((best, step) => Math.abs(step - percent) < Math.abs(best - percent) ? step : best);
   }
 
-  #nearestCursor({ style, place }: Of<"cursor">): CursorStyle {
-    const { id, cursorStyles } = this.display.module;
+  #nearestCursor({ style, location }: Of<"cursor">): CursorStyle {
+    const { id, cursorStyles } = this.display.model;
     const nearest = [style, ...CURSOR_STAND_INS].find((candidate) => cursorStyles.includes(candidate))!;
-    if (nearest === "off" && style !== "off") this.#notify(place, `${id} has no cursor`);
+    if (nearest === "off" && style !== "off") this.#notify(location, `${id} has no cursor`);
     return nearest;
   }
 
-  async #repeat({ times, body, place }: Of<"repeat">): Promise<void> {
+  async #repeat({ times, body, location }: Of<"repeat">): Promise<void> {
     for (let pass = 0; pass < times && !this.#isOver; pass++) {
       await this.display.ready();
       for (const statement of body) await this.#execute(statement);
       if (times === Infinity && this.display.clock.isVirtual && !this.#isOver) {
-        this.#notify(place, "repeat forever ran once, and the script ends here: nothing is watching it in real time");
+        this.#notify(
+          location,
+          "repeat forever ran once, and the script ends here: nothing is watching it in real time",
+        );
         this.#hasEnded = true;
       }
     }
   }
 
-  async #expect({ row, text, place }: Of<"expect">): Promise<void> {
-    const { module } = this.display;
-    if (row > module.rows) throw new ScriptError(place, `${module.id} has no row ${row}`, undefined, 1);
+  async #expect({ row, text, location }: Of<"expect">): Promise<void> {
+    const { model } = this.display;
+    if (row > model.rows) throw new ScriptError(location, `${model.id} has no row ${row}`, undefined, 1);
     const written = text.map((part) => typeof part === "string" ? part : `\\{${part.glyph}}`).join("");
     const cells = await this.#shape(text);
-    this.#stage.steady();
-    const found = mismatch(this.display.picture(), module, row - 1, { text: written, cells });
+    this.#view.steady();
+    const found = mismatch(this.display.unblankedGlass(), model, row - 1, { text: written, cells });
     if (found !== undefined) {
-      throw new ScriptError(place, `row ${row} reads "${found}", expected "${written}"`, undefined, 1);
+      throw new ScriptError(location, `row ${row} reads "${found}", expected "${written}"`, undefined, 1);
     }
   }
 
-  #notify({ file, line }: Place, message: string): void {
+  #notify({ file, line }: Location, message: string): void {
     if (this.#notified.has(message)) return;
     this.#notified.add(message);
     this.options.notify(`${file}:${line}: ${message}`);

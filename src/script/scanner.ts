@@ -2,7 +2,7 @@
 import { parseDuration } from "../clock.ts";
 import { listChoices } from "../errors.ts";
 import { nearestWord } from "../suggest.ts";
-import { type Place, ScriptError } from "./errors.ts";
+import { type Location, ScriptError } from "./errors.ts";
 
 /** Runs of text, and between them the glyphs that it names. */
 export type Text = readonly (string | { readonly glyph: string })[];
@@ -18,14 +18,14 @@ export class Scanner {
   /** How the statement is written, as a hint for errors in its arguments. */
   usage?: string;
 
-  constructor(private readonly line: Omit<Place, "column">, private readonly glyphs: ReadonlySet<string>) {}
+  constructor(private readonly line: Omit<Location, "column">, private readonly glyphs: ReadonlySet<string>) {}
 
-  get place(): Place {
+  get location(): Location {
     return { ...this.line, column: this.#start + 1 };
   }
 
   fail(message: string, hint = this.usage && `Write it as: ${this.usage}`): never {
-    throw new ScriptError(this.place, message, hint);
+    throw new ScriptError(this.location, message, hint);
   }
 
   /** Whether anything but a comment is left. */

@@ -47,8 +47,8 @@ export async function* readStatements(
       const text = raw.replace(/^[\ufeff\0]+|^\x1a$/, "");
       try {
         if (text.length > SCRIPT_LINE_CHARACTERS) {
-          const place = { file: source.name, line, column: 1, text };
-          throw new ScriptError(place, `a line can be at most ${SCRIPT_LINE_CHARACTERS} characters long`);
+          const location = { file: source.name, line, column: 1, text };
+          throw new ScriptError(location, `a line can be at most ${SCRIPT_LINE_CHARACTERS} characters long`);
         }
         const statement = parser.parseLine(text, line);
         if (statement) yield statement;

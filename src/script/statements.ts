@@ -3,15 +3,15 @@ import { cmd, type Cycle, data, RESET } from "../bus.ts";
 import { listChoices } from "../errors.ts";
 import { CELL_HEIGHT, type Dots, FULL_ROW, packDots } from "../fonts/dots.ts";
 import { CURSOR_STYLES, type CursorStyle } from "../models/glass.ts";
-import type { Module } from "../models/model.ts";
-import { lookUpModule, MODEL_IDS } from "../models/registry.ts";
-import type { Place } from "./errors.ts";
+import type { ModelSpec } from "../models/model.ts";
+import { lookUpModel, MODEL_IDS } from "../models/registry.ts";
+import type { Location } from "./errors.ts";
 import type { Scanner, Text } from "./scanner.ts";
 
 export type Alignment = "row" | "center" | "right";
 
 export type Action =
-  | { kind: "model"; module: Module }
+  | { kind: "model"; model: ModelSpec }
   | { kind: "clear" | "on" | "off" | "end" }
   | { kind: "at"; row: number; column: number }
   | { kind: "print" | "blink" | "type"; text: Text }
@@ -28,7 +28,7 @@ export type Action =
   | { kind: "repeat"; times: number; body: Statement[] }
   | { kind: "cycles"; cycles: Cycle[] };
 
-export type Statement = Action & { readonly place: Place };
+export type Statement = Action & { readonly location: Location };
 
 interface Syntax {
   /** The arguments, as the reference writes them. */
@@ -75,7 +75,7 @@ function parseModel(scanner: Scanner): Action {
   const name = scanner.word("NAME");
   return {
     kind: "model",
-    module: lookUpModule(name) ?? scanner.fail(`unknown model "${name}"`, `Choose ${listChoices(MODEL_IDS)}.`),
+    model: lookUpModel(name) ?? scanner.fail(`unknown model "${name}"`, `Choose ${listChoices(MODEL_IDS)}.`),
   };
 }
 

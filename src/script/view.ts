@@ -1,31 +1,31 @@
-// A script's hold on the display: when its surface must be read back, initialised or drawn, and software blinking.
+// A script's hold on the display: when its content must be read back, initialised or drawn, and software blinking.
 import type { Cycle } from "../bus.ts";
 import { Alarm } from "../clock.ts";
 import type { Display } from "../display.ts";
-import { FILM_MS } from "../limits.ts";
+import { ANIMATION_MS } from "../limits.ts";
 import { phaseMs } from "../models/glass.ts";
-import { Surface } from "./content.ts";
+import { ScriptContent } from "./content.ts";
 
-export class Stage {
-  #surface: Surface;
+export class ScriptView {
+  #content: ScriptContent;
   readonly #blinker: Alarm;
   #isInitialised = false;
   #hidesBlinking = false;
 
   constructor(private readonly display: Display) {
-    this.#surface = new Surface(display.module);
+    this.#content = new ScriptContent(display.model);
     this.#blinker = new Alarm(display.clock, () => this.#blink());
   }
 
-  /** Changes the surface and draws it. */
-  draw(change: (surface: Surface) => void): void {
+  /** Changes the content and draws it. */
+  draw(change: (content: ScriptContent) => void): void {
     const { display } = this;
     if (!this.#isInitialised) {
-      this.#surface = new Surface(display.module);
+      this.#content = new ScriptContent(display.model);
       this.#isInitialised = true;
       display.initialise();
-    } else if (display.author !== this.#surface) this.#surface.adopt(display.picture());
-    change(this.#surface);
+    } else if (display.author !== this.#content) this.#content.adopt(display.unblankedGlass());
+    change(this.#content);
     this.#show();
   }
 
@@ -40,7 +40,7 @@ export class Stage {
   steady(): void {
     if (!this.#hidesBlinking) return;
     this.#hidesBlinking = false;
-    if (this.display.author === this.#surface) this.#show();
+    if (this.display.author === this.#content) this.#show();
   }
 
   close(): void {
@@ -49,18 +49,18 @@ export class Stage {
   }
 
   #show(): void {
-    const { module, clock } = this.display;
-    this.display.author = this.#surface;
-    this.display.show(this.#surface.screen(this.#hidesBlinking));
-    // Past the longest picture nobody can see a virtual blink, and `sleep 1000h` should still take no time.
-    const isUnseen = clock.isVirtual && clock.now() > FILM_MS;
-    if (module.hasBlinkFields || !this.#surface.blinks || isUnseen) this.#blinker.clear();
-    else if (!this.#blinker.isSet) this.#blinker.set(phaseMs(module));
-    if (!this.#surface.blinks) this.#hidesBlinking = false;
+    const { model, clock } = this.display;
+    this.display.author = this.#content;
+    this.display.show(this.#content.snapshot(this.#hidesBlinking));
+    // Past the longest animation nobody can see a virtual blink, and `sleep 1000h` should still take no time.
+    const isUnseen = clock.isVirtual && clock.now() > ANIMATION_MS;
+    if (model.hasBlinkFields || !this.#content.blinks || isUnseen) this.#blinker.clear();
+    else if (!this.#blinker.isSet) this.#blinker.set(phaseMs(model));
+    if (!this.#content.blinks) this.#hidesBlinking = false;
   }
 
   #blink(): void {
-    if (this.display.author !== this.#surface) return;
+    if (this.display.author !== this.#content) return;
     this.#hidesBlinking = !this.#hidesBlinking;
     this.#show();
   }

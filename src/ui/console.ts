@@ -171,7 +171,7 @@ export class LogConsole implements Controls {
       { lines: this.#search ? this.#matching() : this.log.newest(rows) };
     const end = Math.min(lines.length, index + 1);
     lines.slice(Math.max(0, end - rows), end).forEach((line, row) => {
-      write(0, top + row, line.full.slice(this.#sideways).toWellFormed(), LEVEL_INKS[line.fields.level ?? "info"]);
+      write(0, top + row, line.full.slice(this.#sideways).toWellFormed(), LEVEL_INKS[line.record.level ?? "info"]);
     });
   }
 

@@ -1,6 +1,6 @@
-// Text of any script on a canvas.
+// Text of any script on a frame.
 import { printable } from "../errors.ts";
-import type { Canvas } from "../render/blocks/frame.ts";
+import type { Frame } from "../render/blocks/frame.ts";
 
 /** Writes a line of any text within the screen, and returns the column after it. */
 export type WriteText = (x: number, y: number, text: string, ink: number) => number;
@@ -16,26 +16,26 @@ export function loadWidths(): Promise<void> {
 }
 
 /**
- * Writes within the canvas, and returns the column after the text. If that takes the widths and they are not loaded,
+ * Writes within the frame, and returns the column after the text. If that takes the widths and they are not loaded,
  * it writes only the ASCII at the start, and calls `retry` when they are.
  */
 export function writeText(
-  canvas: Canvas,
+  frame: Frame,
   at: { x: number; y: number; ink: number },
   text: string,
   retry: () => void,
 ): number {
   const { y, ink } = at;
   // No grapheme worth showing is longer than this, and a line can be thousands of screens wide.
-  const visible = printable(text.slice(0, 8 * canvas.columns));
+  const visible = printable(text.slice(0, 8 * frame.columns));
   const ascii = /^[ -~]*/.exec(visible)![0];
   if (ascii !== visible && !widths) loadWidths().then(retry);
-  if (ascii === visible || !widths) return canvas.write(at.x, y, ascii.slice(0, canvas.columns), ink);
+  if (ascii === visible || !widths) return frame.write(at.x, y, ascii.slice(0, frame.columns), ink);
   let { x } = at;
   for (const { segment } of widths.segmenter.segment(visible)) {
     const width = widths.widthOf(segment);
-    if (x + width > canvas.columns) return canvas.columns;
-    for (let cell = 0; cell < width; cell++) canvas.put(x++, y, cell === 0 ? segment : "", ink);
+    if (x + width > frame.columns) return frame.columns;
+    for (let cell = 0; cell < width; cell++) frame.put(x++, y, cell === 0 ? segment : "", ink);
   }
   return x;
 }

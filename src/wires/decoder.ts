@@ -9,7 +9,7 @@ export class WireDecoder {
   #offset = 0;
 
   constructor(private readonly wire: Wire, private readonly display: Display) {
-    display.locate = (place) => `byte ${place}`;
+    display.locate = (location) => `byte ${location}`;
   }
 
   /** The first byte of a sequence whose second has not come. */
@@ -20,12 +20,12 @@ export class WireDecoder {
   push(bytes: Uint8Array): void {
     const { display } = this;
     display.author = this;
-    display.emulator.place = this.#offset;
+    display.emulator.location = this.#offset;
     this.#offset += bytes.length;
     if (this.wire === plain) return display.sendData(bytes);
     display.batch((execute) => {
       for (const byte of bytes) {
-        display.emulator.place++;
+        display.emulator.location++;
         const cycle = this.#decode(byte);
         if (cycle) execute(cycle);
       }

@@ -1,6 +1,6 @@
 import type { Cycle } from "../bus.ts";
-import { Interpreter } from "../models/emulator_core.ts";
-import type { Module } from "../models/model.ts";
+import { EmulatorCore } from "../models/emulator_core.ts";
+import type { ModelSpec } from "../models/model.ts";
 import type { LineSettings } from "./line_settings.ts";
 
 /** Bytes to send without a break, and how long the line must then rest. */
@@ -18,10 +18,10 @@ const JITTER_MS = 2;
 export class WireEncoder {
   readonly bursts: Burst[] = [];
   /** Follows what was sent, since busy times depend on the module's state. */
-  readonly #twin: Interpreter;
+  readonly #twin: EmulatorCore;
 
-  constructor(private readonly module: Module, private readonly line: LineSettings) {
-    this.#twin = new Interpreter(module);
+  constructor(private readonly model: ModelSpec, private readonly line: LineSettings) {
+    this.#twin = new EmulatorCore(model);
   }
 
   /** Queues a cycle that the wire can carry. */
@@ -31,7 +31,7 @@ export class WireEncoder {
     this.pass(bytes);
     if (wire.filler === undefined) return this.allowFor(cycle);
     this.#twin.execute(cycle);
-    const busyMs = (this.#twin.lastBusyUs || (this.module.serial.unstatedBusyUs ?? 0)) / 1000 + BRIDGE_OVERHEAD_MS;
+    const busyMs = (this.#twin.lastBusyUs || (this.model.serial.unstatedBusyUs ?? 0)) / 1000 + BRIDGE_OVERHEAD_MS;
     this.pass(Array(Math.max(0, Math.ceil(busyMs / byteMs) - bytes.length)).fill(wire.filler));
   }
 

@@ -1,5 +1,5 @@
 import { listChoices, UsageError } from "../errors.ts";
-import type { Module } from "../models/model.ts";
+import type { ModelSpec } from "../models/model.ts";
 import { chooseWire, plain } from "./registry.ts";
 import type { Wire } from "./wire.ts";
 
@@ -26,14 +26,14 @@ const STANDARD_BAUDS = [
 const START_AND_DATA_BITS = 9;
 
 /** The model's defaults with the user's overrides. Refuses what cannot work. */
-export function lineSettings(module: Module, asked: { wire?: string; baud?: number; parity?: Parity }): LineSettings {
-  const wire = chooseWire(module, asked.wire, "drive");
-  const uart = wire === plain ? module.serial.uart : undefined;
+export function lineSettings(model: ModelSpec, asked: { wire?: string; baud?: number; parity?: Parity }): LineSettings {
+  const wire = chooseWire(model, asked.wire, "drive");
+  const uart = wire === plain ? model.serial.uart : undefined;
   const { baud = uart?.bauds[0] ?? wire.baud, parity = "none" } = asked;
   const bauds = uart?.bauds ?? STANDARD_BAUDS;
   if (!bauds.includes(baud)) {
     throw new UsageError(
-      `${uart ? module.id : "a serial port"} cannot run at ${baud} baud`,
+      `${uart ? model.id : "a serial port"} cannot run at ${baud} baud`,
       `Use ${listChoices(bauds)}.`,
     );
   }

@@ -50,7 +50,7 @@ export class SerialLink implements Sink {
 
   constructor(private readonly display: Display, private readonly options: LinkOptions) {
     this.#clock = display.clock;
-    this.#encoder = new WireEncoder(display.module, options.line);
+    this.#encoder = new WireEncoder(display.model, options.line);
     this.#poll = new Alarm(this.#clock, () => this.#check());
     this.#refresh = new Alarm(this.#clock, () => this.#repaint());
   }
@@ -177,7 +177,7 @@ export class SerialLink implements Sink {
   #drop(): void {
     this.#port?.close();
     this.#port = undefined;
-    this.#encoder = new WireEncoder(this.display.module, this.options.line);
+    this.#encoder = new WireEncoder(this.display.model, this.options.line);
     this.#needsRestore = false;
     this.#setState("down");
     this.#schedule();

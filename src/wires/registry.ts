@@ -1,6 +1,6 @@
 import { type Carries, data } from "../bus.ts";
 import { listChoices, UsageError } from "../errors.ts";
-import type { Module } from "../models/model.ts";
+import type { ModelSpec } from "../models/model.ts";
 import { SIXTEEN_BY_TWO_WIRES } from "./backpacks.ts";
 import { bridge } from "./bridge.ts";
 import type { Wire } from "./wire.ts";
@@ -24,15 +24,15 @@ export function carriedBy(wire: Wire): Carries {
  * The named wire, or the model's own. `plain` can be decoded for any module, though it cannot drive one that needs
  * commands.
  */
-export function chooseWire(module: Module, name: string | undefined, use: "decode" | "drive"): Wire {
-  const { wires } = module.serial;
+export function chooseWire(model: ModelSpec, name: string | undefined, use: "decode" | "drive"): Wire {
+  const { wires } = model.serial;
   const wire = WIRES.find((candidate) => candidate.name === (name ?? wires[0]))!;
   if (wires.includes(wire.name) || (wire === plain && use === "decode")) return wire;
   const reason = wire === plain
     ? "it carries no commands, which this module needs"
     : "it is made for another controller";
   throw new UsageError(
-    `the ${wire.name} wire cannot drive ${module.id}: ${reason}`,
+    `the ${wire.name} wire cannot drive ${model.id}: ${reason}`,
     `Use --wire ${listChoices(wires)}.`,
   );
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { decode } from "fast-png";
 import { listPorts } from "../../src/host/ports/port_list.ts";
-import { MODELS } from "../support/modules.ts";
+import { MODEL_IDS } from "../support/modules.ts";
 import {
   eventually,
   exists,
@@ -83,7 +83,7 @@ Deno.test("-m wins over a script's model, and that over VFD_MODEL; options may c
 });
 
 Deno.test("models lists all five, and without a terminal a log is printed as plain art", async () => {
-  assert.deepEqual(printedRows(await vfd(["models"])).slice(1).map((line) => line.split(" ")[0]), MODELS);
+  assert.deepEqual(printedRows(await vfd(["models"])).slice(1).map((line) => line.split(" ")[0]), MODEL_IDS);
   assert.match((await vfd([], { stdin: "hi" })).stdout, /^╭─+╮\n[│ ▀-▟\n]+╰─+ CU40026SCPB-S26A ─+╯\n$/);
 });
 
@@ -245,7 +245,7 @@ Deno.test("every example script runs cleanly, and the tour is under a minute", a
     { name },
   ) => [name.slice(0, -4)]);
   assert.equal(scripts.length, 6);
-  for (const args of [...scripts, ...MODELS.map((model) => ["hello", "-m", model])]) {
+  for (const args of [...scripts, ...MODEL_IDS.map((model) => ["hello", "-m", model])]) {
     const { code, stdout, stderr } = await vfd(["demo", ...args, "--strict", "--print", "text"]);
     assert.deepEqual([code, stderr, /\S/.test(stdout)], [0, "", true]);
   }

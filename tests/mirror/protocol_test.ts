@@ -13,7 +13,7 @@ import {
   inPieces,
   ManualClock,
   manyOf,
-  MODELS,
+  MODEL_IDS,
   powerOn,
   rowsOf,
   SEEDED,
@@ -45,7 +45,7 @@ async function watchOnce(chunks) {
   return viewer.glass;
 }
 
-for (const model of MODELS) {
+for (const model of MODEL_IDS) {
   Deno.test(`${model}: a viewer's glass follows any changes exactly`, () => {
     fc.assert(
       fc.property(manyOf(manyOf(anyCycle, 60), 4), (runs) => {
@@ -91,7 +91,7 @@ Deno.test("damaged input gives a plain error or a harmless glass", async () => {
   );
   await fc.assert(
     fc.asyncProperty(
-      fc.constantFrom(...MODELS),
+      fc.constantFrom(...MODEL_IDS),
       manyOf(damage, 3),
       fc.integer({ min: 1, max: 99 }),
       async (model, damages, size) => {

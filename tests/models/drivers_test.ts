@@ -4,7 +4,7 @@ import { cmd, data, Emulator } from "../../mod.ts";
 import { dotsOfCharacter } from "../../src/fonts/charset.ts";
 import { drawnGlyphs } from "../../src/fonts/drawn.ts";
 import { readRow } from "../../src/models/gu128x64/console.ts";
-import { anyCycle, manyOf, MODELS, rowsOf, SEEDED } from "../support/modules.ts";
+import { anyCycle, manyOf, MODEL_IDS, rowsOf, SEEDED } from "../support/modules.ts";
 
 function textOn(emulator) {
   const glass = emulator.glass();
@@ -20,7 +20,7 @@ function shown(model, ...rows) {
 
 const DATA_ONLY = { carries: (cycle) => cycle.register === "data" };
 
-for (const model of MODELS) {
+for (const model of MODEL_IDS) {
   const { rows, columns } = new Emulator(model).model;
   // No more accented letters than the module with the fewest slots can hold.
   const alphabet = model === "fu209" ? "AB 019-[\\~" : "ab  Z9[\\~.ｱéñ";
@@ -28,12 +28,12 @@ for (const model of MODELS) {
     fc.string({ unit: fc.constantFrom(...alphabet), maxLength: columns, size: "max" }),
     fc.constantFrom("", "Z".repeat(columns), "ZZ 9"),
   );
-  const screen = fc.array(line, { minLength: rows, maxLength: rows });
+  const content = fc.array(line, { minLength: rows, maxLength: rows });
 
   for (const options of ["cu40026", "fu209"].includes(model) ? [{}, DATA_ONLY] : [{}]) {
     Deno.test(`${model}: driving from any screen to any other leaves the second${options.carries ? ", with data alone" : ""}`, () => {
       fc.assert(
-        fc.property(screen, screen, fc.boolean(), (first, other, scrolls) => {
+        fc.property(content, content, fc.boolean(), (first, other, scrolls) => {
           const second = scrolls ? [...first.slice(1), other[0]] : other;
           const [driven, follower] = [new Emulator(model), new Emulator(model)];
           const cycles = [...driven.show(first, options), ...driven.show(second, options)];
@@ -49,7 +49,7 @@ for (const model of MODELS) {
 
   Deno.test(`${model}: the driver is still right after anyone else's cycles`, () => {
     fc.assert(
-      fc.property(manyOf(anyCycle), screen, (cycles, wanted) => {
+      fc.property(manyOf(anyCycle), content, (cycles, wanted) => {
         const emulator = new Emulator(model);
         cycles.forEach((cycle) => emulator.execute(cycle));
         emulator.show(wanted);

@@ -1,13 +1,13 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { cmd, data, Emulator, models } from "../../mod.ts";
-import { Interpreter } from "../../src/models/emulator_core.ts";
+import { EmulatorCore } from "../../src/models/emulator_core.ts";
 import { planRestore } from "../../src/models/planner.ts";
-import { findModule } from "../../src/models/registry.ts";
-import { anyByte, anyCycle, anyWrite, inPieces, manyOf, MODELS, SEEDED } from "../support/modules.ts";
+import { findModel } from "../../src/models/registry.ts";
+import { anyByte, anyCycle, anyWrite, inPieces, manyOf, MODEL_IDS, SEEDED } from "../support/modules.ts";
 
 function after(model, cycles) {
-  const interpreter = new Interpreter(findModule(model));
+  const interpreter = new EmulatorCore(findModel(model));
   for (const cycle of cycles) interpreter.execute(cycle);
   return interpreter;
 }
@@ -18,10 +18,10 @@ const sizeOf = (value) =>
 const looks = ({ cells, ...rest }) => ({ ...rest, cells: cells.map(({ shape, blinks }) => [shape, blinks]) });
 
 Deno.test("the library lists the five models", () => {
-  assert.deepEqual(models.map(({ id }) => id), MODELS);
+  assert.deepEqual(models.map(({ id }) => id), MODEL_IDS);
 });
 
-for (const model of MODELS) {
+for (const model of MODEL_IDS) {
   Deno.test(`${model}: no cycles throw or grow the state, and each has an explanation`, () => {
     const limit = sizeOf(after(model, []).state) + 16;
     fc.assert(
@@ -45,7 +45,7 @@ for (const model of MODELS) {
       fc.property(manyOf(anyWrite, 20), manyOf(text, 400), fc.constantFrom(1, 2, 3, 50, 400), (setUp, bytes, size) => {
         const [single, bulk] = [after(model, [...setUp, ...bytes.map(data)]), after(model, setUp)];
         for (const piece of inPieces(Uint8Array.from(bytes), size)) bulk.writeData(piece);
-        assert.deepEqual([bulk.state, bulk.readyAt, bulk.place], [single.state, single.readyAt, bytes.length]);
+        assert.deepEqual([bulk.state, bulk.readyAt, bulk.location], [single.state, single.readyAt, bytes.length]);
       }),
       SEEDED,
     );

@@ -5,13 +5,13 @@ import * as fc from "fast-check";
 import { cmd, Emulator, toArt, toDots } from "../../mod.ts";
 import { chalkCodes } from "../../src/host/terminal/chalk_codes.ts";
 import { chooseLook } from "../../src/host/terminal/look.ts";
-import { findModule } from "../../src/models/registry.ts";
+import { findModel } from "../../src/models/registry.ts";
 import { Painter } from "../../src/render/ansi.ts";
 import { buildPalette } from "../../src/render/blocks/palette.ts";
 import { Panel } from "../../src/render/blocks/panel.ts";
-import { Scene } from "../../src/ui/screen.ts";
+import { Screen } from "../../src/ui/screen.ts";
 import { loadWidths } from "../../src/ui/text.ts";
-import { MODELS, powerOn, SEEDED } from "../support/modules.ts";
+import { MODEL_IDS, powerOn, SEEDED } from "../support/modules.ts";
 
 await loadWidths();
 
@@ -80,8 +80,8 @@ Deno.test("sextants and octants use Unicode's characters for their patterns", ()
 });
 
 Deno.test("every model is block art within 80x24, with a prompt above and below", async () => {
-  for (const model of MODELS) {
-    const frame = new Scene(LOOK).compose({
+  for (const model of MODEL_IDS) {
+    const frame = new Screen(LOOK).compose({
       glass: glassWith(model),
       phase: 0,
       status: [{ text: "status" }],
@@ -90,14 +90,14 @@ Deno.test("every model is block art within 80x24, with a prompt above and below"
     const painter = new Painter();
     const { lines } = await feed(`$ above\n${painter.paint(frame)}${painter.leave()}$ below`, 80, 24);
     assert.equal(lines[0], "$ above");
-    assert.match(lines.join("\n"), new RegExp(`[▌▐⠁-⣿][^]*${findModule(model).partNumber}.*\n status\n\\$ below`));
+    assert.match(lines.join("\n"), new RegExp(`[▌▐⠁-⣿][^]*${findModel(model).partNumber}.*\n status\n\\$ below`));
   }
 });
 
 Deno.test("auto takes the best style that fits, folds the 40x2 below 120 columns, and ends at text", () => {
   const chosen = (model, columns, rows) => {
-    const { art } = new Panel(findModule(model), LOOK, { columns, rows }).layout;
-    return art ? `${art.mosaic.across}x${art.mosaic.down} ${art.face.width}` : "text";
+    const { art } = new Panel(findModel(model), LOOK, { columns, rows }).fit;
+    return art ? `${art.mosaic.across}x${art.mosaic.down} ${art.pixelMap.width}` : "text";
   };
   assert.deepEqual([[250, 40], [120, 40], [119, 40], [119, 15], [59, 40]].map((size) => chosen("cu40026", ...size)), [
     "1x2 239",
@@ -117,12 +117,12 @@ Deno.test("auto takes the best style that fits, folds the 40x2 below 120 columns
 Deno.test("no terminal is too small", () => {
   fc.assert(
     fc.property(
-      fc.constantFrom(...MODELS),
+      fc.constantFrom(...MODEL_IDS),
       fc.integer({ min: 1, max: 130 }),
       fc.integer({ min: 1, max: 30 }),
       fc.boolean(),
       (model, columns, rows, isPage) => {
-        const shot = {
+        const state = {
           glass: glassWith(model),
           phase: 0,
           status: [{ text: "日本語" }],
@@ -130,9 +130,9 @@ Deno.test("no terminal is too small", () => {
           help: [["q", "quit"]],
           page: isPage ? () => {} : undefined,
         };
-        const { canvas } = new Scene(LOOK).compose(shot, { columns, rows });
+        const frame = new Screen(LOOK).compose(state, { columns, rows });
         assert.ok(
-          canvas.columns <= columns && canvas.rows <= rows && canvas.characters.length === canvas.columns * canvas.rows,
+          frame.columns <= columns && frame.rows <= rows && frame.characters.length === frame.columns * frame.rows,
         );
       },
     ),
@@ -146,12 +146,12 @@ Deno.test("sending only the changes leaves what a whole frame would", async () =
     cells.flat().map(({ text, fg, bg }) => [text, text === " " || fg, text === "█" || bg].join());
   await fc.assert(
     fc.asyncProperty(
-      fc.constantFrom(...MODELS),
+      fc.constantFrom(...MODEL_IDS),
       fc.constantFrom("half", "quadrant", "text"),
       text,
       text,
       async (model, style, first, second) => {
-        const panel = new Panel(findModule(model), { ...LOOK, style }, { columns: 140, rows: 38 });
+        const panel = new Panel(findModel(model), { ...LOOK, style }, { columns: 140, rows: 38 });
         const [before, now] = [first, second].map((rows) => panel.draw(glassWith(model, rows), 0));
         const painter = new Painter();
         const patched = await feed(painter.paint(before) + painter.paint(now), 140, 40);
@@ -164,7 +164,7 @@ Deno.test("sending only the changes leaves what a whole frame would", async () =
 });
 
 Deno.test("any change of one digit on a 16x2 costs at most 1,500 bytes, in one synchronised write", () => {
-  const panel = new Panel(findModule("cu16029"), { ...LOOK, style: "half" }, { columns: 200, rows: 50 });
+  const panel = new Panel(findModel("cu16029"), { ...LOOK, style: "half" }, { columns: 200, rows: 50 });
   const frames = [..."0123456789"].map((digit) =>
     panel.draw(glassWith("cu16029", [`12:38${digit}8 up`, "load 0.88"]), 0)
   );
@@ -208,7 +208,7 @@ Deno.test("the two phases of a blink differ where the module blinks, and only th
   const phases = (module) =>
     [0, 1].map((phase) =>
       new Panel(module.emulator.model, { ...LOOK, style: "text" }, { columns: 44, rows: 4 }).draw(module.glass(), phase)
-        .canvas.characters.slice(44, 88).join("").trim()
+        .characters.slice(44, 88).join("").trim()
     );
   assert.deepEqual(phases(powerOn("cu40026").text("ab\x14")), ["ab", "ab█"]);
   assert.deepEqual(phases(powerOn("cu40026").text("ab\x16")), ["ab_", "ab"]);
@@ -262,7 +262,7 @@ Deno.test("colour and style follow the flag, then FORCE_COLOR, NO_COLOR, the ter
 Deno.test("wide characters and escape sequences do not break a line of the console", async () => {
   const page = (write, top) =>
     ["日本語".repeat(20), "a👩‍👩‍👧e\u0301\x1b[31mb"].forEach((text, row) => write(0, top + row, text, 0));
-  const frame = new Scene({ ...LOOK, style: "text" }).compose({
+  const frame = new Screen({ ...LOOK, style: "text" }).compose({
     glass: glassWith("cu16029"),
     phase: 0,
     status: [{ text: "end" }],

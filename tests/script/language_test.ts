@@ -1,15 +1,15 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { encode } from "fast-png";
-import { SYNTAX } from "../../src/script/statements.ts";
 import { readStatements } from "../../src/script/source.ts";
+import { SYNTAX } from "../../src/script/statements.ts";
 import { chooseWire } from "../../src/wires/registry.ts";
 import {
   inPieces,
   litDots,
   ManualClock,
   manyOf,
-  MODELS,
+  MODEL_IDS,
   newDisplay,
   play,
   rowsOf,
@@ -21,7 +21,7 @@ const rows = async (model, script) => rowsOf((await play(model, script)).glass()
 const dots = async (model, script, options?) => litDots((await play(model, script, options)).glass());
 
 /** Each picture, with the time from the first. */
-async function film(model, script) {
+async function changesOf(model, script) {
   const display = newDisplay(model);
   const frames = [];
   display.attach({ flush: () => frames.push([display.clock.now(), rowsOf(display.glass())[0]]) });
@@ -49,7 +49,7 @@ Deno.test("printed text is never a command", async () => {
 });
 
 Deno.test("one script runs on all five, with a warning for a row that a module lacks", async () => {
-  for (const model of MODELS) {
+  for (const model of MODEL_IDS) {
     const { warnings } = await play(
       model,
       "center 1 Hi\nright 1 café\nrow 2 more\nat 2 1\nprint x\nclear\nprint 27°C\nexpect 1 27°C",
@@ -66,18 +66,21 @@ Deno.test("drawing and bus cycles build on each other, and reset needs a new sta
 });
 
 Deno.test("type and marquee keep the time that speed sets", async () => {
-  assert.deepEqual(await film("cu16029", "speed 250us\nspeed 80ms\ntype abc\nprint d"), [[0, "a"], [80, "ab"], [
+  assert.deepEqual(await changesOf("cu16029", "speed 250us\nspeed 80ms\ntype abc\nprint d"), [[0, "a"], [80, "ab"], [
     160,
     "abc",
   ], [240, "abcd"]]);
-  assert.deepEqual(await film("cu16029", "marquee 1 0123456789abcdefGH"), [[0, "0123456789abcdef"], [
+  assert.deepEqual(await changesOf("cu16029", "marquee 1 0123456789abcdefGH"), [[0, "0123456789abcdef"], [
     1000,
     "123456789abcdefG",
   ], [1100, "23456789abcdefGH"]]);
 });
 
 Deno.test("a module without blink fields is blinked by the script, and ends lit", async () => {
-  assert.deepEqual(await film("cu40026", "blink hi\nsleep 1700ms"), [[0, "hi"], [500, ""], [1000, "hi"], [1500, ""], [
+  assert.deepEqual(await changesOf("cu40026", "blink hi\nsleep 1700ms"), [[0, "hi"], [500, ""], [1000, "hi"], [
+    1500,
+    "",
+  ], [
     1700,
     "hi",
   ]]);
@@ -136,14 +139,14 @@ Deno.test("brightness, cursor and off take the nearest that a module has, or war
     const { brightness, cursor } = display.glass();
     return [brightness, cursor?.style, display.warnings.length, rowsOf(display.glass())[0] !== ""];
   };
-  assert.deepEqual(await Promise.all(MODELS.map(result)), [
+  assert.deepEqual(await Promise.all(MODEL_IDS.map(result)), [
     [100, "blink", 2, true],
     [50, "block", 0, true],
     [50, "block", 0, true],
     [100, "blink", 2, true],
     [62, undefined, 1, false],
   ]);
-  for (const model of MODELS) assert.equal((await rows(model, "print x\noff")).join(""), "");
+  for (const model of MODEL_IDS) assert.equal((await rows(model, "print x\noff")).join(""), "");
 });
 
 Deno.test("figures are clipped to the glass, however far they reach", async () => {
@@ -220,7 +223,7 @@ Deno.test("an error gives its place, shows the line and suggests a cure", async 
 
 Deno.test("a cycle that the wire cannot carry is an error on its line, but an opening reset is not", async () => {
   const display = newDisplay("cu40026");
-  const wire = chooseWire(display.module, "plain", "drive");
+  const wire = chooseWire(display.model, "plain", "drive");
   await assert.rejects(play(display, "reset\ndata 41\ncmd 28", { wire }), /3:1: the plain wire cannot carry "cmd 28"/);
   await assert.rejects(play(display, "data 41\nreset", { wire }), /2:1: .* "reset"/);
 });
@@ -254,7 +257,7 @@ Deno.test("any line either runs or gives a script error", async () => {
   ).map((parts) => parts.flat().join(" "));
   await fc.assert(
     fc.asyncProperty(
-      fc.constantFrom(...MODELS),
+      fc.constantFrom(...MODEL_IDS),
       line,
       (model, text) => play(model, text).then(() => true, (error) => error.message.startsWith("test.vfd:1:")),
     ),

@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { formatCycle } from "../../src/bus.ts";
-import { Film } from "../../src/render/animation.ts";
+import { Animation } from "../../src/render/animation.ts";
 import { Recorder } from "../../src/script/recorder.ts";
-import { anyCycle, manyOf, MODELS, newDisplay, play, rowsOf, SEEDED } from "../support/modules.ts";
+import { anyCycle, manyOf, MODEL_IDS, newDisplay, play, rowsOf, SEEDED } from "../support/modules.ts";
 
 async function record(model, script) {
   const display = newDisplay(model);
@@ -34,7 +34,7 @@ const statement = fc.oneof(
   ),
 );
 
-for (const model of MODELS) {
+for (const model of MODEL_IDS) {
   Deno.test(`${model}: a recording replays to the same dots, at the same times`, async () => {
     await fc.assert(
       fc.asyncProperty(manyOf(statement, 25), async (statements) => {
@@ -62,18 +62,18 @@ Deno.test("a stored format 1 recording still plays", async () => {
 });
 
 Deno.test("a film plays blinking out, and is cut at ten minutes with a warning", async () => {
-  const shoot = async (script) => {
+  const add = async (script) => {
     const display = newDisplay("fu209");
-    const film = new Film(display.clock, (reason) => display.warnings.push(reason));
-    display.attach({ flush: () => film.shoot(() => display.glass()) });
+    const animation = new Animation(display.clock, (reason) => display.warnings.push(reason));
+    display.attach({ flush: () => animation.add(() => display.glass()) });
     await play(display, script);
-    return [film.stills().map(({ phase, endMs }) => [phase, endMs]), display.warnings];
+    return [animation.timedGlasses().map(({ phase, endMs }) => [phase, endMs]), display.warnings];
   };
-  assert.deepEqual(await shoot("print a\nsleep 200ms\nblink b\nsleep 1s"), [
+  assert.deepEqual(await add("print a\nsleep 200ms\nblink b\nsleep 1s"), [
     [[0, 200], [0, 500], [1, 1000], [0, 1200]],
     [],
   ]);
-  assert.deepEqual(await shoot("print a\nsleep 1h\nprint b"), [[[0, 600_000]], [
+  assert.deepEqual(await add("print a\nsleep 1h\nprint b"), [[[0, 600_000]], [
     "the picture is cut at its limit of 10 minutes",
   ]]);
 });

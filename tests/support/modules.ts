@@ -4,12 +4,12 @@ import { cmd, data, Emulator, toDots, toText } from "../../mod.ts";
 import { VirtualClock } from "../../src/clock.ts";
 import { Display } from "../../src/display.ts";
 import { Log } from "../../src/logs/log.ts";
-import { findModule } from "../../src/models/registry.ts";
+import { findModel } from "../../src/models/registry.ts";
 import { Runner } from "../../src/script/runner.ts";
 import { readStatements } from "../../src/script/source.ts";
 import { bytesOf, latin1, trimmed } from "./process.ts";
 
-export const MODELS = ["cu40026", "cu16029", "m0216", "fu209", "gu128x64"];
+export const MODEL_IDS = ["cu40026", "cu16029", "m0216", "fu209", "gu128x64"];
 export const SEEDED = { seed: 20_261_220, numRuns: 100 };
 
 export const rowsOf = (glass) => trimmed(toText(glass));
@@ -85,7 +85,7 @@ export class ManualClock {
 
 export function newDisplay(model, options = {}) {
   const warnings = [];
-  const display = new Display(findModule(model), {
+  const display = new Display(findModel(model), {
     clock: new VirtualClock(),
     onMisuse: (text) => warnings.push(text),
     ...options,

@@ -33,7 +33,7 @@ export function plugIn(path, onBytes) {
 /** A module at the far end of a pty. `leftIn` are bytes that it received before it was plugged in. */
 export function plugInModule(path, model, wireName?, leftIn = new Uint8Array(0)) {
   const display = newDisplay(model);
-  const wire = chooseWire(display.module, wireName, "drive");
+  const wire = chooseWire(display.model, wireName, "drive");
   const decoder = new WireDecoder(wire, display);
   const received = [];
   decoder.push(leftIn);

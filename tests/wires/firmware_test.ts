@@ -2,11 +2,11 @@
 import assert from "node:assert/strict";
 import * as avr from "avr8js";
 import { cmd, data, Emulator } from "../../mod.ts";
-import { Interpreter } from "../../src/models/emulator_core.ts";
-import { findModule } from "../../src/models/registry.ts";
+import { EmulatorCore } from "../../src/models/emulator_core.ts";
+import { findModel } from "../../src/models/registry.ts";
 import { WireEncoder } from "../../src/wires/encoder.ts";
 import { lineSettings } from "../../src/wires/line_settings.ts";
-import { MODELS } from "../support/modules.ts";
+import { MODEL_IDS } from "../support/modules.ts";
 import { ROOT, run, scratch, testWith } from "../support/process.ts";
 
 const ARDUINO = "/usr/share/arduino/hardware/arduino/avr";
@@ -66,7 +66,7 @@ function board(flash, model) {
   );
   const usart = new avr.AVRUSART(cpu, avr.usart0Config, 16e6);
   new avr.AVRTimer(cpu, avr.timer0Config);
-  const module = new Interpreter(findModule(model));
+  const module = new EmulatorCore(findModel(model));
   const is16x2 = model === "cu16029" || model === "m0216";
   const result = { module, writes: [], early: 0, resetMs: [], lastWriteAt: 0, now: () => cpu.cycles / CYCLES_A_MS };
   let resetAt;
@@ -116,7 +116,7 @@ function board(flash, model) {
 }
 
 function encode(model, cycles) {
-  const encoder = new WireEncoder(findModule(model), lineSettings(findModule(model), { wire: "bridge" }));
+  const encoder = new WireEncoder(findModel(model), lineSettings(findModel(model), { wire: "bridge" }));
   cycles.forEach((cycle) => encoder.encode(cycle));
   return encoder.bursts.flatMap(({ bytes }) => bytes);
 }
@@ -130,7 +130,7 @@ const SLOW = {
   gu128x64: [cmd(0x5f), cmd(0x64), cmd(0x5f), data(0xff)],
 };
 
-for (const model of MODELS) {
+for (const model of MODEL_IDS) {
   testWith(TOOLCHAIN, `the bridge firmware drives ${model}`, async (t) => {
     const arduino = board(await build(model), model);
     const host = new Emulator(model);

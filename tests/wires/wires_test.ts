@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { cmd, data } from "../../mod.ts";
-import { findModule } from "../../src/models/registry.ts";
+import { findModel } from "../../src/models/registry.ts";
 import { WireDecoder } from "../../src/wires/decoder.ts";
 import { lineSettings } from "../../src/wires/line_settings.ts";
 import { SerialLink } from "../../src/wires/link.ts";
@@ -81,7 +81,7 @@ Deno.test("a lost byte on the bridge costs one cycle and no more", () => {
 
 Deno.test("the model chooses the line, and what cannot work is refused", () => {
   const line = (model, asked = {}) => {
-    const { wire, baud, parity, stopBits } = lineSettings(findModule(model), asked);
+    const { wire, baud, parity, stopBits } = lineSettings(findModel(model), asked);
     return `${wire.name} ${baud} ${parity} ${stopBits}`;
   };
   assert.deepEqual([
@@ -106,7 +106,7 @@ Deno.test("the model chooses the line, and what cannot work is refused", () => {
 /** Links a display to a module at the end of a line that takes its true time over each byte. */
 async function connect(display, line, { bootMs = 0, ...options } = {}) {
   const { clock } = display;
-  const module = newDisplay(display.module.id, { clock });
+  const module = newDisplay(display.model.id, { clock });
   const decoder = new WireDecoder(line.wire, module);
   const far = { module, decoder, early: 0, times: [], freeAt: 0 };
   module.attach({ cycle: () => void (far.early += Number(module.emulator.isBusy())) });
@@ -126,13 +126,13 @@ async function connect(display, line, { bootMs = 0, ...options } = {}) {
 }
 
 async function linked(model, asked = {}, { idleOffMs, ...options } = {}) {
-  const line = lineSettings(findModule(model), asked);
+  const line = lineSettings(findModel(model), asked);
   const display = newDisplay(model, { clock: new ManualClock(), carries: carriedBy(line.wire), idleOffMs });
   return { display, clock: display.clock, far: await connect(display, line, options) };
 }
 
 Deno.test("at 600 baud under a flood, the module is never a second behind", async () => {
-  const line = lineSettings(findModule("fu209"), {});
+  const line = lineSettings(findModel("fu209"), {});
   const panel = newLog("fu209", {}, { carries: carriedBy(line.wire) });
   const far = await connect(panel.display, line);
   const letter = (step) => String.fromCharCode(65 + step % 26);

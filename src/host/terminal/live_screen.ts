@@ -1,12 +1,12 @@
 // Keeps a picture up to date in a terminal, and leaves the terminal as it found it.
 import { Alarm, Throttle } from "../../clock.ts";
 import { type Glass, isBlinking, type Phase, phaseMs } from "../../models/glass.ts";
-import { findModule } from "../../models/registry.ts";
+import { findModel } from "../../models/registry.ts";
 import { frameLines, Painter } from "../../render/ansi.ts";
 import type { Size } from "../../render/blocks/frame.ts";
 import type { Look } from "../../render/blocks/panel.ts";
 import type { Controls } from "../../ui/controls.ts";
-import { Scene } from "../../ui/screen.ts";
+import { Screen } from "../../ui/screen.ts";
 import type { StatusItem } from "../../ui/status_line.ts";
 import { realClock, within } from "../clock.ts";
 import { attempt } from "../errors.ts";
@@ -29,16 +29,19 @@ const WAITING_LINES = 10_000;
 
 const COMMON_HELP = [["q", "quit"], ["Ctrl-L", "draw again"], ["?", "show or hide this list"]] as const;
 
-export interface Subject {
+/** Whatever has a glass to show: a display here, or one that is mirrored. */
+export interface GlassSource {
   glass(): Glass;
   status(): StatusItem[];
+  /** The bytes that reads returned, where there is a bus to read. */
+  reads?(): readonly number[];
 }
 
 export class LiveScreen {
   controls?: Controls;
   readonly #isDumb = isDumbTerminal();
   readonly #keyboard = Keyboard.open();
-  readonly #scene: Scene;
+  readonly #screen: Screen;
   readonly #inline = new Painter();
   readonly #throttle: Throttle;
   readonly #blink = new Alarm(realClock, () => this.update());
@@ -55,10 +58,10 @@ export class LiveScreen {
   constructor(
     private readonly terminal: Terminal,
     look: Look,
-    private readonly subject: Subject,
+    private readonly source: GlassSource,
     private readonly lifetime: Lifetime,
   ) {
-    this.#scene = new Scene(look, () => this.update());
+    this.#screen = new Screen(look, () => this.update());
     this.#size = terminal.size();
     this.#throttle = new Throttle(realClock, this.#isDumb ? DUMB_FRAME_MS : FRAME_MS, () => this.#draw());
     terminal.onHangUp = () => lifetime.end(129);
@@ -146,14 +149,14 @@ export class LiveScreen {
   }
 
   #paint(isLast: boolean): string {
-    const glass = this.subject.glass();
+    const glass = this.source.glass();
     const isLive = !isLast && !this.#isDumb;
     const controls = this.controls;
     const page = isLive ? controls?.page : undefined;
-    const frame = this.#scene.compose({
+    const frame = this.#screen.compose({
       glass,
       phase: isLive ? this.#phaseOf(glass) : 0,
-      status: this.#isDumb ? [] : [...this.subject.status(), ...controls?.status() ?? []],
+      status: this.#isDumb ? [] : [...this.source.status(), ...controls?.status() ?? []],
       hints: isLive && this.hasKeys ? controls?.hints?.() ?? ["q quit"] : [],
       help: isLive && this.#showsHelp ? [...controls?.help ?? [], ...COMMON_HELP] : undefined,
       page,
@@ -177,7 +180,7 @@ export class LiveScreen {
   #phaseOf(glass: Glass): Phase {
     this.#blink.clear();
     if (!isBlinking(glass)) return 0;
-    const halfMs = phaseMs(findModule(glass.model));
+    const halfMs = phaseMs(findModel(glass.model));
     const now = realClock.now();
     this.#blink.set(halfMs - now % halfMs);
     return Math.floor(now / halfMs) % 2 as Phase;

@@ -2,12 +2,12 @@
 import { cleanLine } from "../../text/clean.ts";
 import type { Clue } from "./clues.ts";
 import { ALARMING_PRIORITIES, LEVEL_NAME, levelInText, levelNamed, levelOfLetter, levelOfPriority } from "./levels.ts";
-import type { Fields } from "./record.ts";
+import type { LogRecord } from "./record.ts";
 import { ALARMING_NUMBERS, parseJson, parseLogfmt } from "./structured.ts";
 
 interface Format {
   readonly name: string;
-  parse(line: string): Fields | undefined;
+  parse(line: string): LogRecord | undefined;
   /** One of these is in every line of this format that is a warning or worse without saying so in words. */
   readonly alarms?: readonly Clue[];
   /** Set if its messages often hold a record of another format. */
@@ -17,7 +17,7 @@ interface Format {
 type Groups = Record<string, string | undefined>;
 
 /** A format given by a pattern with the groups `time`, `level`, `source` and `message`, or with groups of its own. */
-function pattern(source: string, adjust?: (groups: Groups) => Partial<Fields> | undefined): Format["parse"] {
+function pattern(source: string, adjust?: (groups: Groups) => Partial<LogRecord> | undefined): Format["parse"] {
   const expression = new RegExp(`^${source}$`, "s");
   return (line) => {
     const groups: Groups | undefined = expression.exec(line)?.groups;
@@ -53,7 +53,7 @@ const LEADING_LEVEL = new RegExp(
 );
 
 /** Takes off a level that opens the message, unless it reads as the first word of a sentence. */
-function takeLevel({ message = "" }: Groups): Partial<Fields> {
+function takeLevel({ message = "" }: Groups): Partial<LogRecord> {
   const [found, bracketed, bare, colon] = LEADING_LEVEL.exec(message) ?? [];
   if (!found || (bare && !colon && bare !== bare.toUpperCase() && bare !== bare.toLowerCase())) return {};
   const level = levelNamed(bracketed ?? bare);
@@ -61,7 +61,7 @@ function takeLevel({ message = "" }: Groups): Partial<Fields> {
   return isWord ? { level } : { level, message: message.slice(found.length) };
 }
 
-function describeRequest({ request = "", status }: Groups): Partial<Fields> {
+function describeRequest({ request = "", status }: Groups): Partial<LogRecord> {
   const level = Number(status) >= 500 ? "error" : Number(status) >= 400 ? "warn" : "info";
   return { level, message: `${request.replace(/ HTTP\/[\d.]+$/, "")} ${status}` };
 }
@@ -136,26 +136,26 @@ const COULD_BE_RECORD = /^\{|[\d=]/;
 /** Docker's JSON can hold a syslog line that holds logfmt. */
 const NESTING = 3;
 
-function recognise(line: string, depth: number): Fields | undefined {
+function recognise(line: string, depth: number): LogRecord | undefined {
   if (!COULD_BE_RECORD.test(line)) return undefined;
   for (const format of FORMATS) {
-    const fields = format.parse(line);
-    if (!fields) continue;
+    const record = format.parse(line);
+    if (!record) continue;
     // Unquoting can bring back what cleaning the line took out.
-    const message = cleanLine(fields.message);
-    if (message === "") return { level: fields.level, message: line };
+    const message = cleanLine(record.message);
+    if (message === "") return { level: record.level, message: line };
     const inner = format.wraps && depth < NESTING && message !== line ? recognise(message, depth + 1) : undefined;
     return {
-      time: fields.time ?? inner?.time,
-      level: inner?.level ?? fields.level,
-      source: cleanLine(fields.source ?? inner?.source ?? "") || undefined,
+      time: record.time ?? inner?.time,
+      level: inner?.level ?? record.level,
+      source: cleanLine(record.source ?? inner?.source ?? "") || undefined,
       message: inner?.message ?? message,
     };
   }
 }
 
 /** The fields of a cleaned line. One in no known format is all message. */
-export function parseRecord(line: string): Fields {
-  const fields = recognise(line, 1) ?? { message: line };
-  return fields.level ? fields : { ...fields, level: levelInText(fields.message) };
+export function parseRecord(line: string): LogRecord {
+  const record = recognise(line, 1) ?? { message: line };
+  return record.level ? record : { ...record, level: levelInText(record.message) };
 }

@@ -1,22 +1,22 @@
 import { parseRecord } from "./formats.ts";
 import { isAtLeast } from "./levels.ts";
-import type { Fields } from "./record.ts";
+import type { LogRecord } from "./record.ts";
 
 /** A cleaned line of a log. It is parsed only if someone looks at it. */
 export class Line {
   /** Its rank in the history, once it is there. */
   serial = 0;
-  #fields?: Fields;
+  #record?: LogRecord;
 
   /** The label names its file where there are several. */
   constructor(readonly text: string, readonly label?: string) {}
 
-  get fields(): Fields {
-    return this.#fields ??= parseRecord(this.text);
+  get record(): LogRecord {
+    return this.#record ??= parseRecord(this.text);
   }
 
   get isError(): boolean {
-    return isAtLeast(this.fields.level, "error");
+    return isAtLeast(this.record.level, "error");
   }
 
   /** The line as it is, after its label. */
@@ -26,7 +26,7 @@ export class Line {
 
   /** What matters of it on a narrow panel. */
   get brief(): string {
-    const { source, message } = this.fields;
+    const { source, message } = this.record;
     return this.#labelled(source ? `${source}: ${message}` : message);
   }
 

@@ -1,7 +1,7 @@
 import type { Level } from "./levels.ts";
 
 /** What a line of a log says. */
-export interface Fields {
+export interface LogRecord {
   readonly time?: string;
   readonly level?: Level;
   readonly source?: string;

@@ -1,7 +1,7 @@
 // Records made of named fields: JSON lines and logfmt.
 import type { Clue } from "./clues.ts";
 import { levelOfValue } from "./levels.ts";
-import type { Fields } from "./record.ts";
+import type { LogRecord } from "./record.ts";
 
 /** The usual names of each field, the likeliest first: pino, bunyan, zap, logrus, slog, journald, Docker and ECS. */
 const KEYS = {
@@ -31,7 +31,7 @@ function textOf(value: unknown): string | undefined {
   return typeof value === "object" && value && "message" in value ? textOf(value.message) : undefined;
 }
 
-function fieldsOf(values: Values, withoutMessage: () => string): Fields | undefined {
+function fieldsOf(values: Values, withoutMessage: () => string): LogRecord | undefined {
   const level = levelOfValue(pick(values, KEYS.level));
   const message = textOf(pick(values, KEYS.message));
   if (message === undefined && !level) return undefined;
@@ -48,7 +48,7 @@ function fieldsOf(values: Values, withoutMessage: () => string): Fields | undefi
   };
 }
 
-export function parseJson(line: string): Fields | undefined {
+export function parseJson(line: string): LogRecord | undefined {
   if (!line.startsWith("{") || !line.endsWith("}")) return undefined;
   let values: Values;
   try {
@@ -70,7 +70,7 @@ function unquote(value: string): string {
   }
 }
 
-export function parseLogfmt(line: string): Fields | undefined {
+export function parseLogfmt(line: string): LogRecord | undefined {
   const pairs: RegExpExecArray[] = [];
   for (PAIR.lastIndex = 0; PAIR.lastIndex < line.length;) {
     const pair = PAIR.exec(line);

@@ -1,7 +1,7 @@
 import { cmd } from "../../bus.ts";
 import type { Dots } from "../../fonts/dots.ts";
-import { type Cell, cellsOf, type Screen } from "../content.ts";
-import type { Bench, Driver, Step } from "../model.ts";
+import { type Cell, cellsOf, type Content } from "../content.ts";
+import type { Bus, Driver, Step } from "../model.ts";
 import { type Choice, chooseGlyphs, fillSlots, shapeForDots, slotsNeeded } from "../user_glyphs.ts";
 import { CELLS, CODE, CURSOR_CODES, SIZE, SLOTS, SOFTWARE_RESET, SPACE, type State } from "./emulator.ts";
 import { encodePattern, FONTS, PATTERN_BYTES } from "./fonts.ts";
@@ -14,8 +14,8 @@ interface Wanted {
   readonly choices: Choice[];
 }
 
-function define(bench: Bench<State>, code: number, dots: Dots): void {
-  bench.data(CODE.ESC, code, ...encodePattern(dots));
+function define(bus: Bus<State>, code: number, dots: Dots): void {
+  bus.data(CODE.ESC, code, ...encodePattern(dots));
 }
 
 function spareCode({ userFonts }: State): number {
@@ -23,19 +23,19 @@ function spareCode({ userFonts }: State): number {
 }
 
 /** Frees the codes that the driver needs from definitions that someone else made. */
-function reclaimCodes(bench: Bench<State>, isNeeded: (code: number) => boolean): void {
-  const { state } = bench;
-  while (state.definition) bench.data(spareCode(state));
+function reclaimCodes(bus: Bus<State>, isNeeded: (code: number) => boolean): void {
+  const { state } = bus;
+  while (state.definition) bus.data(spareCode(state));
   if (state.userFonts.some(({ code }) => code === CODE.ESC)) {
     // Only a reset brings ESC back.
-    if (bench.carries(cmd(SOFTWARE_RESET))) bench.cmd(SOFTWARE_RESET);
+    if (bus.carries(cmd(SOFTWARE_RESET))) bus.cmd(SOFTWARE_RESET);
     return;
   }
-  while (state.userFonts.some(({ code }) => code < SPACE || isNeeded(code))) define(bench, spareCode(state), 0);
+  while (state.userFonts.some(({ code }) => code < SPACE || isNeeded(code))) define(bus, spareCode(state), 0);
 }
 
-function stopScrolling(bench: Bench<State>): void {
-  if (bench.state.scrolls) bench.data(CODE.DC1);
+function stopScrolling(bus: Bus<State>): void {
+  if (bus.state.scrolls) bus.data(CODE.DC1);
 }
 
 /** The fewest control codes that move the cursor, in DC1 mode. */
@@ -51,11 +51,11 @@ function walk(from: number, to: number): number[] {
   }).reduce((best, next) => next.length < best.length ? next : best);
 }
 
-function seek(bench: Bench<State>, position: number): void {
-  if (bench.state.position === position) return;
-  if (bench.carries(cmd(position))) return bench.cmd(position);
-  stopScrolling(bench);
-  bench.data(...walk(bench.state.position, position));
+function seek(bus: Bus<State>, position: number): void {
+  if (bus.state.position === position) return;
+  if (bus.carries(cmd(position))) return bus.cmd(position);
+  stopScrolling(bus);
+  bus.data(...walk(bus.state.position, position));
 }
 
 /** The national font that needs the fewest user fonts, the present one if it is as good as any. */
@@ -66,77 +66,77 @@ function chooseFont(state: State, cells: Cell[]): number {
     .font;
 }
 
-function defineGlyphs(bench: Bench<State>, choices: Choice[]): void {
-  const { state } = bench;
+function defineGlyphs(bus: Bus<State>, choices: Choice[]): void {
+  const { state } = bus;
   const present = Array.from({ length: SLOTS }, (_, slot) => state.userFonts[slot]?.dots);
   fillSlots(choices, present).forEach((dots, slot) => {
     if (dots !== undefined && dots !== present[slot]) {
-      define(bench, state.userFonts[slot]?.code ?? spareCode(state), dots);
+      define(bus, state.userFonts[slot]?.code ?? spareCode(state), dots);
     }
   });
 }
 
-function paint(bench: Bench<State>, screen: Screen, { font, choices }: Wanted, opening: Step<State>): void {
-  const { state } = bench;
-  reclaimCodes(bench, (code) => choices.some((choice) => "code" in choice && choice.code === code));
-  opening(bench);
-  if (state.font !== font) bench.data(FONTS[font].code);
-  defineGlyphs(bench, choices);
+function paint(bus: Bus<State>, content: Content, { font, choices }: Wanted, opening: Step<State>): void {
+  const { state } = bus;
+  reclaimCodes(bus, (code) => choices.some((choice) => "code" in choice && choice.code === code));
+  opening(bus);
+  if (state.font !== font) bus.data(FONTS[font].code);
+  defineGlyphs(bus, choices);
   choices.forEach((choice, position) => {
     const code = "code" in choice
       ? choice.code
       : state.userFonts.find(({ dots }) => dots === choice.dots)?.code ?? SPACE;
     if (state.cells[position] === code) return;
     // DC2 scrolls as soon as the last cell is written.
-    if (position === CELLS - 1) stopScrolling(bench);
-    seek(bench, position);
-    bench.data(code);
+    if (position === CELLS - 1) stopScrolling(bus);
+    seek(bus, position);
+    bus.data(code);
   });
-  if (screen.position !== undefined) seek(bench, screen.position);
-  const cursor = screen.off ? "off" : screen.cursor ?? "off";
-  if (state.cursor !== cursor) bench.data(CURSOR_CODES[cursor]!);
+  if (content.position !== undefined) seek(bus, content.position);
+  const cursor = content.off ? "off" : content.cursor ?? "off";
+  if (state.cursor !== cursor) bus.data(CURSOR_CODES[cursor]!);
 }
 
-function scrollUp(bench: Bench<State>): void {
-  const { scrolls, position } = bench.state;
-  if (position < SIZE.columns) bench.data(CODE.LF);
-  if (scrolls) bench.data(CODE.LF);
-  else bench.data(CODE.DC2, CODE.LF, CODE.DC1);
+function scrollUp(bus: Bus<State>): void {
+  const { scrolls, position } = bus.state;
+  if (position < SIZE.columns) bus.data(CODE.LF);
+  if (scrolls) bus.data(CODE.LF);
+  else bus.data(CODE.DC2, CODE.LF, CODE.DC1);
 }
 
-const OPENINGS: Step<State>[] = [() => {}, (bench) => bench.data(CODE.CLR), scrollUp];
+const OPENINGS: Step<State>[] = [() => {}, (bus) => bus.data(CODE.CLR), scrollUp];
 
-function restore(bench: Bench<State>, target: State): void {
+function restore(bus: Bus<State>, target: State): void {
   // Finishes any definition that was cut short.
-  bench.data(...Array(PATTERN_BYTES + 1).fill(CODE.DC1));
+  bus.data(...Array(PATTERN_BYTES + 1).fill(CODE.DC1));
   // Three definitions evict any two, even if one of the three was among them.
   const unused = SPARE_CODES.filter((code) =>
     !target.cells.includes(code) && target.userFonts.every((font) => font.code !== code)
   );
-  for (const code of unused.slice(-SLOTS - 1)) define(bench, code, 0);
-  bench.data(CODE.DC1, FONTS[target.font].code, CURSOR_CODES[target.cursor]!, CODE.HM);
+  for (const code of unused.slice(-SLOTS - 1)) define(bus, code, 0);
+  bus.data(CODE.DC1, FONTS[target.font].code, CURSOR_CODES[target.cursor]!, CODE.HM);
   const oldestFirst = [...target.userFonts.slice(target.oldestSlot), ...target.userFonts.slice(0, target.oldestSlot)];
-  for (const { code, dots } of oldestFirst) define(bench, code, dots);
+  for (const { code, dots } of oldestFirst) define(bus, code, dots);
   const isCharacter = (code: number) => code >= SPACE || target.userFonts.some((font) => font.code === code);
   const codes = [...target.cells].map((code) => isCharacter(code) ? code : SPACE);
   // Writing on past the end walks the cursor home without a control code, any of which may be a user font.
-  bench.data(...codes, ...codes.slice(0, target.position));
-  if (target.scrolls && !isCharacter(CODE.DC2)) bench.data(CODE.DC2);
-  if (target.flickerless && !isCharacter(CODE.SCN)) bench.data(CODE.SCN);
-  if (target.definition) bench.data(CODE.ESC, ...target.definition);
+  bus.data(...codes, ...codes.slice(0, target.position));
+  if (target.scrolls && !isCharacter(CODE.DC2)) bus.data(CODE.DC2);
+  if (target.flickerless && !isCharacter(CODE.SCN)) bus.data(CODE.SCN);
+  if (target.definition) bus.data(CODE.ESC, ...target.definition);
 }
 
 export const driver: Driver<State> = {
   shape: shapeForDots,
-  initialise(bench) {
-    reclaimCodes(bench, () => false);
-    bench.data(CODE.DC1, CODE.DC5, FONTS[0].code, CODE.CLR);
+  initialise(bus) {
+    reclaimCodes(bus, () => false);
+    bus.data(CODE.DC1, CODE.DC5, FONTS[0].code, CODE.CLR);
   },
-  routes(state, screen) {
-    const cells = cellsOf(screen.off ? { rows: [] } : screen, SIZE);
+  routes(state, content) {
+    const cells = cellsOf(content.off ? { rows: [] } : content, SIZE);
     const font = chooseFont(state, cells);
     const wanted = { font, choices: chooseGlyphs(cells, FONTS[font].charset(), SLOTS) };
-    return OPENINGS.map((opening) => (bench) => paint(bench, screen, wanted, opening));
+    return OPENINGS.map((opening) => (bus) => paint(bus, content, wanted, opening));
   },
   restore,
 };

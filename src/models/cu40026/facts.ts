@@ -1,12 +1,12 @@
 import { fontPages } from "../font_pages.ts";
-import type { Module } from "../model.ts";
+import type { ModelSpec } from "../model.ts";
 import { driver } from "./driver.ts";
 import { controller, RESET_RECOVERY_MS, SIZE, type State } from "./emulator.ts";
 import { FONTS } from "./fonts.ts";
 
 const RESET_PULSE_MS = 50;
 
-export const cu40026: Module<State> = {
+export const cu40026: ModelSpec<State> = {
   id: "cu40026",
   partNumber: "CU40026SCPB-S26A",
   summary: "Noritake, 5 national fonts, 2 user glyphs",

@@ -2,8 +2,8 @@
 import { cmd } from "../../bus.ts";
 import { ALERT } from "../../fonts/drawn.ts";
 import { spell, type Transliterate } from "../../fonts/spelling.ts";
-import { type Cell, cellsOf, plainCells, type Screen } from "../content.ts";
-import type { Bench, Driver } from "../model.ts";
+import { type Cell, cellsOf, type Content, plainCells } from "../content.ts";
+import type { Bus, Driver } from "../model.ts";
 import { codeOf, textOf } from "./codes.ts";
 import { CODE, SIZE, type State } from "./emulator.ts";
 
@@ -25,66 +25,66 @@ function shape(text: string, toAscii: Transliterate): Cell[] {
   return plainCells(cells);
 }
 
-function seek(bench: Bench<State>, column: number): void {
-  const { state } = bench;
+function seek(bus: Bus<State>, column: number): void {
+  const { state } = bus;
   if (state.column === column && !state.isFull) return;
-  if (bench.carries(cmd(column))) bench.cmd(column);
-  else if (column === 0) bench.data(CODE.CR);
-  else if (column === state.column + 1) bench.data(CODE.HT);
-  else if (column === state.column - 1) bench.data(CODE.BS);
-  else bench.data(CODE.ESC, column);
+  if (bus.carries(cmd(column))) bus.cmd(column);
+  else if (column === 0) bus.data(CODE.CR);
+  else if (column === state.column + 1) bus.data(CODE.HT);
+  else if (column === state.column - 1) bus.data(CODE.BS);
+  else bus.data(CODE.ESC, column);
 }
 
 /** CR is also a valid column, so it answers a waiting ESC. */
-function endEscape(bench: Bench<State>): void {
-  if (bench.state.awaitsColumn) bench.data(CODE.CR);
+function endEscape(bus: Bus<State>): void {
+  if (bus.state.awaitsColumn) bus.data(CODE.CR);
 }
 
-function paint(bench: Bench<State>, screen: Screen, clears: boolean): void {
-  const { state } = bench;
-  endEscape(bench);
+function paint(bus: Bus<State>, content: Content, clears: boolean): void {
+  const { state } = bus;
+  endEscape(bus);
   // Sources differ on whether LF moves the cursor; with CR it is right either way.
-  if (clears) bench.data(CODE.LF, CODE.CR);
-  cellsOf(screen.off ? { rows: [] } : screen, SIZE).forEach(({ text, blinks = false }, column) => {
+  if (clears) bus.data(CODE.LF, CODE.CR);
+  cellsOf(content.off ? { rows: [] } : content, SIZE).forEach(({ text, blinks = false }, column) => {
     const code = codeOf(text) ?? UNKNOWN;
     if (textOf(state.cells[column]) === textOf(code) && state.blinks[column] === blinks) return;
-    seek(bench, column);
-    if (state.inBlinkField !== blinks) bench.data(blinks ? CODE.VT : CODE.FF);
-    bench.data(code);
+    seek(bus, column);
+    if (state.inBlinkField !== blinks) bus.data(blinks ? CODE.VT : CODE.FF);
+    bus.data(code);
   });
-  if (screen.position !== undefined) {
-    if (state.inBlinkField) bench.data(CODE.FF);
-    seek(bench, screen.position);
+  if (content.position !== undefined) {
+    if (state.inBlinkField) bus.data(CODE.FF);
+    seek(bus, content.position);
   }
-  const showsCursor = !screen.off && screen.cursor === "blink";
-  if (state.showsCursor !== showsCursor) bench.data(showsCursor ? CODE.SI : CODE.SO);
+  const showsCursor = !content.off && content.cursor === "blink";
+  if (state.showsCursor !== showsCursor) bus.data(showsCursor ? CODE.SI : CODE.SO);
 }
 
-function restore(bench: Bench<State>, target: State): void {
-  bench.data(CODE.CR, CODE.DC2, CODE.FF, CODE.CR);
+function restore(bus: Bus<State>, target: State): void {
+  bus.data(CODE.CR, CODE.DC2, CODE.FF, CODE.CR);
   const isBlank = target.cells.every((code, column) => textOf(code) === " " && !target.blinks[column]);
   let inBlinkField = false;
   // At 600 baud twenty spaces take a third of a second.
-  if (isBlank && !target.isFull) bench.data(CODE.LF, CODE.CR);
+  if (isBlank && !target.isFull) bus.data(CODE.LF, CODE.CR);
   else {
     target.cells.forEach((code, column) => {
-      if (target.blinks[column] !== inBlinkField) bench.data(target.blinks[column] ? CODE.VT : CODE.FF);
+      if (target.blinks[column] !== inBlinkField) bus.data(target.blinks[column] ? CODE.VT : CODE.FF);
       inBlinkField = target.blinks[column];
-      bench.data(code);
+      bus.data(code);
     });
   }
-  if (!target.isFull) bench.data(...target.column === 0 ? [CODE.CR] : [CODE.ESC, target.column]);
-  if (target.inBlinkField !== inBlinkField) bench.data(target.inBlinkField ? CODE.VT : CODE.FF);
-  bench.data(CODE[target.endOfLine], target.showsCursor ? CODE.SI : CODE.SO);
-  if (target.awaitsColumn) bench.data(CODE.ESC);
+  if (!target.isFull) bus.data(...target.column === 0 ? [CODE.CR] : [CODE.ESC, target.column]);
+  if (target.inBlinkField !== inBlinkField) bus.data(target.inBlinkField ? CODE.VT : CODE.FF);
+  bus.data(CODE[target.endOfLine], target.showsCursor ? CODE.SI : CODE.SO);
+  if (target.awaitsColumn) bus.data(CODE.ESC);
 }
 
 export const driver: Driver<State> = {
   shape,
-  initialise(bench) {
-    endEscape(bench);
-    bench.data(CODE.DC1, CODE.SO, CODE.FF, CODE.LF, CODE.CR);
+  initialise(bus) {
+    endEscape(bus);
+    bus.data(CODE.DC1, CODE.SO, CODE.FF, CODE.LF, CODE.CR);
   },
-  routes: (_, screen) => [false, true].map((clears) => (bench) => paint(bench, screen, clears)),
+  routes: (_, content) => [false, true].map((clears) => (bus) => paint(bus, content, clears)),
   restore,
 };

@@ -1,19 +1,19 @@
 import { plainCells } from "../content.ts";
-import type { Module, TestFrame } from "../model.ts";
+import type { ModelSpec, TestStep } from "../model.ts";
 import { SPACE, textOf } from "./codes.ts";
 import { driver } from "./driver.ts";
 import { controller, SIZE, type State } from "./emulator.ts";
 
 /** Section 7.4: characters 20 to 5F advance through the field, about four a second. */
-function advancingTest(): TestFrame[] {
+function advancingTest(): TestStep[] {
   const characters = Array.from({ length: 0x40 }, (_, index) => textOf(SPACE + index)).join("");
   return Array.from(characters, (_, index) => ({
-    screen: { rows: [plainCells(characters.slice(0, index + 1).padStart(SIZE.columns).slice(-SIZE.columns))] },
+    content: { rows: [plainCells(characters.slice(0, index + 1).padStart(SIZE.columns).slice(-SIZE.columns))] },
     holdMs: 250,
   }));
 }
 
-export const fu209: Module<State> = {
+export const fu209: ModelSpec<State> = {
   id: "fu209",
   partNumber: "FU209SCPB-T22A",
   summary: "Noritake, blink fields, its own UART",

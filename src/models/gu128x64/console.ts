@@ -2,14 +2,14 @@
 import { characterWithDots, dotsOfCharacter } from "../../fonts/charset.ts";
 import { CELL_HEIGHT, CELL_WIDTH, dotRow, type Dots, packDots } from "../../fonts/dots.ts";
 import { BANDS, BITMAP_BYTES, BITMAP_WIDTH, hasDot, setDot, TEXT_PITCH } from "../bitmap.ts";
-import { cellsOf, type Screen } from "../content.ts";
+import { cellsOf, type Content } from "../content.ts";
 
 export const SIZE = { rows: BANDS, columns: Math.floor(BITMAP_WIDTH / TEXT_PITCH) };
 
-/** The screen's text and dots as one bitmap. */
-export function rasterise(screen: Screen): Uint8Array {
-  const bitmap = screen.bitmap?.slice() ?? new Uint8Array(BITMAP_BYTES);
-  cellsOf(screen, SIZE).forEach((cell, index) => {
+/** The content's text and dots as one bitmap. */
+export function rasterise(content: Content): Uint8Array {
+  const bitmap = content.bitmap?.slice() ?? new Uint8Array(BITMAP_BYTES);
+  cellsOf(content, SIZE).forEach((cell, index) => {
     const dots = cell.dots ?? dotsOfCharacter(cell.text) ?? dotsOfCharacter("?")!;
     const left = index % SIZE.columns * TEXT_PITCH;
     const top = Math.floor(index / SIZE.columns) * CELL_HEIGHT;

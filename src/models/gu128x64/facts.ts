@@ -1,11 +1,11 @@
 import { NORITAKE_ROM } from "../../fonts/rom.ts";
 import { fontPages } from "../font_pages.ts";
-import type { Module } from "../model.ts";
+import type { ModelSpec } from "../model.ts";
 import { SIZE } from "./console.ts";
 import { driver } from "./driver.ts";
 import { BRIGHTNESS_STEPS, controller, type State } from "./emulator.ts";
 
-export const gu128x64: Module<State> = {
+export const gu128x64: ModelSpec<State> = {
   id: "gu128x64",
   partNumber: "GU128X64-800A",
   summary: "Noritake, 2 layers, 16 brightness steps",

@@ -1,7 +1,7 @@
 import { cmd, data } from "../../bus.ts";
 import { CELL_HEIGHT, dotRows, type Dots, FULL_ROW } from "../../fonts/dots.ts";
-import { cellsOf, type Screen } from "../content.ts";
-import type { Bench, Driver } from "../model.ts";
+import { cellsOf, type Content } from "../content.ts";
+import type { Bus, Driver } from "../model.ts";
 import { type Choice, chooseGlyphs, fillSlots, shapeForDots } from "../user_glyphs.ts";
 import {
   addressOf,
@@ -34,9 +34,9 @@ function functionSet(chip: Chip, { twoLines, brightnessStep }: Pick<State, "twoL
   return FUNCTION_SET.code | FUNCTION_SET.IF | (twoLines ? FUNCTION_SET.N : 0) | brightness;
 }
 
-function setFunction(bench: Bench<State>, chip: Chip, mode: Pick<State, "twoLines" | "brightnessStep">): void {
-  bench.cmd(functionSet(chip, mode));
-  if (chip.brightnessIn === "next-byte") bench.data(mode.brightnessStep);
+function setFunction(bus: Bus<State>, chip: Chip, mode: Pick<State, "twoLines" | "brightnessStep">): void {
+  bus.cmd(functionSet(chip, mode));
+  if (chip.brightnessIn === "next-byte") bus.data(mode.brightnessStep);
 }
 
 function displayControl({ on, cursor }: Pick<State, "on" | "cursor">): number {
@@ -44,34 +44,34 @@ function displayControl({ on, cursor }: Pick<State, "on" | "cursor">): number {
 }
 
 /** Repeats Function Set, which reaches the 8-bit bus from either half of a byte on the 4-bit one. */
-function leaveFourBit(bench: Bench<State>, chip: Chip): void {
-  while (bench.state.fourBit) bench.cmd(functionSet(chip, bench.state));
+function leaveFourBit(bus: Bus<State>, chip: Chip): void {
+  while (bus.state.fourBit) bus.cmd(functionSet(chip, bus.state));
 }
 
-function seek(bench: Bench<State>, index: number, inCgRam: boolean): void {
-  const { state } = bench;
+function seek(bus: Bus<State>, index: number, inCgRam: boolean): void {
+  const { state } = bus;
   // The module takes a data byte straight after Function Set as brightness, so set the address first.
   if (state.counter === index && state.inCgRam === inCgRam && !state.awaitsBrightness) return;
-  bench.cmd(inCgRam ? CG_ADDRESS | index : DD_ADDRESS | addressOf(state, index));
+  bus.cmd(inCgRam ? CG_ADDRESS | index : DD_ADDRESS | addressOf(state, index));
 }
 
-function write(bench: Bench<State>, index: number, byte: number, inCgRam: boolean): void {
-  if (!bench.state.increments || bench.state.shiftsOnWrite) bench.cmd(LEFT_TO_RIGHT);
-  seek(bench, index, inCgRam);
-  bench.data(byte);
+function write(bus: Bus<State>, index: number, byte: number, inCgRam: boolean): void {
+  if (!bus.state.increments || bus.state.shiftsOnWrite) bus.cmd(LEFT_TO_RIGHT);
+  seek(bus, index, inCgRam);
+  bus.data(byte);
 }
 
-function defineGlyph(bench: Bench<State>, slot: number, dots: Dots): void {
-  const present = dotRows(slotDots(bench.state, slot));
+function defineGlyph(bus: Bus<State>, slot: number, dots: Dots): void {
+  const present = dotRows(slotDots(bus.state, slot));
   dotRows(dots).forEach((row, y) => {
-    if (row !== present[y]) write(bench, slot * CELL_HEIGHT + y, row, true);
+    if (row !== present[y]) write(bus, slot * CELL_HEIGHT + y, row, true);
   });
 }
 
-function paintCells(bench: Bench<State>, choices: Choice[]): void {
-  const { state } = bench;
+function paintCells(bus: Bus<State>, choices: Choice[]): void {
+  const { state } = bus;
   const slots = fillSlots(choices, Array.from({ length: SLOTS }, (_, slot) => slotDots(state, slot)));
-  slots.forEach((dots, slot) => dots !== undefined && defineGlyph(bench, slot, dots));
+  slots.forEach((dots, slot) => dots !== undefined && defineGlyph(bus, slot, dots));
   const indexes = visibleIndexes(state);
   const codes = choices.map((choice) => "code" in choice ? choice.code : slots.indexOf(choice.dots));
   const isWrong = (cell: number) => (slotOf(state.ddRam[indexes[cell]]) ?? state.ddRam[indexes[cell]]) !== codes[cell];
@@ -79,59 +79,59 @@ function paintCells(bench: Bench<State>, choices: Choice[]): void {
     // Rewriting one right cell costs the same cycle as jumping it, and fewer bytes on a backpack's wire.
     const bridgesGap = !state.inCgRam && state.counter === indexes[cell] && indexes[cell + 1] === indexes[cell] + 1 &&
       !state.awaitsBrightness && isWrong(cell + 1);
-    if (isWrong(cell) || bridgesGap) write(bench, indexes[cell], codes[cell], false);
+    if (isWrong(cell) || bridgesGap) write(bus, indexes[cell], codes[cell], false);
   }
 }
 
-function paint(bench: Bench<State>, chip: Chip, screen: Screen, clears: boolean): void {
-  const { state } = bench;
-  const brightnessStep = screen.brightness ? BRIGHTNESS_STEPS.indexOf(screen.brightness) : state.brightnessStep;
-  leaveFourBit(bench, chip);
+function paint(bus: Bus<State>, chip: Chip, content: Content, clears: boolean): void {
+  const { state } = bus;
+  const brightnessStep = content.brightness ? BRIGHTNESS_STEPS.indexOf(content.brightness) : state.brightnessStep;
+  leaveFourBit(bus, chip);
   if (!state.twoLines || state.brightnessStep !== brightnessStep) {
-    setFunction(bench, chip, { twoLines: true, brightnessStep });
+    setFunction(bus, chip, { twoLines: true, brightnessStep });
   }
-  if (clears) bench.cmd(CLEAR);
-  const charset = chip.charset.without((code) => !bench.carries(data(code)));
-  paintCells(bench, chooseGlyphs(cellsOf(screen, SIZE), charset, SLOTS));
-  if (screen.position !== undefined) seek(bench, visibleIndexes(state)[screen.position], false);
-  const control = displayControl({ on: !screen.off, cursor: screen.cursor ?? "off" });
-  if (control !== displayControl(state)) bench.cmd(control);
+  if (clears) bus.cmd(CLEAR);
+  const charset = chip.charset.without((code) => !bus.carries(data(code)));
+  paintCells(bus, chooseGlyphs(cellsOf(content, SIZE), charset, SLOTS));
+  if (content.position !== undefined) seek(bus, visibleIndexes(state)[content.position], false);
+  const control = displayControl({ on: !content.off, cursor: content.cursor ?? "off" });
+  if (control !== displayControl(state)) bus.cmd(control);
 }
 
-function restore(bench: Bench<State>, chip: Chip, target: State): void {
+function restore(bus: Bus<State>, chip: Chip, target: State): void {
   const eightBit = functionSet(chip, target);
-  bench.cmd(eightBit, eightBit, eightBit);
-  setFunction(bench, chip, target);
+  bus.cmd(eightBit, eightBit, eightBit);
+  setFunction(bus, chip, target);
   // Home undoes a shift without the flash of Clear.
-  bench.cmd(bench.carries(cmd(HOME)) ? HOME : CLEAR, LEFT_TO_RIGHT, CG_ADDRESS);
-  bench.data(...target.cgRam.map((row) => row & FULL_ROW));
-  bench.cmd(DD_ADDRESS);
-  bench.data(...target.ddRam.map((code) => bench.carries(data(code)) ? code : SPACE));
+  bus.cmd(bus.carries(cmd(HOME)) ? HOME : CLEAR, LEFT_TO_RIGHT, CG_ADDRESS);
+  bus.data(...target.cgRam.map((row) => row & FULL_ROW));
+  bus.cmd(DD_ADDRESS);
+  bus.data(...target.ddRam.map((code) => bus.carries(data(code)) ? code : SPACE));
   const goesRight = target.shift > DD_RAM_SIZE / 2;
   const shift = SHIFT.code | SHIFT.SC | (goesRight ? SHIFT.RL : 0);
-  bench.cmd(...Array(goesRight ? DD_RAM_SIZE - target.shift : target.shift).fill(shift));
-  bench.cmd(
+  bus.cmd(...Array(goesRight ? DD_RAM_SIZE - target.shift : target.shift).fill(shift));
+  bus.cmd(
     ENTRY_MODE.code | (target.increments ? ENTRY_MODE.ID : 0) | (target.shiftsOnWrite ? ENTRY_MODE.S : 0),
     displayControl(target),
     (target.inCgRam ? CG_ADDRESS : DD_ADDRESS) | counterAddress(target),
   );
   if (target.fourBit) {
-    bench.cmd(eightBit & ~FUNCTION_SET.IF);
+    bus.cmd(eightBit & ~FUNCTION_SET.IF);
     const control = displayControl(target);
-    if (!target.awaitsBrightness) bench.cmd(control & 0xf0, control << 4);
-    if (target.halfByte !== null) bench.cmd(target.halfByte & 0xf0);
-  } else if (target.awaitsBrightness) bench.cmd(eightBit);
+    if (!target.awaitsBrightness) bus.cmd(control & 0xf0, control << 4);
+    if (target.halfByte !== null) bus.cmd(target.halfByte & 0xf0);
+  } else if (target.awaitsBrightness) bus.cmd(eightBit);
 }
 
 export function createDriver(chip: Chip): Driver<State> {
   return {
     shape: shapeForDots,
-    initialise(bench) {
-      leaveFourBit(bench, chip);
-      setFunction(bench, chip, { twoLines: true, brightnessStep: 0 });
-      bench.cmd(displayControl({ on: true, cursor: "off" }), CLEAR, LEFT_TO_RIGHT);
+    initialise(bus) {
+      leaveFourBit(bus, chip);
+      setFunction(bus, chip, { twoLines: true, brightnessStep: 0 });
+      bus.cmd(displayControl({ on: true, cursor: "off" }), CLEAR, LEFT_TO_RIGHT);
     },
-    routes: (_, screen) => [false, true].map((clears) => (bench) => paint(bench, chip, screen, clears)),
-    restore: (bench, target) => restore(bench, chip, target),
+    routes: (_, content) => [false, true].map((clears) => (bus) => paint(bus, chip, content, clears)),
+    restore: (bus, target) => restore(bus, chip, target),
   };
 }

@@ -2,7 +2,7 @@ import { Charset, NORITAKE } from "../../fonts/charset.ts";
 import { parseDots } from "../../fonts/dots.ts";
 import { PT6314_ROM } from "../../fonts/rom.ts";
 import { fontPages } from "../font_pages.ts";
-import type { Module, TestFrame } from "../model.ts";
+import type { ModelSpec, TestStep } from "../model.ts";
 import { createDriver } from "./driver.ts";
 import { createController } from "./emulator.ts";
 import { BRIGHTNESS_STEPS, type Chip, CURSORS, SIZE, type State } from "./state.ts";
@@ -27,15 +27,15 @@ function sharedFacts(chip: Chip) {
 }
 
 /** CU16029 section 8.4: checker patterns in every position. */
-function checkerTest(): TestFrame[] {
+function checkerTest(): TestStep[] {
   const checkers = ["150A150A150A15", "0A150A150A150A"].map((rows) => ({ text: "#", dots: parseDots(rows) }));
   return [0, 1, 0, 1].map((which) => ({
-    screen: { rows: Array(SIZE.rows).fill(Array(SIZE.columns).fill(checkers[which])) },
+    content: { rows: Array(SIZE.rows).fill(Array(SIZE.columns).fill(checkers[which])) },
     holdMs: 1000,
   }));
 }
 
-export const cu16029: Module<State> = {
+export const cu16029: ModelSpec<State> = {
   id: "cu16029",
   partNumber: "CU16029ECPB-W1J",
   summary: "Noritake, 8 user glyphs, 4 brightness steps",
@@ -45,7 +45,7 @@ export const cu16029: Module<State> = {
   ...sharedFacts({ charset: NORITAKE, brightnessIn: "next-byte", hasOneLineMode: false, hasBusyFlag: true }),
 };
 
-export const m0216: Module<State> = {
+export const m0216: ModelSpec<State> = {
   id: "m0216",
   partNumber: "M0216MD-162MDBR2-J",
   summary: "Newhaven, as cu16029 plus one-line mode",

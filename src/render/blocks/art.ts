@@ -1,5 +1,5 @@
 import type { Glass } from "../../models/glass.ts";
-import { findModule } from "../../models/registry.ts";
+import { findModel } from "../../models/registry.ts";
 import { frameLines } from "../ansi.ts";
 import type { Style } from "../styles.ts";
 import type { Theme } from "../themes.ts";
@@ -22,7 +22,7 @@ export interface ArtOptions {
 
 export function artLines(glass: Glass, look: Look, room: { columns?: number; rows?: number }): string[] {
   const { columns = look.style === "auto" ? 80 : Infinity, rows = Infinity } = room;
-  return frameLines(new Panel(findModule(glass.model), look, { columns, rows }).draw(glass, 0));
+  return frameLines(new Panel(findModel(glass.model), look, { columns, rows }).draw(glass, 0));
 }
 
 /** The glass in its bezel as Unicode block art, ready to print in a terminal. */

@@ -1,5 +1,5 @@
-import type { Layout } from "./fit.ts";
-import type { Canvas } from "./frame.ts";
+import type { Fit } from "./fit.ts";
+import type { Frame } from "./frame.ts";
 import { INK } from "./inks.ts";
 
 /** Solid where there are shades of grey, a line drawing where there are not, and ASCII without UTF-8. */
@@ -8,30 +8,30 @@ export type Finish = "solid" | "lines" | "ascii";
 /** Top left, top, top right, side, bottom left, bottom, bottom right. */
 const OUTLINES = { lines: "╭─╮│╰─╯", ascii: "+-+|+-+" };
 
-function drawSolid(canvas: Canvas, { columns, rows, bezel }: Layout): void {
-  canvas.write(0, 0, "▄".repeat(columns), INK.bezel);
-  canvas.background.fill(INK.bezel, columns);
+function drawSolid(frame: Frame, { columns, rows, bezel }: Fit): void {
+  frame.write(0, 0, "▄".repeat(columns), INK.bezel);
+  frame.background.fill(INK.bezel, columns);
   if (bezel.columns < 2) return;
-  for (const x of [1, columns - 2]) canvas.put(x, rows - 1, "•", INK.screw, INK.bezel);
+  for (const x of [1, columns - 2]) frame.put(x, rows - 1, "•", INK.screw, INK.bezel);
 }
 
-function drawOutline(canvas: Canvas, { columns, rows, bezel }: Layout, parts: string): void {
+function drawOutline(frame: Frame, { columns, rows, bezel }: Fit, parts: string): void {
   const edge = (y: number, [left, middle, right]: string) =>
-    canvas.write(0, y, bezel.columns ? left + middle.repeat(columns - 2) + right : middle.repeat(columns), INK.bezel);
+    frame.write(0, y, bezel.columns ? left + middle.repeat(columns - 2) + right : middle.repeat(columns), INK.bezel);
   edge(0, parts.slice(0, 3));
   edge(rows - 1, parts.slice(4));
   for (let y = 1; y < rows - 1; y++) {
-    canvas.background.fill(INK.glass, y * columns, (y + 1) * columns);
-    for (const x of [0, columns - 1]) canvas.put(x, y, parts[3], INK.bezel);
+    frame.background.fill(INK.glass, y * columns, (y + 1) * columns);
+    for (const x of [0, columns - 1]) frame.put(x, y, parts[3], INK.bezel);
   }
 }
 
 /** Draws the frame, with the part number in its lower edge. The glass is drawn over its middle afterwards. */
-export function drawBezel(canvas: Canvas, layout: Layout, partNumber: string, finish: Finish): void {
-  if (layout.bezel.rows === 0) return;
-  if (finish === "solid") drawSolid(canvas, layout);
-  else drawOutline(canvas, layout, OUTLINES[finish]);
-  const label = layout.columns >= partNumber.length + 8 ? ` ${partNumber} ` : partNumber;
-  const x = Math.max(1, layout.columns - label.length - 3);
-  canvas.write(x, layout.rows - 1, label, INK.engraving, finish === "solid" ? INK.bezel : INK.terminal);
+export function drawBezel(frame: Frame, fit: Fit, partNumber: string, finish: Finish): void {
+  if (fit.bezel.rows === 0) return;
+  if (finish === "solid") drawSolid(frame, fit);
+  else drawOutline(frame, fit, OUTLINES[finish]);
+  const label = fit.columns >= partNumber.length + 8 ? ` ${partNumber} ` : partNumber;
+  const x = Math.max(1, fit.columns - label.length - 3);
+  frame.write(x, fit.rows - 1, label, INK.engraving, finish === "solid" ? INK.bezel : INK.terminal);
 }

@@ -1,21 +1,21 @@
-// Chooses the style, folding and frame with which a module best fits a terminal.
+// Chooses the style, folding and border with which a module best fits a terminal.
 import { CELL_WIDTH } from "../../fonts/dots.ts";
 import type { Model } from "../../models/model.ts";
 import type { Style } from "../styles.ts";
 import type { Size } from "./frame.ts";
 import { type Mosaic, MOSAICS } from "./mosaics.ts";
-import { characterFace, type Face, GRAPHIC_FACE, segmentFace } from "./pixel_map.ts";
+import { characterPixelMap, GRAPHIC_PIXEL_MAP, type PixelMap, segmentPixelMap } from "./pixel_map.ts";
 import type { DigitSize } from "./segment_shapes.ts";
 
 export interface Art {
   readonly mosaic: Mosaic;
-  readonly face: Face;
-  /** Where the face starts on the glass, in pixels. */
+  readonly pixelMap: PixelMap;
+  /** Where the pixel map starts on the glass, in pixels. */
   readonly left: number;
   readonly top: number;
 }
 
-export interface Layout extends Size {
+export interface Fit extends Size {
   /** Left out for the `text` style. */
   readonly art?: Art;
   /** The glass in cells. */
@@ -32,8 +32,8 @@ const AUTO_STYLES: readonly ArtStyle[] = ["half", "quadrant", "braille"];
 /** Rows are folded in two only where they would not fit a standard terminal. */
 const STANDARD_COLUMNS = 80;
 
-/** From the most generous: cells of glass beside the face, pixels of glass above it, and the bezel. */
-const FRAMES = [
+/** From the most generous: cells of glass beside the pixel map, pixels of glass above it, and the bezel. */
+const BORDERS = [
   { margin: 2, headroom: 2, bezel: { columns: 2, rows: 1 } },
   { margin: 1, headroom: 1, bezel: { columns: 2, rows: 1 } },
   { margin: 1, headroom: 1, bezel: { columns: 1, rows: 1 } },
@@ -55,47 +55,47 @@ const TALL_PIXEL_DIGITS: DigitSize[] = [
   { width: 5, height: 9, pitch: 7 },
 ];
 
-/** The faces of a model in one mosaic, the largest first. */
-function faces(model: Model, mosaic: Mosaic, isFolded: boolean): Face[] {
-  if (model.kind === "graphic") return isFolded ? [] : [GRAPHIC_FACE];
+/** The pixel maps of a model in one mosaic, the largest first. */
+function pixelMaps(model: Model, mosaic: Mosaic, isFolded: boolean): PixelMap[] {
+  if (model.kind === "graphic") return isFolded ? [] : [GRAPHIC_PIXEL_MAP];
   if (model.kind === "segments") {
     const sizes = mosaic.across === mosaic.down ? TALL_PIXEL_DIGITS : SQUARE_PIXEL_DIGITS;
-    return isFolded ? [] : sizes.map((size) => segmentFace(model, size));
+    return isFolded ? [] : sizes.map((size) => segmentPixelMap(model, size));
   }
   const across = CELL_WIDTH + 1;
   // Rows start at the same place in a cell, so that a letter looks the same in each.
   const down = mosaic.down === 2 ? 10 : mosaic.down * 3;
-  if (!isFolded) return [characterFace(model, { across, down })];
+  if (!isFolded) return [characterPixelMap(model, { across, down })];
   const isWide = model.columns * across / 2 > STANDARD_COLUMNS;
-  return isWide ? [characterFace(model, { across, down, fold: mosaic.down === 2 ? 9 : down })] : [];
+  return isWide ? [characterPixelMap(model, { across, down, fold: mosaic.down === 2 ? 9 : down })] : [];
 }
 
-function withBezel(glass: Size, bezel: Size, art?: Art): Layout {
+function withBezel(glass: Size, bezel: Size, art?: Art): Fit {
   return { art, glass, bezel, columns: glass.columns + 2 * bezel.columns, rows: glass.rows + 2 * bezel.rows };
 }
 
-function* artLayouts(model: Model, styles: readonly ArtStyle[]): Generator<Layout> {
+function* artFits(model: Model, styles: readonly ArtStyle[]): Generator<Fit> {
   for (const isFolded of [false, true]) {
     for (const mosaic of styles.map((style) => MOSAICS[style])) {
-      for (const face of faces(model, mosaic, isFolded)) {
-        for (const { margin, headroom, bezel } of FRAMES) {
+      for (const pixelMap of pixelMaps(model, mosaic, isFolded)) {
+        for (const { margin, headroom, bezel } of BORDERS) {
           // A character's last row is its underline, which is nearly always dark and so serves as margin.
           const below = model.kind === "graphic" ? headroom : Math.max(0, headroom - 1);
           // Where a cell is many pixels high, glyphs that straddle cells would smear their halo.
           const isAligned = model.kind === "graphic" || mosaic.down > 2;
           const top = isAligned ? Math.round(headroom / mosaic.down) * mosaic.down : headroom;
           const glass = {
-            columns: Math.ceil(face.width / mosaic.across) + 2 * margin,
-            rows: Math.ceil((top + face.height + below) / mosaic.down),
+            columns: Math.ceil(pixelMap.width / mosaic.across) + 2 * margin,
+            rows: Math.ceil((top + pixelMap.height + below) / mosaic.down),
           };
-          yield withBezel(glass, bezel, { mosaic, face, left: margin * mosaic.across, top });
+          yield withBezel(glass, bezel, { mosaic, pixelMap, left: margin * mosaic.across, top });
         }
       }
     }
   }
 }
 
-function textLayout(model: Model, room: Size): Layout {
+function textFit(model: Model, room: Size): Fit {
   // Each point or comma of a segment digit takes a column of its own.
   const columns = model.kind === "segments"
     ? Math.min(2 * model.columns, Math.max(model.columns, room.columns - 4))
@@ -110,11 +110,11 @@ function fits(size: Size, room: Size): boolean {
   return size.columns <= room.columns && size.rows <= room.rows;
 }
 
-/** The best layout within `room`. A style that does not fit gives way to `auto`, and that to `text`. */
-export function chooseLayout(model: Model, style: Style, room: Size): Layout {
-  if (style === "text") return textLayout(model, room);
+/** The best fit within `room`. A style that does not fit gives way to `auto`, and that to `text`. */
+export function chooseFit(model: Model, style: Style, room: Size): Fit {
+  if (style === "text") return textFit(model, room);
   // Half blocks are too coarse for the gaps and diagonals that make segments look like segments.
   const auto = model.kind === "segments" ? AUTO_STYLES.slice(1) : AUTO_STYLES;
-  const found = artLayouts(model, style === "auto" ? auto : [style]).find((layout) => fits(layout, room));
-  return found ?? chooseLayout(model, style === "auto" ? "text" : "auto", room);
+  const found = artFits(model, style === "auto" ? auto : [style]).find((fit) => fits(fit, room));
+  return found ?? chooseFit(model, style === "auto" ? "text" : "auto", room);
 }

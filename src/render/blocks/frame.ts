@@ -1,23 +1,24 @@
 import { INK } from "./inks.ts";
+import type { Palette } from "./palette.ts";
 
 export interface Size {
   readonly columns: number;
   readonly rows: number;
 }
 
-/** A rectangle of terminal cells. The cell after a wide character holds the empty string. */
-export class Canvas implements Size {
+/** Terminal cells, and the colours that their inks stand for. The cell after a wide character holds the empty string. */
+export class Frame implements Size {
   readonly characters: string[];
   readonly foreground: Uint8Array;
   readonly background: Uint8Array;
 
-  constructor(readonly columns: number, readonly rows: number) {
+  constructor(readonly columns: number, readonly rows: number, readonly palette: Palette) {
     this.characters = Array(columns * rows).fill(" ");
     this.foreground = new Uint8Array(columns * rows);
     this.background = new Uint8Array(columns * rows);
   }
 
-  /** Sets one cell, if it is on the canvas. */
+  /** Sets one cell, if it is on the frame. */
   put(x: number, y: number, character: string, foreground: number, background: number = INK.terminal): void {
     if (x < 0 || x >= this.columns || y < 0 || y >= this.rows) return;
     const index = y * this.columns + x;
@@ -32,8 +33,8 @@ export class Canvas implements Size {
     return x;
   }
 
-  /** Copies another canvas into the top left corner. */
-  paste(source: Canvas): void {
+  /** Copies another frame into the top left corner. */
+  paste(source: Frame): void {
     for (let y = 0, index = 0; y < source.rows; y++) {
       for (let x = 0; x < source.columns; x++, index++) {
         this.put(x, y, source.characters[index], source.foreground[index], source.background[index]);

@@ -1,7 +1,7 @@
 // Draws lit pixels and their halo as mosaic characters.
 import type { Glass, Phase } from "../../models/glass.ts";
-import type { Art, Layout } from "./fit.ts";
-import type { Canvas } from "./frame.ts";
+import type { Art, Fit } from "./fit.ts";
+import type { Frame } from "./frame.ts";
 import { HALO_STEPS, INK } from "./inks.ts";
 
 /** The halo reaches two pixels each way. The weights sum to 16, so a blurred pixel is at most 256. */
@@ -31,27 +31,27 @@ export class GlowPainter {
   readonly #across: Uint8Array;
   readonly #blurred: Uint16Array;
 
-  constructor(private readonly layout: Layout, private readonly art: Art, private readonly isGraphic: boolean) {
-    this.#stride = layout.glass.columns * art.mosaic.across + 2 * PADDING;
+  constructor(private readonly fit: Fit, private readonly art: Art, private readonly isGraphic: boolean) {
+    this.#stride = fit.glass.columns * art.mosaic.across + 2 * PADDING;
     this.#origin = PADDING * this.#stride + PADDING;
-    const pixels = this.#stride * (layout.glass.rows * art.mosaic.down + 2 * PADDING);
+    const pixels = this.#stride * (fit.glass.rows * art.mosaic.down + 2 * PADDING);
     this.#phosphor = new Uint8Array(pixels);
     this.#lit = new Uint8Array(pixels);
     this.#across = new Uint8Array(pixels);
     this.#blurred = new Uint16Array(pixels);
-    art.face.phosphor(this.#plotter(this.#phosphor));
+    art.pixelMap.phosphor(this.#plotter(this.#phosphor));
   }
 
   /** Without shades only the lit pixels are drawn. */
-  paint(canvas: Canvas, glass: Glass, phase: Phase, hasShades: boolean): void {
-    const { bezel, glass: size } = this.layout;
+  paint(frame: Frame, glass: Glass, phase: Phase, hasShades: boolean): void {
+    const { bezel, glass: size } = this.fit;
     const { across, down } = this.art.mosaic;
-    this.art.face.light(glass, phase, this.#plotter(this.#lit.fill(0)));
+    this.art.pixelMap.light(glass, phase, this.#plotter(this.#lit.fill(0)));
     if (hasShades) this.#blur();
     for (let row = 0; row < size.rows; row++) {
       for (let column = 0; column < size.columns; column++) {
         const first = this.#origin + row * down * this.#stride + column * across;
-        this.#paintCell(canvas, (bezel.rows + row) * canvas.columns + bezel.columns + column, first, hasShades);
+        this.#paintCell(frame, (bezel.rows + row) * frame.columns + bezel.columns + column, first, hasShades);
       }
     }
   }
@@ -74,7 +74,7 @@ export class GlowPainter {
   }
 
   /** A cell has two colours: lit pixels take the foreground, and the rest share what is left. */
-  #paintCell(canvas: Canvas, cell: number, first: number, hasShades: boolean): void {
+  #paintCell(frame: Frame, cell: number, first: number, hasShades: boolean): void {
     const { across, down, characters, isDotted } = this.art.mosaic;
     const halo = isDotted ? DOTTED_HALO : this.isGraphic ? GRAPHIC_HALO : FINE_HALO;
     let lit = 0, unlit = 0, darkCount = 0, unlitCount = 0, light = 0;
@@ -101,9 +101,9 @@ export class GlowPainter {
         [pattern, foreground, background] = [unlit, INK.unlit + step, INK.glass + step];
       }
     }
-    canvas.characters[cell] = characters[pattern];
-    canvas.foreground[cell] = foreground;
-    canvas.background[cell] = hasShades ? background : INK.glass;
+    frame.characters[cell] = characters[pattern];
+    frame.foreground[cell] = foreground;
+    frame.background[cell] = hasShades ? background : INK.glass;
   }
 
   #shadeAt(pixel: number): number {

@@ -5,8 +5,8 @@ import type { Model } from "../../models/model.ts";
 import type { Style } from "../styles.ts";
 import type { Theme } from "../themes.ts";
 import { drawBezel } from "./bezel.ts";
-import { chooseLayout, type Layout } from "./fit.ts";
-import { Canvas, type Size } from "./frame.ts";
+import { chooseFit, type Fit } from "./fit.ts";
+import { Frame, type Size } from "./frame.ts";
 import { GlowPainter } from "./glow.ts";
 import { INK } from "./inks.ts";
 import { buildPalette, type ColorDepth, type ColourCodes, hasShades, type Palette } from "./palette.ts";
@@ -20,12 +20,6 @@ export interface Look {
   readonly codes?: ColourCodes;
 }
 
-/** Cells and the colours that their inks stand for. */
-export interface Frame {
-  readonly canvas: Canvas;
-  readonly palette: Palette;
-}
-
 /** ROM characters whose text does not take exactly one terminal cell. */
 const MISFITS = /[千万円⁻\u0304]/;
 
@@ -36,30 +30,30 @@ export function toAscii(text: string): string {
 
 /** One model at one size: its bezel and glass as terminal cells. */
 export class Panel {
-  readonly layout: Layout;
+  readonly fit: Fit;
   readonly #glow?: GlowPainter;
   /** By brightness. */
   readonly #palettes = new Map<number, Palette>();
 
   constructor(readonly model: Model, private readonly look: Look, room: Size) {
-    this.layout = chooseLayout(model, look.style, room);
-    const { art } = this.layout;
-    if (art) this.#glow = new GlowPainter(this.layout, art, model.kind === "graphic");
+    this.fit = chooseFit(model, look.style, room);
+    const { art } = this.fit;
+    if (art) this.#glow = new GlowPainter(this.fit, art, model.kind === "graphic");
   }
 
   draw(glass: Glass, phase: Phase): Frame {
     const { theme, color, asciiOnly, codes } = this.look;
-    const canvas = new Canvas(this.layout.columns, this.layout.rows);
-    drawBezel(canvas, this.layout, this.model.partNumber, asciiOnly ? "ascii" : hasShades(color) ? "solid" : "lines");
-    if (this.#glow) this.#glow.paint(canvas, glass, phase, hasShades(color));
-    else this.#drawText(canvas, glass, phase);
     const palette = this.#palettes.get(glass.brightness) ?? buildPalette(theme, color, glass.brightness, codes);
     this.#palettes.set(glass.brightness, palette);
-    return { canvas, palette };
+    const frame = new Frame(this.fit.columns, this.fit.rows, palette);
+    drawBezel(frame, this.fit, this.model.partNumber, asciiOnly ? "ascii" : hasShades(color) ? "solid" : "lines");
+    if (this.#glow) this.#glow.paint(frame, glass, phase, hasShades(color));
+    else this.#drawText(frame, glass, phase);
+    return frame;
   }
 
-  #drawText(canvas: Canvas, glass: Glass, phase: Phase): void {
-    const { bezel, glass: size } = this.layout;
+  #drawText(frame: Frame, glass: Glass, phase: Phase): void {
+    const { bezel, glass: size } = this.fit;
     const rows: Pick<GlassCell, "text">[][] = this.model.kind === "graphic"
       ? Array.from({ length: this.model.rows }, (_, row) => readRow(glass.bitmap, row))
       : inRows(
@@ -71,7 +65,7 @@ export class Panel {
     rows.slice(Math.max(0, used - size.rows)).slice(0, size.rows).forEach((cells, y) => {
       const text = " ".repeat(bezel.columns) + cells.map(({ text }) => text).join("");
       const shown = [...(this.look.asciiOnly ? toAscii(text) : text).padEnd(2 * size.columns)].slice(0, size.columns);
-      canvas.write(bezel.columns, bezel.rows + y, shown.join(""), INK.lit, INK.unlit);
+      frame.write(bezel.columns, bezel.rows + y, shown.join(""), INK.lit, INK.unlit);
     });
   }
 

@@ -8,7 +8,7 @@ import { DESCENT, digitPixels, type DigitSize } from "./segment_shapes.ts";
 /** Calls back for each pixel of something. */
 export type Plot = (x: number, y: number) => void;
 
-export interface Face {
+export interface PixelMap {
   readonly width: number;
   readonly height: number;
   /** Plots every pixel that can light. */
@@ -34,7 +34,7 @@ function cellOrigins(model: Model, { across, down, fold }: Spacing): [number, nu
   });
 }
 
-export function characterFace(model: Model, spacing: Spacing): Face {
+export function characterPixelMap(model: Model, spacing: Spacing): PixelMap {
   const origins = cellOrigins(model, spacing);
   const [lastX, lastY] = origins.at(-1)!;
   const plotCell = (cell: number, rowAt: (y: number) => number, plot: Plot) => {
@@ -54,7 +54,7 @@ export function characterFace(model: Model, spacing: Spacing): Face {
   };
 }
 
-export function segmentFace(model: Model, size: DigitSize): Face {
+export function segmentPixelMap(model: Model, size: DigitSize): PixelMap {
   const pixels = digitPixels(size);
   const height = size.height + DESCENT;
   const origins = cellOrigins(model, { across: size.pitch, down: 0 });
@@ -79,7 +79,7 @@ function plotBitmap(isLit: (x: number, y: number) => boolean, plot: Plot): void 
   }
 }
 
-export const GRAPHIC_FACE: Face = {
+export const GRAPHIC_PIXEL_MAP: PixelMap = {
   width: BITMAP_WIDTH,
   height: BITMAP_HEIGHT,
   phosphor: (plot) => plotBitmap(() => true, plot),

@@ -3,7 +3,7 @@ import { CELL_HEIGHT, CELL_WIDTH, dotRow, isLit } from "../../fonts/dots.ts";
 import { SEGMENT_NAMES } from "../../fonts/segments.ts";
 import { BITMAP_HEIGHT, BITMAP_WIDTH, hasDot } from "../../models/bitmap.ts";
 import { type Glass, litShapes, type Phase } from "../../models/glass.ts";
-import type { Module } from "../../models/model.ts";
+import type { ModelSpec } from "../../models/model.ts";
 
 export type Point = readonly [number, number];
 /** A convex outline, clockwise. */
@@ -38,7 +38,7 @@ function measured(grain: number, anodes: Anode[], lit: Tube["lit"]): Tube {
   return { width: extent(0), height: extent(1), grain, anodes, lit };
 }
 
-function graphicTube({ geometry: { dot, dotPitch } }: Module): Tube {
+function graphicTube({ geometry: { dot, dotPitch } }: ModelSpec): Tube {
   const outline = rectangle(...dot);
   const place = (index: number) => [index % BITMAP_WIDTH, Math.floor(index / BITMAP_WIDTH)] as const;
   const anodes = times<Anode>(BITMAP_WIDTH * BITMAP_HEIGHT, (index) => {
@@ -50,12 +50,12 @@ function graphicTube({ geometry: { dot, dotPitch } }: Module): Tube {
 
 const CHARACTER_DOTS = CELL_WIDTH * (CELL_HEIGHT - 1);
 
-function characterTube(module: Module): Tube {
-  const { dot, dotPitch, cellPitch, underlineTop = 0 } = module.geometry;
+function characterTube(model: ModelSpec): Tube {
+  const { dot, dotPitch, cellPitch, underlineTop = 0 } = model.geometry;
   const outline = rectangle(...dot);
   const dotAt = (index: number) => [index % CELL_WIDTH, Math.floor(index / CELL_WIDTH)] as const;
-  const anodes = times<Anode>(module.rows * module.columns, (cell) => {
-    const [left, top] = [cell % module.columns * cellPitch[0], Math.floor(cell / module.columns) * cellPitch[1]];
+  const anodes = times<Anode>(model.rows * model.columns, (cell) => {
+    const [left, top] = [cell % model.columns * cellPitch[0], Math.floor(cell / model.columns) * cellPitch[1]];
     return times<Anode>(CHARACTER_DOTS + CELL_WIDTH, (index) => {
       const [x, y] = dotAt(index);
       return { outline, at: [left + x * dotPitch[0], top + (index < CHARACTER_DOTS ? y * dotPitch[1] : underlineTop)] };
@@ -66,7 +66,7 @@ function characterTube(module: Module): Tube {
       CHARACTER_DOTS + CELL_WIDTH,
       (index) => index < CHARACTER_DOTS ? isLit(dots, ...dotAt(index)) : dotRow(dots, CELL_HEIGHT - 1) !== 0,
     );
-  return measured(dotPitch[0], anodes, (glass, phase) => litShapes(glass, module, phase).flatMap(litDots));
+  return measured(dotPitch[0], anodes, (glass, phase) => litShapes(glass, model, phase).flatMap(litDots));
 }
 
 const STROKE = 0.56;
@@ -131,16 +131,16 @@ function segmentOutlines([fullWidth, height]: Point): Outline[] {
   return [...SEGMENT_NAMES].map((name) => outlines[name].map(([x, y]): Point => [x + SLANT * (height - y), y]));
 }
 
-function segmentTube(module: Module): Tube {
-  const outlines = segmentOutlines(module.geometry.dot);
+function segmentTube(model: ModelSpec): Tube {
+  const outlines = segmentOutlines(model.geometry.dot);
   const anodes = times<Anode>(
-    module.columns,
-    (digit) => outlines.map((outline): Anode => ({ outline, at: [digit * module.geometry.cellPitch[0], 0] })),
+    model.columns,
+    (digit) => outlines.map((outline): Anode => ({ outline, at: [digit * model.geometry.cellPitch[0], 0] })),
   );
   const litSegments = (mask: number) => outlines.map((_, bit) => Boolean(mask >> bit & 1));
-  return measured(2 * STROKE, anodes, (glass, phase) => litShapes(glass, module, phase).flatMap(litSegments));
+  return measured(2 * STROKE, anodes, (glass, phase) => litShapes(glass, model, phase).flatMap(litSegments));
 }
 
-export function tubeOf(module: Module): Tube {
-  return { graphic: graphicTube, characters: characterTube, segments: segmentTube }[module.kind](module);
+export function tubeOf(model: ModelSpec): Tube {
+  return { graphic: graphicTube, characters: characterTube, segments: segmentTube }[model.kind](model);
 }

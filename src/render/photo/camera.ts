@@ -1,10 +1,10 @@
 // Photographs the glass at its true proportions. Light adds up, so a frame costs only the dots that changed.
 import type { Glass, Phase } from "../../models/glass.ts";
-import type { Module } from "../../models/model.ts";
+import type { ModelSpec } from "../../models/model.ts";
 import { mix, PHOSPHORS, type Rgb, type Theme } from "../themes.ts";
 import { type Anode, type Outline, type Tube, tubeOf } from "./anodes.ts";
 import { BEZEL, buildHousing, type Housing } from "./housing.ts";
-import { Field, fillOutline, noise } from "./raster.ts";
+import { fillOutline, noise, Plane } from "./raster.ts";
 
 /** A picture's palette: shades of the phosphor, then greys for the bezel, then one index that is never used. */
 const GLOW_SHADES = 176;
@@ -58,8 +58,8 @@ function shadeOfGrey(grey: number): number {
 }
 
 interface Sprite {
-  readonly phosphor: Field;
-  readonly light: Field;
+  readonly phosphor: Plane;
+  readonly light: Plane;
 }
 
 export class Camera {
@@ -69,14 +69,14 @@ export class Camera {
   readonly #scale: number;
   readonly #padding: number;
   readonly #housing: Housing;
-  readonly #light: Field;
+  readonly #light: Plane;
   readonly #pixels: Uint8Array;
   readonly #sprites = new Map<Outline, Sprite[]>();
   #lit: boolean[] = [];
 
   /** The picture is `width` pixels wide, and as high as the module's shape makes it. */
-  constructor(module: Module, width: number) {
-    const tube = this.#tube = tubeOf(module);
+  constructor(model: ModelSpec, width: number) {
+    const tube = this.#tube = tubeOf(model);
     const scale = this.#scale = width / (tube.width + 2 * (MARGIN.across + BEZEL.side));
     const window = {
       left: BEZEL.side * scale,
@@ -87,16 +87,16 @@ export class Camera {
     this.width = width;
     this.height = Math.round(window.height + (BEZEL.top + BEZEL.bottom) * scale);
     this.#padding = Math.ceil(3 * BLOOM.at(-1)!.reach * tube.grain * scale);
-    this.#housing = buildHousing(width, this.height, window, scale, module.partNumber);
-    this.#light = new Field(width, this.height);
+    this.#housing = buildHousing(width, this.height, window, scale, model.partNumber);
+    this.#light = new Plane(width, this.height);
     this.#pixels = Uint8Array.from(this.#housing.bezel.values, (grey) => GLOW_SHADES + shadeOfGrey(Math.max(0, grey)));
     tube.anodes.forEach((anode, index) =>
       this.#stamp(this.#housing.ambient, anode, "phosphor", UNLIT * (0.9 + 0.2 * noise(index, 1)))
     );
   }
 
-  /** Palette indexes, row by row. They are valid until the next shot. */
-  shoot(glass: Glass, phase: Phase): Uint8Array {
+  /** Palette indexes, row by row. They are valid until the next photograph. */
+  photograph(glass: Glass, phase: Phase): Uint8Array {
     const lit = this.#tube.lit(glass, phase);
     this.#tube.anodes.forEach((anode, index) => {
       if (lit[index] === Boolean(this.#lit[index])) return;
@@ -120,7 +120,7 @@ export class Camera {
     return pixels;
   }
 
-  #stamp(field: Field, { outline, at }: Anode, layer: keyof Sprite, weight: number): void {
+  #stamp(plane: Plane, { outline, at }: Anode, layer: keyof Sprite, weight: number): void {
     const x = Math.round((BEZEL.side + MARGIN.across + at[0]) * this.#scale * SUBPIXELS);
     const y = Math.round((BEZEL.top + MARGIN.down + at[1]) * this.#scale * SUBPIXELS);
     if (!this.#sprites.has(outline)) this.#sprites.set(outline, []);
@@ -129,7 +129,7 @@ export class Camera {
       x % SUBPIXELS / SUBPIXELS,
       y % SUBPIXELS / SUBPIXELS,
     );
-    field.add(
+    plane.add(
       sprite[layer],
       Math.floor(x / SUBPIXELS) - this.#padding,
       Math.floor(y / SUBPIXELS) - this.#padding,
@@ -141,7 +141,7 @@ export class Camera {
     const [scale, padding] = [this.#scale, this.#padding];
     const points = outline.map(([x, y]) => [x * scale + padding + shiftX, y * scale + padding + shiftY] as const);
     const [width, height] = [0, 1].map((axis) => Math.ceil(Math.max(...points.map((point) => point[axis]))) + padding);
-    const [phosphor, light] = [new Field(width, height), new Field(width, height)];
+    const [phosphor, light] = [new Plane(width, height), new Plane(width, height)];
     fillOutline(phosphor, points, Math.max(1, 0.1 * scale));
     light.add(phosphor, 0, 0, 0.9);
     for (const { reach, strength } of BLOOM) {

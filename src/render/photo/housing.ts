@@ -1,7 +1,7 @@
 // All of a photograph that does not glow: the bezel, its lettering and screws, and the glass with its wires.
 import { dotsOfCharacter } from "../../fonts/charset.ts";
 import { isLit } from "../../fonts/dots.ts";
-import { Field, noise } from "./raster.ts";
+import { noise, Plane } from "./raster.ts";
 
 export interface Box {
   readonly left: number;
@@ -12,11 +12,11 @@ export interface Box {
 
 export interface Housing {
   /** The grey of each pixel of the bezel, from 0 to 1, or -1 on the glass. */
-  readonly bezel: Field;
+  readonly bezel: Plane;
   /** Light that the dark glass reflects. */
-  readonly ambient: Field;
+  readonly ambient: Plane;
   /** The share of the phosphor's light that gets past the filament wires and the bezel's edge. */
-  readonly clarity: Field;
+  readonly clarity: Plane;
 }
 
 /** In millimetres. */
@@ -36,7 +36,7 @@ function distanceToBox(x: number, y: number, box: Box, radius: number): number {
   return Math.hypot(Math.max(dx, 0), Math.max(dy, 0)) + Math.min(0, Math.max(dx, dy)) - radius;
 }
 
-function paintScrew(bezel: Field, centreX: number, centreY: number, radius: number): void {
+function paintScrew(bezel: Plane, centreX: number, centreY: number, radius: number): void {
   const turn = noise(Math.round(centreX), Math.round(centreY)) * Math.PI;
   for (let y = Math.floor(centreY - 2 * radius); y < centreY + 2 * radius; y++) {
     for (let x = Math.floor(centreX - 2 * radius); x < centreX + 2 * radius; x++) {
@@ -55,7 +55,7 @@ function paintScrew(bezel: Field, centreX: number, centreY: number, radius: numb
 }
 
 /** In the module's own dot font, as a dot-peen marker would stamp it. */
-function paintLettering(bezel: Field, text: string, right: number, top: number, pitch: number): void {
+function paintLettering(bezel: Plane, text: string, right: number, top: number, pitch: number): void {
   const left = right - text.length * 6 * pitch;
   const SAMPLES = 4;
   for (let y = Math.floor(top); y < top + 7 * pitch; y++) {
@@ -75,7 +75,7 @@ function paintLettering(bezel: Field, text: string, right: number, top: number, 
 
 /** `scale` is pixels a millimetre. */
 export function buildHousing(width: number, height: number, window: Box, scale: number, label: string): Housing {
-  const [bezel, ambient, clarity] = [0, 1, 2].map(() => new Field(width, height));
+  const [bezel, ambient, clarity] = [0, 1, 2].map(() => new Plane(width, height));
   const whole = { left: 0, top: 0, width, height };
   for (let y = 0, index = 0; y < height; y++) {
     const wire = Math.abs((y - window.top) / scale % FILAMENT_PITCH - FILAMENT_PITCH / 2) * scale;

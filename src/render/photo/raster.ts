@@ -1,7 +1,7 @@
 // Fields of light: filling outlines with smooth edges, and blurring.
 import type { Outline, Point } from "./anodes.ts";
 
-export class Field {
+export class Plane {
   readonly values: Float32Array;
 
   constructor(readonly width: number, readonly height: number) {
@@ -9,7 +9,7 @@ export class Field {
   }
 
   /** Adds another field, scaled, with its top left at a pixel of this one. What falls outside is lost. */
-  add(other: Field, left: number, top: number, weight: number): void {
+  add(other: Plane, left: number, top: number, weight: number): void {
     const [first, last] = [Math.max(0, -left), Math.min(other.width, this.width - left)];
     const [to, from] = [this.values, other.values];
     for (let y = Math.max(0, -top); y < Math.min(other.height, this.height - top); y++) {
@@ -19,13 +19,13 @@ export class Field {
   }
 
   /** Three box blurs, which together are close to a Gaussian. */
-  blurred(sigma: number): Field {
+  blurred(sigma: number): Plane {
     const radius = Math.max(1, Math.round(sigma - 0.5));
     let values = this.values;
     for (let pass = 0; pass < 3; pass++) {
       values = boxBlurAndTurn(boxBlurAndTurn(values, this.width, this.height, radius), this.height, this.width, radius);
     }
-    const result = new Field(this.width, this.height);
+    const result = new Plane(this.width, this.height);
     result.values.set(values);
     return result;
   }
@@ -46,21 +46,21 @@ function boxBlurAndTurn(values: Float32Array, width: number, height: number, rad
 }
 
 /** How much of each pixel a convex outline covers. `softness` is the width of its edge in pixels. */
-export function fillOutline(field: Field, outline: Outline, softness: number): void {
+export function fillOutline(plane: Plane, outline: Outline, softness: number): void {
   const edges = outline.map(([x, y], index) => {
     const [nextX, nextY]: Point = outline[(index + 1) % outline.length];
     const length = Math.hypot(nextX - x, nextY - y);
     return { x, y, inwardX: (y - nextY) / length, inwardY: (nextX - x) / length };
   });
-  for (let y = 0; y < field.height; y++) {
-    for (let x = 0; x < field.width; x++) {
+  for (let y = 0; y < plane.height; y++) {
+    for (let x = 0; x < plane.width; x++) {
       let cover = 1;
       for (const edge of edges) {
         const depth = (x + 0.5 - edge.x) * edge.inwardX + (y + 0.5 - edge.y) * edge.inwardY;
         cover *= Math.min(1, Math.max(0, 0.5 + depth / softness));
         if (cover === 0) break;
       }
-      field.values[y * field.width + x] = cover;
+      plane.values[y * plane.width + x] = cover;
     }
   }
 }

@@ -1,6 +1,6 @@
 // vfd and real ptys.
 import assert from "node:assert/strict";
-import { MODULES } from "../../../src/models/registry.ts";
+import { MODELS } from "../../../src/models/registry.ts";
 import { toJson } from "../../../src/render/print_forms.ts";
 import { rowsOf } from "../../support/modules.ts";
 import {
@@ -30,7 +30,7 @@ const LEFTOVERS = {
 };
 const QUICK = ["--boot-wait", "0"];
 
-for (const { id, serial } of MODULES) {
+for (const { id, serial } of MODELS) {
   for (const wire of serial.wires) {
     testWith(["stty"], `${id} over ${wire}: the bytes sent decode to the same glass`, async () => {
       using folder = scratch();

@@ -74,14 +74,14 @@ const PLAIN = [
 for (const [text, brief, level] of [...SAMPLES, ...PLAIN.map(([text, level]) => [text, text, level])]) {
   Deno.test(`reads ${text}`, () => {
     const line = new Line(text);
-    assert.deepEqual([line.brief, line.fields.level], [brief, level]);
+    assert.deepEqual([line.brief, line.record.level], [brief, level]);
     const passes = lastLines(bytesOf(`${text}\n`), { filter: createFilter({ level: "warn" }) }).lines.length === 1;
     assert.equal(passes, ["warn", "error", "fatal"].includes(level));
   });
 }
 
 Deno.test("a record keeps its time", () => {
-  assert.deepEqual([0, 9, 16].map((index) => new Line(SAMPLES[index][0]).fields.time), [
+  assert.deepEqual([0, 9, 16].map((index) => new Line(SAMPLES[index][0]).record.time), [
     "Mar  3 07:21:09",
     "2026-03-03 07:21:09",
     "12.345678",
