@@ -117,7 +117,9 @@ function fish(entries: Entry[]): string {
       ...operands ? [`${when} -f -a '${operands.join(" ")}'`] : [],
       ...options.map(({ short, long, required, argChoices, description }) => {
         const value = argChoices ? ` -x -a '${argChoices.join(" ")}'` : required ? " -r" : "";
-        return `${when}${short ? ` -s ${short.slice(1)}` : ""} -l ${long!.slice(2)}${value} -d ${quoted(description)}`;
+        return `${when}${short ? ` -s ${short.slice(1)}` : ""}${long ? ` -l ${long.slice(2)}` : ""}${value} -d ${
+          quoted(description)
+        }`;
       }),
     ];
   });

@@ -5,7 +5,6 @@ import { parseDuration } from "../src/clock.ts";
 import { listChoices, UsageError } from "../src/errors.ts";
 import { COLOR_CHOICES } from "../src/host/terminal/look.ts";
 import { LONG_MODES } from "../src/logs/layout.ts";
-import { DEFAULT_HOLD_MS } from "../src/logs/log.ts";
 import { levelNamed, LEVELS } from "../src/logs/records/levels.ts";
 import { checkName } from "../src/mirror/names.ts";
 import { findModel, MODEL_IDS } from "../src/models/registry.ts";
@@ -44,14 +43,9 @@ function baud(text: string): number {
   return Number(text);
 }
 
-function patterns(text: string, earlier: RegExp[] = []): RegExp[] {
-  try {
-    return [...earlier, new RegExp(text.normalize("NFC"))];
-  } catch (error) {
-    throw new InvalidArgumentError(
-      `${(error as Error).message.split(": ").at(-1)}. Put \\ before a bracket that is meant as text.`,
-    );
-  }
+/** For an option that may be repeated. */
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
 }
 
 export const nameOption = () =>
@@ -122,11 +116,10 @@ export function logCommand(name: string) {
     .addOption(oneOf("--long <mode>", "what becomes of a long line", LONG_MODES).default("marquee" as const))
     .option("--full", "show lines as they are, with their time and host")
     .addOption(oneOf("--level <level>", "show only lines of this level or worse", LEVELS, levelNamed))
-    .option("--grep <pattern>", "show only lines that match; may be repeated", patterns)
-    .option("--exclude <pattern>", "hide lines that match; may be repeated", patterns)
-    .addOption(
-      new Option("--hold <duration>", "how long an error stays").argParser(duration).default(DEFAULT_HOLD_MS, "2s"),
-    )
+    .option("--grep <pattern>", "show only lines that match; may be repeated", collect)
+    .option("--exclude <pattern>", "hide lines that match; may be repeated", collect)
+    .option("-i, --ignore-case", "let --grep and --exclude match in any letter case")
+    .option("--hold <duration>", "how long an error stays (default: one pass of its marquee, 2s to 15s)", duration)
     .option("--console", "start in the full-screen view");
 }
 

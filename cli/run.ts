@@ -1,7 +1,7 @@
 import { UsageError } from "../src/errors.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { SYNTAX } from "../src/script/statements.ts";
-import { displayCommand, encodingOption, examples } from "./options.ts";
+import { collect, displayCommand, encodingOption, examples } from "./options.ts";
 
 export function runCommand(lifetime: Lifetime) {
   const statements = [...SYNTAX].map(([keyword, { takes }]) => `  ${keyword} ${takes}`.trimEnd()).join("\n");
@@ -12,7 +12,7 @@ export function runCommand(lifetime: Lifetime) {
     .option(
       "-e, --execute <statement>",
       "run this in place of a file; may be repeated",
-      (line, lines: string[] = []) => [...lines, line],
+      collect,
     )
     .addOption(encodingOption())
     .addHelpText(

@@ -1,3 +1,4 @@
+import { logOptionsOf } from "../src/app/log_options.ts";
 import { chosenModel } from "../src/app/model_choice.ts";
 import { Session } from "../src/app/session.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
@@ -16,7 +17,7 @@ export function serveCommand(lifetime: Lifetime) {
     )
     .action(async (options) => {
       const session = new Session({ ...options, share: true }, { model: chosenModel(options) }, lifetime);
-      const log = session.log({ ...options, holdMs: options.hold });
+      const log = session.log(await logOptionsOf(options));
       await session.run(async () => {
         session.display.initialise();
         await attachConsole(session, log, options.console);

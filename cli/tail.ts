@@ -1,10 +1,11 @@
 import { Option } from "@commander-js/extra-typings";
 import { readInputs } from "../src/app/log_inputs.ts";
+import { logOptionsOf } from "../src/app/log_options.ts";
 import { chosenModel } from "../src/app/model_choice.ts";
 import { isTyped, startingLive, typedInput } from "../src/app/piped_input.ts";
 import { Session } from "../src/app/session.ts";
 import { realClock } from "../src/host/clock.ts";
-import { checkReadable, STDIN_PATH } from "../src/host/files/files.ts";
+import { checkIsNotStdout, checkReadable, statOf, STDIN_PATH } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { readStdin } from "../src/host/streams.ts";
 import type { Log } from "../src/logs/log.ts";
@@ -26,6 +27,21 @@ export async function attachConsole(session: Session, log: Log, isOpen?: boolean
   return logConsole;
 }
 
+function isStream(path: string): boolean {
+  return statOf(path)?.isFile === false;
+}
+
+/** Ending at `q` would kill the program that writes into the pipe, and cut its log. So only the panel goes. */
+function passOnAfterQuit({ outputs }: Session, log: Log, following: AbortController): void {
+  if (!outputs.live) return;
+  outputs.live.onQuit = async () => {
+    await outputs.release();
+    log.resume();
+    following.abort();
+    outputs.note("the panel is closed; the input is passed on until it ends");
+  };
+}
+
 export function tailCommand(lifetime: Lifetime) {
   return logCommand("tail")
     .description("Show log lines from files or standard input.")
@@ -37,6 +53,7 @@ export function tailCommand(lifetime: Lifetime) {
     )
     .optionsGroup("Input:")
     .option("-f, --follow", "keep reading files (default: with a terminal, port or viewer)")
+    .option("-F", "follow, and wait for a file that is not there yet")
     .option("--no-follow", "read files to their end, and stop")
     .addOption(encodingOption())
     .option("--tee", "pass the input on to standard output unchanged")
@@ -51,21 +68,25 @@ export function tailCommand(lifetime: Lifetime) {
     )
     .action(async (files, options) => {
       const paths = files.length > 0 ? files : ["-"];
-      for (const path of paths) if (path !== "-") checkReadable(path);
+      const waits = Boolean(options.F) && options.follow !== false;
+      for (const path of paths) if (path !== "-" && !(waits && !statOf(path))) checkReadable(path);
       const pace = options.pace === true ? "readable" : options.pace;
       const inputs = paths.map((path) => path === "-" ? STDIN_PATH : path);
       const plan = { model: chosenModel(options), inputs, keepsOwnTime: pace !== undefined };
+      if (options.tee) checkIsNotStdout(inputs);
       const session = new Session(options, plan, lifetime);
-      const follows = options.follow ?? session.isWatched;
+      const follows = waits || (options.follow ?? session.isWatched);
       const isFiltered = Boolean(options.level || options.grep || options.exclude);
       const readsAll = pace !== undefined || options.tee || (isFiltered && !follows);
-      const log = session.log({ ...options, pace, holdMs: options.hold, drawsOnce: !session.needsEveryChange });
+      const log = session.log({ ...await logOptionsOf(options), pace, drawsOnce: !session.needsEveryChange });
 
       await session.run(async () => {
         session.display.initialise();
         const logConsole = await attachConsole(session, log, options.console);
         const types = paths.length === 1 && paths[0] === "-" && isTyped(session);
         if (paths.length > 1 || paths[0] !== "-") session.outputs.live?.start();
+        const following = new AbortController();
+        if (options.tee && !types && inputs.some(isStream)) passOnAfterQuit(session, log, following);
         await readInputs(log, {
           paths,
           stdin: () =>
@@ -77,6 +98,7 @@ export function tailCommand(lifetime: Lifetime) {
           encoding: options.encoding,
           tees: options.tee,
           signal: lifetime.signal,
+          stopFollowing: following.signal,
           notify: (message) => session.outputs.note(message),
           warn: (message) => session.outputs.warn(message),
         });

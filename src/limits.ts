@@ -9,6 +9,11 @@ export const HISTORY_BYTES = 4 * MIB;
 export const FILE_TAIL_BYTES = 1 * MIB;
 export const FILE_SEARCH_BYTES = 64 * MIB;
 export const MARQUEE_CELLS = 1024;
+export const HEADER_CHARACTERS = 600;
+export const PHRASE_CHARACTERS = 400;
+export const RECORD_LINES = 2000;
+export const LONGEST_HOLD_MS = 15_000;
+export const PATTERN_MS = 2000;
 
 export const SCRIPT_LINE_CHARACTERS = 64 * KIB;
 export const SCRIPT_NESTING = 32;

@@ -18,6 +18,8 @@ export interface InputOptions {
   /** Passes every byte on to standard output. */
   readonly tees?: boolean;
   readonly signal: AbortSignal;
+  /** Ends the following of files, and lets streams run to their end. */
+  readonly stopFollowing?: AbortSignal;
   /** For what passes, and what should stay in sight. */
   notify(message: string): void;
   warn(message: string): void;
@@ -49,26 +51,41 @@ export async function readInputs(log: Log, options: InputOptions): Promise<void>
     await log.ready();
   };
 
-  const later: (() => Promise<void>)[] = [];
-  for (const [index, path] of paths.entries()) {
+  const following = AbortSignal.any([signal, ...options.stopFollowing ? [options.stopFollowing] : []]);
+
+  /** Reads what a file holds already, and gives what reads the rest. */
+  const begin = async (path: string, label: string | undefined, isNew = false): Promise<() => Promise<void>> => {
     const info = statOf(path === "-" ? STDIN_PATH : path);
+    if (!info && follows && path !== "-") {
+      notify(`${path} is not there yet; waiting`);
+      return async () => {
+        await (await import("../host/files/file_watch.ts")).whenPresent(path, following);
+        if (!following.aborted) await (await begin(path, label, true))();
+      };
+    }
     // Files of the kernel's, such as /proc/kmsg, call themselves empty and can only be read as streams.
     const isFile = Boolean(info?.isFile) && !(info!.size === 0 && /^\/(proc|sys)\//.test(path));
     const source = { name: path === "-" ? "standard input" : path, encoding, isFile, onDoubt: options.warn };
-    const destination: Destination = { open: () => log.open(source, labels[index]), deliver, notify, signal };
-    let goOn: () => Promise<void>;
-    if (path === "-") goOn = () => readStream(options.stdin(), destination);
-    else if (!isFile) goOn = async () => (await import("../host/files/follow.ts")).readPipe(path, destination, follows);
-    else {
-      const file = await openFile(path, destination);
-      log.isCatchingUp = true;
-      await file.catchUp(options.start);
-      log.isCatchingUp = false;
-      goOn = () => follows ? file.follow() : Promise.resolve(file.close());
+    const destination: Destination = { open: () => log.open(source, label), deliver, notify, signal };
+    if (path === "-" || !isFile) {
+      const read = async () =>
+        path === "-"
+          ? readStream(options.stdin(), destination)
+          : (await import("../host/files/follow.ts")).readPipe(path, destination, follows);
+      if (follows || !isFile) return read;
+      await read();
+      return () => Promise.resolve();
     }
-    if (follows || !isFile) later.push(goOn);
-    else await goOn();
-  }
+    const file = await openFile(path, destination);
+    log.isCatchingUp = !isNew;
+    await file.catchUp(isNew ? "beginning" : options.start);
+    log.isCatchingUp = false;
+    if (!follows) file.close();
+    return () => follows ? file.follow(following) : Promise.resolve();
+  };
+
+  const later: (() => Promise<void>)[] = [];
+  for (const [index, path] of paths.entries()) later.push(await begin(path, labels[index]));
   await Promise.all(later.map((goOn) => goOn()));
 }
 

@@ -6,7 +6,7 @@ import { realClock, takeTurns } from "../host/clock.ts";
 import { checkIsNotInput, openJournal } from "../host/files/files.ts";
 import type { Lifetime } from "../host/lifetime.ts";
 import { printLines, writeStderr } from "../host/streams.ts";
-import { DEFAULT_HOLD_MS, Log, type LogOptions } from "../logs/log.ts";
+import { Log, type LogOptions } from "../logs/log.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { checkHasDots } from "../render/print_forms.ts";
 import type { Recorder } from "../script/recorder.ts";
@@ -84,7 +84,7 @@ export class Session {
   }
 
   /** The log that this display shows, which is also where `vfd send` puts its lines. */
-  log(options: LogOptions = { long: "marquee", holdMs: DEFAULT_HOLD_MS }): Log {
+  log(options: LogOptions = { long: "marquee" }): Log {
     return this.#log ??= new Log(this.display, options);
   }
 

@@ -1,5 +1,7 @@
 // Glyphs that no ROM has, for the user-defined slots. Most are composed from a letter and an accent.
+import { drawnLetters } from "./alphabets.ts";
 import { type Dots, parseDots } from "./dots.ts";
+import { DRAWN_SYMBOLS } from "./symbols.ts";
 
 /** Accents, in the top two rows. */
 const ACCENTS: Record<string, string> = {
@@ -27,10 +29,7 @@ const BASES: Record<string, string> = {
   S: "0F100E011E", T: "1F04040404", U: "111111110E", W: "1111151B11", Y: "110A040404", Z: "1F010E101F",
 };
 
-/** Shown before an error in a log: two bold exclamation marks in one cell. */
-export const ALERT = "‼";
-
-/** Letters whose mark is not on top, and symbols that logs often hold. */
+/** Letters whose mark is not on top, and signs that go with letters. */
 // deno-fmt-ignore
 const WHOLE: Record<string, string> = {
   "ç": "000E10110E040C", "ş": "0E100E011E040C", "Ş": "0F100E011E040C", "ș": "0E100E011E0004", "Ș": "0F100E011E0004",
@@ -43,11 +42,12 @@ const WHOLE: Record<string, string> = {
   "þ": "10101E11111E10", "Þ": "101E1111111E10", "ı": "00000C0404040E", "œ": "00000A1517140B", "Œ": "0F14141714140F",
   "ß": "0C121216111116", "€": "07081E081E0807", "±": "04041F0404001F", "×": "00000A040A0000", "²": "0C0204080E0000",
   "³": "0C020C020C0000", "¿": "0400040810110E", "¡": "04000004040404", "«": "00050A140A0500", "»": "00140A050A1400",
-  "Ŭ": "110E001111110E", "✓": "00010102140800", "✗": "001B0E040E1B00", [ALERT]: "1B1B1B1B001B1B",
+  "Ŭ": "110E001111110E",
 };
 
 function composeAll(): Map<string, Dots> {
-  const glyphs = new Map(Object.entries(WHOLE).map(([text, rows]) => [text, parseDots(rows)]));
+  const glyphs = new Map(Object.entries({ ...WHOLE, ...DRAWN_SYMBOLS }).map(([text, rows]) => [text, parseDots(rows)]));
+  for (const [letter, dots] of drawnLetters()) glyphs.set(letter, dots);
   for (const [base, body] of Object.entries(BASES)) {
     for (const [accent, top] of Object.entries(ACCENTS)) {
       const letter = (base + accent).normalize("NFC");

@@ -8,7 +8,7 @@ import { keepHeapSmall } from "./memory.ts";
 export const CHUNK_BYTES = 256 * 1024;
 
 const STDIN = 0;
-const STDOUT = 1;
+export const STDOUT = 1;
 const PIPE_BYTES = 1024 * 1024;
 /** A read this large means that more is on its way. */
 const FLOOD_BYTES = 4096;

@@ -1,7 +1,14 @@
 import { HISTORY_BYTES, HISTORY_LINES } from "../limits.ts";
 import { Backlog, PANEL_LINES } from "./backlog.ts";
 import type { Line } from "./records/line.ts";
-import { lastLines } from "./scan.ts";
+import { type Block, lastLines } from "./scan.ts";
+
+/** The end of some lines, long enough to hold `count` that are not stack frames. */
+export function withFrames(lines: readonly Line[], count: number): Line[] {
+  let start = lines.length;
+  for (let found = 0; start > 0 && found < count; start--) if (!lines[start - 1].owner) found++;
+  return lines.slice(start);
+}
 
 /** The latest lines. New input waits as bytes and becomes lines only when someone asks, so a flood costs one copy. */
 export class History {
@@ -10,16 +17,14 @@ export class History {
   #characters = 0;
   #serial = 0;
 
-  /** Takes whole lines. */
-  add(block: Uint8Array, label?: string): void {
+  add(block: Block): void {
     const backlog = this.#backlog;
-    if (label !== backlog.label) this.#settle();
-    backlog.label = label;
+    if (!backlog.isFor(block)) this.#settle();
     if (backlog.append(block)) return;
     // The newer half is a full history by itself. A few older lines are kept in case it is all blank.
-    this.#keep(lastLines(backlog.older, { label, lines: PANEL_LINES }).lines);
+    this.#keep(lastLines(backlog.older, { lines: PANEL_LINES }).lines);
     backlog.turn();
-    if (!backlog.append(block)) this.addLines(lastLines(block, { label, lines: HISTORY_LINES }).lines);
+    if (!backlog.append(block)) this.addLines(lastLines(block, { lines: HISTORY_LINES }).lines);
   }
 
   addLines(lines: readonly Line[]): void {
@@ -27,13 +32,13 @@ export class History {
     this.#keep(lines);
   }
 
-  /** The last few lines, oldest first. */
+  /** The last few lines, oldest first, with their stack frames besides. */
   newest(count: number): Line[] {
     const { lines, isAll } = this.#backlog.last({ lines: count });
     if (!isAll) return lines;
     this.#backlog.clear();
     this.#keep(lines);
-    return this.#lines.slice(-count);
+    return withFrames(this.#lines, count);
   }
 
   /** Every line that is kept, oldest first. */

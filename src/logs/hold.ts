@@ -1,14 +1,15 @@
 import type { Clock } from "../clock.ts";
 import { createFilter, type Filter } from "./filter.ts";
 import type { Line } from "./records/line.ts";
-import { lastLines } from "./scan.ts";
+import { type Block, lastLines } from "./scan.ts";
 
 /** Input is searched for errors while it stays within both of these in each period, so that it is never held up. */
 const SEARCH = { periodMs: 200, bytes: 8_000_000, ms: 60 };
 
 interface Held {
   readonly line: Line;
-  shownAt?: number;
+  /** Set while it is on the panel. */
+  endsAt?: number;
 }
 
 /** Keeps an error on the panel for a while. One more may wait its turn, and a later one takes its place. */
@@ -17,12 +18,17 @@ export class ErrorHold {
   readonly #errors?: Filter;
   #period = { start: -Infinity, bytes: 0, ms: 0, followsFlood: false };
 
-  constructor(private readonly clock: Clock, private readonly holdMs: number, filter?: Filter) {
-    const errors = holdMs === 0 ? undefined : createFilter({ level: "error" });
-    this.#errors = errors && { ...errors, accepts: (line) => errors.accepts(line) && (filter?.accepts(line) ?? true) };
+  /** Without `isEnabled` nothing is ever held. */
+  constructor(private readonly clock: Clock, isEnabled: boolean, filter?: Filter) {
+    const errors = isEnabled ? createFilter({ level: "error" }) : undefined;
+    this.#errors = errors && {
+      findClue: errors.findClue,
+      inTime: (filter ?? errors).inTime,
+      accepts: (line) => !line.isContinuation && errors.accepts(line) && (filter?.accepts(line) ?? true),
+    };
   }
 
-  search(block: Uint8Array, label?: string): void {
+  search(block: Block): void {
     if (!this.#errors) return;
     const start = this.clock.now();
     if (start - this.#period.start >= SEARCH.periodMs) {
@@ -30,12 +36,12 @@ export class ErrorHold {
       this.#period = { start, bytes: 0, ms: 0, followsFlood };
     }
     const period = this.#period;
-    period.bytes += block.length;
+    period.bytes += block.bytes.length;
     if (period.followsFlood || period.bytes > SEARCH.bytes || period.ms > SEARCH.ms) return;
     this.#expire();
     // With one error held already, only the latest can be the next.
     const wanted = this.#held.length > 0 ? 1 : Infinity;
-    for (const line of lastLines(block, { filter: this.#errors, label, lines: wanted }).lines) {
+    for (const line of lastLines(block, { filter: this.#errors, lines: wanted }).lines) {
       this.#held[Math.min(1, this.#held.length)] = { line };
     }
     period.ms += this.clock.now() - start;
@@ -48,10 +54,12 @@ export class ErrorHold {
   }
 
   /** Starts the time of the errors that were just drawn, and returns how long the current one has left. */
-  drawn(isShown: (line: Line) => boolean): number {
+  drawn(isShown: (line: Line) => boolean, holdMsOf: (line: Line) => number): number {
     const now = this.clock.now();
-    for (const held of this.#held) held.shownAt = isShown(held.line) ? held.shownAt ?? now : undefined;
-    return (this.#held[0]?.shownAt ?? now) + this.holdMs - now;
+    for (const held of this.#held) {
+      held.endsAt = isShown(held.line) ? held.endsAt ?? now + holdMsOf(held.line) : undefined;
+    }
+    return this.#held[0] ? (this.#held[0].endsAt ?? now + holdMsOf(this.#held[0].line)) - now : 0;
   }
 
   clear(): void {
@@ -60,6 +68,6 @@ export class ErrorHold {
 
   #expire(): void {
     const now = this.clock.now();
-    this.#held = this.#held.filter(({ shownAt }) => shownAt === undefined || now < shownAt + this.holdMs);
+    this.#held = this.#held.filter(({ endsAt }) => endsAt === undefined || now < endsAt);
   }
 }

@@ -1,10 +1,12 @@
 // Lines to rows of the panel.
-import { ALERT } from "../fonts/drawn.ts";
+import type { Dots } from "../fonts/dots.ts";
 import type { Transliterate } from "../fonts/spelling.ts";
-import { MARQUEE_CELLS } from "../limits.ts";
-import { type Cell, inRows } from "../models/content.ts";
+import { ALERT } from "../fonts/symbols.ts";
+import { LONGEST_HOLD_MS, MARQUEE_CELLS } from "../limits.ts";
+import type { Cell } from "../models/content.ts";
 import type { ModelSpec } from "../models/model.ts";
-import { marqueeOffset, marqueeSteps } from "../text/marquee.ts";
+import { MARQUEE_REST_STEPS, MARQUEE_STEP_MS, marqueeOffset, marqueeSteps } from "../text/marquee.ts";
+import { briefOf } from "./brief.ts";
 import type { Line } from "./records/line.ts";
 
 export const LONG_MODES = ["marquee", "wrap", "cut"] as const;
@@ -14,6 +16,8 @@ export interface LayoutOptions {
   readonly long: LongMode;
   /** Shows lines as they are, not just their message. */
   readonly full?: boolean;
+  /** How long an error stays. If left out, for one pass of its marquee. */
+  readonly holdMs?: number;
 }
 
 /** A line in the module's cells. */
@@ -25,21 +29,59 @@ export interface Shaped {
   readonly cells: Cell[];
 }
 
+const LEAST_HOLD_MS = 2000;
+
+/** Breaks between words, and inside only those that are longer than a row. */
+function wrap(cells: readonly Cell[], columns: number): Cell[][] {
+  const isSpace = (at: number) => at >= cells.length || cells[at].text === " ";
+  const rows: Cell[][] = [];
+  for (let start = 0; start < cells.length;) {
+    let [end, wordEnd] = [start + columns, start + columns];
+    while (end > start && !isSpace(end)) end--;
+    while (!isSpace(wordEnd) && wordEnd <= end + columns + 1) wordEnd++;
+    if (wordEnd - end - 1 > columns || cells.slice(start, end).every(({ text }) => text === " ")) end = start + columns;
+    rows.push(cells.slice(start, end));
+    for (start = end; start < cells.length && isSpace(start);) start++;
+  }
+  return rows;
+}
+
 export class Layout {
   constructor(private readonly model: ModelSpec, private readonly options: LayoutOptions) {}
 
-  textOf(line: Line): string {
-    return this.options.full ? line.full : line.brief;
+  /** A stack frame gets no row, unless lines are shown as they are. */
+  shows(line: Line): boolean {
+    return !line.owner || Boolean(this.options.full);
   }
 
-  shape(line: Line, toAscii: Transliterate): Shaped {
+  textOf(line: Line): string {
+    if (this.options.full) return line.full;
+    const { columns } = this.model;
+    const marker = Number(line.isError);
+    // The message starts in the first half of the row.
+    return briefOf(line, Math.ceil(columns / 2) - 1 - marker, columns - marker);
+  }
+
+  /** `taken` is as for a driver's `shape`. */
+  shape(line: Line, toAscii: Transliterate, taken?: Set<Dots>): Shaped {
     const { driver, hasBlinkFields } = this.model;
-    const key = this.textOf(line);
+    const text = this.textOf(line);
     const marker = line.isError
       ? driver.shape(ALERT, toAscii).map((cell) => ({ ...cell, blinks: hasBlinkFields }))
       : [];
-    const isTooLong = this.options.long !== "wrap" && key.length > MARQUEE_CELLS;
-    return { key, marker, cells: driver.shape(isTooLong ? `${key.slice(0, MARQUEE_CELLS - 3)}...` : key, toAscii) };
+    const isTooLong = this.options.long !== "wrap" && text.length > MARQUEE_CELLS;
+    const cells = driver.shape(isTooLong ? `${text.slice(0, MARQUEE_CELLS - 3)}...` : text, toAscii, taken);
+    return { key: text, marker, cells };
+  }
+
+  /** How long its marquee takes to reach the end and rest there. */
+  passMsOf(line: Shaped): number {
+    return Math.max(0, this.stepsOf(line) - MARQUEE_REST_STEPS / 2) * MARQUEE_STEP_MS;
+  }
+
+  /** How long it stays if it is an error. */
+  holdMsOf(line: Shaped): number {
+    return this.options.holdMs ?? Math.min(LONGEST_HOLD_MS, Math.max(LEAST_HOLD_MS, this.passMsOf(line)));
   }
 
   /** How many steps one pass of its marquee takes: none if it stands still. */
@@ -50,7 +92,7 @@ export class Layout {
   /** The rows that a line takes, at a step of its marquee. */
   rowsOf(line: Shaped, step: number): Cell[][] {
     const { columns } = this.model;
-    if (this.options.long === "wrap") return inRows([...line.marker, ...line.cells], columns);
+    if (this.options.long === "wrap") return wrap([...line.marker, ...line.cells], columns);
     const offset = this.options.long === "marquee" ? marqueeOffset(step, this.#overflow(line)) : 0;
     return [[...line.marker, ...line.cells.slice(offset, offset + columns - line.marker.length)]];
   }

@@ -4,25 +4,23 @@ import { transliteratorFor } from "../fonts/spelling.ts";
 import { cleanLine } from "../text/clean.ts";
 import { decodeText, type TextSource } from "../text/encoding.ts";
 import { Feed } from "../text/feed.ts";
-import { MARQUEE_REST_STEPS, MARQUEE_STEP_MS } from "../text/marquee.ts";
-import { createFilter, type Filter, type FilterOptions } from "./filter.ts";
+import { MARQUEE_STEP_MS } from "../text/marquee.ts";
+import { createFilter, describeFilter, type Filter, type FilterOptions } from "./filter.ts";
 import { FilteredHistory } from "./filtered_history.ts";
-import { History } from "./history.ts";
+import { History, withFrames } from "./history.ts";
 import { ErrorHold } from "./hold.ts";
 import { Layout, type LayoutOptions } from "./layout.ts";
 import { Line } from "./records/line.ts";
-import { countLines, lastLines } from "./scan.ts";
+import { type Block, countLines, lastLine, lastLines } from "./scan.ts";
 import { LogView, type Selection } from "./view.ts";
 
 export interface LogOptions extends LayoutOptions, FilterOptions {
-  readonly holdMs: number;
   /** Plays every line: for this long, or for as long as it takes to read. */
   readonly pace?: number | "readable";
   /** Set if only the last glass matters, so that nothing is drawn before the end. */
   readonly drawsOnce?: boolean;
 }
 
-export const DEFAULT_HOLD_MS = 2000;
 const READABLE_MS = 1000;
 
 export class Log {
@@ -50,7 +48,7 @@ export class Log {
     this.#filter = createFilter(options);
     this.history = this.#filter ? new FilteredHistory(this.#filter) : new History();
     this.#layout = new Layout(display.model, options);
-    this.#hold = new ErrorHold(display.clock, options.drawsOnce ? 0 : options.holdMs, this.#filter);
+    this.#hold = new ErrorHold(display.clock, !options.drawsOnce && options.holdMs !== 0, this.#filter);
     this.#view = new LogView(display, this.#layout, this.#hold, () => this.#pinned ?? this.#liveSelection());
   }
 
@@ -65,17 +63,23 @@ export class Log {
 
   /** A way in for one input. */
   open(source: TextSource, label?: string): Feed {
+    let above: Line | undefined;
     const feed: Feed = new Feed(source, {
-      lines: (block) => this.#add(block, label),
-      partial: (bytes) => this.setPartial(feed, decodeText(bytes), label),
+      lines: (bytes) => {
+        const block = { bytes, label, above };
+        above = lastLine(block);
+        this.#add(block);
+      },
+      partial: (bytes) => this.setPartial(feed, decodeText(bytes), { label, above }),
     }, this.display.clock);
     return feed;
   }
 
   /** Shows text as the last line until its owner replaces it. */
-  setPartial(owner: object, text: string, label?: string): void {
-    const line = new Line(cleanLine(text), label);
-    if (line.text !== "" && (this.#filter?.accepts(line) ?? true)) this.#partials.set(owner, line);
+  setPartial(owner: object, text: string, { label, above }: Omit<Block, "bytes"> = {}): void {
+    const line = new Line(cleanLine(text), label, above);
+    const filter = this.#filter;
+    if (line.text !== "" && (filter?.inTime(() => filter.accepts(line)) ?? true)) this.#partials.set(owner, line);
     else if (!this.#partials.delete(owner)) return;
     // A line that is being finished is drawn when it is added, with no frame between that lacks it.
     queueMicrotask(() => this.#changed());
@@ -86,15 +90,27 @@ export class Log {
     return this.#playing;
   }
 
-  /** The last lines, unfinished ones included. */
+  /** The filter in a few characters, and how many lines have passed it where that is known. */
+  filtering(isQuiet: boolean): { description: string; passed?: number } | undefined {
+    const { history } = this;
+    if (!(history instanceof FilteredHistory)) return undefined;
+    return { description: describeFilter(this.options)!, passed: history.countPassed(isQuiet) };
+  }
+
+  /** Whether a line gets a row of the panel. */
+  shows(line: Line): boolean {
+    return this.#layout.shows(line);
+  }
+
+  /** The last lines, unfinished ones included, with their stack frames besides. */
   newest(count: number): Line[] {
     const partials = this.#playing ? [] : this.#partials.values();
-    return [...this.history.newest(count), ...partials].slice(-count);
+    return withFrames([...this.history.newest(count), ...partials], count);
   }
 
   /** Stops the panel where it is, or at the given lines. Reading goes on. */
   pause(lines?: readonly Line[]): void {
-    this.#pinned = lines ? { lines } : { ...this.#liveSelection(), isFrozen: true };
+    this.#pinned = lines ? { lines: this.#onPanel(lines) } : { ...this.#liveSelection(), isFrozen: true };
     this.#resumed ??= Promise.withResolvers();
     this.#hold.clear();
     this.#view.request();
@@ -130,19 +146,25 @@ export class Log {
   }
 
   #liveSelection(): Selection {
-    return { lines: this.newest(this.display.model.rows), hiddenRows: this.#hiddenRows };
+    return { lines: this.#onPanel(this.newest(this.rows)), hiddenRows: this.#hiddenRows };
   }
 
-  #add(block: Uint8Array, label?: string): void {
+  /** The last of some lines that get a row. Where a trace has pushed out all others, its frames are better than nothing. */
+  #onPanel(lines: readonly Line[]): Line[] {
+    const shown = withFrames(lines, this.rows).filter((line) => this.shows(line));
+    return (shown.length > 0 ? shown : lines).slice(-this.rows);
+  }
+
+  #add(block: Block): void {
     if (this.#isFinished) return;
-    this.count += countLines(block);
+    this.count += countLines(block.bytes);
     if (this.options.pace !== undefined) {
-      this.#waiting = this.#waiting.concat(lastLines(block, { filter: this.#filter, label }).lines);
+      this.#waiting = this.#waiting.concat(lastLines(block, { filter: this.#filter }).lines);
       this.#playing ??= this.#play();
       return;
     }
-    this.history.add(block, label);
-    if (!this.isCatchingUp && !this.isPaused) this.#hold.search(block, label);
+    this.history.add(block);
+    if (!this.isCatchingUp && !this.isPaused) this.#hold.search(block);
     this.#changed();
   }
 
@@ -164,16 +186,18 @@ export class Log {
   async #playLine(line: Line): Promise<void> {
     await this.#resumed?.promise;
     if (this.#isFinished) return;
-    const { pace, holdMs } = this.options;
+    if (!this.shows(line)) return this.history.addLines([line]);
+    const { pace } = this.options;
     const shaped = this.#layout.shape(line, await transliteratorFor(this.#layout.textOf(line)));
-    const passMs = (this.#layout.stepsOf(shaped) - MARQUEE_REST_STEPS / 2) * MARQUEE_STEP_MS;
-    const rowMs = typeof pace === "number" ? pace : Math.max(READABLE_MS, passMs);
+    const rowMs = typeof pace === "number" ? pace : Math.max(READABLE_MS, this.#layout.passMsOf(shaped));
     this.history.addLines([line]);
     this.onChange?.();
     for (let hidden = this.#layout.rowsOf(shaped, 0).length - 1; hidden >= 0; hidden--) {
       this.#hiddenRows = hidden;
       await this.#view.draw();
-      await this.#stay(hidden === 0 && line.isError ? Math.max(rowMs, holdMs) : rowMs);
+      await this.#stay(
+        hidden === 0 && line.isError && !line.isContinuation ? Math.max(rowMs, this.#layout.holdMsOf(shaped)) : rowMs,
+      );
     }
   }
 

@@ -1,4 +1,5 @@
 // Finds lines in blocks of bytes, doing as little as it can for the lines that nobody will see.
+import { HISTORY_LINES, RECORD_LINES } from "../limits.ts";
 import { cleanLine } from "../text/clean.ts";
 import { decodeText } from "../text/encoding.ts";
 import type { Filter } from "./filter.ts";
@@ -8,6 +9,8 @@ import { Line } from "./records/line.ts";
 const LF = 0x0a;
 const FIRST_WINDOW = 2048;
 const LARGEST_WINDOW = 65_536;
+/** Watching the time costs as much as a sixth of a window. */
+const WINDOWS_A_WATCH = 4;
 
 /** Counts line feeds four bytes at a time. */
 export function countLines(bytes: Uint8Array): number {
@@ -37,51 +40,105 @@ const COLOURS = /\x1b\[[\d;]*[mK]/g;
 /** What cleaning takes out of real logs besides colours. It could hide a clue from a search of the raw text. */
 const DISGUISES = ["\x1b", "#033", "\r", "\0", "\b", "\ufeff", "\x9b"];
 
-/** The raw lines of a block that a filter might accept. */
-function candidates(block: string, findClue?: FindClue): string[] {
-  if (!findClue) return block.split("\n");
-  let text = block.replaceAll("\t", " ").replaceAll("\xa0", " ").replaceAll("\u202f", " ").replaceAll("\r\n", "\n");
-  if (text.includes("\x1b")) text = text.replace(COLOURS, "");
-  if (DISGUISES.some((disguise) => text.includes(disguise))) return block.split("\n");
-  // A clue may start with the line feed before its line, which the first line lacks.
-  let end = text.indexOf("\n");
-  const lines = [text.slice(0, end)];
-  const nextClue = findClue(text);
-  for (let at; (at = nextClue(end)) >= 0;) {
-    end = text.indexOf("\n", Math.max(at, end + 1));
-    if (end < 0) break;
-    lines.push(text.slice(text.lastIndexOf("\n", end - 1) + 1, end));
+/** Whole lines of one input. */
+export interface Block {
+  readonly bytes: Uint8Array;
+  /** Names its file where there are several. */
+  readonly label?: string;
+  /** The line before the first, to which that may belong. */
+  readonly above?: Line;
+}
+
+function linesIn(text: string, { label, above }: Omit<Block, "bytes">): Line[] {
+  const lines: Line[] = [];
+  for (const raw of text.split("\n")) {
+    const clean = cleanLine(raw);
+    if (clean !== "") lines.push(above = new Line(clean, label, above));
   }
   return lines;
 }
 
-/** A slice of a string keeps the whole of it alive. This makes a copy that stands alone. */
-function detach(text: string): string {
-  return (" " + text).slice(1);
+/** The text as cleaning would leave it, if that can be had at a stroke. */
+function searchable(raw: string): string | undefined {
+  let text = raw.replaceAll("\t", " ").replaceAll("\xa0", " ").replaceAll("\u202f", " ").replaceAll("\r\n", "\n");
+  if (text.includes("\x1b")) text = text.replace(COLOURS, "");
+  return DISGUISES.some((disguise) => text.includes(disguise)) ? undefined : text;
+}
+
+function dependsOnAbove(raw: string): boolean {
+  const text = cleanLine(raw);
+  return text === "" || Line.isDependent(text);
+}
+
+/** The records that have a clue in them, each with all the lines that may belong to it. */
+function recordsWithClues(text: string, findClue: FindClue, context: Omit<Block, "bytes">): Line[] {
+  const lines: Line[] = [];
+  const nextClue = findClue(text);
+  const startOf = (at: number) => at > 0 ? text.lastIndexOf("\n", at - 1) + 1 : 0;
+  // The first line is always taken: a clue may start with the line feed before it, and it may belong to a record above.
+  for (let at = 0, taken = 0; at >= 0 && at < text.length; at = nextClue(taken - 1)) {
+    let start = startOf(at = Math.max(at, taken));
+    let end = text.indexOf("\n", at) + 1;
+    if (end === 0) break;
+    for (let below = end; start > taken && dependsOnAbove(text.slice(start, below - 1)); start = startOf(start - 1)) {
+      below = start;
+    }
+    for (let next; (next = text.indexOf("\n", end)) >= 0 && dependsOnAbove(text.slice(end, next));) end = next + 1;
+    for (const line of linesIn(text.slice(start, end - 1), start === 0 ? context : { label: context.label })) {
+      lines.push(line);
+    }
+    taken = end;
+  }
+  return lines;
+}
+
+/** The lines of a part of a block that are not blank and pass the filter. */
+function read(block: Block, start: number, end: number, filter?: Filter): Line[] {
+  const raw = decodeText(block.bytes.subarray(start, end));
+  const context = start === 0 ? block : { label: block.label };
+  const text = filter?.findClue && searchable(raw);
+  const lines = text === undefined ? linesIn(raw, context) : recordsWithClues(text, filter!.findClue!, context);
+  return filter ? lines.filter(filter.accepts) : lines;
+}
+
+/** Where the record starts that has a byte in it. Reading from there needs nothing from further up. */
+function recordStart(bytes: Uint8Array, offset: number): number {
+  let end = bytes.indexOf(LF, offset);
+  for (let lines = 0;; lines++) {
+    const start = end > 0 ? bytes.lastIndexOf(LF, end - 1) + 1 : 0;
+    if (start === 0 || lines === RECORD_LINES || !dependsOnAbove(decodeText(bytes.subarray(start, end)))) return start;
+    end = start - 1;
+  }
+}
+
+/** The line that the next block of the same input will have above it. */
+export function lastLine(block: Block): Line | undefined {
+  const { bytes, above } = block;
+  return bytes.length > 0 && read(block, recordStart(bytes, bytes.length - 1), bytes.length).at(-1) || above;
 }
 
 export interface Search {
   readonly filter?: Filter;
-  readonly label?: string;
-  /** The search stops at this many lines, or this many characters. */
+  /** The search stops at this many lines, not counting stack frames, or at this many characters. */
   readonly lines?: number;
   readonly characters?: number;
 }
 
 /** The last lines of a block that are not blank and pass the filter, and whether they are all that there are. */
-export function lastLines(block: Uint8Array, search: Search): { lines: Line[]; isAll: boolean } {
-  const { filter, label, lines: wanted = Infinity } = search;
-  let { characters = Infinity } = search;
+export function lastLines(block: Block, search: Search): { lines: Line[]; isAll: boolean } {
+  const { filter } = search;
+  const inTime = filter?.inTime ?? ((task) => task());
+  let { lines: wanted = Infinity, characters = Infinity } = search;
   const found: Line[] = [];
-  for (let end = block.length, size = FIRST_WINDOW; end > 0; size = Math.min(2 * size, LARGEST_WINDOW)) {
-    const start = end > size ? block.lastIndexOf(LF, end - size) + 1 : 0;
-    const raw = candidates(decodeText(block.subarray(start, end)), filter?.findClue);
-    for (let index = raw.length - 1; index >= 0; index--) {
-      const text = cleanLine(raw[index]);
-      if (text === "" || (filter && !filter.accepts(new Line(text)))) continue;
-      if (found.length >= wanted || characters <= 0) return { lines: found.reverse(), isAll: false };
-      found.push(new Line(detach(text), label));
-      characters -= text.length;
+  for (let end = block.bytes.length, size = FIRST_WINDOW; end > 0; size = Math.min(2 * size, LARGEST_WINDOW)) {
+    const start = end > size ? recordStart(block.bytes, end - size) : 0;
+    for (const line of inTime(() => read(block, start, end, filter)).reverse()) {
+      if (wanted <= 0 || characters <= 0 || found.length >= HISTORY_LINES && wanted < Infinity) {
+        return { lines: found.reverse(), isAll: false };
+      }
+      found.push(line.detach());
+      characters -= line.text.length;
+      if (!line.owner) wanted--;
     }
     end = start;
   }
@@ -89,11 +146,18 @@ export function lastLines(block: Uint8Array, search: Search): { lines: Line[]; i
 }
 
 /** Gives the lines of a block that pass a filter, a few at a time and in order. */
-export function sift(block: Uint8Array, filter: Filter, take: (lines: string[]) => void): void {
-  for (let start = 0, end; start < block.length; start = end) {
-    end = block.indexOf(LF, start + LARGEST_WINDOW) + 1 || block.length;
-    const lines = candidates(decodeText(block.subarray(start, end)), filter.findClue).map(cleanLine)
-      .filter((text) => text !== "" && filter.accepts(new Line(text)));
+export function sift(block: Block, filter: Filter, take: (lines: Line[]) => void): void {
+  const { bytes } = block;
+  const windowEnd = (start: number) => {
+    if (start + LARGEST_WINDOW >= bytes.length) return bytes.length;
+    const end = recordStart(bytes, start + LARGEST_WINDOW);
+    return end > start ? end : bytes.indexOf(LF, start + LARGEST_WINDOW) + 1;
+  };
+  for (let start = 0; start < bytes.length;) {
+    const ends = [windowEnd(start)];
+    while (ends.length < WINDOWS_A_WATCH && ends.at(-1)! < bytes.length) ends.push(windowEnd(ends.at(-1)!));
+    const lines = filter.inTime(() => ends.flatMap((end, index) => read(block, ends[index - 1] ?? start, end, filter)));
     if (lines.length > 0) take(lines);
+    start = ends.at(-1)!;
   }
 }

@@ -1,7 +1,10 @@
 // Puts the right lines on the display at the right time, however fast they come and however slow the display is.
 import { Alarm, Throttle } from "../clock.ts";
 import type { Display } from "../display.ts";
+import { dotsOfCharacter } from "../fonts/charset.ts";
+import type { Dots } from "../fonts/dots.ts";
 import { type Transliterate, transliteratorFor } from "../fonts/spelling.ts";
+import { ALERT } from "../fonts/symbols.ts";
 import type { Cell } from "../models/content.ts";
 import { MARQUEE_STEP_MS } from "../text/marquee.ts";
 import type { ErrorHold } from "./hold.ts";
@@ -9,6 +12,8 @@ import type { Layout, Shaped } from "./layout.ts";
 import type { Line } from "./records/line.ts";
 
 const FRAME_MS = 40;
+/** Nobody can read more marquees at once. On a taller glass only the newest line and a held error move. */
+const MOST_MOVING_ROWS = 2;
 
 export interface Selection {
   /** Oldest first. */
@@ -22,6 +27,7 @@ export interface Selection {
 interface Row {
   readonly line: Shaped;
   readonly isFirst: boolean;
+  readonly moves: boolean;
   readonly cells: Cell[];
 }
 
@@ -90,32 +96,34 @@ export class LogView {
     if (this.#isStale) await this.draw();
   }
 
-  #rowsOf(line: Line, toAscii: Transliterate): Row[] {
-    const shaped = this.layout.shape(line, toAscii);
-    return this.layout.rowsOf(shaped, this.#steps.get(shaped.key) ?? 0)
-      .map((cells, index) => ({ line: shaped, isFirst: index === 0, cells }));
-  }
-
   #show({ lines, hiddenRows = 0, isFrozen }: Selection, error: Line | undefined, toAscii: Transliterate): void {
     const { display, layout } = this;
     const height = display.model.rows;
+    const taken = new Set<Dots>(error || lines.some(({ isError }) => isError) ? [dotsOfCharacter(ALERT)!] : []);
+    const rowsOf = (line: Line, isNewest: boolean): Row[] => {
+      const shaped = layout.shape(line, toAscii, taken);
+      const moves = height <= MOST_MOVING_ROWS || isNewest ||
+        (error !== undefined && shaped.key === layout.textOf(error));
+      return layout.rowsOf(shaped, moves ? this.#steps.get(shaped.key) ?? 0 : 0)
+        .map((cells, index) => ({ line: shaped, isFirst: index === 0, moves, cells }));
+    };
     let rows: Row[] = [];
     for (let index = lines.length - 1; index >= 0 && rows.length < height + hiddenRows; index--) {
-      rows = this.#rowsOf(lines[index], toAscii).concat(rows);
+      rows = rowsOf(lines[index], index === lines.length - 1).concat(rows);
     }
     rows = rows.slice(0, rows.length - hiddenRows).slice(-height);
 
     const isShown = (line: Line) => rows.some((row) => row.isFirst && row.line.key === layout.textOf(line));
     const isPinned = error !== undefined && !isShown(error);
-    if (isPinned) rows = [this.#rowsOf(error, toAscii)[0], ...rows.slice(rows.length < height ? 0 : 1)];
-    const holdLeftMs = this.hold.drawn(isShown);
+    if (isPinned) rows = [rowsOf(error, false)[0], ...rows.slice(rows.length < height ? 0 : 1)];
+    const holdLeftMs = this.hold.drawn(isShown, (line) => layout.holdMsOf(layout.shape(line, toAscii)));
     if (isPinned) this.#release.set(holdLeftMs);
 
-    this.#steps = new Map(rows.map(({ line: { key } }) => [key, this.#steps.get(key) ?? 0]));
+    const moving = rows.filter(({ moves, line }) => moves && layout.stepsOf(line) > 0);
+    this.#steps = new Map(moving.map(({ line: { key } }) => [key, this.#steps.get(key) ?? 0]));
     // On a virtual clock whoever moves the clock also steps the marquees.
-    if (isFrozen || display.clock.isVirtual || !rows.some(({ line }) => layout.stepsOf(line) > 0)) {
-      this.#marquee.clear();
-    } else if (!this.#marquee.isSet) this.#marquee.set(MARQUEE_STEP_MS);
+    if (isFrozen || display.clock.isVirtual || moving.length === 0) this.#marquee.clear();
+    else if (!this.#marquee.isSet) this.#marquee.set(MARQUEE_STEP_MS);
 
     display.author = this;
     display.show({ rows: rows.map(({ cells }) => cells) });

@@ -6,6 +6,8 @@ export interface Cell {
   readonly text: string;
   readonly dots?: Dots;
   readonly blinks?: boolean;
+  /** Set on a letter of a word that must be drawn whole, and so has first claim on a slot. */
+  readonly isOfWord?: boolean;
 }
 
 /** What a driver is asked to show. */

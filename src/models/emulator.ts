@@ -1,6 +1,7 @@
 // The library's view of a module: an emulator, and a driver for it.
 import { type Carries, CARRIES_ALL, type Cycle } from "../bus.ts";
 import { anyAscii } from "../fonts/any_ascii.ts";
+import type { Dots } from "../fonts/dots.ts";
 import { EmulatorCore } from "./emulator_core.ts";
 import type { Glass } from "./glass.ts";
 import type { Model, WarningKind } from "./model.ts";
@@ -97,7 +98,8 @@ export class Emulator {
    */
   show(rows: readonly string[], options: DriveOptions = {}): Cycle[] {
     const { driver } = this.#core.model;
-    const content = { rows: rows.map((row) => driver.shape(row, anyAscii)) };
+    const taken = new Set<Dots>();
+    const content = { rows: rows.map((row) => driver.shape(row, anyAscii, taken)) };
     const cycles = planContent(this.#core, content, options.carries ?? CARRIES_ALL);
     for (const cycle of cycles) this.execute(cycle);
     return cycles;

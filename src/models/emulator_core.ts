@@ -1,4 +1,5 @@
 import { type Cycle, data } from "../bus.ts";
+import { readInContext } from "../fonts/reading.ts";
 import type { Glass } from "./glass.ts";
 import type { Context, ModelSpec, WarningKind } from "./model.ts";
 
@@ -71,7 +72,9 @@ export class EmulatorCore<State = unknown> implements Context {
   }
 
   glass(): Glass {
-    return { model: this.model.id, ...this.model.controller.glass(this.state) };
+    const { id, controller, columns } = this.model;
+    const glass = controller.glass(this.state);
+    return { model: id, ...glass, cells: readInContext(glass.cells, columns) };
   }
 
   /** Reports what is wrong only because no more input follows. */

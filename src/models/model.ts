@@ -1,5 +1,6 @@
 // What a module must supply: its facts, its controller and its driver.
 import { type Carries, type Cycle, hex } from "../bus.ts";
+import type { Dots } from "../fonts/dots.ts";
 import type { Transliterate } from "../fonts/spelling.ts";
 import type { Cell, Content } from "./content.ts";
 import type { CursorStyle, Glass } from "./glass.ts";
@@ -66,8 +67,11 @@ export interface Bus<State> {
 export type Step<State> = { step(bus: Bus<State>): void }["step"];
 
 export interface Driver<State> {
-  /** Text as the cells that this module will show for it. */
-  shape(text: string, toAscii: Transliterate): Cell[];
+  /**
+   * Text as the cells that this module will show for it. `taken` has the dots of the letters that other texts on the
+   * glass need slots for, and gains this one's.
+   */
+  shape(text: string, toAscii: Transliterate, taken?: Set<Dots>): Cell[];
   /** The datasheet's start-up sequence, leaving the display on and blank. */
   initialise(bus: Bus<State>): void;
   /** Ways to get from the present state to the content. The one with the fewest cycles is used. */

@@ -1,25 +1,48 @@
 // Decides which cells of a dot-matrix glass come from ROM, and which get the few user-defined slots.
 import { type Charset, dotsOfCharacter } from "../fonts/charset.ts";
 import { ALL_DOTS, dotDistance, type Dots } from "../fonts/dots.ts";
-import { ALERT } from "../fonts/drawn.ts";
-import { spell, type Transliterate } from "../fonts/spelling.ts";
-import { type Cell, plainCells } from "./content.ts";
+import { spell } from "../fonts/spelling.ts";
+import { dotsOfBlock, formsOfSymbol } from "../fonts/symbols.ts";
+import type { Cell } from "./content.ts";
+import type { Driver } from "./model.ts";
 
 /** A ROM code, or dots that need a slot. */
 export type Choice = { readonly code: number } | { readonly dots: Dots };
 
 /** Stand-ins for drawn characters that find no slot, where removing the accent gives none. */
 const STAND_INS = new Map(
-  (`${ALERT}! ßs łl ŁL đd ĐD ðd þp ÞP ıi œo ŒO øo ØO æa ÆA €E £L ¥Y ¢c ±+ ×x ÷/ ¿? ¡! «< »> ✓v ✗x →> ←< ↑^ ↓v ▶> ◀< ` +
-    `▲^ ▼v ●* ○o ◆* ◇o μu αa βb εe σo ρp πp ΩO ΣE ℃C ℉F ≤< ≥> █# ¦| [( ]) {( }) \\/ |! ~-`)
-    .split(" ").map((pair) => [pair[0], pair[1]]),
+  ("ßs łl ŁL đd ĐD ðd þp ÞP ıi œo ŒO øo ØO æa ÆA €E £L ¥Y ¢c ±+ ×x ÷/ ¿? ¡! «< »> μu αa βb εe θo σo ρp πp ΩO ΣE " +
+    "℃C ℉F ≤< ≥> ¦| [( ]) {( }) \\/ |! ~-").split(" ").map((pair) => [pair[0], pair[1]]),
 );
 
 /** ROM characters that can pass for part of a bar or a sparkline. */
 const ROUGH_PATTERNS = " _=█";
 
-export function shapeForDots(text: string, toAscii: Transliterate): Cell[] {
-  return plainCells(spell(text, (character) => dotsOfCharacter(character) !== undefined, toAscii));
+/** A driver's `shape` for a module with this ROM and so many slots. */
+export function dotShaper(charset: () => Charset, slots: number): Driver<unknown>["shape"] {
+  const has = (character: string) => dotsOfCharacter(character) !== undefined || dotsOfBlock(character) !== undefined;
+  return (text, toAscii, taken = new Set()) => {
+    const claimed = new Set<string>();
+    const covers = (letters: string[]) => {
+      // A lone letter with a stand-in, as in 10 kΩ, is a symbol and takes its chance.
+      if (letters.length === 1 && STAND_INS.has(letters[0])) return true;
+      const drawn = letters.filter((letter) => charset().codeOf(letter) === undefined);
+      const needed = new Set(drawn.map((letter) => dotsOfCharacter(letter)!));
+      if (needed.union(taken).size > slots) return false;
+      for (const dots of needed) taken.add(dots);
+      for (const letter of drawn) claimed.add(letter);
+      return true;
+    };
+    return spell(text, { has, covers }, toAscii).map((text) => {
+      const dots = text > "~" ? dotsOfBlock(text) : undefined;
+      return dots !== undefined ? { text, dots } : claimed.has(text) ? { text, isOfWord: true } : { text };
+    });
+  };
+}
+
+/** What cells that are on the glass already have `taken`. */
+export function takenBy(cells: readonly Cell[]): Set<Dots> {
+  return new Set(cells.filter(({ isOfWord }) => isOfWord).map(({ text }) => dotsOfCharacter(text)!));
 }
 
 function idealChoice(cell: Cell, charset: Charset): Choice {
@@ -32,7 +55,7 @@ function idealChoice(cell: Cell, charset: Charset): Choice {
 }
 
 function standIn(text: string, charset: Charset): Choice {
-  const plain = STAND_INS.get(text) ?? text.normalize("NFKD")[0];
+  const plain = STAND_INS.get(text) ?? formsOfSymbol(text)[1] ?? text.normalize("NFKD")[0];
   return { code: charset.codeOf(plain) ?? charset.codeOf("?")! };
 }
 
@@ -64,7 +87,8 @@ export function slotsNeeded(cells: readonly Cell[], charset: Charset): number {
 }
 
 /**
- * A choice for each cell, using at most `slots` different user glyphs. Patterns and letters take turns at the slots.
+ * A choice for each cell, using at most `slots` different user glyphs. Whole words come first, and then
+ * patterns and letters take turns at the slots.
  * A letter left without one loses its accent, and a pattern takes the nearest that can be shown.
  */
 export function chooseGlyphs(cells: readonly Cell[], charset: Charset, slots: number): Choice[] {
@@ -77,7 +101,7 @@ export function chooseGlyphs(cells: readonly Cell[], charset: Charset, slots: nu
   const rough = [...ROUGH_PATTERNS].flatMap((text) => charset.codeOf(text) ?? []).map((code) =>
     charset.glyph(code).dots
   );
-  const granted = new Set<Dots>();
+  const granted = new Set(byDemand(ideal.filter((_, index) => cells[index].isOfWord)).slice(0, slots));
   for (let turn = 0; granted.size < slots; turn++) {
     // The fullest pattern goes first, so that a gauge always shows its peak.
     const pattern = turn === 0 && patterns.length > 0

@@ -5,8 +5,8 @@ const LF = 0x0a;
 const CR = 0x0d;
 const PERCENT = 0x25;
 const SAMPLE_BYTES = 4096;
-/** Room to read a whole word at the last byte. */
-const SCRATCH_SLACK = 4;
+/** Room to read a whole word just past the last byte. */
+const SCRATCH_SLACK = 8;
 const NOTHING = new Uint8Array(0);
 
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });

@@ -22,6 +22,7 @@ const LEVEL_INKS: Record<Level, number> = {
 const COUNTER_MS = 100;
 const RATE_MS = 1000;
 const SEARCH_CHARACTERS = 200;
+const FILTER_CHARACTERS = 24;
 const PANEL_ROWS = 8;
 const SIDEWAYS_STEP = 20;
 
@@ -82,6 +83,17 @@ export class LogConsole implements Controls {
     const items: StatusItem[] = [{ text: `${grouped(count)} line${count === 1 ? "" : "s"}` }];
     if (!this.#hasEnded) items.push({ text: `${grouped(this.#rate)}/s` });
     else if (this.isOpen || this.#paused) items.push({ text: "ended" });
+    const filtering = this.log.filtering(this.#hasEnded || !this.#meter.isSet);
+    if (filtering) {
+      const { description, passed } = filtering;
+      const brief = description.length > FILTER_CHARACTERS
+        ? `${description.slice(0, FILTER_CHARACTERS - 3).toWellFormed()}...`
+        : description;
+      items.push({
+        text: passed === undefined ? `only ${brief}` : `${grouped(passed)} passed ${brief}`,
+        ink: INK.accent,
+      });
+    }
     if (this.#paused) {
       const back = this.#paused.lines.length - 1 - this.#paused.index;
       items.push({ text: back > 0 ? `paused -${grouped(back)}` : "paused", ink: INK.warning });
@@ -159,9 +171,17 @@ export class LogConsole implements Controls {
       index = lines.findLastIndex((line) => line.serial <= serial);
     }
     const first = (this.isOpen ? this.#pageRows : this.log.rows) - 1;
-    index = Math.min(lines.length - 1, Math.max(Math.min(first, Math.max(0, index)), index + by));
+    const wanted = this.isOpen ? index + by : this.#stepOverFrames(lines, index, by);
+    index = Math.min(lines.length - 1, Math.max(Math.min(first, Math.max(0, index)), wanted));
     this.#paused = { lines, index };
-    this.log.pause(lines.slice(Math.max(0, index + 1 - PANEL_ROWS), index + 1));
+    this.log.pause(lines.slice(0, index + 1));
+  }
+
+  /** The index that is so many of the panel's lines away. */
+  #stepOverFrames(lines: readonly Line[], index: number, by: number): number {
+    const shown = lines.flatMap((line, at) => this.log.shows(line) ? at : []);
+    const to = shown.findLastIndex((at) => at <= index) + by;
+    return to < 0 ? 0 : (shown[to + 1] ?? lines.length) - 1;
   }
 
   #drawPage(write: WriteText, top: number, { rows }: Size): void {
@@ -171,7 +191,7 @@ export class LogConsole implements Controls {
       { lines: this.#search ? this.#matching() : this.log.newest(rows) };
     const end = Math.min(lines.length, index + 1);
     lines.slice(Math.max(0, end - rows), end).forEach((line, row) => {
-      write(0, top + row, line.full.slice(this.#sideways).toWellFormed(), LEVEL_INKS[line.record.level ?? "info"]);
+      write(0, top + row, line.full.slice(this.#sideways).toWellFormed(), LEVEL_INKS[line.level ?? "info"]);
     });
   }
 

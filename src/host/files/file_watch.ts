@@ -1,7 +1,8 @@
 import { statfsSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
-import { realClock } from "../clock.ts";
+import { realClock, sleep } from "../clock.ts";
 import { attempt } from "../errors.ts";
+import { statOf } from "./files.ts";
 
 const POLL_MS = 250;
 
@@ -72,4 +73,9 @@ export class FileWatch {
     this.#hasChanged = true;
     this.#wake?.();
   }
+}
+
+/** Resolves when something is at the path, or the signal aborts. */
+export async function whenPresent(path: string, signal: AbortSignal): Promise<void> {
+  while (!signal.aborted && !statOf(path)) await sleep(POLL_MS, signal);
 }

@@ -1,10 +1,11 @@
 // Opening what the user names, and writing files without harming others.
+import { fstatSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { UsageError, VfdError } from "../../errors.ts";
 import { IMAGE_BYTES } from "../../limits.ts";
 import { attempt, cannot, causeOf } from "../errors.ts";
 import { IS_LINUX } from "../libc.ts";
-import { readChunks, writeAll, writeAllSync } from "../streams.ts";
+import { readChunks, STDOUT, writeAll, writeAllSync } from "../streams.ts";
 
 export const STDIN_PATH = "/dev/stdin";
 
@@ -18,7 +19,9 @@ export function statOf(path: string): Deno.FileInfo | undefined {
   return attempt(() => Deno.statSync(path));
 }
 
-export function isSameFile(a: Deno.FileInfo | undefined, b: Deno.FileInfo | undefined): boolean {
+type FileId = Pick<Deno.FileInfo, "dev" | "ino">;
+
+export function isSameFile(a: FileId | undefined, b: FileId | undefined): boolean {
   return a !== undefined && b !== undefined && a.dev === b.dev && a.ino === b.ino;
 }
 
@@ -71,6 +74,15 @@ export function checkIsNotInput(option: string, path: string, inputs: readonly s
   const output = statOf(path);
   if (!output?.isFile || !inputs.some((input) => isSameFile(statOf(input), output))) return;
   throw new UsageError(`${option} ${path} would overwrite its own input`, "Choose another file.");
+}
+
+/** Passing a file on to itself would never end. */
+export function checkIsNotStdout(inputs: readonly string[]): void {
+  const output = attempt(() => fstatSync(STDOUT));
+  const same = output?.isFile() && inputs.find((path) => isSameFile(statOf(path), output));
+  if (!same) return;
+  const name = same === STDIN_PATH ? "standard input" : same;
+  throw new UsageError(`--tee would write into its own input, ${name}`, "Send the output to another file.");
 }
 
 /** A file that is written as things happen, so that all of it so far survives a kill. */

@@ -146,8 +146,8 @@ export class LogFile {
   }
 
   /** Goes on until the signal aborts. Trouble is reported and waited out. */
-  async follow(): Promise<void> {
-    const { signal, notify } = this.destination;
+  async follow(signal: AbortSignal): Promise<void> {
+    const { notify } = this.destination;
     const watch = new (await import("./file_watch.ts")).FileWatch(this.path, signal);
     while (!signal.aborted) {
       await watch.changed(this.#rotated.length > 0 || this.#trouble !== undefined);

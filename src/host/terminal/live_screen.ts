@@ -39,6 +39,8 @@ export interface GlassSource {
 
 export class LiveScreen {
   controls?: Controls;
+  /** What `q` does. */
+  onQuit = (): unknown => this.lifetime.end();
   readonly #isDumb = isDumbTerminal();
   readonly #keyboard = Keyboard.open();
   readonly #screen: Screen;
@@ -193,7 +195,7 @@ export class LiveScreen {
     const showedHelp = this.#showsHelp;
     this.#showsHelp = false;
     if (!(showedHelp && (key === "?" || key === "escape")) && !this.controls?.key?.(key)) {
-      if (key === "q") this.lifetime.end();
+      if (key === "q") return void this.onQuit();
       this.#showsHelp = key === "?";
     }
     this.update();

@@ -1,15 +1,15 @@
 import { encodeBriefly } from "../../text/encoding.ts";
 
 /**
- * A regular expression's source whose first three characters stand for themselves. One that starts with small letters
- * matches in any case.
+ * A regular expression's source whose first three characters stand for themselves, escaped where they must be. One that
+ * starts with a small letter matches in any case.
  */
 export type Clue = string;
 
-/** Prepares to search a text. The result finds the next clue from an offset on, or gives -1. */
+/** Prepares to search a text. The result gives an offset within the next clue from an offset on, or -1. */
 export type FindClue = (text: string) => (from: number) => number;
 
-const HASH_BITS = 16;
+const HASH_BITS = 17;
 /** Three characters of eight bits, each without the bit that makes a letter small. */
 const FOLDED = 0xdfdfdf;
 
@@ -24,7 +24,7 @@ function asBytes(text: string): DataView {
 }
 
 /** The next offset, of every second one, at which or after which a clue might start. */
-function nextStart(bytes: DataView, starts: Uint8Array, from: number, end: number): number {
+function nextStart(bytes: DataView, starts: Uint16Array, from: number, end: number): number {
   let at = from;
   for (; at < end; at += 2) {
     const four = bytes.getInt32(at, true);
@@ -35,18 +35,25 @@ function nextStart(bytes: DataView, starts: Uint8Array, from: number, end: numbe
 
 /** Looks for all the clues in one pass, by a table of their starts. One expression of them all is five times slower. */
 export function clueFinder(clues: readonly Clue[]): FindClue {
-  const starts = new Uint8Array(2 ** HASH_BITS);
-  for (const clue of clues) starts[hash(asBytes(clue).getInt32(0, true))] = 1;
-  const whole = new RegExp(
-    `[^]??(?:${clues.map((clue) => /^[a-z]/.test(clue) ? `(?i:${clue})` : clue).join("|")})`,
-    "y",
-  );
+  const groups = Map.groupBy(new Set(clues), (clue) => hash(asBytes(clue.replace(/\\(\W)/g, "$1")).getInt32(0, true)));
+  /** For each start, which of the patterns has the clues that begin so, counting from 1. */
+  const starts = new Uint16Array(2 ** HASH_BITS);
+  const patterns = [...groups].map(([start, group], index) => {
+    starts[start] = index + 1;
+    return new RegExp(group.map((clue) => /^[a-z]/.test(clue) ? `(?i:${clue})` : clue).join("|"), "y");
+  });
   return (text) => {
     const bytes = asBytes(text);
+    const isClueAt = (at: number) => {
+      const group = starts[hash(bytes.getInt32(at, true))];
+      if (group === 0) return false;
+      patterns[group - 1].lastIndex = at;
+      return patterns[group - 1].test(text);
+    };
     return (from) => {
       for (let at = from; (at = nextStart(bytes, starts, at, text.length)) < text.length; at += 2) {
-        whole.lastIndex = at;
-        if (whole.test(text)) return whole.lastIndex;
+        if (isClueAt(at)) return at + 1;
+        if (isClueAt(at + 1)) return at + 2;
       }
       return -1;
     };

@@ -1,36 +1,75 @@
 import { parseRecord } from "./formats.ts";
-import { isAtLeast } from "./levels.ts";
+import { isAtLeast, type Level } from "./levels.ts";
+import { levelInText } from "./phrases.ts";
 import type { LogRecord } from "./record.ts";
+import { mayContinue, readFrame, type TraceState } from "./traces.ts";
 
-/** A cleaned line of a log. It is parsed only if someone looks at it. */
+/** A cleaned line of a log. It is parsed only if someone looks at it, or if it may belong to the line above. */
 export class Line {
   /** Its rank in the history, once it is there. */
   serial = 0;
+  /** Set on a stack frame: the line that it belongs to. */
+  readonly owner?: Line;
+  /** Set on an indented line: the level that the record above it stated. */
+  readonly #inherited?: Level;
+  readonly #trace?: TraceState;
+  #text: string;
   #record?: LogRecord;
+  #level?: Level | null = null;
 
-  /** The label names its file where there are several. */
-  constructor(readonly text: string, readonly label?: string) {}
+  /** The label names its file where there are several. `above` is the line before it in the same input. */
+  constructor(text: string, readonly label?: string, above?: Line) {
+    this.#text = text;
+    if (!mayContinue(text)) return;
+    const { record } = this;
+    this.#trace = readFrame(record, above && above.#trace);
+    if (!above) return;
+    const owner = above.owner ?? above;
+    if (this.#trace) this.owner = owner;
+    else if (record.indent && (record.source ?? owner.record.source) === owner.record.source) {
+      this.#inherited = owner.#inherited ?? owner.record.level;
+    }
+  }
+
+  /** Whether what a line is can depend on the lines above it. */
+  static isDependent(text: string): boolean {
+    if (!mayContinue(text)) return false;
+    const record = parseRecord(text);
+    return Boolean(record.indent) || readFrame(record, "any") !== undefined;
+  }
+
+  get text(): string {
+    return this.#text;
+  }
 
   get record(): LogRecord {
-    return this.#record ??= parseRecord(this.text);
+    return this.#record ??= parseRecord(this.#text);
+  }
+
+  /** Whether it takes its level from the record above. */
+  get isContinuation(): boolean {
+    return this.owner !== undefined || this.#inherited !== undefined;
+  }
+
+  get level(): Level | undefined {
+    if (this.#level !== null) return this.#level;
+    const { owner, record } = this;
+    return this.#level = owner ? owner.level : this.#inherited ?? record.level ?? levelInText(record.message);
   }
 
   get isError(): boolean {
-    return isAtLeast(this.record.level, "error");
+    return !this.owner && isAtLeast(this.level, "error");
   }
 
   /** The line as it is, after its label. */
   get full(): string {
-    return this.#labelled(this.text);
+    return this.label === undefined ? this.#text : `${this.label}: ${this.#text}`;
   }
 
-  /** What matters of it on a narrow panel. */
-  get brief(): string {
-    const { source, message } = this.record;
-    return this.#labelled(source ? `${source}: ${message}` : message);
-  }
-
-  #labelled(text: string): string {
-    return this.label === undefined ? text : `${this.label}: ${text}`;
+  /** A slice of a string keeps the whole of it alive, so a line that is to be kept takes a copy. */
+  detach(): this {
+    this.#text = (" " + this.#text).slice(1);
+    this.#record = undefined;
+    return this;
   }
 }

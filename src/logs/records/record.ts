@@ -2,8 +2,11 @@ import type { Level } from "./levels.ts";
 
 /** What a line of a log says. */
 export interface LogRecord {
-  readonly time?: string;
+  /** The level that it states. */
   readonly level?: Level;
+  /** The service, program or logger that wrote it. */
   readonly source?: string;
   readonly message: string;
+  /** The spaces before the message, where they are the writer's own and no header of the writer's precedes them. */
+  readonly indent?: number;
 }

@@ -1,7 +1,7 @@
 // DC3 could scroll a marquee with one byte a step, but when it shifts is only deduced, so the driver does not use it.
 import { cmd } from "../../bus.ts";
-import { ALERT } from "../../fonts/drawn.ts";
 import { spell, type Transliterate } from "../../fonts/spelling.ts";
+import { ALERT } from "../../fonts/symbols.ts";
 import { type Cell, cellsOf, type Content, plainCells } from "../content.ts";
 import type { Bus, Driver } from "../model.ts";
 import { codeOf, textOf } from "./codes.ts";
@@ -10,12 +10,21 @@ import { CODE, SIZE, type State } from "./emulator.ts";
 const UNKNOWN = codeOf("?")!;
 
 /** Closer than a transliteration, which would spell these out. */
-const STAND_INS: Record<string, string> = { [ALERT]: "*", "°": "'" };
+const STAND_INS: Record<string, string> = { "°": "'" };
+/** An exclamation mark is only a stroke and a point here, and would not stand out. */
+const ALERT_MARK = "*";
 
 function shape(text: string, toAscii: Transliterate): Cell[] {
   const has = (character: string) => codeOf(character) !== undefined;
+  const repertoire = { has: (character: string) => has(character) || /^[a-z]$/.test(character), covers: () => false };
   const cells: string[] = [];
-  for (const letter of spell(text, has, (character) => STAND_INS[character] ?? toAscii(character))) {
+  for (
+    const letter of spell(
+      text.replaceAll(ALERT, ALERT_MARK),
+      repertoire,
+      (character) => STAND_INS[character] ?? toAscii(character),
+    )
+  ) {
     const last = cells.at(-1);
     // A mark after a space or another mark keeps its own cell, so that "..." reads as three.
     const attaches = last !== undefined && !" .,".includes(last) && has(last + letter);

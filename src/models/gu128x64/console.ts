@@ -1,6 +1,7 @@
 // Text on the graphic glass: 21 by 8 characters in the 5x7 font.
 import { characterWithDots, dotsOfCharacter } from "../../fonts/charset.ts";
 import { CELL_HEIGHT, CELL_WIDTH, dotRow, type Dots, packDots } from "../../fonts/dots.ts";
+import { readInContext } from "../../fonts/reading.ts";
 import { BANDS, BITMAP_BYTES, BITMAP_WIDTH, hasDot, setDot, TEXT_PITCH } from "../bitmap.ts";
 import { cellsOf, type Content } from "../content.ts";
 
@@ -22,8 +23,8 @@ export function rasterise(content: Content): Uint8Array {
 }
 
 /** Reads a row of text back from its dots. A cell that holds no character reads as `▒`. */
-export function readRow(bitmap: Uint8Array, row: number): { text: string; shape: Dots }[] {
-  return Array.from({ length: SIZE.columns }, (_, column) => {
+export function readRow(bitmap: Uint8Array, row: number): readonly { text: string; shape: Dots }[] {
+  const cells = Array.from({ length: SIZE.columns }, (_, column) => {
     const rows = Array.from({ length: CELL_HEIGHT }, (_, y) => {
       let bits = 0;
       for (let x = 0; x < CELL_WIDTH; x++) {
@@ -34,4 +35,5 @@ export function readRow(bitmap: Uint8Array, row: number): { text: string; shape:
     const shape = packDots(rows);
     return { text: characterWithDots(shape) ?? "▒", shape };
   });
+  return readInContext(cells, SIZE.columns);
 }

@@ -1,7 +1,8 @@
+import { NORITAKE } from "../../fonts/charset.ts";
 import { BAND_HEIGHT, BANDS, BITMAP_WIDTH } from "../bitmap.ts";
 import type { Content } from "../content.ts";
 import type { Bus, Driver } from "../model.ts";
-import { shapeForDots } from "../user_glyphs.ts";
+import { dotShaper } from "../user_glyphs.ts";
 import { rasterise } from "./console.ts";
 import {
   ADDRESS_MODE,
@@ -98,7 +99,7 @@ function restore(bus: Bus<State>, target: State): void {
 }
 
 export const driver: Driver<State> = {
-  shape: shapeForDots,
+  shape: dotShaper(() => NORITAKE, Infinity),
   initialise(bus) {
     finishCommand(bus);
     bus.cmd(CLEAR_ALL);

@@ -54,7 +54,7 @@ export class Panel {
 
   #drawText(frame: Frame, glass: Glass, phase: Phase): void {
     const { bezel, glass: size } = this.fit;
-    const rows: Pick<GlassCell, "text">[][] = this.model.kind === "graphic"
+    const rows: (readonly Pick<GlassCell, "text">[])[] = this.model.kind === "graphic"
       ? Array.from({ length: this.model.rows }, (_, row) => readRow(glass.bitmap, row))
       : inRows(
         glass.cells.map((cell, index) => ({ text: this.#textOf(cell, index, glass, phase) })),

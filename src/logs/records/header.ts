@@ -1,0 +1,63 @@
+// Takes the parts of a header off the left of a line, until the message begins.
+import { HEADER_CHARACTERS } from "../../limits.ts";
+import type { Finding, Header } from "./part.ts";
+import { PARTS } from "./parts.ts";
+import type { LogRecord } from "./record.ts";
+
+/** Punctuation between parts. A dash counts only with a space after it, or `-5` would lose its sign. */
+const SEPARATOR = /(?:[:,;](?= |$))? *(?:\| *|(?:-{1,3}|[:>–—»⋮]) +){0,2}/y;
+const MOST_WAITING = 8;
+
+const PATTERNS = PARTS.map(({ pattern }) => new RegExp(pattern, "y"));
+
+function nextPart(text: string, at: number, header: Header): { finding: Finding; end: number } | undefined {
+  for (let index = 0; index < PARTS.length; index++) {
+    const part = PARTS[index];
+    if (part.when?.(header) === false) continue;
+    const pattern = PATTERNS[index];
+    pattern.lastIndex = at;
+    const match = pattern.exec(text);
+    if (!match) continue;
+    const end = pattern.lastIndex;
+    const finding = part.read(match.groups ?? {}, { header, text: match[0], after: text.slice(end) });
+    if (finding) return { finding, end };
+  }
+}
+
+function note(header: Header, { isTime, level, isLevelRough, source }: Finding): void {
+  header.hasTime ||= Boolean(isTime);
+  if (level) [header.level, header.isLevelFinal] = [level, !isLevelRough];
+  header.source ??= source || undefined;
+}
+
+/** The message is always the end of the line, unchanged, and never empty. */
+export function takeHeader(line: string): LogRecord {
+  const text = line.slice(0, HEADER_CHARACTERS);
+  const header: Header = { hasTime: false, followsSyslogTime: false, isLevelFinal: false, waiting: [] };
+  let indent: number | undefined = text.length - text.trimStart().length;
+  let start = indent;
+  let hasBegun = false;
+  for (let at = start, next; header.waiting.length < MOST_WAITING && (next = nextPart(text, at, header));) {
+    const { finding, end } = next;
+    SEPARATOR.lastIndex = end;
+    SEPARATOR.test(text);
+    at = finding.carries ? text.length - text.slice(end).trimStart().length : SEPARATOR.lastIndex;
+    header.followsSyslogTime = Boolean(finding.isSyslogTime);
+    const isHeader = finding.certainty === "sure" ||
+      (finding.certainty === "likely" && hasBegun && header.waiting.every(({ isBracketed }) => isBracketed));
+    if (!isHeader) {
+      header.waiting.push(finding);
+      continue;
+    }
+    // The last part of a line stays as its message, though its level counts.
+    if (finding.stays || at >= text.length) {
+      return { level: finding.level ?? header.level, source: header.source, message: line.slice(start) };
+    }
+    // What names itself surely is a better source than what was waiting.
+    for (const each of [finding, ...header.waiting.splice(0).reverse()]) note(header, each);
+    hasBegun = true;
+    start = at;
+    indent = finding.carries ? Math.max(0, at - end - 1) : undefined;
+  }
+  return { level: header.level, source: header.source, message: line.slice(start), indent };
+}

@@ -1,0 +1,59 @@
+// What the parts of a header are made of.
+import type { Clue } from "./clues.ts";
+import type { Level } from "./levels.ts";
+
+/** What is known of a header so far. */
+export interface Header {
+  hasTime: boolean;
+  /** Set if the last part was a time in one of syslog's forms. */
+  followsSyslogTime: boolean;
+  level?: Level;
+  /** False while the level is only a priority or a letter, which a name may yet spell out or correct. */
+  isLevelFinal: boolean;
+  source?: string;
+  /** The parts that are header only if a surer one follows them. */
+  waiting: Finding[];
+}
+
+/** What one part says. */
+export interface Finding {
+  /**
+   * `sure` is header wherever it stands, and makes header of what is waiting. `likely` is header after a sure part, and
+   * `doubtful` only before one.
+   */
+  readonly certainty: "sure" | "likely" | "doubtful";
+  readonly isTime?: boolean;
+  readonly isSyslogTime?: boolean;
+  /** Bracketed parts are no sentence, so less is needed to make header of them. */
+  readonly isBracketed?: boolean;
+  /** Set if it mixes letters and digits, as no word does. */
+  readonly isId?: boolean;
+  readonly level?: Level;
+  /** Set if a name that follows may overrule the level. */
+  readonly isLevelRough?: boolean;
+  /** Set if it gives the level, but could be the first words of the message, and so stays. */
+  readonly stays?: boolean;
+  readonly source?: string;
+  /** Set if what follows is another program's output, which has its own header and indentation. */
+  readonly carries?: boolean;
+}
+
+/** Where a part was found. */
+export interface Sighting {
+  readonly header: Header;
+  /** The part's own text, and what follows it. */
+  readonly text: string;
+  readonly after: string;
+}
+
+export interface Part {
+  readonly name: string;
+  /** The source of a regular expression, which is tried where the last part ended. */
+  readonly pattern: string;
+  /** Whether it can stand here at all. */
+  when?(header: Header): boolean;
+  /** Nothing if, on a closer look, it is not this part. */
+  read(groups: Record<string, string>, sighting: Sighting): Finding | undefined;
+  /** One of these is in every line to which it gives a level from `warn` up without naming it. */
+  readonly alarms?: readonly Clue[];
+}

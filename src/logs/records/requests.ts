@@ -1,0 +1,44 @@
+// The lines that web servers write for each request.
+import type { Clue } from "./clues.ts";
+import { levelOfStatus } from "./levels.ts";
+import type { LogRecord } from "./record.ts";
+
+const r = String.raw;
+
+const METHOD = "(?:GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|CONNECT|TRACE|PROPFIND)";
+const STATUS = r`(?<status>[1-5]\d\d)\b`;
+const CLIENT = r`(?:[\d.:,a-f[\]]+ (?:- )*)?`;
+
+/** The common and combined formats, in which a scanner's request can hold anything, and Gin's. */
+const ACCESS_LOG = new RegExp(
+  r`^(?:\S+ ){3,4}\[\d\d/\w{3}/\d{4}[: ][^\]]+\] "(?<request>(?:[^"\\]|\\.)*)" ${STATUS}|` +
+    r`^\[GIN\] [^|]+\| ${STATUS} \|[^|]+\|[^|]+\| (?<request>${METHOD} +"[^"]*")$`,
+);
+
+/** What application servers write after a header of their own. */
+const AFTER_HEADER = [
+  r`^${CLIENT}"(?<request>(?:HTTP )?${METHOD} [^"]*)" (?:status: )?${STATUS}`,
+  r`^(?<request>${METHOD} /\S*) ${STATUS}(?<rest>.*)`,
+].map((source) => new RegExp(source));
+
+export const ALARMING_STATUSES: readonly Clue[] = [..."45"].flatMap((first) =>
+  [..."0123456789"].map((second) => r` ${first}${second}\d\b`)
+);
+
+function describe(match: RegExpExecArray | null): LogRecord | undefined {
+  if (!match) return undefined;
+  const { request, status, rest = "" } = match.groups!;
+  const brief = request.replace(/^HTTP | HTTP\/[\d.]+$/g, "").replace(/^(\w+) +"(.*)"$/, "$1 $2");
+  return { level: levelOfStatus(Number(status)), message: `${brief} ${status}${rest}` };
+}
+
+export function parseAccessLog(line: string): LogRecord | undefined {
+  return describe(ACCESS_LOG.exec(line));
+}
+
+export function parseRequest(message: string): LogRecord | undefined {
+  for (const pattern of AFTER_HEADER) {
+    const record = describe(pattern.exec(message));
+    if (record) return record;
+  }
+}

@@ -1,0 +1,47 @@
+// The ways in which logs write a time, as sources of regular expressions.
+const r = String.raw;
+
+/** Of any script. A Unicode property would take milliseconds to compile at every start. */
+const LETTER = r`[A-Za-z\xc0-\uffff]`;
+const MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)";
+const ANY_MONTH = r`(?:${LETTER}{2,9}\.?|\d\d?[月월])`;
+/** English, and what else is too short or too odd to be a message's first word. */
+const WEEKDAY = r`(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]{0,3}(?:day)?|Mo|Di|Mi|Do|Fr|Sa|So|ma|di|wo|do|vr|za|zo|` +
+  r`(?:lun|mar|mer|mié|jeu|jue|gio|ven|vie|sam|s[aá]b|dim|dom|seg|ter|qua|qui|sex)\.?|[\u0100-\uffff]{1,3}),? +`;
+
+const NAMED_ZONE =
+  "UTC|GMT|[CEW]ES?T|[ECMP][SD]T|A[ECW][SD]T|AK[SD]T|NZ[SD]T|[AHN][SD]T|[BIJK]ST|SAST|MSK|HKT|SGT|BRT|WIB";
+const ZONE = r`(?:Z|(?: ?[+-]\d\d:?\d\d|[+-]\d\d| [+-][01]\d(?= ))?(?: ?(?:${NAMED_ZONE})(?:[+-]\d\d?(?::?\d\d)?)?)?)`;
+const FRACTION = r`(?:[.,:]\d{1,9})?`;
+const HALF_DAY = r`(?: ?[AaPp][Mm]\b)?`;
+const CLOCK = r`\d\d?:\d\d:\d\d${FRACTION}${HALF_DAY}`;
+/** After a date there is no doubt, so anything goes. */
+const LOOSE_CLOCK = r`(?:\d\d?[:.-]\d\d?[:.-]\d\d?${FRACTION}|\d\d?:\d\d|\d{6}${FRACTION})${HALF_DAY}`;
+
+const DATE = [
+  r`\d{4}[-/.](?:\d\d?|${LETTER}{3})[-/.]\d\d?`,
+  r`\d\d?[-/.](?:\d\d?|${LETTER}{3,4}\.?)[-/.](?:\d{4}|\d\d)`,
+  r`\d{4}[年년] ?\d\d?[月월] ?\d\d?[日일]`,
+  r`(?:19|20)?\d\d[01]\d[0-3]\d`,
+  r`\d\d?\.? ${ANY_MONTH},? \d{4}`,
+  r`${ANY_MONTH} \d\d?, \d{4}`,
+  r`${MONTH}[a-z]* +\d\d? \d{4}`,
+].join("|");
+
+/** Syslog's and rsyslog's own forms, which a host and a program nearly always follow. */
+export const SYSLOG_TIME = r`${MONTH} +\d\d? ${CLOCK}|\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{6}[+-]\d\d:\d\d`;
+
+/** Syslog's form with a month in any language, which only what follows can tell from a word. */
+export const FOREIGN_SYSLOG_TIME = r`${ANY_MONTH} +\d\d? ${CLOCK}`;
+
+export const TIME = r`(?:(?:${WEEKDAY})?(?:${
+  [
+    r`(?:${DATE})(?:[T_:-]|,? +(?:- )?)${LOOSE_CLOCK}${ZONE}`,
+    r`(?:${ANY_MONTH} +\d\d?|\d\d?\.? ${ANY_MONTH}) ${CLOCK}${ZONE} (?:19|20)\d\d`,
+    r`(?:${MONTH} +\d\d?|\d\d? ${MONTH}|\d\d[-/.]\d\d) ${CLOCK}${ZONE}`,
+  ].join("|")
+})|(?:\d{4}/\d{6}\.\d+|${CLOCK}${ZONE}|\d\d?:\d\d[AP]M|1\d{9}\.\d{3,9}))`;
+
+/** What is a time only between brackets: seconds since 1970 or since a start, and a clock without seconds. */
+export const BRACKETED_TIME =
+  r`1\d{9}(?:\d{3})?|\d+\.\d{3,9}s?(?: < *[\d.]+ *>)?|\+ *\d+\.\d+|(?:${MONTH} ?\d\d? )?\d\d:\d\d`;
