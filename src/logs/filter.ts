@@ -11,8 +11,8 @@ export interface Filter {
   accepts(line: Line): boolean;
   /** If given, every record that is accepted has a clue in it, so the rest can be skipped a block at a time. */
   readonly findClue?: FindClue;
-  /** Runs a task that filters, and that can be run again. Throws if a pattern makes it take too long. */
-  inTime<T>(task: () => T): T;
+  /** Set if a pattern can run away. */
+  readonly inTime?: <T>(task: () => T) => T;
 }
 
 /** Runs a task, and breaks it off after a time. Nothing if it had to. */
@@ -78,14 +78,18 @@ export function createFilter(options: FilterOptions): Filter | undefined {
       return (grep.length === 0 || matches(grep, text)) && !matches(exclude, text) &&
         (!level || isAtLeast(line.level, level));
     },
-    inTime(task) {
-      if (!timeLimit) return task();
+    inTime: timeLimit && ((task) => {
       const done = failure ? undefined : timeLimit(PATTERN_MS, task);
       if (done) return done.result;
       throw failure ??= new VfdError(
         `the pattern '${running?.source}' takes too long on this input`,
         "Take out a repeat that is inside another, as in (a+)*, or that can match the same text as its neighbour.",
       );
-    },
+    }),
   };
+}
+
+/** Runs a task that filters, and that can be run again. Throws if a pattern makes it take too long. */
+export function inTime<T>(filter: Filter | undefined, task: () => T): T {
+  return filter?.inTime ? filter.inTime(task) : task();
 }

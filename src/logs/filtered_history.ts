@@ -3,7 +3,7 @@ import { encodeBriefly } from "../text/encoding.ts";
 import { Backlog, PANEL_LINES } from "./backlog.ts";
 import type { Filter } from "./filter.ts";
 import { History } from "./history.ts";
-import { Line } from "./records/line.ts";
+import type { Line } from "./records/line.ts";
 import { type Block, lastLines, sift } from "./scan.ts";
 
 const SAMPLES = 8;
@@ -89,7 +89,7 @@ export class FilteredHistory implements Pick<History, keyof History> {
    * a line that takes its sense from the one above cannot be read again among others.
    */
   #pass(lines: Line[], label?: string): void {
-    if (lines.some(({ text }) => Line.isDependent(text))) return this.#keep(lines.map((line) => line.detach()));
+    if (lines.some(({ isDependent }) => isDependent)) return this.#keep(lines.map((line) => line.detach()));
     this.#count += lines.length;
     this.#passed.add({ bytes: encodeBriefly(`${lines.map(({ text }) => text).join("\n")}\n`), label });
   }

@@ -23,7 +23,7 @@ export class ErrorHold {
     const errors = isEnabled ? createFilter({ level: "error" }) : undefined;
     this.#errors = errors && {
       findClue: errors.findClue,
-      inTime: (filter ?? errors).inTime,
+      inTime: filter?.inTime,
       accepts: (line) => !line.isContinuation && errors.accepts(line) && (filter?.accepts(line) ?? true),
     };
   }

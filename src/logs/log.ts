@@ -5,7 +5,7 @@ import { cleanLine } from "../text/clean.ts";
 import { decodeText, type TextSource } from "../text/encoding.ts";
 import { Feed } from "../text/feed.ts";
 import { MARQUEE_STEP_MS } from "../text/marquee.ts";
-import { createFilter, describeFilter, type Filter, type FilterOptions } from "./filter.ts";
+import { createFilter, describeFilter, type Filter, type FilterOptions, inTime } from "./filter.ts";
 import { FilteredHistory } from "./filtered_history.ts";
 import { History, withFrames } from "./history.ts";
 import { ErrorHold } from "./hold.ts";
@@ -79,7 +79,7 @@ export class Log {
   setPartial(owner: object, text: string, { label, above }: Omit<Block, "bytes"> = {}): void {
     const line = new Line(cleanLine(text), label, above);
     const filter = this.#filter;
-    if (line.text !== "" && (filter?.inTime(() => filter.accepts(line)) ?? true)) this.#partials.set(owner, line);
+    if (line.text !== "" && inTime(filter, () => filter?.accepts(line) ?? true)) this.#partials.set(owner, line);
     else if (!this.#partials.delete(owner)) return;
     // A line that is being finished is drawn when it is added, with no frame between that lacks it.
     queueMicrotask(() => this.#changed());

@@ -2,8 +2,7 @@
 import { HISTORY_LINES, RECORD_LINES } from "../limits.ts";
 import { cleanLine } from "../text/clean.ts";
 import { decodeText } from "../text/encoding.ts";
-import type { Filter } from "./filter.ts";
-import type { FindClue } from "./records/clues.ts";
+import { type Filter, inTime } from "./filter.ts";
 import { Line } from "./records/line.ts";
 
 const LF = 0x0a;
@@ -67,29 +66,45 @@ function searchable(raw: string): string | undefined {
 
 function dependsOnAbove(raw: string): boolean {
   const text = cleanLine(raw);
-  return text === "" || Line.isDependent(text);
+  return text === "" || new Line(text).isDependent;
 }
 
-/** The records that have a clue in them, each with all the lines that may belong to it. */
-function recordsWithClues(text: string, findClue: FindClue, context: Omit<Block, "bytes">): Line[] {
-  const lines: Line[] = [];
-  const nextClue = findClue(text);
+/** The lines that pass a filter, found by looking only at those with a clue and at what may belong to them. */
+function search(text: string, { findClue, accepts }: Filter, context: Omit<Block, "bytes">): Line[] {
+  const passed: Line[] = [];
+  const nextClue = findClue!(text);
   const startOf = (at: number) => at > 0 ? text.lastIndexOf("\n", at - 1) + 1 : 0;
-  // The first line is always taken: a clue may start with the line feed before it, and it may belong to a record above.
-  for (let at = 0, taken = 0; at >= 0 && at < text.length; at = nextClue(taken - 1)) {
-    let start = startOf(at = Math.max(at, taken));
-    let end = text.indexOf("\n", at) + 1;
-    if (end === 0) break;
-    for (let below = end; start > taken && dependsOnAbove(text.slice(start, below - 1)); start = startOf(start - 1)) {
-      below = start;
+  /** Where the lines that have been looked at end, and the last of them. */
+  let [seen, last] = [0, context.above];
+  const look = (start: number, end: number) => {
+    const lines = linesIn(text.slice(start, end), { label: context.label, above: start === seen ? last : undefined });
+    return { lines, end: end + 1 };
+  };
+  const take = ({ lines, end }: ReturnType<typeof look>) => {
+    for (const line of lines) if (accepts(last = line)) passed.push(line);
+    seen = end;
+  };
+
+  // The first line is always looked at: a clue may start with the line feed before it.
+  for (let at = 0; at >= 0; at = nextClue(seen - 1)) {
+    let start = startOf(at = Math.max(at, seen));
+    const end = text.indexOf("\n", at);
+    if (end < 0) break;
+    let found = look(start, end);
+    if (start > seen && (found.lines[0]?.isDependent ?? true)) {
+      for (let below = start; (start = startOf(below - 1)) > seen && dependsOnAbove(text.slice(start, below - 1));) {
+        below = start;
+      }
+      found = look(start, end);
     }
-    for (let next; (next = text.indexOf("\n", end)) >= 0 && dependsOnAbove(text.slice(end, next));) end = next + 1;
-    for (const line of linesIn(text.slice(start, end - 1), start === 0 ? context : { label: context.label })) {
-      lines.push(line);
+    take(found);
+    // A frame passes with its record, and an indented line may by its level.
+    for (let next; (next = text.indexOf("\n", seen)) >= 0; take(found)) {
+      found = look(seen, next);
+      if (found.lines[0]?.isDependent === false) break;
     }
-    taken = end;
   }
-  return lines;
+  return passed;
 }
 
 /** The lines of a part of a block that are not blank and pass the filter. */
@@ -97,7 +112,8 @@ function read(block: Block, start: number, end: number, filter?: Filter): Line[]
   const raw = decodeText(block.bytes.subarray(start, end));
   const context = start === 0 ? block : { label: block.label };
   const text = filter?.findClue && searchable(raw);
-  const lines = text === undefined ? linesIn(raw, context) : recordsWithClues(text, filter!.findClue!, context);
+  if (text !== undefined) return search(text, filter!, context);
+  const lines = linesIn(raw, context);
   return filter ? lines.filter(filter.accepts) : lines;
 }
 
@@ -125,14 +141,13 @@ export interface Search {
 }
 
 /** The last lines of a block that are not blank and pass the filter, and whether they are all that there are. */
-export function lastLines(block: Block, search: Search): { lines: Line[]; isAll: boolean } {
-  const { filter } = search;
-  const inTime = filter?.inTime ?? ((task) => task());
-  let { lines: wanted = Infinity, characters = Infinity } = search;
+export function lastLines(block: Block, wish: Search): { lines: Line[]; isAll: boolean } {
+  const { filter } = wish;
+  let { lines: wanted = Infinity, characters = Infinity } = wish;
   const found: Line[] = [];
   for (let end = block.bytes.length, size = FIRST_WINDOW; end > 0; size = Math.min(2 * size, LARGEST_WINDOW)) {
     const start = end > size ? recordStart(block.bytes, end - size) : 0;
-    for (const line of inTime(() => read(block, start, end, filter)).reverse()) {
+    for (const line of inTime(filter, () => read(block, start, end, filter)).reverse()) {
       if (wanted <= 0 || characters <= 0 || found.length >= HISTORY_LINES && wanted < Infinity) {
         return { lines: found.reverse(), isAll: false };
       }
@@ -155,8 +170,13 @@ export function sift(block: Block, filter: Filter, take: (lines: Line[]) => void
   };
   for (let start = 0; start < bytes.length;) {
     const ends = [windowEnd(start)];
-    while (ends.length < WINDOWS_A_WATCH && ends.at(-1)! < bytes.length) ends.push(windowEnd(ends.at(-1)!));
-    const lines = filter.inTime(() => ends.flatMap((end, index) => read(block, ends[index - 1] ?? start, end, filter)));
+    while (filter.inTime && ends.length < WINDOWS_A_WATCH && ends.at(-1)! < bytes.length) {
+      ends.push(windowEnd(ends.at(-1)!));
+    }
+    const lines = inTime(
+      filter,
+      () => ends.flatMap((end, index) => read(block, ends[index - 1] ?? start, end, filter)),
+    );
     if (lines.length > 0) take(lines);
     start = ends.at(-1)!;
   }

@@ -2,16 +2,18 @@
 import xterm from "@xterm/headless";
 import { encode } from "fast-png";
 import { Emulator, toDots } from "../../mod.ts";
+import { phraseClues } from "../../src/logs/records/phrases.ts";
 import { Painter } from "../../src/render/ansi.ts";
 import { Panel } from "../../src/render/blocks/panel.ts";
 import { play } from "../support/modules.ts";
-import { bytesOf, pause, ROOT, scratch } from "../support/process.ts";
+import { bytesOf, pause, quote, ROOT, scratch } from "../support/process.ts";
 import { plugIn } from "../support/pty.ts";
 import { LCDD, startLcdd } from "../support/servers.ts";
 import { generateLog } from "./input.ts";
-import { fixed, live, median, need, race, shell, terminal, wakeUps } from "./measure.ts";
+import { fixed, live, median, need, race, released, shell, terminal, wakeUps } from "./measure.ts";
 
 const GIGABYTE = `cat ${"100MB.log ".repeat(10)}`;
+const PATTERN = "'timeout|refused'";
 const HALF_BLOCKS = [{ style: "half", theme: "green", color: "truecolor" }, { columns: 200, rows: 50 }];
 
 const compared = (
@@ -27,6 +29,11 @@ async function pipelines(folder, own, peer, rounds = 5) {
     ...await race(rounds, () => shell(folder, `${own} > tty`), () => shell(folder, `${peer} > tty`)),
     "ms",
   );
+}
+
+async function besideReleased(folder, line, rounds = 11) {
+  await released(folder);
+  return pipelines(folder, line, line.replace(/\bvfd\b/, "released-vfd"), rounds);
 }
 
 function glassWith(model, rows) {
@@ -63,18 +70,15 @@ const textGlass = () =>
 
 const BENCHMARKS = {
   flood: (folder) => pipelines(folder, `${GIGABYTE} | vfd`, `${GIGABYTE} | tail -n2`),
+  "flood-released": (folder) => besideReleased(folder, `${GIGABYTE} | vfd`),
   grep: (folder) =>
-    pipelines(
-      folder,
-      `${GIGABYTE} | vfd --grep 'timeout|refused'`,
-      `${GIGABYTE} | grep -E 'timeout|refused' | tail -n2`,
-    ),
-  level: (folder) =>
-    pipelines(
-      folder,
-      `${GIGABYTE} | vfd --level warn`,
-      `${GIGABYTE} | grep -E 'WARN|ERROR|warn|error|" [45][0-9][0-9] ' | tail -n2`,
-    ),
+    pipelines(folder, `${GIGABYTE} | vfd --grep ${PATTERN}`, `${GIGABYTE} | grep -E ${PATTERN} | tail -n2`),
+  "grep-released": (folder) => besideReleased(folder, `${GIGABYTE} | vfd --grep ${PATTERN}`),
+  level(folder) {
+    const words = ["WARN|ERROR|warn|error", '" [45][0-9][0-9] ', ...new Set(phraseClues())].join("|");
+    return pipelines(folder, `${GIGABYTE} | vfd --level warn`, `${GIGABYTE} | grep -E ${quote(words)} | tail -n2`);
+  },
+  "level-released": (folder) => besideReleased(folder, `${GIGABYTE} | vfd --level warn`),
 
   async open(folder) {
     await shell(folder, ": > empty.log; truncate -s 9900M 10GB.log; cat 100MB.log >> 10GB.log");
@@ -84,9 +88,14 @@ const BENCHMARKS = {
   async memory(folder) {
     need("/usr/bin/time");
     await using _ = await terminal(folder);
-    const peak = async (input) =>
-      parseInt((await shell(folder, `${input} | /usr/bin/time -f %M vfd > tty`)).stderr) * 1024 / 1e6;
-    return compared(await peak(GIGABYTE), await peak("cat 100MB.log"), "MB");
+    const peak = async (input, flags = "") =>
+      parseInt((await shell(folder, `${input} | /usr/bin/time -f %M vfd ${flags} > tty`)).stderr) * 1024 / 1e6;
+    const most = Math.max(
+      await peak(GIGABYTE),
+      await peak(GIGABYTE, "--level warn"),
+      await peak(GIGABYTE, `--grep ${PATTERN}`),
+    );
+    return compared(most, await peak("cat 100MB.log"), "MB");
   },
 
   async interpreter() {

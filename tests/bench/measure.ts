@@ -1,5 +1,5 @@
+import { exists, findTool, quote, ROOT, run, start, VFD } from "../support/process.ts";
 import { plugIn } from "../support/pty.ts";
-import { findTool, run, start } from "../support/process.ts";
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const fixed = (value, digits = 0) =>
@@ -32,6 +32,19 @@ export async function shell(folder, line) {
   });
   if (result.code !== 0) throw new Error(`${line}: ${result.stderr}`);
   return result;
+}
+
+const RELEASED = "4c852f8";
+
+/** Unpacks the released commit, which becomes the command `released-vfd`. Gives its folder. */
+export async function released(folder) {
+  const root = folder.file("released");
+  if (exists(root)) return root;
+  await shell(folder, `mkdir released && git -C ${quote(ROOT)} archive ${RELEASED} | tar -x -C released`);
+  const command = [...VFD.slice(0, -1), `${root}/cli/main.ts`].map(quote).join(" ");
+  Deno.writeTextFileSync(folder.file("bin/released-vfd"), `#!/bin/sh\nexec ${command} "$@"\n`, { mode: 0o755 });
+  await shell(folder, "echo warm | released-vfd");
+  return root;
 }
 
 /** A 160x50 terminal at `./tty` that takes whatever it is sent. */

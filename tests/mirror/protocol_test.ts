@@ -46,8 +46,8 @@ async function watchOnce(chunks) {
 }
 
 for (const model of MODEL_IDS) {
-  Deno.test(`${model}: a viewer's glass follows any changes exactly`, () => {
-    fc.assert(
+  Deno.test(`${model}: a viewer's glass follows any changes exactly`, async () => {
+    await fc.assert(
       fc.property(manyOf(manyOf(anyCycle, 60), 4), (runs) => {
         const emulator = new Emulator(model);
         let seen = darkGlass(emulator.model);

@@ -1,10 +1,12 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { cmd, data, Emulator } from "../../mod.ts";
+import { anyAscii } from "../../src/fonts/any_ascii.ts";
 import { dotsOfCharacter } from "../../src/fonts/charset.ts";
 import { drawnGlyphs } from "../../src/fonts/drawn.ts";
 import { readRow } from "../../src/models/gu128x64/console.ts";
-import { anyCycle, manyOf, MODEL_IDS, rowsOf, SEEDED } from "../support/modules.ts";
+import { findModel } from "../../src/models/registry.ts";
+import { anyCycle, litDots, manyOf, MODEL_IDS, rowsOf, SEEDED } from "../support/modules.ts";
 
 function textOn(emulator) {
   const glass = emulator.glass();
@@ -31,8 +33,8 @@ for (const model of MODEL_IDS) {
   const content = fc.array(line, { minLength: rows, maxLength: rows });
 
   for (const options of ["cu40026", "fu209"].includes(model) ? [{}, DATA_ONLY] : [{}]) {
-    Deno.test(`${model}: driving from any screen to any other leaves the second${options.carries ? ", with data alone" : ""}`, () => {
-      fc.assert(
+    Deno.test(`${model}: driving from any screen to any other leaves the second${options.carries ? ", with data alone" : ""}`, async () => {
+      await fc.assert(
         fc.property(content, content, fc.boolean(), (first, other, scrolls) => {
           const second = scrolls ? [...first.slice(1), other[0]] : other;
           const [driven, follower] = [new Emulator(model), new Emulator(model)];
@@ -47,8 +49,8 @@ for (const model of MODEL_IDS) {
     });
   }
 
-  Deno.test(`${model}: the driver is still right after anyone else's cycles`, () => {
-    fc.assert(
+  Deno.test(`${model}: the driver is still right after anyone else's cycles`, async () => {
+    await fc.assert(
       fc.property(manyOf(anyCycle), content, (cycles, wanted) => {
         const emulator = new Emulator(model);
         cycles.forEach((cycle) => emulator.execute(cycle));
@@ -59,8 +61,8 @@ for (const model of MODEL_IDS) {
     );
   });
 
-  Deno.test(`${model}: no text acts as a command or shows as garbage`, () => {
-    fc.assert(
+  Deno.test(`${model}: no text acts as a command or shows as garbage`, async () => {
+    await fc.assert(
       fc.property(
         fc.string({ unit: "binary", maxLength: 30 }),
         fc.string({ unit: "binary-ascii" }),
@@ -134,4 +136,44 @@ Deno.test("every drawn glyph reads back as itself", () => {
     assert.ok(dotsOfCharacter(character) > 0);
     assert.deepEqual(shown("cu16029", character), [character]);
   }
+});
+
+Deno.test("a symbol takes one cell, drawn or as the nearest character, and no emoji is named", () => {
+  assert.deepEqual(shown("cu16029", "✅❌⚠️❤️➡️⬆️ 🚀👩🏽‍💻🇩🇪⠋"), ["✓✗⚠♥→↑ ****"]);
+  assert.deepEqual(shown("cu40026", "✅❌⚠️❤️➡️⬆️"), ["✓✗!*>^"]);
+  assert.deepEqual(shown("fu209", "✅❌⚠️❤️➡️▂▌█ ok"), ["VX!*>_[█ OK"]);
+  for (const [first, last] of [[0x2190, 0x21ff], [0x2580, 0x27bf], [0x2b00, 0x2b55], [0x1f300, 0x1faff]]) {
+    const { driver } = findModel("cu40026");
+    for (let code = first; code <= last; code++) {
+      assert.equal(driver.shape(String.fromCodePoint(code), anyAscii).length, 1, code.toString(16));
+    }
+  }
+});
+
+Deno.test("block elements are drawn, or take the nearest pattern", () => {
+  const heights = (model) => {
+    const emulator = new Emulator(model);
+    emulator.show(["▁▂▃▄▅▆█"]);
+    return [0, 1, 2, 3, 4, 5, 6].map((cell) => litDots(emulator.glass()).filter(([x]) => x === 5 * cell).length);
+  };
+  assert.deepEqual(heights("cu16029"), [1, 2, 3, 4, 5, 6, 7]);
+  assert.ok(heights("cu40026").every((height, cell) => Math.abs(height - cell - 1) <= 1));
+});
+
+Deno.test("Cyrillic and Greek are drawn where the slots cover a word, and otherwise the whole word is transliterated", () => {
+  const rows = [
+    "съешь же ещё этих",
+    "мягких французских",
+    "булок да выпей чаю",
+    "ЖЁЛТЫЙ ЩИТ їжак",
+    "Σφάλμα σύνδεσης",
+    "ξεσκεπάζω ψυχή",
+  ];
+  assert.deepEqual(shown("gu128x64", ...rows), rows);
+  assert.deepEqual(shown("cu16029", "Ошибка сети", "жёлудь"), ["Ошибка сети", "zhelud'"]);
+  assert.deepEqual(shown("cu40026", "Ошибка сети, 10 kΩ"), ["Oshibka сети, 10 kO"]);
+});
+
+Deno.test("the ring prints as a degree sign unless it follows kana", () => {
+  assert.deepEqual(shown("cu16029", "27°C パン"), ["27°C ﾊﾟﾝ"]);
 });

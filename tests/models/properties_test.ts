@@ -22,9 +22,9 @@ Deno.test("the library lists the five models", () => {
 });
 
 for (const model of MODEL_IDS) {
-  Deno.test(`${model}: no cycles throw or grow the state, and each has an explanation`, () => {
+  Deno.test(`${model}: no cycles throw or grow the state, and each has an explanation`, async () => {
     const limit = sizeOf(after(model, []).state) + 16;
-    fc.assert(
+    await fc.assert(
       fc.property(manyOf(anyCycle, 600), (cycles) => {
         const interpreter = after(model, []);
         for (const cycle of cycles) {
@@ -39,9 +39,9 @@ for (const model of MODEL_IDS) {
     );
   });
 
-  Deno.test(`${model}: bytes give the same result in bulk, in any pieces, as a cycle at a time`, () => {
+  Deno.test(`${model}: bytes give the same result in bulk, in any pieces, as a cycle at a time`, async () => {
     const text = fc.oneof(anyByte, fc.integer({ min: 0x20, max: 0x7e }), fc.integer({ min: 0x20, max: 0x7e }));
-    fc.assert(
+    await fc.assert(
       fc.property(manyOf(anyWrite, 20), manyOf(text, 400), fc.constantFrom(1, 2, 3, 50, 400), (setUp, bytes, size) => {
         const [single, bulk] = [after(model, [...setUp, ...bytes.map(data)]), after(model, setUp)];
         for (const piece of inPieces(Uint8Array.from(bytes), size)) bulk.writeData(piece);
@@ -51,8 +51,8 @@ for (const model of MODEL_IDS) {
     );
   });
 
-  Deno.test(`${model}: a reset undoes everything`, () => {
-    fc.assert(
+  Deno.test(`${model}: a reset undoes everything`, async () => {
+    await fc.assert(
       fc.property(
         manyOf(anyCycle),
         (cycles) => assert.deepEqual(after(model, [...cycles, { type: "reset" }]).state, after(model, []).state),
@@ -61,8 +61,8 @@ for (const model of MODEL_IDS) {
     );
   });
 
-  Deno.test(`${model}: restoring brings a module in any state to the emulator's, and they stay in step`, () => {
-    fc.assert(
+  Deno.test(`${model}: restoring brings a module in any state to the emulator's, and they stay in step`, async () => {
+    await fc.assert(
       fc.property(manyOf(anyWrite), manyOf(anyWrite), (wanted, leftover) => {
         const [emulator, real] = [after(model, wanted), after(model, leftover)];
         // Nothing but a reset cures a cu40026 whose ESC is, or is about to be, a user font.

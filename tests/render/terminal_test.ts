@@ -114,8 +114,8 @@ Deno.test("auto takes the best style that fits, folds the 40x2 below 120 columns
   ]);
 });
 
-Deno.test("no terminal is too small", () => {
-  fc.assert(
+Deno.test("no terminal is too small", async () => {
+  await fc.assert(
     fc.property(
       fc.constantFrom(...MODEL_IDS),
       fc.integer({ min: 1, max: 130 }),

@@ -109,7 +109,7 @@ export function newLog(model, options = {}, displayOptions = {}) {
   const clock = new ManualClock();
   const display = newDisplay(model, { clock, ...displayOptions });
   display.initialise();
-  const log = new Log(display, { long: "marquee", holdMs: 2000, ...options });
+  const log = new Log(display, { long: "marquee", ...options });
   const feed = log.open({ name: "test.log" });
   return {
     clock,

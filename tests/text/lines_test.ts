@@ -1,21 +1,17 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { VirtualClock } from "../../src/clock.ts";
-import { createFilter } from "../../src/logs/filter.ts";
-import { FilteredHistory } from "../../src/logs/filtered_history.ts";
 import { History } from "../../src/logs/history.ts";
-import { Line } from "../../src/logs/records/line.ts";
-import { countLines } from "../../src/logs/scan.ts";
 import { cleanLine } from "../../src/text/clean.ts";
 import { Feed } from "../../src/text/feed.ts";
 import { inPieces, manyOf, SEEDED } from "../support/modules.ts";
 import { bytesOf, latin1 } from "../support/process.ts";
 
-function linesOf(chunks, source = {}, filter?) {
-  const history = filter ? new FilteredHistory(filter) : new History();
+function linesOf(chunks, source = {}) {
+  const history = new History();
   const feed = new Feed(
     { name: "x.log", ...source },
-    { lines: (block) => history.add(block), partial() {} },
+    { lines: (bytes) => history.add({ bytes }), partial() {} },
     new VirtualClock(),
   );
   for (const chunk of chunks) feed.push(bytesOf(chunk));
@@ -91,12 +87,12 @@ Deno.test("cleaning leaves what a terminal would have shown", () => {
   for (const [raw, clean] of Object.entries(cases)) assert.equal(cleanLine(raw), clean);
 });
 
-Deno.test("no control character survives cleaning", () => {
+Deno.test("no control character survives cleaning", async () => {
   const piece = fc.oneof(
     fc.string({ unit: "binary-ascii" }),
     fc.constantFrom("\x1b", "\x1b[", "\x1b]", "\x9b", "#033[", "\r"),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(manyOf(piece, 12), (pieces) => assert.doesNotMatch(cleanLine(pieces.join("")), /\p{Cc}/u)),
     SEEDED,
   );
@@ -112,73 +108,4 @@ Deno.test("a huge line is cut at 16 KiB between characters, and the next line sh
 Deno.test("an endless progress bar keeps its last state", () => {
   const states = Array.from({ length: 30_000 }, (_, step) => `\rstep ${step}`).join("");
   for (const size of [7, 4096, 1e6]) assert.deepEqual(linesOf(inPieces(`${states}\r\n`, size)), ["step 29999"]);
-});
-
-Deno.test("lines are counted exactly at any alignment", () => {
-  fc.assert(
-    fc.property(manyOf(fc.constantFrom(10, 10, 11, 0x8a, 0, 255), 3000), fc.nat(7), (bytes, skip) => {
-      assert.equal(
-        countLines(Uint8Array.from(bytes).subarray(skip)),
-        bytes.slice(skip).filter((byte) => byte === 10).length,
-      );
-    }),
-    SEEDED,
-  );
-});
-
-Deno.test("after a flood the history is the last 10,000 lines, with or without a filter", () => {
-  const flood = Array.from(
-    { length: 300 },
-    (_, block) => Array.from({ length: 1000 }, (_, line) => `${block * 1000 + line} ${"x".repeat(60)}\n`).join(""),
-  );
-  const numbers = (filter) => linesOf(flood, {}, filter).map((text) => parseInt(text));
-  assert.deepEqual(numbers(), Array.from({ length: 10_000 }, (_, index) => 290_000 + index));
-  assert.deepEqual(
-    numbers(createFilter({ exclude: [/[13579] /] })),
-    Array.from({ length: 10_000 }, (_, index) => 280_000 + 2 * index),
-  );
-  assert.deepEqual(
-    numbers(createFilter({ grep: [/0000 /] })),
-    Array.from({ length: 29 }, (_, index) => 10_000 * (index + 1)),
-  );
-});
-
-Deno.test("the history keeps within its bytes, and a flood of blank lines does not empty it", () => {
-  assert.equal(linesOf(Array(1000).fill(`${"x".repeat(16_384)}\n`)).length, 256);
-  assert.deepEqual(linesOf(["kept\n", ...Array(50).fill(`${" ".repeat(999)}\n`.repeat(250))]), ["kept"]);
-});
-
-Deno.test("searching a block at a time finds just what checking each line would", () => {
-  const words = [
-    "a",
-    "b ",
-    " ",
-    "\t",
-    "\x1b[1m",
-    "\r",
-    "ERR",
-    "OR ",
-    "warn: ",
-    "é",
-    '{"level":50,"msg":"x"}',
-    "<3>[ 1.000] ",
-    "E: ",
-    "level=40 msg=x",
-    "\n",
-    "\n",
-  ];
-  const options = fc.record({
-    grep: fc.constantFrom([], [/^a/], [/a b/], [/b$/], [/a[^b]/, /é/], [/ERROR/], [/a*/], [/a(?!.)/]),
-    level: fc.constantFrom(undefined, "warn", "error"),
-  });
-  fc.assert(
-    fc.property(manyOf(fc.constantFrom(...words), 25), options, (pieces, chosen) => {
-      const [text, filter] = [`start\n${pieces.join("")}`, createFilter(chosen)];
-      assert.deepEqual(
-        linesOf([text], {}, filter),
-        linesOf([text]).filter((line) => filter?.accepts(new Line(line)) ?? true),
-      );
-    }),
-    { ...SEEDED, numRuns: 1000 },
-  );
 });

@@ -34,8 +34,8 @@ function decode(wire, chunks) {
 }
 
 for (const wire of WIRES) {
-  Deno.test(`${wire.name} decodes what it encodes, and any bytes the same however they are split`, () => {
-    fc.assert(
+  Deno.test(`${wire.name} decodes what it encodes, and any bytes the same however they are split`, async () => {
+    await fc.assert(
       fc.property(manyOf(anyCycle), manyOf(anyByte), fc.constantFrom(1, 2, 3), (cycles, noise, size) => {
         const carried = cycles.filter(carriedBy(wire));
         assert.equal(
@@ -68,8 +68,8 @@ Deno.test("a prefix at the end of input is reported with its place", () => {
   );
 });
 
-Deno.test("a lost byte on the bridge costs one cycle and no more", () => {
-  fc.assert(
+Deno.test("a lost byte on the bridge costs one cycle and no more", async () => {
+  await fc.assert(
     fc.property(fc.array(anyWrite, { minLength: 1 }), fc.nat(), (cycles, index) => {
       const bytes = cycles.flatMap((cycle) => wireNamed("bridge").encode(cycle));
       const lost = index % bytes.length;

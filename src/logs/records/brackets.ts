@@ -2,7 +2,7 @@
 import type { Clue } from "./clues.ts";
 import { type Level, LEVEL_NAME, levelNamed, levelOfLetter } from "./levels.ts";
 import type { Finding, Header } from "./part.ts";
-import { BRACKETED_TIME, TIME } from "./times.ts";
+import { BRACKETED_TIME, endOfTime } from "./times.ts";
 import { isFileOrSite, isPlainWord } from "./words.ts";
 
 const r = String.raw;
@@ -10,7 +10,7 @@ const r = String.raw;
 /** One level of nesting is enough for threads such as `[Worker[id=3]:Election@54]`. */
 export const BRACKETS = r`(?:\[(?:[^[\]]|\[[^[\]]*\])*\]|\([^()]*\)|\{[^{}"]*\}|<[^<>]*>)`;
 
-const HAS_TIME = new RegExp(r`(?<![\w.])${TIME}(?!\w)|^(?:${BRACKETED_TIME})$`);
+const IS_BRACKETED_TIME = new RegExp(`^(?:${BRACKETED_TIME})$`);
 /** In capitals it can stand anywhere. In small letters it must be the last word, as in `[core:error]`. */
 const HAS_LEVEL = new RegExp(
   r`(?:^|[ :/|-])(?:(${LEVEL_NAME.toUpperCase()})(?=$|[ :/|])|(?i:(${LEVEL_NAME}))\d?$)`,
@@ -27,8 +27,22 @@ export const BRACKET_ALARMS: readonly Clue[] = [..."WEF"].flatMap((
   letter,
 ) => [r`\[${letter}\]`, r`\[${letter} `, ` ${letter}\\]`]);
 
-function withoutMatch(text: string, match: RegExpExecArray | null): string {
-  return match ? `${text.slice(0, match.index)} ${text.slice(match.index + match[0].length)}`.trim() : text;
+interface Match {
+  readonly index: number;
+  readonly text: string;
+}
+
+function findTime(text: string): Match | null {
+  if (IS_BRACKETED_TIME.test(text)) return { index: 0, text };
+  for (const { index } of text.matchAll(/(?<![\w.])[^\s:]/g)) {
+    const end = endOfTime(text, index);
+    if (end >= 0) return { index, text: text.slice(index, end) };
+  }
+  return null;
+}
+
+function withoutMatch(text: string, match: Match | null): string {
+  return match ? `${text.slice(0, match.index)} ${text.slice(match.index + match.text.length)}`.trim() : text;
 }
 
 function loggerIn(words: string[]): string | undefined {
@@ -37,14 +51,14 @@ function loggerIn(words: string[]): string | undefined {
 
 /** A group with a time or a level in it, and little else: `[07:21:09 INF]`, `[Server thread/WARN]`. */
 function readStamp(inside: string, isSquare: boolean): Finding | undefined {
-  const time = HAS_TIME.exec(inside);
+  const time = findTime(inside);
   const before = inside.slice(0, time?.index ?? 0).trim();
   let rest = withoutMatch(inside, time);
   let level: Level | undefined = isSquare && /^[DIWEF]$/.test(before || rest)
     ? levelOfLetter(before || rest)
     : undefined;
   const named = level ? null : HAS_LEVEL.exec(rest);
-  rest = level ? rest.slice(1).trim() : withoutMatch(rest, named);
+  rest = level ? rest.slice(1).trim() : withoutMatch(rest, named && { index: named.index, text: named[0] });
   level ??= named ? levelNamed(named[1] ?? named[2]) : undefined;
   if (!time && INFO_TAGS.includes(inside)) return { certainty: "sure", level: "info" };
   if (!time && !level) return undefined;

@@ -8,18 +8,25 @@ import type { LogRecord } from "./record.ts";
 const SEPARATOR = /(?:[:,;](?= |$))? *(?:\| *|(?:-{1,3}|[:>–—»⋮]) +){0,2}/y;
 const MOST_WAITING = 8;
 
-const PATTERNS = PARTS.map(({ pattern }) => new RegExp(pattern, "y"));
+type Matcher = (text: string, at: number) => { end: number; groups?: Record<string, string> };
+
+const MATCHERS = PARTS.map(({ pattern }): Matcher => {
+  if (typeof pattern !== "string") return (text, at) => ({ end: pattern(text, at) });
+  let expression: RegExp | undefined;
+  return (text, at) => {
+    (expression ??= new RegExp(pattern, "y")).lastIndex = at;
+    const match = expression.exec(text);
+    return { end: match ? expression.lastIndex : -1, groups: match?.groups };
+  };
+});
 
 function nextPart(text: string, at: number, header: Header): { finding: Finding; end: number } | undefined {
   for (let index = 0; index < PARTS.length; index++) {
     const part = PARTS[index];
     if (part.when?.(header) === false) continue;
-    const pattern = PATTERNS[index];
-    pattern.lastIndex = at;
-    const match = pattern.exec(text);
-    if (!match) continue;
-    const end = pattern.lastIndex;
-    const finding = part.read(match.groups ?? {}, { header, text: match[0], after: text.slice(end) });
+    const { end, groups } = MATCHERS[index](text, at);
+    if (end < 0) continue;
+    const finding = part.read(groups ?? {}, { header, text: text.slice(at, end), after: text.slice(end) });
     if (finding) return { finding, end };
   }
 }
@@ -36,6 +43,8 @@ export function takeHeader(line: string): LogRecord {
   const header: Header = { hasTime: false, followsSyslogTime: false, isLevelFinal: false, waiting: [] };
   let indent: number | undefined = text.length - text.trimStart().length;
   let start = indent;
+  // A compiler's excerpt of the code is set off by its line number, as others are by spaces.
+  if (/^\d+ \| /.test(text) && !text.includes(" | ", 8)) return { message: line, indent: 1 };
   let hasBegun = false;
   for (let at = start, next; header.waiting.length < MOST_WAITING && (next = nextPart(text, at, header));) {
     const { finding, end } = next;

@@ -26,7 +26,7 @@ export const LEVEL_NAME = [...BY_NAME.keys()].sort((a, b) => b.length - a.length
 
 /** What follows a label, as in `error: none`, when there is nothing to report. */
 export const NOTHING_WRONG = String
-  .raw`(?i:(?:none|null|<?nil>?|undefined|false|success|ok|n/a|0|""|''|\[\]|\{\}|-)(?=[,;)\]}]|\.?(?: |$))|no errors?\b|$)`;
+  .raw`(?i:(?:none|null|<?nil>?|undefined|false|success|ok|n/a|0|""|''|\[\]|\{\}|-)(?=[,;)\]}]|\.?$|\. | +(?:[(|]|[\w.]+[:=]))|no errors?\b|$)`;
 
 export function levelNamed(name: string): Level | undefined {
   return BY_NAME.get(name.toLowerCase());

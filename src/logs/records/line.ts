@@ -8,6 +8,8 @@ import { mayContinue, readFrame, type TraceState } from "./traces.ts";
 export class Line {
   /** Its rank in the history, once it is there. */
   serial = 0;
+  /** Whether what it is can depend on the lines above it. */
+  readonly isDependent: boolean = false;
   /** Set on a stack frame: the line that it belongs to. */
   readonly owner?: Line;
   /** Set on an indented line: the level that the record above it stated. */
@@ -22,6 +24,8 @@ export class Line {
     this.#text = text;
     if (!mayContinue(text)) return;
     const { record } = this;
+    this.isDependent = Boolean(record.indent) || readFrame(record, "any") !== undefined;
+    if (!this.isDependent) return;
     this.#trace = readFrame(record, above && above.#trace);
     if (!above) return;
     const owner = above.owner ?? above;
@@ -29,13 +33,6 @@ export class Line {
     else if (record.indent && (record.source ?? owner.record.source) === owner.record.source) {
       this.#inherited = owner.#inherited ?? owner.record.level;
     }
-  }
-
-  /** Whether what a line is can depend on the lines above it. */
-  static isDependent(text: string): boolean {
-    if (!mayContinue(text)) return false;
-    const record = parseRecord(text);
-    return Boolean(record.indent) || readFrame(record, "any") !== undefined;
   }
 
   get text(): string {

@@ -48,8 +48,8 @@ export interface Sighting {
 
 export interface Part {
   readonly name: string;
-  /** The source of a regular expression, which is tried where the last part ended. */
-  readonly pattern: string;
+  /** Tried where the last part ended: a regular expression's source, or what gives the end of a match or -1. */
+  readonly pattern: string | ((text: string, at: number) => number);
   /** Whether it can stand here at all. */
   when?(header: Header): boolean;
   /** Nothing if, on a closer look, it is not this part. */

@@ -2,7 +2,7 @@
 import { BRACKETS, readBrackets } from "./brackets.ts";
 import { type Level, LEVEL_NAME, levelNamed, levelOfLetter, levelOfPriority, NOTHING_WRONG } from "./levels.ts";
 import type { Finding, Header, Part } from "./part.ts";
-import { FOREIGN_SYSLOG_TIME, SYSLOG_TIME, TIME } from "./times.ts";
+import { endOfTime, FOREIGN_SYSLOG_TIME, SYSLOG_TIME } from "./times.ts";
 import { isFileOrSite, isMessageWord, isPlainWord } from "./words.ts";
 
 const r = String.raw;
@@ -10,6 +10,7 @@ const r = String.raw;
 const CAPITAL_LEVEL = LEVEL_NAME.toUpperCase();
 const ANY_LEVEL = `(?i:${LEVEL_NAME})`;
 const ENDS = r`(?=[ |]|[:,;](?: |$)|$)`;
+const IS_END = new RegExp(`^${ENDS}`);
 /** A bar, a dash or padding: what stands between columns, and not between words. */
 const COLUMN_ENDS = r`(?= *\|| - |  )`;
 const PID = r`\[(?:\d+(?:[/:]\w+)?|[\w-]+\.[\w.-]+)\]`;
@@ -21,7 +22,7 @@ const FILE_POSITION = r`(?<file>[\w./\\@+-]*[\w+]\.[A-Za-z]{1,5})(?::(?<line>\d+
 
 const REDIS_MARKS: Record<string, Level> = { ".": "debug", "-": "debug", "*": "info", "#": "warn" };
 /** Names that are levels in one family of logs, and words anywhere else. */
-const LOCAL_LEVELS: Record<string, Level> = { LOG: "info", fail: "error" };
+const LOCAL_LEVELS: Record<string, Level> = { LOG: "info", note: "info", Deprecated: "warn", fail: "error" };
 const FACILITIES = 24;
 const MONTHS = Array.from({ length: 12 }, (_, month) => String(month + 1).padStart(2, "0"));
 
@@ -66,7 +67,7 @@ export const PARTS: readonly Part[] = [
   },
   {
     name: "redis's role, time and mark",
-    pattern: r`\d+:[MSCX] ${TIME} (?<mark>[.*#-]) `,
+    pattern: r`\d+:[MSCX] \d\d \w{3} [\d :.]+ (?<mark>[.*#-]) `,
     when: lacksLevel,
     read: ({ mark }) => ({ certainty: "sure", isTime: true, level: REDIS_MARKS[mark] }),
     alarms: [" # "],
@@ -80,9 +81,9 @@ export const PARTS: readonly Part[] = [
   },
   {
     name: "time",
-    pattern: TIME + ENDS,
+    pattern: endOfTime,
     when: ({ hasTime, isLevelFinal }) => !(hasTime && isLevelFinal),
-    read: () => ({ certainty: "sure", isTime: true }),
+    read: (_, { after }) => IS_END.test(after) ? { certainty: "sure", isTime: true } : undefined,
   },
   {
     name: "seconds since 1970",
@@ -107,23 +108,26 @@ export const PARTS: readonly Part[] = [
   },
   {
     name: "level as a label",
-    pattern: r`(?<name>(?!panic)(?:${LEVEL_NAME})|fail(?=: [\w.]+\[\d+\]$))(?:: +(?!${NOTHING_WRONG}| ))`,
+    pattern:
+      r`(?<name>(?!panic)(?:${LEVEL_NAME})|fail(?=: [\w.]+\[\d+\]$))(?:\[(?<code>[\w-]+)\])?: +(?!${NOTHING_WRONG}| )`,
     when: mayStateLevel,
-    read: ({ name }) => stated(name),
+    read: ({ name, code }) => stated(name, { source: code }),
     alarms: ["fail: "],
   },
   {
     name: "level in a column",
     pattern: r`(?<name>${ANY_LEVEL}|LOG)(?:${COLUMN_ENDS}|: +(?!${NOTHING_WRONG}| )|(?= \[| \S+\.\w+:\d+ ))`,
     when: (header) => header.hasTime && lacksLevel(header),
-    read: ({ name }) => /^panic$/i.test(name) ? undefined : stated(name),
+    // These two are how Go and Node name what was thrown.
+    read: ({ name }, { header }) => name === "panic" || (name === "Error" && header.source) ? undefined : stated(name),
   },
   {
     name: "level of a channel or a tool",
     pattern:
-      r`(?:[a-z][\w-]*\.(?<name>${CAPITAL_LEVEL}):|${FACILITY}\.(?<rough>${LEVEL_NAME}):?|(?<source>npm) (?<name>${ANY_LEVEL})!?)(?= )`,
+      r`(?:[a-z][\w-]*\.(?<name>${CAPITAL_LEVEL}):|${FACILITY}\.(?<rough>${LEVEL_NAME}):?|(?<source>npm) (?<name>${ANY_LEVEL})!?|(?<source>PHP) (?:Parse )?(?<name>${ANY_LEVEL}|Deprecated)(?: error)?:)(?= )`,
     when: lacksLevel,
     read: ({ name, rough, source }) => stated(name ?? rough, { source, isLevelRough: !name }),
+    alarms: ["PHP Deprecated"],
   },
   {
     name: "level of a CI command",
@@ -143,7 +147,7 @@ export const PARTS: readonly Part[] = [
   {
     name: "level as a letter",
     pattern:
-      r`(?<letter>[TVDINWEFC])(?:,(?= \[\d)(?<rough>)|(?= \(\d+\) )|(?<=^[EWN]):(?= )|(?<timed>!|${COLUMN_ENDS}))`,
+      r`(?<letter>[TVDINWEFC])(?:,(?= \[\d)(?<rough>)|(?= \(\d+\) )|(?<=^[EWN]):(?= )|(?<timed>!(?= )|${COLUMN_ENDS}))`,
     when: lacksLevel,
     read: ({ letter, rough, timed }, { header: { hasTime, waiting } }) =>
       hasTime || (timed === undefined && waiting.length === 0)
@@ -205,10 +209,11 @@ export const PARTS: readonly Part[] = [
         : undefined,
   },
   {
-    name: "compiler's position and level",
-    pattern: r`${FILE_POSITION}(?::| -) (?:fatal )?(?<name>error|warning)(?::|(?= [A-Z]+\d+:))(?= )`,
+    name: "compiler's position or name, and level",
+    pattern:
+      r`(?:${FILE_POSITION}(?::| -)|(?<=^)(?<tool>[a-z/][\w./+-]*):) (?:fatal )?(?<name>error|warning|note)(?::|(?= [A-Z]+\d+:))(?= (?!${NOTHING_WRONG}))`,
     when: lacksLevel,
-    read: ({ file, line, name }) => stated(name, { source: `${file}:${line}` }),
+    read: ({ file, line, tool, name }) => stated(name, { source: tool ?? `${file}:${line}` }),
   },
   {
     name: "position of a Ruby exception",
@@ -217,7 +222,7 @@ export const PARTS: readonly Part[] = [
   },
   {
     name: "code position",
-    pattern: r`(?:${FILE_POSITION}|[\w.]+:[\w<>]+:\d+(?= - ))(?:\]|${ENDS})`,
+    pattern: r`(?:${FILE_POSITION}|[\w.]+:[\w<>]+:\d+(?= - ))(?! \+0x)(?:\]|${ENDS})`,
     when: isOpen,
     read: ({ file = "" }) => /\.(?:com|org|net|io|local|lan)$/.test(file) ? undefined : { certainty: "likely" },
   },

@@ -38,7 +38,7 @@ export const PHRASES: readonly Phrase[] = [
   ["warn", r`^«Failed password for |Invalid user »|: «authentication failure»;`, "Failed password for root from 192.0.2.1", "Accepted password for root"],
 
   // Runtimes and shells
-  ["error", r`(?:^|[\s.:(\\])[A-Z][\w$]*«Error|Exception»(?:(?: \[\w+\])?: ${SOMETHING}|:$|\)?$)|^«Error|Exception»(?: \[\w+\])?: ${SOMETHING}`, "OSError: disk full", "LastError: 0"],
+  ["error", r`(?:^|[\s.:(\\])[A-Z][\w$]*«Error|Exception»(?:(?: \[\w+\])?: ${SOMETHING}|:$|\)$|(?<=^\S+)$)|^«Error|Exception»(?: \[\w+\])?: ${SOMETHING}`, "OSError: disk full", "LastError: 0"],
   ["error", r`^«Traceback» \(most recent call last\)|^«Exception in thread» |^«Caused by»: `, "Traceback (most recent call last):", "Traceback support is on"],
   ["error", r`${START}«Unhandled |Uncaught »(?:\(in promise\)|[\w\\]*(?:[Ee]xception|[Ee]rror|[Rr]ejection)\b)(?! handler)`, "Unhandled exception. System.Exception: no", "Uncaught exception handler set"],
   ["error", r`thread '[^']*'(?: \(\d+\))? «panicked at|has overflowed»`, "thread 'main' panicked at src/main.rs:2:5:", "nobody panicked at all"],
@@ -47,7 +47,7 @@ export const PHRASES: readonly Phrase[] = [
   ["error", r`«Assertion» .{1,200}failed|^«Assertion» failed`, "a.out: a.c:3: main: Assertion `x' failed.", "Assertion checks are on"],
   ["error", r`(?:: |\] |\()«command not found|not found|No such file or directory|No space left on device|Permission denied|Connection refused|Address already in use|Read-only file system|Too many open files»(?:$|[):.]| \()`, "bash: jq: command not found", "No such file or directory is needed"],
   ["error", r`\b«exit |exited with |exit-»(?:code|status):? ?[1-9]`, "Process completed with exit code 1.", "web-1 exited with code 0"],
-  ["error", r`^PHP (?:Fatal|Parse) «error»:|^«Error response from daemon|Error from server»\b`, "Error response from daemon: no such image", "Error responses are cached"],
+  ["error", r`^«Error response from daemon|Error from server»\b`, "Error response from daemon: no such image", "Error responses are cached"],
 
   // Build tools and tests
   ["error", r`make(?:\[\d+\])?«: *** »`, "make: *** No rule to make target 'x'.  Stop.", "make: Nothing to be done for 'all'."],
@@ -86,9 +86,10 @@ const [ANY_PHRASE, ...BY_LEVEL] = [undefined, "fatal", "error", "warn"].map((lev
   ),
 }));
 
-/** A level that is written out, in a header that was not recognised as one. */
+/** A level that is written out, in a header that was not recognised as one: in brackets, as a value, or after ids. */
 const STRAY_LEVEL = new RegExp(
-  r`[[<](?i:(${LEVEL_NAME})) *[\]>]|\b(?:level|lvl|severity)=(?i:(${LEVEL_NAME}))\b|^(?:\S*[^\sa-z]\S*[^\sa-z:]:? +){0,12}(${LEVEL_NAME.toUpperCase()})(?= |$)`,
+  r`[[<](?i:(${LEVEL_NAME})) *[\]>]|\b(?:level|lvl|severity)=(?i:(${LEVEL_NAME}))\b|` +
+    r`^(?:(?![A-Z]?[a-z]+:? |\W |\d{1,3} )\S+ +){0,12}(${LEVEL_NAME.toUpperCase()})(?= |$)`,
 );
 
 /** What a user typed or quoted reports nothing. */

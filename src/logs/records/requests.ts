@@ -5,7 +5,8 @@ import type { LogRecord } from "./record.ts";
 
 const r = String.raw;
 
-const METHOD = "(?:GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS|CONNECT|TRACE|PROPFIND)";
+const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
+const METHOD = `(?:${METHODS.join("|")})`;
 const STATUS = r`(?<status>[1-5]\d\d)\b`;
 const CLIENT = r`(?:[\d.:,a-f[\]]+ (?:- )*)?`;
 
@@ -21,9 +22,10 @@ const AFTER_HEADER = [
   r`^(?<request>${METHOD} /\S*) ${STATUS}(?<rest>.*)`,
 ].map((source) => new RegExp(source));
 
-export const ALARMING_STATUSES: readonly Clue[] = [..."45"].flatMap((first) =>
-  [..."0123456789"].map((second) => r` ${first}${second}\d\b`)
-);
+export const ALARMING_STATUSES: readonly Clue[] = [
+  ...[..."45"].flatMap((first) => ['" ', r`\| `, "status: "].map((before) => r`${before}${first}\d\d\b`)),
+  ...METHODS.map((method) => r`${method} /\S* [45]\d\d\b`),
+];
 
 function describe(match: RegExpExecArray | null): LogRecord | undefined {
   if (!match) return undefined;

@@ -143,12 +143,14 @@ const SHOWN_ELSEWHERE = new Set([
 ]);
 
 function otherValues(values: Values, used: ReadonlySet<string>): string {
-  const headerKeys = [HEADER_KEY, ...HEADER_KEYS_BY_COMPANY.flatMap(([other, keys]) => values.has(other) ? keys : [])];
   let others = "";
   for (const [key, { name, value }] of values) {
     const text = String(value);
     if (used.has(key) || SHOWN_ELSEWHERE.has(key) || text === "" || text.length > DETAIL_CHARACTERS) continue;
-    if (!headerKeys.some((keys) => keys.test(key))) others += ` ${name}=${text.includes(" ") ? `"${text}"` : text}`;
+    if (HEADER_KEY.test(key) || HEADER_KEYS_BY_COMPANY.some(([other, keys]) => values.has(other) && keys.test(key))) {
+      continue;
+    }
+    others += ` ${name}=${text.includes(" ") ? `"${text}"` : text}`;
   }
   return others;
 }

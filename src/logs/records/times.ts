@@ -1,4 +1,4 @@
-// The ways in which logs write a time, as sources of regular expressions.
+// The ways in which logs write a time.
 const r = String.raw;
 
 /** Of any script. A Unicode property would take milliseconds to compile at every start. */
@@ -11,22 +11,19 @@ const WEEKDAY = r`(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]{0,3}(?:day)?|Mo|Di|Mi|
 
 const NAMED_ZONE =
   "UTC|GMT|[CEW]ES?T|[ECMP][SD]T|A[ECW][SD]T|AK[SD]T|NZ[SD]T|[AHN][SD]T|[BIJK]ST|SAST|MSK|HKT|SGT|BRT|WIB";
-const ZONE = r`(?:Z|(?: ?[+-]\d\d:?\d\d|[+-]\d\d| [+-][01]\d(?= ))?(?: ?(?:${NAMED_ZONE})(?:[+-]\d\d?(?::?\d\d)?)?)?)`;
+const ZONE =
+  r`(?:Z|(?: ?[+-]\d\d:?\d\d|[+-]\d\d| [+-][01]\d(?= ))?(?: ?(?:${NAMED_ZONE})(?:[+-]\d\d?(?::?\d\d)?)?\b)?)`;
 const FRACTION = r`(?:[.,:]\d{1,9})?`;
 const HALF_DAY = r`(?: ?[AaPp][Mm]\b)?`;
 const CLOCK = r`\d\d?:\d\d:\d\d${FRACTION}${HALF_DAY}`;
 /** After a date there is no doubt, so anything goes. */
 const LOOSE_CLOCK = r`(?:\d\d?[:.-]\d\d?[:.-]\d\d?${FRACTION}|\d\d?:\d\d|\d{6}${FRACTION})${HALF_DAY}`;
 
-const DATE = [
-  r`\d{4}[-/.](?:\d\d?|${LETTER}{3})[-/.]\d\d?`,
-  r`\d\d?[-/.](?:\d\d?|${LETTER}{3,4}\.?)[-/.](?:\d{4}|\d\d)`,
-  r`\d{4}[年년] ?\d\d?[月월] ?\d\d?[日일]`,
-  r`(?:19|20)?\d\d[01]\d[0-3]\d`,
-  r`\d\d?\.? ${ANY_MONTH},? \d{4}`,
-  r`${ANY_MONTH} \d\d?, \d{4}`,
-  r`${MONTH}[a-z]* +\d\d? \d{4}`,
-].join("|");
+const DATES = [
+  r`\d{4}[-/.](?:\d\d?|${LETTER}{3})[-/.]\d\d?|(?:19|20)?\d\d[01]\d[0-3]\d`,
+  r`\d\d?[-/.](?:\d\d?|${LETTER}{3,4}\.?)[-/.](?:\d{4}|\d\d)|\d{4}[年년] ?\d\d?[月월] ?\d\d?[日일]`,
+  r`\d\d?\.? ${ANY_MONTH},? \d{4}|${ANY_MONTH} \d\d?, \d{4}|${MONTH}[a-z]* +\d\d? \d{4}`,
+];
 
 /** Syslog's and rsyslog's own forms, which a host and a program nearly always follow. */
 export const SYSLOG_TIME = r`${MONTH} +\d\d? ${CLOCK}|\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{6}[+-]\d\d:\d\d`;
@@ -34,13 +31,42 @@ export const SYSLOG_TIME = r`${MONTH} +\d\d? ${CLOCK}|\d{4}-\d\d-\d\dT\d\d:\d\d:
 /** Syslog's form with a month in any language, which only what follows can tell from a word. */
 export const FOREIGN_SYSLOG_TIME = r`${ANY_MONTH} +\d\d? ${CLOCK}`;
 
-export const TIME = r`(?:(?:${WEEKDAY})?(?:${
-  [
-    r`(?:${DATE})(?:[T_:-]|,? +(?:- )?)${LOOSE_CLOCK}${ZONE}`,
-    r`(?:${ANY_MONTH} +\d\d?|\d\d?\.? ${ANY_MONTH}) ${CLOCK}${ZONE} (?:19|20)\d\d`,
-    r`(?:${MONTH} +\d\d?|\d\d? ${MONTH}|\d\d[-/.]\d\d) ${CLOCK}${ZONE}`,
-  ].join("|")
-})|(?:\d{4}/\d{6}\.\d+|${CLOCK}${ZONE}|\d\d?:\d\d[AP]M|1\d{9}\.\d{3,9}))`;
+const sticky = (source: string) => new RegExp(source, "y");
+const [AFTER_DATE, ANY_ZONE] = [r`(?:[T_:-]|,? +(?:- )?)${LOOSE_CLOCK}`, ZONE].map(sticky);
+
+/** Each form is pieces in a row. One expression of them all would take 10 ms to compile, at every start. */
+const FORMS: readonly RegExp[][] = [
+  ...DATES.map((date) => [sticky(date), AFTER_DATE, ANY_ZONE]),
+  [sticky(r`(?:${ANY_MONTH} +\d\d?|\d\d?\.? ${ANY_MONTH}) `), sticky(CLOCK), ANY_ZONE, / (?:19|20)\d\d/y],
+  [sticky(r`(?:(?:${MONTH} +\d\d?|\d\d? ${MONTH}|\d\d[-/.]\d\d) )?`), sticky(CLOCK), ANY_ZONE],
+  [/\d{4}\/\d{6}\.\d+|\d\d?:\d\d[AP]M|1\d{9}\.\d{3,9}/y],
+];
+const ANY_WEEKDAY = sticky(WEEKDAY);
+/** Every time has one of these near its start. */
+const SIGN_OF_TIME = /.{0,32}?(?:\d[:.-]\d\d?[:.-]\d|\d:\d\d|\d{6})/y;
+
+/** Where the pieces end if they stand in a row from an offset on, and otherwise -1. */
+function endOfAll(pieces: readonly RegExp[], text: string, at: number): number {
+  for (const piece of pieces) {
+    piece.lastIndex = at;
+    if (!piece.test(text)) return -1;
+    at = piece.lastIndex;
+  }
+  return at;
+}
+
+/** Where the time that starts at an offset ends, or -1. */
+export function endOfTime(text: string, at: number): number {
+  if (endOfAll([SIGN_OF_TIME], text, at) < 0) return -1;
+  const afterWeekday = /\d/.test(text[at]) ? -1 : endOfAll([ANY_WEEKDAY], text, at);
+  for (const start of afterWeekday < 0 ? [at] : [afterWeekday, at]) {
+    for (const form of FORMS) {
+      const end = endOfAll(form, text, start);
+      if (end >= 0 && !/\w/.test(text[end] ?? "")) return end;
+    }
+  }
+  return -1;
+}
 
 /** What is a time only between brackets: seconds since 1970 or since a start, and a clock without seconds. */
 export const BRACKETED_TIME =

@@ -41,6 +41,9 @@ const SHAPES: readonly FrameShape[] = [
   { pattern: /^goroutine \d+ .*\[.*\]:$|^\[signal SIG\w+: .*\]$|^\S+\.(?:go|s):\d+(?: \+0x[\da-f]+.*)?$/ },
   { pattern: /^(?:[\w./*()[\]·-]+\([\da-fx{}?., _]*\)|created by \S+(?: in goroutine \d+)?)$/, after: IN_TRACE },
   { pattern: /^exit status 2$/, after: IN_TRACE },
+  // What only points at the line above, and means nothing on a row of its own.
+  { pattern: /^(?:\|[ |^~_-]*|[~^]*\^[~^]*)$/, needsIndent: true },
+  { pattern: /^\^+$/ },
   // A blank line, after a carrier's prefix.
   { pattern: /^$/ },
 ];
@@ -49,10 +52,10 @@ const SHAPES: readonly FrameShape[] = [
 const MAY_CONTINUE = new RegExp(
   [
     String
-      .raw`^ |  (?!\d )|#011|\\t|\bat [^\s(]*[.#/:]|\bat [^(]+\(|File \\?"|#\d|\.\.\. \d|--- End|\.go:\d|:in [${"`"}']|from \S+:\d`,
+      .raw`^ |^\d+ \||\^$|  (?!\d )|#011|\\t|\bat [^\s(]*[.#/:]|\bat [^(]+\(|File \\?"|#\d|\.\.\. \d|--- End|\.go:\d|:in [${"`"}']|from \S+:\d`,
     String
       .raw`Node\.js v|RUST_B|created by|exit status 2|\[signal|(?:\]|trace):(?:$|\\n)|\([\da-fx{}?., _]*\)(?:$|\\n)`,
-    String.raw`(?:^|[ "])\}(?:$|\\n)|(?:[|\]]|std(?:out|err) F)$|"(?:\\n)?","stream"`,
+    String.raw`(?:^| )\}$|"\}\\n|(?:[|\]]|std(?:out|err) F)$|"(?:\\n)?","stream"`,
   ].join("|"),
 );
 

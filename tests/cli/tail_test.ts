@@ -1,0 +1,73 @@
+import assert from "node:assert/strict";
+import { eventually, printedRows, rowsFrom, run, scratch, startVfd, testWith, vfd } from "../support/process.ts";
+import { openShell, SHELL } from "../support/tmux.ts";
+
+Deno.test("a pattern that runs away is stopped and named", async () => {
+  const stdin = "an ordinary sentence that is rather long and ends as most of them do.\n";
+  for (
+    const flags of [["--grep", String.raw`^(\w+\s?)*$`], ["--grep", "x", "--grep", String.raw`^(\w+ ?)*!`], [
+      "--exclude",
+      String.raw`^(\w+\s?)*$`,
+    ]]
+  ) {
+    const { code, stderr } = await vfd(flags, { stdin });
+    assert.deepEqual([code, stderr.includes(`'${flags.at(-1)}' takes too long`)], [1, true]);
+  }
+});
+
+Deno.test("patterns take (?i), POSIX classes, look-arounds and back references, and a wrong one gets its hint", async () => {
+  const stdin = "Alpha 1\nbeta bb\n[x]\n";
+  const found = {
+    "(?i)ALPHA": "Alpha 1",
+    "[[:digit:]]": "Alpha 1",
+    "^[^[:upper:][:punct:]]": "beta bb",
+    "(b)\\1": "beta bb",
+    "(?<=\\[)x": "[x]",
+  };
+  for (const [pattern, line] of Object.entries(found)) {
+    assert.deepEqual(await rowsFrom(["--grep", pattern], { stdin }), [line, ""]);
+  }
+  assert.deepEqual(await rowsFrom(["--exclude", "A", "-i"], { stdin }), ["[x]", ""]);
+  for (const [pattern, hint] of [["a(?i)b", /very start/], ["*.log", /not a glob/], ["f(", /bracket/]]) {
+    const { code, stderr } = await vfd(["--grep", pattern]);
+    assert.deepEqual([code, hint.test(stderr)], [2, true]);
+  }
+});
+
+Deno.test("-F waits for a file, even in a folder that is not there yet, and reads all of it", async () => {
+  using folder = scratch();
+  await using following = startVfd(["-F", folder.file("logs/a.log"), "--print", "text", "--explain"]);
+  await eventually(() => assert.match(following.stderr, /not there yet/));
+  Deno.mkdirSync(folder.file("logs"));
+  folder.file("logs/a.log", "one\n");
+  await eventually(() => assert.match(following.stderr, /write "e"/));
+  Deno.writeTextFileSync(folder.file("logs/a.log"), "two\n", { append: true });
+  await eventually(() => assert.match(following.stderr, /write "w"/));
+  assert.deepEqual(printedRows(await following.finish("SIGTERM")), ["one", "two"]);
+});
+
+Deno.test("--tee refuses to write into its own input", async () => {
+  using folder = scratch();
+  for (const call of ["vfd --tee a.log >> a.log", "vfd --tee < a.log >> a.log"]) {
+    const log = folder.file("a.log", "one\n");
+    const { code, stderr } = await run(["sh", "-c", call], { cwd: folder.path, env: folder.env });
+    assert.deepEqual([code, /its own input/.test(stderr), Deno.readTextFileSync(log)], [2, true, "one\n"]);
+  }
+});
+
+testWith(SHELL, "q under --tee closes the panel, and the producer runs to its end", async () => {
+  await using shell = await openShell();
+  await shell.type("{ echo one; until [ -e go ]; do sleep 0.1; done; seq 99999; } | vfd --style text --tee > out");
+  await shell.see(/one[^]*q quit/);
+  await shell.keys("Space", "q");
+  await shell.see(/passed on until it ends/);
+  shell.folder.file("go", "");
+  assert.equal(await shell.seeRestored(), 0);
+  assert.match(Deno.readTextFileSync(shell.folder.file("out")), /^one\n1\n[^]*\n99999\n$/);
+});
+
+testWith(SHELL, "the status line names the filter, and counts what has passed", async () => {
+  await using shell = await openShell();
+  await shell.type(`vfd --level warn ${shell.folder.file("a.log", "fine\nWARN a\nERROR b\n")}`);
+  await shell.see(/3 lines.* 2 passed warn\+/);
+});
