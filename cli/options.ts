@@ -44,12 +44,15 @@ function baud(text: string): number {
 }
 
 /** For an option that may be repeated. */
-export function collect(text: string, earlier: string[] = []): string[] {
+function collect(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
 export const nameOption = () =>
   new Option("--name <name>", "the shared display's name").argParser(checkName).default("default");
+
+export const executeOption = () =>
+  new Option("-e, --execute <statement>", "run this in place of a file; may be repeated").argParser(collect);
 
 export const encodingOption = () =>
   new Option("--encoding <name>", "the input's encoding, if not UTF-8, UTF-16 or Windows-1252").argParser(
@@ -78,7 +81,7 @@ export function displayCommand(name: string) {
     .addOption(model.choices(MODEL_IDS).argParser(findModel))
     .option("--record <file>", "write the cycles and their timing as a script")
     .option("--explain", "print each cycle with its meaning")
-    .option("--strict", "exit 1 if the module was misused")
+    .option("--strict", "exit 1 if the module was misused; stop a piped script at its first bad statement")
     .optionsGroup("Real module:")
     .option("--serial <path>", "drive a real module on this port too")
     .addOption(

@@ -1,7 +1,7 @@
 import { UsageError } from "../src/errors.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { SYNTAX } from "../src/script/statements.ts";
-import { collect, displayCommand, encodingOption, examples } from "./options.ts";
+import { displayCommand, encodingOption, examples, executeOption } from "./options.ts";
 
 export function runCommand(lifetime: Lifetime) {
   const statements = [...SYNTAX].map(([keyword, { takes }]) => `  ${keyword} ${takes}`.trimEnd()).join("\n");
@@ -9,11 +9,7 @@ export function runCommand(lifetime: Lifetime) {
     .description("Run a script from a file or standard input.")
     .argument("[script]", "the script's file; - or none is standard input")
     .optionsGroup("Input:")
-    .option(
-      "-e, --execute <statement>",
-      "run this in place of a file; may be repeated",
-      collect,
-    )
+    .addOption(executeOption())
     .addOption(encodingOption())
     .addHelpText(
       "after",

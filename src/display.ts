@@ -58,6 +58,10 @@ export class Display {
     return this.#unblanked !== undefined;
   }
 
+  get isClosed(): boolean {
+    return this.#isClosed;
+  }
+
   attach(sink: Sink): void {
     this.#sinks.push(sink);
   }

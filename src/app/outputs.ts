@@ -8,6 +8,7 @@ import type { Lifetime } from "../host/lifetime.ts";
 import { isTerminal, messageLines, printLines, report, writeStderr } from "../host/streams.ts";
 import type { GlassSource, LiveScreen } from "../host/terminal/live_screen.ts";
 import { chooseLook, type LookChoices } from "../host/terminal/look.ts";
+import { withProgress } from "../host/terminal/progress.ts";
 import { streamSize, Terminal } from "../host/terminal/terminal.ts";
 import type { Glass } from "../models/glass.ts";
 import type { Animation } from "../render/animation.ts";
@@ -44,6 +45,7 @@ export class Outputs {
   #source?: GlassSource;
   #animation?: Animation;
   #note?: string;
+  #isSaveCancelled = false;
   readonly #noteExpiry = new Alarm(realClock, () => this.#setNote(undefined));
 
   constructor(private readonly options: OutputOptions, private readonly lifetime: Lifetime) {
@@ -101,6 +103,11 @@ export class Outputs {
     this.#noteExpiry.set(NOTE_MS);
   }
 
+  cancelSave(reason: string): void {
+    if (!this.#isSaveCancelled) this.warn(`${reason}, so nothing will be saved`);
+    this.#isSaveCancelled = true;
+  }
+
   /** Gives the terminal back. */
   async release(): Promise<void> {
     this.#note = undefined;
@@ -113,7 +120,7 @@ export class Outputs {
     const { save, tee } = this.options;
     const { print = this.isLive || (tee && !isTerminal("stdout")) ? undefined : "art" } = this.options;
     const glass = this.#source!.glass();
-    if (save !== undefined) await this.#save(save, glass);
+    if (save !== undefined && !this.#isSaveCancelled) await this.#save(save, glass);
     if (!print) return;
     const lines = await this.#format(print, glass);
     if (tee) writeStderr(`${lines.join("\n")}\n`);
@@ -146,11 +153,18 @@ export class Outputs {
       chooseLook({ style, theme, color: color === "auto" ? "truecolor" : color }, true, () => undefined),
     );
     this.#animation?.add(() => glass);
+    const timed = this.#animation?.timedGlasses() ?? [];
     const encode = {
       png: () => encodePng(glass, look),
-      gif: () => encodeGif(this.#animation!.timedGlasses(), look),
-      cast: () => encodeCast(this.#animation!.timedGlasses(), look),
+      gif: () => encodeGif(timed, look),
+      cast: () => encodeCast(timed, look),
     };
-    await saveFile(path, await encode[pictureKind(path)](), this.lifetime.lastResorts);
+    const { lastResorts } = this.lifetime;
+    const parts = await encode[pictureKind(path)]();
+    await saveFile(
+      path,
+      withProgress(parts, { task: `saving ${path}`, total: timed.length, lastResorts }),
+      lastResorts,
+    );
   }
 }

@@ -3,6 +3,7 @@ import { dirname } from "../host/files/paths.ts";
 import { readStdin } from "../host/streams.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { Checker, type Target } from "../script/checker.ts";
+import type { OnError } from "../script/errors.ts";
 import { readStatements } from "../script/source.ts";
 import type { Statement } from "../script/statements.ts";
 
@@ -39,8 +40,8 @@ export function scriptFromStdin(): Script {
   };
 }
 
-export function statementsOf(script: Script, bytes = script.bytes()): AsyncGenerator<Statement> {
-  return readStatements(bytes, { name: script.name, encoding: script.encoding, isFile: script.isWhole });
+export function statementsOf(script: Script, onError?: OnError, bytes = script.bytes()): AsyncGenerator<Statement> {
+  return readStatements(bytes, { name: script.name, encoding: script.encoding, isFile: script.isWhole }, onError);
 }
 
 /** The module that the first statement names, and all the statements still to be read. */

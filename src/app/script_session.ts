@@ -1,10 +1,13 @@
 // A script from its source to the end of its session.
+import type { VfdError } from "../errors.ts";
 import { STDIN_PATH } from "../host/files/files.ts";
 import type { Lifetime } from "../host/lifetime.ts";
-import { isTerminal } from "../host/streams.ts";
+import { isTerminal, report } from "../host/streams.ts";
 import type { ModelSpec } from "../models/model.ts";
-import type { ScriptError } from "../script/errors.ts";
+import type { Target } from "../script/checker.ts";
+import type { OnError } from "../script/errors.ts";
 import { Runner } from "../script/runner.ts";
+import { Skipped } from "../script/skipped.ts";
 import { readStatements } from "../script/source.ts";
 import type { Statement } from "../script/statements.ts";
 import { chosenModel } from "./model_choice.ts";
@@ -18,55 +21,56 @@ export interface ScriptOptions extends SessionOptions {
   readonly model?: ModelSpec;
 }
 
+function targetOn(session: Session, script: Script): Target {
+  const { display, wire } = session;
+  return {
+    ...targetFor(script, { model: display.model, wire }),
+    protect: (path) => session.protect(path, script.folder),
+  };
+}
+
 /** Runs a script on the session's display. */
 export function play(
   session: Session,
   script: Script,
   statements: AsyncIterable<Statement>,
-  onError?: (error: ScriptError) => void,
+  onError?: OnError,
 ): Promise<void> {
-  const { display, wire, outputs, lifetime } = session;
-  const target = targetFor(script, { model: display.model, wire });
-  const runner = new Runner(display, {
-    ...target,
-    notify: (message) => outputs.warn(message),
-    signal: lifetime.signal,
-  });
-  return runner.run(statements, onError);
+  const { display, outputs, lifetime } = session;
+  const notify = (message: string) => outputs.warn(message);
+  return new Runner(display, { ...targetOn(session, script), notify, signal: lifetime.signal, onError }).run(
+    statements,
+  );
 }
 
-export async function runScript(
-  script: Script,
-  options: ScriptOptions,
-  lifetime: Lifetime,
-): Promise<void> {
+export async function runScript(script: Script, options: ScriptOptions, lifetime: Lifetime): Promise<void> {
   const isKeyboard = script.path === STDIN_PATH && isTerminal("stdin");
+  let say = report;
+  const complain = ({ message, hint }: VfdError) => say(message, hint);
+  const skipped = script.isWhole || options.strict ? undefined : new Skipped(complain);
   // Only the first statement can name the model, so a pipe's panel has to wait for that unless -m has settled it.
   const peeks = script.isWhole || !(options.model || isKeyboard);
-  const peeked = peeks ? await Promise.race([peekModel(statementsOf(script)), lifetime.ended]) : undefined;
+  const peeked = peeks
+    ? await Promise.race([peekModel(statementsOf(script, skipped?.skip)), lifetime.ended])
+    : undefined;
   const [named, statements] = peeked ?? [];
-  const model = chosenModel(options, named);
-  const session = new Session(
-    options,
-    { model, inputs: script.path ? [script.path] : [], keepsOwnTime: true },
-    lifetime,
-  );
+  const plan = { model: chosenModel(options, named), inputs: script.path ? [script.path] : [], keepsOwnTime: true };
+  const session = new Session(options, plan, lifetime);
+  say = (message, hint) => session.outputs.say(message, hint);
   if (script.isWhole && statements) {
-    await Promise.race([
-      checkWhole(statements, targetFor(script, { model, wire: session.wire })),
-      lifetime.ended,
-    ]);
+    await Promise.race([checkWhole(statements, targetOn(session, script)), lifetime.ended]);
   }
 
   await session.run(() => {
     if (isKeyboard && isTyped(session)) {
-      const complain = ({ message, hint }: ScriptError) => session.outputs.say(message, hint);
       return play(session, script, readStatements(typedInput(session, HOW_TO_BEGIN), script, complain), complain);
     }
     if (peeks) session.outputs.live?.start();
     if (script.isWhole) return play(session, script, statementsOf(script));
     const piped = statements ??
-      statementsOf(script, startingLive(session, script.bytes() as AsyncIterable<Uint8Array>));
-    return play(session, script, keepingPace(session, piped));
+      statementsOf(script, skipped?.skip, startingLive(session, script.bytes() as AsyncIterable<Uint8Array>));
+    return play(session, script, keepingPace(session, piped), skipped?.skip);
   });
+  // A signal's own status says more.
+  if (skipped?.failure && lifetime.exitStatus === 0) lifetime.fail(skipped.failure);
 }

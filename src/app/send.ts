@@ -1,7 +1,7 @@
 // Sends a line, a log or a script to a shared display.
 import { statOf } from "../host/files/files.ts";
 import { resolve } from "../host/files/paths.ts";
-import { describe, send } from "../host/sharing/share_client.ts";
+import { describe, fieldsOf, send } from "../host/sharing/share_client.ts";
 import { readStdin } from "../host/streams.ts";
 import { findModel } from "../models/registry.ts";
 import { WIRES } from "../wires/registry.ts";
@@ -21,16 +21,26 @@ function scriptFrom(words: string[]): Script {
   return isPath ? scriptFromFile(words[0]) : scriptFromLines([words.join(" ")], "argument");
 }
 
-export async function sendInput(words: string[], options: { name: string; script?: boolean }): Promise<void> {
-  const { name } = options;
-  if (!options.script) {
+interface SendOptions {
+  readonly name: string;
+  readonly script?: boolean;
+  readonly execute?: string[];
+  readonly keep?: boolean;
+  readonly strict?: boolean;
+}
+
+export async function sendInput(words: string[], options: SendOptions): Promise<void> {
+  const { name, execute, keep, strict } = options;
+  if (!options.script && !execute && !keep) {
     return send(name, "lines", words.length > 0 ? [new TextEncoder().encode(`${words.join(" ")}\n`)] : readStdin());
   }
-  const script = scriptFrom(words);
+  const script = execute ? scriptFromLines(execute, "-e") : scriptFrom(words);
+  const fields = keep ? await fieldsOf(name) : [];
   if (script.isWhole) {
     const { model: id, wire } = await describe(name);
-    const display = { model: findModel(id), wire: WIRES.find((candidate) => candidate.name === wire) };
+    const display = { model: findModel(id), wire: WIRES.find((candidate) => candidate.name === wire), fields };
     await checkWhole(statementsOf(script), targetFor(script, display));
   }
-  await send(name, `script ${JSON.stringify({ name: script.name, folder: resolve(script.folder) })}`, script.bytes());
+  const request = { name: script.name, folder: resolve(script.folder), keeps: keep, skips: !script.isWhole && !strict };
+  await send(name, `script ${JSON.stringify(request)}`, script.bytes());
 }

@@ -4,6 +4,7 @@ import { Display } from "../display.ts";
 import { VfdError } from "../errors.ts";
 import { realClock, takeTurns } from "../host/clock.ts";
 import { checkIsNotInput, openJournal } from "../host/files/files.ts";
+import { resolve } from "../host/files/paths.ts";
 import type { Lifetime } from "../host/lifetime.ts";
 import { printLines, writeStderr } from "../host/streams.ts";
 import { Log, type LogOptions } from "../logs/log.ts";
@@ -64,13 +65,12 @@ export class Session {
 
   /** Checks the options, and opens nothing yet. */
   constructor(private readonly options: SessionOptions, private readonly plan: Plan, readonly lifetime: Lifetime) {
-    const { serial, share, record, save, print } = options;
+    const { serial, share, print } = options;
     if (print === "pbm") checkHasDots(plan.model);
     if (serial !== undefined) this.line = lineSettings(plan.model, options);
     this.wire = this.line?.wire ??
       (options.wire && !plan.isTap ? chooseWire(plan.model, options.wire, "drive") : undefined);
-    if (record !== undefined) checkIsNotInput("--record", record, plan.inputs ?? []);
-    if (save !== undefined) checkIsNotInput("--save", save, plan.inputs ?? []);
+    for (const input of plan.inputs ?? []) this.protect(input);
     this.outputs = new Outputs(options, lifetime);
     this.isWatched = this.outputs.isLive || serial !== undefined || Boolean(share);
     this.clock = plan.keepsOwnTime && !this.isWatched ? new VirtualClock() : realClock;
@@ -81,6 +81,13 @@ export class Session {
   get needsEveryChange(): boolean {
     return this.isWatched || this.outputs.isAnimated || this.options.record !== undefined ||
       Boolean(this.options.explain);
+  }
+
+  /** Throws if a file that is read is also one that the run writes. */
+  protect(path: string, folder = "."): void {
+    const { record, save } = this.options;
+    if (record !== undefined) checkIsNotInput("--record", record, resolve(folder, path));
+    if (save !== undefined) checkIsNotInput("--save", save, resolve(folder, path));
   }
 
   /** The log that this display shows, which is also where `vfd send` puts its lines. */
@@ -164,6 +171,15 @@ export class Session {
       log: () => this.log(),
       wire: () => this.wire,
       portState: () => this.link?.state,
+      protect: (path, folder) => {
+        try {
+          this.protect(path, folder);
+        } catch (error) {
+          // The display goes on for its other senders, but must not save over the file when it ends.
+          this.outputs.cancelSave((error as VfdError).message);
+          throw error;
+        }
+      },
     }, { name: this.options.name, lifetime: this.lifetime, warn: (message) => this.outputs.warn(message) });
   }
 

@@ -82,9 +82,13 @@ function spellWord(word: string, repertoire: Repertoire, toAscii: Transliterate)
   return characters.flatMap((letter) => toAscii(letter) ? transliterate(letter, toAscii) : []);
 }
 
+export function isAscii(text: string): boolean {
+  return PRINTABLE_ASCII.test(text);
+}
+
 /** One string a cell: the character itself where the module has it, else a transliteration, else `?`. */
 export function spell(text: string, repertoire: Repertoire, toAscii: Transliterate): string[] {
-  if (PRINTABLE_ASCII.test(text)) return text.split("");
+  if (isAscii(text)) return text.split("");
   return simplifyEmoji(text.normalize("NFC")).split(FOREIGN_WORD).flatMap((piece, index) =>
     index % 2 === 1
       ? spellWord(piece, repertoire, toAscii)
@@ -94,5 +98,5 @@ export function spell(text: string, repertoire: Repertoire, toAscii: Translitera
 
 /** Loads the transliteration tables only if the text may need them: they cost a tenth of the start-up time. */
 export async function transliteratorFor(text: string): Promise<Transliterate> {
-  return PRINTABLE_ASCII.test(text) ? (character) => character : (await import("./any_ascii.ts")).anyAscii;
+  return isAscii(text) ? (character) => character : (await import("./any_ascii.ts")).anyAscii;
 }

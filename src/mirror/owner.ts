@@ -4,7 +4,9 @@ import type { Display } from "../display.ts";
 import { VfdError } from "../errors.ts";
 import type { Log } from "../logs/log.ts";
 import { Runner } from "../script/runner.ts";
+import { Skipped } from "../script/skipped.ts";
 import { readStatements } from "../script/source.ts";
+import { ScriptView } from "../script/view.ts";
 import type { Wire } from "../wires/wire.ts";
 import { Broadcast, type Broadcastable } from "./broadcast.ts";
 import {
@@ -26,6 +28,8 @@ export interface Shared extends Broadcastable {
   wire(): Wire | undefined;
   /** Reads a file that a sent script names, relative to the sender's folder. */
   readFile(path: string, folder: string): Promise<Uint8Array>;
+  /** Throws if the display's own run would overwrite such a file. */
+  protect?(path: string, folder: string): void;
 }
 
 /** A sender that has sent all of its script can be seen to have left only by writing to it. */
@@ -61,6 +65,9 @@ export class Owner {
     if (role === "describe") {
       return writeLine(channel, `display ${shared.display().model.id} ${shared.wire()?.name ?? "-"}`);
     }
+    if (role === "fields") {
+      return writeLine(channel, ["fields", ...ScriptView.of(shared.display()).places.fieldNames].join(" "));
+    }
     if (role === "lines") await this.#takeLines(reader);
     else if (role === "script") await this.#runScript(JSON.parse(details), channel, reader);
     else throw damaged("an unknown request");
@@ -83,20 +90,26 @@ export class Owner {
     await log.shown();
   }
 
-  async #runScript({ name, folder }: Record<string, unknown>, channel: Channel, reader: LineReader): Promise<void> {
+  async #runScript(request: Record<string, unknown>, channel: Channel, reader: LineReader): Promise<void> {
+    const [name, folder] = [String(request.name), String(request.folder)];
     const left = new AbortController();
     const tell = (line: string) => writeLine(channel, line).catch(() => left.abort());
     const probe: Alarm = new Alarm(this.clock, () => {
       tell(HEARTBEAT).then(() => left.signal.aborted || probe.set(PROBE_MS));
     });
+    const skipped = request.skips === true ? new Skipped((error) => tell(formatError(error, "skipped"))) : undefined;
     probe.set(PROBE_MS);
     try {
       await new Runner(this.shared.display(), {
         wire: this.shared.wire(),
-        readFile: (path) => this.shared.readFile(path, String(folder)),
+        readFile: (path) => this.shared.readFile(path, folder),
+        protect: (path) => this.shared.protect?.(path, folder),
+        keeps: request.keeps === true,
+        onError: skipped?.skip,
         notify: (message) => tell(`note ${message}`),
         signal: left.signal,
-      }).run(readStatements(reader.rest(), { name: String(name) }));
+      }).run(readStatements(reader.rest(), { name }, skipped?.skip));
+      if (skipped?.failure) throw skipped.failure;
     } finally {
       left.abort();
       probe.clear();

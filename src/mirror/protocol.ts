@@ -36,8 +36,8 @@ export function writeLine(channel: Pick<Channel, "write">, line: string): Promis
 }
 
 /** An error as one line, for the other end to show. */
-export function formatError({ exitStatus, message, hint }: VfdError): string {
-  return `error ${JSON.stringify([exitStatus, message.slice(0, 1000), hint?.slice(0, 1000) ?? ""])}`;
+export function formatError({ exitStatus, message, hint }: VfdError, word: "error" | "skipped" = "error"): string {
+  return `${word} ${JSON.stringify([exitStatus, message.slice(0, 1000), hint?.slice(0, 1000) ?? ""])}`;
 }
 
 class FarError extends VfdError {

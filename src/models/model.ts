@@ -72,6 +72,8 @@ export interface Driver<State> {
    * glass need slots for, and gains this one's.
    */
   shape(text: string, toAscii: Transliterate, taken?: Set<Dots>): Cell[];
+  /** Whether it can show all of these cells at once, exactly. */
+  canDraw(cells: readonly Cell[]): boolean;
   /** The datasheet's start-up sequence, leaving the display on and blank. */
   initialise(bus: Bus<State>): void;
   /** Ways to get from the present state to the content. The one with the fewest cycles is used. */

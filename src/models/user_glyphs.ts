@@ -1,9 +1,9 @@
 // Decides which cells of a dot-matrix glass come from ROM, and which get the few user-defined slots.
 import { type Charset, dotsOfCharacter } from "../fonts/charset.ts";
 import { ALL_DOTS, dotDistance, type Dots } from "../fonts/dots.ts";
-import { spell } from "../fonts/spelling.ts";
+import { isAscii, spell, type Transliterate } from "../fonts/spelling.ts";
 import { dotsOfBlock, formsOfSymbol } from "../fonts/symbols.ts";
-import type { Cell } from "./content.ts";
+import { type Cell, plainCells } from "./content.ts";
 import type { Driver } from "./model.ts";
 
 /** A ROM code, or dots that need a slot. */
@@ -18,10 +18,11 @@ const STAND_INS = new Map(
 /** ROM characters that can pass for part of a bar or a sparkline. */
 const ROUGH_PATTERNS = " _=█";
 
-/** A driver's `shape` for a module with this ROM and so many slots. */
-export function dotShaper(charset: () => Charset, slots: number): Driver<unknown>["shape"] {
+/** The text side of a driver, for a dot-matrix module with this ROM and so many slots. */
+export function dotMatrixText(charset: () => Charset, slots: number): Pick<Driver<unknown>, "shape" | "canDraw"> {
   const has = (character: string) => dotsOfCharacter(character) !== undefined || dotsOfBlock(character) !== undefined;
-  return (text, toAscii, taken = new Set()) => {
+  const shape = (text: string, toAscii: Transliterate, taken = new Set<Dots>()): Cell[] => {
+    if (isAscii(text)) return plainCells(text);
     const claimed = new Set<string>();
     const covers = (letters: string[]) => {
       // A lone letter with a stand-in, as in 10 kΩ, is a symbol and takes its chance.
@@ -38,6 +39,7 @@ export function dotShaper(charset: () => Charset, slots: number): Driver<unknown
       return dots !== undefined ? { text, dots } : claimed.has(text) ? { text, isOfWord: true } : { text };
     });
   };
+  return { shape, canDraw: (cells) => slotsNeeded(cells, charset()) <= slots };
 }
 
 /** What cells that are on the glass already have `taken`. */

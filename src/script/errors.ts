@@ -20,10 +20,19 @@ function excerpt({ text, column }: Location): string[] {
 
 /** An error that shows its line. The status is 2 for a script that cannot run, and 1 for one that fails. */
 export class ScriptError extends VfdError {
-  constructor(location: Location, message: string, hint?: string, override readonly exitStatus: number = 2) {
+  constructor(location: Location, readonly problem: string, hint?: string, override readonly exitStatus: number = 2) {
     super(
-      `${location.file}:${location.line}:${location.column}: ${message}`,
+      `${location.file}:${location.line}:${location.column}: ${problem}`,
       [...excerpt(location), ...hint ? [hint] : []].join("\n"),
     );
   }
+}
+
+/** Hears of a statement that cannot run. If it returns, the script goes on with the next. */
+export type OnError = (error: ScriptError) => void;
+
+/** Throws the error, unless it is a statement's and there is someone to hear of it. */
+export function passOn(error: unknown, onError: OnError | undefined): void {
+  if (!onError || !(error instanceof ScriptError)) throw error;
+  onError(error);
 }

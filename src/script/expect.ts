@@ -1,21 +1,29 @@
 import { dotsOfCharacter } from "../fonts/charset.ts";
+import { readRow } from "../models/bitmap_text.ts";
 import { BLANK, type Cell } from "../models/content.ts";
-import type { Glass } from "../models/glass.ts";
-import { readRow } from "../models/gu128x64/console.ts";
+import type { Glass, GlassCell } from "../models/glass.ts";
 import type { Model } from "../models/model.ts";
+import type { Region } from "./places.ts";
 
-/** What a row reads, if that is not what was expected. A cell passes by its text or by its dots. */
+export function cellsIn(
+  glass: Glass,
+  model: Model,
+  { row, column, width }: Region,
+): Pick<GlassCell, "text" | "shape">[] {
+  const cells = model.kind === "graphic" ? readRow(glass.bitmap, row) : glass.cells.slice(row * model.columns);
+  return cells.slice(column, column + width);
+}
+
+/** What a region reads, if that is not what was expected. A cell passes by its text or by its dots. */
 export function mismatch(
   glass: Glass,
   model: Model,
-  row: number,
+  region: Region,
   wanted: { text: string; cells: Cell[] },
 ): string | undefined {
-  const cells = model.kind === "graphic"
-    ? readRow(glass.bitmap, row)
-    : glass.cells.slice(row * model.columns, (row + 1) * model.columns);
+  const cells = cellsIn(glass, model, region);
   const text = cells.map((cell) => cell.text).join("").trimEnd();
-  const isSame = wanted.cells.slice(model.columns).every((cell) => cell.text === " ") && cells.every((cell, column) => {
+  const isSame = wanted.cells.slice(region.width).every((cell) => cell.text === " ") && cells.every((cell, column) => {
     const { text, dots } = wanted.cells[column] ?? BLANK;
     if (model.kind === "segments") return cell.text === text;
     return dots === undefined ? cell.text === text || cell.shape === dotsOfCharacter(text) : cell.shape === dots;

@@ -66,7 +66,7 @@ export class Parser {
     scanner.usage = `${keyword} ${syntax.takes}`.trimEnd();
     const action = syntax.parse(scanner);
     scanner.end();
-    return { ...action, location };
+    return Object.assign(action, { location });
   }
 
   #checkFormat(comment: string, scanner: Scanner): void {

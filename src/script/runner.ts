@@ -1,29 +1,34 @@
 import type { Display } from "../display.ts";
 import type { Dots } from "../fonts/dots.ts";
-import { transliteratorFor } from "../fonts/spelling.ts";
-import { BITMAP_WIDTH, setDot } from "../models/bitmap.ts";
+import { SHORTEST_TICKER_STEP_MS } from "../limits.ts";
 import type { Cell } from "../models/content.ts";
 import type { CursorStyle } from "../models/glass.ts";
 import { marqueeOffset, marqueeSteps } from "../text/marquee.ts";
 import { Checker, loadImage, type Target } from "./checker.ts";
 import type { ScriptContent } from "./content.ts";
-import { type Location, ScriptError } from "./errors.ts";
+import { cellsOfText, drawAligned, drawBar, drawBig, drawSparkline, tickerCells } from "./drawing.ts";
+import { type Location, type OnError, passOn, ScriptError } from "./errors.ts";
 import { mismatch } from "./expect.ts";
-import { drawBox, drawLine } from "./figures.ts";
-import { barCells, share, sparkCells } from "./gauges.ts";
+import { dotsOfFigure } from "./figures.ts";
+import type { PlaceName, Places, Region } from "./places.ts";
 import type { Text } from "./scanner.ts";
 import type { Statement } from "./statements.ts";
 import { Timeline } from "./timeline.ts";
 import { ScriptView } from "./view.ts";
 
-export interface RunOptions extends Omit<Target, "model"> {
+export interface RunOptions extends Omit<Target, "model" | "fields"> {
   /** Says that the module could not do as asked. */
   notify(message: string): void;
   /** Ends the script at its next statement or sleep. */
   readonly signal?: AbortSignal;
+  /** Starts from the glass and the fields as they are, and leaves tickers and blinking going. */
+  readonly keeps?: boolean;
+  /** If given, a statement that cannot run is skipped. */
+  readonly onError?: OnError;
 }
 
 type Of<Kind extends Statement["kind"]> = Statement & { kind: Kind };
+type InPlace = Exclude<Extract<Statement, { place: PlaceName }>, { kind: "expect" }>;
 
 const DEFAULT_SPEED_MS = 100;
 /** A statement that took longer than this to arrive was waited for, and time counts from its arrival. */
@@ -38,41 +43,43 @@ export class Runner {
   readonly #timeline: Timeline;
   readonly #glyphs = new Map<string, Dots>();
   readonly #notified = new Set<string>();
+  #places!: Places;
   #speedMs = DEFAULT_SPEED_MS;
   #hasEnded = false;
 
   constructor(private readonly display: Display, private readonly options: RunOptions) {
     this.#target = { ...options, model: display.model };
-    this.#view = new ScriptView(display);
+    this.#view = ScriptView.of(display);
     this.#timeline = new Timeline(display.clock, options.signal);
   }
 
-  /** Runs statements as they come. With `onError`, one that fails is reported and the rest go on. */
-  async run(statements: AsyncIterable<Statement>, onError?: (error: ScriptError) => void): Promise<void> {
+  /** Runs statements as they come. */
+  async run(statements: AsyncIterable<Statement>): Promise<void> {
     const { display } = this;
+    const { signal, keeps, onError } = this.options;
     const checker = new Checker(this.#target, false);
-    const stopBlinking = () => this.#view.close();
-    this.options.signal?.addEventListener("abort", stopBlinking);
+    const release = () => keeps || this.#view.release(this);
+    signal?.addEventListener("abort", release);
     try {
-      this.#view.draw(() => {});
+      if (!keeps) this.#view.restart();
+      this.#places = this.#view.places;
       await display.ready();
       await display.clock.until(display.emulator.readyAt);
       let idleSince = -Infinity;
       for await (const statement of statements) {
         if (display.clock.now() - idleSince > WAITED_MS) this.#timeline.restart();
         try {
-          await checker.check(statement);
+          await checker.check(statement, onError);
           await this.#execute(statement);
         } catch (error) {
-          if (!onError || !(error instanceof ScriptError)) throw error;
-          onError(error);
+          passOn(error, onError);
         }
         if (this.#isOver) break;
         idleSince = display.clock.now();
       }
     } finally {
-      this.options.signal?.removeEventListener("abort", stopBlinking);
-      stopBlinking();
+      signal?.removeEventListener("abort", release);
+      release();
     }
   }
 
@@ -82,44 +89,38 @@ export class Runner {
 
   async #execute(statement: Statement): Promise<void> {
     const { display } = this;
-    const { model } = display;
+    const { model, clock } = display;
     await display.ready();
     if (this.#isOver) return;
     const { location } = statement;
     display.locate = (line) => `${location.file}:${line}`;
     display.emulator.location = location.line;
-    if (this.#isOffGlass(statement)) return;
+    if (statement.kind === "expect") return this.#expect(statement);
+    if ("place" in statement) return this.#drawInPlace(statement);
     const draw = (change: (content: ScriptContent) => void) => this.#view.draw(change);
 
     switch (statement.kind) {
       case "clear":
+        this.#places.forgetValues();
         return draw((content) => content.clear());
-      case "at":
-        return draw((content) => content.moveTo(statement.row - 1, statement.column - 1));
+      case "at": {
+        const [row, column] = [statement.row - 1, statement.column - 1];
+        // What is printed off the glass must not land on text that belongs elsewhere.
+        const isOff = this.#isOffGlass({ row, column });
+        return draw((content) => isOff ? content.moveTo(model.rows, 0) : content.moveTo(row, column));
+      }
       case "print":
       case "blink": {
-        const cells = await this.#shape(statement.text, true);
+        const cells = await this.#shape(statement.text);
         const blinks = statement.kind === "blink";
         return draw((content) => cells.forEach((cell) => content.put(blinks ? { ...cell, blinks } : cell)));
       }
       case "type":
-        return this.#animate(await this.#shape(statement.text, true), (content, cell) => content.put(cell));
-      case "row":
-      case "center":
-      case "right": {
-        const cells = await this.#shape(statement.text);
-        const spare = Math.max(0, model.columns - cells.length);
-        const indent = { row: 0, center: spare >> 1, right: spare }[statement.kind];
-        return draw((content) => content.setRow(statement.row - 1, cells, indent));
-      }
-      case "marquee":
-        return this.#marquee(statement.row - 1, await this.#shape(statement.text));
+        return this.#animate(await this.#shape(statement.text), (content, cell) => content.put(cell));
+      case "field":
+        return this.#places.define(statement.name, statement.region, location);
       case "speed":
         return void (this.#speedMs = statement.ms);
-      case "bar":
-        return draw((content) => this.#drawBar(content, statement));
-      case "spark":
-        return draw((content) => content.setRow(statement.row - 1, sparkCells(statement.values, model.columns)));
       case "glyph":
         return void this.#glyphs.set(statement.name, statement.dots);
       case "brightness":
@@ -133,24 +134,26 @@ export class Runner {
         }
         return draw((content) => content.off = statement.kind === "off");
       case "dot":
-        return draw(({ bitmap }) => setDot(bitmap, statement.numbers[0], statement.numbers[1]));
       case "line":
-        return draw(({ bitmap }) => drawLine(bitmap, statement.numbers));
       case "box":
-        return draw(({ bitmap }) => drawBox(bitmap, statement.numbers));
+      case "fill":
+      case "erase": {
+        const dots = dotsOfFigure(statement.kind, statement.numbers);
+        return draw((content) => statement.kind === "erase" ? content.darken(dots) : content.light(dots));
+      }
       case "image": {
         const image = await loadImage(statement, this.#target);
         return draw((content) => {
           content.clear();
-          content.bitmap.set(image);
+          content.light(image);
         });
       }
       case "sleep":
         return this.#timeline.sleep(statement.ms);
+      case "wait":
+        return clock.isVirtual ? undefined : clock.until(Infinity, this.options.signal);
       case "repeat":
         return this.#repeat(statement);
-      case "expect":
-        return this.#expect(statement);
       case "cycles":
         if (statement.cycles[0]?.type === "read") await this.#timeline.beforeRead();
         else this.#timeline.noteWrite();
@@ -158,28 +161,51 @@ export class Runner {
     }
   }
 
-  /** A row that this module lacks is only a warning, so that one script can run on all five. */
-  #isOffGlass(statement: Statement): boolean {
+  async #drawInPlace(statement: InPlace): Promise<void> {
+    const { model, clock } = this.display;
+    const place = this.#places.find(statement.place);
+    const { region, values = [] } = place;
+    if (statement.kind === "scale") return void (place.scale = statement.scale);
+    if (this.#isOffGlass(region)) return;
+    const cells = "text" in statement ? await this.#shape(statement.text, region) : [];
+    place.values = undefined;
+    if (statement.kind === "marquee" && cells.length > region.width) return this.#marquee(region, cells);
+
+    this.#view.draw((content) => {
+      switch (statement.kind) {
+        case "bar":
+          return drawBar(content, model, place, statement.value);
+        case "plot":
+          return drawSparkline(content, place, [...values, statement.value], "right");
+        case "spark":
+          return drawSparkline(content, place, statement.values, "row");
+        case "big":
+          return drawBig(content, model, region, cells);
+        case "ticker": {
+          const stepMs = Math.max(SHORTEST_TICKER_STEP_MS, this.#speedMs);
+          return content.startTicker({ region, cells: tickerCells(cells), stepMs, owner: this }, clock.now());
+        }
+        case "marquee":
+          return content.replace(region, cells);
+        default:
+          return drawAligned(content, region, cells, statement.kind);
+      }
+    });
+  }
+
+  /** A row or column that this module lacks is only a warning, so that one script can run on every model. */
+  #isOffGlass({ row, column }: Omit<Region, "width">): boolean {
     const { id, rows, columns } = this.display.model;
-    if (!("row" in statement) || statement.kind === "expect") return false;
-    const isRowOff = statement.row > rows;
-    if (!isRowOff && !("column" in statement && statement.column > columns)) return false;
-    const what = isRowOff ? `row ${statement.row}` : `column ${(statement as Of<"at">).column}`;
+    if (row < rows && column < columns) return false;
+    const what = row >= rows ? `row ${row + 1}` : `column ${column + 1}`;
     this.display.emulator.warn("address-range", `${what} is out of range: ${id} is ${columns}x${rows}`);
-    // What is printed there next must not land on text that belongs elsewhere.
-    if (statement.kind === "at") this.#view.draw((content) => content.moveTo(rows, 0));
     return true;
   }
 
-  /** With `keepsLineEnds`, a line feed or carriage return becomes a cell that moves the writing position. */
-  async #shape(text: Text, keepsLineEnds = false): Promise<Cell[]> {
-    const toAscii = await transliteratorFor(text.filter((part) => typeof part === "string").join(""));
-    return text.flatMap((part): Cell[] => {
-      if (typeof part !== "string") return [{ text: "*", dots: this.#glyphs.get(part.glyph) ?? 0 }];
-      return part.split(/([\r\n])/).flatMap((piece, index) =>
-        keepsLineEnds && index % 2 === 1 ? [{ text: piece }] : this.display.model.driver.shape(piece, toAscii)
-      );
-    });
+  /** Text for a region, or else for the writing position. */
+  #shape(text: Text, region?: Region): Promise<Cell[]> {
+    const beside = () => this.#view.cellsBeside(region);
+    return cellsOfText(text, { model: this.display.model, glyphs: this.#glyphs, beside, keepsLineEnds: !region });
   }
 
   async #animate<Step>(steps: Iterable<Step>, change: (content: ScriptContent, step: Step) => void): Promise<void> {
@@ -191,21 +217,14 @@ export class Runner {
     }
   }
 
-  /** One pass, resting at both ends. Text that fits is just shown. */
-  #marquee(row: number, cells: Cell[]): Promise<void> | void {
-    const { columns } = this.display.model;
-    const overflow = cells.length - columns;
-    if (overflow <= 0) return this.#view.draw((content) => content.setRow(row, cells));
+  /** One pass, resting at both ends. */
+  #marquee(region: Region, cells: Cell[]): Promise<void> {
+    const overflow = cells.length - region.width;
     const offsets = Array.from({ length: marqueeSteps(overflow) }, (_, step) => marqueeOffset(step, overflow));
-    return this.#animate(offsets, (content, offset) => content.setRow(row, cells.slice(offset, offset + columns)));
-  }
-
-  #drawBar(content: ScriptContent, { row, percent }: Of<"bar">): void {
-    const { kind, columns } = this.display.model;
-    content.setRow(row - 1, kind === "graphic" ? [] : barCells(percent, columns));
-    const left = (row - 1) * BITMAP_WIDTH;
-    // Seven dots high, as text is.
-    if (kind === "graphic") content.bitmap.fill(0x7f, left, left + Math.round(share(percent) * BITMAP_WIDTH));
+    return this.#animate(
+      offsets,
+      (content, offset) => content.replace(region, cells.slice(offset, offset + region.width)),
+    );
   }
 
   #nearestBrightness({ percent, location }: Of<"brightness">): number {
@@ -226,7 +245,9 @@ export class Runner {
   async #repeat({ times, body, location }: Of<"repeat">): Promise<void> {
     for (let pass = 0; pass < times && !this.#isOver; pass++) {
       await this.display.ready();
-      for (const statement of body) await this.#execute(statement);
+      for (const statement of body) {
+        await this.#execute(statement).catch((error) => passOn(error, this.options.onError));
+      }
       if (times === Infinity && this.display.clock.isVirtual && !this.#isOver) {
         this.#notify(
           location,
@@ -237,15 +258,17 @@ export class Runner {
     }
   }
 
-  async #expect({ row, text, location }: Of<"expect">): Promise<void> {
+  async #expect({ place, text, location }: Of<"expect">): Promise<void> {
     const { model } = this.display;
-    if (row > model.rows) throw new ScriptError(location, `${model.id} has no row ${row}`, undefined, 1);
+    const { region } = this.#places.find(place);
+    const name = typeof place === "number" ? `row ${place}` : `field ${place.field}`;
+    if (region.width === 0) throw new ScriptError(location, `${model.id} has no ${name}`, undefined, 1);
     const written = text.map((part) => typeof part === "string" ? part : `\\{${part.glyph}}`).join("");
-    const cells = await this.#shape(text);
+    const cells = await this.#shape(text, region);
     this.#view.steady();
-    const found = mismatch(this.display.unblankedGlass(), model, row - 1, { text: written, cells });
+    const found = mismatch(this.display.unblankedGlass(), model, region, { text: written, cells });
     if (found !== undefined) {
-      throw new ScriptError(location, `row ${row} reads "${found}", expected "${written}"`, undefined, 1);
+      throw new ScriptError(location, `${name} reads "${found}", expected "${written}"`, undefined, 1);
     }
   }
 

@@ -2,6 +2,7 @@
 import { parseDuration } from "../clock.ts";
 import { listChoices } from "../errors.ts";
 import { nearestWord } from "../suggest.ts";
+import { dropColours } from "../text/clean.ts";
 import { type Location, ScriptError } from "./errors.ts";
 
 /** Runs of text, and between them the glyphs that it names. */
@@ -10,6 +11,18 @@ export type Text = readonly (string | { readonly glyph: string })[];
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", e: "\x1b", 0: "\0", "\\": "\\", '"': '"' };
 const ESCAPE = /\\(?:x(\p{AHex}{2})|u(\p{AHex}{4})|u\{(\p{AHex}{1,6})\}|\{([^}"]*)\}|(.?))/uy;
 const LARGEST_INTEGER = 1e9;
+const NUMBER = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d\d?)?)%?,?$/i;
+/** What programs print when they have no value. A bare per cent sign is what `$empty%` leaves. */
+const NO_VALUE = /(?:(?:[+-]?nan|null|nil|none|n\/a|-+|""|'')%?|%),?(?=\s|$)/iy;
+const ONE_QUOTED_STRING = /"(?:[^"\\]|\\.)*"\s*(?:#|$)/sy;
+
+/** `45,5` has a decimal comma. With both marks, as in `1,234.5` or `1.234,5`, the first groups the digits. */
+function withDecimalPoint(word: string): string {
+  return word.replace(/^\u2212/, "-").replace(/(?<=\d)([.,])(?=\d{3}(?:\1\d{3})*(?!\1)[.,]\d)/g, "").replace(
+    /(?<=\d),(?=\d)/,
+    ".",
+  );
+}
 
 export class Scanner {
   #at = 0;
@@ -21,7 +34,7 @@ export class Scanner {
   constructor(private readonly line: Omit<Location, "column">, private readonly glyphs: ReadonlySet<string>) {}
 
   get location(): Location {
-    return { ...this.line, column: this.#start + 1 };
+    return { file: this.line.file, line: this.line.line, text: this.line.text, column: this.#start + 1 };
   }
 
   fail(message: string, hint = this.usage && `Write it as: ${this.usage}`): never {
@@ -63,18 +76,26 @@ export class Scanner {
     return Number(word);
   }
 
-  /** A decimal number. A per cent sign or a list's comma may follow it. */
+  /** A decimal number, with a point or a comma. A per cent sign or a list's comma may follow it. */
   number(what: string): number {
     const word = this.word(what);
-    const digits = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d\d?)?)%?,?$/i.exec(word)?.[1];
-    return digits && Number.isFinite(Number(digits))
-      ? Number(digits)
-      : this.fail(`${what} must be a number, not "${word}"`);
+    const digits = NUMBER.exec(withDecimalPoint(word))?.[1];
+    if (!digits || !Number.isFinite(Number(digits))) this.fail(`${what} must be a number, not "${word}"`);
+    this.#take(/\s+%(?=\s|$)/y);
+    return Number(digits);
   }
 
-  duration(): number {
+  /** A number for a gauge, as a shell prints it. Where there is none, the result is not a number. */
+  value(): number {
+    return !this.hasMore() || this.accept(NO_VALUE) ? NaN : this.number("NUMBER");
+  }
+
+  /** A bare number is in `bareUnit`, where there is one. */
+  duration(bareUnit: string): number {
     const word = this.word("the duration");
-    return parseDuration(word) ?? this.fail(`"${word}" is not a duration`, "Give it a unit, as in 250us, 80ms or 2s.");
+    const written = withDecimalPoint(word);
+    return parseDuration(written) ?? parseDuration(/\d$/.test(written) ? written + bareUnit : "") ??
+      this.fail(`"${word}" is not a duration`, "Give it a unit, as in 250us, 80ms or 2s.");
   }
 
   choice<Choice extends string>(what: string, choices: readonly Choice[]): Choice {
@@ -98,9 +119,12 @@ export class Scanner {
       : this.fail(`"${word}" is not a byte in hex, 00 to FF`);
   }
 
-  /** A string in quotes, or else the rest of the line as it stands. */
+  /** One string in quotes, or else the rest of the line as it stands. */
   text(): Text {
-    return this.peek() === '"' ? this.quoted() : [this.accept(/.*/sy)!.trimEnd()];
+    const isQuoted = this.peek() === '"' &&
+      (ONE_QUOTED_STRING.lastIndex = this.#at, ONE_QUOTED_STRING.test(this.line.text));
+    if (!isQuoted) return [this.accept(/.*/sy)!.trimEnd()];
+    return this.quoted().map((part) => typeof part === "string" ? dropColours(part) : part);
   }
 
   /** `asBytes` allows only what stands for one byte each. */

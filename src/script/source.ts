@@ -1,8 +1,9 @@
 // A script's bytes to its statements.
 import { joinBytes } from "../bytes.ts";
 import { SCRIPT_LINE_CHARACTERS } from "../limits.ts";
+import { dropColours } from "../text/clean.ts";
 import { decodeText, type TextSource, Transcoder } from "../text/encoding.ts";
-import { ScriptError } from "./errors.ts";
+import { type OnError, passOn, ScriptError } from "./errors.ts";
 import { Parser } from "./parser.ts";
 import type { Statement } from "./statements.ts";
 
@@ -13,15 +14,20 @@ const BYTES_A_CHARACTER = 4;
 
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
-/** Lines as they complete, with any line end. One that is far too long is given unfinished, to be refused. */
+/** Lines as they complete, with any line end. One that is far too long is given unfinished, to be refused, and its rest is dropped. */
 async function* readLines(chunks: Chunks, source: TextSource): AsyncGenerator<string[]> {
   const transcoder = new Transcoder(source);
   let pending: Uint8Array = new Uint8Array(0);
   let endedWithCr = false;
+  let isInLongLine = false;
   const split = (bytes: Uint8Array, isLast: boolean) => {
-    const all = joinBytes(pending, bytes);
+    const restOfLine = isInLongLine ? bytes.findIndex((byte) => byte === LF || byte === CR) : -1;
+    if (isInLongLine && restOfLine < 0) return [];
+    if (isInLongLine) endedWithCr = bytes[restOfLine] === CR;
+    const all = joinBytes(pending, bytes.subarray(restOfLine + 1));
     let end = Math.max(all.lastIndexOf(LF), all.lastIndexOf(CR)) + 1;
-    if (isLast || all.length - end > BYTES_A_CHARACTER * SCRIPT_LINE_CHARACTERS) end = all.length;
+    isInLongLine = all.length - end > BYTES_A_CHARACTER * SCRIPT_LINE_CHARACTERS;
+    if (isLast || isInLongLine) end = all.length;
     const text = decodeText(all.subarray(endedWithCr && all[0] === LF ? 1 : 0, end));
     pending = all.subarray(end);
     if (end > 0) endedWithCr = all[end - 1] === CR;
@@ -36,7 +42,7 @@ async function* readLines(chunks: Chunks, source: TextSource): AsyncGenerator<st
 export async function* readStatements(
   chunks: Chunks,
   source: TextSource,
-  onError?: (error: ScriptError) => void,
+  onError?: OnError,
 ): AsyncGenerator<Statement> {
   const parser = new Parser(source.name);
   let line = 0;
@@ -44,7 +50,9 @@ export async function* readStatements(
     for (const raw of lines) {
       line++;
       // deno-lint-ignore no-control-regex -- a byte-order mark, NUL padding and the end-of-file mark of DOS
-      const text = raw.replace(/^[\ufeff\0]+|^\x1a$/, "");
+      const written = raw.replace(/^[\ufeff\0]+|^\x1a$/, "");
+      // What `data` quotes is bytes for the module, whatever they would mean to a terminal.
+      const text = /^\s*data\s/i.test(written) ? written : dropColours(written);
       try {
         if (text.length > SCRIPT_LINE_CHARACTERS) {
           const location = { file: source.name, line, column: 1, text };
@@ -53,10 +61,13 @@ export async function* readStatements(
         const statement = parser.parseLine(text, line);
         if (statement) yield statement;
       } catch (error) {
-        if (!onError || !(error instanceof ScriptError)) throw error;
-        onError(error);
+        passOn(error, onError);
       }
     }
   }
-  parser.end();
+  try {
+    parser.end();
+  } catch (error) {
+    passOn(error, onError);
+  }
 }

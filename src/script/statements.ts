@@ -6,24 +6,29 @@ import { CURSOR_STYLES, type CursorStyle } from "../models/glass.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { lookUpModel, MODEL_IDS } from "../models/registry.ts";
 import type { Location } from "./errors.ts";
+import type { Figure } from "./figures.ts";
+import type { PlaceName, Region, Scale } from "./places.ts";
 import type { Scanner, Text } from "./scanner.ts";
 
 export type Alignment = "row" | "center" | "right";
+type TextInPlace = Alignment | "marquee" | "ticker" | "big";
 
 export type Action =
   | { kind: "model"; model: ModelSpec }
-  | { kind: "clear" | "on" | "off" | "end" }
+  | { kind: "clear" | "on" | "off" | "end" | "wait" }
   | { kind: "at"; row: number; column: number }
   | { kind: "print" | "blink" | "type"; text: Text }
-  | { kind: Alignment | "marquee"; row: number; text: Text }
-  | { kind: "expect"; row: number; text: Text }
+  | { kind: "field"; name: string; region: Region }
+  | { kind: TextInPlace; place: PlaceName; text: Text }
+  | { kind: "expect"; place: PlaceName; text: Text }
+  | { kind: "scale"; place: PlaceName; scale: Scale }
   | { kind: "speed" | "sleep"; ms: number }
-  | { kind: "bar"; row: number; percent: number }
-  | { kind: "spark"; row: number; values: number[] }
+  | { kind: "bar" | "plot"; place: PlaceName; value: number }
+  | { kind: "spark"; place: PlaceName; values: number[] }
   | { kind: "glyph"; name: string; dots: Dots }
   | { kind: "brightness"; percent: number }
   | { kind: "cursor"; style: CursorStyle }
-  | { kind: "dot" | "line" | "box"; numbers: number[] }
+  | { kind: Figure; numbers: number[] }
   | { kind: "image"; file: string }
   | { kind: "repeat"; times: number; body: Statement[] }
   | { kind: "cycles"; cycles: Cycle[] };
@@ -40,36 +45,66 @@ function row(scanner: Scanner): number {
   return scanner.integer("ROW", 1);
 }
 
+const FIELD_NAME = /^\p{L}[\p{L}\p{N}_.-]{0,63}$/u;
+
+function place(scanner: Scanner): PlaceName {
+  if (!/\p{L}/u.test(scanner.peek())) return scanner.integer(scanner.hasMore() ? "ROW" : "PLACE", 1);
+  return { field: scanner.word("PLACE").normalize("NFC").toLowerCase(), location: scanner.location };
+}
+
 function oneOrMore<T>(scanner: Scanner, read: () => T): T[] {
   const items = [read()];
   while (scanner.hasMore()) items.push(read());
   return items;
 }
 
-const bare = (kind: "clear" | "on" | "off" | "end"): Syntax => ({ takes: "", parse: () => ({ kind }) });
+const bare = (kind: "clear" | "on" | "off" | "end" | "wait"): Syntax => ({ takes: "", parse: () => ({ kind }) });
 
 const atPosition = (kind: "print" | "blink" | "type"): Syntax => ({
   takes: "TEXT",
   parse: (scanner) => ({ kind, text: scanner.text() }),
 });
 
-const onRow = (kind: Alignment | "marquee" | "expect"): Syntax => ({
-  takes: "ROW TEXT",
-  parse: (scanner) => ({ kind, row: row(scanner), text: scanner.text() }),
+const inPlace = (kind: TextInPlace | "expect"): Syntax => ({
+  takes: "PLACE TEXT",
+  parse: (scanner) => ({ kind, place: place(scanner), text: scanner.text() }),
+});
+
+const gauge = (kind: "bar" | "plot"): Syntax => ({
+  takes: "PLACE NUMBER",
+  parse: (scanner) => ({ kind, place: place(scanner), value: scanner.value() }),
 });
 
 const timed = (kind: "speed" | "sleep"): Syntax => ({
   takes: "DURATION",
-  parse: (scanner) => ({ kind, ms: scanner.duration() }),
+  parse: (scanner) => ({ kind, ms: scanner.duration(kind === "sleep" ? "s" : "") }),
 });
 
-const figure = (kind: "dot" | "line" | "box", takes: string): Syntax => ({
+const figure = (kind: Figure, takes: string): Syntax => ({
   takes,
   parse: (scanner) => ({
     kind,
     numbers: takes.split(" ").map((name) => scanner.integer(name, "WH".includes(name) ? 0 : undefined)),
   }),
 });
+
+function parseField(scanner: Scanner): Action {
+  const name = scanner.word("NAME").normalize("NFC").toLowerCase();
+  if (!FIELD_NAME.test(name)) {
+    scanner.fail("a field's name is a letter and then letters, digits, ., - and _, 64 at most");
+  }
+  const [row, column, width] = ["ROW", "COL", "WIDTH"].map((what) => scanner.integer(what, 1));
+  return { kind: "field", name, region: { row: row - 1, column: column - 1, width } };
+}
+
+function parseScale(scanner: Scanner): Action {
+  const action = {
+    kind: "scale",
+    place: place(scanner),
+    scale: [scanner.number("MIN"), scanner.number("MAX")],
+  } as const;
+  return action.scale[0] === action.scale[1] ? scanner.fail("MIN and MAX must differ") : action;
+}
 
 function parseModel(scanner: Scanner): Action {
   const name = scanner.word("NAME");
@@ -137,23 +172,21 @@ export const SYNTAX: ReadonlyMap<string, Syntax> = new Map(Object.entries<Syntax
   print: atPosition("print"),
   blink: atPosition("blink"),
   type: atPosition("type"),
-  row: onRow("row"),
-  center: onRow("center"),
-  right: onRow("right"),
-  marquee: onRow("marquee"),
+  field: { takes: "NAME ROW COL WIDTH", parse: parseField },
+  row: inPlace("row"),
+  center: inPlace("center"),
+  right: inPlace("right"),
+  big: inPlace("big"),
+  marquee: inPlace("marquee"),
+  ticker: inPlace("ticker"),
   speed: timed("speed"),
-  bar: {
-    takes: "ROW PERCENT",
-    parse: (scanner) => ({ kind: "bar", row: row(scanner), percent: scanner.number("PERCENT") }),
-  },
+  bar: gauge("bar"),
   spark: {
-    takes: "ROW NUMBER...",
-    parse: (scanner) => ({
-      kind: "spark",
-      row: row(scanner),
-      values: oneOrMore(scanner, () => scanner.number("NUMBER")),
-    }),
+    takes: "PLACE NUMBER...",
+    parse: (scanner) => ({ kind: "spark", place: place(scanner), values: oneOrMore(scanner, () => scanner.value()) }),
   },
+  plot: gauge("plot"),
+  scale: { takes: "PLACE MIN MAX", parse: parseScale },
   glyph: { takes: "NAME DOTS...", parse: parseGlyph },
   brightness: { takes: "PERCENT", parse: parseBrightness },
   cursor: { takes: "STYLE", parse: parseCursor },
@@ -162,8 +195,11 @@ export const SYNTAX: ReadonlyMap<string, Syntax> = new Map(Object.entries<Syntax
   dot: figure("dot", "X Y"),
   line: figure("line", "X1 Y1 X2 Y2"),
   box: figure("box", "X Y W H"),
+  fill: figure("fill", "X Y W H"),
+  erase: figure("erase", "X Y W H"),
   image: { takes: "FILE", parse: parseImage },
   sleep: timed("sleep"),
+  wait: bare("wait"),
   repeat: {
     takes: "N, or repeat forever",
     parse: (scanner) => ({
@@ -173,7 +209,7 @@ export const SYNTAX: ReadonlyMap<string, Syntax> = new Map(Object.entries<Syntax
     }),
   },
   end: bare("end"),
-  expect: onRow("expect"),
+  expect: inPlace("expect"),
   cmd: {
     takes: "XX...",
     parse: (scanner) => ({ kind: "cycles", cycles: oneOrMore(scanner, () => scanner.bytes()).flat().map(cmd) }),

@@ -42,3 +42,10 @@ export function cleanLine(line: string): string {
   }
   return (text.length > LINE_BYTES ? text.slice(0, LINE_BYTES).toWellFormed() : text).trimEnd();
 }
+
+/** Takes out colour codes and NUL padding, and leaves all else. */
+export function dropColours(text: string): string {
+  return /[\0\x1b]/.test(text)
+    ? text.replace(/\0+|\x1b(?:\[[\d;:]*[mK]|\(B|\]8;[^\x07\x1b]*(?:\x07|\x1b\\))\x0f?/g, "")
+    : text;
+}

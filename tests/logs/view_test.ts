@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readRow } from "../../src/models/gu128x64/console.ts";
+import { readRow } from "../../src/models/bitmap_text.ts";
 import { LogConsole } from "../../src/ui/console.ts";
 import { newLog, play, rowsOf } from "../support/modules.ts";
 import { bytesOf } from "../support/process.ts";

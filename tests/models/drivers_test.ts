@@ -4,7 +4,7 @@ import { cmd, data, Emulator } from "../../mod.ts";
 import { anyAscii } from "../../src/fonts/any_ascii.ts";
 import { dotsOfCharacter } from "../../src/fonts/charset.ts";
 import { drawnGlyphs } from "../../src/fonts/drawn.ts";
-import { readRow } from "../../src/models/gu128x64/console.ts";
+import { readRow } from "../../src/models/bitmap_text.ts";
 import { findModel } from "../../src/models/registry.ts";
 import { anyCycle, litDots, manyOf, MODEL_IDS, rowsOf, SEEDED } from "../support/modules.ts";
 

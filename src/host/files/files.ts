@@ -69,10 +69,10 @@ export async function readImageFile(path: string, folder: string): Promise<Uint8
   }
 }
 
-/** Refuses an output that is one of the inputs, under any name. */
-export function checkIsNotInput(option: string, path: string, inputs: readonly string[]): void {
+/** Refuses an output that is an input, under any name. */
+export function checkIsNotInput(option: string, path: string, input: string): void {
   const output = statOf(path);
-  if (!output?.isFile || !inputs.some((input) => isSameFile(statOf(input), output))) return;
+  if (!output?.isFile || !isSameFile(statOf(input), output)) return;
   throw new UsageError(`${option} ${path} would overwrite its own input`, "Choose another file.");
 }
 

@@ -18,6 +18,8 @@ import { connectTo, type Socket, socketNames } from "./sockets.ts";
 
 /** How long a listing waits for each display, so that a frozen one does not hold up the rest. */
 const LIST_WAIT_MS = 2000;
+/** Room for the longest names of the most fields. */
+const ANSWER_BYTES = 128 * 1024;
 
 function gone(name: string): VfdError {
   return new VfdError(`the display "${name}" has gone`);
@@ -42,14 +44,34 @@ export async function watchLocal(name: string): Promise<Link> {
   return { ...await request(name, "watch"), failure: () => Promise.resolve(gone(name)) };
 }
 
+/** The one line with which a display answers a question, as its first word and the rest. */
+async function ask(name: string, question: string, ms?: number): Promise<[string, string]> {
+  const socket = await request(name, question);
+  try {
+    return splitWord(await (await greeted(name, socket, ms)).line(ANSWER_BYTES) ?? "");
+  } finally {
+    socket.close();
+  }
+}
+
 /** A display's model, and its wire if it has a port. */
 export async function describe(name: string, ms?: number): Promise<{ model: string; wire?: string }> {
-  const socket = await request(name, "describe");
-  const [word, rest] = splitWord(await (await greeted(name, socket, ms)).line() ?? "");
-  socket.close();
+  const [word, rest] = await ask(name, "describe", ms);
   if (word !== "display") throw word === "error" ? parseError(rest) : gone(name);
   const [model, wire] = rest.split(" ");
   return { model, wire: wire === "-" ? undefined : wire };
+}
+
+/** The names of a display's fields. A display that has no such thing would not keep its glass either. */
+export async function fieldsOf(name: string): Promise<string[]> {
+  const [word, rest] = await ask(name, "fields");
+  if (word === "fields") return rest.split(" ").filter(Boolean);
+  if (word !== "error") throw gone(name);
+  if (!rest.includes("unknown request")) throw parseError(rest);
+  throw new VfdError(
+    `the display "${name}" is held by a vfd that has no --keep`,
+    "Upgrade that one, and start it again.",
+  );
 }
 
 /** The live displays, as `NAME MODEL`. */
@@ -81,7 +103,10 @@ export async function send(
       const [word, rest] = splitWord(line);
       if (word === "error") throw parseError(rest);
       if (word === "note") report(`warning: ${printable(rest)}`);
-      else if (word !== HEARTBEAT) throw damaged("an unknown reply");
+      else if (word === "skipped") {
+        const { message, hint } = parseError(rest);
+        report(message, hint);
+      } else if (word !== HEARTBEAT) throw damaged("an unknown reply");
     }
   };
   const answered = answer();

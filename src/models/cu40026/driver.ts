@@ -2,7 +2,7 @@ import { cmd } from "../../bus.ts";
 import type { Dots } from "../../fonts/dots.ts";
 import { type Cell, cellsOf, type Content } from "../content.ts";
 import type { Bus, Driver, Step } from "../model.ts";
-import { type Choice, chooseGlyphs, dotShaper, fillSlots, slotsNeeded } from "../user_glyphs.ts";
+import { type Choice, chooseGlyphs, dotMatrixText, fillSlots, slotsNeeded } from "../user_glyphs.ts";
 import { CELLS, CODE, CURSOR_CODES, SIZE, SLOTS, SOFTWARE_RESET, SPACE, type State } from "./emulator.ts";
 import { encodePattern, FONTS, PATTERN_BYTES } from "./fonts.ts";
 
@@ -127,7 +127,7 @@ function restore(bus: Bus<State>, target: State): void {
 }
 
 export const driver: Driver<State> = {
-  shape: dotShaper(FONTS[0].charset, SLOTS),
+  ...dotMatrixText(FONTS[0].charset, SLOTS),
   initialise(bus) {
     reclaimCodes(bus, () => false);
     bus.data(CODE.DC1, CODE.DC5, FONTS[0].code, CODE.CLR);

@@ -90,6 +90,7 @@ function restore(bus: Bus<State>, target: State): void {
 
 export const driver: Driver<State> = {
   shape,
+  canDraw: (cells) => cells.every(({ text, dots }) => dots === undefined && codeOf(text) !== undefined),
   initialise(bus) {
     endEscape(bus);
     bus.data(CODE.DC1, CODE.SO, CODE.FF, CODE.LF, CODE.CR);

@@ -1,9 +1,9 @@
 import { NORITAKE } from "../../fonts/charset.ts";
 import { BAND_HEIGHT, BANDS, BITMAP_WIDTH } from "../bitmap.ts";
+import { rasterise } from "../bitmap_text.ts";
 import type { Content } from "../content.ts";
 import type { Bus, Driver } from "../model.ts";
-import { dotShaper } from "../user_glyphs.ts";
-import { rasterise } from "./console.ts";
+import { dotMatrixText } from "../user_glyphs.ts";
 import {
   ADDRESS_MODE,
   ALL_GRAPHIC,
@@ -99,7 +99,7 @@ function restore(bus: Bus<State>, target: State): void {
 }
 
 export const driver: Driver<State> = {
-  shape: dotShaper(() => NORITAKE, Infinity),
+  ...dotMatrixText(() => NORITAKE, Infinity),
   initialise(bus) {
     finishCommand(bus);
     bus.cmd(CLEAR_ALL);

@@ -1,7 +1,7 @@
 import { NORITAKE_ROM } from "../../fonts/rom.ts";
+import { SIZE } from "../bitmap_text.ts";
 import { fontPages } from "../font_pages.ts";
 import type { ModelSpec } from "../model.ts";
-import { SIZE } from "./console.ts";
 import { driver } from "./driver.ts";
 import { BRIGHTNESS_STEPS, controller, type State } from "./emulator.ts";
 

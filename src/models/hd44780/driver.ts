@@ -2,7 +2,7 @@ import { cmd, data } from "../../bus.ts";
 import { CELL_HEIGHT, dotRows, type Dots, FULL_ROW } from "../../fonts/dots.ts";
 import { cellsOf, type Content } from "../content.ts";
 import type { Bus, Driver } from "../model.ts";
-import { type Choice, chooseGlyphs, dotShaper, fillSlots } from "../user_glyphs.ts";
+import { type Choice, chooseGlyphs, dotMatrixText, fillSlots } from "../user_glyphs.ts";
 import {
   addressOf,
   BRIGHTNESS_STEPS,
@@ -125,7 +125,7 @@ function restore(bus: Bus<State>, chip: Chip, target: State): void {
 
 export function createDriver(chip: Chip): Driver<State> {
   return {
-    shape: dotShaper(() => chip.charset, SLOTS),
+    ...dotMatrixText(() => chip.charset, SLOTS),
     initialise(bus) {
       leaveFourBit(bus, chip);
       setFunction(bus, chip, { twoLines: true, brightnessStep: 0 });

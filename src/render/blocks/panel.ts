@@ -1,6 +1,6 @@
+import { readRow } from "../../models/bitmap_text.ts";
 import { inRows } from "../../models/content.ts";
 import { cursorIndex, cursorMark, type Glass, type GlassCell, type Phase } from "../../models/glass.ts";
-import { readRow } from "../../models/gu128x64/console.ts";
 import type { Model } from "../../models/model.ts";
 import type { Style } from "../styles.ts";
 import type { Theme } from "../themes.ts";

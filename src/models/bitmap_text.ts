@@ -1,9 +1,9 @@
 // Text on the graphic glass: 21 by 8 characters in the 5x7 font.
-import { characterWithDots, dotsOfCharacter } from "../../fonts/charset.ts";
-import { CELL_HEIGHT, CELL_WIDTH, dotRow, type Dots, packDots } from "../../fonts/dots.ts";
-import { readInContext } from "../../fonts/reading.ts";
-import { BANDS, BITMAP_BYTES, BITMAP_WIDTH, hasDot, setDot, TEXT_PITCH } from "../bitmap.ts";
-import { cellsOf, type Content } from "../content.ts";
+import { characterWithDots, dotsOfCharacter } from "../fonts/charset.ts";
+import { CELL_HEIGHT, CELL_WIDTH, dotRow, type Dots, packDots } from "../fonts/dots.ts";
+import { readInContext } from "../fonts/reading.ts";
+import { BANDS, BITMAP_BYTES, BITMAP_WIDTH, hasDot, setDot, TEXT_PITCH } from "./bitmap.ts";
+import { cellsOf, type Content } from "./content.ts";
 
 export const SIZE = { rows: BANDS, columns: Math.floor(BITMAP_WIDTH / TEXT_PITCH) };
 

@@ -1,0 +1,123 @@
+// Text two rows high: digits built from cells on a character module, and any text on a bitmap.
+import { dotsOfCharacter } from "../fonts/charset.ts";
+import { CELL_HEIGHT, CELL_WIDTH, type Dots, isLit, parseDots } from "../fonts/dots.ts";
+import { BITMAP_BYTES, setDot, TEXT_PITCH } from "../models/bitmap.ts";
+import { BLANK, type Cell } from "../models/content.ts";
+
+/** The upper and the lower row. */
+type Rows = [Cell[], Cell[]];
+
+interface BigFont {
+  /** Each character as its upper and its lower row, written in keys of `pieces`. */
+  readonly shapes: Record<string, readonly [string, string]>;
+  readonly pieces: Record<string, Cell>;
+}
+
+const pattern = (rows: string): Cell => ({ text: "#", dots: parseDots(rows) });
+const FULL = { text: "█", dots: parseDots("1F1F1F1F1F1F1F") };
+
+// # is a full cell, ^ a bar at the top, _ a bar at the bottom, and = both.
+// deno-fmt-ignore
+const WIDE: BigFont["shapes"] = {
+  0: ["#^#", "#_#"], 1: ["^# ", "_#_"], 2: ["==#", "#__"], 3: ["==#", "__#"], 4: ["#_#", "  #"],
+  5: ["#==", "__#"], 6: ["#==", "#_#"], 7: ["^^#", "  #"], 8: ["#=#", "#_#"], 9: ["#=#", "__#"], "-": ["__", "  "],
+};
+
+// A digit is one cell wide. Each letter is a cell with some of its edges lit.
+// deno-fmt-ignore
+const NARROW: BigFont["shapes"] = {
+  0: ["n", "u"], 1: ["i", "i"], 2: ["d", "l"], 3: ["d", "j"], 4: ["u", "i"],
+  5: ["c", "j"], 6: ["c", "u"], 7: ["n", "i"], 8: ["o", "u"], 9: ["o", "j"], "-": ["_", " "],
+};
+
+/** The best first. Each needs fewer slots or columns than the one before. */
+const FONTS: readonly BigFont[] = [
+  {
+    shapes: WIDE,
+    pieces: {
+      "#": FULL,
+      "^": pattern("1F1F0000000000"),
+      "_": pattern("00000000001F1F"),
+      "=": pattern("1F1F0000001F1F"),
+    },
+  },
+  // The ROM's underscore and katakana ni stand in for two of the bars.
+  { shapes: WIDE, pieces: { "#": FULL, "^": pattern("001F0000000000"), "_": { text: "_" }, "=": { text: "ﾆ" } } },
+  {
+    shapes: NARROW,
+    pieces: {
+      n: pattern("1F1B1B1B1B1B1B"),
+      u: pattern("1B1B1B1B1B1B1F"),
+      o: pattern("1F1B1B1B1B1B1F"),
+      c: pattern("1F18181818181F"),
+      d: pattern("1F03030303031F"),
+      l: pattern("1818181818181F"),
+      j: pattern("0303030303031F"),
+      i: pattern("03030303030303"),
+      _: { text: "_" },
+    },
+  },
+];
+
+/** The dot of a colon, and what does for it where the module has none. */
+const DOTS: readonly Cell[] = [{ text: "･" }, { text: "." }];
+
+function setIn({ shapes, pieces }: BigFont, cells: readonly Cell[], dot: Cell, isSpaced: boolean): Rows {
+  const rows: Rows = [[], []];
+  const isBig = (cell?: Cell) => cell !== undefined && cell.dots === undefined && Object.hasOwn(shapes, cell.text);
+  cells.forEach((cell, index) => {
+    // Anything else keeps its size, and stands on the lower row.
+    const small = cell.text === ":" ? [[dot], [dot]] : [[BLANK], [cell]];
+    const shape = isBig(cell) ? shapes[cell.text].map((keys) => [...keys].map((key) => pieces[key] ?? BLANK)) : small;
+    const gap = isSpaced && isBig(cell) && isBig(cells[index + 1]) ? [BLANK] : [];
+    rows.forEach((row, y) => row.push(...shape[y], ...gap));
+  });
+  return rows;
+}
+
+/** The largest digits that fit and that the module can draw. Nothing if there are none. */
+export function bigRows(
+  cells: readonly Cell[],
+  columns: number,
+  canDraw: (cells: Cell[]) => boolean,
+): Rows | undefined {
+  if (cells.length > columns || !cells.some(({ text }) => /\d|^[:-]$/.test(text))) return undefined;
+  for (const font of FONTS) {
+    // All of a font must be drawable, or a clock would change its font as its digits change.
+    const pieces = Object.values(font.pieces);
+    const dot = DOTS.find((candidate) => canDraw([...pieces, candidate]));
+    const rows = dot && setIn(font, cells, dot, font.shapes === WIDE);
+    if (rows && rows[0].length <= columns) return rows;
+  }
+}
+
+/** A dot of a glyph at twice its size. Where two neighbours agree across a corner, the corner is theirs. */
+function isLitDoubled(dots: Dots, x: number, y: number): boolean {
+  const at = (across: number, down: number) => {
+    const [column, row] = [(x >> 1) + across, (y >> 1) + down];
+    return column >= 0 && column < CELL_WIDTH && row >= 0 && row < CELL_HEIGHT && isLit(dots, column, row);
+  };
+  const [dx, dy] = [x & 1 ? 1 : -1, y & 1 ? 1 : -1];
+  return at(0, 0) || (at(dx, 0) && at(0, dy) && !at(dx, dy));
+}
+
+/** A bitmap with the text centred between two edges, twice as high, and twice as wide if that fits. */
+export function bigBitmap(
+  cells: readonly Cell[],
+  { left, right, top }: { left: number; right: number; top: number },
+): Uint8Array {
+  const bitmap = new Uint8Array(BITMAP_BYTES);
+  const widthAt = (size: number) => (cells.length * TEXT_PITCH - 1) * size;
+  const size = widthAt(2) <= right - left ? 2 : 1;
+  const start = left + Math.max(0, right - left - widthAt(size) >> 1);
+  cells.forEach((cell, index) => {
+    const dots = cell.dots ?? dotsOfCharacter(cell.text) ?? 0;
+    const first = start + index * TEXT_PITCH * size;
+    for (let x = 0; x < CELL_WIDTH * size && first + x < right; x++) {
+      for (let y = 0; y < 2 * CELL_HEIGHT; y++) {
+        if (size === 2 ? isLitDoubled(dots, x, y) : isLit(dots, x, y >> 1)) setDot(bitmap, first + x, top + y);
+      }
+    }
+  });
+  return bitmap;
+}

@@ -1,0 +1,86 @@
+// What each statement that draws does to the content.
+import type { Dots } from "../fonts/dots.ts";
+import { isAscii, transliteratorFor } from "../fonts/spelling.ts";
+import { MARQUEE_CELLS } from "../limits.ts";
+import { BAND_HEIGHT, BITMAP_BYTES, BITMAP_WIDTH } from "../models/bitmap.ts";
+import type { Cell } from "../models/content.ts";
+import type { ModelSpec } from "../models/model.ts";
+import { takenBy } from "../models/user_glyphs.ts";
+import { bigBitmap, bigRows } from "./big.ts";
+import type { ScriptContent } from "./content.ts";
+import { barCells, share, sparkCells } from "./gauges.ts";
+import { bytesOf, type Place, type Region } from "./places.ts";
+import type { Text } from "./scanner.ts";
+import type { Alignment } from "./statements.ts";
+
+/** Seven dots high, as text is. */
+const BAR_COLUMN = 0x7f;
+
+export interface Setting {
+  readonly model: ModelSpec;
+  readonly glyphs: ReadonlyMap<string, Dots>;
+  /** The other cells on the glass, which may have taken slots. */
+  beside(): Cell[];
+  /** Set if a line feed or carriage return is to become a cell that moves the writing position. */
+  readonly keepsLineEnds?: boolean;
+}
+
+export async function cellsOfText(text: Text, { model, glyphs, beside, keepsLineEnds }: Setting): Promise<Cell[]> {
+  const written = text.filter((part) => typeof part === "string").join("");
+  if (text.length === 1 && written !== "" && isAscii(written)) {
+    return model.driver.shape(written, (character) => character);
+  }
+  const toAscii = await transliteratorFor(written);
+  const taken = takenBy(beside());
+  return text.flatMap((part): Cell[] => {
+    if (typeof part !== "string") return [{ text: "*", dots: glyphs.get(part.glyph) ?? 0 }];
+    return part.split(/([\r\n])/).flatMap((piece, index) =>
+      keepsLineEnds && index % 2 === 1 ? [{ text: piece }] : model.driver.shape(piece, toAscii, taken)
+    );
+  });
+}
+
+export function tickerCells(cells: Cell[]): Cell[] {
+  return cells.length > MARQUEE_CELLS ? [...cells.slice(0, MARQUEE_CELLS - 3), ...Array(3).fill({ text: "." })] : cells;
+}
+
+export function drawAligned(
+  content: ScriptContent,
+  region: Region,
+  cells: readonly Cell[],
+  alignment: Alignment,
+): void {
+  const spare = Math.max(0, region.width - cells.length);
+  content.replace(region, cells, alignment === "row" ? 0 : alignment === "center" ? spare >> 1 : spare);
+}
+
+export function drawBar(content: ScriptContent, model: ModelSpec, { region, scale }: Place, value: number): void {
+  const filled = share(value, scale ?? [0, 100]);
+  if (model.kind !== "graphic") return content.replace(region, barCells(filled, region.width));
+  const [start, end] = bytesOf(region, model);
+  // A full bar leaves the gap that a character would before the next.
+  const length = end - start - Number(end % BITMAP_WIDTH !== 0);
+  content.replace(region, []);
+  content.light(new Uint8Array(BITMAP_BYTES).fill(BAR_COLUMN, start, start + Math.round(filled * length)));
+}
+
+/** `plot` keeps its newest value at the right, and `spark` starts at the left. */
+export function drawSparkline(
+  content: ScriptContent,
+  place: Place,
+  values: readonly number[],
+  alignment: Alignment,
+): void {
+  place.values = values.slice(-place.region.width);
+  drawAligned(content, place.region, sparkCells(place.values, place.scale), alignment);
+}
+
+export function drawBig(content: ScriptContent, model: ModelSpec, region: Region, cells: readonly Cell[]): void {
+  if (region.row + 1 >= model.rows) return drawAligned(content, region, cells, "center");
+  const regions = [region, { ...region, row: region.row + 1 }];
+  const rows = model.kind === "graphic" ? [] : bigRows(cells, region.width, model.driver.canDraw) ?? [cells];
+  regions.forEach((each, index) => drawAligned(content, each, rows[index] ?? [], "center"));
+  if (model.kind !== "graphic") return;
+  const [left, right] = bytesOf({ ...region, row: 0 }, model);
+  content.light(bigBitmap(cells, { left, right, top: region.row * BAND_HEIGHT }));
+}

@@ -1,0 +1,90 @@
+// Where a statement draws: a field, or a whole row, which is just a field that is as wide as the glass.
+import { SCRIPT_FIELDS } from "../limits.ts";
+import { BITMAP_WIDTH, TEXT_PITCH } from "../models/bitmap.ts";
+import type { Model } from "../models/model.ts";
+import { nearestWord } from "../suggest.ts";
+import { type Location, ScriptError } from "./errors.ts";
+
+/** A run of cells in one row, counted from 0. */
+export interface Region {
+  readonly row: number;
+  readonly column: number;
+  readonly width: number;
+}
+
+/** The values that a gauge shows as empty and as full. */
+export type Scale = readonly [number, number];
+
+export interface Place {
+  /** Cut to the glass, and so of no width if it is off it. */
+  region: Region;
+  scale?: Scale;
+  /** The values of its sparkline, for `plot` to add to. Not a number is a gap. */
+  values?: number[];
+}
+
+/** A row's number or a field's name, as a statement has it. */
+export type PlaceName = number | { readonly field: string; readonly location: Location };
+
+export function overlap(a: Region, b: Region): boolean {
+  return a.row === b.row && a.column < b.column + b.width && b.column < a.column + a.width;
+}
+
+/** Where a region starts and ends in a bitmap. The last column also has the dots that are left over. */
+export function bytesOf({ row, column, width }: Region, { columns }: Model): [number, number] {
+  const right = column + width === columns ? BITMAP_WIDTH : (column + width) * TEXT_PITCH;
+  return [row * BITMAP_WIDTH + column * TEXT_PITCH, row * BITMAP_WIDTH + right];
+}
+
+export function unknownField({ field, location }: Exclude<PlaceName, number>, known: Iterable<string>): ScriptError {
+  const near = nearestWord(field, known);
+  const hint = near
+    ? `Did you mean "${near}"?`
+    : `Give a row's number, or define it first: field ${field} ROW COL WIDTH`;
+  return new ScriptError(location, `no field is named "${field}"`, hint);
+}
+
+export function checkRoomForField(
+  name: string,
+  known: ReadonlyMap<string, unknown> | ReadonlySet<string>,
+  location: Location,
+): void {
+  if (known.size < SCRIPT_FIELDS || known.has(name)) return;
+  throw new ScriptError(
+    location,
+    `a display can have at most ${SCRIPT_FIELDS} fields`,
+    "Define a name again to move it.",
+  );
+}
+
+export class Places {
+  readonly #rows: Place[];
+  readonly #fields = new Map<string, Place>();
+
+  constructor(private readonly model: Model) {
+    this.#rows = Array.from({ length: model.rows }, (_, row) => ({ region: { row, column: 0, width: model.columns } }));
+  }
+
+  get fieldNames(): string[] {
+    return [...this.#fields.keys()];
+  }
+
+  /** A field that is defined again keeps its scale and its values, so that a loop may repeat the definition. */
+  define(name: string, { row, column, width }: Region, location: Location): void {
+    checkRoomForField(name, this.#fields, location);
+    const { rows, columns } = this.model;
+    const region = { row, column, width: row < rows ? Math.max(0, Math.min(width, columns - column)) : 0 };
+    this.#fields.set(name, Object.assign(this.#fields.get(name) ?? {}, { region }));
+  }
+
+  find(name: PlaceName): Place {
+    if (typeof name === "number") return this.#rows[name - 1] ?? { region: { row: name - 1, column: 0, width: 0 } };
+    const place = this.#fields.get(name.field);
+    if (!place) throw unknownField(name, this.#fields.keys());
+    return place;
+  }
+
+  forgetValues(): void {
+    for (const place of [...this.#rows, ...this.#fields.values()]) place.values = undefined;
+  }
+}
