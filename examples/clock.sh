@@ -1,6 +1,6 @@
 #!/bin/sh
-# A clock. Options go to vfd, as in: clock.sh -m fu209
+# A big clock. Options go to vfd, as in: clock.sh -m cu16029
 while :; do
-  echo "center 1 $(date +%T)"
+  echo "big 1 $(date +%T)"
   sleep 1
 done | vfd run "$@"

@@ -76,8 +76,11 @@ export class Display {
   }
 
   /** Sources wait for this before they draw, which is how a flood is thinned ahead of the driver. */
-  async ready(): Promise<void> {
-    for (const sink of this.#sinks) await sink.ready?.();
+  ready(from = 0): Promise<void> | undefined {
+    for (let index = from; index < this.#sinks.length; index++) {
+      const waiting = this.#sinks[index].ready?.();
+      if (waiting) return waiting.then(() => this.ready(index + 1));
+    }
   }
 
   initialise(): void {

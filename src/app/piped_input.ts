@@ -1,4 +1,5 @@
 // Standard input as a session needs it: piped, or typed at the panel.
+import type { Clock } from "../clock.ts";
 import { realClock, sleep } from "../host/clock.ts";
 import { isTerminal, readStdin } from "../host/streams.ts";
 import { Typing } from "../ui/typing.ts";
@@ -50,14 +51,19 @@ export async function* startingLive(session: Session, chunks: AsyncIterable<Uint
   }
 }
 
-/** Adds the time spent waiting for each item to a virtual clock, so that a recording keeps a pipeline's own pace. */
-export async function* keepingPace<T>(session: Session, items: AsyncIterable<T>): AsyncGenerator<T> {
-  const { clock } = session;
+/**
+ * Adds the time spent waiting for each chunk to a virtual clock, so that a recording keeps a pipeline's own pace. The
+ * clock may not be there until the first statement has been read.
+ */
+export async function* keepingPace(
+  chunks: AsyncIterable<Uint8Array>,
+  clockOf: () => Clock | undefined,
+): AsyncGenerator<Uint8Array> {
   let askedAt = Infinity;
-  for await (const item of items) {
-    const waitedMs = realClock.now() - askedAt;
-    if (clock.isVirtual && waitedMs > PAUSE_MS) await clock.until(clock.now() + waitedMs);
-    yield item;
+  for await (const chunk of chunks) {
+    const [clock, waitedMs] = [clockOf(), realClock.now() - askedAt];
+    if (clock?.isVirtual && waitedMs > PAUSE_MS) await clock.until(clock.now() + waitedMs);
+    yield chunk;
     askedAt = realClock.now();
   }
 }

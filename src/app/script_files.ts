@@ -46,15 +46,12 @@ export function statementsOf(script: Script, onError?: OnError, bytes = script.b
 
 /** The module that the first statement names, and all the statements still to be read. */
 export async function peekModel(
-  statements: AsyncGenerator<Statement>,
-): Promise<[ModelSpec | undefined, AsyncGenerator<Statement>]> {
+  statements: AsyncIterator<Statement>,
+): Promise<[ModelSpec | undefined, AsyncIterable<Statement>]> {
   const first = await statements.next();
-  async function* again() {
-    if (first.done) return;
-    yield first.value;
-    yield* statements;
-  }
-  return [!first.done && first.value.kind === "model" ? first.value.model : undefined, again()];
+  const peeked = [Promise.resolve(first)];
+  const again = { [Symbol.asyncIterator]: () => ({ next: () => peeked.pop() ?? statements.next() }) };
+  return [!first.done && first.value.kind === "model" ? first.value.model : undefined, again];
 }
 
 export function targetFor(script: Script, display: Omit<Target, "readFile">): Target {

@@ -45,18 +45,22 @@ export function play(
 
 export async function runScript(script: Script, options: ScriptOptions, lifetime: Lifetime): Promise<void> {
   const isKeyboard = script.path === STDIN_PATH && isTerminal("stdin");
-  let say = report;
-  const complain = ({ message, hint }: VfdError) => say(message, hint);
+  const started: { session?: Session } = {};
+  const complain = ({ message, hint }: VfdError) =>
+    started.session ? started.session.outputs.say(message, hint) : report(message, hint);
+  const piped = () => keepingPace(script.bytes() as AsyncIterable<Uint8Array>, () => started.session?.clock);
   const skipped = script.isWhole || options.strict ? undefined : new Skipped(complain);
   // Only the first statement can name the model, so a pipe's panel has to wait for that unless -m has settled it.
   const peeks = script.isWhole || !(options.model || isKeyboard);
   const peeked = peeks
-    ? await Promise.race([peekModel(statementsOf(script, skipped?.skip)), lifetime.ended])
+    ? await Promise.race([
+      peekModel(statementsOf(script, skipped?.skip, script.isWhole ? undefined : piped())),
+      lifetime.ended,
+    ])
     : undefined;
   const [named, statements] = peeked ?? [];
   const plan = { model: chosenModel(options, named), inputs: script.path ? [script.path] : [], keepsOwnTime: true };
-  const session = new Session(options, plan, lifetime);
-  say = (message, hint) => session.outputs.say(message, hint);
+  const session = started.session = new Session(options, plan, lifetime);
   if (script.isWhole && statements) {
     await Promise.race([checkWhole(statements, targetOn(session, script)), lifetime.ended]);
   }
@@ -67,9 +71,12 @@ export async function runScript(script: Script, options: ScriptOptions, lifetime
     }
     if (peeks) session.outputs.live?.start();
     if (script.isWhole) return play(session, script, statementsOf(script));
-    const piped = statements ??
-      statementsOf(script, skipped?.skip, startingLive(session, script.bytes() as AsyncIterable<Uint8Array>));
-    return play(session, script, keepingPace(session, piped), skipped?.skip);
+    return play(
+      session,
+      script,
+      statements ?? statementsOf(script, skipped?.skip, startingLive(session, piped())),
+      skipped?.skip,
+    );
   });
   // A signal's own status says more.
   if (skipped?.failure && lifetime.exitStatus === 0) lifetime.fail(skipped.failure);

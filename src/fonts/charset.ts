@@ -10,15 +10,19 @@ const LOOKALIKES = new Set(["Œ", "Ⱡ", "₧"]);
 export class Charset {
   readonly #byText = new Map<string, number>();
   readonly #byDots = new Map<Dots, number>();
+  /** The same as `#byText` for ASCII, which is nearly all that is ever asked for. */
+  readonly #byAscii: (number | undefined)[];
 
   constructor(readonly rom: Rom) {
     rom.forEach(({ text, dots }, code) => {
       if (!this.#byText.has(text) && !LOOKALIKES.has(text)) this.#byText.set(text, code);
       if (!this.#byDots.has(dots)) this.#byDots.set(dots, code);
     });
+    this.#byAscii = Array.from({ length: 0x80 }, (_, code) => this.#byText.get(String.fromCharCode(code)));
   }
 
   codeOf(text: string): number | undefined {
+    if (text.length === 1 && text.charCodeAt(0) < 0x80) return this.#byAscii[text.charCodeAt(0)];
     return this.#byText.get(text);
   }
 

@@ -1,24 +1,41 @@
 // Text on the graphic glass: 21 by 8 characters in the 5x7 font.
 import { characterWithDots, dotsOfCharacter } from "../fonts/charset.ts";
-import { CELL_HEIGHT, CELL_WIDTH, dotRow, type Dots, packDots } from "../fonts/dots.ts";
+import { CELL_HEIGHT, CELL_WIDTH, dotRows, type Dots, packDots } from "../fonts/dots.ts";
 import { readInContext } from "../fonts/reading.ts";
-import { BANDS, BITMAP_BYTES, BITMAP_WIDTH, hasDot, setDot, TEXT_PITCH } from "./bitmap.ts";
-import { cellsOf, type Content } from "./content.ts";
+import { BANDS, BITMAP_BYTES, BITMAP_WIDTH, hasDot, TEXT_PITCH } from "./bitmap.ts";
+import type { Content } from "./content.ts";
 
 export const SIZE = { rows: BANDS, columns: Math.floor(BITMAP_WIDTH / TEXT_PITCH) };
 
-/** The content's text and dots as one bitmap. */
-export function rasterise(content: Content): Uint8Array {
-  const bitmap = content.bitmap?.slice() ?? new Uint8Array(BITMAP_BYTES);
-  cellsOf(content, SIZE).forEach((cell, index) => {
-    const dots = cell.dots ?? dotsOfCharacter(cell.text) ?? dotsOfCharacter("?")!;
-    const left = index % SIZE.columns * TEXT_PITCH;
-    const top = Math.floor(index / SIZE.columns) * CELL_HEIGHT;
-    for (let y = 0; dots !== 0 && y < CELL_HEIGHT; y++) {
-      const row = dotRow(dots, y);
-      for (let x = 0; x < CELL_WIDTH; x++) if (row & 0x10 >> x) setDot(bitmap, left + x, top + y);
+/** Glyphs as the bytes of their columns. A script can make any number of them, so this is emptied now and then. */
+const columnsByDots = new Map<Dots, number[]>();
+const GLYPHS_KEPT = 2048;
+
+function columnsOf(dots: Dots): number[] {
+  let columns = columnsByDots.get(dots);
+  if (columns) return columns;
+  if (columnsByDots.size === GLYPHS_KEPT) columnsByDots.clear();
+  columns = Array.from(
+    { length: CELL_WIDTH },
+    (_, x) => dotRows(dots).reduce((byte, row, y) => row & 0x10 >> x ? byte | 1 << y : byte, 0),
+  );
+  columnsByDots.set(dots, columns);
+  return columns;
+}
+
+/** The content's text and dots as one bitmap, which may be one that is no longer needed. */
+export function rasterise(content: Content, bitmap = new Uint8Array(BITMAP_BYTES)): Uint8Array {
+  if (content.bitmap) bitmap.set(content.bitmap);
+  else bitmap.fill(0);
+  for (let row = 0; row < Math.min(SIZE.rows, content.rows.length); row++) {
+    const cells = content.rows[row];
+    for (let column = 0; column < Math.min(SIZE.columns, cells.length); column++) {
+      const { text, dots } = cells[column];
+      if (text === " " && dots === undefined) continue;
+      const columns = columnsOf(dots ?? dotsOfCharacter(text) ?? dotsOfCharacter("?")!);
+      for (let x = 0; x < CELL_WIDTH; x++) bitmap[row * BITMAP_WIDTH + column * TEXT_PITCH + x] |= columns[x];
     }
-  });
+  }
   return bitmap;
 }
 

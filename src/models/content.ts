@@ -28,21 +28,33 @@ export interface Content {
 export const BLANK: Cell = { text: " " };
 
 /** Exactly `rows` times `columns` cells, row by row. */
-export function cellsOf(content: Content, size: { rows: number; columns: number }): Cell[] {
-  return Array.from(
-    { length: size.rows * size.columns },
-    (_, index) => content.rows[Math.floor(index / size.columns)]?.[index % size.columns] ?? BLANK,
-  );
+export function cellsOf({ rows }: Content, size: { rows: number; columns: number }): Cell[] {
+  const cells: Cell[] = new Array(size.rows * size.columns);
+  for (let row = 0, index = 0; row < size.rows; row++) {
+    const wanted = rows[row] ?? [];
+    for (let column = 0; column < size.columns; column++) {
+      cells[index++] = column < wanted.length ? wanted[column] : BLANK;
+    }
+  }
+  return cells;
 }
 
 /** Splits a run of cells into rows. */
 export function inRows<T>(cells: readonly T[], columns: number): T[][] {
-  return Array.from(
-    { length: Math.ceil(cells.length / columns) },
-    (_, row) => cells.slice(row * columns, (row + 1) * columns),
-  );
+  const rows: T[][] = [];
+  for (let start = 0; start < cells.length; start += columns) rows.push(cells.slice(start, start + columns));
+  return rows;
 }
 
-export function plainCells(characters: Iterable<string>): Cell[] {
-  return Array.from(characters, (text) => ({ text }));
+const ASCII_CELLS = Array.from({ length: 0x80 }, (_, code): Cell => ({ text: String.fromCharCode(code) }));
+
+/** A string must be ASCII. */
+export function plainCells(characters: string | readonly string[]): Cell[] {
+  const cells: Cell[] = new Array(characters.length);
+  for (let index = 0; index < cells.length; index++) {
+    cells[index] = typeof characters === "string"
+      ? ASCII_CELLS[characters.charCodeAt(index)]
+      : { text: characters[index] };
+  }
+  return cells;
 }

@@ -64,10 +64,15 @@ export class EmulatorCore<State = unknown> implements Context {
     return this.model.controller.decode(this.state, cycle).explain(this.state, "byte" in cycle ? cycle.byte : 0);
   }
 
-  /** A silent twin in the same state. */
-  copy(): EmulatorCore<State> {
-    const twin = new EmulatorCore(this.model);
-    twin.state = structuredClone(this.state);
+  /** A silent twin in the same state. One that is given is brought to that state, in its own buffers. */
+  copy(twin = new EmulatorCore(this.model)): EmulatorCore<State> {
+    const [from, to] = [this.state, twin.state] as Record<string, unknown>[];
+    for (const key in from) {
+      const value = from[key];
+      if (typeof value !== "object" || value === null) to[key] = value;
+      else if (value instanceof Uint8Array) (to[key] as Uint8Array).set(value);
+      else to[key] = (value as unknown[]).slice();
+    }
     return twin;
   }
 
@@ -101,7 +106,7 @@ export class EmulatorCore<State = unknown> implements Context {
   }
 
   dismiss(kind: WarningKind): void {
-    this.#suspected.delete(kind);
+    if (this.#suspected.size > 0) this.#suspected.delete(kind);
   }
 
   #stayBusy(us: number): void {

@@ -43,7 +43,10 @@ export interface Instruction<State> {
   run(state: State, byte: number, context: Context): number | void;
 }
 
-/** A table of instructions. Its state is plain data, so that a driver can try cycles on a copy. */
+/**
+ * A table of instructions. Its state is plain data, so that a driver can try cycles on a copy: values, byte arrays, and
+ * arrays of things that are never changed in place.
+ */
 export interface Controller<State> {
   powerOn(): State;
   decode(state: State, cycle: Exclude<Cycle, { type: "reset" }>): Instruction<State>;
@@ -59,6 +62,8 @@ export interface Controller<State> {
 export interface Bus<State> {
   readonly state: State;
   readonly carries: Carries;
+  /** Set once a route is no shorter than one that was tried before, so that it may as well stop. */
+  readonly isBeaten: boolean;
   cmd(...bytes: number[]): void;
   data(...bytes: number[]): void;
 }

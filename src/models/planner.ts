@@ -2,22 +2,44 @@
 import { type Carries, cmd, type Cycle, data } from "../bus.ts";
 import type { Content } from "./content.ts";
 import type { EmulatorCore } from "./emulator_core.ts";
-import type { Step } from "./model.ts";
+import type { Bus, Step } from "./model.ts";
 
-function runOnCopy(from: EmulatorCore, step: Step<unknown>, carries: Carries): Cycle[] {
-  const copy = from.copy();
-  const cycles: Cycle[] = [];
-  const send = (cycle: Cycle) => {
-    cycles.push(cycle);
-    copy.execute(cycle);
-  };
-  step({
-    state: copy.state,
-    carries,
-    cmd: (...bytes) => bytes.forEach((byte) => send(cmd(byte))),
-    data: (...bytes) => bytes.forEach((byte) => send(data(byte))),
-  });
-  return cycles;
+class TrialBus implements Bus<unknown> {
+  readonly cycles: Cycle[] = [];
+  readonly state: unknown;
+
+  constructor(private readonly copy: EmulatorCore, readonly carries: Carries, private readonly toBeat: number) {
+    this.state = copy.state;
+  }
+
+  get isBeaten(): boolean {
+    return this.cycles.length >= this.toBeat;
+  }
+
+  cmd(...bytes: number[]): void {
+    for (const byte of bytes) this.#send(cmd(byte));
+  }
+
+  data(...bytes: number[]): void {
+    for (const byte of bytes) this.#send(data(byte));
+  }
+
+  #send(cycle: Cycle): void {
+    this.cycles.push(cycle);
+    this.copy.execute(cycle);
+  }
+}
+
+/** One for each emulator, used again and again: making a state's buffers costs more than most plans. */
+const copies = new WeakMap<EmulatorCore, EmulatorCore>();
+
+function runOnCopy(from: EmulatorCore, step: Step<unknown>, carries: Carries, toBeat = Infinity): Cycle[] {
+  const reused = copies.get(from);
+  const copy = from.copy(reused);
+  if (!reused) copies.set(from, copy);
+  const bus = new TrialBus(copy, carries, toBeat);
+  step(bus);
+  return bus.cycles;
 }
 
 export function planInitialise(from: EmulatorCore, carries: Carries): Cycle[] {
@@ -28,7 +50,7 @@ export function planInitialise(from: EmulatorCore, carries: Carries): Cycle[] {
 export function planContent(from: EmulatorCore, content: Content, carries: Carries): Cycle[] {
   let best: Cycle[] | undefined;
   for (const route of from.model.driver.routes(from.state, content)) {
-    const cycles = runOnCopy(from, route, carries);
+    const cycles = runOnCopy(from, route, carries, best?.length);
     if (!best || cycles.length < best.length) best = cycles;
     if (best.length <= 1) break;
   }

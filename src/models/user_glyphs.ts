@@ -3,11 +3,11 @@ import { type Charset, dotsOfCharacter } from "../fonts/charset.ts";
 import { ALL_DOTS, dotDistance, type Dots } from "../fonts/dots.ts";
 import { isAscii, spell, type Transliterate } from "../fonts/spelling.ts";
 import { dotsOfBlock, formsOfSymbol } from "../fonts/symbols.ts";
-import { type Cell, plainCells } from "./content.ts";
+import { BLANK, type Cell, plainCells } from "./content.ts";
 import type { Driver } from "./model.ts";
 
 /** A ROM code, or dots that need a slot. */
-export type Choice = { readonly code: number } | { readonly dots: Dots };
+export type Choice = number | { readonly dots: Dots };
 
 /** Stand-ins for drawn characters that find no slot, where removing the accent gives none. */
 const STAND_INS = new Map(
@@ -49,23 +49,28 @@ export function takenBy(cells: readonly Cell[]): Set<Dots> {
 
 function idealChoice(cell: Cell, charset: Charset): Choice {
   const code = charset.codeOf(cell.text);
-  if (code !== undefined && (cell.dots === undefined || cell.dots === charset.glyph(code).dots)) return { code };
+  if (code !== undefined && (cell.dots === undefined || cell.dots === charset.glyph(code).dots)) return code;
   const dots = cell.dots ?? dotsOfCharacter(cell.text);
   if (dots === undefined) return standIn(cell.text, charset);
   const sameDots = charset.codeWithDots(dots);
-  return sameDots === undefined ? { dots } : { code: sameDots };
+  return sameDots ?? { dots };
 }
 
 function standIn(text: string, charset: Charset): Choice {
   const plain = STAND_INS.get(text) ?? formsOfSymbol(text)[1] ?? text.normalize("NFKD")[0];
-  return { code: charset.codeOf(plain) ?? charset.codeOf("?")! };
+  return charset.codeOf(plain) ?? charset.codeOf("?")!;
+}
+
+export function needsSlots(choices: readonly Choice[]): boolean {
+  for (let index = 0; index < choices.length; index++) if (typeof choices[index] !== "number") return true;
+  return false;
 }
 
 /** The dots that some cells want, the most wanted first. */
 function byDemand(choices: Choice[]): Dots[] {
   const counts = new Map<Dots, number>();
   for (const choice of choices) {
-    if ("dots" in choice) counts.set(choice.dots, (counts.get(choice.dots) ?? 0) + 1);
+    if (typeof choice !== "number") counts.set(choice.dots, (counts.get(choice.dots) ?? 0) + 1);
   }
   return [...counts.keys()].sort((a, b) => counts.get(b)! - counts.get(a)!);
 }
@@ -94,12 +99,20 @@ export function slotsNeeded(cells: readonly Cell[], charset: Charset): number {
  * A letter left without one loses its accent, and a pattern takes the nearest that can be shown.
  */
 export function chooseGlyphs(cells: readonly Cell[], charset: Charset, slots: number): Choice[] {
-  const ideal = cells.map((cell) => idealChoice(cell, charset));
-  if (byDemand(ideal).length <= slots) return ideal;
+  const ideal: Choice[] = new Array(cells.length);
+  const blank = idealChoice(BLANK, charset);
+  for (let index = 0; index < cells.length; index++) {
+    ideal[index] = cells[index] === BLANK ? blank : idealChoice(cells[index], charset);
+  }
+  return !needsSlots(ideal) || byDemand(ideal).length <= slots ? ideal : shareSlots(cells, ideal, charset, slots);
+}
 
+function shareSlots(cells: readonly Cell[], ideal: Choice[], charset: Charset, slots: number): Choice[] {
   const isPattern = (index: number) => cells[index].dots !== undefined;
   const letters = byDemand(ideal.filter((_, index) => !isPattern(index)));
-  const patterns = ideal.flatMap((choice, index) => isPattern(index) && "dots" in choice ? [choice.dots] : []);
+  const patterns = ideal.flatMap((choice, index) =>
+    isPattern(index) && typeof choice !== "number" ? [choice.dots] : []
+  );
   const rough = [...ROUGH_PATTERNS].flatMap((text) => charset.codeOf(text) ?? []).map((code) =>
     charset.glyph(code).dots
   );
@@ -115,15 +128,17 @@ export function chooseGlyphs(cells: readonly Cell[], charset: Charset, slots: nu
 
   const showable = [...rough, ...patterns.filter((dots) => granted.has(dots))];
   return ideal.map((choice, index) => {
-    if ("code" in choice || granted.has(choice.dots)) return choice;
+    if (typeof choice === "number" || granted.has(choice.dots)) return choice;
     if (!isPattern(index)) return standIn(cells[index].text, charset);
     return idealChoice({ text: " ", dots: nearest(choice.dots, showable) }, charset);
   });
 }
 
 /** The dots for each slot: those already in place stay, and new ones take slots that nothing wants. */
-export function fillSlots(choices: Choice[], present: readonly (Dots | undefined)[]): (Dots | undefined)[] {
+export function fillSlots(choices: Choice[], dotsInSlots: () => (Dots | undefined)[]): (Dots | undefined)[] {
+  if (!needsSlots(choices)) return [];
   const wanted = byDemand(choices);
+  const present = dotsInSlots();
   const slots = present.map((dots, slot) =>
     wanted.includes(dots!) && present.indexOf(dots) === slot ? dots : undefined
   );

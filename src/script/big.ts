@@ -23,6 +23,13 @@ const WIDE: BigFont["shapes"] = {
   5: ["#==", "__#"], 6: ["#==", "#_#"], 7: ["^^#", "  #"], 8: ["#=#", "#_#"], 9: ["#=#", "__#"], "-": ["__", "  "],
 };
 
+// A digit is two cells wide: r, c and l are corners and a bracket at the left, and 7, d, j and i at the right.
+// deno-fmt-ignore
+const MEDIUM: BigFont["shapes"] = {
+  0: ["r7", "lj"], 1: [" i", " i"], 2: ["=d", "l_"], 3: ["=d", "_j"], 4: ["lj", " i"],
+  5: ["c=", "_j"], 6: ["c=", "lj"], 7: ["r7", " i"], 8: ["cd", "lj"], 9: ["cd", "_j"], "-": ["_", " "],
+};
+
 // A digit is one cell wide. Each letter is a cell with some of its edges lit.
 // deno-fmt-ignore
 const NARROW: BigFont["shapes"] = {
@@ -44,16 +51,30 @@ const FONTS: readonly BigFont[] = [
   // The ROM's underscore and katakana ni stand in for two of the bars.
   { shapes: WIDE, pieces: { "#": FULL, "^": pattern("001F0000000000"), "_": { text: "_" }, "=": { text: "ﾆ" } } },
   {
+    shapes: MEDIUM,
+    pieces: {
+      r: pattern("070C0C0C0C0C0C"),
+      c: pattern("070C0C0C0C0C07"),
+      l: pattern("0C0C0C0C0C0C07"),
+      7: pattern("1C060606060606"),
+      d: pattern("1C06060606061C"),
+      j: pattern("0606060606061C"),
+      i: pattern("06060606060606"),
+      "=": pattern("1F00000000001F"),
+      _: { text: "_" },
+    },
+  },
+  {
     shapes: NARROW,
     pieces: {
-      n: pattern("1F1B1B1B1B1B1B"),
-      u: pattern("1B1B1B1B1B1B1F"),
-      o: pattern("1F1B1B1B1B1B1F"),
-      c: pattern("1F18181818181F"),
-      d: pattern("1F03030303031F"),
-      l: pattern("1818181818181F"),
-      j: pattern("0303030303031F"),
-      i: pattern("03030303030303"),
+      n: pattern("0E111111111111"),
+      u: pattern("1111111111110E"),
+      o: pattern("0E11111111110E"),
+      c: pattern("0F10101010100E"),
+      d: pattern("1E01010101010E"),
+      l: pattern("1010101010101F"),
+      j: pattern("0101010101011E"),
+      i: pattern("01010101010101"),
       _: { text: "_" },
     },
   },

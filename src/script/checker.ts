@@ -40,7 +40,7 @@ export class Checker {
   }
 
   /** With `onError`, what is unfit inside a repeat is taken out of it. */
-  async check(statement: Statement, onError?: OnError): Promise<void> {
+  check(statement: Statement, onError?: OnError): Promise<unknown> | undefined {
     if (statement.kind === "model") return;
     const isFirst = !this.#hasBegun;
     this.#hasBegun = true;
@@ -48,10 +48,18 @@ export class Checker {
     if (statement.kind === "image" || isFigure(statement.kind)) this.#checkGraphic(statement);
     if (statement.kind === "cycles") this.#checkWire(statement, isFirst);
     if (this.isAhead) this.#checkFields(statement);
-    if (statement.kind === "image" && this.isAhead) await loadImage(statement, this.target);
-    if (statement.kind !== "repeat") return;
-    for (const inner of statement.body.splice(0)) {
-      await this.check(inner, onError).then(() => statement.body.push(inner), (error) => passOn(error, onError));
+    if (statement.kind === "image" && this.isAhead) return loadImage(statement, this.target);
+    if (statement.kind === "repeat") return this.#checkBody(statement.body, onError);
+  }
+
+  async #checkBody(body: Statement[], onError?: OnError): Promise<void> {
+    for (const inner of body.splice(0)) {
+      try {
+        await this.check(inner, onError);
+        body.push(inner);
+      } catch (error) {
+        passOn(error, onError);
+      }
     }
   }
 

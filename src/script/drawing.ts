@@ -25,12 +25,15 @@ export interface Setting {
   readonly keepsLineEnds?: boolean;
 }
 
-export async function cellsOfText(text: Text, { model, glyphs, beside, keepsLineEnds }: Setting): Promise<Cell[]> {
-  const written = text.filter((part) => typeof part === "string").join("");
-  if (text.length === 1 && written !== "" && isAscii(written)) {
-    return model.driver.shape(written, (character) => character);
-  }
-  const toAscii = await transliteratorFor(written);
+/** Only text that may need the transliteration tables has to be waited for. */
+export function cellsOfText(text: Text, setting: Setting): Cell[] | Promise<Cell[]> {
+  const [first] = text;
+  const isPlain = text.length === 1 && typeof first === "string" && isAscii(first);
+  return isPlain ? setting.model.driver.shape(first, (character) => character) : cellsOfAnyText(text, setting);
+}
+
+async function cellsOfAnyText(text: Text, { model, glyphs, beside, keepsLineEnds }: Setting): Promise<Cell[]> {
+  const toAscii = await transliteratorFor(text.filter((part) => typeof part === "string").join(""));
   const taken = takenBy(beside());
   return text.flatMap((part): Cell[] => {
     if (typeof part !== "string") return [{ text: "*", dots: glyphs.get(part.glyph) ?? 0 }];

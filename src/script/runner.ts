@@ -10,7 +10,7 @@ import { cellsOfText, drawAligned, drawBar, drawBig, drawSparkline, tickerCells 
 import { type Location, type OnError, passOn, ScriptError } from "./errors.ts";
 import { mismatch } from "./expect.ts";
 import { dotsOfFigure } from "./figures.ts";
-import type { PlaceName, Places, Region } from "./places.ts";
+import type { Place, PlaceName, Places, Region } from "./places.ts";
 import type { Text } from "./scanner.ts";
 import type { Statement } from "./statements.ts";
 import { Timeline } from "./timeline.ts";
@@ -69,8 +69,11 @@ export class Runner {
       for await (const statement of statements) {
         if (display.clock.now() - idleSince > WAITED_MS) this.#timeline.restart();
         try {
-          await checker.check(statement, onError);
-          await this.#execute(statement);
+          // Most statements have nothing to wait for, and each needless wait costs as much as parsing one.
+          const waiting = checker.check(statement, onError)?.then(() => display.ready()) ?? display.ready();
+          if (waiting) await waiting;
+          const running = this.#execute(statement);
+          if (running) await running;
         } catch (error) {
           passOn(error, onError);
         }
@@ -87,16 +90,19 @@ export class Runner {
     return this.#hasEnded || Boolean(this.options.signal?.aborted);
   }
 
-  async #execute(statement: Statement): Promise<void> {
+  #execute(statement: Statement): Promise<void> | void {
     const { display } = this;
-    const { model, clock } = display;
-    await display.ready();
     if (this.#isOver) return;
     const { location } = statement;
     display.locate = (line) => `${location.file}:${line}`;
     display.emulator.location = location.line;
     if (statement.kind === "expect") return this.#expect(statement);
-    if ("place" in statement) return this.#drawInPlace(statement);
+    return "place" in statement ? this.#executeInPlace(statement) : this.#executeOther(statement);
+  }
+
+  async #executeOther(statement: Statement): Promise<void> {
+    const { model, clock } = this.display;
+    const { location } = statement;
     const draw = (change: (content: ScriptContent) => void) => this.#view.draw(change);
 
     switch (statement.kind) {
@@ -161,13 +167,19 @@ export class Runner {
     }
   }
 
-  async #drawInPlace(statement: InPlace): Promise<void> {
-    const { model, clock } = this.display;
+  #executeInPlace(statement: InPlace): Promise<void> | void {
     const place = this.#places.find(statement.place);
-    const { region, values = [] } = place;
     if (statement.kind === "scale") return void (place.scale = statement.scale);
-    if (this.#isOffGlass(region)) return;
-    const cells = "text" in statement ? await this.#shape(statement.text, region) : [];
+    if (this.#isOffGlass(place.region)) return;
+    const cells = "text" in statement ? this.#shape(statement.text, place.region) : [];
+    return Array.isArray(cells)
+      ? this.#drawInPlace(statement, place, cells)
+      : cells.then((ready) => this.#drawInPlace(statement, place, ready));
+  }
+
+  #drawInPlace(statement: Exclude<InPlace, { kind: "scale" }>, place: Place, cells: Cell[]): Promise<void> | void {
+    const { model, clock } = this.display;
+    const { region, values = [] } = place;
     place.values = undefined;
     if (statement.kind === "marquee" && cells.length > region.width) return this.#marquee(region, cells);
 
@@ -203,7 +215,7 @@ export class Runner {
   }
 
   /** Text for a region, or else for the writing position. */
-  #shape(text: Text, region?: Region): Promise<Cell[]> {
+  #shape(text: Text, region?: Region): Cell[] | Promise<Cell[]> {
     const beside = () => this.#view.cellsBeside(region);
     return cellsOfText(text, { model: this.display.model, glyphs: this.#glyphs, beside, keepsLineEnds: !region });
   }
@@ -246,7 +258,12 @@ export class Runner {
     for (let pass = 0; pass < times && !this.#isOver; pass++) {
       await this.display.ready();
       for (const statement of body) {
-        await this.#execute(statement).catch((error) => passOn(error, this.options.onError));
+        try {
+          await this.display.ready();
+          await this.#execute(statement);
+        } catch (error) {
+          passOn(error, this.options.onError);
+        }
       }
       if (times === Infinity && this.display.clock.isVirtual && !this.#isOver) {
         this.#notify(

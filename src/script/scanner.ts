@@ -10,6 +10,7 @@ export type Text = readonly (string | { readonly glyph: string })[];
 
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", e: "\x1b", 0: "\0", "\\": "\\", '"': '"' };
 const ESCAPE = /\\(?:x(\p{AHex}{2})|u(\p{AHex}{4})|u\{(\p{AHex}{1,6})\}|\{([^}"]*)\}|(.?))/uy;
+const [SPACES, WORD, REST] = [/\s*/y, /[^\s#]+/y, /.*/sy];
 const LARGEST_INTEGER = 1e9;
 const NUMBER = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d\d?)?)%?,?$/i;
 /** What programs print when they have no value. A bare per cent sign is what `$empty%` leaves. */
@@ -43,12 +44,13 @@ export class Scanner {
 
   /** Whether anything but a comment is left. */
   hasMore(): boolean {
-    return this.peek() !== "" && this.peek() !== "#";
+    const next = this.peek();
+    return next !== "" && next !== "#";
   }
 
   /** The next character that is not a space. */
   peek(): string {
-    this.#take(/\s*/y);
+    this.#skip(SPACES);
     return this.line.text.charAt(this.#at);
   }
 
@@ -56,11 +58,11 @@ export class Scanner {
   accept(pattern: RegExp): string | undefined {
     this.peek();
     this.#start = this.#at;
-    return this.#take(pattern)?.[0];
+    return this.#skip(pattern) ? this.line.text.slice(this.#start, this.#at) : undefined;
   }
 
   word(what: string): string {
-    return this.accept(/[^\s#]+/y) ?? this.fail(`${what} is missing`);
+    return this.accept(WORD) ?? this.fail(`${what} is missing`);
   }
 
   end(): void {
@@ -123,7 +125,7 @@ export class Scanner {
   text(): Text {
     const isQuoted = this.peek() === '"' &&
       (ONE_QUOTED_STRING.lastIndex = this.#at, ONE_QUOTED_STRING.test(this.line.text));
-    if (!isQuoted) return [this.accept(/.*/sy)!.trimEnd()];
+    if (!isQuoted) return [this.accept(REST)!.trimEnd()];
     return this.quoted().map((part) => typeof part === "string" ? dropColours(part) : part);
   }
 
@@ -159,6 +161,14 @@ export class Scanner {
     if (this.glyphs.has(glyph.toLowerCase())) return { glyph: glyph.toLowerCase() };
     const near = nearestWord(glyph, this.glyphs);
     return this.fail(`no glyph is named "${glyph}"`, near ? `Did you mean "${near}"?` : "Define it first with glyph.");
+  }
+
+  /** As `#take`, without making the match, which most callers have no use for. */
+  #skip(pattern: RegExp): boolean {
+    pattern.lastIndex = this.#at;
+    const isFound = pattern.test(this.line.text);
+    if (isFound) this.#at = pattern.lastIndex;
+    return isFound;
   }
 
   #take(pattern: RegExp): RegExpExecArray | null {

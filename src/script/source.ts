@@ -12,6 +12,9 @@ const CR = 0x0d;
 /** No character takes more. */
 const BYTES_A_CHARACTER = 4;
 
+/** More lines at once would outlive a collection, which is slow and makes the heap grow. */
+const PIECE_BYTES = 4096;
+
 type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /** Lines as they complete, with any line end. One that is far too long is given unfinished, to be refused, and its rest is dropped. */
@@ -34,7 +37,10 @@ async function* readLines(chunks: Chunks, source: TextSource): AsyncGenerator<st
     const lines = text.split(/\r\n|\r|\n/);
     return lines.at(-1) === "" ? lines.slice(0, -1) : lines;
   };
-  for await (const chunk of chunks) yield split(transcoder.push(chunk), false);
+  for await (const chunk of chunks) {
+    const bytes = transcoder.push(chunk);
+    for (let at = 0; at < bytes.length; at += PIECE_BYTES) yield split(bytes.subarray(at, at + PIECE_BYTES), false);
+  }
   yield split(transcoder.release(), true);
 }
 

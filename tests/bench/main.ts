@@ -65,6 +65,8 @@ async function frameBytes(folder, glass) {
   return compared(bytesOf(new Painter().paint(frame)).length, bytes.length, "bytes");
 }
 
+const rowTexts = () => Array.from({ length: 200_000 }, (_, index) => `load ${index * 7919 % 100_000} of ${index}`);
+
 const textGlass = () =>
   glassWith("gu128x64", new TextDecoder().decode(generateLog(5000)).split("\n").map((line) => line.slice(30)));
 
@@ -105,6 +107,33 @@ const BENCHMARKS = {
     own.write(Uint8Array.of(0x12));
     const times = await race(7, () => own.write(text), () => new Promise((resolve) => peer.write(text, resolve)));
     return compared(...times.map((ms) => text.length / 1000 / ms), "MB/s");
+  },
+
+  async "rows-released"(folder) {
+    folder.file("rows.vfd", rowTexts().map((text, index) => `row ${index % 2 + 1} ${text}\n`).join(""));
+    await released(folder);
+    const recordings = [];
+    for (const command of ["vfd", "released-vfd"]) {
+      await shell(folder, `head -n 5000 rows.vfd > some.vfd; ${command} run some.vfd --record out.vfd`);
+      recordings.push(Deno.readTextFileSync(folder.file("out.vfd")));
+    }
+    if (recordings[0] !== recordings[1]) throw new Error("the cycles differ");
+    return besideReleased(folder, "cat rows.vfd | vfd run --print text", 5);
+  },
+
+  async rows(folder) {
+    need(...LCDD);
+    const texts = rowTexts();
+    folder.file("rows.vfd", texts.map((text) => `row 1 ${text}\n`).join(""));
+    await using port = plugIn(folder.file("lcd"), () => {});
+    await using lcdd = await startLcdd(folder, port.path, ["row"]);
+    const some = texts.slice(0, 2000);
+    const [own, peer] = await race(
+      3,
+      () => shell(folder, "cat rows.vfd | vfd run --print text"),
+      () => lcdd.setRows(some),
+    );
+    return compared(1000 * own / texts.length, 1000 * peer / some.length, "µs", 1);
   },
 
   async latency(folder) {

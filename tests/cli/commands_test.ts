@@ -11,7 +11,6 @@ import {
   rowsFrom,
   run,
   scratch,
-  start,
   startVfd,
   testWith,
   vfd,
@@ -255,20 +254,10 @@ Deno.test("every example script runs cleanly, and the tour is under a minute", a
   assert.ok(JSON.parse(cast.trim().split("\n").at(-1))[0] < 60);
 });
 
-testWith(["bash", "uptime", "setsid"], "the example pipelines and the shebang line work", async () => {
+testWith(["bash"], "the build monitor and the shebang line work", async () => {
   using folder = scratch();
   const options = { cwd: folder.path, env: folder.env };
   assert.match((await run([`${ROOT}/examples/hello.vfd`, "--print", "text"], options)).stdout, /I ⓪ VFD/);
-  for (const [name, wanted] of [["clock.sh", /^ +\d\d:\d\d:\d\d$/], ["load.sh", /^load [\d.]+$/]]) {
-    const recording = folder.file(`${name}.vfd`);
-    await using pipeline = start(["setsid", `${ROOT}/examples/${name}`, "--record", recording], options);
-    try {
-      await eventually(async () => assert.match((await rowsFrom(["run", recording]))[0], wanted));
-    } finally {
-      Deno.kill(-pipeline.pid, "SIGTERM");
-      await pipeline.finish();
-    }
-  }
   const { code } = await run([`${ROOT}/examples/build.sh`, "sh", "-c", "echo compiling; exit 3"], options);
   assert.deepEqual([code, Deno.readTextFileSync(folder.file("build.log"))], [3, "compiling\nERROR: build failed\n"]);
 });

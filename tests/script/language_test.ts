@@ -200,10 +200,14 @@ Deno.test("an error gives its place, shows the line and suggests a cure", async 
     exitStatus: 2,
   });
   const errors = {
-    "row x": /1:5: ROW must be a whole number/,
+    "row 1.5": /1:5: ROW must be a whole number/,
+    "row x": /1:5: no field is named "x"/,
+    "field 1a 1 1 1": /1:7: a field's name/,
+    "scale 1 5 5": /must differ/,
+    "bar 1 lots": /1:7: NUMBER must be a number/,
     "at 1": /COL is missing/,
-    "sleep 5": /1:7: "5" is not a duration/,
-    'print "a': /1:7: the closing quote/,
+    "speed 5": /1:7: "5" is not a duration/,
+    'data "a': /1:6: the closing quote/,
     'print "a\\q"': /1:9: unknown escape/,
     'print "\\{x}"': /no glyph is named/,
     'data "é"': /only ASCII/,

@@ -94,14 +94,14 @@ export function newDisplay(model, options = {}) {
 }
 
 /** Runs a script on a display, or on a new one of the named model. */
-export async function play(target, script, { files = {}, wire } = {}) {
+export async function play(target, script, { files = {}, ...more } = {}) {
   const display = typeof target === "string" ? newDisplay(target) : target;
   const options = {
-    wire,
+    ...more,
     notify: (text) => display.warnings.push(text),
     readFile: (path) => Promise.resolve(files[path]),
   };
-  await new Runner(display, options).run(readStatements([bytesOf(script)], { name: "test.vfd" }));
+  await new Runner(display, options).run(readStatements([bytesOf(script)], { name: "test.vfd" }, more.onError));
   return display;
 }
 

@@ -64,6 +64,18 @@ Size=16x2
   return {
     pid: server.pid,
     setRow: (text) => client.write(bytesOf(`widget_set s w0 1 1 "${text}"\n`)),
+    /** Sets the row again and again, as fast as the server answers, and resolves at its last answer. */
+    async setRows(texts) {
+      const buffer = new Uint8Array(65_536);
+      for (let start = 0; start < texts.length; start += 100) {
+        const batch = texts.slice(start, start + 100);
+        await client.write(bytesOf(batch.map((text) => `widget_set s w0 1 1 "${text}"\n`).join("")));
+        for (let answers = 0; answers < batch.length;) {
+          answers += new TextDecoder().decode(buffer.subarray(0, await client.read(buffer))).split("success").length -
+            1;
+        }
+      }
+    },
     async [Symbol.asyncDispose]() {
       client.close();
       await server[Symbol.asyncDispose]();

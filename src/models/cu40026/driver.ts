@@ -2,7 +2,7 @@ import { cmd } from "../../bus.ts";
 import type { Dots } from "../../fonts/dots.ts";
 import { type Cell, cellsOf, type Content } from "../content.ts";
 import type { Bus, Driver, Step } from "../model.ts";
-import { type Choice, chooseGlyphs, dotMatrixText, fillSlots, slotsNeeded } from "../user_glyphs.ts";
+import { type Choice, chooseGlyphs, dotMatrixText, fillSlots, needsSlots, slotsNeeded } from "../user_glyphs.ts";
 import { CELLS, CODE, CURSOR_CODES, SIZE, SLOTS, SOFTWARE_RESET, SPACE, type State } from "./emulator.ts";
 import { encodePattern, FONTS, PATTERN_BYTES } from "./fonts.ts";
 
@@ -12,6 +12,7 @@ const SPARE_CODES = Array.from({ length: 32 }, (_, index) => 0x80 + index);
 interface Wanted {
   readonly font: number;
   readonly choices: Choice[];
+  readonly usesSlots: boolean;
 }
 
 function define(bus: Bus<State>, code: number, dots: Dots): void {
@@ -59,39 +60,50 @@ function seek(bus: Bus<State>, position: number): void {
 }
 
 /** The national font that needs the fewest user fonts, the present one if it is as good as any. */
-function chooseFont(state: State, cells: Cell[]): number {
+function chooseFont(state: State, cells: Cell[]): Wanted {
   const cost = (font: number) => slotsNeeded(cells, FONTS[font].charset());
-  if (cost(state.font) === 0) return state.font;
-  return [state.font, ...FONTS.keys()].map((font) => ({ font, cost: cost(font) })).sort((a, b) => a.cost - b.cost)[0]
-    .font;
+  const inFont = (font: number) => {
+    const choices = chooseGlyphs(cells, FONTS[font].charset(), SLOTS);
+    return { font, choices, usesSlots: needsSlots(choices) };
+  };
+  const present = inFont(state.font);
+  if (!present.usesSlots) return present;
+  return inFont(
+    [state.font, ...FONTS.keys()].map((font) => ({ font, cost: cost(font) })).sort((a, b) => a.cost - b.cost)[0].font,
+  );
 }
 
 function defineGlyphs(bus: Bus<State>, choices: Choice[]): void {
   const { state } = bus;
   const present = Array.from({ length: SLOTS }, (_, slot) => state.userFonts[slot]?.dots);
-  fillSlots(choices, present).forEach((dots, slot) => {
+  fillSlots(choices, () => present).forEach((dots, slot) => {
     if (dots !== undefined && dots !== present[slot]) {
       define(bus, state.userFonts[slot]?.code ?? spareCode(state), dots);
     }
   });
 }
 
-function paint(bus: Bus<State>, content: Content, { font, choices }: Wanted, opening: Step<State>): void {
+function codeWithDots({ userFonts }: State, dots: Dots): number {
+  return userFonts.find((font) => font.dots === dots)?.code ?? SPACE;
+}
+
+function paint(bus: Bus<State>, content: Content, { font, choices, usesSlots }: Wanted, opening: Step<State>): void {
   const { state } = bus;
-  reclaimCodes(bus, (code) => choices.some((choice) => "code" in choice && choice.code === code));
+  if (state.definition || state.userFonts.length > 0) reclaimCodes(bus, (code) => choices.includes(code));
   opening(bus);
   if (state.font !== font) bus.data(FONTS[font].code);
-  defineGlyphs(bus, choices);
-  choices.forEach((choice, position) => {
-    const code = "code" in choice
-      ? choice.code
-      : state.userFonts.find(({ dots }) => dots === choice.dots)?.code ?? SPACE;
-    if (state.cells[position] === code) return;
+  if (usesSlots) defineGlyphs(bus, choices);
+  const { cells } = state;
+  for (let position = 0; position < CELLS; position++) {
+    const choice = choices[position];
+    const code = typeof choice === "number" ? choice : codeWithDots(state, choice.dots);
+    if (cells[position] === code) continue;
+    if (bus.isBeaten) return;
     // DC2 scrolls as soon as the last cell is written.
     if (position === CELLS - 1) stopScrolling(bus);
     seek(bus, position);
     bus.data(code);
-  });
+  }
   if (content.position !== undefined) seek(bus, content.position);
   const cursor = content.off ? "off" : content.cursor ?? "off";
   if (state.cursor !== cursor) bus.data(CURSOR_CODES[cursor]!);
@@ -134,8 +146,7 @@ export const driver: Driver<State> = {
   },
   routes(state, content) {
     const cells = cellsOf(content.off ? { rows: [] } : content, SIZE);
-    const font = chooseFont(state, cells);
-    const wanted = { font, choices: chooseGlyphs(cells, FONTS[font].charset(), SLOTS) };
+    const wanted = chooseFont(state, cells);
     return OPENINGS.map((opening) => (bus) => paint(bus, content, wanted, opening));
   },
   restore,

@@ -13,11 +13,17 @@ const MARKED = [
   { first: 0xe0, ascii: 0x40, mark: "," },
 ];
 
-/** The character of a code, followed by its point or comma. */
-export function textOf(code: number): string {
+function spellCode(code: number): string {
   if (code === ALL_SEGMENTS_CODE) return ALL_SEGMENTS;
   const run = MARKED.findLast(({ first }) => code >= first);
   return run ? String.fromCharCode(code - run.first + run.ascii) + run.mark : String.fromCharCode(code).toUpperCase();
+}
+
+const TEXTS = Array.from({ length: 0x100 }, (_, code) => spellCode(code));
+
+/** The character of a code, followed by its point or comma. */
+export function textOf(code: number): string {
+  return TEXTS[code];
 }
 
 const CODES = new Map<string, number>();

@@ -27,7 +27,8 @@ function shape(text: string, toAscii: Transliterate): Cell[] {
   ) {
     const last = cells.at(-1);
     // A mark after a space or another mark keeps its own cell, so that "..." reads as three.
-    const attaches = last !== undefined && !" .,".includes(last) && has(last + letter);
+    const attaches = last !== undefined && (letter === "." || letter === ",") && !" .,".includes(last) &&
+      has(last + letter);
     if (attaches) cells[cells.length - 1] += letter;
     else cells.push(letter.toUpperCase());
   }
@@ -56,6 +57,7 @@ function paint(bus: Bus<State>, content: Content, clears: boolean): void {
   if (clears) bus.data(CODE.LF, CODE.CR);
   cellsOf(content.off ? { rows: [] } : content, SIZE).forEach(({ text, blinks = false }, column) => {
     const code = codeOf(text) ?? UNKNOWN;
+    if (bus.isBeaten) return;
     if (textOf(state.cells[column]) === textOf(code) && state.blinks[column] === blinks) return;
     seek(bus, column);
     if (state.inBlinkField !== blinks) bus.data(blinks ? CODE.VT : CODE.FF);

@@ -1,5 +1,5 @@
 import { NORITAKE } from "../../fonts/charset.ts";
-import { BAND_HEIGHT, BANDS, BITMAP_WIDTH } from "../bitmap.ts";
+import { BAND_HEIGHT, BANDS, BITMAP_BYTES, BITMAP_WIDTH } from "../bitmap.ts";
 import { rasterise } from "../bitmap_text.ts";
 import type { Content } from "../content.ts";
 import type { Bus, Driver } from "../model.ts";
@@ -27,6 +27,9 @@ const LEFT_TO_RIGHT = ADDRESS_MODE.code | ADDRESS_MODE.IGX;
 /** Setting X takes two cycles, so shorter gaps are written through. */
 const SEEK_CYCLES = 2;
 
+/** Routes are tried as soon as they are made, so one buffer does for all. */
+const wantedBitmap = new Uint8Array(BITMAP_BYTES);
+
 /** Answers a command that still waits for bytes. */
 function finishCommand(bus: Bus<State>): void {
   if (bus.state.pending.length === 1) bus.cmd(0);
@@ -39,18 +42,23 @@ function setArea(bus: Bus<State>, area: number, blocks: number): void {
 }
 
 function scrollUp(bus: Bus<State>, dots: number): void {
-  bus.cmd(...Array(dots >> 3).fill(UP | VERTICAL_SHIFT.BY_8), ...Array(dots & 7).fill(UP | VERTICAL_SHIFT.BY_1));
+  if (dots > 0) {
+    bus.cmd(...Array(dots >> 3).fill(UP | VERTICAL_SHIFT.BY_8), ...Array(dots & 7).fill(UP | VERTICAL_SHIFT.BY_1));
+  }
 }
 
-function patchBand(bus: Bus<State>, band: number, wanted: Uint8Array): void {
+/** Brings a band of GRAM to what the bitmap has from an offset on. */
+function patchBand(bus: Bus<State>, band: number, bitmap: Uint8Array, start: number): void {
   const { state } = bus;
-  wanted.forEach((byte, x) => {
-    if (state.gram[band * BITMAP_WIDTH + x] === byte) return;
+  const { gram } = state;
+  for (let x = 0; x < BITMAP_WIDTH; x++) {
+    if (gram[band * BITMAP_WIDTH + x] === bitmap[start + x]) continue;
+    if (bus.isBeaten) return;
     if (state.increments !== ADDRESS_MODE.IGX) bus.cmd(LEFT_TO_RIGHT);
     if (state.y !== band) bus.cmd(Y_ADDRESS, band);
     if (state.x > x || x - state.x >= SEEK_CYCLES) bus.cmd(X_ADDRESS, x);
-    bus.data(...wanted.subarray(state.x, x + 1));
-  });
+    for (let at = state.x; at <= x; at++) bus.data(bitmap[start + at]);
+  }
 }
 
 /** `scrolls` is how many rows the picture moves up by the module's own shift, which saves redrawing them. */
@@ -63,8 +71,8 @@ function paint(bus: Bus<State>, content: Content, bitmap: Uint8Array, route: { c
   scrollUp(bus, -state.startY & 7);
   // New rows are written below the glass before they scroll in.
   const firstBand = state.startY / BAND_HEIGHT + (route.scrolls ?? 0);
-  for (let band = 0; band < BANDS; band++) {
-    patchBand(bus, (firstBand + band) % GRAM_BANDS, bitmap.subarray(band * BITMAP_WIDTH, (band + 1) * BITMAP_WIDTH));
+  for (let band = 0; band < BANDS && !bus.isBeaten; band++) {
+    patchBand(bus, (firstBand + band) % GRAM_BANDS, bitmap, band * BITMAP_WIDTH);
   }
   scrollUp(bus, (route.scrolls ?? 0) * BAND_HEIGHT);
   const step = content.brightness ? BRIGHTNESS_STEPS.indexOf(content.brightness) : state.brightnessStep;
@@ -108,7 +116,7 @@ export const driver: Driver<State> = {
     if (bus.state.brightnessStep !== 0) bus.cmd(BRIGHTNESS);
   },
   routes(state, content) {
-    const bitmap = rasterise(content);
+    const bitmap = rasterise(content, wantedBitmap);
     // A picture is never scrolled: whoever drew it may go on with bus cycles, and expects GRAM where it was.
     const scrolls = content.bitmap ? [] : likelyScrolls(state, bitmap);
     return [{}, { clears: true as const }, ...scrolls.map((rows) => ({ scrolls: rows }))]

@@ -49,6 +49,11 @@ export interface State {
 
 type Row = Instruction<State>;
 
+function isAllGraphic({ areas }: State): boolean {
+  for (let area = 0; area < AREAS; area++) if (areas[area] !== ALL_GRAPHIC) return false;
+  return true;
+}
+
 /** A row of the command table: it applies where `byte & mask` is `code`. */
 interface Command extends Row {
   readonly code: number;
@@ -199,7 +204,7 @@ const AREA_BLOCKS: Row = {
   run(state, byte, context) {
     state.areas[state.pending[1]] = byte;
     finish(state, context);
-    if (state.areas.every((blocks) => blocks === ALL_GRAPHIC)) context.dismiss("area-unset");
+    if (isAllGraphic(state)) context.dismiss("area-unset");
   },
 };
 
@@ -210,7 +215,7 @@ const WRITE_DOTS: Row = {
     if (byte !== 0 && !isOn(state)) {
       context.suspect("display-off", "dots were written to a display that stays off (command 24 40 is on)");
     }
-    if (byte !== 0 && state.areas.some((blocks) => blocks !== ALL_GRAPHIC)) {
+    if (byte !== 0 && !isAllGraphic(state)) {
       context.suspect("area-unset", "a graphic area was never initialised and stays dark (cmd 62 0n, then data FF)");
     }
     if (state.increments & ADDRESS_MODE.IGX) state.x = (state.x + 1) % BITMAP_WIDTH;

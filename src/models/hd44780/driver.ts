@@ -1,4 +1,5 @@
-import { cmd, data } from "../../bus.ts";
+import { type Carries, cmd, data } from "../../bus.ts";
+import type { Charset } from "../../fonts/charset.ts";
 import { CELL_HEIGHT, dotRows, type Dots, FULL_ROW } from "../../fonts/dots.ts";
 import { cellsOf, type Content } from "../content.ts";
 import type { Bus, Driver } from "../model.ts";
@@ -70,12 +71,12 @@ function defineGlyph(bus: Bus<State>, slot: number, dots: Dots): void {
 
 function paintCells(bus: Bus<State>, choices: Choice[]): void {
   const { state } = bus;
-  const slots = fillSlots(choices, Array.from({ length: SLOTS }, (_, slot) => slotDots(state, slot)));
+  const slots = fillSlots(choices, () => Array.from({ length: SLOTS }, (_, slot) => slotDots(state, slot)));
   slots.forEach((dots, slot) => dots !== undefined && defineGlyph(bus, slot, dots));
   const indexes = visibleIndexes(state);
-  const codes = choices.map((choice) => "code" in choice ? choice.code : slots.indexOf(choice.dots));
+  const codes = choices.map((choice) => typeof choice === "number" ? choice : slots.indexOf(choice.dots));
   const isWrong = (cell: number) => (slotOf(state.ddRam[indexes[cell]]) ?? state.ddRam[indexes[cell]]) !== codes[cell];
-  for (let cell = 0; cell < codes.length; cell++) {
+  for (let cell = 0; cell < codes.length && !bus.isBeaten; cell++) {
     // Rewriting one right cell costs the same cycle as jumping it, and fewer bytes on a backpack's wire.
     const bridgesGap = !state.inCgRam && state.counter === indexes[cell] && indexes[cell + 1] === indexes[cell] + 1 &&
       !state.awaitsBrightness && isWrong(cell + 1);
@@ -83,7 +84,13 @@ function paintCells(bus: Bus<State>, choices: Choice[]): void {
   }
 }
 
-function paint(bus: Bus<State>, chip: Chip, content: Content, clears: boolean): void {
+function paint(
+  bus: Bus<State>,
+  chip: Chip,
+  content: Content,
+  choose: (bus: Bus<State>) => Choice[],
+  clears: boolean,
+): void {
   const { state } = bus;
   const brightnessStep = content.brightness ? BRIGHTNESS_STEPS.indexOf(content.brightness) : state.brightnessStep;
   leaveFourBit(bus, chip);
@@ -91,8 +98,7 @@ function paint(bus: Bus<State>, chip: Chip, content: Content, clears: boolean): 
     setFunction(bus, chip, { twoLines: true, brightnessStep });
   }
   if (clears) bus.cmd(CLEAR);
-  const charset = chip.charset.without((code) => !bus.carries(data(code)));
-  paintCells(bus, chooseGlyphs(cellsOf(content, SIZE), charset, SLOTS));
+  paintCells(bus, choose(bus));
   if (content.position !== undefined) seek(bus, visibleIndexes(state)[content.position], false);
   const control = displayControl({ on: !content.off, cursor: content.cursor ?? "off" });
   if (control !== displayControl(state)) bus.cmd(control);
@@ -124,6 +130,11 @@ function restore(bus: Bus<State>, chip: Chip, target: State): void {
 }
 
 export function createDriver(chip: Chip): Driver<State> {
+  const charsets = new WeakMap<Carries, Charset>();
+  const charsetOn = (carries: Carries) => {
+    if (!charsets.has(carries)) charsets.set(carries, chip.charset.without((code) => !carries(data(code))));
+    return charsets.get(carries)!;
+  };
   return {
     ...dotMatrixText(() => chip.charset, SLOTS),
     initialise(bus) {
@@ -131,7 +142,12 @@ export function createDriver(chip: Chip): Driver<State> {
       setFunction(bus, chip, { twoLines: true, brightnessStep: 0 });
       bus.cmd(displayControl({ on: true, cursor: "off" }), CLEAR, LEFT_TO_RIGHT);
     },
-    routes: (_, content) => [false, true].map((clears) => (bus) => paint(bus, chip, content, clears)),
+    routes(_, content) {
+      let choices: Choice[] | undefined;
+      const choose = ({ carries }: Bus<State>) =>
+        choices ??= chooseGlyphs(cellsOf(content, SIZE), charsetOn(carries), SLOTS);
+      return [false, true].map((clears) => (bus) => paint(bus, chip, content, choose, clears));
+    },
     restore: (bus, target) => restore(bus, chip, target),
   };
 }

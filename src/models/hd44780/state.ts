@@ -103,10 +103,13 @@ export function indexOf(state: State, address: number): number {
 /** The DD RAM index behind each cell of the glass. One-line mode has none for the second row. */
 export function visibleIndexes(state: State): number[] {
   const lineSize = state.twoLines ? LINE_SIZE : DD_RAM_SIZE;
-  return Array.from(
-    { length: SIZE.columns * (state.twoLines ? 2 : 1) },
-    (_, cell) => Math.floor(cell / SIZE.columns) * LINE_SIZE + (cell % SIZE.columns + state.shift) % lineSize,
-  );
+  const indexes: number[] = [];
+  for (let line = 0; line < (state.twoLines ? 2 : 1); line++) {
+    for (let column = 0; column < SIZE.columns; column++) {
+      indexes.push(line * LINE_SIZE + (column + state.shift) % lineSize);
+    }
+  }
+  return indexes;
 }
 
 export function slotDots(state: State, slot: number): Dots {

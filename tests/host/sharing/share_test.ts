@@ -107,6 +107,24 @@ Deno.test("a sent script's errors and warnings return to its sender, and it stop
   });
 });
 
+Deno.test("several senders each keep a field of one display, and a ticker outlives its sender", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _owner = await here.share("serve", "-m", "m0216");
+  const send = async (...args) =>
+    assert.deepEqual(await here.vfd(["send", ...args]).then(({ code, stderr }) => [code, stderr]), [0, ""]);
+  await send("-e", "field clock 1 1 5", "-e", "field mail 1 14 3", "-e", "row clock 12:00");
+  await send("--keep", "-e", "ticker 2 abcdefghijklmnopqrstuvwxyz0123456789");
+  await send("--keep", "right mail 3");
+  const piped = await here.vfd(["send", "--keep"], "row nope x\nrow clock 12:01\n");
+  assert.deepEqual([piped.code, /stdin:1:5: no field[^]*1 statement was skipped/.test(piped.stderr)], [2, true]);
+  assert.equal((await here.vfd(["send", "--keep", "-e", "clear", "-e", "row nope x"])).code, 2);
+  await eventually(async () => assert.match((await here.rows()).join("\n"), /^12:01 {10}3\n[b-z]\w{15}$/));
+  await send("-e", "row 1 fresh");
+  assert.deepEqual(await here.rows(), ["fresh", ""]);
+  assert.match((await here.vfd(["send", "--keep", "-e", "row clock x"])).stderr, /no field is named "clock"/);
+});
+
 Deno.test("send fails if the display goes before it has taken the input", async () => {
   using folder = scratch();
   const here = place(folder);
