@@ -2,6 +2,7 @@ import { Command } from "@commander-js/extra-typings";
 import { printable } from "../src/errors.ts";
 import { listPorts } from "../src/host/ports/port_list.ts";
 import { printLines, report } from "../src/host/streams.ts";
+import { checkUnix } from "../src/host/system.ts";
 import { examples } from "./options.ts";
 
 export function portsCommand() {
@@ -9,6 +10,7 @@ export function portsCommand() {
     .description("List the serial ports, by names that survive replugging.")
     .addHelpText("after", examples(["vfd ports", "the paths for --serial"]))
     .action(() => {
+      checkUnix("a serial port");
       const ports = listPorts();
       if (ports.length === 0) report("no serial port was found", "Plug in the adapter or board, and try again.");
       return printLines(

@@ -3,8 +3,9 @@ import { isTyped, startingLive, typedInput } from "../src/app/piped_input.ts";
 import { Session } from "../src/app/session.ts";
 import { UsageError } from "../src/errors.ts";
 import { checkReadable, readFileChunks, STDIN_PATH } from "../src/host/files/files.ts";
-import type { Lifetime } from "../src/host/lifetime.ts";
+import { lastResorts, type Lifetime } from "../src/host/lifetime.ts";
 import { readStdin } from "../src/host/streams.ts";
+import { checkUnix } from "../src/host/system.ts";
 import { WireDecoder } from "../src/wires/decoder.ts";
 import { chooseWire } from "../src/wires/registry.ts";
 import { displayCommand, examples } from "./options.ts";
@@ -25,7 +26,7 @@ async function openInput(session: Session, file?: string, pty?: string): Promise
   }
   const { openVirtualPort } = await import("../src/host/ports/virtual_port.ts");
   const port = openVirtualPort(pty, session.lifetime.signal);
-  session.lifetime.lastResorts.add(port.remove);
+  lastResorts.add(port.remove);
   session.outputs.live?.start();
   return port.input;
 }
@@ -49,6 +50,7 @@ export function rawCommand(lifetime: Lifetime) {
       if (path !== undefined && options.pty !== undefined) {
         throw new UsageError("give either a file or --pty, not both");
       }
+      if (options.pty !== undefined) checkUnix("--pty");
       if (file !== undefined) checkReadable(file);
       const model = chosenModel(options);
       const wire = chooseWire(model, options.wire, "decode");

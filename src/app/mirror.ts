@@ -1,13 +1,13 @@
 // Watching a shared display: on this machine, or through ssh.
 import { VfdError } from "../errors.ts";
-import { realClock } from "../host/clock.ts";
-import type { Lifetime } from "../host/lifetime.ts";
+import { orFailAfter, realClock } from "../host/clock.ts";
+import { lastResorts, type Lifetime } from "../host/lifetime.ts";
 import { keepHeapSmall } from "../host/memory.ts";
 import { listLocal, relay, watchLocal } from "../host/sharing/share_client.ts";
 import { connectOverSsh, type Route } from "../host/sharing/ssh.ts";
 import { printLines, report } from "../host/streams.ts";
 import { SHARE_CONNECTIONS } from "../limits.ts";
-import { damaged, GREETING, LineReader } from "../mirror/protocol.ts";
+import { damaged, GREETING, LineReader, SILENCE_MS, wentSilent } from "../mirror/protocol.ts";
 import { type Link, LoginError, Viewer } from "../mirror/viewer.ts";
 import { INK } from "../render/blocks/inks.ts";
 import { portStatus, type StatusItem } from "../ui/status_line.ts";
@@ -21,19 +21,22 @@ export async function farEnd({ name, list }: { name: string; list?: boolean }): 
 
 async function listRemote(link: Link): Promise<string[]> {
   const reader = new LineReader(link.input);
-  if (!await reader.greeting()) throw await link.failure();
-  const displays: string[] = [];
-  for (let line; (line = await reader.line()) !== "end";) {
-    if (line === undefined) throw await link.failure();
-    const display = /^display ([\w.-]{1,64} [\w-]{1,64})$/.exec(line)?.[1];
-    if (!display || displays.push(display) > SHARE_CONNECTIONS) throw damaged("a bad list");
-  }
-  return displays;
+  const read = async () => {
+    const displays: string[] = [];
+    for (let line; (line = await reader.line()) !== "end";) {
+      if (line === undefined) throw await link.failure();
+      const display = /^display ([\w.-]{1,64} [\w-]{1,64})$/.exec(line)?.[1];
+      if (!display || displays.push(display) > SHARE_CONNECTIONS) throw damaged("a bad list");
+    }
+    return displays;
+  };
+  if (!await orFailAfter(link.patienceMs ?? SILENCE_MS, reader.greeting(), wentSilent)) throw await link.failure();
+  return orFailAfter(SILENCE_MS, read(), wentSilent);
 }
 
 export async function listDisplays(route: Route | undefined, lifetime: Lifetime): Promise<void> {
   const link = route && connectOverSsh(route, ["--list"], true);
-  if (link) lifetime.lastResorts.add(link.close);
+  if (link) lastResorts.add(link.close);
   const displays = await Promise.race([link ? listRemote(link) : listLocal(), lifetime.ended]);
   if (displays?.length === 0) report("no display is shared");
   await printLines(displays?.map((display) => display.replace(" ", "\t")) ?? []);

@@ -159,12 +159,10 @@ export class Outputs {
       gif: () => encodeGif(timed, look),
       cast: () => encodeCast(timed, look),
     };
-    const { lastResorts } = this.lifetime;
     const parts = await encode[pictureKind(path)]();
     await saveFile(
       path,
-      withProgress(parts, { task: `saving ${path}`, total: timed.length, lastResorts }),
-      lastResorts,
+      withProgress(parts, { task: `saving ${path}`, total: timed.length }),
     );
   }
 }

@@ -1,4 +1,4 @@
-import { canRereadStdin, checkReadable, readFileChunks, readImageFile, STDIN_PATH } from "../host/files/files.ts";
+import { checkReadable, readFileChunks, readImageFile, STDIN_PATH, stdinAsFile } from "../host/files/files.ts";
 import { dirname } from "../host/files/paths.ts";
 import { readStdin } from "../host/streams.ts";
 import type { ModelSpec } from "../models/model.ts";
@@ -30,13 +30,13 @@ export function scriptFromLines(lines: readonly string[], name: string): Script 
 }
 
 export function scriptFromStdin(): Script {
-  const isWhole = canRereadStdin();
+  const reread = stdinAsFile();
   return {
     name: "stdin",
     path: STDIN_PATH,
     folder: ".",
-    isWhole,
-    bytes: isWhole ? () => readFileChunks(STDIN_PATH) : readStdin,
+    isWhole: reread !== undefined,
+    bytes: reread ?? readStdin,
   };
 }
 

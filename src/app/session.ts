@@ -3,10 +3,11 @@ import { type Clock, VirtualClock } from "../clock.ts";
 import { Display } from "../display.ts";
 import { VfdError } from "../errors.ts";
 import { realClock, takeTurns } from "../host/clock.ts";
-import { checkIsNotInput, openJournal } from "../host/files/files.ts";
+import { checkIsNotInput, openJournal, STDIN_PATH } from "../host/files/files.ts";
 import { resolve } from "../host/files/paths.ts";
 import type { Lifetime } from "../host/lifetime.ts";
 import { printLines, writeStderr } from "../host/streams.ts";
+import { checkUnix } from "../host/system.ts";
 import { Log, type LogOptions } from "../logs/log.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { checkHasDots } from "../render/print_forms.ts";
@@ -66,6 +67,8 @@ export class Session {
   /** Checks the options, and opens nothing yet. */
   constructor(private readonly options: SessionOptions, private readonly plan: Plan, readonly lifetime: Lifetime) {
     const { serial, share, print } = options;
+    if (serial !== undefined) checkUnix("--serial");
+    if (share) checkUnix("sharing a display");
     if (print === "pbm") checkHasDots(plan.model);
     if (serial !== undefined) this.line = lineSettings(plan.model, options);
     this.wire = this.line?.wire ??
@@ -86,8 +89,9 @@ export class Session {
   /** Throws if a file that is read is also one that the run writes. */
   protect(path: string, folder = "."): void {
     const { record, save } = this.options;
-    if (record !== undefined) checkIsNotInput("--record", record, resolve(folder, path));
-    if (save !== undefined) checkIsNotInput("--save", save, resolve(folder, path));
+    const input = path === STDIN_PATH ? path : resolve(folder, path);
+    if (record !== undefined) checkIsNotInput("--record", record, input);
+    if (save !== undefined) checkIsNotInput("--save", save, input);
   }
 
   /** The log that this display shows, which is also where `vfd send` puts its lines. */
@@ -180,7 +184,7 @@ export class Session {
           throw error;
         }
       },
-    }, { name: this.options.name, lifetime: this.lifetime, warn: (message) => this.outputs.warn(message) });
+    }, { name: this.options.name, warn: (message) => this.outputs.warn(message) });
   }
 
   async #openPort(path: string, line: LineSettings): Promise<void> {

@@ -1,6 +1,6 @@
 import { realClock, within } from "../host/clock.ts";
 import { readImageFile } from "../host/files/files.ts";
-import type { Lifetime } from "../host/lifetime.ts";
+import { lastResorts } from "../host/lifetime.ts";
 import { Listener } from "../host/sharing/sockets.ts";
 import { Owner, type Shared } from "../mirror/owner.ts";
 
@@ -9,7 +9,6 @@ const GOODBYE_MS = 500;
 
 interface ShareOptions {
   readonly name: string;
-  readonly lifetime: Lifetime;
   warn(message: string): void;
 }
 
@@ -22,9 +21,9 @@ export class Share {
   }
 
   /** Claims the name. Connections wait until `start`. */
-  static async open(shared: Omit<Shared, "readFile">, { name, lifetime, warn }: ShareOptions): Promise<Share> {
+  static async open(shared: Omit<Shared, "readFile">, { name, warn }: ShareOptions): Promise<Share> {
     const listener = await Listener.open(name, warn);
-    lifetime.lastResorts.add(() => listener.close());
+    lastResorts.add(() => listener.close());
     return new Share(shared, listener);
   }
 

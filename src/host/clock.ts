@@ -13,7 +13,7 @@ export const realClock: Clock = {
   now: () => performance.now(),
   after(ms, callback) {
     const due = performance.now() + ms;
-    const wait = () => setTimeout(wake, Math.min(LONGEST_TIMER_MS, Math.ceil(due - performance.now())));
+    const wait = () => setTimeout(wake, Math.min(LONGEST_TIMER_MS, Math.max(0, Math.ceil(due - performance.now()))));
     const wake = () => void (performance.now() >= due ? callback() : timer = wait());
     let timer = wait();
     return () => clearTimeout(timer);
@@ -44,6 +44,13 @@ export async function within(ms: number, task: Promise<unknown> | undefined): Pr
   } finally {
     done.abort();
   }
+}
+
+/** The task's result. Throws the failure if that takes longer than `ms`. */
+export async function orFailAfter<T>(ms: number, task: Promise<T>, failure: () => Error): Promise<T> {
+  if (await within(ms, task)) return task;
+  task.catch(() => {});
+  throw failure();
 }
 
 let turns = 0;

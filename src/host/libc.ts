@@ -1,19 +1,33 @@
-// The few system calls that Deno lacks: ptys, waiting on a descriptor, and job control.
+// The few system calls that Deno lacks: ptys, terminal modes, waiting on a descriptor, and job control.
 import { attempt } from "./errors.ts";
+import { SYSTEM } from "./system.ts";
+
+/**
+ * Apple's ARM ABI passes variable arguments on the stack, where the ninth argument would be. So the one variable
+ * argument of `fcntl` and `ioctl` is given both third and ninth, which suits every system.
+ */
+const UNUSED = ["i64", "i64", "i64", "i64", "i64"] as const;
+const PADDING = [0n, 0n, 0n, 0n, 0n] as const;
+const SELECT = { name: "select", parameters: ["i32", "buffer", "buffer", "buffer", "buffer"], result: "i32" } as const;
 
 const SYMBOLS = {
+  errno: { name: SYSTEM.libc?.errno, parameters: [], result: "pointer" },
   open: { parameters: ["buffer", "i32"], result: "i32" },
   close: { parameters: ["i32"], result: "i32" },
   read: { parameters: ["i32", "buffer", "usize"], result: "isize" },
   write: { parameters: ["i32", "buffer", "usize"], result: "isize" },
+  lseek: { parameters: ["i32", "i64", "i32"], result: "i64" },
   pipe: { parameters: ["buffer"], result: "i32" },
-  fcntl: { parameters: ["i32", "i32", "i32"], result: "i32" },
-  poll: { parameters: ["buffer", "usize", "i32"], result: "i32" },
-  pollInBackground: { name: "poll", parameters: ["buffer", "usize", "i32"], result: "i32", nonblocking: true },
+  fcntl: { parameters: ["i32", "i32", "i64", ...UNUSED, "i64"], result: "i32" },
+  ioctl: { parameters: ["i32", "u64", "buffer", ...UNUSED, "buffer"], result: "i32" },
+  // Not poll, which on macOS does not work for terminals.
+  select: SELECT,
+  selectInBackground: { ...SELECT, nonblocking: true },
   posix_openpt: { parameters: ["i32"], result: "i32" },
   grantpt: { parameters: ["i32"], result: "i32" },
   unlockpt: { parameters: ["i32"], result: "i32" },
   ptsname: { parameters: ["i32"], result: "pointer" },
+  ttyname: { parameters: ["i32"], result: "pointer" },
   tcgetattr: { parameters: ["i32", "buffer"], result: "i32" },
   tcsetattr: { parameters: ["i32", "i32", "buffer"], result: "i32" },
   cfmakeraw: { parameters: ["buffer"], result: "void" },
@@ -25,74 +39,122 @@ const SYMBOLS = {
 
 export type Libc = Deno.DynamicLibrary<typeof SYMBOLS>["symbols"];
 
-export const IS_LINUX = Deno.build.os === "linux";
-
 export const O_RDWR = 2;
-export const O_NOCTTY = IS_LINUX ? 0x100 : 0x20000;
-export const O_CLOEXEC = IS_LINUX ? 0x80000 : 0x1000000;
-export const TCSANOW = 0;
 /** Larger than `struct termios` and `struct sigaction` on any system. */
 export const STRUCT_BYTES = 256;
 
-const POLLIN = 1;
-const F_GETFL = 3;
-const O_WRONLY = 1;
-const LINUX = { F_SETFL: 4, F_SETPIPE_SZ: 1031, O_NONBLOCK: 0x800 };
+const [F_GETFL, F_SETFL] = [3, 4];
+const EINTR = 4;
+const SIG_IGN = 1;
+const SEEK_CUR = 1;
 
 let loaded: Libc | undefined | null = null;
+/** Found ahead, since any call between a failure and the look at it could change it. */
+let errnoView: Deno.UnsafePointerView;
 
 /** Nothing on a system without a C library to open, where the callers do without. */
 export function libc(): Libc | undefined {
   if (loaded === null) {
-    loaded = attempt(() => Deno.dlopen(IS_LINUX ? "libc.so.6" : "libSystem.B.dylib", SYMBOLS).symbols);
+    loaded = SYSTEM.libc && attempt(() => Deno.dlopen(SYSTEM.libc!.file, SYMBOLS).symbols);
+    if (loaded) errnoView = new Deno.UnsafePointerView(loaded.errno()!);
   }
   return loaded;
 }
 
-export function cString(text: string): Uint8Array<ArrayBuffer> {
-  return new TextEncoder().encode(`${text}\0`);
+/** Why the last call failed. */
+export function errno(): number {
+  return errnoView.getInt32();
 }
 
-/** An array of `struct pollfd`, each asking for input. */
-export function pollSet(...descriptors: number[]): Int32Array<ArrayBuffer> {
-  return Int32Array.from(descriptors.flatMap((descriptor) => [descriptor, POLLIN]));
+/** Opens a device so that no read of it can block, and it cannot become the controlling terminal. -1 if that fails. */
+export function openDevice(c: Libc, path: string, access: number = O_RDWR): number {
+  return c.open(new TextEncoder().encode(`${path}\0`), access | SYSTEM.O_NOCTTY | SYSTEM.O_NONBLOCK | SYSTEM.O_CLOEXEC);
 }
 
-export function isReadable(descriptor: number): boolean {
-  return !((libc()?.fcntl(descriptor, F_GETFL, 0) ?? O_WRONLY) & O_WRONLY);
+export function stringAt(pointer: Deno.PointerValue): string | undefined {
+  return pointer ? new Deno.UnsafePointerView(pointer).getCString() : undefined;
 }
 
-// fcntl takes variable arguments, which Apple's ABI passes differently, so these two are for Linux alone.
+export function ioctl(descriptor: number, request: number, argument: Uint8Array<ArrayBuffer> | null = null): number {
+  return libc()?.ioctl(descriptor, BigInt(request), argument, ...PADDING, argument) ?? -1;
+}
+
+function fcntl(descriptor: number, command: number, argument = 0): number {
+  return libc()?.fcntl(descriptor, command, BigInt(argument), ...PADDING, BigInt(argument)) ?? -1;
+}
 
 /** A larger pipe lets the producer run on while a frame is drawn. Does nothing to anything but a pipe. */
 export function enlargePipe(descriptor: number, bytes: number): void {
-  if (IS_LINUX) libc()?.fcntl(descriptor, LINUX.F_SETPIPE_SZ, bytes);
+  if (SYSTEM.F_SETPIPE_SZ) fcntl(descriptor, SYSTEM.F_SETPIPE_SZ, bytes);
 }
 
-/** Deno cannot tell how much of a write went out before `WouldBlock`, so such a write must not happen. */
-export function makeBlocking(descriptor: number): void {
-  const flags = IS_LINUX ? libc()?.fcntl(descriptor, F_GETFL, 0) ?? 0 : 0;
-  if (flags > 0 && flags & LINUX.O_NONBLOCK) libc()!.fcntl(descriptor, LINUX.F_SETFL, flags & ~LINUX.O_NONBLOCK);
+export function setBlocking(descriptor: number, blocks: boolean): void {
+  const flags = fcntl(descriptor, F_GETFL);
+  const wanted = blocks ? flags & ~SYSTEM.O_NONBLOCK : flags | SYSTEM.O_NONBLOCK;
+  if (flags >= 0 && flags !== wanted) fcntl(descriptor, F_SETFL, wanted);
 }
 
-/** Reads a descriptor until it ends or the signal aborts. Unlike a pending `read`, the wait can be called off. */
-export async function* readDescriptor(c: Libc, descriptor: number, signal: AbortSignal): AsyncGenerator<Uint8Array> {
+/** How far into its file a descriptor is, if that can be told. */
+export function offsetOf(descriptor: number): number | undefined {
+  const offset = Number(libc()?.lseek(descriptor, 0n, SEEK_CUR) ?? -1);
+  return offset < 0 ? undefined : offset;
+}
+
+/** `struct sigaction` starts with the handler on every system. */
+export function isIgnored(signal: number): boolean {
+  const action = new Uint8Array(STRUCT_BYTES);
+  return libc()?.sigaction(signal, null, action) === 0 && new BigUint64Array(action.buffer)[0] === BigInt(SIG_IGN);
+}
+
+/** Sends a signal while this process takes the default action for it. A `pid` of 0 is the whole process group. */
+export function signalByDefault(c: Libc, pid: number, signal: number): void {
+  const handler = new Uint8Array(STRUCT_BYTES);
+  c.sigaction(signal, new Uint8Array(STRUCT_BYTES), handler);
+  c.kill(pid, signal);
+  c.sigaction(signal, handler, null);
+}
+
+function descriptorSet(...descriptors: number[]): [number, Uint8Array<ArrayBuffer>] {
+  const count = Math.max(...descriptors) + 1;
+  const set = new Uint8Array(Math.max(128, Math.ceil(count / 64) * 8));
+  for (const descriptor of descriptors) set[descriptor >> 3] |= 1 << (descriptor & 7);
+  return [count, set];
+}
+
+/** Gives what waits up to a time, of less than a second, for input on a descriptor, and says whether there is any. */
+export function inputWaiter(descriptor: number, ms: number): () => boolean {
+  const [count, wanted] = descriptorSet(descriptor);
+  const [set, timeout] = [wanted.slice(), new BigInt64Array(2)];
+  return () => {
+    set.set(wanted);
+    timeout[1] = BigInt(ms * 1000);
+    return (libc()?.select(count, set, null, null, timeout) ?? 0) > 0;
+  };
+}
+
+/** Reads what a descriptor that does not block has now: nothing if it has none, and no bytes if it has ended. */
+export function readNow(c: Libc, descriptor: number, buffer: Uint8Array<ArrayBuffer>): Uint8Array | undefined {
+  const length = Number(c.read(descriptor, buffer, BigInt(buffer.length)));
+  if (length < 0 && [SYSTEM.EAGAIN, EINTR].includes(errno())) return undefined;
+  return buffer.subarray(0, Math.max(0, length));
+}
+
+/** Reads a descriptor that does not block, until it ends or the signal aborts. Unlike a `read`, the wait can be called off. */
+export async function* readDescriptor(c: Libc, descriptor: number, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
   const wakePipe = new Int32Array(2);
   c.pipe(wakePipe);
   const wake = () => c.write(wakePipe[1], new Uint8Array(1), 1n);
-  signal.addEventListener("abort", wake);
+  signal?.addEventListener("abort", wake);
   const buffer = new Uint8Array(4096);
   try {
-    while (!signal.aborted) {
-      const ready = await c.pollInBackground(pollSet(descriptor, wakePipe[0]), 2n, -1);
-      // Asking again keeps `read` from blocking if another reader took the input meanwhile.
-      if (ready <= 0 || signal.aborted || c.poll(pollSet(descriptor), 1n, 0) <= 0) continue;
-      const length = Number(c.read(descriptor, buffer, BigInt(buffer.length)));
-      if (length <= 0) return;
-      yield buffer.subarray(0, length);
+    while (!signal?.aborted) {
+      await c.selectInBackground(...descriptorSet(descriptor, wakePipe[0]), null, null, null);
+      const bytes = signal?.aborted ? undefined : readNow(c, descriptor, buffer);
+      if (bytes?.length === 0) return;
+      if (bytes) yield bytes;
     }
   } finally {
-    signal.removeEventListener("abort", wake);
+    signal?.removeEventListener("abort", wake);
     wakePipe.forEach((end) => c.close(end));
   }
 }

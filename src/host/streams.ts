@@ -2,12 +2,12 @@
 import { printable } from "../errors.ts";
 import { sleep, takeTurns } from "./clock.ts";
 import { attempt, cannot, ClosedPipe, codeOf } from "./errors.ts";
-import { enlargePipe, libc, makeBlocking, pollSet } from "./libc.ts";
+import { enlargePipe, inputWaiter, setBlocking } from "./libc.ts";
 import { keepHeapSmall } from "./memory.ts";
 
 export const CHUNK_BYTES = 256 * 1024;
 
-const STDIN = 0;
+export const STDIN = 0;
 export const STDOUT = 1;
 const PIPE_BYTES = 1024 * 1024;
 /** A read this large means that more is on its way. */
@@ -37,13 +37,13 @@ export async function* readChunks(reader: Reader, bytes = CHUNK_BYTES): AsyncGen
 
 /** Standard input. In a flood it reads synchronously, which is twice as fast, but only what is known to be there. */
 export function readStdin(): AsyncGenerator<Uint8Array> {
-  const input = pollSet(STDIN);
+  const hasInput = inputWaiter(STDIN, FLOOD_WAIT_MS);
   let isFlooding = false;
   let hasEnlarged = false;
   async function read(buffer: Uint8Array): Promise<number | null> {
     try {
       if (isFlooding) await takeTurns();
-      const isReady = isFlooding && (libc()?.poll(input, 1n, FLOOD_WAIT_MS) ?? 0) > 0;
+      const isReady = isFlooding && hasInput();
       const length = isReady ? Deno.stdin.readSync(buffer) : await Deno.stdin.read(buffer);
       isFlooding = (length ?? 0) >= FLOOD_BYTES;
       if (isFlooding && !hasEnlarged) enlargePipe(STDIN, PIPE_BYTES);
@@ -74,12 +74,13 @@ export function writeAllSync(writer: { writeSync(bytes: Uint8Array): number }, t
   for (let at = 0; at < bytes.length;) at += writer.writeSync(bytes.subarray(at));
 }
 
-let bytesWritten = 0;
+let hasWritten = false;
 
 export async function writeStdout(content: string | Uint8Array): Promise<void> {
   const bytes = typeof content === "string" ? encoder.encode(content) : content;
-  // A short result fits any pipe, and need not pay for loading the C library.
-  if (bytesWritten <= FLOOD_BYTES && (bytesWritten += bytes.length) > FLOOD_BYTES) makeBlocking(STDOUT);
+  // Deno cannot tell how much of a write went out before `WouldBlock`, so such a write must not happen.
+  if (!hasWritten) setBlocking(STDOUT, true);
+  hasWritten = true;
   try {
     await writeAll(Deno.stdout, bytes);
   } catch (error) {

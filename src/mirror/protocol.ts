@@ -29,6 +29,10 @@ export function damaged(what: string): VfdError {
   return new VfdError(`the far end sent something that is not the mirror protocol (${what})`);
 }
 
+export function wentSilent(): VfdError {
+  return new VfdError("the link went silent");
+}
+
 const encoder = new TextEncoder();
 
 export function writeLine(channel: Pick<Channel, "write">, line: string): Promise<void> {

@@ -14,6 +14,7 @@ import {
   SILENCE_MS,
   splitWord,
   VersionError,
+  wentSilent,
   writeLine,
 } from "./protocol.ts";
 
@@ -71,7 +72,7 @@ export class Viewer {
   async #follow(link: Link): Promise<void> {
     const { clock, signal, until } = this.options;
     const silence = Promise.withResolvers<never>();
-    const alarm = new Alarm(clock, () => silence.reject(new VfdError("the link went silent")));
+    const alarm = new Alarm(clock, () => silence.reject(wentSilent()));
     const close = () => link.close();
     signal.addEventListener("abort", close);
     const read = async () => {

@@ -37,8 +37,8 @@ export class Screen {
     const last = frame.rows - 1;
     frame.paste(drawn);
     state.page?.(write, drawn.rows, { columns: frame.columns, rows: Math.max(0, last - drawn.rows) });
-    state.help?.forEach(([key, meaning], index, all) => {
-      const y = Math.max(0, last - all.length) + index;
+    state.help?.slice(0, last).forEach(([key, meaning], index, all) => {
+      const y = last - all.length + index;
       write(0, y, " ".repeat(frame.columns), INK.terminal);
       write(1, y, key, INK.accent);
       write(14, y, meaning, INK.terminal);

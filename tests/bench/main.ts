@@ -33,7 +33,7 @@ async function pipelines(folder, own, peer, rounds = 5) {
 
 async function besideReleased(folder, line, rounds = 11) {
   await released(folder);
-  return pipelines(folder, line, line.replace(/\bvfd\b/, "released-vfd"), rounds);
+  return pipelines(folder, line, line.replace("| vfd", "| released-vfd"), rounds);
 }
 
 function glassWith(model, rows) {

@@ -1,4 +1,5 @@
-import { cString, libc, O_CLOEXEC, O_NOCTTY, O_RDWR, readDescriptor } from "../../src/host/libc.ts";
+import { libc, readDescriptor } from "../../src/host/libc.ts";
+import { openPty } from "../../src/host/ports/virtual_port.ts";
 import { WireDecoder } from "../../src/wires/decoder.ts";
 import { chooseWire } from "../../src/wires/registry.ts";
 import { newDisplay } from "./modules.ts";
@@ -7,11 +8,7 @@ import { exists } from "./process.ts";
 /** A real pty, linked at a path, that hands what it receives to a callback. Leaving its scope unplugs it. */
 export function plugIn(path, onBytes) {
   const c = libc();
-  const master = c.posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC);
-  c.grantpt(master);
-  c.unlockpt(master);
-  const device = new Deno.UnsafePointerView(c.ptsname(master)).getCString();
-  const slave = c.open(cString(device), O_RDWR | O_NOCTTY | O_CLOEXEC);
+  const { master, slave, device } = openPty(c);
   Deno.symlinkSync(device, path);
   const stop = new AbortController();
   const reading = (async () => {
@@ -19,6 +16,9 @@ export function plugIn(path, onBytes) {
   })();
   return {
     path,
+    master,
+    slave,
+    send: (bytes) => c.write(master, bytes, BigInt(bytes.length)),
     async [Symbol.asyncDispose]() {
       if (stop.signal.aborted) return;
       stop.abort();

@@ -2,6 +2,7 @@ import { statfsSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { realClock, sleep } from "../clock.ts";
 import { attempt } from "../errors.ts";
+import { SYSTEM } from "../system.ts";
 import { statOf } from "./files.ts";
 
 const POLL_MS = 250;
@@ -34,7 +35,9 @@ export class FileWatch {
     // Folders are watched, since a watch on the file would follow it away when it is renamed.
     // Deno drops the events of a folder that has been deleted, so those above it are watched too.
     const folders = [...new Set(paths.flatMap(foldersAbove))];
-    this.#watcher = attempt(() => Deno.watchFs(folders, { recursive: false }));
+    // The file is watched as well, since writes through a bind mount or another hard link tell its folder nothing.
+    const watched = [...folders, ...statOf(this.path) ? paths.slice(1) : []];
+    this.#watcher = SYSTEM.hasFileEvents ? attempt(() => Deno.watchFs(watched, { recursive: false })) : undefined;
     this.#isReliable = this.#watcher !== undefined &&
       !paths.some((path) => REMOTE_FILE_SYSTEMS.includes(attempt(() => statfsSync(dirname(path)).type) ?? 0));
     if (this.#watcher) this.#listen(this.#watcher, new Set([...paths, ...folders].map((path) => basename(path))));

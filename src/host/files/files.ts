@@ -1,11 +1,12 @@
 // Opening what the user names, and writing files without harming others.
-import { fstatSync } from "node:fs";
+import fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { UsageError, VfdError } from "../../errors.ts";
 import { IMAGE_BYTES } from "../../limits.ts";
 import { attempt, cannot, causeOf } from "../errors.ts";
-import { IS_LINUX } from "../libc.ts";
-import { readChunks, STDOUT, writeAll, writeAllSync } from "../streams.ts";
+import { offsetOf } from "../libc.ts";
+import { lastResorts } from "../lifetime.ts";
+import { readChunks, STDIN, STDOUT, writeAll, writeAllSync } from "../streams.ts";
 
 export const STDIN_PATH = "/dev/stdin";
 
@@ -15,8 +16,28 @@ const READ_HINTS = {
   EACCES: 'Run vfd as a user who may read it; system logs often belong to the group "adm".',
 };
 
-export function statOf(path: string): Deno.FileInfo | undefined {
-  return attempt(() => Deno.statSync(path));
+export type FileInfo = Pick<
+  Deno.FileInfo,
+  "isFile" | "isDirectory" | "isFifo" | "isCharDevice" | "dev" | "ino" | "size"
+>;
+
+function statOfDescriptor(descriptor: number): FileInfo {
+  const stats = fs.fstatSync(descriptor);
+  const { dev, ino, size } = stats;
+  return {
+    isFile: stats.isFile(),
+    isDirectory: stats.isDirectory(),
+    isFifo: stats.isFIFO(),
+    isCharDevice: stats.isCharacterDevice(),
+    dev,
+    ino,
+    size,
+  };
+}
+
+/** Standard input is asked directly, since its name is not there on every system. */
+export function statOf(path: string): FileInfo | undefined {
+  return attempt(() => path === STDIN_PATH ? statOfDescriptor(STDIN) : Deno.statSync(path));
 }
 
 type FileId = Pick<Deno.FileInfo, "dev" | "ino">;
@@ -38,8 +59,10 @@ export function checkReadable(path: string): Deno.FileInfo {
 }
 
 export async function* readFileChunks(path: string): AsyncGenerator<Uint8Array> {
-  checkReadable(path);
+  const { isCharDevice } = checkReadable(path);
   try {
+    const port = isCharDevice ? (await import("../ports/serial_input.ts")).readSerialDevice(path) : undefined;
+    if (port) return yield* port;
     using file = await Deno.open(path);
     yield* readChunks(file);
   } catch (error) {
@@ -47,13 +70,19 @@ export async function* readFileChunks(path: string): AsyncGenerator<Uint8Array> 
   }
 }
 
-/** Linux opens a redirected file afresh under this name; elsewhere the two would share one position. */
-export function canRereadStdin(): boolean {
-  if (!IS_LINUX || !statOf(STDIN_PATH)?.isFile) return false;
-  return attempt(() => {
-    Deno.openSync(STDIN_PATH).close();
-    return /^pos:\s*0$/m.test(Deno.readTextFileSync("/proc/self/fdinfo/0"));
-  }) ?? false;
+/** A way to read standard input again and again from where it is now, if it is a file. */
+export function stdinAsFile(): (() => AsyncGenerator<Uint8Array>) | undefined {
+  const start = statOf(STDIN_PATH)?.isFile ? offsetOf(STDIN) : undefined;
+  if (start === undefined) return undefined;
+  return () => {
+    let position = start;
+    const read = (buffer: Uint8Array) => {
+      const length = fs.readSync(STDIN, buffer, 0, buffer.length, position);
+      position += length;
+      return Promise.resolve(length || null);
+    };
+    return readChunks({ read });
+  };
 }
 
 /** An image that a script names. The error says what is wrong with "it". */
@@ -78,8 +107,8 @@ export function checkIsNotInput(option: string, path: string, input: string): vo
 
 /** Passing a file on to itself would never end. */
 export function checkIsNotStdout(inputs: readonly string[]): void {
-  const output = attempt(() => fstatSync(STDOUT));
-  const same = output?.isFile() && inputs.find((path) => isSameFile(statOf(path), output));
+  const output = attempt(() => statOfDescriptor(STDOUT));
+  const same = output?.isFile && inputs.find((path) => isSameFile(statOf(path), output));
   if (!same) return;
   const name = same === STDIN_PATH ? "standard input" : same;
   throw new UsageError(`--tee would write into its own input, ${name}`, "Send the output to another file.");
@@ -130,7 +159,7 @@ export function checkSavable(path: string): void {
 }
 
 /** Writes all or nothing: a failure leaves whatever was there. */
-export async function saveFile(path: string, parts: Iterable<Uint8Array>, lastResorts: Set<() => void>): Promise<void> {
+export async function saveFile(path: string, parts: Iterable<Uint8Array>): Promise<void> {
   const { target, draft } = targetOf(path);
   const isDevice = statOf(target)?.isFile === false;
   const discard = () => attempt(() => Deno.removeSync(draft));

@@ -7,7 +7,7 @@ import type { Feed } from "../../text/feed.ts";
 import { realClock, takeTurns } from "../clock.ts";
 import { attempt, cannot } from "../errors.ts";
 import { CHUNK_BYTES, readChunks } from "../streams.ts";
-import { isSameFile, statOf } from "./files.ts";
+import { isSameFile, readFileChunks, statOf } from "./files.ts";
 
 export interface Destination {
   /** A new way into the log, for each file that has the name. */
@@ -199,6 +199,10 @@ export async function readPipe(path: string, destination: Destination, follows: 
   const isNamed = follows && Boolean(statOf(path)?.isFifo) && !/^\/(dev|proc)\//.test(path);
   const feed = destination.open();
   try {
+    if (statOf(path)?.isCharDevice) {
+      for await (const chunk of readFileChunks(path)) await destination.deliver(feed, chunk);
+      return feed.end();
+    }
     do {
       // Being a writer too, where that is allowed, means never seeing the end and never missing a writer.
       using file = await Deno.open(path, { read: true, write: isNamed }).catch(() => Deno.open(path));

@@ -1,14 +1,17 @@
 // Opens a serial port: one handle holds it and notices unplugging, stty sets it up, and a second handle writes.
 import fs from "node:fs";
 import { basename } from "node:path";
+import process from "node:process";
 import { isatty } from "node:tty";
 import { VfdError } from "../../errors.ts";
 import type { LineSettings } from "../../wires/line_settings.ts";
 import type { Port } from "../../wires/link.ts";
 import { attempt, cannot, codeOf } from "../errors.ts";
-import { statOf } from "../files/files.ts";
-import { IS_LINUX } from "../libc.ts";
+import { ioctl } from "../libc.ts";
+import { lastResorts } from "../lifetime.ts";
 import { writeAll } from "../streams.ts";
+import { SYSTEM } from "../system.ts";
+import { isOwnTerminal } from "./serial_input.ts";
 
 /** Long enough for an Arduino's bootloader, which opening a USB port starts. */
 const USB_BOOT_MS = 2000;
@@ -23,16 +26,12 @@ function numbersOf({ rdev }: Deno.FileInfo): [number, number] {
 /** Judged without opening it, since merely opening some devices acts on them. */
 function couldBeSerial(info: Deno.FileInfo): boolean {
   if (!info.isCharDevice) return false;
-  if (!IS_LINUX) return true;
+  if (!SYSTEM.hasSysfs) return true;
   const [major, minor] = numbersOf(info);
   // The virtual consoles, /dev/tty, /dev/console and /dev/ptmx.
   if (major === 5 || (major === 4 && minor < 64)) return false;
   const subsystem = attempt(() => Deno.realPathSync(`/sys/dev/char/${major}:${minor}/subsystem`));
   return subsystem === undefined || basename(subsystem) === "tty";
-}
-
-function isOwnTerminal({ rdev }: Deno.FileInfo): boolean {
-  return [0, 1, 2].some((descriptor) => isatty(descriptor) && attempt(() => fs.fstatSync(descriptor).rdev) === rdev);
 }
 
 function groupHint({ gid }: Deno.FileInfo): string {
@@ -41,14 +40,24 @@ function groupHint({ gid }: Deno.FileInfo): string {
   return `Add yourself to the "${group && group !== "tty" ? group : "dialout"}" group and log in again.`;
 }
 
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === "EPERM";
+  }
+}
+
 /** minicom and its kind lock a port with a file that holds their process id. */
 function lockHolder(device: string): number | undefined {
-  const pid = parseInt(attempt(() => Deno.readTextFileSync(`/run/lock/LCK..${basename(device)}`)) ?? "");
-  return statOf(`/proc/${pid}`) ? pid : undefined;
+  const texts = SYSTEM.lockFolders.map((folder) =>
+    attempt(() => Deno.readTextFileSync(`${folder}/LCK..${basename(device)}`))
+  );
+  return texts.map((text) => parseInt(text ?? "")).find((pid) => pid > 0 && isRunning(pid));
 }
 
 function runStty(path: string, settings: string[]): Promise<Deno.CommandOutput> {
-  return new Deno.Command("stty", { args: [IS_LINUX ? "-F" : "-f", path, ...settings], stdin: "null" }).output();
+  return new Deno.Command("stty", { args: [SYSTEM.sttyDevice, path, ...settings], stdin: "null" }).output();
 }
 
 async function configure(path: string, { baud, parity, stopBits }: LineSettings): Promise<void> {
@@ -77,20 +86,26 @@ export async function openPort(path: string, line: LineSettings, bootMs?: number
   try {
     info = Deno.statSync(path);
     if (!couldBeSerial(info)) throw refuse("it is not a serial device", LIST_HINT);
-    if (isOwnTerminal(info)) throw refuse("it is this terminal, not a serial device", LIST_HINT);
+    if (isOwnTerminal(path)) throw refuse("it is this terminal, not a serial device", LIST_HINT);
     const device = Deno.realPathSync(path);
     const holder = lockHolder(device);
     if (holder) throw refuse(`it is busy, locked by process ${holder}`, BUSY_HINT);
 
-    const held = fs.openSync(device, fs.constants.O_RDWR | fs.constants.O_NOCTTY | fs.constants.O_NONBLOCK);
+    const held = fs.openSync(device, fs.constants.O_RDWR | SYSTEM.O_NOCTTY | SYSTEM.O_NONBLOCK);
     closers.push(() => fs.closeSync(held));
     if (!isatty(held)) throw refuse("it is not a serial device", LIST_HINT);
     // Until clocal is set, a blocking open waits for a carrier. Setting it alone harms no one who has the port.
     await runStty(device, ["clocal"]).catch(() => {});
     const writer = await Deno.open(device, { write: true });
     closers.push(() => writer.close());
-    if (!writer.tryLockSync(true)) throw refuse("it is busy", BUSY_HINT);
+    // macOS cannot lock a device in this way, and throws.
+    if (attempt(() => writer.tryLockSync(true)) === false) throw refuse("it is busy", BUSY_HINT);
     await configure(device, line);
+    // Last, since it shuts out stty too. A pty would stay shut after this process had gone.
+    ioctl(held, SYSTEM.TIOCEXCL);
+    const release = () => void (lastResorts.delete(release) && ioctl(held, SYSTEM.TIOCNXCL));
+    lastResorts.add(release);
+    closers.unshift(release);
 
     const isUsbBoard = !line.isDirect && /usb|acm/i.test(device);
     return {

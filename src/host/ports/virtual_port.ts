@@ -1,10 +1,15 @@
 // A pty that other programs can open as if it were a serial port.
 import { basename, dirname, join } from "node:path";
 import { VfdError } from "../../errors.ts";
+import { sleep } from "../clock.ts";
 import { attempt, cannot } from "../errors.ts";
-import { cString, libc, O_CLOEXEC, O_NOCTTY, O_RDWR, readDescriptor, STRUCT_BYTES, TCSANOW } from "../libc.ts";
+import { ioctl, type Libc, libc, O_RDWR, openDevice, readDescriptor, setBlocking, stringAt } from "../libc.ts";
+import { Modes } from "../modes.ts";
+import { SYSTEM } from "../system.ts";
 
 const PTY_NAME = /^\/dev\/(pts\/|ttys)\d+$/;
+const IGNBRK = 0x01;
+const POLL_MS = 500;
 
 export interface VirtualPort {
   /** What clients write, for as long as the signal allows. */
@@ -50,30 +55,46 @@ function link(path: string, device: string): () => void {
   };
 }
 
+/** A new pty in raw mode. Its slave is held open, so that the master does not read as ended whenever no client has it. */
+export function openPty(c: Libc): { master: number; slave: number; device: string } | undefined {
+  const master = c.posix_openpt(O_RDWR | SYSTEM.O_NOCTTY | SYSTEM.O_CLOEXEC);
+  if (master < 0 || c.grantpt(master) !== 0 || c.unlockpt(master) !== 0) return undefined;
+  const device = stringAt(c.ptsname(master))!;
+  const slave = openDevice(c, device);
+  // Only now, since macOS takes no settings for a master whose slave has not been opened.
+  setBlocking(master, false);
+  new Modes(c, slave).raw().apply();
+  return { master, slave, device };
+}
+
+/** Does what a real port does by itself when it is closed. All other settings stay, as they do there. */
+function tidyAfterClient(c: Libc, slave: number): void {
+  ioctl(slave, SYSTEM.TIOCNXCL);
+  // A pty drops parity, and asking for it fails unless something else changes too. Serial libraries, which set CLOCAL,
+  // all clear IGNBRK, and on a pty it means nothing.
+  const modes = new Modes(c, slave);
+  if (modes.flags("control") & SYSTEM.CLOCAL && !(modes.flags("input") & IGNBRK)) modes.with("input", IGNBRK).apply();
+}
+
+async function watchClients(
+  c: Libc,
+  { slave, device }: { slave: number; device: string },
+  signal: AbortSignal,
+): Promise<void> {
+  const events = SYSTEM.hasFileEvents ? attempt(() => Deno.watchFs(device)) : undefined;
+  signal.addEventListener("abort", () => attempt(() => events?.close()));
+  for await (const { kind } of events ?? []) if (kind === "access") tidyAfterClient(c, slave);
+  // Without events, no client is left to have the port to itself for long.
+  for (; !signal.aborted; await sleep(POLL_MS, signal)) ioctl(slave, SYSTEM.TIOCNXCL);
+}
+
 export function openVirtualPort(path: string, signal: AbortSignal): VirtualPort {
   const c = libc();
-  const master = c?.posix_openpt(O_RDWR | O_NOCTTY | O_CLOEXEC) ?? -1;
-  if (!c || master < 0 || c.grantpt(master) !== 0 || c.unlockpt(master) !== 0) {
-    throw new VfdError(`cannot make the port ${path}: this system gives no pty`);
-  }
-  const device = new Deno.UnsafePointerView(c.ptsname(master)!).getCString();
-  // Held open so that the master does not read as ended whenever no client has the port.
-  const slave = c.open(cString(device), O_RDWR | O_NOCTTY | O_CLOEXEC);
-  const raw = new Uint8Array(STRUCT_BYTES);
-  c.tcgetattr(slave, raw);
-  c.cfmakeraw(raw);
-  c.tcsetattr(slave, TCSANOW, raw);
-
-  async function* read() {
-    for await (const bytes of readDescriptor(c!, master, signal)) {
-      // A client's settings outlive it: they would cook the next one's bytes, or make its own settings fail.
-      c!.tcsetattr(slave, TCSANOW, raw);
-      yield bytes;
-    }
-  }
-
+  const pty = c && openPty(c);
+  if (!c || !pty) throw new VfdError(`cannot make the port ${path}: this system gives no pty`);
   try {
-    return { input: read(), remove: link(path, device) };
+    watchClients(c, pty, signal);
+    return { input: readDescriptor(c, pty.master, signal), remove: link(path, pty.device) };
   } catch (error) {
     throw cannot(`make the port ${path}`, error);
   }

@@ -12,7 +12,7 @@ import {
   writeLine,
 } from "../../mirror/protocol.ts";
 import type { Link } from "../../mirror/viewer.ts";
-import { within } from "../clock.ts";
+import { orFailAfter } from "../clock.ts";
 import { readStdin, report, writeStdout } from "../streams.ts";
 import { connectTo, type Socket, socketNames } from "./sockets.ts";
 
@@ -32,12 +32,14 @@ async function request(name: string, line: string): Promise<Socket> {
   return socket;
 }
 
-async function greeted(name: string, socket: Socket, ms = SILENCE_MS): Promise<LineReader> {
+function noAnswer(name: string): VfdError {
+  return new VfdError(`the display "${name}" does not answer`);
+}
+
+async function greeted(name: string, socket: Socket): Promise<LineReader> {
   const reader = new LineReader(socket.input);
-  const greeting = reader.greeting();
-  if (await within(ms, greeting) && await greeting) return reader;
-  socket.close();
-  throw new VfdError(`the display "${name}" does not answer`);
+  if (await orFailAfter(SILENCE_MS, reader.greeting(), () => noAnswer(name))) return reader;
+  throw noAnswer(name);
 }
 
 export async function watchLocal(name: string): Promise<Link> {
@@ -45,12 +47,13 @@ export async function watchLocal(name: string): Promise<Link> {
 }
 
 /** The one line with which a display answers a question, as its first word and the rest. */
-async function ask(name: string, question: string, ms?: number): Promise<[string, string]> {
-  const socket = await request(name, question);
+async function ask(name: string, question: string, ms = SILENCE_MS): Promise<[string, string]> {
+  const connecting = request(name, question);
+  const answer = async () => splitWord(await (await greeted(name, await connecting)).line(ANSWER_BYTES) ?? "");
   try {
-    return splitWord(await (await greeted(name, socket, ms)).line(ANSWER_BYTES) ?? "");
+    return await orFailAfter(ms, answer(), () => noAnswer(name));
   } finally {
-    socket.close();
+    connecting.then((socket) => socket.close(), () => {});
   }
 }
 

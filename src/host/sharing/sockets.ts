@@ -6,6 +6,7 @@ import { type Channel, formatError, GREETING, writeLine } from "../../mirror/pro
 import { sleep } from "../clock.ts";
 import { attempt, cannot } from "../errors.ts";
 import { readChunks, writeAll } from "../streams.ts";
+import { checkUnix } from "../system.ts";
 
 const SUFFIX = ".sock";
 /** The least that any system allows in a socket's path. */
@@ -29,6 +30,7 @@ function ownFolder(): string {
 }
 
 function searchFolders(): string[] {
+  checkUnix("a display shared on this machine");
   return [...new Set([ownFolder(), `/run/user/${Deno.uid()}/vfd`, commonFolder()])];
 }
 

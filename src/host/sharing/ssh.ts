@@ -4,7 +4,9 @@ import { printable, VfdError } from "../../errors.ts";
 import { VersionError } from "../../mirror/protocol.ts";
 import { type Link, LoginError } from "../../mirror/viewer.ts";
 import { within } from "../clock.ts";
+import { variable } from "../environment.ts";
 import { attempt, cannot } from "../errors.ts";
+import { IS_WINDOWS } from "../system.ts";
 
 export interface Route {
   /** The ssh command, already split into words. */
@@ -19,22 +21,40 @@ const LOGIN_MS = 120_000;
 const STDERR_CHARACTERS = 4096;
 const EXIT_WAIT_MS = 2000;
 const SSH_FAILED = 255;
-const NOT_RUNNABLE = [126, 127];
+const [NOT_RUNNABLE, NOT_FOUND] = [126, 127];
+const MISSING = /not found|no such file|unknown command|not recognized/i;
 
 function explain({ host, remoteVfd }: Route, status: number | undefined, stderr: string): VfdError {
   const lines = stderr.split(/[\r\n]+/).map(printable).filter(Boolean);
-  const last = lines.at(-1)?.slice(0, 200);
+  const last = lines.findLast((line) => !/command not found/i.test(line))?.slice(0, 200);
   const refusal = lines.find((line) =>
     /Permission denied|Host key verification failed|Too many authentication/.test(line)
   );
   if (status === SSH_FAILED && refusal) {
     return new LoginError(`the login to ${host} was refused: ${refusal}`, `Check that this works: ssh ${host}`);
   }
-  if (NOT_RUNNABLE.includes(status!) || /command not found/i.test(stderr)) {
+  // A login script can miss commands of its own, so only the status and the last complaint count.
+  const complaint = lines.findLast((line) => MISSING.test(line)) ?? "";
+  const runtime = /(?:^|[ '"‘/])(node|deno)(?:$|['"’:])/.exec(complaint)?.[1];
+  if (status === NOT_FOUND && runtime) {
+    return new VfdError(
+      `vfd is on ${host}, but the ${runtime} that it needs is not on the PATH of a login without a terminal`,
+      `Name its folder, as in: --remote-vfd 'PATH=${runtime === "deno" ? "~/.deno/bin" : "/opt/node/bin"}:$PATH vfd'`,
+    );
+  }
+  // csh and Windows end with 1.
+  if (
+    status === NOT_FOUND || (status === 1 && /^\W?\S*vfd\b/.test(complaint) && !complaint.startsWith("vfd: cannot"))
+  ) {
     return new VfdError(
       `"${remoteVfd}" was not found on ${host}`,
       "Install vfd there, or give its full path with --remote-vfd.",
     );
+  }
+  if (status === NOT_RUNNABLE) return new VfdError(`"${remoteVfd}" cannot be run on ${host}: ${last}`);
+  const own = lines.findLastIndex((line) => line.startsWith("vfd: "));
+  if (own >= 0 && !/--stdio/.test(stderr)) {
+    return new VfdError(`on ${host}: ${lines[own].slice(5, 205)}`, lines[own + 1]?.trim().slice(0, 200));
   }
   if (/unknown option.*--stdio/.test(stderr)) {
     return new VersionError(`version mismatch: the vfd on ${host} cannot be mirrored`, "Upgrade it.");
@@ -42,11 +62,19 @@ function explain({ host, remoteVfd }: Route, status: number | undefined, stderr:
   return new VfdError(`the link to ${host} ${status === SSH_FAILED ? "failed" : "closed"}${last ? `: ${last}` : ""}`);
 }
 
+/** Whether ssh has a terminal or a window in which to ask for a password. */
+function canAsk(): boolean {
+  return IS_WINDOWS || ["SSH_ASKPASS", "DISPLAY", "WAYLAND_DISPLAY"].some(variable) ||
+    Boolean(attempt(() => (Deno.openSync("/dev/tty").close(), true)));
+}
+
 /** `words` must need no quoting. Without `mayPrompt`, ssh fails where it would have asked for a password. */
 export function connectOverSsh(route: Route, words: readonly string[], mayPrompt: boolean): Link {
   const [program, ...options] = route.ssh;
   // Another program, given with --ssh, may not know these.
-  const own = basename(program) === "ssh" ? ["-T", ...mayPrompt ? [] : ["-o", "BatchMode=yes"]] : [];
+  const own = /^ssh(\.exe)?$/i.test(basename(program))
+    ? ["-T", "-o", "RemoteCommand=none", ...mayPrompt ? [] : ["-o", "BatchMode=yes"]]
+    : [];
   const args = [...options, ...own, route.host, route.remoteVfd, "mirror", "--stdio", ...words];
   let child: Deno.ChildProcess;
   try {
@@ -64,7 +92,7 @@ export function connectOverSsh(route: Route, words: readonly string[], mayPrompt
   const stdin = child.stdin.getWriter();
   return {
     input: child.stdout,
-    patienceMs: mayPrompt ? LOGIN_MS : undefined,
+    patienceMs: mayPrompt && canAsk() ? LOGIN_MS : undefined,
     write: (bytes) => stdin.write(bytes),
     close() {
       stdin.close().catch(() => {});

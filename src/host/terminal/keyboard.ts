@@ -1,26 +1,14 @@
 // Keys from the controlling terminal, which is there even when standard input is a pipe, and job control.
 import { parseKeys } from "../../ui/keys.ts";
-import {
-  cString,
-  IS_LINUX,
-  isReadable,
-  type Libc,
-  libc,
-  O_CLOEXEC,
-  O_NOCTTY,
-  O_RDWR,
-  readDescriptor,
-  STRUCT_BYTES,
-  TCSANOW,
-} from "../libc.ts";
+import { type Libc, libc, openDevice, readDescriptor, signalByDefault, stringAt } from "../libc.ts";
+import { Modes } from "../modes.ts";
+import { SYSTEM } from "../system.ts";
 
 const SIGNALS = { "ctrl-c": 2, "ctrl-\\": 3 };
-const SIGTSTP = IS_LINUX ? 20 : 18;
-/** Where `struct termios` keeps the output and the local flags, in 32-bit words, and the one flag that is read. */
-const TERMIOS = { outputFlags: IS_LINUX ? 1 : 2, localFlags: IS_LINUX ? 3 : 6, ECHO: 0x08 };
+const ECHO = 0x08;
 
 export class Keyboard {
-  #original?: Uint32Array<ArrayBuffer>;
+  #original?: Modes;
   #reading?: AbortController;
 
   private constructor(private readonly c: Libc, private readonly descriptor: number) {}
@@ -28,10 +16,11 @@ export class Keyboard {
   static open(): Keyboard | undefined {
     const c = libc();
     if (!c) return undefined;
-    const descriptor = c.open(cString("/dev/tty"), O_RDWR | O_NOCTTY | O_CLOEXEC);
-    if (descriptor >= 0) return new Keyboard(c, descriptor);
-    const standard = [Deno.stdin, Deno.stdout].findIndex((stream, number) => stream.isTerminal() && isReadable(number));
-    return standard < 0 ? undefined : new Keyboard(c, standard);
+    // A standard stream is opened afresh, since others share it and expect it to block.
+    for (const path of ["/dev/tty", Deno.stdin.isTerminal() && stringAt(c.ttyname(0))]) {
+      const descriptor = path ? openDevice(c, path) : -1;
+      if (descriptor >= 0) return new Keyboard(c, descriptor);
+    }
   }
 
   /** A background job that touched the terminal's modes would be stopped. */
@@ -42,7 +31,7 @@ export class Keyboard {
 
   /** Echo is off while another program, such as sudo earlier in the pipeline, asks for a password. */
   get isPrompting(): boolean {
-    return this.isForeground && !(this.#modes()[TERMIOS.localFlags] & TERMIOS.ECHO);
+    return this.isForeground && !(this.#modes().flags("local") & ECHO);
   }
 
   get isCapturing(): boolean {
@@ -52,11 +41,8 @@ export class Keyboard {
   async capture(onKey: (key: string) => void): Promise<void> {
     if (this.#reading || !this.isForeground) return;
     this.#original = this.#modes();
-    const raw = this.#original.slice();
-    this.c.cfmakeraw(raw);
     // Other programs in the pipeline still expect a line feed to return the carriage.
-    raw[TERMIOS.outputFlags] = this.#original[TERMIOS.outputFlags];
-    this.c.tcsetattr(this.descriptor, TCSANOW, raw);
+    this.#modes().raw().with("output", this.#original.flags("output")).apply();
     const { signal } = this.#reading = new AbortController();
     const decoder = new TextDecoder();
     for await (const bytes of readDescriptor(this.c, this.descriptor, signal)) {
@@ -65,7 +51,7 @@ export class Keyboard {
   }
 
   release(): void {
-    if (this.#reading && this.isForeground) this.c.tcsetattr(this.descriptor, TCSANOW, this.#original!);
+    if (this.#reading && this.isForeground) this.#original!.apply();
     this.#reading?.abort();
     this.#reading = undefined;
   }
@@ -77,11 +63,8 @@ export class Keyboard {
 
   /** Stops the pipeline, and returns when it is continued. */
   suspend(): void {
-    const handler = new Uint8Array(STRUCT_BYTES);
     // The default action, unlike SIGSTOP, does nothing where no shell is there to continue the job.
-    this.c.sigaction(SIGTSTP, new Uint8Array(STRUCT_BYTES), handler);
-    this.c.kill(this.#target, SIGTSTP);
-    this.c.sigaction(SIGTSTP, handler, null);
+    signalByDefault(this.c, this.#target, SYSTEM.SIGTSTP);
   }
 
   /** A terminal that does not control this process has no say over its group. */
@@ -89,9 +72,7 @@ export class Keyboard {
     return this.c.tcgetpgrp(this.descriptor) > 0 ? 0 : Deno.pid;
   }
 
-  #modes(): Uint32Array<ArrayBuffer> {
-    const modes = new Uint32Array(STRUCT_BYTES / 4);
-    this.c.tcgetattr(this.descriptor, modes);
-    return modes;
+  #modes(): Modes {
+    return new Modes(this.c, this.descriptor);
   }
 }

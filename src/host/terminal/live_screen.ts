@@ -10,8 +10,10 @@ import { Screen } from "../../ui/screen.ts";
 import type { StatusItem } from "../../ui/status_line.ts";
 import { realClock, within } from "../clock.ts";
 import { attempt } from "../errors.ts";
-import type { Lifetime } from "../lifetime.ts";
+import { lastResorts, type Lifetime } from "../lifetime.ts";
 import { keepHeapSmall } from "../memory.ts";
+import { messageLines } from "../streams.ts";
+import { IS_WINDOWS, notOnWindows } from "../system.ts";
 import { Keyboard } from "./keyboard.ts";
 import { isDumbTerminal } from "./look.ts";
 import type { Terminal } from "./terminal.ts";
@@ -27,7 +29,8 @@ const BACKGROUND_POLL_MS = 300;
 /** Lines kept to print above the panel while that cannot be done. */
 const WAITING_LINES = 10_000;
 
-const COMMON_HELP = [["q", "quit"], ["Ctrl-L", "draw again"], ["?", "show or hide this list"]] as const;
+/** In a short terminal the list is cut at its end. */
+const HELP = { first: [["q", "quit"]], last: [["Ctrl-L", "draw again"], ["?", "show or hide this list"]] } as const;
 
 /** Whatever has a glass to show: a display here, or one that is mirrored. */
 export interface GlassSource {
@@ -48,6 +51,10 @@ export class LiveScreen {
   readonly #throttle: Throttle;
   readonly #blink = new Alarm(realClock, () => this.update());
   readonly #foregroundPoll = new Alarm(realClock, () => this.#continue());
+  readonly #keysPoll = new Alarm(realClock, () => {
+    this.#takeKeys();
+    if (this.hasKeys) this.#redraw();
+  });
   #fullScreen?: Painter;
   #size: Size;
   #above: string[] = [];
@@ -71,7 +78,7 @@ export class LiveScreen {
       if (wasLost) this.#redraw();
       else if (this.#isStale) this.update();
     };
-    lifetime.lastResorts.add(() => {
+    lastResorts.add(() => {
       this.#keyboard?.release();
       terminal.writeNow(this.#farewell());
     });
@@ -91,7 +98,8 @@ export class LiveScreen {
   start(): void {
     if (this.#isActive || this.lifetime.signal.aborted) return;
     this.#isActive = true;
-    if (!this.#isDumb) this.#keyboard?.capture((key) => this.#press(key));
+    if (IS_WINDOWS) this.printAbove(messageLines(notOnWindows("keys other than Ctrl-C do not work")));
+    this.#takeKeys();
     this.#redraw();
   }
 
@@ -118,6 +126,7 @@ export class LiveScreen {
     this.#isActive = false;
     this.#throttle.cancel();
     this.#blink.clear();
+    this.#keysPoll.clear();
     this.#keyboard?.release();
     if (this.#foregroundPoll.isSet) return;
     const finish = async () => {
@@ -160,7 +169,7 @@ export class LiveScreen {
       phase: isLive ? this.#phaseOf(glass) : 0,
       status: this.#isDumb ? [] : [...this.source.status(), ...controls?.status() ?? []],
       hints: isLive && this.hasKeys ? controls?.hints?.() ?? ["q quit"] : [],
-      help: isLive && this.#showsHelp ? [...controls?.help ?? [], ...COMMON_HELP] : undefined,
+      help: isLive && this.#showsHelp ? [...HELP.first, ...controls?.help ?? [], ...HELP.last] : undefined,
       page,
     }, this.#size);
     if (this.#isDumb) {
@@ -203,7 +212,7 @@ export class LiveScreen {
 
   /** The others are signalled last of all: one may be a parent, whose shell would then take the terminal back. */
   #interrupt(key: "ctrl-c" | "ctrl-\\"): void {
-    this.lifetime.lastResorts.add(() => this.#keyboard!.interrupt(key));
+    lastResorts.add(() => this.#keyboard!.interrupt(key));
     this.lifetime.end(key === "ctrl-c" ? 130 : 131);
   }
 
@@ -212,6 +221,13 @@ export class LiveScreen {
     if (wasActive) await this.stop();
     this.#keyboard?.suspend();
     if (wasActive) this.#continue();
+  }
+
+  /** A job that was started in the background draws all the same. Nothing tells it of `fg`, so it has to ask. */
+  #takeKeys(): void {
+    if (this.#isDumb || !this.#keyboard) return;
+    if (this.#keyboard.isForeground) this.#keyboard.capture((key) => this.#press(key));
+    else this.#keysPoll.set(BACKGROUND_POLL_MS);
   }
 
   /** After `bg` the work goes on, but the terminal is the shell's until `fg`. */

@@ -22,7 +22,11 @@ export function isDumbTerminal(variable: Variables = ownVariable): boolean {
 
 function supportedDepth(variable: Variables): ColorDepth {
   const term = variable("TERM") ?? "";
+  // These two cannot show what the variables of the terminal round them may claim.
+  const isScreen = variable("STY") || (term.startsWith("screen") && !variable("TMUX"));
+  if (isScreen || term === "linux") return term.includes("256") ? "256" : "16";
   if (
+    variable("WT_SESSION") ||
     /^(truecolor|24bit)$/i.test(variable("COLORTERM") ?? "") ||
     /direct|kitty|ghostty|wezterm|alacritty|^foot/.test(term)
   ) {
@@ -59,5 +63,11 @@ export function chooseLook(
 ): Look {
   const asciiOnly = lacksUtf8(variable) && (style === "auto" || style === "text");
   const needsText = style === "auto" && (asciiOnly || (isTerminal && isDumbTerminal(variable)));
-  return { style: needsText ? "text" : style, theme, color: colorDepth(color, isTerminal, variable), asciiOnly };
+  return {
+    style: needsText ? "text" : style,
+    theme,
+    color: colorDepth(color, isTerminal, variable),
+    asciiOnly,
+    hasConsoleFont: isTerminal && variable("TERM") === "linux",
+  };
 }

@@ -1,5 +1,6 @@
 import { printable } from "../../errors.ts";
 import { realClock } from "../clock.ts";
+import { lastResorts } from "../lifetime.ts";
 import { isTerminal, writeStderr } from "../streams.ts";
 import { isDumbTerminal } from "./look.ts";
 
@@ -12,11 +13,10 @@ interface Work {
   readonly task: string;
   /** About how many items there are. */
   readonly total: number;
-  readonly lastResorts: Set<() => void>;
 }
 
 /** Passes items on. If that takes long and standard error is a terminal, it says there how far it has come. */
-export function* withProgress<T>(items: Iterable<T>, { task, total, lastResorts }: Work): Generator<T> {
+export function* withProgress<T>(items: Iterable<T>, { task, total }: Work): Generator<T> {
   if (!isTerminal("stderr") || isDumbTerminal()) return yield* items;
   const began = realClock.now();
   let [done, shown] = [0, ""];

@@ -1,7 +1,7 @@
 import type { Size } from "../../render/blocks/frame.ts";
 import { attempt } from "../errors.ts";
-import { makeBlocking } from "../libc.ts";
-import { isTemporary, writeAll, writeAllSync } from "../streams.ts";
+import { setBlocking } from "../libc.ts";
+import { isTemporary, STDOUT, writeAll, writeAllSync } from "../streams.ts";
 
 const STANDARD_SIZE: Size = { columns: 80, rows: 24 };
 
@@ -50,7 +50,7 @@ export class Terminal {
   write(text: string): void {
     if (text === "") return;
     this.#writing = writeAll(this.output, encoder.encode(text)).then(() => this.#finish(false), (error) => {
-      makeBlocking(1);
+      setBlocking(STDOUT, true);
       if (isTemporary(error)) return this.#finish(true);
       this.#writing = undefined;
       this.onHangUp?.();

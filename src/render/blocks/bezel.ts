@@ -3,10 +3,10 @@ import type { Frame } from "./frame.ts";
 import { INK } from "./inks.ts";
 
 /** Solid where there are shades of grey, a line drawing where there are not, and ASCII without UTF-8. */
-export type Finish = "solid" | "lines" | "ascii";
+export type Finish = "solid" | "lines" | "square" | "ascii";
 
 /** Top left, top, top right, side, bottom left, bottom, bottom right. */
-const OUTLINES = { lines: "╭─╮│╰─╯", ascii: "+-+|+-+" };
+const OUTLINES = { lines: "╭─╮│╰─╯", square: "┌─┐│└─┘", ascii: "+-+|+-+" };
 
 function drawSolid(frame: Frame, { columns, rows, bezel }: Fit): void {
   frame.write(0, 0, "▄".repeat(columns), INK.bezel);

@@ -110,11 +110,13 @@ function fits(size: Size, room: Size): boolean {
   return size.columns <= room.columns && size.rows <= room.rows;
 }
 
-/** The best fit within `room`. A style that does not fit gives way to `auto`, and that to `text`. */
-export function chooseFit(model: Model, style: Style, room: Size): Fit {
+/** The best fit within `room`. A style that does not fit gives way to `auto`, which tries `choices`, and that to `text`. */
+export function chooseFit(model: Model, style: Style, room: Size, choices = AUTO_STYLES): Fit {
   if (style === "text") return textFit(model, room);
   // Half blocks are too coarse for the gaps and diagonals that make segments look like segments.
-  const auto = model.kind === "segments" ? AUTO_STYLES.slice(1) : AUTO_STYLES;
+  const auto = model.kind === "segments" && choices.length > 1
+    ? choices.filter((choice) => choice !== "half")
+    : choices;
   const found = artFits(model, style === "auto" ? auto : [style]).find((fit) => fits(fit, room));
-  return found ?? chooseFit(model, style === "auto" ? "text" : "auto", room);
+  return found ?? chooseFit(model, style === "auto" ? "text" : "auto", room, choices);
 }

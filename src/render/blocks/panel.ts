@@ -17,6 +17,8 @@ export interface Look {
   readonly color: ColorDepth;
   /** Set where the locale has no UTF-8. */
   readonly asciiOnly?: boolean;
+  /** Set on the Linux console, whose fonts have half blocks and square corners, and nothing finer. */
+  readonly hasConsoleFont?: boolean;
   readonly codes?: ColourCodes;
 }
 
@@ -36,17 +38,22 @@ export class Panel {
   readonly #palettes = new Map<number, Palette>();
 
   constructor(readonly model: Model, private readonly look: Look, room: Size) {
-    this.fit = chooseFit(model, look.style, room);
+    this.fit = chooseFit(model, look.style, room, look.hasConsoleFont ? ["half"] : undefined);
     const { art } = this.fit;
     if (art) this.#glow = new GlowPainter(this.fit, art, model.kind === "graphic");
   }
 
   draw(glass: Glass, phase: Phase): Frame {
-    const { theme, color, asciiOnly, codes } = this.look;
+    const { theme, color, asciiOnly, hasConsoleFont, codes } = this.look;
     const palette = this.#palettes.get(glass.brightness) ?? buildPalette(theme, color, glass.brightness, codes);
     this.#palettes.set(glass.brightness, palette);
     const frame = new Frame(this.fit.columns, this.fit.rows, palette);
-    drawBezel(frame, this.fit, this.model.partNumber, asciiOnly ? "ascii" : hasShades(color) ? "solid" : "lines");
+    drawBezel(
+      frame,
+      this.fit,
+      this.model.partNumber,
+      asciiOnly ? "ascii" : hasShades(color) ? "solid" : hasConsoleFont ? "square" : "lines",
+    );
     if (this.#glow) this.#glow.paint(frame, glass, phase, hasShades(color));
     else this.#drawText(frame, glass, phase);
     return frame;

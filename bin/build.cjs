@@ -1,0 +1,64 @@
+// Runs when npm packs the package, from a checkout or a git URL. It bundles all that vfd runs into dist/.
+const { spawnSync } = require("node:child_process");
+const { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } = require("node:fs");
+const { tmpdir } = require("node:os");
+const { dirname, join } = require("node:path");
+const process = require("node:process");
+const { bundle, howToGetDeno, ownDeno, root } = require("./runtime.cjs");
+
+const VERSION = require("../package.json").optionalDependencies.deno;
+const dist = dirname(bundle);
+
+function run(program, words, options) {
+  return spawnSync(program, words, { cwd: root, encoding: "utf8", maxBuffer: Infinity, ...options });
+}
+
+/** npm installs no dependencies before it packs a checkout, nor of a git URL that is to be installed globally. */
+function fetchDeno() {
+  const folder = mkdtempSync(join(tmpdir(), "vfd-build-"));
+  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  const flags = ["--prefix", folder, "--global=false", "--location=project", "--ignore-scripts", "--dry-run=false"];
+  run(process.execPath, [process.env.npm_execpath ?? "", "install", ...flags, `deno@${VERSION}`]);
+  return ownDeno(folder);
+}
+
+const isUsable = (deno) => deno && run(deno, ["--version"]).stdout?.startsWith(`deno ${VERSION} `);
+const deno = [ownDeno(), "deno"].find(isUsable) ??
+  [fetchDeno(), "deno"].find((each) => each && !run(each, ["--version"]).error);
+if (!deno) {
+  process.stderr.write(`vfd: cannot build without Deno\n     ${howToGetDeno()}\n`);
+  process.exit(1);
+}
+
+function succeed(...words) {
+  const { status, stdout, stderr } = run(deno, words);
+  if (status === 0) return stdout;
+  process.stderr.write(stderr);
+  process.exit(1);
+}
+
+/** The bundled libraries' licences ask that their text goes with them. */
+function licences() {
+  const { npmPackages } = JSON.parse(succeed("info", "--json", "cli/main.ts"));
+  const bundled = readdirSync(dist).map((name) => readFileSync(join(dist, name), "utf8")).join("");
+  return Object.values(npmPackages).filter(({ name, version }) => bundled.includes(`/${name}/${version}/`))
+    .map(({ name, version, localPath }) => {
+      const file = readdirSync(localPath).find((each) => /^licen[cs]e/i.test(each));
+      return `${name} ${version}\n\n${file ? readFileSync(join(localPath, file), "utf8") : "See the package.\n"}`;
+    }).join("\n\n");
+}
+
+rmSync(dist, { recursive: true, force: true });
+succeed("bundle", "--quiet", "--frozen-lockfile", "--code-splitting", "--outdir", dist, "cli/main.ts");
+writeFileSync(join(dist, "LICENSES"), licences());
+// The bundler notes where each file came from, which is no business of whoever installs it.
+for (const file of readdirSync(dist).filter((name) => name.endsWith(".js")).map((name) => join(dist, name))) {
+  writeFileSync(
+    file,
+    readFileSync(file, "utf8").replace(/^\/\/ \S+\.[cm]?[jt]s(?:on)?\n/gm, "").replace(
+      /"[^"\n]*\/npm\/[^/"\n]+(?:\/[^"\n]*)?\/([^/"\n]+\/\d[^"\n]*)"\(/g,
+      '"$1"(',
+    ),
+  );
+}
+writeFileSync(join(dist, "package.json"), '{ "type": "module" }\n');

@@ -1,0 +1,37 @@
+import { type Libc, STRUCT_BYTES } from "./libc.ts";
+import { SYSTEM } from "./system.ts";
+
+const FLAG_SETS = ["input", "output", "control", "local"] as const;
+type FlagSet = typeof FLAG_SETS[number];
+
+const TCSANOW = 0;
+
+/** The settings of a terminal or a serial port: a `struct termios`. */
+export class Modes {
+  readonly #words = new Uint32Array(STRUCT_BYTES / 4);
+  /** False if the descriptor is no terminal. */
+  readonly exist: boolean;
+
+  /** Reads them as they are now. */
+  constructor(private readonly c: Libc, private readonly descriptor: number) {
+    this.exist = c.tcgetattr(descriptor, this.#words) === 0;
+  }
+
+  flags(set: FlagSet): number {
+    return this.#words[FLAG_SETS.indexOf(set) * SYSTEM.termiosFlagWords];
+  }
+
+  with(set: FlagSet, flags: number): this {
+    this.#words[FLAG_SETS.indexOf(set) * SYSTEM.termiosFlagWords] |= flags;
+    return this;
+  }
+
+  raw(): this {
+    this.c.cfmakeraw(this.#words);
+    return this;
+  }
+
+  apply(): void {
+    this.c.tcsetattr(this.descriptor, TCSANOW, this.#words);
+  }
+}
