@@ -1,8 +1,18 @@
 // Runs when npm packs the package, from a checkout or a git URL. It bundles all that vfd runs into dist/.
 const { spawnSync } = require("node:child_process");
-const { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } = require("node:fs");
+const {
+  lstatSync,
+  mkdirSync,
+  realpathSync,
+  unlinkSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} = require("node:fs");
 const { tmpdir } = require("node:os");
-const { dirname, join } = require("node:path");
+const { basename, dirname, join } = require("node:path");
 const process = require("node:process");
 const { bundle, howToGetDeno, ownDeno, root } = require("./runtime.cjs");
 
@@ -21,6 +31,23 @@ function fetchDeno() {
   run(process.execPath, [process.env.npm_execpath ?? "", "install", ...flags, `deno@${VERSION}`]);
   return ownDeno(folder);
 }
+
+/**
+ * To prepare a git URL, npm runs `npm install` in a temporary clone and passes --global on to it. That links the clone
+ * where the package is about to be unpacked, and the clone is then deleted. So the link is made a folder again.
+ */
+function undoLinkToClone() {
+  const { npm_config_global_prefix: prefix = "", npm_package_name: name = "" } = process.env;
+  const target = join(prefix, process.platform === "win32" ? "" : "lib", "node_modules", name);
+  const isLinked = lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink() && realpathSync(target) === root;
+  if (!isLinked || !/^git-clone/.test(basename(root))) return;
+  unlinkSync(target);
+  mkdirSync(target);
+}
+
+// This is that inner install. npm runs the script again when it packs the clone.
+if (process.env._PACOTE_NO_PREPARE_) process.exit(0);
+undoLinkToClone();
 
 const isUsable = (deno) => deno && run(deno, ["--version"]).stdout?.startsWith(`deno ${VERSION} `);
 const deno = [ownDeno(), "deno"].find(isUsable) ??

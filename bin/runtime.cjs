@@ -25,9 +25,9 @@ function ownDeno(folder = root) {
   }
 }
 
-/** A package has the bundle, which needs nothing else. A checkout has only its source. */
+/** A package has the bundle, which needs nothing else. A checkout runs its source, which may be newer. */
 function denoArguments() {
-  const program = existsSync(bundle)
+  const program = existsSync(bundle) && !existsSync(join(root, ".git"))
     ? ["--no-config", "--no-lock", "--no-npm", "--no-remote", bundle]
     : ["--config", join(root, "deno.json"), join(root, "cli", "main.ts")];
   return ["run", "--quiet", "--allow-all", ...program];
