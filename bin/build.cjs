@@ -14,22 +14,19 @@ const {
 const { tmpdir } = require("node:os");
 const { basename, dirname, join } = require("node:path");
 const process = require("node:process");
-const { bundle, howToGetDeno, ownDeno, root } = require("./runtime.cjs");
+const { bundle, DENO_VERSION, fetchDeno, howToGetDeno, ownDeno, root } = require("./runtime.cjs");
 
-const VERSION = require("../package.json").optionalDependencies.deno;
 const dist = dirname(bundle);
 
-function run(program, words, options) {
-  return spawnSync(program, words, { cwd: root, encoding: "utf8", maxBuffer: Infinity, ...options });
+function run(program, words) {
+  return spawnSync(program, words, { cwd: root, encoding: "utf8", maxBuffer: Infinity });
 }
 
 /** npm installs no dependencies before it packs a checkout, nor of a git URL that is to be installed globally. */
-function fetchDeno() {
+function temporaryDeno() {
   const folder = mkdtempSync(join(tmpdir(), "vfd-build-"));
   process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
-  const flags = ["--prefix", folder, "--global=false", "--location=project", "--ignore-scripts", "--dry-run=false"];
-  run(process.execPath, [process.env.npm_execpath ?? "", "install", ...flags, `deno@${VERSION}`]);
-  return ownDeno(folder);
+  return fetchDeno(folder);
 }
 
 /**
@@ -49,9 +46,9 @@ function undoLinkToClone() {
 if (process.env._PACOTE_NO_PREPARE_) process.exit(0);
 undoLinkToClone();
 
-const isUsable = (deno) => deno && run(deno, ["--version"]).stdout?.startsWith(`deno ${VERSION} `);
+const isUsable = (deno) => deno && run(deno, ["--version"]).stdout?.startsWith(`deno ${DENO_VERSION} `);
 const deno = [ownDeno(), "deno"].find(isUsable) ??
-  [fetchDeno(), "deno"].find((each) => each && !run(each, ["--version"]).error);
+  [temporaryDeno(), "deno"].find((each) => each && !run(each, ["--version"]).error);
 if (!deno) {
   process.stderr.write(`vfd: cannot build without Deno\n     ${howToGetDeno()}\n`);
   process.exit(1);

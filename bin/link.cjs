@@ -4,7 +4,7 @@ const { spawnSync } = require("node:child_process");
 const { existsSync, renameSync, writeFileSync } = require("node:fs");
 const { basename, dirname, join } = require("node:path");
 const process = require("node:process");
-const { bundle, denoArguments, ownDeno, root } = require("./runtime.cjs");
+const { bundle, denoArguments, fetchDeno, ownDeno, root, spareFolder } = require("./runtime.cjs");
 
 const quote = (word) => `'${word.replaceAll("'", `'\\''`)}'`;
 
@@ -15,18 +15,19 @@ function link(deno) {
 if [ -x ${quote(deno)} ] && [ -f ${quote(bundle)} ]; then
   DENO_NO_UPDATE_CHECK=1 exec ${[deno, ...denoArguments()].map(quote).join(" ")} "$@"
 fi
-exec node -e 'require(require("fs").realpathSync(process.argv[1]) + ".cjs")' "$0" "$@"
+exec node -e 'require(require("fs").realpathSync(process.argv[1]) + ".cjs")' -- "$0" "$@"
 `;
   writeFileSync(`${command}.new`, script, { mode: 0o755 });
   renameSync(`${command}.new`, command);
 }
 
 // pnpm and Yarn write commands of their own, which would give a shell script to Node.
-const isByNpm = /^npm\//.test(process.env.npm_config_user_agent ?? "npm/");
-const isInstalled = basename(dirname(root)) === "node_modules" && existsSync(bundle);
-const deno = isByNpm && isInstalled && process.platform !== "win32" ? ownDeno() : undefined;
+const { npm_config_user_agent: agent = "npm/", npm_config_omit: omitted = "" } = process.env;
+const isInstalled = agent.startsWith("npm/") && basename(dirname(root)) === "node_modules" && existsSync(bundle);
 try {
-  if (deno && spawnSync(deno, ["--version"]).status === 0) link(deno);
+  // The fault of npm's that build.cjs describes also deletes the dependencies of a git URL.
+  const deno = isInstalled && (ownDeno() ?? (!omitted.includes("optional") && fetchDeno(spareFolder)));
+  if (deno && process.platform !== "win32" && spawnSync(deno, ["--version"]).status === 0) link(deno);
 } catch (error) {
   process.stderr.write(`vfd: keeping the Node launcher: ${error.message}\n`);
 }

@@ -1,10 +1,14 @@
 // Which Deno runs the command, and how.
+const { spawnSync } = require("node:child_process");
 const { existsSync } = require("node:fs");
 const { dirname, join } = require("node:path");
 const process = require("node:process");
 
 const root = join(__dirname, "..");
 const bundle = join(root, "dist", "main.js");
+/** Where Deno is put if npm has lost it. */
+const spareFolder = join(root, "runtime");
+const DENO_VERSION = require("../package.json").optionalDependencies.deno;
 
 /** Alpine has musl, where npm's Deno cannot run, though npm may install it. */
 function hasMusl() {
@@ -13,16 +17,23 @@ function hasMusl() {
 }
 
 /** The binary that npm installed for this platform. Nothing if there is none, when one on the PATH may do. */
-function ownDeno(folder = root) {
+function ownDeno(folders = [root, spareFolder]) {
   const { platform, arch } = process;
   const name = platform === "win32" ? "deno.exe" : "deno";
   try {
-    const wrapper = dirname(require.resolve("deno/package.json", { paths: [folder] }));
+    const wrapper = dirname(require.resolve("deno/package.json", { paths: folders }));
     const target = `@deno/${platform}-${arch}${platform === "linux" ? "-glibc" : ""}/package.json`;
     return hasMusl() ? undefined : join(dirname(require.resolve(target, { paths: [wrapper] })), name);
   } catch {
     return undefined;
   }
+}
+
+/** From inside one of npm's scripts, has it install Deno into a folder. Gives the binary, if that worked. */
+function fetchDeno(folder) {
+  const flags = ["--prefix", folder, "--global=false", "--location=project", "--ignore-scripts", "--dry-run=false"];
+  spawnSync(process.execPath, [process.env.npm_execpath ?? "", "install", ...flags, `deno@${DENO_VERSION}`]);
+  return ownDeno([folder]);
 }
 
 /** A package has the bundle, which needs nothing else. A checkout runs its source, which may be newer. */
@@ -45,4 +56,4 @@ function howToGetDeno() {
   return "Install vfd again without leaving out optional packages, or run: npm install -g deno";
 }
 
-module.exports = { bundle, denoArguments, howToGetDeno, ownDeno, root };
+module.exports = { bundle, DENO_VERSION, denoArguments, fetchDeno, howToGetDeno, ownDeno, root, spareFolder };

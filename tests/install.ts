@@ -1,6 +1,18 @@
 // Each way of installing, tried from outside the checkout. These need the npm registry, so `deno task test` leaves them out.
 import assert from "node:assert/strict";
-import { eventually, exists, printedRows, ROOT, run, scratch, start, testWith } from "./support/process.ts";
+import {
+  eventually,
+  exists,
+  findTool,
+  freePort,
+  printedRows,
+  ROOT,
+  run,
+  scratch,
+  start,
+  startServer,
+  testWith,
+} from "./support/process.ts";
 import { openShell, SHELL } from "./support/tmux.ts";
 
 async function succeed(command, options?) {
@@ -15,6 +27,7 @@ async function tryOut(vfd, folder, env = {}) {
   assert.deepEqual(printedRows(await succeed([vfd, log, "--print", "text"], options)), ["one", "Privet"]);
   assert.match((await succeed([vfd, "demo", "--save", "last.png"], options)).stdout, /GU128X64-800A/);
   assert.ok(exists(folder.file("last.png")));
+  await succeed([vfd, "demo", "hello", "--save", "a.gif", "--color", "always"], options);
   assert.equal((await run([vfd, "--nope"], options)).code, 2);
   await using following = start([vfd, log, "--follow", "--print", "text", "--explain"], options);
   await eventually(() => assert.match(following.stderr, /write "P"/));
@@ -22,13 +35,50 @@ async function tryOut(vfd, folder, env = {}) {
   assert.deepEqual([ended.code, printedRows(ended)], [143, ["one", "Privet"]]);
 }
 
-/** The package's own Deno must do, so the PATH has nothing but Node and the system's basics. */
-async function installWithNpm(source, folder) {
-  await succeed(["npm", "install", "--global", "--prefix", folder.file("prefix"), source], { cwd: folder.path });
+/** The package's own Deno must do, so the PATH has nothing but Node and a shell. */
+async function barePath(folder) {
   Deno.mkdirSync(folder.file("path"));
   Deno.symlinkSync((await succeed(["node", "-p", "process.execPath"])).stdout.trim(), folder.file("path/node"));
-  await tryOut(folder.file("prefix/bin/vfd"), folder, { PATH: folder.file("path") });
+  for (const tool of ["npm", "sh", "git", "nohup"]) Deno.symlinkSync(findTool(tool), folder.file(`path/${tool}`));
+  return folder.file("path");
 }
+
+/** Installs and runs it with an empty cache and no registry. Gives the command and its environment. */
+async function installWithNpm(source, folder, ...flags) {
+  const PATH = await barePath(folder);
+  await succeed(["npm", "install", "--global", "--prefix", folder.file("prefix"), ...flags, source], {
+    cwd: folder.path,
+    env: { PATH },
+  });
+  const env = {
+    PATH,
+    DENO_DIR: folder.file("cache"),
+    NPM_CONFIG_REGISTRY: `http://127.0.0.1:${freePort()}/`,
+    XDG_RUNTIME_DIR: folder.path,
+  };
+  await tryOut(folder.file("prefix/bin/vfd"), folder, env);
+  return { vfd: folder.file("prefix/bin/vfd"), env };
+}
+
+async function pack(folder) {
+  return folder.file(
+    (await succeed(["npm", "pack", "--silent", "--pack-destination", folder.path], { cwd: ROOT })).stdout.trim(),
+  );
+}
+
+/** Gives the name of the program that the command's own process runs. */
+async function outlivesHangUp({ vfd, env }) {
+  const name = ["--name", `test-${crypto.randomUUID().slice(0, 8)}`];
+  await using owner = startServer(["nohup", vfd, "serve", ...name], { env });
+  await owner.whenUp(() => succeed([vfd, "send", "up", ...name], { env }));
+  owner.kill("SIGHUP");
+  await succeed([vfd, "send", "still up", ...name], { env });
+  const { stdout } = await succeed(["ps", "-o", "comm=", "-p", String(owner.pid)]);
+  assert.equal((await owner.finish("SIGTERM")).code, 143);
+  return stdout.trim();
+}
+
+const NPM = ["npm", "node", "git", "nohup", "ps"];
 
 Deno.test("deno install", async () => {
   using folder = scratch();
@@ -48,15 +98,68 @@ Deno.test("deno install", async () => {
   await tryOut(folder.file("root/bin/vfd"), folder);
 });
 
-testWith(["npm", "node"], "npm install of a packed tarball", async () => {
+testWith(NPM, "a packed tarball runs offline, with no Node between, and still runs when it is moved", async () => {
   using folder = scratch();
-  const { stdout } = await succeed(["npm", "pack", "--silent", "--pack-destination", folder.path], { cwd: ROOT });
-  await installWithNpm(folder.file(stdout.trim()), folder);
+  const installed = await installWithNpm(await pack(folder), folder);
+  assert.equal(await outlivesHangUp(installed), "deno");
+  Deno.renameSync(folder.file("prefix"), folder.file("moved"));
+  assert.match((await succeed([folder.file("moved/bin/vfd"), "--version"], { env: installed.env })).stdout, /^\d/);
 });
 
-testWith(["npm", "node", "git"], "npm install of a git URL", async () => {
+testWith(NPM, "without install scripts the launcher does the same", async () => {
   using folder = scratch();
-  await installWithNpm(`git+file://${ROOT}`, folder);
+  assert.notEqual(await outlivesHangUp(await installWithNpm(await pack(folder), folder, "--ignore-scripts")), "deno");
+});
+
+testWith(NPM, "a git URL is built as it is installed", async () => {
+  using folder = scratch();
+  assert.equal(await outlivesHangUp(await installWithNpm(`git+file://${ROOT}`, folder)), "deno");
+});
+
+testWith(["node"], "where npm has no Deno, the launcher says what is needed", async () => {
+  using folder = scratch();
+  const node = (await succeed(["node", "-p", "process.execPath"])).stdout.trim();
+  const systems = [
+    ['Object.defineProperty(process, "arch", { value: "arm" })', /64-bit Raspberry Pi OS/],
+    [
+      `const fs = require("fs"), exists = fs.existsSync;
+      fs.existsSync = (path) => path.includes("ld-musl") || exists(path);
+      process.report.getReport = () => ({ header: {} });`,
+      /apk add deno/,
+    ],
+  ];
+  for (const [pretence, advice] of systems) {
+    const { code, stderr } = await run([node, "-r", folder.file("as.cjs", pretence), `${ROOT}/bin/vfd`], {
+      env: { PATH: folder.path },
+    });
+    assert.deepEqual([code, advice.test(stderr)], [1, true]);
+  }
+});
+
+testWith(["node"], "on Windows the launcher leaves Ctrl-C to the console, and does not kill vfd", async () => {
+  using folder = scratch();
+  Deno.symlinkSync(Deno.execPath(), folder.file("bin/deno.exe"));
+  const pretence = folder.file("as.cjs", 'Object.defineProperty(process, "platform", { value: "win32" })');
+  await using launcher = start(["node", "-r", pretence, `${ROOT}/bin/vfd`, "--explain", "--print", "text"], {
+    env: folder.env,
+  });
+  await launcher.write("A\n");
+  await eventually(() => assert.match(launcher.stderr, /write "A"/));
+  launcher.kill("SIGINT");
+  await launcher.write("B\n");
+  await eventually(() => assert.match(launcher.stderr, /write "B"/));
+  assert.equal((await launcher.finish()).code, 0);
+});
+
+Deno.test("the service unit finds a vfd from deno install", async () => {
+  using folder = scratch();
+  Deno.mkdirSync(folder.file(".deno/bin"), { recursive: true });
+  Deno.writeTextFileSync(folder.file(".deno/bin/vfd"), '#!/bin/sh\necho "$@"\n', { mode: 0o755 });
+  const [, command] = /^ExecStart=\/bin\/sh -c '(.*)'$/m.exec(Deno.readTextFileSync(`${ROOT}/examples/vfd.service`));
+  const { stdout } = await succeed(["/bin/sh", "-c", command.replaceAll("$$", () => "$")], {
+    env: { HOME: folder.path, PATH: "/usr/bin" },
+  });
+  assert.match(stdout, /^serve --model/);
 });
 
 Deno.test("another Deno project imports the library, with no permissions", async () => {
@@ -85,6 +188,10 @@ testWith(["node", ...SHELL], "Ctrl-Z, fg and Ctrl-C work through the launcher", 
   await shell.see(/Stopped/);
   await shell.type("clear; fg");
   await shell.see(/^node .*\n[^]*one[^]*q quit/);
+  await shell.keys("C-c");
+  assert.equal(await shell.seeRestored(), 130);
+  await shell.type(`clear; bash -c 'for i in 1 2; do node ${ROOT}/bin/vfd.cjs --style text a.log; done'`);
+  await shell.see(/one[^]*q quit/);
   await shell.keys("C-c");
   assert.equal(await shell.seeRestored(), 130);
 });

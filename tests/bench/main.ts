@@ -6,7 +6,7 @@ import { phraseClues } from "../../src/logs/records/phrases.ts";
 import { Painter } from "../../src/render/ansi.ts";
 import { Panel } from "../../src/render/blocks/panel.ts";
 import { play } from "../support/modules.ts";
-import { bytesOf, pause, quote, ROOT, scratch } from "../support/process.ts";
+import { bytesOf, pause, quote, ROOT, scratch, VFD } from "../support/process.ts";
 import { plugIn } from "../support/pty.ts";
 import { LCDD, startLcdd } from "../support/servers.ts";
 import { generateLog } from "./input.ts";
@@ -34,6 +34,15 @@ async function pipelines(folder, own, peer, rounds = 5) {
 async function besideReleased(folder, line, rounds = 11) {
   await released(folder);
   return pipelines(folder, line, line.replace("| vfd", "| released-vfd"), rounds);
+}
+
+async function startUp(folder, command) {
+  const launch = ([program, ...args]) => async () => {
+    const child = new Deno.Command(program, { args, cwd: folder.path, stdin: "piped", stdout: "piped" }).spawn();
+    await ReadableStream.from([bytesOf("hi\n")]).pipeTo(child.stdin).catch(() => {});
+    await child.output();
+  };
+  return compared(...await race(61, launch(command), launch([...VFD.slice(0, -1), folder.file("empty.ts", "")])), "ms");
 }
 
 function glassWith(model, rows) {
@@ -197,19 +206,12 @@ const BENCHMARKS = {
     return [`${fixed(own / 10, 1)} wake-ups/s, ${bytes} bytes`, `${fixed(peer / 10, 1)} wake-ups/s`, ""];
   },
 
-  async start(folder) {
-    folder.file("empty.ts", "");
-    const launch = (...args) => async () => {
-      const child = new Deno.Command(Deno.execPath(), {
-        args: ["run", "-q", "-A", ...args],
-        cwd: folder.path,
-        stdin: "piped",
-        stdout: "piped",
-      }).spawn();
-      await ReadableStream.from([bytesOf("hi\n")]).pipeTo(child.stdin).catch(() => {});
-      await child.output();
-    };
-    return compared(...await race(61, launch(`${ROOT}/cli/main.ts`, "--print", "text"), launch("empty.ts")), "ms");
+  start: (folder) => startUp(folder, [...VFD, "--print", "text"]),
+
+  async "start-installed"(folder) {
+    need("npm");
+    await shell(folder, `npm install --global --prefix prefix "./$(npm pack --silent ${quote(ROOT)})"`);
+    return startUp(folder, [folder.file("prefix/bin/vfd"), "--print", "text"]);
   },
 };
 

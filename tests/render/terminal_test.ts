@@ -274,3 +274,18 @@ Deno.test("wide characters and escape sequences do not break a line of the conso
   assert.match(lines[5], /\?\[31mb$/);
   assert.deepEqual([lines[6], cursor], [" end", [0, 0]]);
 });
+
+Deno.test("Windows Terminal has true colour, and the Linux console only half blocks and square corners", () => {
+  const look = (env) => chooseLook({ ...LOOK, color: "auto" }, true, (name) => env[name]);
+  assert.equal(look({ WT_SESSION: "1" }).color, "truecolor");
+  assert.equal(look({ TERM: "screen-256color", TMUX: "1", COLORTERM: "truecolor" }).color, "truecolor");
+  for (const model of MODEL_IDS) {
+    for (const columns of [80, 240]) {
+      const frame = new Panel(findModel(model), look({ TERM: "linux" }), { columns, rows: 60 }).draw(
+        glassWith(model, ["Hi"]),
+        0,
+      );
+      assert.match(frame.characters.join(""), /^[ -~▀▄█┌─┐│└┘]+$/);
+    }
+  }
+});

@@ -169,3 +169,15 @@ Deno.test("what cannot be read as a log is named with its cause", async () => {
     assert.deepEqual([code, stderr.includes(path)], [1, true]);
   }
 });
+
+Deno.test("a file that is written through a hard link in another folder is followed", async () => {
+  using folder = scratch();
+  for (const name of ["here", "there"]) Deno.mkdirSync(folder.file(name));
+  const other = folder.file("there/other.log", "one\n");
+  Deno.linkSync(other, folder.file("here/a.log"));
+  await using log = follow(folder.file("here/a.log"));
+  await log.sees("one");
+  await pause(300);
+  append(other, "two\n");
+  await log.sees("one", "two");
+});

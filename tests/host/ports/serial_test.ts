@@ -1,5 +1,6 @@
 // vfd and real ptys.
 import assert from "node:assert/strict";
+import { ioctl, libc, openDevice } from "../../../src/host/libc.ts";
 import { MODELS } from "../../../src/models/registry.ts";
 import { toJson } from "../../../src/render/print_forms.ts";
 import { rowsOf } from "../../support/modules.ts";
@@ -12,6 +13,7 @@ import {
   rowsFrom,
   run,
   scratch,
+  start,
   startServer,
   startVfd,
   testWith,
@@ -28,6 +30,15 @@ const LEFTOVERS = {
   pt6314: "\xf8\x07\xfa",
   picanlcd: "\x11\x07\x11\x18\x12",
 };
+const [TIOCEXCL, TIOCGEXCL] = [0x540c, 0x80045440];
+
+/** Asked of the kernel, since root can open a port that is shut. */
+function isExclusive(descriptor) {
+  const answer = new Uint8Array(4);
+  assert.equal(ioctl(descriptor, TIOCGEXCL, answer), 0);
+  return answer[0] === 1;
+}
+
 const QUICK = ["--boot-wait", "0"];
 
 for (const { id, serial } of MODELS) {
@@ -58,16 +69,23 @@ for (const { id, serial } of MODELS) {
   }
 }
 
-testWith(["stty"], "the port is set to the model's speed and framing, and a second vfd finds it busy", async () => {
-  using folder = scratch();
-  await using module = plugInModule(folder.file("port"), "fu209");
-  await using first = startVfd(["-m", "fu209", "--serial", module.path]);
-  await first.write("held\n");
-  await eventually(() => assert.deepEqual(rowsOf(module.glass()), ["HELD"]));
-  const second = await vfd(["--serial", module.path]);
-  assert.deepEqual([second.code, /busy.*\n.*vfd serve/.test(second.stderr)], [1, true]);
-  assert.match((await run(["stty", "-a", "-F", module.path])).stdout, /speed 600 baud[^]* cs8 .* cstopb[^]*-opost/);
-});
+testWith(
+  ["stty"],
+  "the port is set to the model's speed and framing, and is shut to others for as long as vfd has it",
+  async () => {
+    using folder = scratch();
+    await using module = plugInModule(folder.file("port"), "fu209");
+    await using first = startVfd(["-m", "fu209", "--serial", module.path]);
+    await first.write("held\n");
+    await eventually(() => assert.deepEqual(rowsOf(module.glass()), ["HELD"]));
+    const second = await vfd(["--serial", module.path]);
+    assert.deepEqual([second.code, /busy.*\n.*vfd serve/.test(second.stderr)], [1, true]);
+    assert.ok(isExclusive(module.slave));
+    await first.finish("SIGTERM");
+    assert.ok(!isExclusive(module.slave));
+    assert.match((await run(["stty", "-a", "-F", module.path])).stdout, /speed 600 baud[^]* cs8 .* cstopb[^]*-opost/);
+  },
+);
 
 testWith(["stty"], "unplugging is waited out, and the module is repainted, user glyphs included", async () => {
   using folder = scratch();
@@ -187,6 +205,58 @@ testWith(
       ]);
       assert.equal(code, 0, stderr);
       await eventually(() => assert.match(emulator.stderr, new RegExp(`write "${letter}"`)));
+    }
+  },
+);
+
+testWith(["stty"], "the virtual port keeps its settings, and is open to all again when a client has left", async () => {
+  using folder = scratch();
+  const path = folder.file("lcd");
+  await using emulator = await virtualPort(path, "--explain");
+  const stty = async (...words) => (await run(["stty", "-F", path, ...words])).stdout;
+  await stty("opost", "onlcr", "min", "0", "time", "5", "2400");
+  const settings = await stty("-g");
+  for (const letter of "AB") {
+    await run(["sh", "-c", `echo ${letter} > ${path}`]);
+    await eventually(() => assert.match(emulator.stderr, new RegExp(`write "${letter}".*\ndata 0D.*\ndata 0A`)));
+  }
+  assert.equal(await stty("-g"), settings);
+
+  const c = libc();
+  const [onlooker, client] = [openDevice(c, path, 0), openDevice(c, path)];
+  ioctl(client, TIOCEXCL);
+  c.write(client, bytesOf("C"), 1n);
+  await eventually(() => assert.match(emulator.stderr, /write "C"/));
+  assert.ok(isExclusive(onlooker));
+  c.close(client);
+  await eventually(() => assert.ok(!isExclusive(onlooker)));
+  c.close(onlooker);
+});
+
+testWith(
+  ["stty", "setsid", "ps"],
+  "a serial device as input is read raw, echoes nothing, and does not become the terminal",
+  async () => {
+    using folder = scratch();
+    for (
+      const [command, text, wanted] of [["tail", "a\x03\x04\x15b", /write "b"/], [
+        "raw",
+        "a\x11\rb",
+        /data 11.*\ndata 0D.*\ndata 62/,
+      ]]
+    ) {
+      const echoed = [];
+      await using board = plugIn(folder.file(command), (bytes) => echoed.push(...bytes));
+      const stty = async (...words) => (await run(["stty", "-F", board.path, ...words])).stdout;
+      await stty("sane", "ixon");
+      const settings = await stty("-g");
+      await using reader = start(["setsid", ...VFD, command, board.path, "--explain", "--print", "text"]);
+      await eventually(async () => assert.match(await stty("-a"), /-icanon/));
+      board.send(bytesOf(text));
+      await eventually(() => assert.match(reader.stderr, wanted));
+      assert.equal((await run(["ps", "-o", "tty=", "-p", String(reader.pid)])).stdout.trim(), "?");
+      assert.equal((await reader.finish("SIGTERM")).code, 143);
+      assert.deepEqual([echoed, await stty("-g")], [[], settings]);
     }
   },
 );

@@ -231,6 +231,14 @@ testWith(SSH, "over SSH: listing, sending, chatter, and a message for each way t
   assert.match(await failure("--ssh", sshd.ssh("wrong_key")), /login to .* was refused/);
   assert.match(await failure("--remote-vfd", "no-such-vfd"), /was not found on .*\n.*--remote-vfd/);
   assert.match(await failure("--remote-vfd", "echo vfd-mirror 9; :"), /version mismatch/);
+  for (const runtime of ["deno", "node"]) {
+    const script = folder.file("far", `PATH=/none; exec ${runtime === "node" ? "/usr/bin/env " : ""}${runtime} "$@"`);
+    assert.match(
+      await failure("--remote-vfd", `sh ${script}`),
+      new RegExp(`the ${runtime} that it needs.*\n.*--remote-vfd`),
+    );
+  }
+  assert.match(await failure("--remote-vfd", "bash -c no-such-tool; false"), /^vfd: the link to \S+ closed\n$/);
   assert.match(await failure("--ssh", "no-such-ssh"), /cannot run no-such-ssh/);
 
   await using _owner = await here.share("serve");
@@ -246,6 +254,11 @@ testWith(SSH, "over SSH: listing, sending, chatter, and a message for each way t
       "",
     ],
   );
+  const config = folder.file("config", "RemoteCommand tmux attach\nRequestTTY force\n");
+  assert.deepEqual(await here.rows(...sshd.flags, "--ssh", sshd.ssh().replace("-F none", `-F ${config}`)), [
+    "from afar",
+    "",
+  ]);
   assert.match(
     (await here.vfd(["mirror", ...sshd.flags, "--list"])).stdout,
     new RegExp(`^${here.name[1]}\tcu40026$`, "m"),
@@ -313,3 +326,10 @@ testWith(
     }
   },
 );
+
+Deno.test("--list gives up on a far end that greets and then says nothing", async () => {
+  using folder = scratch();
+  const ssh = folder.file("ssh", "echo vfd-mirror 1; exec sleep 600");
+  const { code, stderr } = await vfd(["mirror", "shelf", "--list", "--ssh", `sh ${ssh}`]);
+  assert.deepEqual([code, stderr], [1, "vfd: the link went silent\n"]);
+});

@@ -182,3 +182,48 @@ test("a dumb terminal and a locale without UTF-8 get plain ASCII", async () => {
   await shell.type("echo café | TERM=dumb LANG=C vfd -m cu16029");
   await shell.see(/^\| cafe +\|\n\| +\|\n\+-+ ?CU16029/m);
 });
+
+test("keys work after a start in the background and fg", async () => {
+  await using shell = await openShell();
+  await shell.type(`${TEXT} ${shell.folder.file("a.log", "99\n100\n")} &`);
+  await shell.see(/2 lines/);
+  await shell.type("clear; fg");
+  await shell.see(/99[^]*q quit/);
+  await shell.keys("q");
+  assert.equal(await shell.seeRestored(), 0);
+});
+
+test("Ctrl-C stops a loop round vfd, in a script and at the prompt, with or without keys", async () => {
+  await using shell = await openShell();
+  shell.folder.file("a.log", "99\n100\n");
+  const loop = (flags) => `for i in 1 2; do ${TEXT} ${flags} a.log; done`;
+  for (
+    const [line, sign] of [[`bash -c '${loop("")}'`, /q quit/], [loop(""), /q quit/], [
+      `bash -c '${loop("-f --explain --print text")}'`,
+      /write "0"/,
+    ]]
+  ) {
+    await shell.type(`clear; ${line}`);
+    await shell.see(sign);
+    await shell.keys("C-c");
+    assert.equal(await shell.seeRestored(), 130);
+  }
+});
+
+test("in a short terminal the list of keys leaves the status line alone", async () => {
+  await using shell = await openShell({ rows: 10 });
+  await shell.type(`${TEXT} ${shell.folder.file("a.log", "one\n")}`);
+  await shell.see(/q quit/);
+  await shell.keys("?");
+  await shell.see(/^ q +quit\n[^]*^ cu16029 {2}1 line {2}0\/s +q quit {2}\? keys {2}Space pause {2}Tab console\s*$/m);
+});
+
+testWith([...SHELL, "screen"], "under GNU screen an inherited COLORTERM is not believed", async () => {
+  await using shell = await openShell();
+  await shell.type(
+    `mkdir -m 700 s; SCREENDIR=$PWD/s screen -c /dev/null -T screen-256color -L -Logfile out sh -c 'echo hi | vfd'; echo over$?`,
+  );
+  await shell.see(/over0/);
+  const output = Deno.readTextFileSync(shell.folder.file("out"));
+  assert.deepEqual([/38;5;/.test(output), /38;2;/.test(output)], [true, false]);
+});
