@@ -35,11 +35,13 @@ async function tryOut(vfd, folder, env = {}) {
   assert.deepEqual([ended.code, printedRows(ended)], [143, ["one", "Privet"]]);
 }
 
-/** The package's own Deno must do, so the PATH has nothing but Node and a shell. */
+/** The package's own Deno must do, so the PATH has nothing but Node, git and the basics. */
 async function barePath(folder) {
   Deno.mkdirSync(folder.file("path"));
   Deno.symlinkSync((await succeed(["node", "-p", "process.execPath"])).stdout.trim(), folder.file("path/node"));
-  for (const tool of ["npm", "sh", "git", "nohup"]) Deno.symlinkSync(findTool(tool), folder.file(`path/${tool}`));
+  for (const tool of ["npm", "sh", "git", "sed", "basename", "uname", "nohup"]) {
+    Deno.symlinkSync(findTool(tool), folder.file(`path/${tool}`));
+  }
   return folder.file("path");
 }
 
@@ -61,9 +63,9 @@ async function installWithNpm(source, folder, ...flags) {
 }
 
 async function pack(folder) {
-  return folder.file(
-    (await succeed(["npm", "pack", "--silent", "--pack-destination", folder.path], { cwd: ROOT })).stdout.trim(),
-  );
+  const { stdout } = await succeed(["npm", "pack", "--silent", "--pack-destination", folder.path], { cwd: ROOT });
+  Deno.removeSync(`${ROOT}/dist`, { recursive: true });
+  return folder.file(stdout.trim());
 }
 
 /** Gives the name of the program that the command's own process runs. */

@@ -32,9 +32,14 @@ interface GifEncoder {
   reset(): void;
 }
 
+interface GifLibrary {
+  readonly GIFEncoder?: (options: object) => GifEncoder;
+}
+
 export async function encodeGif(timedGlasses: readonly TimedGlass[], { theme }: Look): Promise<Iterable<Uint8Array>> {
-  const { default: gifenc } = await import("gifenc");
-  const gif = (gifenc as unknown as { GIFEncoder(options: object): GifEncoder }).GIFEncoder({ auto: false });
+  // Deno loads the package's CommonJS build, and the bundler its ES module.
+  const gifenc = await import("gifenc") as unknown as GifLibrary & { default: GifLibrary };
+  const gif = (gifenc.GIFEncoder ?? gifenc.default.GIFEncoder!)({ auto: false });
   const models = new Set(timedGlasses.map(({ glass }) => glass.model));
   const cameras = new Map([...models].map((model) => [model, new Camera(findModel(model), GIF_WIDTH)]));
   const height = Math.max(...[...cameras.values()].map((camera) => camera.height));

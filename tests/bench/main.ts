@@ -210,7 +210,10 @@ const BENCHMARKS = {
 
   async "start-installed"(folder) {
     need("npm");
-    await shell(folder, `npm install --global --prefix prefix "./$(npm pack --silent ${quote(ROOT)})"`);
+    await shell(
+      folder,
+      `npm install --global --prefix prefix "./$(npm pack --silent ${quote(ROOT)})"; rm -r ${quote(ROOT)}/dist`,
+    );
     return startUp(folder, [folder.file("prefix/bin/vfd"), "--print", "text"]);
   },
 };
