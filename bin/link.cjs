@@ -23,7 +23,8 @@ exec node -e 'require(require("fs").realpathSync(process.argv[1]) + ".cjs")' -- 
 
 // pnpm and Yarn write commands of their own, which would give a shell script to Node.
 const { npm_config_user_agent: agent = "", npm_config_omit: omitted = "" } = process.env;
-const isInstalled = !/^(pnpm|yarn|bun)\//.test(agent) && basename(dirname(root)) === "node_modules" && existsSync(bundle);
+const isInstalled = !/^(pnpm|yarn|bun)\//.test(agent) && basename(dirname(root)) === "node_modules" &&
+  existsSync(bundle);
 try {
   // The fault of npm's that build.cjs describes also deletes the dependencies of a git URL.
   const deno = isInstalled && (ownDeno() ?? (!omitted.includes("optional") && fetchDeno(spareFolder)));

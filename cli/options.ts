@@ -8,7 +8,7 @@ import { LONG_MODES } from "../src/logs/layout.ts";
 import { levelNamed, LEVELS } from "../src/logs/records/levels.ts";
 import { checkName } from "../src/mirror/names.ts";
 import { findModel, MODEL_IDS } from "../src/models/registry.ts";
-import { STYLES } from "../src/render/styles.ts";
+import { STYLE_CHOICES } from "../src/render/styles.ts";
 import { THEMES } from "../src/render/themes.ts";
 import { checkEncoding } from "../src/text/encoding.ts";
 import { PARITIES } from "../src/wires/line_settings.ts";
@@ -63,7 +63,11 @@ export const encodingOption = () =>
 export function viewCommand(name: string) {
   return new Command(name)
     .optionsGroup("Picture:")
-    .addOption(oneOf("--style <style>", "how dots are drawn", STYLES).default("auto" as const))
+    .addOption(
+      // A variable that is set to nothing counts as not set.
+      oneOf("--style <style>", "how dots are drawn", STYLE_CHOICES, (text) => text === "" ? "auto" : undefined)
+        .default("auto" as const).env("VFD_STYLE"),
+    )
     .addOption(oneOf("--theme <theme>", "the colour of the glow", THEMES).default("green" as const))
     .addOption(oneOf("--color <when>", "whether to use colour, or how much", COLOR_CHOICES).default("auto" as const))
     .addOption(oneOf("--print <form>", "draw nothing live; print the last glass", PRINT_FORMS))

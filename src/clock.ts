@@ -93,6 +93,11 @@ export class Throttle {
     else this.#run();
   }
 
+  /** Counts the interval from this much later than now. */
+  rest(ms: number): void {
+    this.#lastRun = this.clock.now() + ms;
+  }
+
   cancel(): void {
     this.#alarm.clear();
   }

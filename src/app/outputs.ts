@@ -46,6 +46,7 @@ export class Outputs {
   #animation?: Animation;
   #note?: string;
   #isSaveCancelled = false;
+  #hasGivenUpPhotos = false;
   readonly #noteExpiry = new Alarm(realClock, () => this.#setNote(undefined));
 
   constructor(private readonly options: OutputOptions, private readonly lifetime: Lifetime) {
@@ -75,10 +76,11 @@ export class Outputs {
     const status = () => [...source.status(), ...this.#note ? [{ text: this.#note, ink: INK.warning }] : []];
     this.live = new LiveScreen(
       this.#terminal,
-      await withChalk(chooseLook(this.options, true)),
+      { look: await withChalk(chooseLook(this.options, true)), style: this.options.style },
       { glass: source.glass, status },
       this.lifetime,
     );
+    this.live.onNoPhotos = (refusal) => this.#giveUpPhotos(refusal);
   }
 
   changed(): void {
@@ -122,9 +124,27 @@ export class Outputs {
     const glass = this.#source!.glass();
     if (save !== undefined && !this.#isSaveCancelled) await this.#save(save, glass);
     if (!print) return;
+    if (print === "art" && this.options.style === "photo") {
+      const refusal = await this.#printPhoto(glass);
+      if (!refusal) return;
+      this.#giveUpPhotos(refusal);
+    }
     const lines = await this.#format(print, glass);
     if (tee) writeStderr(`${lines.join("\n")}\n`);
     else await printLines(lines);
+  }
+
+  #giveUpPhotos(refusal: string): void {
+    if (!this.#hasGivenUpPhotos) this.say(`drawing block art: ${refusal}`);
+    this.#hasGivenUpPhotos = true;
+  }
+
+  /** Gives the reason if it cannot. */
+  async #printPhoto(glass: Glass): Promise<string | undefined> {
+    const terminal = Terminal.on(this.options.tee ? "stderr" : "stdout");
+    if (!terminal) return "the output is not a terminal";
+    const { printPhoto } = await import("../host/terminal/photos.ts");
+    return printPhoto(terminal, glass, { look: chooseLook(this.options, true), lifetime: this.lifetime });
   }
 
   #setNote(note: string | undefined): void {
@@ -139,7 +159,7 @@ export class Outputs {
     const isOnTerminal = isTerminal(this.options.tee ? "stderr" : "stdout");
     const size = isOnTerminal ? streamSize() : undefined;
     // A style asked for by name keeps to the terminal's width, but may scroll.
-    const rows = this.options.style === "auto" && size?.rows ? size.rows - 2 : undefined;
+    const rows = ["auto", "photo"].includes(this.options.style) && size?.rows ? size.rows - 2 : undefined;
     const columns = size?.columns || Number(variable("COLUMNS")) || undefined;
     const { artLines } = await import("../render/blocks/art.ts");
     return artLines(glass, await withChalk(chooseLook(this.options, isOnTerminal)), { columns, rows });
@@ -148,6 +168,7 @@ export class Outputs {
   async #save(path: string, glass: Glass): Promise<void> {
     const { encodeCast, encodeGif, encodePng } = await import("../render/pictures.ts");
     const { style, theme, color } = this.options;
+    if (style === "photo" && pictureKind(path) === "cast") this.#giveUpPhotos("a cast holds only text");
     // A picture is for another screen, so this terminal's limits do not apply to it.
     const look = await withChalk(
       chooseLook({ style, theme, color: color === "auto" ? "truecolor" : color }, true, () => undefined),

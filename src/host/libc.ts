@@ -139,6 +139,18 @@ export function readNow(c: Libc, descriptor: number, buffer: Uint8Array<ArrayBuf
   return buffer.subarray(0, Math.max(0, length));
 }
 
+/** Writes what a descriptor that does not block takes now, and says how much that was. */
+export function writeNow(c: Libc, descriptor: number, bytes: Uint8Array<ArrayBuffer>): number {
+  const length = Number(c.write(descriptor, bytes, BigInt(bytes.length)));
+  if (length < 0 && ![SYSTEM.EAGAIN, EINTR].includes(errno())) throw new Error(`write failed with error ${errno()}`);
+  return Math.max(0, length);
+}
+
+export async function untilWritable(c: Libc, descriptor: number): Promise<void> {
+  const [count, set] = descriptorSet(descriptor);
+  await c.selectInBackground(count, null, set, null, null);
+}
+
 /** Reads a descriptor that does not block, until it ends or the signal aborts. Unlike a `read`, the wait can be called off. */
 export async function* readDescriptor(c: Libc, descriptor: number, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
   const wakePipe = new Int32Array(2);

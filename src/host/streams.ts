@@ -9,6 +9,7 @@ export const CHUNK_BYTES = 256 * 1024;
 
 export const STDIN = 0;
 export const STDOUT = 1;
+export const STDERR = 2;
 const PIPE_BYTES = 1024 * 1024;
 /** A read this large means that more is on its way. */
 const FLOOD_BYTES = 4096;

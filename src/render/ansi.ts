@@ -2,12 +2,29 @@
 import type { Frame } from "./blocks/frame.ts";
 import { INK } from "./blocks/inks.ts";
 import type { Palette } from "./blocks/palette.ts";
+import type { Picture, PictureSender } from "./picture.ts";
 
 const CSI = "\x1b[";
 
 /** Synchronised output holds the screen until the frame is whole, and without autowrap no width can break a row. */
 const BEGIN_FRAME = `${CSI}?2026h${CSI}?7l`;
 const END_FRAME = `${CSI}?7h${CSI}?2026l`;
+
+const [SAVE_CURSOR, RESTORE_CURSOR] = ["\x1b7", "\x1b8"];
+const END_STRING = "\x1b\\";
+
+/** Sends a picture at a cell of the frame. Terminals differ in where that leaves the cursor, so it is put back. */
+export function atCell(column: number, row: number, picture: string): string {
+  return `${SAVE_CURSOR}${row ? `${CSI}${row}B` : ""}${column ? `${CSI}${column}C` : ""}${picture}${RESTORE_CURSOR}`;
+}
+
+/** What brings a terminal back to normal when only this much of a frame has reached it. */
+export function closingOf(sent: string): string {
+  const start = sent.lastIndexOf(SAVE_CURSOR);
+  if (start <= sent.lastIndexOf(RESTORE_CURSOR)) return `${CSI}0m${END_FRAME}`;
+  const lastChunk = sent.includes("\x1b_", start) ? `\x1b_Gq=2,m=0${END_STRING}` : "";
+  return END_STRING + lastChunk + RESTORE_CURSOR + END_FRAME;
+}
 
 /** ASCII, boxes, blocks and braille: every terminal agrees on their width. After any other, the column is set afresh. */
 function hasSureWidth(character: string): boolean {
@@ -93,27 +110,49 @@ function paintChanges(frame: Frame, isUnchanged: (index: number) => boolean): st
   return output && output + pen.reset() + (penRow > 0 ? `${CSI}${penRow}A\r` : "\r");
 }
 
+function isSameShape(a: Picture | undefined, b: Picture | undefined): boolean {
+  return a?.width === b?.width && a?.height === b?.height && a?.graphics === b?.graphics;
+}
+
 /**
  * Draws frames in place from the cursor's line down. Between frames the cursor rests at the top left, which is the one
  * spot that a terminal keeps track of when a resize rewraps its lines.
  */
 export class Painter {
   #shown?: Frame;
+  #sender?: PictureSender;
 
   /** What turns the last frame into this one, after printing any lines `above` it. Empty if nothing changed. */
   paint(frame: Frame, above: readonly string[] = []): string {
     const shown = this.#shown;
-    const { columns, rows } = frame;
+    const { columns, rows, picture } = frame;
     this.#shown = frame;
-    if (shown?.columns === columns && shown.rows === rows && above.length === 0) {
-      const changes = paintChanges(frame, (index) => looksSame(shown, frame, index));
+    if (
+      shown?.columns === columns && shown.rows === rows && isSameShape(shown.picture, picture) && above.length === 0
+    ) {
+      const changes = paintChanges(frame, (index) => looksSame(shown, frame, index)) + this.#send(picture);
       return changes && BEGIN_FRAME + changes + END_FRAME;
     }
     // Erasing from the very top left would make tmux copy the screen into its history, so the first line goes by itself.
-    const erase = `\r${CSI}2K${CSI}C${CSI}J\r`;
+    const erase = `${this.removePicture()}\r${CSI}2K${CSI}C${CSI}J\r`;
     const makeRoom = rows > 1 ? `${"\n".repeat(rows - 1)}${CSI}${rows - 1}A` : "";
     return BEGIN_FRAME + erase + above.map((line) => `${CSI}?7h${line}${CSI}?7l\r\n`).join("") + makeRoom +
-      paintChanges(frame, (index) => isBlank(frame, index)) + END_FRAME;
+      paintChanges(frame, (index) => isBlank(frame, index)) + this.#send(picture) + END_FRAME;
+  }
+
+  removePicture(): string {
+    const text = this.#sender?.remove() ?? "";
+    this.#sender = undefined;
+    return text;
+  }
+
+  /** What to send after the last frame, so that its picture lasts. */
+  settle(): string {
+    return this.#sender?.settle() ?? "";
+  }
+
+  #send(picture: Picture | undefined): string {
+    return picture ? (this.#sender ??= picture.newSender()).send(picture) : "";
   }
 
   /** Makes the next frame a whole one, for when the screen can no longer be trusted. */
@@ -125,6 +164,7 @@ export class Painter {
   leave(): string {
     const rows = this.#shown?.rows ?? 0;
     this.forget();
+    this.#sender = undefined;
     return rows === 0 ? "" : `${rows > 1 ? `${CSI}${rows - 1}B` : ""}\r\n`;
   }
 }

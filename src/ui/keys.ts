@@ -1,5 +1,7 @@
 // deno-lint-ignore-file no-control-regex -- keys arrive as control sequences
 
+import { Alarm, type Clock } from "../clock.ts";
+
 // deno-fmt-ignore
 const NAMES: Record<string, string> = {
   "\t": "tab", "\r": "enter", "\n": "enter", "\x7f": "backspace", "\b": "backspace", "\x1b": "escape",
@@ -8,14 +10,51 @@ const NAMES: Record<string, string> = {
   "[1~": "home", "[7~": "home", "[4~": "end", "[8~": "end", "[5~": "page-up", "[6~": "page-down",
 };
 
-const KEY = /\x1b\[[0-?]*[ -/]*[@-~]|\x1bO.|\r\n|./gsu;
+/** A string that a terminal sends in reply, a control sequence, or one character. */
+const TOKEN = /\x1b(?:P>\||_G)\P{Cc}*(?:\x1b\\)?|\x1b\[[0-?]*[ -/]*[@-~]|\x1bO.|\r\n|./gsu;
+const UNFINISHED = /\x1b(?:(?:P>\||_G)\P{Cc}*\x1b?|\[[0-?]*[ -/]*|P>?|_|O)?$/u;
+const REPLY = /^\x1b(?:P|_|\[\?.*c$|\[.*t$)/su;
 
-/** A printable key as itself, and any other that is known by a name of several letters. */
-export function parseKeys(input: string): string[] {
-  return (input.match(KEY) ?? []).flatMap((key) => {
-    if (!/^\p{Cc}/u.test(key)) return key;
-    return NAMES[key === "\r\n" ? "\r" : key.replace(/^\x1b[[O]/, "[")] ?? [];
-  });
+/** How long the rest of a sequence may take, before Esc counts as the key. A reply may come over a slow link. */
+const REST_MS = { key: 25, reply: 2000 };
+/** A longer sequence is no reply, and is dropped. */
+const SEQUENCE_CHARACTERS = 4096;
+
+export interface Listener {
+  /** A printable key as itself, and any other that is known by a name of several letters. */
+  onKey(key: string): void;
+  onReply(reply: string): void;
+  awaitsReply(): boolean;
+}
+
+/** Tells keys from the terminal's replies, however the two are mixed and split. */
+export class KeyParser {
+  #unfinished = "";
+  readonly #impatience: Alarm;
+
+  constructor(clock: Clock, private readonly listener: Listener) {
+    this.#impatience = new Alarm(clock, () => this.#parse(this.#unfinished, this.#unfinished.length));
+  }
+
+  push(text: string): void {
+    const input = this.#unfinished + text;
+    this.#parse(input, UNFINISHED.exec(input)?.index ?? input.length);
+  }
+
+  stop(): void {
+    this.#impatience.clear();
+  }
+
+  #parse(input: string, end: number): void {
+    this.#unfinished = input.length - end > SEQUENCE_CHARACTERS ? "" : input.slice(end);
+    this.stop();
+    if (this.#unfinished) this.#impatience.set(this.listener.awaitsReply() ? REST_MS.reply : REST_MS.key);
+    for (const token of input.slice(0, end).match(TOKEN) ?? []) {
+      const key = /^\p{Cc}/u.test(token) ? NAMES[token === "\r\n" ? "\r" : token.replace(/^\x1b[[O]/, "[")] : token;
+      if (key) this.listener.onKey(key);
+      else if (REPLY.test(token)) this.listener.onReply(token);
+    }
+  }
 }
 
 function isPrintableKey(key: string): boolean {

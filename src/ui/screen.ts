@@ -3,7 +3,10 @@ import type { Glass, Phase } from "../models/glass.ts";
 import { findModel } from "../models/registry.ts";
 import { Frame, type Size } from "../render/blocks/frame.ts";
 import { INK } from "../render/blocks/inks.ts";
-import { type Look, Panel, toAscii } from "../render/blocks/panel.ts";
+import { MOSAICS } from "../render/blocks/mosaics.ts";
+import { drawableStyles, type Look, Panel, toAscii } from "../render/blocks/panel.ts";
+import type { PhotoMaker, PhotoPanel } from "../render/photo/photo_panel.ts";
+import type { Style } from "../render/styles.ts";
 import type { Controls } from "./controls.ts";
 import { drawStatus, type StatusItem } from "./status_line.ts";
 import { type WriteText, writeText } from "./text.ts";
@@ -22,22 +25,55 @@ const ROWS_AROUND = 3;
 /** The least that the console keeps for its lines and the status line. */
 const PAGE_ROWS = 6;
 
+/** Where a panel is drawn. */
+export interface Setting {
+  readonly model: string;
+  readonly size: Size;
+  readonly isAboveConsole: boolean;
+}
+
 export class Screen {
-  #panel?: { key: string; panel: Panel };
+  #style: Style;
+  #photoMaker?: PhotoMaker;
+  #panel?: { key: string; panel: Panel | PhotoPanel };
 
   /** `redraw` is called when a screen that was composed could now be composed better. */
-  constructor(private readonly look: Look, private readonly redraw: () => void) {}
+  constructor(private readonly look: Look, private readonly redraw: () => void) {
+    this.#style = look.style;
+  }
+
+  /** Photographs are drawn where they fit, with `auto` as the fallback. */
+  use(style: Style | PhotoMaker): void {
+    [this.#style, this.#photoMaker] = typeof style === "string" ? [style, undefined] : ["auto", style];
+    this.#panel = undefined;
+  }
+
+  /** The styles other than `auto` that fit, and look different from it. */
+  otherStyles(setting: Setting): Style[] {
+    const mosaicOf = (style: Style) => this.#blockPanel(style, setting).fit.art?.mosaic;
+    const usual = mosaicOf("auto");
+    const drawable = drawableStyles(this.look).filter((style) =>
+      MOSAICS[style] !== usual && mosaicOf(style) === MOSAICS[style]
+    );
+    return usual ? [...drawable, "text"] : [];
+  }
 
   compose(state: ScreenState, size: Size): Frame {
-    const drawn = this.#panelFor(state, size).draw(state.glass, state.phase);
-    const wanted = Math.max(drawn.rows, state.help?.length ?? 0) + 1;
+    const { glass, help = [] } = state;
+    const drawn = this.#panelFor({ model: glass.model, size, isAboveConsole: Boolean(state.page) }).draw(
+      glass,
+      state.phase,
+    );
+    // The list of keys goes below the panel as far as there is room, and over it from there on.
+    const wanted = Math.max(drawn.rows, help.length, Math.min(drawn.rows + help.length, size.rows - ROWS_AROUND)) + 1;
     const frame = new Frame(size.columns, state.page ? size.rows : Math.min(size.rows, wanted), drawn.palette);
     const write: WriteText = (x, y, text, ink) =>
       writeText(frame, { x, y, ink }, this.look.asciiOnly ? toAscii(text) : text, this.redraw);
     const last = frame.rows - 1;
     frame.paste(drawn);
     state.page?.(write, drawn.rows, { columns: frame.columns, rows: Math.max(0, last - drawn.rows) });
-    state.help?.slice(0, last).forEach(([key, meaning], index, all) => {
+    frame.cropPicture(last - help.length);
+    help.slice(0, last).forEach(([key, meaning], index, all) => {
       const y = last - all.length + index;
       write(0, y, " ".repeat(frame.columns), INK.terminal);
       write(1, y, key, INK.accent);
@@ -47,15 +83,32 @@ export class Screen {
     return frame;
   }
 
-  #panelFor({ glass, page }: ScreenState, { columns, rows }: Size): Panel {
-    const key = `${glass.model} ${columns} ${rows} ${Boolean(page)}`;
-    if (this.#panel?.key === key) return this.#panel.panel;
-    const panelIn = (room: number) =>
-      new Panel(findModel(glass.model), this.look, { columns, rows: Math.max(1, room) });
-    const heights = page ? [Math.ceil(rows * 0.55), rows - PAGE_ROWS] : [rows - ROWS_AROUND];
-    let panel = panelIn(heights[0]);
-    if (!panel.fit.art && heights[1] > heights[0]) panel = panelIn(heights[1]);
-    this.#panel = { key, panel };
-    return panel;
+  #panelFor(setting: Setting): Panel | PhotoPanel {
+    const key = JSON.stringify(setting);
+    if (this.#panel?.key !== key) {
+      const photos = roomsOf(setting).values().map((room) =>
+        this.#photoMaker?.(findModel(setting.model), this.look, room)
+      );
+      this.#panel = { key, panel: photos.find(Boolean) ?? this.#blockPanel(this.#style, setting) };
+    }
+    return this.#panel.panel;
   }
+
+  #blockPanel(style: Style, setting: Setting): Panel {
+    const [usual, most] = roomsOf(setting).map((room) =>
+      new Panel(findModel(setting.model), { ...this.look, style }, room)
+    );
+    // More room is taken for the sake of any dots at all, of the style that was named, or of solid dots for braille.
+    const [had, gained] = [usual.fit.art?.mosaic, most.fit.art?.mosaic];
+    const isNamed = (mosaic: unknown) => mosaic === MOSAICS[style as keyof typeof MOSAICS];
+    const isBetter = !had || (!setting.isAboveConsole && gained !== had && (isNamed(gained) || had.isDotted));
+    return isBetter ? most : usual;
+  }
+}
+
+/** The room that a panel usually gets, and the most that it can have. */
+function roomsOf({ size: { columns, rows }, isAboveConsole }: Setting): Size[] {
+  const usual = isAboveConsole ? Math.ceil(rows * 0.55) : rows - ROWS_AROUND;
+  const most = Math.max(usual, isAboveConsole ? rows - PAGE_ROWS : usual + 1);
+  return [usual, most].map((height) => ({ columns, rows: Math.max(1, height) }));
 }

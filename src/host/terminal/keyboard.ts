@@ -1,17 +1,30 @@
 // Keys from the controlling terminal, which is there even when standard input is a pipe, and job control.
-import { parseKeys } from "../../ui/keys.ts";
-import { type Libc, libc, openDevice, readDescriptor, signalByDefault, stringAt } from "../libc.ts";
+import { KeyParser, type Listener } from "../../ui/keys.ts";
+import { realClock } from "../clock.ts";
+import {
+  inputWaiter,
+  type Libc,
+  libc,
+  openDevice,
+  readDescriptor,
+  readNow,
+  signalByDefault,
+  stringAt,
+} from "../libc.ts";
 import { Modes } from "../modes.ts";
 import { SYSTEM } from "../system.ts";
 
 const SIGNALS = { "ctrl-c": 2, "ctrl-\\": 3 };
 const ECHO = 0x08;
+const POLL_MS = 20;
 
 export class Keyboard {
   #original?: Modes;
   #reading?: AbortController;
+  #take?: (bytes: Uint8Array) => void;
 
-  private constructor(private readonly c: Libc, private readonly descriptor: number) {}
+  /** The descriptor does not block, and can be written to as well. */
+  private constructor(private readonly c: Libc, readonly descriptor: number) {}
 
   static open(): Keyboard | undefined {
     const c = libc();
@@ -29,6 +42,13 @@ export class Keyboard {
     return group <= 0 || group === this.c.getpgrp();
   }
 
+  /** Whether a standard stream is on this terminal. Only the controlling one tells its foreground group. */
+  sharesTerminalWith(stream: number): boolean {
+    const { c, descriptor } = this;
+    if (c.tcgetpgrp(descriptor) > 0) return c.tcgetpgrp(stream) > 0;
+    return stringAt(c.ttyname(stream)) === stringAt(c.ttyname(descriptor));
+  }
+
   /** Echo is off while another program, such as sudo earlier in the pipeline, asks for a password. */
   get isPrompting(): boolean {
     return this.isForeground && !(this.#modes().flags("local") & ECHO);
@@ -38,15 +58,26 @@ export class Keyboard {
     return this.#reading !== undefined;
   }
 
-  async capture(onKey: (key: string) => void): Promise<void> {
+  async capture(listener: Listener): Promise<void> {
     if (this.#reading || !this.isForeground) return;
     this.#original = this.#modes();
     // Other programs in the pipeline still expect a line feed to return the carriage.
     this.#modes().raw().with("output", this.#original.flags("output")).apply();
     const { signal } = this.#reading = new AbortController();
     const decoder = new TextDecoder();
-    for await (const bytes of readDescriptor(this.c, this.descriptor, signal)) {
-      for (const key of parseKeys(decoder.decode(bytes, { stream: true }))) if (!signal.aborted) onKey(key);
+    const parser = new KeyParser(realClock, { ...listener, onKey: (key) => signal.aborted || listener.onKey(key) });
+    const take = this.#take = (bytes) => parser.push(decoder.decode(bytes, { stream: true }));
+    for await (const bytes of readDescriptor(this.c, this.descriptor, signal)) take(bytes);
+    parser.stop();
+  }
+
+  /** Reads on without the event loop, for as long as `isWanted` says. */
+  readWhile(isWanted: () => boolean): void {
+    const [hasInput, buffer] = [inputWaiter(this.descriptor, POLL_MS), new Uint8Array(4096)];
+    while (this.#reading && this.isForeground && isWanted()) {
+      const bytes = hasInput() ? readNow(this.c, this.descriptor, buffer) : undefined;
+      if (bytes?.length === 0) return;
+      if (bytes) this.#take!(bytes);
     }
   }
 

@@ -4,7 +4,9 @@ import { type Glass, isBlinking, type Phase, phaseMs } from "../../models/glass.
 import { findModel } from "../../models/registry.ts";
 import { frameLines, Painter } from "../../render/ansi.ts";
 import type { Size } from "../../render/blocks/frame.ts";
+import { INK } from "../../render/blocks/inks.ts";
 import type { Look } from "../../render/blocks/panel.ts";
+import { type StyleChoice, TOO_SMALL } from "../../render/styles.ts";
 import type { Controls } from "../../ui/controls.ts";
 import { Screen } from "../../ui/screen.ts";
 import type { StatusItem } from "../../ui/status_line.ts";
@@ -14,13 +16,19 @@ import { lastResorts, type Lifetime } from "../lifetime.ts";
 import { keepHeapSmall } from "../memory.ts";
 import { messageLines } from "../streams.ts";
 import { IS_WINDOWS, notOnWindows } from "../system.ts";
+import { Inquiry, type Refusal } from "./inquiry.ts";
 import { Keyboard } from "./keyboard.ts";
 import { isDumbTerminal } from "./look.ts";
+import { StyleSwitch } from "./style_switch.ts";
 import type { Terminal } from "./terminal.ts";
 
 const CURSOR = { hide: "\x1b[?25l", show: "\x1b[?25h" };
 const FULL_SCREEN = { enter: "\x1b[?1049h\x1b[H", leave: "\x1b[?1049l" };
 const FRAME_MS = 16;
+/** After a photograph, the input gets this many times as long as that took. */
+const PHOTO_REST = 3;
+const LONGEST_REST_MS = 200;
+const STYLE_NAME_MS = 2000;
 /** A dumb terminal gets each picture below the last. */
 const DUMB_FRAME_MS = 1000;
 /** After a signal, how long a terminal that takes no output may delay the end. */
@@ -30,7 +38,10 @@ const BACKGROUND_POLL_MS = 300;
 const WAITING_LINES = 10_000;
 
 /** In a short terminal the list is cut at its end. */
-const HELP = { first: [["q", "quit"]], last: [["Ctrl-L", "draw again"], ["?", "show or hide this list"]] } as const;
+const HELP = {
+  first: [["q", "quit"], ["s", "the next style: a photograph, or other block art"]],
+  last: [["Ctrl-L", "draw again"], ["?", "show or hide this list"]],
+} as const;
 
 /** Whatever has a glass to show: a display here, or one that is mirrored. */
 export interface GlassSource {
@@ -44,9 +55,13 @@ export class LiveScreen {
   controls?: Controls;
   /** What `q` does. */
   onQuit = (): unknown => this.lifetime.end();
+  onNoPhotos?: (refusal: Refusal) => void;
   readonly #isDumb = isDumbTerminal();
   readonly #keyboard = Keyboard.open();
   readonly #screen: Screen;
+  readonly #inquiry: Inquiry;
+  readonly #styles: StyleSwitch;
+  readonly #styleName = new Alarm(realClock, () => this.update());
   readonly #inline = new Painter();
   readonly #throttle: Throttle;
   readonly #blink = new Alarm(realClock, () => this.update());
@@ -66,11 +81,16 @@ export class LiveScreen {
 
   constructor(
     private readonly terminal: Terminal,
-    look: Look,
+    { look, style }: { look: Look; style: StyleChoice },
     private readonly source: GlassSource,
     private readonly lifetime: Lifetime,
   ) {
     this.#screen = new Screen(look, () => this.update());
+    this.#inquiry = new Inquiry(terminal, this.#keyboard);
+    this.#styles = new StyleSwitch(style, this.#screen, this.#inquiry, (refusal) => {
+      if (refusal) this.onNoPhotos?.(refusal);
+      this.update();
+    });
     this.#size = terminal.size();
     this.#throttle = new Throttle(realClock, this.#isDumb ? DUMB_FRAME_MS : FRAME_MS, () => this.#draw());
     terminal.onHangUp = () => lifetime.end(129);
@@ -79,10 +99,11 @@ export class LiveScreen {
       else if (this.#isStale) this.update();
     };
     lastResorts.add(() => {
+      this.#inquiry.finishNow();
       this.#keyboard?.release();
-      terminal.writeNow(this.#farewell());
+      terminal.writeLast(this.#farewell());
     });
-    attempt(() => Deno.addSignalListener("SIGWINCH", () => this.#redraw()));
+    attempt(() => Deno.addSignalListener("SIGWINCH", () => (this.#styles.resized(), this.#redraw())));
     attempt(() => Deno.addSignalListener("SIGTSTP", () => this.#suspend()));
   }
 
@@ -126,19 +147,32 @@ export class LiveScreen {
     this.#isActive = false;
     this.#throttle.cancel();
     this.#blink.clear();
+    this.#styleName.clear();
+    if (this.#styles.mustAsk && !this.#foregroundPoll.isSet && (this.hasKeys || !this.isPrompting)) {
+      this.#takeKeys();
+      this.#styles.settle();
+    }
+    await this.#styles.asking;
     this.#keysPoll.clear();
     this.#keyboard?.release();
     if (this.#foregroundPoll.isSet) return;
+    let isTooLate = false;
     const finish = async () => {
       await this.terminal.idle();
-      this.terminal.write(this.#paint(true) + this.#farewell());
+      if (isTooLate) return;
+      this.terminal.write(this.#paint(true) + this.#inline.settle());
+      await this.terminal.idle();
+      if (isTooLate) return;
+      this.terminal.write(this.#farewell());
       await this.terminal.idle();
     };
-    await (this.lifetime.exitStatus === 0 ? finish() : within(PATIENCE_MS, finish()));
+    if (this.lifetime.exitStatus === 0) return finish();
+    isTooLate = !await within(PATIENCE_MS, finish());
+    if (isTooLate) this.terminal.writeLast(this.#farewell());
   }
 
   #farewell(): string {
-    const text = (this.#fullScreen ? FULL_SCREEN.leave : "") + this.#inline.leave() +
+    const text = (this.#fullScreen ? this.#fullScreen.removePicture() + FULL_SCREEN.leave : "") + this.#inline.leave() +
       (this.#hidesCursor ? CURSOR.show : "");
     this.#fullScreen = undefined;
     this.#hidesCursor = false;
@@ -154,8 +188,15 @@ export class LiveScreen {
 
   #draw(): void {
     if (this.terminal.isBusy || !this.#isActive) return;
+    this.#styles.settle();
+    if (this.#styles.asking || this.terminal.isBusy) return;
     this.#isStale = false;
-    this.terminal.write(this.#paint(false));
+    const began = realClock.now();
+    const text = this.#paint(false);
+    if (this.#styles.style === "photo") {
+      this.#throttle.rest(Math.min(LONGEST_REST_MS, PHOTO_REST * (realClock.now() - began)));
+    }
+    this.terminal.write(text);
     keepHeapSmall();
   }
 
@@ -164,14 +205,17 @@ export class LiveScreen {
     const isLive = !isLast && !this.#isDumb;
     const controls = this.controls;
     const page = isLive ? controls?.page : undefined;
+    const styleName = this.#styleName.isSet ? [{ text: this.#styles.style, ink: INK.accent }] : [];
     const frame = this.#screen.compose({
       glass,
       phase: isLive ? this.#phaseOf(glass) : 0,
-      status: this.#isDumb ? [] : [...this.source.status(), ...controls?.status() ?? []],
-      hints: isLive && this.hasKeys ? controls?.hints?.() ?? ["q quit"] : [],
+      status: this.#isDumb ? [] : [...this.source.status(), ...controls?.status() ?? [], ...styleName],
+      hints: isLive && this.hasKeys ? controls?.hints?.() ?? ["q quit", "? keys"] : [],
       help: isLive && this.#showsHelp ? [...HELP.first, ...controls?.help ?? [], ...HELP.last] : undefined,
       page,
     }, this.#size);
+    if (frame.picture) this.terminal.writeThrough(this.#keyboard!.descriptor);
+    else if (this.#styles.style === "photo" && !this.#showsHelp) this.onNoPhotos?.(TOO_SMALL);
     if (this.#isDumb) {
       const picture = frameLines(frame).filter(Boolean).join("\n");
       const lines = [...this.#above.splice(0), ...picture === this.#lastDumbPicture ? [] : [picture]];
@@ -181,7 +225,7 @@ export class LiveScreen {
     let prefix = this.#hidesCursor ? "" : CURSOR.hide;
     this.#hidesCursor = true;
     if (Boolean(page) !== Boolean(this.#fullScreen)) {
-      prefix += page ? FULL_SCREEN.enter : FULL_SCREEN.leave;
+      prefix += (this.#fullScreen ?? this.#inline).removePicture() + (page ? FULL_SCREEN.enter : FULL_SCREEN.leave);
       this.#fullScreen = page && new Painter();
       this.#inline.forget();
     }
@@ -199,15 +243,26 @@ export class LiveScreen {
 
   #press(key: string): void {
     if (key === "ctrl-c" || key === "ctrl-\\") return this.#interrupt(key);
+    if (!this.#isActive) return;
     if (key === "ctrl-z") return void this.#suspend();
     if (key === "ctrl-l") return this.#redraw();
     const showedHelp = this.#showsHelp;
     this.#showsHelp = false;
     if (!(showedHelp && (key === "?" || key === "escape")) && !this.controls?.key?.(key)) {
       if (key === "q") return void this.onQuit();
+      if (key === "s") this.#stepStyle();
       this.#showsHelp = key === "?";
     }
     this.update();
+  }
+
+  #stepStyle(): void {
+    this.#styles.step({
+      model: this.source.glass().model,
+      size: this.#size,
+      isAboveConsole: Boolean(this.#fullScreen),
+    });
+    this.#styleName.set(STYLE_NAME_MS);
   }
 
   /** The others are signalled last of all: one may be a parent, whose shell would then take the terminal back. */
@@ -226,8 +281,12 @@ export class LiveScreen {
   /** A job that was started in the background draws all the same. Nothing tells it of `fg`, so it has to ask. */
   #takeKeys(): void {
     if (this.#isDumb || !this.#keyboard) return;
-    if (this.#keyboard.isForeground) this.#keyboard.capture((key) => this.#press(key));
-    else this.#keysPoll.set(BACKGROUND_POLL_MS);
+    if (!this.#keyboard.isForeground) return this.#keysPoll.set(BACKGROUND_POLL_MS);
+    this.#keyboard.capture({
+      onKey: (key) => this.#press(key),
+      onReply: (reply) => this.#inquiry.hear(reply),
+      awaitsReply: () => this.#inquiry.awaitsReply,
+    });
   }
 
   /** After `bg` the work goes on, but the terminal is the shell's until `fg`. */

@@ -1,7 +1,8 @@
 // What the environment says about the terminal.
+import type { ArtStyle } from "../../render/blocks/mosaics.ts";
 import type { ColorDepth } from "../../render/blocks/palette.ts";
 import type { Look } from "../../render/blocks/panel.ts";
-import type { Style } from "../../render/styles.ts";
+import type { StyleChoice } from "../../render/styles.ts";
 import type { Theme } from "../../render/themes.ts";
 import { variable as ownVariable, type Variables } from "../environment.ts";
 
@@ -9,7 +10,7 @@ export const COLOR_CHOICES = ["auto", "always", "never", "truecolor", "256", "16
 export type ColorChoice = typeof COLOR_CHOICES[number];
 
 export interface LookChoices {
-  readonly style: Style;
+  readonly style: StyleChoice;
   readonly theme: Theme;
   readonly color: ColorChoice;
 }
@@ -18,6 +19,29 @@ const FORCED: Record<string, ColorDepth> = { 0: "none", false: "none", 1: "16", 
 
 export function isDumbTerminal(variable: Variables = ownVariable): boolean {
   return variable("TERM") === "dumb";
+}
+
+/** The multiplexer that is between vfd and the terminal, whose variables it passes on although they no longer hold. */
+export function multiplexer(variable: Variables = ownVariable): string | undefined {
+  const term = variable("TERM") ?? "";
+  if (variable("TMUX") || term.startsWith("tmux")) return "tmux";
+  if (variable("STY") || term.startsWith("screen")) return "screen";
+  return variable("ZELLIJ") === undefined ? undefined : "zellij";
+}
+
+/** The mosaics that a terminal draws itself, whatever its font. One that does not tell its version is taken to be old. */
+function ownMosaics(variable: Variables): ArtStyle[] {
+  const [term, program, version] = ["TERM", "TERM_PROGRAM", "TERM_PROGRAM_VERSION"].map((name) => variable(name) ?? "");
+  const since = (least: string, actual = "") => actual.localeCompare(least, "en", { numeric: true }) >= 0;
+  const upTo = (hasOctants: boolean): ArtStyle[] => hasOctants ? ["sextant", "octant"] : ["sextant"];
+  if (term === "xterm-ghostty") return upTo(program === "ghostty" && since("1.1.1", version));
+  if (/^(xterm-kitty|foot|alacritty|wezterm)/.test(term)) return upTo(false);
+  // The variables below are inherited by a terminal that is started from the one that set them.
+  if (!/^(xterm|vte|gnome|konsole)/.test(term) || variable("XTERM_VERSION")) return [];
+  if (program === "WezTerm") return since("202108", version.slice(0, 6)) ? upTo(false) : [];
+  if (program && !/^(kgx|gnome|ptyxis)/i.test(program)) return [];
+  if (since("6000", variable("VTE_VERSION"))) return upTo(since("7800", variable("VTE_VERSION")));
+  return since("220400", variable("KONSOLE_VERSION")) ? upTo(false) : [];
 }
 
 function supportedDepth(variable: Variables): ColorDepth {
@@ -55,12 +79,13 @@ function lacksUtf8(variable: Variables): boolean {
   return Boolean(locale) && !/utf-?8/i.test(locale!);
 }
 
-/** How to draw. A style that was asked for by name is used whatever the terminal and locale. */
+/** How to draw. A style that was asked for by name is used whatever the terminal and locale. For `photo` it is the look to fall back on. */
 export function chooseLook(
-  { style, theme, color }: LookChoices,
+  { style: choice, theme, color }: LookChoices,
   isTerminal: boolean,
   variable: Variables = ownVariable,
 ): Look {
+  const style = choice === "photo" ? "auto" : choice;
   const asciiOnly = lacksUtf8(variable) && (style === "auto" || style === "text");
   const needsText = style === "auto" && (asciiOnly || (isTerminal && isDumbTerminal(variable)));
   return {
@@ -68,6 +93,7 @@ export function chooseLook(
     theme,
     color: colorDepth(color, isTerminal, variable),
     asciiOnly,
+    ownMosaics: isTerminal && !multiplexer(variable) ? ownMosaics(variable) : [],
     hasConsoleFont: isTerminal && variable("TERM") === "linux",
   };
 }

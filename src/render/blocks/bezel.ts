@@ -9,8 +9,8 @@ export type Finish = "solid" | "lines" | "square" | "ascii";
 const OUTLINES = { lines: "╭─╮│╰─╯", square: "┌─┐│└─┘", ascii: "+-+|+-+" };
 
 function drawSolid(frame: Frame, { columns, rows, bezel }: Fit): void {
-  frame.write(0, 0, "▄".repeat(columns), INK.bezel);
-  frame.background.fill(INK.bezel, columns);
+  if (bezel.rows > 0) frame.write(0, 0, "▄".repeat(columns), INK.bezel);
+  frame.background.fill(INK.bezel, bezel.rows * columns);
   if (bezel.columns < 2) return;
   for (const x of [1, columns - 2]) frame.put(x, rows - 1, "•", INK.screw, INK.bezel);
 }
@@ -28,9 +28,9 @@ function drawOutline(frame: Frame, { columns, rows, bezel }: Fit, parts: string)
 
 /** Draws the frame, with the part number in its lower edge. The glass is drawn over its middle afterwards. */
 export function drawBezel(frame: Frame, fit: Fit, partNumber: string, finish: Finish): void {
+  if (finish === "solid" && fit.bezel.columns + fit.bezel.rows > 0) drawSolid(frame, fit);
   if (fit.bezel.rows === 0) return;
-  if (finish === "solid") drawSolid(frame, fit);
-  else drawOutline(frame, fit, OUTLINES[finish]);
+  if (finish !== "solid") drawOutline(frame, fit, OUTLINES[finish]);
   const label = fit.columns >= partNumber.length + 8 ? ` ${partNumber} ` : partNumber;
   const x = Math.max(1, fit.columns - label.length - 3);
   frame.write(x, fit.rows - 1, label, INK.engraving, finish === "solid" ? INK.bezel : INK.terminal);

@@ -3,7 +3,7 @@ import { CELL_WIDTH } from "../../fonts/dots.ts";
 import type { Model } from "../../models/model.ts";
 import type { Style } from "../styles.ts";
 import type { Size } from "./frame.ts";
-import { type Mosaic, MOSAICS } from "./mosaics.ts";
+import { type ArtStyle, type Mosaic, MOSAICS } from "./mosaics.ts";
 import { characterPixelMap, GRAPHIC_PIXEL_MAP, type PixelMap, segmentPixelMap } from "./pixel_map.ts";
 import type { DigitSize } from "./segment_shapes.ts";
 
@@ -24,10 +24,13 @@ export interface Fit extends Size {
   readonly bezel: Size;
 }
 
-type ArtStyle = keyof typeof MOSAICS;
-
-/** Many fonts lack sextants and octants, so they are used only when asked for. */
-const AUTO_STYLES: readonly ArtStyle[] = ["half", "quadrant", "braille"];
+/** What `auto` tries, the best first. A graphic module's dots are square, and so are an octant's. */
+const PREFERENCES: Record<Model["kind"], readonly ArtStyle[]> = {
+  characters: ["half", "sextant", "quadrant", "octant", "braille"],
+  graphic: ["half", "octant", "sextant", "quadrant", "braille"],
+  // Half blocks are too coarse for the gaps and diagonals that make segments look like segments.
+  segments: ["quadrant", "octant", "sextant", "braille", "half"],
+};
 
 /** Rows are folded in two only where they would not fit a standard terminal. */
 const STANDARD_COLUMNS = 80;
@@ -41,6 +44,16 @@ const BORDERS = [
   { margin: 0, headroom: 1, bezel: { columns: 0, rows: 1 } },
   { margin: 0, headroom: 0, bezel: { columns: 0, rows: 1 } },
 ];
+
+/** 64 dots take 22 rows of sextants, which leaves a standard terminal room for a bezel only at the sides. */
+const SIDES_ONLY = { margin: 1, headroom: 0, bezel: { columns: 3, rows: 0 } };
+
+/** By a mosaic's height, the roomiest first. A row's halves lie much closer than two rows, so that they read as one. */
+const FOLDS: Record<number, readonly { fold: number; down: number }[]> = {
+  2: [{ fold: 8, down: 14 }, { fold: 8, down: 12 }],
+  3: [{ fold: 9, down: 15 }, { fold: 9, down: 12 }],
+  4: [{ fold: 8, down: 16 }, { fold: 8, down: 12 }],
+};
 
 const SQUARE_PIXEL_DIGITS: DigitSize[] = [
   { width: 9, height: 15, pitch: 12 },
@@ -67,7 +80,7 @@ function pixelMaps(model: Model, mosaic: Mosaic, isFolded: boolean): PixelMap[] 
   const down = mosaic.down === 2 ? 10 : mosaic.down * 3;
   if (!isFolded) return [characterPixelMap(model, { across, down })];
   const isWide = model.columns * across / 2 > STANDARD_COLUMNS;
-  return isWide ? [characterPixelMap(model, { across, down, fold: mosaic.down === 2 ? 9 : down })] : [];
+  return isWide ? FOLDS[mosaic.down].map((spacing) => characterPixelMap(model, { across, ...spacing })) : [];
 }
 
 function withBezel(glass: Size, bezel: Size, art?: Art): Fit {
@@ -78,7 +91,8 @@ function* artFits(model: Model, styles: readonly ArtStyle[]): Generator<Fit> {
   for (const isFolded of [false, true]) {
     for (const mosaic of styles.map((style) => MOSAICS[style])) {
       for (const pixelMap of pixelMaps(model, mosaic, isFolded)) {
-        for (const { margin, headroom, bezel } of BORDERS) {
+        const borders = model.kind === "graphic" && mosaic === MOSAICS.sextant ? [...BORDERS, SIDES_ONLY] : BORDERS;
+        for (const { margin, headroom, bezel } of borders) {
           // A character's last row is its underline, which is nearly always dark and so serves as margin.
           const below = model.kind === "graphic" ? headroom : Math.max(0, headroom - 1);
           // Where a cell is many pixels high, glyphs that straddle cells would smear their halo.
@@ -110,13 +124,10 @@ function fits(size: Size, room: Size): boolean {
   return size.columns <= room.columns && size.rows <= room.rows;
 }
 
-/** The best fit within `room`. A style that does not fit gives way to `auto`, which tries `choices`, and that to `text`. */
-export function chooseFit(model: Model, style: Style, room: Size, choices = AUTO_STYLES): Fit {
+/** The best fit within `room`. A style that does not fit gives way to `auto`, and that to `text`. */
+export function chooseFit(model: Model, style: Style, room: Size, drawable: readonly ArtStyle[]): Fit {
   if (style === "text") return textFit(model, room);
-  // Half blocks are too coarse for the gaps and diagonals that make segments look like segments.
-  const auto = model.kind === "segments" && choices.length > 1
-    ? choices.filter((choice) => choice !== "half")
-    : choices;
+  const auto = PREFERENCES[model.kind].filter((choice) => drawable.includes(choice));
   const found = artFits(model, style === "auto" ? auto : [style]).find((fit) => fits(fit, room));
-  return found ?? chooseFit(model, style === "auto" ? "text" : "auto", room, choices);
+  return found ?? chooseFit(model, style === "auto" ? "text" : "auto", room, drawable);
 }

@@ -1,3 +1,4 @@
+import type { Picture } from "../picture.ts";
 import { INK } from "./inks.ts";
 import type { Palette } from "./palette.ts";
 
@@ -11,6 +12,8 @@ export class Frame implements Size {
   readonly characters: string[];
   readonly foreground: Uint8Array;
   readonly background: Uint8Array;
+  /** The cells under it are blank. */
+  picture?: Picture;
 
   constructor(readonly columns: number, readonly rows: number, readonly palette: Palette) {
     this.characters = Array(columns * rows).fill(" ");
@@ -33,8 +36,16 @@ export class Frame implements Size {
     return x;
   }
 
+  /** Cuts the picture off above a row, which is needed for text. */
+  cropPicture(row: number): void {
+    if (!this.picture) return;
+    const height = Math.min(this.picture.height, row * this.picture.graphics.cell.height);
+    this.picture = height > 0 ? { ...this.picture, height } : undefined;
+  }
+
   /** Copies another frame into the top left corner. */
   paste(source: Frame): void {
+    this.picture = source.picture;
     for (let y = 0, index = 0; y < source.rows; y++) {
       for (let x = 0; x < source.columns; x++, index++) {
         this.put(x, y, source.characters[index], source.foreground[index], source.background[index]);

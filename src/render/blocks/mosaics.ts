@@ -33,7 +33,9 @@ function braille(pattern: number): string {
   return dots === 0 ? " " : String.fromCodePoint(0x2800 + dots);
 }
 
-export const MOSAICS: Record<Exclude<Style, "auto" | "text">, Mosaic> = {
+export type ArtStyle = Exclude<Style, "auto" | "text">;
+
+export const MOSAICS: Record<ArtStyle, Mosaic> = {
   half: { across: 1, down: 2, characters: [..." ▀▄█"] },
   quadrant: { across: 2, down: 2, characters: [..." ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"] },
   sextant: { across: 2, down: 3, characters: numbered(0x1fb00, 64, { 0: " ", 21: "▌", 42: "▐", 63: "█" }) },

@@ -9,6 +9,7 @@ import { chooseFit, type Fit } from "./fit.ts";
 import { Frame, type Size } from "./frame.ts";
 import { GlowPainter } from "./glow.ts";
 import { INK } from "./inks.ts";
+import type { ArtStyle } from "./mosaics.ts";
 import { buildPalette, type ColorDepth, type ColourCodes, hasShades, type Palette } from "./palette.ts";
 
 export interface Look {
@@ -19,6 +20,8 @@ export interface Look {
   readonly asciiOnly?: boolean;
   /** Set on the Linux console, whose fonts have half blocks and square corners, and nothing finer. */
   readonly hasConsoleFont?: boolean;
+  /** Sextants and octants, where the terminal draws them itself. Many fonts lack them. */
+  readonly ownMosaics?: readonly ArtStyle[];
   readonly codes?: ColourCodes;
 }
 
@@ -30,6 +33,11 @@ export function toAscii(text: string): string {
   return text.normalize("NFD").replace(/\p{M}/gu, "").replace(/[^ -~]/gu, (other) => "█▒".includes(other) ? "#" : "?");
 }
 
+/** The mosaics that a terminal is known to show, the coarsest first. */
+export function drawableStyles({ asciiOnly, hasConsoleFont, ownMosaics = [] }: Look): ArtStyle[] {
+  return asciiOnly ? [] : hasConsoleFont ? ["half"] : ["half", "quadrant", ...ownMosaics, "braille"];
+}
+
 /** One model at one size: its bezel and glass as terminal cells. */
 export class Panel {
   readonly fit: Fit;
@@ -38,7 +46,7 @@ export class Panel {
   readonly #palettes = new Map<number, Palette>();
 
   constructor(readonly model: Model, private readonly look: Look, room: Size) {
-    this.fit = chooseFit(model, look.style, room, look.hasConsoleFont ? ["half"] : undefined);
+    this.fit = chooseFit(model, look.style, room, drawableStyles(look));
     const { art } = this.fit;
     if (art) this.#glow = new GlowPainter(this.fit, art, model.kind === "graphic");
   }

@@ -1,5 +1,5 @@
 // Where each piece of phosphor is on the real glass, in millimetres.
-import { CELL_HEIGHT, CELL_WIDTH, dotRow, isLit } from "../../fonts/dots.ts";
+import { CELL_HEIGHT, CELL_WIDTH, dotRow } from "../../fonts/dots.ts";
 import { SEGMENT_NAMES } from "../../fonts/segments.ts";
 import { BITMAP_HEIGHT, BITMAP_WIDTH, hasDot } from "../../models/bitmap.ts";
 import { type Glass, litShapes, type Phase } from "../../models/glass.ts";
@@ -20,53 +20,69 @@ export interface Tube {
   /** The size of the finest detail, by which the glow is scaled. */
   readonly grain: number;
   readonly anodes: readonly Anode[];
-  /** Whether each anode is lit. */
-  lit(glass: Glass, phase: Phase): boolean[];
+  /** Sets a byte for each anode: 1 if it is lit. */
+  light(glass: Glass, phase: Phase, lit: Uint8Array): void;
 }
 
 function rectangle(width: number, height: number): Outline {
   return [[0, 0], [width, 0], [width, height], [0, height]];
 }
 
-function times<T>(count: number, make: (index: number) => T | T[]): T[] {
-  return Array.from({ length: count }, (_, index) => make(index)).flat() as T[];
+function times<T>(count: number, make: (index: number) => T): T[] {
+  return Array.from({ length: count }, (_, index) => make(index));
 }
 
-function measured(grain: number, anodes: Anode[], lit: Tube["lit"]): Tube {
-  const extent = (axis: number) =>
-    anodes.reduce((most, { outline, at }) => Math.max(most, ...outline.map((point) => at[axis] + point[axis])), 0);
-  return { width: extent(0), height: extent(1), grain, anodes, lit };
+function measured(grain: number, anodes: Anode[], light: Tube["light"]): Tube {
+  let [width, height] = [0, 0];
+  for (const { outline, at } of anodes) {
+    for (const point of outline) {
+      width = Math.max(width, at[0] + point[0]);
+      height = Math.max(height, at[1] + point[1]);
+    }
+  }
+  return { width, height, grain, anodes, light };
+}
+
+/** For a tube of cells that each have an anode for each of `masks`, lit by any of its bits in the cell's shape. */
+function lightCells(model: ModelSpec, masks: readonly number[], partOf = (shape: number, _anode: number) => shape) {
+  return (glass: Glass, phase: Phase, lit: Uint8Array) =>
+    litShapes(glass, model, phase).forEach((shape, cell) => {
+      for (let anode = 0; anode < masks.length; anode++) {
+        lit[cell * masks.length + anode] = partOf(shape, anode) & masks[anode] ? 1 : 0;
+      }
+    });
 }
 
 function graphicTube({ geometry: { dot, dotPitch } }: ModelSpec): Tube {
   const outline = rectangle(...dot);
-  const place = (index: number) => [index % BITMAP_WIDTH, Math.floor(index / BITMAP_WIDTH)] as const;
-  const anodes = times<Anode>(BITMAP_WIDTH * BITMAP_HEIGHT, (index) => {
-    const [x, y] = place(index);
-    return { outline, at: [x * dotPitch[0], y * dotPitch[1]] };
+  const anodes = times<Anode>(BITMAP_WIDTH * BITMAP_HEIGHT, (index) => ({
+    outline,
+    at: [index % BITMAP_WIDTH * dotPitch[0], Math.floor(index / BITMAP_WIDTH) * dotPitch[1]],
+  }));
+  return measured(dotPitch[0], anodes, ({ bitmap }, _, lit) => {
+    for (let y = 0, index = 0; y < BITMAP_HEIGHT; y++) {
+      for (let x = 0; x < BITMAP_WIDTH; x++) lit[index++] = hasDot(bitmap, x, y) ? 1 : 0;
+    }
   });
-  return measured(dotPitch[0], anodes, ({ bitmap }) => anodes.map((_, index) => hasDot(bitmap, ...place(index))));
 }
 
-const CHARACTER_DOTS = CELL_WIDTH * (CELL_HEIGHT - 1);
-
 function characterTube(model: ModelSpec): Tube {
-  const { dot, dotPitch, cellPitch, underlineTop = 0 } = model.geometry;
+  const { dot, dotPitch, cellPitch, underlineTop } = model.geometry;
   const outline = rectangle(...dot);
-  const dotAt = (index: number) => [index % CELL_WIDTH, Math.floor(index / CELL_WIDTH)] as const;
-  const anodes = times<Anode>(model.rows * model.columns, (cell) => {
-    const [left, top] = [cell % model.columns * cellPitch[0], Math.floor(cell / model.columns) * cellPitch[1]];
-    return times<Anode>(CHARACTER_DOTS + CELL_WIDTH, (index) => {
-      const [x, y] = dotAt(index);
-      return { outline, at: [left + x * dotPitch[0], top + (index < CHARACTER_DOTS ? y * dotPitch[1] : underlineTop)] };
-    });
+  const tops = [...times(CELL_HEIGHT - 1, (y) => y * dotPitch[1]), ...underlineTop ? [underlineTop] : []];
+  const perCell = tops.length * CELL_WIDTH;
+  const anodes = times<Anode>(model.rows * model.columns * perCell, (index) => {
+    const [cell, place] = [Math.floor(index / perCell), index % perCell];
+    const x = cell % model.columns * cellPitch[0] + place % CELL_WIDTH * dotPitch[0];
+    return { outline, at: [x, Math.floor(cell / model.columns) * cellPitch[1] + tops[Math.floor(place / CELL_WIDTH)]] };
   });
-  const litDots = (dots: number) =>
-    times(
-      CHARACTER_DOTS + CELL_WIDTH,
-      (index) => index < CHARACTER_DOTS ? isLit(dots, ...dotAt(index)) : dotRow(dots, CELL_HEIGHT - 1) !== 0,
-    );
-  return measured(dotPitch[0], anodes, (glass, phase) => litShapes(glass, model, phase).flatMap(litDots));
+  // The underline's dots are wired together.
+  const masks = times(perCell, (place) => place < (CELL_HEIGHT - 1) * CELL_WIDTH ? 0x10 >> place % CELL_WIDTH : 0x1f);
+  return measured(
+    dotPitch[0],
+    anodes,
+    lightCells(model, masks, (dots, place) => dotRow(dots, Math.floor(place / CELL_WIDTH))),
+  );
 }
 
 const STROKE = 0.56;
@@ -133,14 +149,17 @@ function segmentOutlines([fullWidth, height]: Point): Outline[] {
 
 function segmentTube(model: ModelSpec): Tube {
   const outlines = segmentOutlines(model.geometry.dot);
-  const anodes = times<Anode>(
+  const anodes = times(
     model.columns,
     (digit) => outlines.map((outline): Anode => ({ outline, at: [digit * model.geometry.cellPitch[0], 0] })),
   );
-  const litSegments = (mask: number) => outlines.map((_, bit) => Boolean(mask >> bit & 1));
-  return measured(2 * STROKE, anodes, (glass, phase) => litShapes(glass, model, phase).flatMap(litSegments));
+  return measured(2 * STROKE, anodes.flat(), lightCells(model, outlines.map((_, bit) => 1 << bit)));
 }
 
+const tubes = new Map<ModelSpec, Tube>();
+
 export function tubeOf(model: ModelSpec): Tube {
-  return { graphic: graphicTube, characters: characterTube, segments: segmentTube }[model.kind](model);
+  const build = { graphic: graphicTube, characters: characterTube, segments: segmentTube }[model.kind];
+  if (!tubes.has(model)) tubes.set(model, build(model));
+  return tubes.get(model)!;
 }

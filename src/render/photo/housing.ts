@@ -22,6 +22,7 @@ export interface Housing {
 /** In millimetres. */
 export const BEZEL = { side: 7, top: 4, bottom: 6 };
 const CORNER = 1.4;
+const SHADOW = 2.2;
 const FILAMENT_PITCH = 3.6;
 const SCREW_RADIUS = 1.35;
 
@@ -33,7 +34,7 @@ function clamp(value: number): number {
 function distanceToBox(x: number, y: number, box: Box, radius: number): number {
   const dx = Math.abs(x - box.left - box.width / 2) - box.width / 2 + radius;
   const dy = Math.abs(y - box.top - box.height / 2) - box.height / 2 + radius;
-  return Math.hypot(Math.max(dx, 0), Math.max(dy, 0)) + Math.min(0, Math.max(dx, dy)) - radius;
+  return (dx > 0 && dy > 0 ? Math.sqrt(dx * dx + dy * dy) : Math.max(dx, dy)) - radius;
 }
 
 function paintScrew(bezel: Plane, centreX: number, centreY: number, radius: number): void {
@@ -87,7 +88,7 @@ export function buildHousing(width: number, height: number, window: Box, scale: 
         const across = (x - window.left + 0.9 * (y - window.top)) / window.width;
         const sheen = 0.0035 * clamp((0.34 - across) * 40) * clamp(across * 2 + 0.3) +
           0.002 * (1 - (y - window.top) / window.height);
-        const shade = clamp(-outside / 2.2) ** 0.8;
+        const shade = outside < -SHADOW ? 1 : (-outside / SHADOW) ** 0.8;
         bezel.values[index] = -1;
         ambient.values[index] = (0.0022 + sheen + 0.003 * onWire) * shade;
         clarity.values[index] = (1 - 0.3 * onWire) * clamp(-outside * scale);

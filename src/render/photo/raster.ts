@@ -10,12 +10,17 @@ export class Plane {
 
   /** Adds another field, scaled, with its top left at a pixel of this one. What falls outside is lost. */
   add(other: Plane, left: number, top: number, weight: number): void {
-    const [first, last] = [Math.max(0, -left), Math.min(other.width, this.width - left)];
-    const [to, from] = [this.values, other.values];
-    for (let y = Math.max(0, -top); y < Math.min(other.height, this.height - top); y++) {
-      const [source, target] = [y * other.width, (top + y) * this.width + left];
+    const first = Math.max(0, -left), last = Math.min(other.width, this.width - left);
+    const to = this.values, from = other.values;
+    for (let y = Math.max(0, -top), end = Math.min(other.height, this.height - top); y < end; y++) {
+      const source = y * other.width, target = (top + y) * this.width + left;
       for (let x = first; x < last; x++) to[target + x] += weight * from[source + x];
     }
+  }
+
+  rounded(stepsInOne: number): this {
+    this.values.set(this.values.map((value) => Math.round(value * stepsInOne) / stepsInOne));
+    return this;
   }
 
   /** Three box blurs, which together are close to a Gaussian. */

@@ -1,0 +1,61 @@
+// Which style the live screen is in: the one asked for, if the terminal can show it, and the next at a key.
+import type { PhotoMaker } from "../../render/photo/photo_panel.ts";
+import type { Graphics } from "../../render/picture.ts";
+import { STYLE_CHOICES, type StyleChoice } from "../../render/styles.ts";
+import type { Screen, Setting } from "../../ui/screen.ts";
+import type { Inquiry, Refusal } from "./inquiry.ts";
+import { makerFor } from "./photos.ts";
+
+export class StyleSwitch {
+  /** Set while the terminal is being asked, when nothing may be drawn. */
+  asking?: Promise<void>;
+  #photos?: PhotoMaker | Refusal;
+  #isResized = false;
+
+  /** `onSettled` is called when the asking is over, with the reason if it was in vain. */
+  constructor(
+    public style: StyleChoice,
+    private readonly screen: Screen,
+    private readonly inquiry: Inquiry,
+    private readonly onSettled: (refusal?: Refusal) => void,
+  ) {}
+
+  get mustAsk(): boolean {
+    return this.style === "photo" && !this.asking && (this.#photos === undefined || this.#isResized);
+  }
+
+  /** Asks the terminal if that is due. The keyboard must be captured, if it can be. */
+  settle(): void {
+    if (!this.mustAsk) return;
+    const { inquiry } = this;
+    this.#isResized = false;
+    if (!this.#photos && inquiry.obstacle) return this.#take(inquiry.obstacle);
+    this.asking = this.#ask(this.#photos ? inquiry.askAgain() : inquiry.ask());
+  }
+
+  resized(): void {
+    this.#isResized = typeof this.#photos === "function";
+  }
+
+  step(setting: Setting): void {
+    if (this.asking) return;
+    const shown = ["auto", ...typeof this.#photos === "string" ? [] : ["photo"], ...this.screen.otherStyles(setting)];
+    const later = STYLE_CHOICES.slice(STYLE_CHOICES.indexOf(this.style) + 1);
+    this.style = later.find((style) => shown.includes(style)) ?? "auto";
+    if (this.style !== "photo") this.screen.use(this.style);
+    else if (this.#photos) this.#take(this.#photos);
+  }
+
+  async #ask(answer: Promise<Graphics | Refusal>): Promise<void> {
+    const photos = await makerFor(answer);
+    this.asking = undefined;
+    this.#take(photos);
+  }
+
+  #take(photos: PhotoMaker | Refusal): void {
+    this.#photos = photos;
+    if (typeof photos === "string") this.style = "auto";
+    this.screen.use(typeof photos === "string" ? "auto" : photos);
+    this.onSettled(typeof photos === "string" ? photos : undefined);
+  }
+}

@@ -1,0 +1,62 @@
+import type { Glass, Phase } from "../../models/glass.ts";
+import type { ModelSpec } from "../../models/model.ts";
+import { Frame, type Size } from "../blocks/frame.ts";
+import { buildPalette, type Palette } from "../blocks/palette.ts";
+import type { Look } from "../blocks/panel.ts";
+import type { Graphics, PictureSender } from "../picture.ts";
+import type { Rgb } from "../themes.ts";
+import { Camera, measure } from "./camera.ts";
+import { LIVE_FILM } from "./film.ts";
+
+/** From one dot to the next: the most in cells, past which a picture only gets dearer, and the least in pixels. */
+const DOT_PITCH = { mostCells: 0.7, leastPixels: 1.8 };
+const MOST_PIXELS = 2000;
+
+/** The panel for a model in a room, or nothing if its dots would run together there. */
+export type PhotoMaker = (model: ModelSpec, look: Look, room: Size) => PhotoPanel | undefined;
+
+/** One model at one size, as the camera's picture. */
+export class PhotoPanel {
+  readonly #camera: Camera;
+  readonly #colours: Rgb[];
+  readonly #inks: Palette;
+
+  constructor(
+    model: ModelSpec,
+    { theme, color, codes }: Look,
+    private readonly columns: number,
+    private readonly graphics: Graphics,
+    private readonly newSender: () => PictureSender,
+  ) {
+    this.#camera = new Camera(model, columns * graphics.cell.width, LIVE_FILM);
+    this.#colours = LIVE_FILM.palette(theme);
+    this.#inks = buildPalette(theme, color, 100, codes);
+  }
+
+  draw(glass: Glass, phase: Phase): Frame {
+    const { graphics, newSender } = this;
+    const { width, height } = this.#camera;
+    const frame = new Frame(this.columns, Math.ceil(height / graphics.cell.height), this.#inks);
+    const indexes = this.#camera.photograph(glass, phase);
+    frame.picture = { width, height, indexes, palette: this.#colours, graphics, newSender };
+    return frame;
+  }
+}
+
+/** Loads the protocol that the terminal speaks. */
+export async function photoMaker(graphics: Graphics): Promise<PhotoMaker> {
+  const Sender = graphics.protocol === "kitty"
+    ? (await import("./kitty.ts")).KittySender
+    : (await import("./sixel.ts")).SixelSender;
+  return (model, look, room) => {
+    const [{ cell }, { width, height, grain }] = [graphics, measure(model)];
+    const columns = Math.floor(Math.min(
+      room.columns,
+      room.rows * cell.height * width / height / cell.width,
+      width / grain * DOT_PITCH.mostCells,
+      MOST_PIXELS / cell.width,
+    ));
+    if (columns * cell.width / width * grain < DOT_PITCH.leastPixels) return undefined;
+    return new PhotoPanel(model, look, columns, graphics, () => new Sender());
+  };
+}

@@ -1,0 +1,113 @@
+// Pictures as DEC sixel graphics: the whole once, then patches over it.
+import { atCell } from "../ansi.ts";
+import type { Picture, PictureSender } from "../picture.ts";
+import type { Box } from "./housing.ts";
+import { cutUp, ShownPicture } from "./patches.ts";
+
+/** xterm drops a picture that is larger either way, and forgets the oldest when it has this many. */
+const XTERM = { pixels: 1000, pictures: 16 };
+const BAND = 6;
+const EMPTY_SIXEL = 0x3f;
+
+function repeated(bits: number, count: number): string {
+  const character = String.fromCharCode(EMPTY_SIXEL + bits);
+  return count > 3 ? `!${count}${character}` : character.repeat(count);
+}
+
+/**
+ * One colour's pass over a band. It must paint the bits of `own`, and may paint those of `open`, which later passes
+ * cover. That freedom makes the runs longer, and saves about a third of the bytes.
+ */
+function pass(own: Uint8Array, open: Uint8Array, end: number): string {
+  let text = "";
+  for (let x = 0; x < end;) {
+    const start = x;
+    let needed = 0, allowed = 0x3f;
+    for (; x < end && ((needed | own[x]) & ~(allowed & open[x])) === 0; x++) {
+      needed |= own[x];
+      allowed &= open[x];
+      open[x] &= ~own[x];
+    }
+    text += repeated(needed, x - start);
+  }
+  return text;
+}
+
+/** Paints every pixel of the box, since some terminals get holes wrong. */
+export function encodeSixel({ indexes, width: stride, palette }: Picture, { left, top, width, height }: Box): string {
+  const bits = new Uint8Array(palette.length * width);
+  const [ends, open] = [new Int32Array(palette.length), new Uint8Array(width)];
+  const used = new Set<number>();
+  const bands: string[] = [];
+  for (let bandTop = 0; bandTop < height; bandTop += BAND) {
+    const rows = Math.min(BAND, height - bandTop);
+    for (let y = 0; y < rows; y++) {
+      for (let x = 0, at = (top + bandTop + y) * stride + left; x < width; x++, at++) {
+        const colour = indexes[at];
+        bits[colour * width + x] |= 1 << y;
+        if (x >= ends[colour]) ends[colour] = x + 1;
+      }
+    }
+    open.fill((1 << rows) - 1);
+    const passes: string[] = [];
+    ends.forEach((end, colour) => {
+      if (end === 0) return;
+      used.add(colour);
+      passes.push(`#${colour}${pass(bits.subarray(colour * width), open, end)}`);
+    });
+    bands.push(passes.join("$"));
+    bits.fill(0);
+    ends.fill(0);
+  }
+  const colours = [...used].map((colour) =>
+    `#${colour};2;${palette[colour].map((value) => Math.round(value * 100 / 255)).join(";")}`
+  );
+  return `\x1bP0;1q"1;1;${width};${height}${colours.join("")}${bands.join("-")}\x1b\\`;
+}
+
+export class SixelSender implements PictureSender {
+  readonly #shown = new ShownPicture();
+  #picture?: Picture;
+  /** Pictures since the last whole one began, and whether any of them is a patch. */
+  #sent = 0;
+  #isPatched = false;
+
+  send(picture: Picture): string {
+    const isFirst = !this.#picture;
+    this.#picture = picture;
+    const patches = this.#piecesOf(this.#shown.update(picture));
+    if (isFirst || this.#sent + patches.length > XTERM.pictures) return this.#sendWhole();
+    this.#isPatched ||= patches.length > 0;
+    return this.#draw(patches);
+  }
+
+  settle(): string {
+    return this.#isPatched ? this.#sendWhole() : "";
+  }
+
+  remove(): string {
+    return "";
+  }
+
+  #sendWhole(): string {
+    const { width, height } = this.#picture!;
+    this.#sent = 0;
+    this.#isPatched = false;
+    return this.#draw(this.#piecesOf([{ left: 0, top: 0, width, height }]));
+  }
+
+  #piecesOf(boxes: Box[]): Box[] {
+    const { cell } = this.#picture!.graphics;
+    const most = (side: number) => XTERM.pixels - XTERM.pixels % side;
+    return boxes.flatMap((box) => cutUp(box, most(cell.width), most(cell.height)));
+  }
+
+  #draw(pieces: Box[]): string {
+    const picture = this.#picture!;
+    const { cell } = picture.graphics;
+    this.#sent += pieces.length;
+    return pieces.map((box) => atCell(box.left / cell.width, box.top / cell.height, encodeSixel(picture, box))).join(
+      "",
+    );
+  }
+}
