@@ -10,18 +10,12 @@ import { bytesOf, pause, quote, ROOT, scratch, VFD } from "../support/process.ts
 import { plugIn } from "../support/pty.ts";
 import { LCDD, startLcdd } from "../support/servers.ts";
 import { generateLog } from "./input.ts";
-import { fixed, live, median, need, race, released, shell, terminal, wakeUps } from "./measure.ts";
+import { compared, fixed, glassWith, live, median, need, race, released, shell, terminal, wakeUps } from "./measure.ts";
+import { PHOTO_BENCHMARKS } from "./photos.ts";
 
 const GIGABYTE = `cat ${"100MB.log ".repeat(10)}`;
 const PATTERN = "'timeout|refused'";
 const HALF_BLOCKS = [{ style: "half", theme: "green", color: "truecolor" }, { columns: 200, rows: 50 }];
-
-const compared = (
-  own,
-  peer,
-  unit,
-  digits = 0,
-) => [`${fixed(own, digits)} ${unit}`, `${fixed(peer, digits)} ${unit}`, `${fixed(own / peer, 2)}x`];
 
 async function pipelines(folder, own, peer, rounds = 5) {
   await using _ = await terminal(folder);
@@ -43,12 +37,6 @@ async function startUp(folder, command) {
     await child.output();
   };
   return compared(...await race(61, launch(command), launch([...VFD.slice(0, -1), folder.file("empty.ts", "")])), "ms");
-}
-
-function glassWith(model, rows) {
-  const emulator = new Emulator(model);
-  emulator.show(rows);
-  return emulator.glass();
 }
 
 /** The median time from a change to the first byte that comes of it. */
@@ -205,6 +193,8 @@ const BENCHMARKS = {
     const [own, peer, bytes] = counts().map((count, index) => count - before[index]);
     return [`${fixed(own / 10, 1)} wake-ups/s, ${bytes} bytes`, `${fixed(peer / 10, 1)} wake-ups/s`, ""];
   },
+
+  ...PHOTO_BENCHMARKS,
 
   start: (folder) => startUp(folder, [...VFD, "--print", "text"]),
 

@@ -1,3 +1,4 @@
+import { Emulator } from "../../mod.ts";
 import { exists, findTool, quote, ROOT, run, start, VFD } from "../support/process.ts";
 import { plugIn } from "../support/pty.ts";
 
@@ -68,4 +69,17 @@ export function wakeUps(pid) {
     Deno.readTextFileSync(`/proc/${pid}/task/${name}/status`)
   );
   return threads.reduce((sum, status) => sum + Number(/^voluntary_ctxt_switches:\s*(\d+)/m.exec(status)[1]), 0);
+}
+
+export const compared = (
+  own,
+  peer,
+  unit,
+  digits = 0,
+) => [`${fixed(own, digits)} ${unit}`, `${fixed(peer, digits)} ${unit}`, `${fixed(own / peer, 2)}x`];
+
+export function glassWith(model, rows) {
+  const emulator = new Emulator(model);
+  emulator.show(rows);
+  return emulator.glass();
 }

@@ -7,7 +7,8 @@ export const VFD = [Deno.execPath(), "run", "-q", "-A", join(ROOT, "cli", "main.
 
 /** The developer's own settings must not reach a test. */
 export function environment(extra = {}) {
-  const own = /^(VFD_|NO_COLOR|FORCE_COLOR|COLORTERM|COLUMNS|LC_|XTERM_|TMUX|SSH_)/;
+  const own =
+    /^(VFD_|NO_COLOR|FORCE_COLOR|COLORTERM|COLUMNS|LC_|XTERM_|TMUX|SSH_|STY|ZELLIJ|VTE_|KONSOLE_|TERM_PROGRAM)/;
   const inherited = Object.entries(Deno.env.toObject()).filter(([name]) => !own.test(name));
   return { ...Object.fromEntries(inherited), LANG: "C.UTF-8", TERM: "xterm-256color", ...extra };
 }

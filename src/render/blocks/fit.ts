@@ -50,7 +50,7 @@ const SIDES_ONLY = { margin: 1, headroom: 0, bezel: { columns: 3, rows: 0 } };
 
 /** By a mosaic's height, the roomiest first. A row's halves lie much closer than two rows, so that they read as one. */
 const FOLDS: Record<number, readonly { fold: number; down: number }[]> = {
-  2: [{ fold: 8, down: 14 }, { fold: 8, down: 12 }],
+  2: [{ fold: 8, down: 13 }, { fold: 8, down: 12 }],
   3: [{ fold: 9, down: 15 }, { fold: 9, down: 12 }],
   4: [{ fold: 8, down: 16 }, { fold: 8, down: 12 }],
 };

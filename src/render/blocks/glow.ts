@@ -7,6 +7,8 @@ import { HALO_STEPS, INK } from "./inks.ts";
 /** The halo reaches two pixels each way. The weights sum to 16, so a blurred pixel is at most 256. */
 const [CENTRE, NEAR, FAR] = [6, 4, 1];
 const PADDING = 2;
+/** How far a wide halo is spread along its row, in pixels. */
+const SPREAD = 9;
 const LOWER_HALF = 0b10;
 
 /** A halo step for each blurred value. It saturates, or a lone dot would have no halo beside a solid block's. */
@@ -20,10 +22,13 @@ function haloCurve(steps: readonly number[], scale: number): Uint8Array {
 const FINE_HALO = haloCurve(Array.from({ length: HALO_STEPS }, (_, step) => step), 75);
 /** Each change of shade costs 20 bytes, and a graphic frame has thousands of cells. */
 const GRAPHIC_HALO = haloCurve([0, 1, 3, 5], 45);
-/** Braille's dots are small, and a strong halo would drown them. */
-const DOTTED_HALO = haloCurve([0, 1, 2], 45);
+/** For cells two pixels wide, whose halo is spread over several letters and so is never far from its average. */
+const WIDE_HALO = haloCurve([0, 1, 2, 3, 4, 5], 70);
+/** The step at which the halo outshines unlit phosphor. */
+const HIDES_UNLIT = 2;
 
 export class GlowPainter {
+  readonly #halo: Uint8Array;
   readonly #stride: number;
   readonly #origin: number;
   readonly #phosphor: Uint8Array;
@@ -32,6 +37,7 @@ export class GlowPainter {
   readonly #blurred: Uint16Array;
 
   constructor(private readonly fit: Fit, private readonly art: Art, private readonly isGraphic: boolean) {
+    this.#halo = art.mosaic.across > 1 ? WIDE_HALO : isGraphic ? GRAPHIC_HALO : FINE_HALO;
     this.#stride = fit.glass.columns * art.mosaic.across + 2 * PADDING;
     this.#origin = PADDING * this.#stride + PADDING;
     const pixels = this.#stride * (fit.glass.rows * art.mosaic.down + 2 * PADDING);
@@ -71,39 +77,52 @@ export class GlowPainter {
     };
     pass(this.#lit, this.#across, 1);
     pass(this.#across, this.#blurred, this.#stride);
+    if (this.#halo === WIDE_HALO) this.#spread();
+  }
+
+  /** A cell has one colour for all its dark pixels, so a halo that followed each stroke would show as blotches. */
+  #spread(): void {
+    const [stride, blurred, row] = [this.#stride, this.#blurred, new Uint16Array(this.#stride + 2 * SPREAD)];
+    for (let start = 0; start < blurred.length; start += stride) {
+      row.set(blurred.subarray(start, start + stride), SPREAD);
+      for (let x = 0; x < stride; x++) {
+        let sum = 0;
+        for (let away = 1 - SPREAD; away < SPREAD; away++) sum += row[SPREAD + x + away] * (SPREAD - Math.abs(away));
+        blurred[start + x] = sum / SPREAD ** 2;
+      }
+    }
   }
 
   /** A cell has two colours: lit pixels take the foreground, and the rest share what is left. */
   #paintCell(frame: Frame, cell: number, first: number, hasShades: boolean): void {
     const { across, down, characters, isDotted } = this.art.mosaic;
-    const halo = isDotted ? DOTTED_HALO : this.isGraphic ? GRAPHIC_HALO : FINE_HALO;
-    let lit = 0, unlit = 0, darkCount = 0, unlitCount = 0, light = 0;
+    const halo = this.#halo;
+    let lit = 0, unlit = 0, litCount = 0, unlitCount = 0, light = 0;
     for (let y = 0, bit = 1; y < down; y++) {
       for (let at = first + y * this.#stride, end = at + across; at < end; at++, bit <<= 1) {
-        if (this.#lit[at]) lit |= bit;
-        else {
-          darkCount++;
-          light += this.#blurred[at];
-          if (this.#phosphor[at]) unlit |= bit, unlitCount++;
-        }
+        light += this.#blurred[at];
+        if (this.#lit[at]) lit |= bit, litCount++;
+        else if (this.#phosphor[at]) unlit |= bit, unlitCount++;
       }
     }
-    const step = darkCount === 0 ? halo[256] : halo[light / darkCount | 0];
+    const step = halo[light / (across * down) | 0];
     let pattern = lit;
-    let foreground: number = INK.lit;
-    let background = (2 * unlitCount > darkCount ? INK.unlit : INK.glass) + step;
-    if (hasShades && halo === FINE_HALO) {
-      if (across === 1) {
-        // Many fonts draw blocks a hair short at the top, so the upper pixel is always the background.
-        [foreground, background] = [this.#shadeAt(first + this.#stride), this.#shadeAt(first)];
-        pattern = foreground === background ? 0 : LOWER_HALF;
-      } else if (lit === 0 && unlitCount > 0 && unlitCount < darkCount) {
-        [pattern, foreground, background] = [unlit, INK.unlit + step, INK.glass + step];
-      }
-    }
+    let foreground: number = isDotted ? INK.core : INK.lit;
+    let background = INK.glass + step;
+    if (!hasShades) background = INK.glass;
+    else if (halo === FINE_HALO) {
+      // Many fonts draw blocks a hair short at the top, so the upper pixel is always the background.
+      [foreground, background] = [this.#shadeAt(first + this.#stride), this.#shadeAt(first)];
+      pattern = foreground === background ? 0 : LOWER_HALF;
+    } else if (this.isGraphic || isDotted) {
+      background = (2 * (litCount + unlitCount) > across * down ? INK.unlit : INK.glass) +
+        (isDotted ? step >> 1 : step);
+    } else if (lit !== 0) background = INK.glass + Math.max(step, HIDES_UNLIT);
+    else if (step < HIDES_UNLIT && unlitCount === across * down) background = INK.unlit;
+    else if (step < HIDES_UNLIT) [pattern, foreground] = [unlit, INK.unlit];
     frame.characters[cell] = characters[pattern];
     frame.foreground[cell] = foreground;
-    frame.background[cell] = hasShades ? background : INK.glass;
+    frame.background[cell] = background;
   }
 
   #shadeAt(pixel: number): number {

@@ -14,6 +14,8 @@ export const INK = {
   warning: 6,
   error: 7,
   accent: 8,
-  glass: 9,
-  unlit: 9 + HALO_STEPS,
+  /** The overexposed middle of a lit dot. */
+  core: 9,
+  glass: 10,
+  unlit: 10 + HALO_STEPS,
 } as const;

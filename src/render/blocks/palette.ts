@@ -53,6 +53,7 @@ function colours(theme: Theme, brightness: number): Rgb[] {
     [240, 190, 70],
     [255, 100, 90],
     lit,
+    mix(unlit, mix(lit, [255, 255, 255], 0.55 * light), light),
     ...glowing(glass),
     ...glowing(unlit),
   ];
@@ -91,6 +92,7 @@ function basicColours(theme: Theme, brightness: number): BasicName[] {
     "yellow",
     "redBright",
     basic,
+    lit,
     ...Array(2 * HALO_STEPS).fill("black"),
   ];
 }
@@ -107,6 +109,11 @@ export function buildPalette(theme: Theme, depth: ColorDepth, brightness: number
     foreground: codes.map(({ foreground }) => foreground),
     background: codes.map(({ background }) => background),
   };
+}
+
+/** Braille's dots are small, and a bold font's are larger. */
+export function withBoldCore({ foreground, background }: Palette): Palette {
+  return { foreground: foreground.map((code, ink) => `${ink === INK.core ? 1 : 22};${code}`), background };
 }
 
 export function hasShades(depth: ColorDepth): boolean {

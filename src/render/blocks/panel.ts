@@ -10,7 +10,7 @@ import { Frame, type Size } from "./frame.ts";
 import { GlowPainter } from "./glow.ts";
 import { INK } from "./inks.ts";
 import type { ArtStyle } from "./mosaics.ts";
-import { buildPalette, type ColorDepth, type ColourCodes, hasShades, type Palette } from "./palette.ts";
+import { buildPalette, type ColorDepth, type ColourCodes, hasShades, type Palette, withBoldCore } from "./palette.ts";
 
 export interface Look {
   readonly style: Style;
@@ -52,10 +52,8 @@ export class Panel {
   }
 
   draw(glass: Glass, phase: Phase): Frame {
-    const { theme, color, asciiOnly, hasConsoleFont, codes } = this.look;
-    const palette = this.#palettes.get(glass.brightness) ?? buildPalette(theme, color, glass.brightness, codes);
-    this.#palettes.set(glass.brightness, palette);
-    const frame = new Frame(this.fit.columns, this.fit.rows, palette);
+    const { color, asciiOnly, hasConsoleFont } = this.look;
+    const frame = new Frame(this.fit.columns, this.fit.rows, this.#paletteAt(glass.brightness));
     drawBezel(
       frame,
       this.fit,
@@ -65,6 +63,18 @@ export class Panel {
     if (this.#glow) this.#glow.paint(frame, glass, phase, hasShades(color));
     else this.#drawText(frame, glass, phase);
     return frame;
+  }
+
+  #paletteAt(brightness: number): Palette {
+    if (!this.#palettes.has(brightness)) {
+      const { theme, color, codes } = this.look;
+      const palette = buildPalette(theme, color, brightness, codes);
+      this.#palettes.set(
+        brightness,
+        this.fit.art?.mosaic.isDotted && hasShades(color) ? withBoldCore(palette) : palette,
+      );
+    }
+    return this.#palettes.get(brightness)!;
   }
 
   #drawText(frame: Frame, glass: Glass, phase: Phase): void {

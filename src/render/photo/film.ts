@@ -12,9 +12,10 @@ export class Film {
   /** The palette's index for each level of light. */
   readonly shadeOfLevel = new Uint8Array(LEVELS);
 
-  constructor(private readonly glows: number, private readonly greys: number) {
+  /** A `bias` above 1 moves shades from the dots, where steps do not show, to the faint glow, where they do. */
+  constructor(private readonly glows: number, private readonly greys: number, private readonly bias = 1) {
     for (let shade = 1; shade < glows; shade++) {
-      this.shadeOfLevel.fill(shade, Math.ceil((LEVELS - 1) * ((shade - 0.5) / (glows - 1)) ** 2.2));
+      this.shadeOfLevel.fill(shade, Math.ceil((LEVELS - 1) * ((shade - 0.5) / (glows - 1)) ** (2.2 * bias)));
     }
   }
 
@@ -35,7 +36,7 @@ export class Film {
       [1, mix(lit, [255, 255, 255], 0.6)],
     ];
     const glows = Array.from({ length: this.glows }, (_, shade) => {
-      const at = shade / (this.glows - 1);
+      const at = (shade / (this.glows - 1)) ** this.bias;
       const next = Math.max(1, stops.findIndex(([position]) => position >= at));
       const [[from, low], [to, high]] = [stops[next - 1], stops[next]];
       return mix(low, high, (at - from) / (to - from));
@@ -50,5 +51,5 @@ export class Film {
 
 /** For files. It leaves a GIF one index for transparency. */
 export const FINE_FILM = new Film(176, 79);
-/** For terminals, where each colour costs bytes. Half as many glows would show bands. */
-export const LIVE_FILM = new Film(48, 32);
+/** For terminals, where each colour costs bytes. */
+export const LIVE_FILM = new Film(32, 32, 2);

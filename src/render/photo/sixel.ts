@@ -16,7 +16,7 @@ function repeated(bits: number, count: number): string {
 
 /**
  * One colour's pass over a band. It must paint the bits of `own`, and may paint those of `open`, which later passes
- * cover. That freedom makes the runs longer, and saves about a third of the bytes.
+ * cover. That freedom makes the runs longer.
  */
 function pass(own: Uint8Array, open: Uint8Array, end: number): string {
   let text = "";
