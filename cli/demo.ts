@@ -2,12 +2,13 @@ import { Argument } from "@commander-js/extra-typings";
 import { chosenModel } from "../src/app/model_choice.ts";
 import { Session } from "../src/app/session.ts";
 import { UsageError } from "../src/errors.ts";
+import { statOf } from "../src/host/files/files.ts";
 import { join } from "../src/host/files/paths.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { findModel, lookUpModel, MODEL_IDS } from "../src/models/registry.ts";
 import { displayCommand, examples } from "./options.ts";
 
-/** Each model has a demo under its own name. This one runs on any. */
+/** For a model that has no demo under its own name, and so is not in the tour. */
 const FOR_ANY_MODEL = "hello";
 const DEMOS = [...MODEL_IDS, FOR_ANY_MODEL];
 
@@ -36,17 +37,22 @@ export function demoCommand(lifetime: Lifetime) {
       }
       const { scriptFromFile, statementsOf } = await import("../src/app/script_files.ts");
       const { play, runScript } = await import("../src/app/script_session.ts");
-      const demoScript = (demo: string) => scriptFromFile(join(import.meta.dirname!, "..", "examples", `${demo}.vfd`));
+      const pathOf = (demo: string) => join(import.meta.dirname!, "..", "examples", `${demo}.vfd`);
+      const hasOwnDemo = (id: string) => statOf(pathOf(id)) !== undefined;
       // A port, a wire and a recording each have one model, so they get its part of the tour.
-      const isTied = options.model || options.wire || options.serial !== undefined || options.record !== undefined;
-      if (name || isTied) return runScript(demoScript(name ?? chosenModel(options).id), options, lifetime);
+      const isTied = options.model || options.wire || (options.serial ?? options.i2c ?? options.record) !== undefined;
+      if (name || isTied) {
+        const model = lookUpModel(name ?? "") ?? chosenModel(options);
+        const demo = name !== FOR_ANY_MODEL && hasOwnDemo(model.id) ? model.id : FOR_ANY_MODEL;
+        return runScript(scriptFromFile(pathOf(demo)), { ...options, model }, lifetime);
+      }
       const session = new Session(options, { model: findModel(MODEL_IDS[0]), keepsOwnTime: true }, lifetime);
       await session.run(async () => {
         session.outputs.live?.start();
-        for (const id of MODEL_IDS) {
+        for (const id of MODEL_IDS.filter(hasOwnDemo)) {
           if (lifetime.signal.aborted) return;
           if (session.display.model.id !== id) session.useModel(findModel(id));
-          const script = demoScript(id);
+          const script = scriptFromFile(pathOf(id));
           await play(session, script, statementsOf(script));
         }
       });

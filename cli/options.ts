@@ -12,6 +12,7 @@ import { STYLE_CHOICES } from "../src/render/styles.ts";
 import { THEMES } from "../src/render/themes.ts";
 import { checkEncoding } from "../src/text/encoding.ts";
 import { PARITIES } from "../src/wires/line_settings.ts";
+import { isBackpackAddress } from "../src/wires/pcf8574.ts";
 import { WIRES } from "../src/wires/registry.ts";
 
 /** An option with a fixed set of values, taken in any letter case. */
@@ -41,6 +42,12 @@ function durationOrNever(text: string): number {
 function baud(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a number, such as 9600.");
   return Number(text);
+}
+
+function address(text: string): number {
+  const number = /^(0x)?[\da-f]{2}$/i.test(text) ? parseInt(text, 16) : NaN;
+  if (!isBackpackAddress(number)) throw new InvalidArgumentError("Give it in hex: 20 to 27, or 38 to 3F.");
+  return number;
 }
 
 /** For an option that may be repeated. */
@@ -89,6 +96,14 @@ export function displayCommand(name: string) {
     .optionsGroup("Real module:")
     .option("--serial <path>", "drive a real module on this port too")
     .addOption(
+      new Option("--i2c <device>", "drive one through a PCF8574 backpack on this bus").conflicts([
+        "serial",
+        "baud",
+        "parity",
+      ]),
+    )
+    .option("--address <hex>", "the backpack's address (default: 27)", address)
+    .addOption(
       oneOf("--wire <wire>", "how cycles travel as bytes (default: the model's)", WIRES.map(({ name }) => name)),
     )
     .option("--baud <rate>", "the port's speed (default: the wire's)", baud)
@@ -112,7 +127,12 @@ export function displayCommand(name: string) {
       "--boot-wait": options.bootWait,
     };
     const [stray] = Object.entries(needPort).find(([, value]) => value !== undefined) ?? [];
-    if (stray && options.serial === undefined) throw new UsageError(`${stray} needs a port`, "Add --serial PATH.");
+    if (stray && (options.serial ?? options.i2c) === undefined) {
+      throw new UsageError(`${stray} needs a port`, "Add --serial PATH.");
+    }
+    if (options.address !== undefined && options.i2c === undefined) {
+      throw new UsageError("--address needs a bus", "Add --i2c DEVICE.");
+    }
   });
 }
 

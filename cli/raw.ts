@@ -7,6 +7,7 @@ import { lastResorts, type Lifetime } from "../src/host/lifetime.ts";
 import { readStdin } from "../src/host/streams.ts";
 import { checkUnix } from "../src/host/system.ts";
 import { WireDecoder } from "../src/wires/decoder.ts";
+import { i2cSettings } from "../src/wires/line_settings.ts";
 import { chooseWire } from "../src/wires/registry.ts";
 import { displayCommand, examples } from "./options.ts";
 
@@ -53,7 +54,9 @@ export function rawCommand(lifetime: Lifetime) {
       if (options.pty !== undefined) checkUnix("--pty");
       if (file !== undefined) checkReadable(file);
       const model = chosenModel(options);
-      const wire = chooseWire(model, options.wire, "decode");
+      const wire = options.i2c === undefined
+        ? chooseWire(model, options.wire, "decode")
+        : i2cSettings(model, options).wire;
       const session = new Session(options, { model, inputs: [file ?? STDIN_PATH], isTap: true }, lifetime);
       const { display } = session;
       const decoder = new WireDecoder(wire, display);

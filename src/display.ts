@@ -1,7 +1,7 @@
 // The middle of the road: every source sends its cycles here, and every sink hears of them from here.
 import { type Carries, CARRIES_ALL, type Cycle, data } from "./bus.ts";
 import { Alarm, type Clock } from "./clock.ts";
-import { READS_KEPT } from "./limits.ts";
+import { ANIMATION_MS, READS_KEPT } from "./limits.ts";
 import type { Content } from "./models/content.ts";
 import { EmulatorCore } from "./models/emulator_core.ts";
 import { type Glass, isSameGlass } from "./models/glass.ts";
@@ -38,6 +38,7 @@ export class Display {
   readonly #sinks: Sink[] = [];
   readonly #idleOffMs: number;
   readonly #idleAlarm: Alarm;
+  readonly #moveAlarm: Alarm;
   #lastGlass?: Glass;
   /** While the display is blanked, this takes the cycles in its place and shows when the glass changes. */
   #unblanked?: EmulatorCore;
@@ -52,6 +53,7 @@ export class Display {
     );
     this.#idleOffMs = options.idleOffMs ?? 0;
     this.#idleAlarm = new Alarm(this.clock, () => this.#blank());
+    this.#moveAlarm = new Alarm(this.clock, () => this.batch(() => {}));
   }
 
   get isBlanked(): boolean {
@@ -67,12 +69,13 @@ export class Display {
   }
 
   glass(): Glass {
+    if (!this.#isClosed) this.emulator.tick(this.clock.now());
     return this.emulator.glass();
   }
 
   /** The glass as the sources have drawn it, even while it is blanked. */
   unblankedGlass(): Glass {
-    return this.#target.glass();
+    return this.#unblanked?.glass() ?? this.glass();
   }
 
   /** Sources wait for this before they draw, which is how a flood is thinned ahead of the driver. */
@@ -111,15 +114,18 @@ export class Display {
   batch(source: (execute: (cycle: Cycle) => void) => void): void {
     if (this.#isClosed) return;
     const unblanked = this.#unblanked;
-    this.#target.now = this.clock.now();
+    this.#target.tick(this.clock.now());
     source((cycle) => this.#keep(unblanked ? unblanked.execute(cycle) : this.#execute(cycle)));
     if (!unblanked) this.#flush();
     if (this.#idleOffMs > 0) this.#watchForChange();
+    if (this.model.controller.tick) this.#awaitMove();
   }
 
   /** Takes no more cycles, and reports what the end of input leaves wrong. */
   close(): void {
+    this.emulator.tick(this.clock.now());
     this.#isClosed = true;
+    this.#moveAlarm.clear();
     this.#idleAlarm.clear();
     this.emulator.end();
   }
@@ -143,6 +149,14 @@ export class Display {
     this.reads.push(read);
   }
 
+  #awaitMove(): void {
+    const now = this.clock.now();
+    const movesAt = this.#target.tick(now);
+    // Past the longest animation nobody can see a virtual step.
+    if (movesAt === Infinity || (this.clock.isVirtual && now > ANIMATION_MS)) this.#moveAlarm.clear();
+    else this.#moveAlarm.set(movesAt - now);
+  }
+
   #watchForChange(): void {
     const glass = this.unblankedGlass();
     if (this.#lastGlass && isSameGlass(glass, this.#lastGlass)) return;
@@ -159,7 +173,7 @@ export class Display {
   }
 
   #sendOwn(cycles: Cycle[]): void {
-    this.emulator.now = this.clock.now();
+    this.emulator.tick(this.clock.now());
     for (const cycle of cycles) this.#execute(cycle);
     this.#flush();
   }

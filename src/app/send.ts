@@ -1,9 +1,10 @@
 // Sends a line, a log or a script to a shared display.
+import { VfdError } from "../errors.ts";
 import { statOf } from "../host/files/files.ts";
 import { resolve } from "../host/files/paths.ts";
 import { describe, fieldsOf, send } from "../host/sharing/share_client.ts";
 import { readStdin } from "../host/streams.ts";
-import { findModel } from "../models/registry.ts";
+import { lookUpModel } from "../models/registry.ts";
 import { WIRES } from "../wires/registry.ts";
 import {
   checkWhole,
@@ -38,7 +39,9 @@ export async function sendInput(words: string[], options: SendOptions): Promise<
   const fields = keep ? await fieldsOf(name) : [];
   if (script.isWhole) {
     const { model: id, wire } = await describe(name);
-    const display = { model: findModel(id), wire: WIRES.find((candidate) => candidate.name === wire), fields };
+    const model = lookUpModel(id);
+    if (!model) throw new VfdError("the display is a model that this vfd does not know", "Upgrade vfd here.");
+    const display = { model, wire: WIRES.find((candidate) => candidate.name === wire), fields };
     await checkWhole(statementsOf(script), targetFor(script, display));
   }
   const request = { name: script.name, folder: resolve(script.folder), keeps: keep, skips: !script.isWhole && !strict };

@@ -13,8 +13,9 @@ import type { ModelSpec } from "../models/model.ts";
 import { checkHasDots } from "../render/print_forms.ts";
 import type { Recorder } from "../script/recorder.ts";
 import { portStatus, type StatusItem } from "../ui/status_line.ts";
-import { type LineSettings, lineSettings, type Parity } from "../wires/line_settings.ts";
+import { i2cSettings, type LineSettings, lineSettings, type Parity } from "../wires/line_settings.ts";
 import type { SerialLink } from "../wires/link.ts";
+import { USUAL_ADDRESS } from "../wires/pcf8574.ts";
 import { carriedBy, chooseWire } from "../wires/registry.ts";
 import type { Wire } from "../wires/wire.ts";
 import { Explainer } from "./explainer.ts";
@@ -23,6 +24,8 @@ import type { Share } from "./share.ts";
 
 export interface SessionOptions extends OutputOptions {
   readonly serial?: string;
+  readonly i2c?: string;
+  readonly address?: number;
   readonly wire?: string;
   readonly baud?: number;
   readonly parity?: Parity;
@@ -66,16 +69,17 @@ export class Session {
 
   /** Checks the options, and opens nothing yet. */
   constructor(private readonly options: SessionOptions, private readonly plan: Plan, readonly lifetime: Lifetime) {
-    const { serial, share, print } = options;
+    const { serial, i2c, share, print } = options;
     if (serial !== undefined) checkUnix("--serial");
     if (share) checkUnix("sharing a display");
     if (print === "pbm") checkHasDots(plan.model);
     if (serial !== undefined) this.line = lineSettings(plan.model, options);
+    if (i2c !== undefined) this.line = i2cSettings(plan.model, options);
     this.wire = this.line?.wire ??
       (options.wire && !plan.isTap ? chooseWire(plan.model, options.wire, "drive") : undefined);
     for (const input of plan.inputs ?? []) this.protect(input);
     this.outputs = new Outputs(options, lifetime);
-    this.isWatched = this.outputs.isLive || serial !== undefined || Boolean(share);
+    this.isWatched = this.outputs.isLive || this.line !== undefined || Boolean(share);
     this.clock = plan.keepsOwnTime && !this.isWatched ? new VirtualClock() : realClock;
     this.useModel(plan.model);
   }
@@ -134,7 +138,11 @@ export class Session {
     const failedEarlier = lifetime.error !== undefined;
     await step(() => this.link?.close());
     if (isOver && this.link?.state === "down") {
-      lifetime.fail(new VfdError(`${this.options.serial} is unplugged, so the module does not show the last picture`));
+      lifetime.fail(
+        new VfdError(
+          `${this.options.serial ?? this.options.i2c} is unplugged, so the module does not show the last picture`,
+        ),
+      );
     }
     await step(() => outputs.release());
     if (!failedEarlier) await outputs.deliver();
@@ -150,7 +158,7 @@ export class Session {
     };
     await this.outputs.open(source, this.clock);
     const offer = options.share ? await this.#openShare() : undefined;
-    if (this.line) await this.#openPort(options.serial!, this.line);
+    if (this.line) await this.#openPort((options.serial ?? options.i2c)!, this.line);
     if (options.record !== undefined) {
       const { Recorder } = await import("../script/recorder.ts");
       const write = openJournal(options.record);
@@ -188,14 +196,18 @@ export class Session {
   }
 
   async #openPort(path: string, line: LineSettings): Promise<void> {
-    const { openPort } = await import("../host/ports/serial_port.ts");
+    const { i2c, address = USUAL_ADDRESS, bootWait } = this.options;
+    const open = async () =>
+      i2c === undefined
+        ? (await import("../host/ports/serial_port.ts")).openPort(path, line, bootWait)
+        : (await import("../host/ports/i2c_port.ts")).openI2c(path, { address, bootMs: bootWait });
     const { SerialLink } = await import("../wires/link.ts");
     let wasDown = false;
     this.link = new SerialLink(this.display, {
       line,
       refreshMs: this.options.refresh,
       isTap: this.plan.isTap,
-      open: () => openPort(path, line, this.options.bootWait),
+      open,
       onState: (state) => {
         // A live screen has this on its status line.
         if (!this.outputs.isLive && state === "down") this.outputs.note(`${path} is unplugged; waiting for it`);

@@ -40,6 +40,10 @@ export function underlined(dots: Dots): Dots {
   return packDots(dotRows(dots).with(CELL_HEIGHT - 1, FULL_ROW));
 }
 
+export function withoutUnderline(dots: Dots): Dots {
+  return dots % ROW_WEIGHTS[CELL_HEIGHT - 1];
+}
+
 /** How many dots differ between two cells. */
 export function dotDistance(a: Dots, b: Dots): number {
   let count = 0;

@@ -20,6 +20,7 @@ const SYMBOLS = {
   pipe: { parameters: ["buffer"], result: "i32" },
   fcntl: { parameters: ["i32", "i32", "i64", ...UNUSED, "i64"], result: "i32" },
   ioctl: { parameters: ["i32", "u64", "buffer", ...UNUSED, "buffer"], result: "i32" },
+  ioctlWithNumber: { name: "ioctl", parameters: ["i32", "u64", "i64", ...UNUSED, "i64"], result: "i32" },
   // Not poll, which on macOS does not work for terminals.
   select: SELECT,
   selectInBackground: { ...SELECT, nonblocking: true },
@@ -77,6 +78,10 @@ export function stringAt(pointer: Deno.PointerValue): string | undefined {
 
 export function ioctl(descriptor: number, request: number, argument: Uint8Array<ArrayBuffer> | null = null): number {
   return libc()?.ioctl(descriptor, BigInt(request), argument, ...PADDING, argument) ?? -1;
+}
+
+export function ioctlWithNumber(c: Libc, descriptor: number, request: number, argument: number): number {
+  return c.ioctlWithNumber(descriptor, BigInt(request), BigInt(argument), ...PADDING, BigInt(argument));
 }
 
 function fcntl(descriptor: number, command: number, argument = 0): number {

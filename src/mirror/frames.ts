@@ -19,6 +19,7 @@ import { damaged } from "./protocol.ts";
 
 const RADIX = 36;
 const ALL_SEGMENTS = 0xffff;
+const PHASE_MS = { least: 50, most: 60_000 };
 /** Unchanged bytes are cheaper to send than to skip, up to this many. */
 const BITMAP_GAP = 3;
 /** What a cell may print as: nothing that a terminal would act on. */
@@ -62,6 +63,7 @@ export function encodeChanges(from: Glass, to: Glass): string {
   if (from.on !== to.on || from.brightness !== to.brightness) {
     changes.push(`s${Number(to.on)},${to.brightness.toString(RADIX)}`);
   }
+  if (from.phaseMs !== to.phaseMs) changes.push(`r${(to.phaseMs ?? 0).toString(RADIX)}`);
   if (!isSameCursor(from.cursor, to.cursor)) changes.push(encodeCursor(to.cursor, findModel(to.model).columns));
   return [...changes, ...encodeBitmap(from.bitmap, to.bitmap)].join(" ");
 }
@@ -91,6 +93,9 @@ export function applyChanges(from: Glass, changes: string): Glass {
       glass.on = numberUpTo(1, first) === 1;
       glass.brightness = numberUpTo(100, second);
       if (!brightnessSteps.includes(glass.brightness)) throw damaged("a brightness that the module lacks");
+    } else if (change[0] === "r") {
+      glass.phaseMs = numberUpTo(PHASE_MS.most, first);
+      if (glass.phaseMs < PHASE_MS.least) delete glass.phaseMs;
     } else if (change === "p") glass.cursor = null;
     else if (change[0] === "p") {
       const style = CURSOR_STYLES[numberUpTo(CURSOR_STYLES.length - 1, second)];

@@ -18,7 +18,7 @@ export interface Warning {
 
 /** How an emulator keeps time and reports misuse. */
 export interface EmulatorOptions {
-  /** The time in milliseconds, for busy flags. Without it the module is always ready. */
+  /** The time in milliseconds, for busy flags and a till display's marquee and clock. Without it the module is always ready, and still. */
   readonly now?: () => number;
   /** Called for the first misuse of each kind. */
   readonly onWarning?: (warning: Warning) => void;
@@ -67,13 +67,13 @@ export class Emulator {
 
   /** Carries out one cycle, even during busy time. A read returns its byte. */
   execute(cycle: Cycle): number | undefined {
-    this.#core.now = this.#now();
+    this.#core.tick(this.#now());
     return this.#core.execute(cycle);
   }
 
   /** Writes bytes to the data register, which is much faster than a cycle at a time. */
   write(bytes: Uint8Array): void {
-    this.#core.now = this.#now();
+    this.#core.tick(this.#now());
     this.#core.writeData(bytes);
   }
 
@@ -107,6 +107,7 @@ export class Emulator {
 
   /** What the module shows now. Later cycles do not change it. */
   glass(): Glass {
+    this.#core.tick(this.#now());
     return this.#core.glass();
   }
 

@@ -13,12 +13,11 @@ export interface Misuse {
 /** Runs a module's controller: keeps its state and busy time, and reports each kind of misuse once. */
 export class EmulatorCore<State = unknown> implements Context {
   state: State;
-  /** The time in milliseconds at which the next cycles arrive. */
-  now = 0;
   /** Where the next cycles come from in the input: a line or a byte, as the source counts. */
   location = 0;
   /** How long the last cycle keeps the module busy. */
   lastBusyUs = 0;
+  #now = 0;
   #busyUntil = -Infinity;
   readonly #reported = new Set<WarningKind>();
   readonly #suspected = new Map<WarningKind, Misuse>();
@@ -27,10 +26,20 @@ export class EmulatorCore<State = unknown> implements Context {
     this.state = model.controller.powerOn();
   }
 
+  /**
+   * Sets the time in milliseconds, and says when the glass will next change by itself. At an infinite time the module is
+   * never busy, and nothing moves.
+   */
+  tick(now: number): number {
+    this.#now = now;
+    return (Number.isFinite(now) ? this.model.controller.tick?.(this.state, now) : undefined) ?? Infinity;
+  }
+
   /** Carries out a cycle, even during busy time, and returns the byte of a read. */
   execute(cycle: Cycle): number | undefined {
     if (cycle.type === "reset") {
       this.state = this.model.controller.powerOn();
+      this.tick(this.#now);
       this.#suspected.clear();
       this.#busyUntil = -Infinity;
       this.lastBusyUs = this.model.serial.resetMs * 1000;
@@ -94,7 +103,7 @@ export class EmulatorCore<State = unknown> implements Context {
 
   isBusy(): boolean {
     // A nanosecond of slack, so that sleeping exactly the busy time is enough despite rounding.
-    return this.now + 1e-6 < this.#busyUntil;
+    return this.#now + 1e-6 < this.#busyUntil;
   }
 
   warn(kind: WarningKind, message: string): void {
@@ -110,7 +119,7 @@ export class EmulatorCore<State = unknown> implements Context {
   }
 
   #stayBusy(us: number): void {
-    if (us > 0) this.#busyUntil = Math.max(this.#busyUntil, this.now + us / 1000);
+    if (us > 0) this.#busyUntil = Math.max(this.#busyUntil, this.#now + us / 1000);
   }
 
   #reportOnce(misuse: Misuse): void {

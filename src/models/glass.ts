@@ -1,4 +1,4 @@
-import { ALL_DOTS, underlined } from "../fonts/dots.ts";
+import { ALL_DOTS, underlined, withoutUnderline } from "../fonts/dots.ts";
 import { segmentMask } from "../fonts/segments.ts";
 
 /** How the writing position shows: `blink` is a blinking underline, and `both` an underline with a blinking block. */
@@ -32,6 +32,8 @@ export interface Glass {
   readonly on: boolean;
   /** Per cent of full brightness. */
   readonly brightness: number;
+  /** How long each half of a blink lasts, in milliseconds, where a command has set that. */
+  readonly phaseMs?: number;
   /** The writing position, or null when it is off the glass. */
   readonly cursor: Cursor | null;
   /** The cells, row by row. Empty on a graphic module. */
@@ -74,12 +76,16 @@ export function isBlinking({ on, cursor, cells }: Glass): boolean {
 }
 
 /** Each cell's shape in one phase of the blink, with the cursor drawn in. */
-export function litShapes(glass: Glass, layout: { kind: string; columns: number }, phase: Phase): number[] {
+export function litShapes(
+  glass: Glass,
+  layout: { kind: string; columns: number; geometry: { underlineTop?: number } },
+  phase: Phase,
+): number[] {
   const shapes = glass.cells.map((cell) => cell.blinks && phase === 1 ? 0 : cell.shape);
   if (!glass.cursor || !glass.on) return shapes;
   const index = cursorIndex(glass.cursor, layout.columns);
   const mark = cursorMark(glass.cursor, phase);
-  if (mark === "block") shapes[index] = ALL_DOTS;
+  if (mark === "block") shapes[index] = layout.geometry.underlineTop ? ALL_DOTS : withoutUnderline(ALL_DOTS);
   if (mark === "underline") {
     shapes[index] = layout.kind === "segments" ? shapes[index] ^ UNDERSCORE : underlined(shapes[index]);
   }
@@ -95,7 +101,8 @@ export function isSameCursor(a: Cursor | null, b: Cursor | null): boolean {
 }
 
 export function isSameGlass(a: Glass, b: Glass): boolean {
-  return a.model === b.model && a.on === b.on && a.brightness === b.brightness && isSameCursor(a.cursor, b.cursor) &&
+  return a.model === b.model && a.on === b.on && a.brightness === b.brightness && a.phaseMs === b.phaseMs &&
+    isSameCursor(a.cursor, b.cursor) &&
     a.cells.every((cell, index) => isSameCell(cell, b.cells[index])) &&
     a.bitmap.every((byte, index) => byte === b.bitmap[index]);
 }

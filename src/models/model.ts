@@ -55,6 +55,8 @@ export interface Controller<State> {
    * it stopped and the longest busy time on the way.
    */
   writeText?(state: State, bytes: Uint8Array, start: number): { end: number; busyUs: number };
+  /** For a module that moves by itself: tells it the time in milliseconds. It answers when its glass next changes. */
+  tick?(state: State, now: number): number;
   glass(state: State): Omit<Glass, "model">;
 }
 
@@ -92,7 +94,7 @@ export interface Geometry {
   readonly dot: readonly [number, number];
   readonly dotPitch: readonly [number, number];
   readonly cellPitch: readonly [number, number];
-  /** From a cell's top to its underline's top. */
+  /** From a cell's top to its underline's top. Left out where there is no underline. */
   readonly underlineTop?: number;
 }
 

@@ -2,11 +2,23 @@ import { listChoices, UsageError } from "../errors.ts";
 import { cu40026 } from "./cu40026/facts.ts";
 import { fu209 } from "./fu209/facts.ts";
 import { gu128x64 } from "./gu128x64/facts.ts";
-import { cu16029, m0216 } from "./hd44780/facts.ts";
+import { cu16029, cu20025, cu20045, cu40025, m0216 } from "./hd44780/facts.ts";
 import type { ModelSpec } from "./model.ts";
+import { cd5220, dmd110 } from "./till/facts.ts";
 
 /** Every module, the default first. */
-export const MODELS: readonly ModelSpec[] = [cu40026, cu16029, m0216, fu209, gu128x64];
+export const MODELS: readonly ModelSpec[] = [
+  cu40026,
+  cu16029,
+  m0216,
+  fu209,
+  gu128x64,
+  cd5220,
+  dmd110,
+  cu20025,
+  cu20045,
+  cu40025,
+];
 
 export const MODEL_IDS: readonly string[] = MODELS.map(({ id }) => id);
 

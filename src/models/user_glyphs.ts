@@ -16,11 +16,15 @@ const STAND_INS = new Map(
 );
 
 /** ROM characters that can pass for part of a bar or a sparkline. */
-const ROUGH_PATTERNS = " _=█";
+const ROUGH_PATTERNS = " _=█▌▐▄▀";
 
 /** The text side of a driver, for a dot-matrix module with this ROM and so many slots. */
 export function dotMatrixText(charset: () => Charset, slots: number): Pick<Driver<unknown>, "shape" | "canDraw"> {
-  const has = (character: string) => dotsOfCharacter(character) !== undefined || dotsOfBlock(character) !== undefined;
+  const has = (character: string) => {
+    if (charset().codeOf(character) !== undefined || dotsOfBlock(character) !== undefined) return true;
+    const dots = dotsOfCharacter(character);
+    return dots !== undefined && (slots > 0 || charset().codeWithDots(dots) !== undefined);
+  };
   const shape = (text: string, toAscii: Transliterate, taken = new Set<Dots>()): Cell[] => {
     if (isAscii(text)) return plainCells(text);
     const claimed = new Set<string>();

@@ -78,6 +78,16 @@ const FONTS: readonly BigFont[] = [
       _: { text: "_" },
     },
   },
+  // Code page 437 has these, for a module with no slots at all.
+  {
+    shapes: WIDE,
+    pieces: {
+      "#": FULL,
+      "^": pattern("1F1F1F1F000000"),
+      "_": pattern("0000001F1F1F1F"),
+      "=": pattern("1F00001F00001F"),
+    },
+  },
 ];
 
 /** The dot of a colon, and what does for it where the module has none. */

@@ -1,7 +1,8 @@
-// Serial backpacks for the 16x2 modules, under LCDproc's names, and the PT6314's own serial mode.
+// Serial backpacks for the HD44780-like modules, under LCDproc's names, and the PT6314's own serial mode.
 // All of them take whole bytes, so a host's choice of bus width must not reach the module as it stands.
 import { cmd, type Cycle, data } from "../bus.ts";
 import { FUNCTION_SET, HOME } from "../models/hd44780/state.ts";
+import { inPairs } from "./pairs.ts";
 import type { Wire } from "./wire.ts";
 
 const PREFIX = 0xfe;
@@ -10,21 +11,26 @@ const PIC = { prefix: 0x11, escape: 0x12, firstText: 0x20 };
 /** LCDd sends these where it means the escape. */
 const PIC_MISTAKEN_ESCAPES = [0x00, 0x01];
 
-const WHOLE_BYTES = "reads, resets or a switch to the 4-bit bus";
+export const WHOLE_BYTES = "reads, resets or a switch to the 4-bit bus";
 
-function isFunctionSet(byte: number): boolean {
+export function isFunctionSet(byte: number): boolean {
   return byte >> 5 === FUNCTION_SET.code >> 5;
 }
 
-function wholeByteCommand(byte: number): Cycle {
+export function wholeByteCommand(byte: number): Cycle {
   return cmd(isFunctionSet(byte) ? byte | FUNCTION_SET.IF : byte);
 }
 
 /** Function Set must name the bus that the backpack is wired for, or it and the module fall out of step. */
-function encodeCommand(prefix: number, byte: number, busBits: 4 | 8): number[] | undefined {
-  if (!isFunctionSet(byte)) return [prefix, byte];
+export function commandOnBus(byte: number, busBits: 4 | 8): number | undefined {
+  if (!isFunctionSet(byte)) return byte;
   if (!(byte & FUNCTION_SET.IF)) return undefined;
-  return [prefix, busBits === 4 ? byte & ~FUNCTION_SET.IF : byte];
+  return busBits === 4 ? byte & ~FUNCTION_SET.IF : byte;
+}
+
+function encodeCommand(prefix: number, byte: number, busBits: 4 | 8): number[] | undefined {
+  const command = commandOnBus(byte, busBits);
+  return command === undefined ? undefined : [prefix, command];
 }
 
 interface Quirks extends Partial<Pick<Wire, "baud" | "commandPauseMs">> {
@@ -44,16 +50,18 @@ function prefixed(name: string, busBits: 4 | 8, quirks: Quirks = {}): Wire {
     limits: `data FE, ${alsoLacks}${WHOLE_BYTES}`,
     startsInitialised: true,
     ...timing,
-    isPrefix,
     encode(cycle) {
       if (cycle.type !== "write") return undefined;
       if (cycle.register === "data") return isPrefix(cycle.byte) ? undefined : [cycle.byte];
       return backlightCommands.includes(cycle.byte) ? undefined : encodeCommand(PREFIX, cycle.byte, busBits);
     },
-    decode(first, second) {
-      if (!isPrefix(first)) return data(first);
-      return first === backlightPrefix || backlightCommands.includes(second) ? null : wholeByteCommand(second);
-    },
+    newReader: inPairs({
+      isPrefix,
+      decode(first, second) {
+        if (!isPrefix(first)) return data(first);
+        return first === backlightPrefix || backlightCommands.includes(second) ? null : wholeByteCommand(second);
+      },
+    }),
   };
 }
 
@@ -62,16 +70,18 @@ const picanlcd: Wire = {
   baud: 9600,
   limits: WHOLE_BYTES,
   startsInitialised: true,
-  isPrefix: (byte) => byte === PIC.prefix || byte === PIC.escape || PIC_MISTAKEN_ESCAPES.includes(byte),
   encode(cycle) {
     if (cycle.type !== "write") return undefined;
     if (cycle.register === "cmd") return encodeCommand(PIC.prefix, cycle.byte, 8);
     return cycle.byte < PIC.firstText ? [PIC.escape, cycle.byte] : [cycle.byte];
   },
-  decode(first, second) {
-    if (first === PIC.prefix) return wholeByteCommand(second);
-    return data(this.isPrefix(first) ? second : first);
-  },
+  newReader: inPairs({
+    isPrefix: (byte) => byte === PIC.prefix || byte === PIC.escape || PIC_MISTAKEN_ESCAPES.includes(byte),
+    decode(first, second) {
+      if (first === PIC.prefix) return wholeByteCommand(second);
+      return data(this.isPrefix(first) ? second : first);
+    },
+  }),
 };
 
 /** The start byte: five high bits, R/W, RS and a low bit. */
@@ -81,21 +91,23 @@ const pt6314: Wire = {
   name: "pt6314",
   baud: 9600,
   limits: "resets or a switch to the 4-bit bus",
-  isPrefix: (byte) => (byte & START.mask) === START.code,
   encode(cycle) {
     if (cycle.type === "reset") return undefined;
     const start = START.code | (cycle.register === "data" ? START.RS : 0);
     if (cycle.type === "read") return [start | START.READ, 0];
     return cycle.register === "data" ? [start, cycle.byte] : encodeCommand(start, cycle.byte, 8);
   },
-  decode(first, second) {
-    if (!this.isPrefix(first)) return undefined;
-    if (first & START.READ) return { type: "read", register: first & START.RS ? "data" : "cmd" };
-    return first & START.RS ? data(second) : wholeByteCommand(second);
-  },
+  newReader: inPairs({
+    isPrefix: (byte) => (byte & START.mask) === START.code,
+    decode(first, second) {
+      if (!this.isPrefix(first)) return undefined;
+      if (first & START.READ) return { type: "read", register: first & START.RS ? "data" : "cmd" };
+      return first & START.RS ? data(second) : wholeByteCommand(second);
+    },
+  }),
 };
 
-export const SIXTEEN_BY_TWO_WIRES: readonly Wire[] = [
+export const BACKPACK_WIRES: readonly Wire[] = [
   prefixed("lcdserializer", 8),
   prefixed("los-panel", 4, { backlightPrefix: LOS_BACKLIGHT, alsoLacks: "data FD, " }),
   prefixed("vdr-lcd", 4),

@@ -5,6 +5,7 @@
 //
 // Only first bytes have bit 7 set, so a lost byte costs one cycle. FF is filler.
 import { cmd, data, RESET } from "../bus.ts";
+import { inPairs } from "./pairs.ts";
 import type { Wire } from "./wire.ts";
 
 const HEADER = { data: 0x80, cmd: 0x82, reset: 0x84 };
@@ -18,16 +19,18 @@ export const bridge: Wire = {
   limits: "reads",
   filler: FILLER,
   bootMs: 2000,
-  resynchronises: true,
-  isPrefix: (byte) => byte >= HEADER.data && byte <= HEADER.reset,
   encode(cycle) {
     if (cycle.type === "reset") return [HEADER.reset, RESET_KEY];
     return cycle.type === "write" ? [HEADER[cycle.register] | cycle.byte >> 7, cycle.byte & 0x7f] : undefined;
   },
-  decode(first, second) {
-    if (first === FILLER) return null;
-    if (!this.isPrefix(first) || second > 0x7f) return undefined;
-    if (first === HEADER.reset) return second === RESET_KEY ? RESET : undefined;
-    return (first < HEADER.cmd ? data : cmd)(first << 7 | second);
-  },
+  newReader: inPairs({
+    resynchronises: true,
+    isPrefix: (byte) => byte >= HEADER.data && byte <= HEADER.reset,
+    decode(first, second) {
+      if (first === FILLER) return null;
+      if (!this.isPrefix(first) || second > 0x7f) return undefined;
+      if (first === HEADER.reset) return second === RESET_KEY ? RESET : undefined;
+      return (first < HEADER.cmd ? data : cmd)(first << 7 | second);
+    },
+  }),
 };

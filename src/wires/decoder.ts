@@ -1,20 +1,20 @@
 import { type Cycle, hex } from "../bus.ts";
 import type { Display } from "../display.ts";
 import { plain } from "./registry.ts";
-import type { Wire } from "./wire.ts";
+import type { Wire, WireReader } from "./wire.ts";
 
 /** Feeds a display from the bytes of a serial line, however they are split. */
 export class WireDecoder {
-  #prefix?: number;
+  readonly #reader: WireReader;
   #offset = 0;
 
   constructor(private readonly wire: Wire, private readonly display: Display) {
     display.locate = (location) => `byte ${location}`;
+    this.#reader = wire.newReader((message) => display.emulator.warn("cut-short", message));
   }
 
-  /** The first byte of a sequence whose second has not come. */
-  get unfinished(): number | undefined {
-    return this.#prefix;
+  get unfinished(): readonly number[] {
+    return this.#reader.unfinished;
   }
 
   push(bytes: Uint8Array): void {
@@ -33,22 +33,14 @@ export class WireDecoder {
   }
 
   end(): void {
-    if (this.#prefix === undefined) return;
-    this.display.emulator.warn("cut-short", `the input ends after the prefix ${hex(this.#prefix)}, which takes a byte`);
+    const { cutShort } = this.#reader;
+    if (cutShort) this.display.emulator.warn("cut-short", cutShort);
   }
 
   #decode(byte: number): Cycle | null | undefined {
-    const { wire } = this;
-    const first = this.#prefix;
-    this.#prefix = undefined;
-    if (wire.isPrefix(byte) && (first === undefined || wire.resynchronises)) {
-      this.#prefix = byte;
-      if (first !== undefined) this.display.emulator.warn("cut-short", `the byte after ${hex(first)} is missing`);
-      return null;
-    }
-    const cycle = wire.decode(first ?? byte, byte);
+    const cycle = this.#reader.read(byte);
     if (cycle === undefined) {
-      this.display.emulator.warn("unknown-command", `unknown byte ${hex(byte)} on the ${wire.name} wire`);
+      this.display.emulator.warn("unknown-command", `unknown byte ${hex(byte)} on the ${this.wire.name} wire`);
     }
     return cycle;
   }

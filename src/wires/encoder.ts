@@ -2,12 +2,7 @@ import type { Cycle } from "../bus.ts";
 import { EmulatorCore } from "../models/emulator_core.ts";
 import type { ModelSpec } from "../models/model.ts";
 import type { LineSettings } from "./line_settings.ts";
-
-/** Bytes to send without a break, and how long the line must then rest. */
-export interface Burst {
-  readonly bytes: number[];
-  pauseMs: number;
-}
+import type { Burst } from "./wire.ts";
 
 /** The bridge's own time for one write, on top of the module's. */
 const BRIDGE_OVERHEAD_MS = 0.06;
@@ -28,11 +23,24 @@ export class WireEncoder {
   encode(cycle: Cycle): void {
     const { wire, byteMs } = this.line;
     const bytes = wire.encode(cycle) ?? [];
-    this.pass(bytes);
+    const prefixes = wire.commandPauseMs && bytes.length > 1 ? 1 : 0;
+    this.passPrefix(bytes.slice(0, prefixes));
+    this.pass(bytes.slice(prefixes));
     if (wire.filler === undefined) return this.allowFor(cycle);
     this.#twin.execute(cycle);
     const busyMs = (this.#twin.lastBusyUs || (this.model.serial.unstatedBusyUs ?? 0)) / 1000 + BRIDGE_OVERHEAD_MS;
     this.pass(Array(Math.max(0, Math.ceil(busyMs / byteMs) - bytes.length)).fill(wire.filler));
+  }
+
+  open(): void {
+    this.bursts.push(...structuredClone(this.line.wire.opening ?? []));
+  }
+
+  /** Queues bytes that do not complete a cycle. */
+  passPrefix(bytes: readonly number[]): void {
+    if (bytes.length === 0) return;
+    this.pass(bytes);
+    this.bursts.at(-1)!.pauseMs = this.line.wire.commandPauseMs ?? 0;
   }
 
   /** Queues bytes as they are. */

@@ -1,5 +1,7 @@
 import { listChoices, UsageError } from "../errors.ts";
 import type { ModelSpec } from "../models/model.ts";
+import { MODELS } from "../models/registry.ts";
+import { pcf8574 } from "./pcf8574.ts";
 import { chooseWire, plain } from "./registry.ts";
 import type { Wire } from "./wire.ts";
 
@@ -41,7 +43,22 @@ export function lineSettings(model: ModelSpec, asked: { wire?: string; baud?: nu
     throw new UsageError(`the ${wire.name} wire is 8N1 and takes no parity`, "Leave out --parity.");
   }
   const parityBits = parity === "none" ? 0 : 1;
-  const stopBits = uart ? uart.frameBits - START_AND_DATA_BITS - parityBits : 1;
+  const stopBits = Math.max(1, (uart?.frameBits ?? 0) - START_AND_DATA_BITS - parityBits);
   const byteMs = 1000 * (START_AND_DATA_BITS + parityBits + stopBits) / baud;
   return { wire, baud, parity, stopBits, byteMs, isDirect: uart !== undefined };
+}
+
+/** At 100 kHz, the chip's limit, a write of one byte takes 20 clocks with its address. */
+const I2C = { baud: 100_000, byteMs: 0.2 };
+
+export function i2cSettings(model: ModelSpec, asked: { wire?: string }): LineSettings {
+  const takesBackpack = ({ serial }: ModelSpec) => serial.wires.includes(pcf8574.name);
+  if (!takesBackpack(model)) {
+    const ids = MODELS.filter(takesBackpack).map(({ id }) => id);
+    throw new UsageError(`an I2C backpack cannot drive ${model.id}`, `Use -m ${listChoices(ids)}.`);
+  }
+  if (asked.wire !== undefined && asked.wire !== pcf8574.name) {
+    throw new UsageError(`--i2c takes the ${pcf8574.name} wire, not ${asked.wire}`, "Leave out --wire.");
+  }
+  return { ...I2C, wire: pcf8574, parity: "none", stopBits: 0, isDirect: false };
 }

@@ -7,7 +7,7 @@ import type { WireDecoder } from "./decoder.ts";
 import { WireEncoder } from "./encoder.ts";
 import type { LineSettings } from "./line_settings.ts";
 
-/** An open serial port. */
+/** An open serial port, or a chip on an I2C bus. */
 export interface Port {
   /** Time for whatever is behind it to start. */
   readonly bootMs: number;
@@ -66,7 +66,7 @@ export class SerialLink implements Sink {
     if (this.#tapped) {
       this.#encoder.pass(this.#tapped.splice(0));
       this.#encoder.allowFor(cycle);
-    } else if (this.display.carries(cycle)) this.#encoder.encode(cycle);
+    } else if (this.display.carries(cycle) && !this.#isOutOfStep) this.#encoder.encode(cycle);
     else this.#needsRestore = true;
   }
 
@@ -90,7 +90,7 @@ export class SerialLink implements Sink {
     for (let index = 0; index < bytes.length; index++) {
       this.#tapped = this.state === "up" && !this.display.isBlanked ? [bytes[index]] : undefined;
       this.#tap!.push(bytes.subarray(index, index + 1));
-      if (this.#tapped?.length) this.#encoder.pass(this.#tapped);
+      this.#encoder.passPrefix(this.#tapped ?? []);
       this.#tapped = undefined;
       this.flush();
     }
@@ -104,6 +104,11 @@ export class SerialLink implements Sink {
     await this.ready();
     await this.#clock.until(this.#lineFreeAt);
     this.#port?.close();
+  }
+
+  /** True while a tapped client has the far end where only the wire's opening can reach it. */
+  get #isOutOfStep(): boolean {
+    return this.options.line.wire.opening !== undefined && Boolean(this.#tap?.unfinished.length);
   }
 
   #begin(port: Port, restores: boolean): void {
@@ -134,9 +139,9 @@ export class SerialLink implements Sink {
 
   #restore(): void {
     this.#needsRestore = false;
+    this.#encoder.open();
     for (const cycle of planRestore(this.display.emulator, this.display.carries)) this.#encoder.encode(cycle);
-    const prefix = this.display.isBlanked ? undefined : this.#tap?.unfinished;
-    if (prefix !== undefined) this.#encoder.pass([prefix]);
+    if (!this.display.isBlanked) this.#encoder.passPrefix(this.#tap?.unfinished ?? []);
   }
 
   async #drain(): Promise<void> {

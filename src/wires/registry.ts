@@ -1,20 +1,20 @@
 import { type Carries, data } from "../bus.ts";
 import { listChoices, UsageError } from "../errors.ts";
 import type { ModelSpec } from "../models/model.ts";
-import { SIXTEEN_BY_TWO_WIRES } from "./backpacks.ts";
+import { BACKPACK_WIRES } from "./backpacks.ts";
 import { bridge } from "./bridge.ts";
+import { pcf8574 } from "./pcf8574.ts";
 import type { Wire } from "./wire.ts";
 
 export const plain: Wire = {
   name: "plain",
   baud: 9600,
   limits: "commands, reads or resets",
-  isPrefix: () => false,
   encode: (cycle) => cycle.type === "write" && cycle.register === "data" ? [cycle.byte] : undefined,
-  decode: data,
+  newReader: () => ({ read: data, unfinished: [] }),
 };
 
-export const WIRES: readonly Wire[] = [plain, ...SIXTEEN_BY_TWO_WIRES, bridge];
+export const WIRES: readonly Wire[] = [plain, ...BACKPACK_WIRES, pcf8574, bridge];
 
 export function carriedBy(wire: Wire): Carries {
   return (cycle) => wire.encode(cycle) !== undefined;

@@ -109,3 +109,10 @@ Deno.test("cu40026 is busy for the times of section 13", () => {
     assert.deepEqual([busy.read("cmd"), busy.wait(0.001).read("cmd")], [2, 0], JSON.stringify([before, code]));
   }
 });
+
+Deno.test("cu40026's national fonts are the chart's, and its driver sends codes that mean the same there", () => {
+  const inFont = (code) => rowsAfter("cu40026", `${code}#[\\]^{|}~`)[0];
+  assert.deepEqual([..."\x1c\x1d\x1e\x1f"].map(inFont), ["£ÆØÅ^æøå~", "£[\\]^{|}~", "£ÄÖÅÜäöåü", "£ÄÖ]Üäöüß"]);
+  const sent = powerOn("cu40026").emulator.show(["Übergröße #1"]).map(({ byte }) => String.fromCharCode(byte)).join("");
+  assert.ok(sent.includes("^bergr|~e") && !sent.includes(" #"));
+});

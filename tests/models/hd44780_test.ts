@@ -135,3 +135,19 @@ Deno.test("the two ROMs differ in their i", () => {
   const top = (model) => powerOn(model).cmd("0C").text("i").dots()[0];
   assert.deepEqual([top("cu16029"), top("m0216")], [[2, 1], [2, 0]]);
 });
+
+Deno.test("cu20045 runs on from row 1 to 3, 2 and 4, and shifts rows 1 and 3 as one ring", () => {
+  const module = powerOn("cu20045").cmd("0C").text([..."1324"].map((row) => row.repeat(20)).join(""));
+  assert.deepEqual(module.rows().map((row) => row[0]), [..."1234"]);
+  assert.deepEqual(module.cmd("18").rows().map((row) => row.slice(-2)), ["13", "24", "31", "42"]);
+  assert.deepEqual(module.cmd("02 D4").position(), [4, 1]);
+});
+
+Deno.test("cu20045 has no underline, as a cursor or in a glyph, and its siblings have", () => {
+  const lit = (model) => powerOn(model).cmd("0E 47").data("1F").cmd("80").data("00").dots().length;
+  assert.deepEqual(["cu20045", "cu20025", "cu40025"].map(lit), [0, 5, 5]);
+  assert.deepEqual(["0E", "0F"].map((control) => powerOn("cu20045").cmd(control).glass().cursor.style), [
+    "off",
+    "block",
+  ]);
+});

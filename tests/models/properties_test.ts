@@ -17,7 +17,7 @@ const sizeOf = (value) =>
   value && typeof value === "object" ? Object.values(value).reduce((sum, part) => sum + sizeOf(part), 0) : 1;
 const looks = ({ cells, ...rest }) => ({ ...rest, cells: cells.map(({ shape, blinks }) => [shape, blinks]) });
 
-Deno.test("the library lists the five models", () => {
+Deno.test("the library lists the models, the five first", () => {
   assert.deepEqual(models.map(({ id }) => id), MODEL_IDS);
 });
 
@@ -68,7 +68,10 @@ for (const model of MODEL_IDS) {
         // Nothing but a reset cures a cu40026 whose ESC is, or is about to be, a user font.
         const lostEscape = ({ userFonts = [], definition }) =>
           userFonts.some(({ code }) => code === 0x1b) || definition?.[0] === 0x1b;
-        fc.pre(!lostEscape(real.state) && !lostEscape(emulator.state));
+        // A set-up command can ask for 64 KB.
+        const isInSetUp = ({ sequence, sequenceLength }) =>
+          sequenceLength > 2 && sequence[0] === 0x1f && sequence[1] === 0x28;
+        fc.pre(!lostEscape(real.state) && !lostEscape(emulator.state) && !isInSetUp(real.state));
         for (const cycle of planRestore(emulator, () => true)) real.execute(cycle);
         assert.deepEqual(looks(real.glass()), looks(emulator.glass()));
         for (const cycle of [0x41, 0x41, 0x41].map(data)) [real, emulator].forEach((module) => module.execute(cycle));

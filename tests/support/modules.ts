@@ -9,7 +9,18 @@ import { Runner } from "../../src/script/runner.ts";
 import { readStatements } from "../../src/script/source.ts";
 import { bytesOf, latin1, trimmed } from "./process.ts";
 
-export const MODEL_IDS = ["cu40026", "cu16029", "m0216", "fu209", "gu128x64"];
+export const MODEL_IDS = [
+  "cu40026",
+  "cu16029",
+  "m0216",
+  "fu209",
+  "gu128x64",
+  "cd5220",
+  "dmd110",
+  "cu20025",
+  "cu20045",
+  "cu40025",
+];
 export const SEEDED = { seed: 20_261_220, numRuns: 100 };
 
 export const rowsOf = (glass) => trimmed(toText(glass));

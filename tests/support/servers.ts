@@ -40,8 +40,8 @@ export async function startSshd(folder) {
   return Object.assign(server, { ssh, host, remoteVfd, flags: [host, "--ssh", ssh(), "--remote-vfd", remoteVfd] });
 }
 
-/** LCDproc's server on a serial device, showing two rows of text. */
-export async function startLcdd(folder, device, rows) {
+/** LCDproc's server on a serial device, showing rows of text. */
+export async function startLcdd(folder, device, rows, size = "16x2") {
   const port = freePort();
   const settings = `[server]
 DriverPath=${LCDD_DRIVERS}
@@ -54,7 +54,7 @@ Heartbeat=off
 [hd44780]
 ConnectionType=lcdserializer
 Device=${device}
-Size=16x2
+Size=${size}
 `;
   const server = startServer([findTool("LCDd"), "-f", "-c", folder.file("LCDd.conf", settings)]);
   const client = await connect(server, port);

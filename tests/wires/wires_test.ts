@@ -37,9 +37,14 @@ for (const wire of WIRES) {
   Deno.test(`${wire.name} decodes what it encodes, and any bytes the same however they are split`, async () => {
     await fc.assert(
       fc.property(manyOf(anyCycle), manyOf(anyByte), fc.constantFrom(1, 2, 3), (cycles, noise, size) => {
+        const opening = wire.opening?.flatMap(({ bytes }) => bytes) ?? [];
         const carried = cycles.filter(carriedBy(wire));
         assert.equal(
-          JSON.stringify(decode(wire, [carried.flatMap((cycle) => wire.encode(cycle))])),
+          JSON.stringify(
+            decode(wire, [opening, carried.flatMap((cycle) => wire.encode(cycle))]).slice(
+              decode(wire, [opening]).length,
+            ),
+          ),
           JSON.stringify(carried),
         );
         assert.deepEqual(decode(wire, inPieces(noise, size)), decode(wire, [noise]));
@@ -162,10 +167,10 @@ Deno.test("no write reaches a busy module, and none is skipped", async () => {
   }
 });
 
-Deno.test("nothing is sent until the board has started, and ezio gets 40 ms after each command", async () => {
+Deno.test("nothing is sent until the board has started, and ezio gets 40 ms after each prefix and each command", async () => {
   const { clock, far } = await linked("m0216", { wire: "ezio" }, { bootMs: 500 });
   await clock.advance(700);
-  assert.ok(far.times[0] > 500 && far.times[2] - far.times[1] >= 40);
+  assert.ok(far.times[0] > 500 && far.times[1] - far.times[0] >= 40 && far.times[2] - far.times[1] >= 40);
 });
 
 Deno.test("--refresh heals noise", async () => {

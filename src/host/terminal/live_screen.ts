@@ -235,7 +235,7 @@ export class LiveScreen {
   #phaseOf(glass: Glass): Phase {
     this.#blink.clear();
     if (!isBlinking(glass)) return 0;
-    const halfMs = phaseMs(findModel(glass.model));
+    const halfMs = glass.phaseMs ?? phaseMs(findModel(glass.model));
     const now = realClock.now();
     this.#blink.set(halfMs - now % halfMs);
     return Math.floor(now / halfMs) % 2 as Phase;

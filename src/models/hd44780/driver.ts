@@ -19,7 +19,6 @@ import {
   FUNCTION_SET,
   HOME,
   SHIFT,
-  SIZE,
   slotDots,
   slotOf,
   SLOTS,
@@ -69,11 +68,11 @@ function defineGlyph(bus: Bus<State>, slot: number, dots: Dots): void {
   });
 }
 
-function paintCells(bus: Bus<State>, choices: Choice[]): void {
+function paintCells(bus: Bus<State>, chip: Chip, choices: Choice[]): void {
   const { state } = bus;
   const slots = fillSlots(choices, () => Array.from({ length: SLOTS }, (_, slot) => slotDots(state, slot)));
   slots.forEach((dots, slot) => dots !== undefined && defineGlyph(bus, slot, dots));
-  const indexes = visibleIndexes(state);
+  const indexes = visibleIndexes(state, chip);
   const codes = choices.map((choice) => typeof choice === "number" ? choice : slots.indexOf(choice.dots));
   const isWrong = (cell: number) => (slotOf(state.ddRam[indexes[cell]]) ?? state.ddRam[indexes[cell]]) !== codes[cell];
   for (let cell = 0; cell < codes.length && !bus.isBeaten; cell++) {
@@ -98,8 +97,8 @@ function paint(
     setFunction(bus, chip, { twoLines: true, brightnessStep });
   }
   if (clears) bus.cmd(CLEAR);
-  paintCells(bus, choose(bus));
-  if (content.position !== undefined) seek(bus, visibleIndexes(state)[content.position], false);
+  paintCells(bus, chip, choose(bus));
+  if (content.position !== undefined) seek(bus, visibleIndexes(state, chip)[content.position], false);
   const control = displayControl({ on: !content.off, cursor: content.cursor ?? "off" });
   if (control !== displayControl(state)) bus.cmd(control);
 }
@@ -145,7 +144,7 @@ export function createDriver(chip: Chip): Driver<State> {
     routes(_, content) {
       let choices: Choice[] | undefined;
       const choose = ({ carries }: Bus<State>) =>
-        choices ??= chooseGlyphs(cellsOf(content, SIZE), charsetOn(carries), SLOTS);
+        choices ??= chooseGlyphs(cellsOf(content, chip), charsetOn(carries), SLOTS);
       return [false, true].map((clears) => (bus) => paint(bus, chip, content, choose, clears));
     },
     restore: (bus, target) => restore(bus, chip, target),

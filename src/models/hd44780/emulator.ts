@@ -1,4 +1,4 @@
-// The HD44780-like controller of the two 16x2 modules: CU16029 datasheet section 7, M0216 section 6.
+// The HD44780-like controller of the 16x2 modules and their siblings: CU16029 datasheet section 7, M0216 section 6.
 // Not emulated: pin timing, and the difference between the i80 and M68 buses.
 import { hex, type Register } from "../../bus.ts";
 import { CELL_HEIGHT } from "../../fonts/dots.ts";
@@ -51,9 +51,12 @@ function home(state: State): void {
   point(state, 0, false);
 }
 
-function describeDdIndex(state: State, index: number): string {
+function describeDdIndex({ rows, columns }: Chip, state: State, index: number): string {
   const lineSize = state.twoLines ? LINE_SIZE : DD_RAM_SIZE;
-  return `row ${Math.floor(index / lineSize) + 1}, column ${index % lineSize + 1}`;
+  const [line, place] = [Math.floor(index / lineSize), index % lineSize];
+  return rows > 2 && place >= columns
+    ? `row ${line + 3}, column ${place - columns + 1}`
+    : `row ${line + 1}, column ${place + 1}`;
 }
 
 function describeCgIndex(index: number): string {
@@ -119,7 +122,7 @@ function instructions(chip: Chip): Row[] {
     explain: (_, byte) => `set CG RAM address: ${describeCgIndex(byte - CG_ADDRESS)}`,
     run: (state, byte) => point(state, byte - CG_ADDRESS, true),
   }, {
-    explain: (state, byte) => `set DD RAM address: ${describeDdIndex(state, indexOf(state, byte - DD_ADDRESS))}`,
+    explain: (state, byte) => `set DD RAM address: ${describeDdIndex(chip, state, indexOf(state, byte - DD_ADDRESS))}`,
     run(state, byte, context) {
       const address = byte - DD_ADDRESS;
       point(state, indexOf(state, address), false);
@@ -149,13 +152,13 @@ const SET_BRIGHTNESS: Row = {
   },
 };
 
-function writeData({ charset }: Chip): Row {
+function writeData(chip: Chip): Row {
   return {
     explain(state, byte) {
       if (state.inCgRam) return `write CG RAM: ${describeCgIndex(state.counter)}`;
       const slot = slotOf(byte);
-      const character = slot === undefined ? `"${charset.glyph(byte).text}"` : `glyph ${slot}`;
-      return `write ${character} at ${describeDdIndex(state, state.counter)}`;
+      const character = slot === undefined ? `"${chip.charset.glyph(byte).text}"` : `glyph ${slot}`;
+      return `write ${character} at ${describeDdIndex(chip, state, state.counter)}`;
     },
     run(state, byte, context) {
       const ram = selectedRam(state);

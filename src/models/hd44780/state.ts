@@ -1,9 +1,8 @@
 // The memory and registers of the HD44780-like controller, and how they appear on the glass.
 import type { Charset } from "../../fonts/charset.ts";
-import { CELL_HEIGHT, type Dots, FULL_ROW, packDots } from "../../fonts/dots.ts";
+import { CELL_HEIGHT, type Dots, FULL_ROW, packDots, withoutUnderline } from "../../fonts/dots.ts";
 import { cursorAt, type CursorStyle, DARK_CELL, type Glass, NO_BITMAP } from "../glass.ts";
 
-export const SIZE = { rows: 2, columns: 16 };
 export const SLOTS = 8;
 export const DD_RAM_SIZE = 80;
 export const LINE_SIZE = 40;
@@ -26,8 +25,12 @@ export const CURSORS: readonly CursorStyle[] = ["off", "block", "underline", "bo
 
 const UNDERLINE_BIT = 0x10;
 
-/** What sets the two chips apart. */
+/** What sets one of these modules apart from the others. */
 export interface Chip {
+  /** A third and a fourth row show the second halves of the two lines of DD RAM. */
+  readonly rows: number;
+  readonly columns: number;
+  readonly hasUnderline: boolean;
   readonly charset: Charset;
   /** Brightness comes in the data byte after Function Set, or in Function Set's own low bits. */
   readonly brightnessIn: "next-byte" | "function-set";
@@ -101,13 +104,12 @@ export function indexOf(state: State, address: number): number {
 }
 
 /** The DD RAM index behind each cell of the glass. One-line mode has none for the second row. */
-export function visibleIndexes(state: State): number[] {
+export function visibleIndexes(state: State, { rows, columns }: Chip): number[] {
   const lineSize = state.twoLines ? LINE_SIZE : DD_RAM_SIZE;
   const indexes: number[] = [];
-  for (let line = 0; line < (state.twoLines ? 2 : 1); line++) {
-    for (let column = 0; column < SIZE.columns; column++) {
-      indexes.push(line * LINE_SIZE + (column + state.shift) % lineSize);
-    }
+  for (let row = 0; row < (state.twoLines ? rows : 1); row++) {
+    const start = (row >> 1) * columns + state.shift;
+    for (let column = 0; column < columns; column++) indexes.push(row % 2 * LINE_SIZE + (start + column) % lineSize);
   }
   return indexes;
 }
@@ -123,20 +125,23 @@ export function slotOf(code: number): number | undefined {
   return code < 2 * SLOTS ? code % SLOTS : undefined;
 }
 
-export function glassOf(state: State, { charset }: Chip): Omit<Glass, "model"> {
-  const indexes = visibleIndexes(state);
-  const cells = Array.from({ length: SIZE.rows * SIZE.columns }, (_, cell) => {
+export function glassOf(state: State, chip: Chip): Omit<Glass, "model"> {
+  const { charset, rows, columns, hasUnderline } = chip;
+  const indexes = visibleIndexes(state, chip);
+  const userDots = (slot: number) => hasUnderline ? slotDots(state, slot) : withoutUnderline(slotDots(state, slot));
+  const cursor = hasUnderline ? state.cursor : CURSORS[CURSORS.indexOf(state.cursor) & DISPLAY.B];
+  const cells = Array.from({ length: rows * columns }, (_, cell) => {
     if (!state.on || cell >= indexes.length) return DARK_CELL;
     const code = state.ddRam[indexes[cell]];
     const slot = slotOf(code);
-    const { text, dots } = slot === undefined ? charset.glyph(code) : charset.userGlyph(slotDots(state, slot), slot);
+    const { text, dots } = slot === undefined ? charset.glyph(code) : charset.userGlyph(userDots(slot), slot);
     return { text, shape: dots, blinks: false };
   });
   const cursorCell = state.inCgRam ? -1 : indexes.indexOf(state.counter);
   return {
     on: state.on,
     brightness: BRIGHTNESS_STEPS[state.brightnessStep],
-    cursor: cursorCell < 0 ? null : cursorAt(cursorCell, SIZE.columns, state.cursor),
+    cursor: cursorCell < 0 ? null : cursorAt(cursorCell, columns, cursor),
     cells,
     bitmap: NO_BITMAP,
   };

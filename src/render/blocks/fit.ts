@@ -1,6 +1,6 @@
 // Chooses the style, folding and border with which a module best fits a terminal.
 import { CELL_WIDTH } from "../../fonts/dots.ts";
-import type { Model } from "../../models/model.ts";
+import type { ModelSpec } from "../../models/model.ts";
 import type { Style } from "../styles.ts";
 import type { Size } from "./frame.ts";
 import { type ArtStyle, type Mosaic, MOSAICS } from "./mosaics.ts";
@@ -25,7 +25,7 @@ export interface Fit extends Size {
 }
 
 /** What `auto` tries, the best first. A graphic module's dots are square, and so are an octant's. */
-const PREFERENCES: Record<Model["kind"], readonly ArtStyle[]> = {
+const PREFERENCES: Record<ModelSpec["kind"], readonly ArtStyle[]> = {
   characters: ["half", "sextant", "quadrant", "octant", "braille"],
   graphic: ["half", "octant", "sextant", "quadrant", "braille"],
   // Half blocks are too coarse for the gaps and diagonals that make segments look like segments.
@@ -69,7 +69,7 @@ const TALL_PIXEL_DIGITS: DigitSize[] = [
 ];
 
 /** The pixel maps of a model in one mosaic, the largest first. */
-function pixelMaps(model: Model, mosaic: Mosaic, isFolded: boolean): PixelMap[] {
+function pixelMaps(model: ModelSpec, mosaic: Mosaic, isFolded: boolean): PixelMap[] {
   if (model.kind === "graphic") return isFolded ? [] : [GRAPHIC_PIXEL_MAP];
   if (model.kind === "segments") {
     const sizes = mosaic.across === mosaic.down ? TALL_PIXEL_DIGITS : SQUARE_PIXEL_DIGITS;
@@ -87,7 +87,7 @@ function withBezel(glass: Size, bezel: Size, art?: Art): Fit {
   return { art, glass, bezel, columns: glass.columns + 2 * bezel.columns, rows: glass.rows + 2 * bezel.rows };
 }
 
-function* artFits(model: Model, styles: readonly ArtStyle[]): Generator<Fit> {
+function* artFits(model: ModelSpec, styles: readonly ArtStyle[]): Generator<Fit> {
   for (const isFolded of [false, true]) {
     for (const mosaic of styles.map((style) => MOSAICS[style])) {
       for (const pixelMap of pixelMaps(model, mosaic, isFolded)) {
@@ -109,7 +109,7 @@ function* artFits(model: Model, styles: readonly ArtStyle[]): Generator<Fit> {
   }
 }
 
-function textFit(model: Model, room: Size): Fit {
+function textFit(model: ModelSpec, room: Size): Fit {
   // Each point or comma of a segment digit takes a column of its own.
   const columns = model.kind === "segments"
     ? Math.min(2 * model.columns, Math.max(model.columns, room.columns - 4))
@@ -125,7 +125,7 @@ function fits(size: Size, room: Size): boolean {
 }
 
 /** The best fit within `room`. A style that does not fit gives way to `auto`, and that to `text`. */
-export function chooseFit(model: Model, style: Style, room: Size, drawable: readonly ArtStyle[]): Fit {
+export function chooseFit(model: ModelSpec, style: Style, room: Size, drawable: readonly ArtStyle[]): Fit {
   if (style === "text") return textFit(model, room);
   const auto = PREFERENCES[model.kind].filter((choice) => drawable.includes(choice));
   const found = artFits(model, style === "auto" ? auto : [style]).find((fit) => fits(fit, room));

@@ -1,7 +1,7 @@
 import { readRow } from "../../models/bitmap_text.ts";
 import { inRows } from "../../models/content.ts";
 import { cursorIndex, cursorMark, type Glass, type GlassCell, type Phase } from "../../models/glass.ts";
-import type { Model } from "../../models/model.ts";
+import type { ModelSpec } from "../../models/model.ts";
 import type { Style } from "../styles.ts";
 import type { Theme } from "../themes.ts";
 import { drawBezel } from "./bezel.ts";
@@ -45,7 +45,7 @@ export class Panel {
   /** By brightness. */
   readonly #palettes = new Map<number, Palette>();
 
-  constructor(readonly model: Model, private readonly look: Look, room: Size) {
+  constructor(readonly model: ModelSpec, private readonly look: Look, room: Size) {
     this.fit = chooseFit(model, look.style, room, drawableStyles(look));
     const { art } = this.fit;
     if (art) this.#glow = new GlowPainter(this.fit, art, model.kind === "graphic");

@@ -2,7 +2,7 @@
 import { CELL_HEIGHT, CELL_WIDTH, dotRow } from "../../fonts/dots.ts";
 import { BITMAP_HEIGHT, BITMAP_WIDTH, hasDot } from "../../models/bitmap.ts";
 import { type Glass, litShapes, type Phase } from "../../models/glass.ts";
-import type { Model } from "../../models/model.ts";
+import type { ModelSpec } from "../../models/model.ts";
 import { DESCENT, digitPixels, type DigitSize } from "./segment_shapes.ts";
 
 /** Calls back for each pixel of something. */
@@ -25,7 +25,7 @@ export interface Spacing {
   readonly fold?: number;
 }
 
-function cellOrigins(model: Model, { across, down, fold }: Spacing): [number, number][] {
+function cellOrigins(model: ModelSpec, { across, down, fold }: Spacing): [number, number][] {
   const perLine = fold ? model.columns / 2 : model.columns;
   return Array.from({ length: model.rows * model.columns }, (_, cell) => {
     const column = cell % model.columns;
@@ -34,7 +34,7 @@ function cellOrigins(model: Model, { across, down, fold }: Spacing): [number, nu
   });
 }
 
-export function characterPixelMap(model: Model, spacing: Spacing): PixelMap {
+export function characterPixelMap(model: ModelSpec, spacing: Spacing): PixelMap {
   const origins = cellOrigins(model, spacing);
   const [lastX, lastY] = origins.at(-1)!;
   const plotCell = (cell: number, rowAt: (y: number) => number, plot: Plot) => {
@@ -54,7 +54,7 @@ export function characterPixelMap(model: Model, spacing: Spacing): PixelMap {
   };
 }
 
-export function segmentPixelMap(model: Model, size: DigitSize): PixelMap {
+export function segmentPixelMap(model: ModelSpec, size: DigitSize): PixelMap {
   const pixels = digitPixels(size);
   const height = size.height + DESCENT;
   const origins = cellOrigins(model, { across: size.pitch, down: 0 });

@@ -1,0 +1,93 @@
+// Opens a PCF8574 backpack through Linux's i2c-dev.
+import { hex } from "../../bus.ts";
+import { VfdError } from "../../errors.ts";
+import type { Port } from "../../wires/link.ts";
+import { RESTING_PINS } from "../../wires/pcf8574.ts";
+import { sleep } from "../clock.ts";
+import { errno, ioctlWithNumber, libc, openDevice } from "../libc.ts";
+import { SYSTEM } from "../system.ts";
+
+const I2C_SLAVE = 0x0703;
+const ERRNO = { EPERM: 1, ENOENT: 2, EACCES: 13, EBUSY: 16, ENODEV: 19 };
+/** For a module that has only just got its power. */
+const POWER_ON_MS = 100;
+
+/** The calls that a bus takes. Each gives a negative error number if it fails, as the kernel's own do. */
+export interface SystemCalls {
+  open(path: string): number;
+  ioctl(descriptor: number, request: number, argument: number): number;
+  write(descriptor: number, bytes: Uint8Array<ArrayBuffer>): number;
+  close(descriptor: number): void;
+}
+
+function kernel(): SystemCalls {
+  const c = libc();
+  if (!c || !SYSTEM.hasSysfs) throw new VfdError("--i2c works only on Linux", "Use a serial backpack, with --serial.");
+  const checked = (result: number | bigint) => result < 0 ? -errno() : Number(result);
+  return {
+    open: (path) => checked(openDevice(c, path)),
+    ioctl: (descriptor, request, argument) => checked(ioctlWithNumber(c, descriptor, request, argument)),
+    write: (descriptor, bytes) => checked(c.write(descriptor, bytes, BigInt(bytes.length))),
+    close: (descriptor) => void c.close(descriptor),
+  };
+}
+
+const NAME_A_BUS = "Name a bus such as /dev/i2c-1; i2cdetect -l lists them.";
+
+function whyNotOpen(error: number): [string, string] {
+  if (error === ERRNO.EACCES || error === ERRNO.EPERM) {
+    return ["permission denied", 'Add yourself to the "i2c" group and log in again.'];
+  }
+  if (error !== ERRNO.ENOENT && error !== ERRNO.ENODEV) return ["it is not an I2C bus", NAME_A_BUS];
+  return [
+    "there is no such bus",
+    "Switch I2C on (on a Raspberry Pi, in raspi-config), and load the driver: modprobe i2c-dev",
+  ];
+}
+
+export function openI2c(
+  path: string,
+  { address, bootMs = POWER_ON_MS, calls = kernel() }: { address: number; bootMs?: number; calls?: SystemCalls },
+): Port {
+  const descriptor = calls.open(path);
+  const close = () => calls.close(descriptor);
+  const refuse = (cause: string, hint: string) => {
+    if (descriptor >= 0) close();
+    return new VfdError(`cannot open ${path}: ${cause}`, hint);
+  };
+  if (descriptor < 0) throw refuse(...whyNotOpen(-descriptor));
+  const chosen = calls.ioctl(descriptor, I2C_SLAVE, address);
+  if (chosen === -ERRNO.EBUSY) {
+    throw refuse(
+      `a driver of the kernel has address ${hex(address)}`,
+      "Unload that driver, or give the backpack another address.",
+    );
+  }
+  if (chosen < 0) throw refuse("it is not an I2C bus", NAME_A_BUS);
+
+  // One byte a write: an old datasheet says that the chip ignores any later ones.
+  const pins = Uint8Array.of(RESTING_PINS);
+  // Only a write shows whether a chip is there. Setting the pins as they are changes nothing.
+  const setPins = () => calls.write(descriptor, pins) === 1;
+  if (!setPins()) {
+    throw refuse(
+      `no chip answers at address ${hex(address)}`,
+      `Check the wiring and the 5 V supply. Backpacks come as 27 or 3F: try --address ${
+        address === 0x3f ? "27" : "3F"
+      }.`,
+    );
+  }
+  return {
+    bootMs,
+    async write(bytes) {
+      for (const byte of bytes) {
+        pins[0] = byte;
+        if (!setPins()) throw new VfdError(`the chip on ${path} stopped answering`);
+      }
+      // Each write has blocked until it was over, so the input gets its turn now.
+      await sleep(1);
+    },
+    isPresent: setPins,
+    close,
+  };
+}
