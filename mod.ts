@@ -1,5 +1,5 @@
 /**
- * Emulators, drivers and a terminal renderer for five vacuum fluorescent display modules. It needs no permissions.
+ * Emulators, drivers and a terminal renderer for vacuum fluorescent display modules. It needs no permissions.
  *
  * An {@link Emulator} takes bus cycles and gives the {@link Glass}. Its `show` method is the driver: it works out the
  * cycles that put text there. {@link toArt}, {@link toText} and {@link toDots} draw a glass.

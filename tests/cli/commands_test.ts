@@ -45,7 +45,7 @@ Deno.test("a wrong call exits 2 with its cause and cure in two lines at most", a
   const calls = {
     "--nope": /unknown option '--nope'/,
     "--stlye text": /Did you mean --style/,
-    "--style big": /big.*\n.*Use auto, half/,
+    "--style big": /big.*\n.*Use auto, photo, half/,
     "--hold 5": /--hold.*\n.*duration/,
     "--pace 5": /--pace/,
     "--encoding klingon": /unknown encoding/,

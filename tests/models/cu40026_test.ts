@@ -42,10 +42,10 @@ Deno.test("cu40026 has four cursors", () => {
 
 Deno.test("cu40026 has five fonts, which cells on the glass follow", () => {
   assert.deepEqual([..."\x1c\x1d\x1e\x1f\x1a"].map((code) => rowsAfter("cu40026", `\x1f#[\\]^{|}~${code}`)[0]), [
-    "#ÆØÅ^æøå~",
+    "£ÆØÅ^æøå~",
     "£[\\]^{|}~",
-    "#ÄÖÅÜäöåü",
-    "#ÄÖÜ^äöüß",
+    "£ÄÖÅÜäöåü",
+    "£ÄÖ]Üäöüß",
     "#[\\]^{|}~",
   ]);
 });
@@ -110,9 +110,7 @@ Deno.test("cu40026 is busy for the times of section 13", () => {
   }
 });
 
-Deno.test("cu40026's national fonts are the chart's, and its driver sends codes that mean the same there", () => {
-  const inFont = (code) => rowsAfter("cu40026", `${code}#[\\]^{|}~`)[0];
-  assert.deepEqual([..."\x1c\x1d\x1e\x1f"].map(inFont), ["£ÆØÅ^æøå~", "£[\\]^{|}~", "£ÄÖÅÜäöåü", "£ÄÖ]Üäöüß"]);
+Deno.test("cu40026's driver sends the German font's own codes, and never its pound sign for #", () => {
   const sent = powerOn("cu40026").emulator.show(["Übergröße #1"]).map(({ byte }) => String.fromCharCode(byte)).join("");
   assert.ok(sent.includes("^bergr|~e") && !sent.includes(" #"));
 });

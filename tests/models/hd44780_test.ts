@@ -145,7 +145,7 @@ Deno.test("cu20045 runs on from row 1 to 3, 2 and 4, and shifts rows 1 and 3 as 
 
 Deno.test("cu20045 has no underline, as a cursor or in a glyph, and its siblings have", () => {
   const lit = (model) => powerOn(model).cmd("0E 47").data("1F").cmd("80").data("00").dots().length;
-  assert.deepEqual(["cu20045", "cu20025", "cu40025"].map(lit), [0, 5, 5]);
+  assert.deepEqual(["cu20045", "cu20025", "cu40025"].map(lit), [0, 10, 10]);
   assert.deepEqual(["0E", "0F"].map((control) => powerOn("cu20045").cmd(control).glass().cursor.style), [
     "off",
     "block",

@@ -145,6 +145,8 @@ Deno.test("brightness, cursor and off take the nearest that a module has, or war
     [50, "block", 0, true],
     [100, "blink", 2, true],
     [62, undefined, 1, false],
+    ...Array(2).fill([60, "block", 1, true]),
+    ...Array(3).fill([50, "block", 0, true]),
   ]);
   for (const model of MODEL_IDS) assert.equal((await rows(model, "print x\noff")).join(""), "");
 });

@@ -67,23 +67,23 @@ function board(flash, model) {
   const usart = new avr.AVRUSART(cpu, avr.usart0Config, 16e6);
   new avr.AVRTimer(cpu, avr.timer0Config);
   const module = new EmulatorCore(findModel(model));
-  const is16x2 = model === "cu16029" || model === "m0216";
+  const isHd44780 = findModel(model).serial.wires.includes("lcdserializer");
   const result = { module, writes: [], early: 0, resetMs: [], lastWriteAt: 0, now: () => cpu.cycles / CYCLES_A_MS };
   let resetAt;
 
   portC.addListener((pins, before) => {
     const [rose, fell] = [pins & ~before, before & ~pins];
-    module.now = result.now();
-    if (module.now < 1) return;
-    if (is16x2 ? fell & WRITE : rose & WRITE && !(pins & CHIP)) {
+    module.tick(result.now());
+    if (result.now() < 1) return;
+    if (isHd44780 ? fell & WRITE : rose & WRITE && !(pins & CHIP)) {
       const byte = cpu.data[avr.portDConfig.PORT] >> 2 | cpu.data[avr.portBConfig.PORT] << 6;
-      const cycle = (Boolean(pins & SELECT) === is16x2 ? data : cmd)(byte);
+      const cycle = (Boolean(pins & SELECT) === isHd44780 ? data : cmd)(byte);
       result.early += Number(module.isBusy());
       result.writes.push(cycle);
-      result.lastWriteAt = module.now;
+      result.lastWriteAt = result.now();
       module.execute(cycle);
     }
-    if (!is16x2 && fell & READ) {
+    if (!isHd44780 && fell & READ) {
       assert.equal(
         cpu.data[avr.portDConfig.DDR] & 0xfc | cpu.data[avr.portBConfig.DDR] & 3,
         0,
@@ -93,9 +93,9 @@ function board(flash, model) {
       for (let bit = 0; bit < 8; bit++) (bit < 6 ? portD : portB).setPin((bit + 2) % 8, Boolean(status >> bit & 1));
     }
     const [asserted, released] = model === "cu40026" ? [rose, fell] : [fell, rose];
-    if (asserted & RESET) resetAt = module.now;
+    if (asserted & RESET) resetAt = result.now();
     if (released & RESET) {
-      result.resetMs.push(module.now - resetAt);
+      result.resetMs.push(result.now() - resetAt);
       module.execute({ type: "reset" });
     }
   });
@@ -130,7 +130,7 @@ const SLOW = {
   gu128x64: [cmd(0x5f), cmd(0x64), cmd(0x5f), data(0xff)],
 };
 
-for (const model of MODEL_IDS) {
+for (const model of MODEL_IDS.filter((id) => findModel(id).serial.wires.includes("bridge"))) {
   testWith(TOOLCHAIN, `the bridge firmware drives ${model}`, async (t) => {
     const arduino = board(await build(model), model);
     const host = new Emulator(model);
@@ -144,13 +144,13 @@ for (const model of MODEL_IDS) {
     await t.step("text and user glyphs arrive whole", () => drive(host.show(["café 3.14 ~", "ｱｲｳ"])));
 
     await t.step("a long run of the slowest cycles loses none, and finds the module ready for each", () => {
-      const cycles = Array(Math.ceil(700 / SLOW[model].length)).fill(SLOW[model]).flat();
+      const cycles = Array(Math.ceil(700 / (SLOW[model] ?? SLOW.cu16029).length)).fill(SLOW[model]).flat();
       cycles.forEach((cycle) => host.execute(cycle));
       drive(cycles);
     });
 
     await t.step("it waits for the module by itself when a host sends no filler", () => {
-      const cycles = Array(10).fill(SLOW[model]).flat();
+      const cycles = Array(10).fill(SLOW[model] ?? SLOW.cu16029).flat();
       arduino.writes.length = 0;
       arduino.send(encode(model, cycles).filter((byte) => byte !== 0xff));
       arduino.runFor(40);

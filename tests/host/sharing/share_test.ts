@@ -333,3 +333,14 @@ Deno.test("--list gives up on a far end that greets and then says nothing", asyn
   const { code, stderr } = await vfd(["mirror", "shelf", "--list", "--ssh", `sh ${ssh}`]);
   assert.deepEqual([code, stderr], [1, "vfd: the link went silent\n"]);
 });
+
+testWith([...LCDD, "stty"], "LCDd drives the 20x4 through the virtual port", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _port = await here.share("raw", "-m", "cu20045", "--pty", folder.file("lcd"), "--share");
+  const rows = ["Row one reaches to X", " row two", "  row three", "            row four"];
+  await using _lcdd = await startLcdd(folder, folder.file("lcd"), rows, "20x4");
+  await eventually(async () =>
+    assert.deepEqual(printedRows(await here.vfd(["mirror", "--once", "--print", "text"])), rows)
+  );
+});
