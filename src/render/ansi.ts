@@ -1,5 +1,5 @@
 // Frames to escape sequences: whole, or only what differs from the frame before.
-import type { Frame } from "./blocks/frame.ts";
+import type { Frame, Size } from "./blocks/frame.ts";
 import { INK } from "./blocks/inks.ts";
 import type { Palette } from "./blocks/palette.ts";
 import type { Picture, PictureSender } from "./picture.ts";
@@ -134,14 +134,14 @@ export class Painter {
       return changes && BEGIN_FRAME + changes + END_FRAME;
     }
     // Erasing from the very top left would make tmux copy the screen into its history, so the first line goes by itself.
-    const erase = `${this.removePicture()}\r${CSI}2K${CSI}C${CSI}J\r`;
+    const erase = `${this.removePicture(frame)}\r${CSI}2K${CSI}C${CSI}J\r`;
     const makeRoom = rows > 1 ? `${"\n".repeat(rows - 1)}${CSI}${rows - 1}A` : "";
     return BEGIN_FRAME + erase + above.map((line) => `${CSI}?7h${line}${CSI}?7l\r\n`).join("") + makeRoom +
       paintChanges(frame, (index) => isBlank(frame, index)) + this.#send(picture) + END_FRAME;
   }
 
-  removePicture(): string {
-    const text = this.#sender?.remove() ?? "";
+  removePicture(next?: Size): string {
+    const text = this.#sender?.remove(next) ?? "";
     this.#sender = undefined;
     return text;
   }

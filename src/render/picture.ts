@@ -30,6 +30,6 @@ export interface PictureSender {
   send(picture: Picture): string;
   /** Makes the picture last after vfd has gone. */
   settle(): string;
-  /** Takes away what erasing the text would leave. */
-  remove(): string;
+  /** Takes away what erasing the text would leave. `next` is the frame that takes its place. */
+  remove(next?: { readonly columns: number; readonly rows: number }): string;
 }

@@ -79,3 +79,11 @@ Deno.test("a picture that was left keeps its kitty ids, and one that is replaced
 Deno.test("there is no photograph where its dots would run together", async () => {
   assert.equal(await panelOf("sixel", "cu40026", { columns: 40, rows: 21 }), undefined);
 });
+
+Deno.test("a sixel picture that a smaller one replaces is pushed out of the terminal's memory", async () => {
+  const [painter, screen, glass] = [new Painter(), new PictureScreen(CELL), glassWith("gu128x64", "shrinking")];
+  const [large, small] = await Promise.all(
+    [30, 15].map(async (rows) => (await panelOf("sixel", "gu128x64", { columns: 100, rows })).draw(glass, 0)),
+  );
+  screen.write(painter.paint(large) + painter.paint(small)).assertShows(small.picture);
+});

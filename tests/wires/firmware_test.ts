@@ -123,7 +123,7 @@ function encode(model, cycles) {
 
 /** Each module's slowest cycles, which are the ones that could make the bridge fall behind. */
 const SLOW = {
-  cu16029: [cmd(0x01), data(0x41)],
+  ...Object.fromEntries(["cu16029", "cu20025", "cu20045", "cu40025"].map((model) => [model, [cmd(0x01), data(0x41)]])),
   m0216: [cmd(0x28), cmd(0x00), cmd(0x10), cmd(0x30), cmd(0x80)],
   cu40026: [data(0x12), data(0x41), data(0x0c)],
   fu209: [data(0x0a), data(0xc1)],
@@ -144,13 +144,13 @@ for (const model of MODEL_IDS.filter((id) => findModel(id).serial.wires.includes
     await t.step("text and user glyphs arrive whole", () => drive(host.show(["café 3.14 ~", "ｱｲｳ"])));
 
     await t.step("a long run of the slowest cycles loses none, and finds the module ready for each", () => {
-      const cycles = Array(Math.ceil(700 / (SLOW[model] ?? SLOW.cu16029).length)).fill(SLOW[model]).flat();
+      const cycles = Array(Math.ceil(700 / SLOW[model].length)).fill(SLOW[model]).flat();
       cycles.forEach((cycle) => host.execute(cycle));
       drive(cycles);
     });
 
     await t.step("it waits for the module by itself when a host sends no filler", () => {
-      const cycles = Array(10).fill(SLOW[model] ?? SLOW.cu16029).flat();
+      const cycles = Array(10).fillSLOW[model].flat();
       arduino.writes.length = 0;
       arduino.send(encode(model, cycles).filter((byte) => byte !== 0xff));
       arduino.runFor(40);

@@ -1,5 +1,6 @@
 // Pictures as DEC sixel graphics: the whole once, then patches over it.
 import { atCell } from "../ansi.ts";
+import type { Size } from "../blocks/frame.ts";
 import type { Picture, PictureSender } from "../picture.ts";
 import type { Box } from "./housing.ts";
 import { cutUp, ShownPicture } from "./patches.ts";
@@ -85,8 +86,12 @@ export class SixelSender implements PictureSender {
     return this.#isPatched ? this.#sendWhole() : "";
   }
 
-  remove(): string {
-    return "";
+  /** xterm erases only what is in the window, and the rest would scroll into sight. So it is made to forget the picture. */
+  remove(next?: Size): string {
+    const { width, height, graphics: { cell } } = this.#picture!;
+    const mayOverhang = next && (width > next.columns * cell.width || height > next.rows * cell.height);
+    const corner = { left: 0, top: 0, width: 1, height: 1 };
+    return mayOverhang ? this.#draw(Array(XTERM.pictures).fill(corner)) : "";
   }
 
   #sendWhole(): string {
