@@ -13,6 +13,8 @@ export interface Graphics {
   readonly cell: Pixels;
   /** Set if that size is a guess, so that the terminal has to scale the picture. */
   readonly isCellGuessed?: boolean;
+  /** Set unless it has named itself as another terminal. xterm takes only small pictures, and keeps few. */
+  readonly mayBeXterm?: boolean;
 }
 
 /** A picture at the top left of a frame, a whole number of cells wide. */

@@ -9,7 +9,7 @@ const LOOK = { style: "auto", theme: "amber", color: "truecolor" };
 const CELL = { width: 9, height: 19 };
 
 async function panelOf(protocol, model, room = { columns: 80, rows: 21 }) {
-  return (await photoMaker({ protocol, cell: CELL }))(findModel(model), LOOK, room);
+  return (await photoMaker({ protocol, cell: CELL, mayBeXterm: protocol === "sixel" }))(findModel(model), LOOK, room);
 }
 
 function glassWith(model, ...rows) {
@@ -33,7 +33,7 @@ for (const protocol of ["sixel", "kitty"]) {
     });
   }
 
-  Deno.test(`${protocol} keeps a wide picture whole in a terminal that holds few, and its memory flat`, async () => {
+  Deno.test(`${protocol} keeps a picture whole in a terminal that holds few and small ones, and its memory flat`, async () => {
     const panel = await panelOf(protocol, "cu40026", { columns: 160, rows: 47 });
     const [painter, screen] = [new Painter(), new PictureScreen(CELL)];
     const show = (step) => {

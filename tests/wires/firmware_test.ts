@@ -150,7 +150,7 @@ for (const model of MODEL_IDS.filter((id) => findModel(id).serial.wires.includes
     });
 
     await t.step("it waits for the module by itself when a host sends no filler", () => {
-      const cycles = Array(10).fillSLOW[model].flat();
+      const cycles = Array(10).fill(SLOW[model]).flat();
       arduino.writes.length = 0;
       arduino.send(encode(model, cycles).filter((byte) => byte !== 0xff));
       arduino.runFor(40);

@@ -100,7 +100,8 @@ export class Inquiry {
   #graphics(): Graphics | Refusal {
     const cell = this.#isSystemRight ? this.#systemCell() : this.#toldCell;
     if (this.#hasKitty) return { protocol: "kitty", cell: cell ?? USUAL_CELL, isCellGuessed: !cell };
-    return cell ? { protocol: "sixel", cell } : "the terminal does not tell the size of its cells";
+    const mayBeXterm = /^(xterm\(|$)/i.test(this.#version);
+    return cell ? { protocol: "sixel", cell, mayBeXterm } : "the terminal does not tell the size of its cells";
   }
 
   #systemCell(): Pixels | undefined {

@@ -10,6 +10,7 @@ export class StyleSwitch {
   /** Set while the terminal is being asked, when nothing may be drawn. */
   asking?: Promise<void>;
   #photos?: PhotoMaker | Refusal;
+  #hasAsked = false;
   #isResized = false;
 
   /** `onSettled` is called when the asking is over, with the reason if it was in vain. */
@@ -30,6 +31,7 @@ export class StyleSwitch {
     const { inquiry } = this;
     this.#isResized = false;
     if (!this.#photos && inquiry.obstacle) return this.#take(inquiry.obstacle);
+    this.#hasAsked = true;
     this.asking = this.#ask(this.#photos ? inquiry.askAgain() : inquiry.ask());
   }
 
@@ -39,6 +41,8 @@ export class StyleSwitch {
 
   step(setting: Setting): void {
     if (this.asking) return;
+    // A job that was in the background can ask now.
+    if (!this.#hasAsked && !this.inquiry.obstacle) this.#photos = undefined;
     const shown = ["auto", ...typeof this.#photos === "string" ? [] : ["photo"], ...this.screen.otherStyles(setting)];
     const later = STYLE_CHOICES.slice(STYLE_CHOICES.indexOf(this.style) + 1);
     this.style = later.find((style) => shown.includes(style)) ?? "auto";

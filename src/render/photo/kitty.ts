@@ -4,7 +4,7 @@ import { encode } from "fast-png";
 import { atCell } from "../ansi.ts";
 import type { Picture, PictureSender } from "../picture.ts";
 import type { Box } from "./housing.ts";
-import { cutUp, ShownPicture } from "./patches.ts";
+import { ShownPicture } from "./patches.ts";
 
 const STRIP_COLUMNS = 6;
 /** The most that one command may carry. */
@@ -31,7 +31,11 @@ export class KittySender implements PictureSender {
   send(picture: Picture): string {
     const { width, height, graphics: { cell, isCellGuessed } } = picture;
     const changes = this.#shown.update(picture);
-    const strips = cutUp({ left: 0, top: 0, width, height }, STRIP_COLUMNS * cell.width, height);
+    const stripWidth = STRIP_COLUMNS * cell.width;
+    const strips = Array.from({ length: Math.ceil(width / stripWidth) }, (_, index): Box => {
+      const left = index * stripWidth;
+      return { left, top: 0, width: Math.min(stripWidth, width - left), height };
+    });
     this.#strips = strips.length;
     return strips.map((strip, index) => {
       if (!changes.some((box) => box.left < strip.left + strip.width && strip.left < box.left + box.width)) return "";

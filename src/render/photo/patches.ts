@@ -38,14 +38,3 @@ export class ShownPicture {
     return boxes;
   }
 }
-
-/** Cuts a box into pieces no larger than given. */
-export function cutUp(box: Box, mostWidth: number, mostHeight: number): Box[] {
-  const pieces: Box[] = [];
-  for (let top = box.top, bottom = box.top + box.height; top < bottom; top += mostHeight) {
-    for (let left = box.left, right = box.left + box.width; left < right; left += mostWidth) {
-      pieces.push({ left, top, width: Math.min(mostWidth, right - left), height: Math.min(mostHeight, bottom - top) });
-    }
-  }
-  return pieces;
-}

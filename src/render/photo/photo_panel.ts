@@ -10,7 +10,8 @@ import { LIVE_FILM } from "./film.ts";
 
 /** From one dot to the next: the most in cells, past which a picture only gets dearer, and the least in pixels. */
 const DOT_PITCH = { mostCells: 0.7, leastPixels: 1.8 };
-const MOST_PIXELS = 2000;
+/** Across. xterm drops a wider picture, and would forget one half of a split one. */
+const MOST_PIXELS = { xterm: 1000, other: 2000 };
 
 /** The panel for a model in a room, or nothing if its dots would run together there. */
 export type PhotoMaker = (model: ModelSpec, look: Look, room: Size) => PhotoPanel | undefined;
@@ -50,11 +51,12 @@ export async function photoMaker(graphics: Graphics): Promise<PhotoMaker> {
     : (await import("./sixel.ts")).SixelSender;
   return (model, look, room) => {
     const [{ cell }, { width, height, grain }] = [graphics, measure(model)];
+    const mostPixels = graphics.mayBeXterm ? MOST_PIXELS.xterm : MOST_PIXELS.other;
     const columns = Math.floor(Math.min(
       room.columns,
       room.rows * cell.height * width / height / cell.width,
       width / grain * DOT_PITCH.mostCells,
-      MOST_PIXELS / cell.width,
+      mostPixels / cell.width,
     ));
     if (columns * cell.width / width * grain < DOT_PITCH.leastPixels) return undefined;
     return new PhotoPanel(model, look, columns, graphics, () => new Sender());

@@ -3,10 +3,10 @@ import { atCell } from "../ansi.ts";
 import type { Size } from "../blocks/frame.ts";
 import type { Picture, PictureSender } from "../picture.ts";
 import type { Box } from "./housing.ts";
-import { cutUp, ShownPicture } from "./patches.ts";
+import { ShownPicture } from "./patches.ts";
 
-/** xterm drops a picture that is larger either way, and forgets the oldest when it has this many. */
-const XTERM = { pixels: 1000, pictures: 16 };
+/** When xterm has this many pictures it forgets the topmost, which shows once the window is drawn again. */
+const XTERM_PICTURES = 16;
 const BAND = 6;
 const EMPTY_SIXEL = 0x3f;
 
@@ -69,50 +69,38 @@ export function encodeSixel({ indexes, width: stride, palette }: Picture, { left
 export class SixelSender implements PictureSender {
   readonly #shown = new ShownPicture();
   #picture?: Picture;
-  /** Pictures since the last whole one began, and whether any of them is a patch. */
-  #sent = 0;
-  #isPatched = false;
+  /** Since the last whole picture. */
+  #patches = 0;
 
   send(picture: Picture): string {
     const isFirst = !this.#picture;
     this.#picture = picture;
-    const patches = this.#piecesOf(this.#shown.update(picture));
-    if (isFirst || this.#sent + patches.length > XTERM.pictures) return this.#sendWhole();
-    this.#isPatched ||= patches.length > 0;
-    return this.#draw(patches);
+    const patches = this.#shown.update(picture);
+    this.#patches += patches.length;
+    return isFirst || this.#patches >= XTERM_PICTURES ? this.#sendWhole() : this.#draw(patches);
   }
 
   settle(): string {
-    return this.#isPatched ? this.#sendWhole() : "";
+    return this.#patches > 0 ? this.#sendWhole() : "";
   }
 
-  /** xterm erases only what is in the window, and the rest would scroll into sight. So it is made to forget the picture. */
+  /** xterm erases only what is in the window, and the rest would scroll into sight. Specks lower down make it forget. */
   remove(next?: Size): string {
-    const { width, height, graphics: { cell } } = this.#picture!;
+    const { width, height, graphics: { cell, mayBeXterm } } = this.#picture!;
     const mayOverhang = next && (width > next.columns * cell.width || height > next.rows * cell.height);
-    const corner = { left: 0, top: 0, width: 1, height: 1 };
-    return mayOverhang ? this.#draw(Array(XTERM.pictures).fill(corner)) : "";
+    const speck = { left: 0, top: cell.height, width: 1, height: 1 };
+    return mayBeXterm && mayOverhang && height > cell.height ? this.#draw(Array(XTERM_PICTURES).fill(speck)) : "";
   }
 
   #sendWhole(): string {
     const { width, height } = this.#picture!;
-    this.#sent = 0;
-    this.#isPatched = false;
-    return this.#draw(this.#piecesOf([{ left: 0, top: 0, width, height }]));
+    this.#patches = 0;
+    return this.#draw([{ left: 0, top: 0, width, height }]);
   }
 
-  #piecesOf(boxes: Box[]): Box[] {
-    const { cell } = this.#picture!.graphics;
-    const most = (side: number) => XTERM.pixels - XTERM.pixels % side;
-    return boxes.flatMap((box) => cutUp(box, most(cell.width), most(cell.height)));
-  }
-
-  #draw(pieces: Box[]): string {
+  #draw(boxes: Box[]): string {
     const picture = this.#picture!;
     const { cell } = picture.graphics;
-    this.#sent += pieces.length;
-    return pieces.map((box) => atCell(box.left / cell.width, box.top / cell.height, encodeSixel(picture, box))).join(
-      "",
-    );
+    return boxes.map((box) => atCell(box.left / cell.width, box.top / cell.height, encodeSixel(picture, box))).join("");
   }
 }
