@@ -129,8 +129,13 @@ function recordStart(bytes: Uint8Array, offset: number): number {
 
 /** The line that the next block of the same input will have above it. */
 export function lastLine(block: Block): Line | undefined {
-  const { bytes, above } = block;
-  return bytes.length > 0 && read(block, recordStart(bytes, bytes.length - 1), bytes.length).at(-1) || above;
+  const { bytes, above, label } = block;
+  if (bytes.length === 0) return above;
+  // A flood asks for every block, and most lines stand by themselves.
+  const start = bytes.length > 1 ? bytes.lastIndexOf(LF, bytes.length - 2) + 1 : 0;
+  const [alone] = start > 0 ? linesIn(decodeText(bytes.subarray(start)), { label }) : [];
+  if (alone?.isDependent === false) return alone;
+  return read(block, recordStart(bytes, bytes.length - 1), bytes.length).at(-1) ?? above;
 }
 
 export interface Search {

@@ -29,10 +29,15 @@ export function multiplexer(variable: Variables = ownVariable): string | undefin
   return variable("ZELLIJ") === undefined ? undefined : "zellij";
 }
 
+/** Compares versions such as 1.10.2. A collator could, but takes a tenth of the start-up to load. */
+function since(least: string, actual = ""): boolean {
+  const parts = actual.split(".").map((part) => parseInt(part) || 0);
+  return (least.split(".").map((part, index) => (parts[index] ?? 0) - Number(part)).find(Boolean) ?? 0) >= 0;
+}
+
 /** The mosaics that a terminal draws itself, whatever its font. One that does not tell its version is taken to be old. */
 function ownMosaics(variable: Variables): ArtStyle[] {
   const [term, program, version] = ["TERM", "TERM_PROGRAM", "TERM_PROGRAM_VERSION"].map((name) => variable(name) ?? "");
-  const since = (least: string, actual = "") => actual.localeCompare(least, "en", { numeric: true }) >= 0;
   const upTo = (hasOctants: boolean): ArtStyle[] => hasOctants ? ["sextant", "octant"] : ["sextant"];
   if (term === "xterm-ghostty") return upTo(program === "ghostty" && since("1.1.1", version));
   if (/^(xterm-kitty|foot|alacritty|wezterm)/.test(term)) return upTo(false);
