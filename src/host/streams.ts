@@ -56,7 +56,8 @@ export function readStdin(): AsyncGenerator<Uint8Array> {
       return 0;
     }
   }
-  return readChunks({ read });
+  // Emptying the whole pipe at a time keeps the producer from waiting.
+  return readChunks({ read }, PIPE_BYTES);
 }
 
 export function isTemporary(error: unknown): boolean {
