@@ -138,6 +138,7 @@ export class LiveScreen {
   /** Resolves when the lines given so far are out. */
   async drained(): Promise<void> {
     if (this.#above.length < WAITING_LINES / 10 || !this.#isActive || this.#fullScreen) return;
+    await this.#styles.asking;
     await this.terminal.idle();
     this.#draw();
   }
@@ -193,7 +194,7 @@ export class LiveScreen {
     this.#isStale = false;
     const began = realClock.now();
     const text = this.#paint(false);
-    if (this.#styles.style === "photo") {
+    if (this.#styles.drawsPhotos) {
       this.#throttle.rest(Math.min(LONGEST_REST_MS, PHOTO_REST * (realClock.now() - began)));
     }
     this.terminal.write(text);
@@ -215,7 +216,7 @@ export class LiveScreen {
       page,
     }, this.#size);
     if (frame.picture) this.terminal.writeThrough(this.#keyboard!.descriptor);
-    else if (this.#styles.style === "photo" && !this.#showsHelp) this.onNoPhotos?.(TOO_SMALL);
+    else if (this.#styles.drawsPhotos && !this.#showsHelp) this.onNoPhotos?.(TOO_SMALL);
     if (this.#isDumb) {
       const picture = frameLines(frame).filter(Boolean).join("\n");
       const lines = [...this.#above.splice(0), ...picture === this.#lastDumbPicture ? [] : [picture]];

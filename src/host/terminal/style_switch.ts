@@ -21,6 +21,10 @@ export class StyleSwitch {
     private readonly onSettled: (refusal?: Refusal) => void,
   ) {}
 
+  get drawsPhotos(): boolean {
+    return this.style === "photo" && typeof this.#photos === "function";
+  }
+
   get mustAsk(): boolean {
     return this.style === "photo" && !this.asking && (this.#photos === undefined || this.#isResized);
   }

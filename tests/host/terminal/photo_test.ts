@@ -216,3 +216,14 @@ Deno.test("auto takes sextants and octants only where the terminal draws them it
   ) assert.equal(finest(variables), expected, JSON.stringify(variables));
   assert.equal(finest({ TERM: "xterm-kitty" }, false), undefined);
 });
+
+testWith(TOOLS, "no explanation is lost while the terminal takes its time to answer", async () => {
+  using folder = scratch();
+  folder.file("bytes", "x".repeat(15_000));
+  await using terminal = fakeTerminal(folder, `vfd raw bytes --explain --style photo; ${THEN_LEFTOVERS}`, {
+    ...ANSWERS.kitty,
+    delayMs: 700,
+  });
+  await assertClean(terminal);
+  assert.equal(terminal.output.match(/data 78/g).length, 15_000);
+});
