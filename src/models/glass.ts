@@ -59,8 +59,9 @@ export function cursorIndex({ row, column }: Cursor, columns: number): number {
   return (row - 1) * columns + column - 1;
 }
 
-export function phaseMs({ blinkHz }: { blinkHz: number }): number {
-  return 500 / blinkHz;
+/** Each half of a blink: the model's own, unless the glass has been given another. */
+export function phaseMs({ blinkHz }: { blinkHz: number }, glass?: Glass): number {
+  return glass?.phaseMs ?? 500 / blinkHz;
 }
 
 /** What a cursor lights in one phase. A block covers any underline. */

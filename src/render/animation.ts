@@ -41,7 +41,7 @@ export class Animation {
     const end = Math.max(now, (this.#changes.at(-1)?.tick ?? 0) + LAST_MS / TICK_MS);
     return this.#changes.flatMap(({ tick, glass }, index) => {
       const until = this.#changes[index + 1]?.tick ?? end;
-      const half = isBlinking(glass) ? (glass.phaseMs ?? phaseMs(findModel(glass.model))) / TICK_MS : Infinity;
+      const half = isBlinking(glass) ? phaseMs(findModel(glass.model), glass) / TICK_MS : Infinity;
       const timedGlasses: TimedGlass[] = [];
       for (let start = tick, count = Math.floor(tick / half); start < until; count++) {
         const stop = Math.min(until, Math.ceil((count + 1) * half));

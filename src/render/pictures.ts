@@ -5,7 +5,7 @@ import type { TimedGlass } from "./animation.ts";
 import { Painter } from "./ansi.ts";
 import { type Look, Panel } from "./blocks/panel.ts";
 import { Camera } from "./photo/camera.ts";
-import { FINE_FILM } from "./photo/film.ts";
+import { FINE_TONES } from "./photo/tones.ts";
 
 const PNG_WIDTH = 1600;
 const GIF_WIDTH = 1000;
@@ -20,7 +20,7 @@ const LONGEST_DELAY_MS = 0xffff * 10;
 export async function encodePng(glass: Glass, { theme }: Look): Promise<Iterable<Uint8Array>> {
   const { encode } = await import("fast-png");
   const camera = new Camera(findModel(glass.model), PNG_WIDTH);
-  const palette = FINE_FILM.palette(theme);
+  const palette = FINE_TONES.palette(theme);
   const data = new Uint8Array(3 * camera.width * camera.height);
   camera.photograph(glass, 0).forEach((index, pixel) => data.set(palette[index], 3 * pixel));
   return [encode({ width: camera.width, height: camera.height, data, channels: 3 })];
@@ -60,7 +60,7 @@ export async function encodeGif(timedGlasses: readonly TimedGlass[], { theme }: 
       }
       gif.writeFrame(frame, GIF_WIDTH, height, {
         first: index === 0,
-        palette: index === 0 ? [...FINE_FILM.palette(theme), [0, 0, 0]] : undefined,
+        palette: index === 0 ? [...FINE_TONES.palette(theme), [0, 0, 0]] : undefined,
         delay: Math.min(LONGEST_DELAY_MS, endMs - startMs),
         transparent: index > 0,
         transparentIndex: UNUSED_INDEX,

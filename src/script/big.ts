@@ -1,5 +1,6 @@
 // Text two rows high: digits built from cells on a character module, and any text on a bitmap.
 import { dotsOfCharacter } from "../fonts/charset.ts";
+import { dotsInPage } from "../fonts/code_pages.ts";
 import { CELL_HEIGHT, CELL_WIDTH, type Dots, isLit, parseDots } from "../fonts/dots.ts";
 import { BITMAP_BYTES, setDot, TEXT_PITCH } from "../models/bitmap.ts";
 import { BLANK, type Cell } from "../models/content.ts";
@@ -14,6 +15,7 @@ interface BigFont {
 }
 
 const pattern = (rows: string): Cell => ({ text: "#", dots: parseDots(rows) });
+const ofPage = (character: string): Cell => ({ text: "#", dots: dotsInPage(character) });
 const FULL = { text: "█", dots: parseDots("1F1F1F1F1F1F1F") };
 
 // # is a full cell, ^ a bar at the top, _ a bar at the bottom, and = both.
@@ -83,9 +85,9 @@ const FONTS: readonly BigFont[] = [
     shapes: WIDE,
     pieces: {
       "#": FULL,
-      "^": pattern("1F1F1F1F000000"),
-      "_": pattern("0000001F1F1F1F"),
-      "=": pattern("1F00001F00001F"),
+      "^": ofPage("▀"),
+      "_": ofPage("▄"),
+      "=": ofPage("≡"),
     },
   },
 ];

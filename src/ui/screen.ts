@@ -1,9 +1,10 @@
 // One screenful: the panel, the status line, and whatever a command adds.
 import type { Glass, Phase } from "../models/glass.ts";
 import { findModel } from "../models/registry.ts";
+import { chooseFit } from "../render/blocks/fit.ts";
 import { Frame, type Size } from "../render/blocks/frame.ts";
 import { INK } from "../render/blocks/inks.ts";
-import { MOSAICS } from "../render/blocks/mosaics.ts";
+import { type Mosaic, MOSAICS } from "../render/blocks/mosaics.ts";
 import { drawableStyles, type Look, Panel, toAscii } from "../render/blocks/panel.ts";
 import type { PhotoMaker, PhotoPanel } from "../render/photo/photo_panel.ts";
 import type { Style } from "../render/styles.ts";
@@ -26,7 +27,7 @@ const ROWS_AROUND = 3;
 const PAGE_ROWS = 6;
 
 /** Where a panel is drawn. */
-export interface Setting {
+export interface Surroundings {
   readonly model: string;
   readonly size: Size;
   readonly isAboveConsole: boolean;
@@ -49,8 +50,8 @@ export class Screen {
   }
 
   /** The styles other than `auto` that fit, and look different from it. */
-  otherStyles(setting: Setting): Style[] {
-    const mosaicOf = (style: Style) => this.#blockPanel(style, setting).fit.art?.mosaic;
+  otherStyles(surroundings: Surroundings): Style[] {
+    const mosaicOf = (style: Style) => this.#blockRoom(style, surroundings).mosaic;
     const usual = mosaicOf("auto");
     const drawable = drawableStyles(this.look).filter((style) =>
       MOSAICS[style] !== usual && mosaicOf(style) === MOSAICS[style]
@@ -83,31 +84,38 @@ export class Screen {
     return frame;
   }
 
-  #panelFor(setting: Setting): Panel | PhotoPanel {
-    const key = JSON.stringify(setting);
+  #panelFor(surroundings: Surroundings): Panel | PhotoPanel {
+    const key = JSON.stringify(surroundings);
     if (this.#panel?.key !== key) {
-      const photos = roomsOf(setting).values().map((room) =>
-        this.#photoMaker?.(findModel(setting.model), this.look, room)
+      const photos = roomsOf(surroundings).values().map((room) =>
+        this.#photoMaker?.(findModel(surroundings.model), this.look, room)
       );
-      this.#panel = { key, panel: photos.find(Boolean) ?? this.#blockPanel(this.#style, setting) };
+      this.#panel = { key, panel: photos.find(Boolean) ?? this.#blockPanel(surroundings) };
     }
     return this.#panel.panel;
   }
 
-  #blockPanel(style: Style, setting: Setting): Panel {
-    const [usual, most] = roomsOf(setting).map((room) =>
-      new Panel(findModel(setting.model), { ...this.look, style }, room)
-    );
+  #blockPanel(surroundings: Surroundings): Panel {
+    const style = this.#style;
+    return new Panel(findModel(surroundings.model), { ...this.look, style }, this.#blockRoom(style, surroundings).room);
+  }
+
+  /** The room that block art takes, and the mosaic that it gets there. */
+  #blockRoom(style: Style, surroundings: Surroundings): { room: Size; mosaic?: Mosaic } {
+    const [usual, most] = roomsOf(surroundings).map((room) => ({
+      room,
+      mosaic: chooseFit(findModel(surroundings.model), style, room, drawableStyles(this.look)).art?.mosaic,
+    }));
     // More room is taken for the sake of any dots at all, of the style that was named, or of solid dots for braille.
-    const [had, gained] = [usual.fit.art?.mosaic, most.fit.art?.mosaic];
+    const [had, gained] = [usual.mosaic, most.mosaic];
     const isNamed = (mosaic: unknown) => mosaic === MOSAICS[style as keyof typeof MOSAICS];
-    const isBetter = !had || (!setting.isAboveConsole && gained !== had && (isNamed(gained) || had.isDotted));
+    const isBetter = !had || (!surroundings.isAboveConsole && gained !== had && (isNamed(gained) || had.isDotted));
     return isBetter ? most : usual;
   }
 }
 
 /** The room that a panel usually gets, and the most that it can have. */
-function roomsOf({ size: { columns, rows }, isAboveConsole }: Setting): Size[] {
+function roomsOf({ size: { columns, rows }, isAboveConsole }: Surroundings): Size[] {
   const usual = isAboveConsole ? Math.ceil(rows * 0.55) : rows - ROWS_AROUND;
   const most = Math.max(usual, isAboveConsole ? rows - PAGE_ROWS : usual + 1);
   return [usual, most].map((height) => ({ columns, rows: Math.max(1, height) }));

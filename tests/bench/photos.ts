@@ -3,8 +3,8 @@ import { encode } from "fast-png";
 import { findModel } from "../../src/models/registry.ts";
 import { Painter } from "../../src/render/ansi.ts";
 import { Camera } from "../../src/render/photo/camera.ts";
-import { FINE_FILM, LIVE_FILM } from "../../src/render/photo/film.ts";
 import { photoMaker } from "../../src/render/photo/photo_panel.ts";
+import { FINE_TONES, LIVE_TONES } from "../../src/render/photo/tones.ts";
 import { ANSWERS, fakeTerminal } from "../support/fake_terminal.ts";
 import { compared, fixed, glassWith, median, need, race, released, shell } from "./measure.ts";
 
@@ -34,7 +34,7 @@ const forProtocol = (protocol, chafaFormat) => ({
   async [`${protocol}-whole`](folder) {
     need("chafa");
     const { show } = await newScreen(protocol);
-    const [camera, palette] = [new Camera(findModel("cu40026"), 800), FINE_FILM.palette("green")];
+    const [camera, palette] = [new Camera(findModel("cu40026"), 800), FINE_TONES.palette("green")];
     const { width, height } = camera;
     const data = Uint8Array.from([...camera.photograph(glassAt(0), 0)].flatMap((index) => palette[index]));
     folder.file("photo.png", encode({ width, height, data, channels: 3 }));
@@ -83,7 +83,7 @@ export const PHOTO_BENCHMARKS = {
     const scroll = (camera, at = 0) => () =>
       (camera.photograph ?? camera.shoot).call(camera, glasses[at++ % glasses.length], 0);
     return compared(
-      ...await race(61, scroll(new Camera(model, 720, LIVE_FILM)), scroll(new ReleasedCamera(model, 720))),
+      ...await race(61, scroll(new Camera(model, 720, LIVE_TONES)), scroll(new ReleasedCamera(model, 720))),
       "ms",
       1,
     );

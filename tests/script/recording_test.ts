@@ -61,7 +61,7 @@ Deno.test("a stored format 1 recording still plays", async () => {
   assert.deepEqual([rowsOf(display.glass()), display.glass().brightness], [["café", "          second"], 50]);
 });
 
-Deno.test("a film plays blinking out, and is cut at ten minutes with a warning", async () => {
+Deno.test("an animation plays blinking out, and is cut at ten minutes with a warning", async () => {
   const add = async (script) => {
     const display = newDisplay("fu209");
     const animation = new Animation(display.clock, (reason) => display.warnings.push(reason));

@@ -45,9 +45,9 @@ export class Inquiry {
 
   constructor(private readonly terminal: Terminal, private readonly keyboard: Keyboard | undefined) {}
 
-  /** True too after the wait was given up, since the reply may yet come. */
-  get awaitsReply(): boolean {
-    return this.#owed > 0;
+  /** Takes the keyboard, and keeps the replies out of its keys. One is awaited even after the wait was given up. */
+  captureKeys(onKey: (key: string) => void): void {
+    this.keyboard?.capture({ onKey, onReply: (reply) => this.#hear(reply), awaitsReply: () => this.#owed > 0 });
   }
 
   /** Why it must not even be asked. */
@@ -61,7 +61,7 @@ export class Inquiry {
     return keyboard.isForeground ? undefined : "a job in the background cannot ask the terminal";
   }
 
-  hear(reply: string): void {
+  #hear(reply: string): void {
     const [, height, width] = /^\x1b\[6;(\d+);(\d+)t$/.exec(reply) ?? [];
     if (width) this.#toldCell = plausible({ width: Number(width), height: Number(height) });
     else if (reply.startsWith("\x1bP")) this.#version = reply.slice(4);
@@ -73,7 +73,7 @@ export class Inquiry {
     }
   }
 
-  /** Only while the keyboard is captured, and gives its replies to `hear`. */
+  /** Only after `captureKeys`. */
   async ask(): Promise<Graphics | Refusal> {
     if (!await this.#round(ASK.version + ASK.cell)) return "the terminal did not answer";
     // Variables do not travel over SSH, but this does.
@@ -94,7 +94,7 @@ export class Inquiry {
 
   /** Blocks until the replies are in or overdue, for an exit that cannot wait for `ask`. */
   finishNow(): void {
-    this.keyboard?.readWhile(() => this.awaitsReply && realClock.now() < this.#giveUpAt);
+    this.keyboard?.readWhile(() => this.#owed > 0 && realClock.now() < this.#giveUpAt);
   }
 
   #graphics(): Graphics | Refusal {

@@ -236,7 +236,7 @@ export class LiveScreen {
   #phaseOf(glass: Glass): Phase {
     this.#blink.clear();
     if (!isBlinking(glass)) return 0;
-    const halfMs = glass.phaseMs ?? phaseMs(findModel(glass.model));
+    const halfMs = phaseMs(findModel(glass.model), glass);
     const now = realClock.now();
     this.#blink.set(halfMs - now % halfMs);
     return Math.floor(now / halfMs) % 2 as Phase;
@@ -283,11 +283,7 @@ export class LiveScreen {
   #takeKeys(): void {
     if (this.#isDumb || !this.#keyboard) return;
     if (!this.#keyboard.isForeground) return this.#keysPoll.set(BACKGROUND_POLL_MS);
-    this.#keyboard.capture({
-      onKey: (key) => this.#press(key),
-      onReply: (reply) => this.#inquiry.hear(reply),
-      awaitsReply: () => this.#inquiry.awaitsReply,
-    });
+    this.#inquiry.captureKeys((key) => this.#press(key));
   }
 
   /** After `bg` the work goes on, but the terminal is the shell's until `fg`. */

@@ -32,14 +32,10 @@ export async function printPhoto(
     keyboard!.release();
     terminal.writeLast("");
   });
-  keyboard!.capture({
-    onKey(key) {
-      if (key !== "ctrl-c") return;
-      lastResorts.add(() => keyboard!.interrupt(key));
-      lifetime.exitStatus = 130;
-    },
-    onReply: (reply) => inquiry.hear(reply),
-    awaitsReply: () => inquiry.awaitsReply,
+  inquiry.captureKeys((key) => {
+    if (key !== "ctrl-c") return;
+    lastResorts.add(() => keyboard!.interrupt(key));
+    lifetime.exitStatus = 130;
   });
   const maker = await makerFor(inquiry.ask());
   keyboard!.release();

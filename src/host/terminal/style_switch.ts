@@ -2,7 +2,7 @@
 import type { PhotoMaker } from "../../render/photo/photo_panel.ts";
 import type { Graphics } from "../../render/picture.ts";
 import { STYLE_CHOICES, type StyleChoice } from "../../render/styles.ts";
-import type { Screen, Setting } from "../../ui/screen.ts";
+import type { Screen, Surroundings } from "../../ui/screen.ts";
 import type { Inquiry, Refusal } from "./inquiry.ts";
 import { makerFor } from "./photos.ts";
 
@@ -43,11 +43,15 @@ export class StyleSwitch {
     this.#isResized = typeof this.#photos === "function";
   }
 
-  step(setting: Setting): void {
+  step(surroundings: Surroundings): void {
     if (this.asking) return;
     // A job that was in the background can ask now.
     if (!this.#hasAsked && !this.inquiry.obstacle) this.#photos = undefined;
-    const shown = ["auto", ...typeof this.#photos === "string" ? [] : ["photo"], ...this.screen.otherStyles(setting)];
+    const shown = [
+      "auto",
+      ...typeof this.#photos === "string" ? [] : ["photo"],
+      ...this.screen.otherStyles(surroundings),
+    ];
     const later = STYLE_CHOICES.slice(STYLE_CHOICES.indexOf(this.style) + 1);
     this.style = later.find((style) => shown.includes(style)) ?? "auto";
     if (this.style !== "photo") this.screen.use(this.style);

@@ -2,10 +2,10 @@
 import type { Glass, Phase } from "../../models/glass.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { type Tube, tubeOf } from "./anodes.ts";
-import { type Film, FINE_FILM, LEVELS_A_LIGHT } from "./film.ts";
 import { BEZEL, buildHousing, type Housing } from "./housing.ts";
 import { noise, Plane } from "./raster.ts";
 import { Sprites, WEIGHT_STEPS } from "./sprites.ts";
+import { FINE_TONES, LEVELS_A_LIGHT, type Tones } from "./tones.ts";
 
 /** Dark glass around the phosphor, in millimetres. */
 const MARGIN = { across: 5, down: 4.5 };
@@ -38,7 +38,7 @@ export class Camera {
   #brightness = NaN;
 
   /** The picture is `width` pixels wide, and as high as the module's shape makes it. */
-  constructor(model: ModelSpec, readonly width: number, private readonly film: Film = FINE_FILM) {
+  constructor(model: ModelSpec, readonly width: number, private readonly tones: Tones = FINE_TONES) {
     const tube = this.#tube = tubeOf(model);
     const size = measure(model);
     const scale = width / size.width;
@@ -60,7 +60,7 @@ export class Camera {
     [this.#lit, this.#wasLit] = [new Uint8Array(tube.anodes.length), new Uint8Array(tube.anodes.length)];
     const [greys, pixels] = [this.#housing.bezel.values, this.#pixels = new Uint8Array(width * height)];
     for (let index = 0; index < greys.length; index++) {
-      if (greys[index] >= 0) pixels[index] = film.shadeOfGrey(greys[index]);
+      if (greys[index] >= 0) pixels[index] = tones.shadeOfGrey(greys[index]);
     }
     tube.anodes.forEach((anode, index) => {
       const { plane, left, top } = this.#sprites.phosphor(anode);
@@ -104,7 +104,7 @@ export class Camera {
       hazeRow[point] = haze[above + point] * (1 - down) + haze[above + hazeWidth + point] * down;
     }
     const { bezel: { values: bezel }, ambient: { values: ambient }, clarity: { values: clarity } } = this.#housing;
-    const [light, pixels, { shadeOfLevel }] = [this.#light.values, this.#pixels, this.film];
+    const [light, pixels, { shadeOfLevel }] = [this.#light.values, this.#pixels, this.tones];
     const [gain, lastLevel, perPitch] = [this.#brightness / 100, shadeOfLevel.length - 1, 1 / pitch];
     let [point, along] = [Math.floor(from / pitch), from % pitch];
     for (let index = y * this.width + from, end = index + to - from; index < end; index++) {

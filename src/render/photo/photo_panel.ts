@@ -6,7 +6,7 @@ import type { Look } from "../blocks/panel.ts";
 import type { Graphics, PictureSender } from "../picture.ts";
 import type { Rgb } from "../themes.ts";
 import { Camera, measure } from "./camera.ts";
-import { LIVE_FILM } from "./film.ts";
+import { LIVE_TONES } from "./tones.ts";
 
 /** From one dot to the next: the most in cells, past which a picture only gets dearer, and the least in pixels. */
 const DOT_PITCH = { mostCells: 0.7, leastPixels: 1.8 };
@@ -29,8 +29,8 @@ export class PhotoPanel {
     private readonly graphics: Graphics,
     private readonly newSender: () => PictureSender,
   ) {
-    this.#camera = new Camera(model, columns * graphics.cell.width, LIVE_FILM);
-    this.#colours = LIVE_FILM.palette(theme);
+    this.#camera = new Camera(model, columns * graphics.cell.width, LIVE_TONES);
+    this.#colours = LIVE_TONES.palette(theme);
     this.#inks = buildPalette(theme, color, 100, codes);
   }
 

@@ -35,7 +35,7 @@ function pass(own: Uint8Array, open: Uint8Array, end: number): string {
 }
 
 /** Paints every pixel of the box, since some terminals get holes wrong. */
-export function encodeSixel({ indexes, width: stride, palette }: Picture, { left, top, width, height }: Box): string {
+function encodeSixel({ indexes, width: stride, palette }: Picture, { left, top, width, height }: Box): string {
   const bits = new Uint8Array(palette.length * width);
   const [ends, open] = [new Int32Array(palette.length), new Uint8Array(width)];
   const used = new Set<number>();

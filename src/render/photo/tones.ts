@@ -8,7 +8,7 @@ const LIGHTEST_GREY = 0.65;
 
 export const LEVELS_A_LIGHT = LEVELS / WHITE;
 
-export class Film {
+export class Tones {
   /** The palette's index for each level of light. */
   readonly shadeOfLevel = new Uint8Array(LEVELS);
 
@@ -50,6 +50,6 @@ export class Film {
 }
 
 /** For files. It leaves a GIF one index for transparency. */
-export const FINE_FILM = new Film(176, 79);
+export const FINE_TONES = new Tones(176, 79);
 /** For terminals, where each colour costs bytes. */
-export const LIVE_FILM = new Film(32, 32, 2);
+export const LIVE_TONES = new Tones(32, 32, 2);
