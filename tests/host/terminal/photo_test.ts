@@ -22,7 +22,9 @@ async function assertClean(terminal, status = 0) {
   await terminal.exited;
   await eventually(() => assert.match(terminal.output, /\[left \d+\]/));
   assert.match(terminal.output.slice(-200), new RegExp(`\\[status ${status}\\]\\s+icanon\\s+\\[left 0\\]`));
-  assert.doesNotMatch(terminal.output, /\^\[/, "a reply was echoed");
+  // ^ and [ are sixels too, so inside a picture only the start of a whole reply tells.
+  assert.doesNotMatch(terminal.output.replace(/\x1bP0;1q[^\x1b]*/g, ""), /\^\[/, "a reply was echoed");
+  assert.doesNotMatch(terminal.output, /\^\[(\[\??\d|P>|_Gi=)/, "a reply was echoed into a picture");
 }
 
 async function pictureOfHi(protocol, cell, rows = 21) {
