@@ -65,9 +65,12 @@ export class StyleSwitch {
   }
 
   #take(photos: PhotoMaker | Refusal): void {
+    const refusal = typeof photos === "string" ? photos : undefined;
+    // A screen that never had photographs already has the style to fall back on, which may be `text`.
+    if (typeof photos !== "string") this.screen.use(photos);
+    else if (this.drawsPhotos) this.screen.use("auto");
+    if (refusal) this.style = "auto";
     this.#photos = photos;
-    if (typeof photos === "string") this.style = "auto";
-    this.screen.use(typeof photos === "string" ? "auto" : photos);
-    this.onSettled(typeof photos === "string" ? photos : undefined);
+    this.onSettled(refusal);
   }
 }

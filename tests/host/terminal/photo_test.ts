@@ -229,3 +229,11 @@ testWith(TOOLS, "no explanation is lost while the terminal takes its time to ans
   await assertClean(terminal);
   assert.equal(terminal.output.match(/data 78/g).length, 15_000);
 });
+
+testWith(TOOLS, "a dumb terminal gets plain text in place of a photograph, as it does for auto", async () => {
+  using folder = scratch();
+  await using terminal = fakeTerminal(folder, `${SHOW_HI} --style photo; ${THEN_LEFTOVERS}`, {}, { TERM: "dumb" });
+  await assertClean(terminal);
+  assert.deepEqual([terminal.asked, reasons(terminal)], [[], ["TERM is dumb"]]);
+  assert.match(terminal.output, /│ hi +│/);
+});
