@@ -101,3 +101,19 @@ Deno.test("the lines that passed are counted, unless a flood went by unfiltered"
     undefined,
   );
 });
+
+Deno.test("lines keep their own file's label when two files take turns, with or without a filter", () => {
+  for (const options of [{}, { grep: [/line/] }]) {
+    const log = new Log(newDisplay("cu40026"), { long: "cut", drawsOnce: true, ...options });
+    const feeds = { a: log.open({ name: "a" }, "a"), b: log.open({ name: "b" }, "b") };
+    for (const name of "aba") feeds[name].push(bytesOf(`line ${name}\n`.repeat(20_000)));
+    feeds.b.push(bytesOf("line b\n"));
+    assert.deepEqual(log.history.all().slice(-2).map(({ full }) => full), ["a: line a", "b: line b"]);
+  }
+});
+
+Deno.test("a filter finds a line in a flood that only PHP's name for it, or taking out rsyslog's colours, gives away", () => {
+  const amidFlood = (line) => [`${"quiet\n".repeat(100_000)}${line}\n${"quiet\n".repeat(100_000)}`];
+  assert.deepEqual(linesOf(amidFlood("PHP Deprecated:  old"), { level: "warn" }), ["PHP Deprecated:  old"]);
+  assert.deepEqual(linesOf(amidFlood("dis#033[1mk full"), { grep: [/disk/] }), ["disk full"]);
+});

@@ -270,3 +270,28 @@ Deno.test("any line either runs or gives a script error", async () => {
     { ...SEEDED, numRuns: 600 },
   );
 });
+
+Deno.test("a script catches up on a short delay, and goes on from where it is after a long one", async () => {
+  for (const [delayMs, gaps] of [[250, [0, 50, 100]], [5000, [100, 100, 100]]]) {
+    const clock = new ManualClock();
+    const display = newDisplay("fu209", { clock });
+    const times = [];
+    let delay;
+    const flush = () => {
+      if (rowsOf(display.glass())[0] === "") return;
+      if (times.push(clock.now()) === 1) delay = clock.until(clock.now() + delayMs);
+    };
+    display.attach({ flush, ready: () => delay });
+    const done = play(display, "repeat 5\nprint x\nsleep 100ms\nend");
+    await clock.advance(6000, 10);
+    await done;
+    assert.deepEqual([2, 3, 4].map((index) => Math.round(times[index] - times[index - 1])), gaps);
+  }
+});
+
+Deno.test("a PNG that unpacks to far more than its pixels is refused", async () => {
+  const pngOf = (side) => encode({ width: side, height: side, channels: 1, data: new Uint8Array(side * side) });
+  const HEADER_BYTES = 33;
+  const p = Uint8Array.from([...pngOf(2).subarray(0, HEADER_BYTES), ...pngOf(500).subarray(HEADER_BYTES)]);
+  await assert.rejects(play("gu128x64", "image p", { files: { p } }), /damaged/);
+});

@@ -201,3 +201,12 @@ Deno.test("an unchanged picture is blanked, and comes back whole with the next c
     assert.deepEqual(await row(1000), ["AB", "AB"]);
   }
 });
+
+Deno.test("a port is closed only when its last byte has left the line", async () => {
+  const { display, clock, far } = await linked("fu209");
+  let closedAt;
+  play(display, "row 1 the last words").then(() => far.link.close()).then(() => closedAt = clock.now());
+  await clock.advance(3000);
+  assert.deepEqual(rowsOf(far.module.glass()), ["THE LAST WORDS"]);
+  assert.ok(closedAt >= far.freeAt);
+});

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readInputs } from "../../../src/app/log_inputs.ts";
 import { realClock } from "../../../src/host/clock.ts";
 import { Log } from "../../../src/logs/log.ts";
-import { newDisplay } from "../../support/modules.ts";
+import { newDisplay, newLog } from "../../support/modules.ts";
 import {
   bytesOf,
   eventually,
@@ -84,7 +84,8 @@ Deno.test("a rewrite in place is noticed, at the same size, longer, or in anothe
   const seen = ["aaa"];
   for (const [text, encoding] of [["bbb", "utf8"], ["a longer one", "utf8"], ["and UTF-16", "utf16le"]]) {
     await log.sees(...seen);
-    Deno.writeFileSync(path, Buffer.from(`${text}\n`, encoding), { truncate: false });
+    using writer = Deno.openSync(path, { write: true });
+    writer.writeSync(Buffer.from(`${text}\n`, encoding));
     seen.push(text);
   }
   await log.sees(...seen);
@@ -180,4 +181,36 @@ Deno.test("a file that is written through a hard link in another folder is follo
   await pause(300);
   append(other, "two\n");
   await log.sees("one", "two");
+});
+
+Deno.test("a rewrite that changes only a file's head is noticed", async () => {
+  using folder = scratch();
+  const same = "x".repeat(600);
+  const path = folder.file("a.log", `old\n${same}\n`);
+  await using log = follow(path);
+  await log.sees("old", same);
+  using writer = Deno.openSync(path, { write: true });
+  writer.writeSync(bytesOf("new"));
+  await log.sees("old", same, "new", same);
+});
+
+Deno.test("a file that is joined in the middle starts with a whole line", async () => {
+  using folder = scratch();
+  const line = `start ${"x".repeat(3993)}`;
+  await using log = follow(folder.file("a.log", `${line}\n`.repeat(300)));
+  await log.sees(...Array(262).fill(line));
+});
+
+Deno.test("errors that were in a file when it was opened are not held, and later ones are", async () => {
+  using folder = scratch();
+  const path = folder.file("a.log", "ERROR old\n1\n2\n");
+  const { log, after } = newLog("cu16029", { holdMs: 1e9 });
+  const stop = new AbortController();
+  const done = readInputs(log, { paths: [path], follows: true, start: "last-lines", signal: stop.signal });
+  await eventually(async () => assert.equal((await after(50))[1], "2"));
+  assert.deepEqual(await after(50), ["1", "2"]);
+  append(path, "ERROR new\n3\n4\n");
+  await eventually(async () => assert.deepEqual(await after(50), ["‼new", "4"]));
+  stop.abort();
+  await done;
 });

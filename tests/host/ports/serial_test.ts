@@ -260,3 +260,20 @@ testWith(
     }
   },
 );
+
+testWith(
+  ["stty"],
+  "input that ends while the port is unplugged fails the run, and the glass is still printed",
+  async () => {
+    using folder = scratch();
+    await using module = plugInModule(folder.file("port"), "cu16029");
+    await using log = startVfd(["-m", "cu16029", "--serial", module.path, "--print", "text"]);
+    await log.write("one\n");
+    await eventually(() => assert.equal(rowsOf(module.glass())[0], "one"));
+    await module[Symbol.asyncDispose]();
+    await eventually(() => assert.match(log.stderr, /unplugged/));
+    const result = await log.finish();
+    assert.deepEqual([result.code, printedRows(result)], [1, ["one", ""]]);
+    assert.match(result.stderr, /does not show the last picture/);
+  },
+);

@@ -227,3 +227,9 @@ testWith([...SHELL, "screen"], "under GNU screen an inherited COLORTERM is not b
   const output = Deno.readTextFileSync(shell.folder.file("out"));
   assert.deepEqual([/38;5;/.test(output), /38;2;/.test(output)], [true, false]);
 });
+
+test("what the module blinks keeps blinking while nothing else happens", async () => {
+  await using shell = await openShell();
+  await shell.type("vfd run -m fu209 --style text -e 'print A' -e 'blink B' -e 'print C' -e wait");
+  for (const text of [/ABC/, /A C/, /ABC/, /A C/]) await shell.see(text);
+});
