@@ -46,9 +46,8 @@ export function demoCommand(lifetime: Lifetime) {
         const demo = name !== FOR_ANY_MODEL && hasOwnDemo(model.id) ? model.id : FOR_ANY_MODEL;
         return runScript(scriptFromFile(pathOf(demo)), { ...options, model }, lifetime);
       }
-      const session = new Session(options, { model: findModel(MODEL_IDS[0]), keepsOwnTime: true }, lifetime);
+      const session = await Session.open(options, { model: findModel(MODEL_IDS[0]), keepsOwnTime: true }, lifetime);
       await session.run(async () => {
-        session.outputs.live?.start();
         for (const id of MODEL_IDS.filter(hasOwnDemo)) {
           if (lifetime.signal.aborted) return;
           if (session.display.model.id !== id) session.useModel(findModel(id));

@@ -1,6 +1,6 @@
 // The options that several commands share, so that each is spelled, explained and checked in one way.
 import { Command, InvalidArgumentError, Option } from "@commander-js/extra-typings";
-import { PRINT_FORMS } from "../src/app/outputs.ts";
+import { PRINT_FORMS } from "../src/app/printing.ts";
 import { parseDuration } from "../src/clock.ts";
 import { listChoices, UsageError } from "../src/errors.ts";
 import { COLOR_CHOICES } from "../src/host/terminal/look.ts";

@@ -1,10 +1,9 @@
 import { chosenModel } from "../src/app/model_choice.ts";
-import { isTyped, startingLive, typedInput } from "../src/app/piped_input.ts";
+import { openStdin } from "../src/app/piped_input.ts";
 import { Session } from "../src/app/session.ts";
 import { UsageError } from "../src/errors.ts";
 import { checkReadable, readFileChunks, STDIN_PATH } from "../src/host/files/files.ts";
-import { lastResorts, type Lifetime } from "../src/host/lifetime.ts";
-import { readStdin } from "../src/host/streams.ts";
+import type { Lifetime } from "../src/host/lifetime.ts";
 import { checkUnix } from "../src/host/system.ts";
 import { WireDecoder } from "../src/wires/decoder.ts";
 import { i2cSettings } from "../src/wires/line_settings.ts";
@@ -17,19 +16,10 @@ const EXPLAINED_BYTES = 4096;
 /** A port takes it in parts that last this long, which is how far the terminal can be ahead of the module. */
 const PORT_PART_MS = 50;
 
-async function openInput(session: Session, file?: string, pty?: string): Promise<AsyncIterable<Uint8Array>> {
-  if (pty === undefined && file === undefined) {
-    return isTyped(session) ? typedInput(session, HOW_TO_BEGIN) : startingLive(session, readStdin());
-  }
-  if (pty === undefined) {
-    session.outputs.live?.start();
-    return readFileChunks(file!);
-  }
-  const { openVirtualPort } = await import("../src/host/ports/virtual_port.ts");
-  const port = openVirtualPort(pty, session.lifetime.signal);
-  lastResorts.add(port.remove);
-  session.outputs.live?.start();
-  return port.input;
+async function openInput({ outputs }: Session, file?: string, pty?: string): Promise<AsyncIterable<Uint8Array>> {
+  if (file !== undefined) return readFileChunks(file);
+  if (pty === undefined) return openStdin(outputs, { advice: HOW_TO_BEGIN });
+  return (await import("../src/host/ports/virtual_port.ts")).openVirtualPort(pty, outputs.lifetime.signal);
 }
 
 export function rawCommand(lifetime: Lifetime) {
@@ -57,7 +47,7 @@ export function rawCommand(lifetime: Lifetime) {
       const wire = options.i2c === undefined
         ? chooseWire(model, options.wire, "decode")
         : i2cSettings(model, options).wire;
-      const session = new Session(options, { model, inputs: [file ?? STDIN_PATH], isTap: true }, lifetime);
+      const session = await Session.open(options, { model, inputs: [file ?? STDIN_PATH], isTap: true }, lifetime);
       const { display } = session;
       const decoder = new WireDecoder(wire, display);
       const portBytes = session.line ? Math.ceil(PORT_PART_MS / session.line.byteMs) : Infinity;
@@ -77,6 +67,6 @@ export function rawCommand(lifetime: Lifetime) {
           }
         }
         decoder.end();
-      });
+      }, { waitsForStdin: (file ?? options.pty) === undefined });
     });
 }

@@ -8,11 +8,10 @@ export function selftestCommand(lifetime: Lifetime) {
     .description("Show the datasheet's test mode, or the font where it has none.")
     .addHelpText("after", examples(["vfd selftest -m fu209 --serial /dev/ttyUSB0", "check a module's wiring"]))
     .action(async (options) => {
-      const session = new Session(options, { model: chosenModel(options), keepsOwnTime: true }, lifetime);
-      const { display, clock } = session;
+      const session = await Session.open(options, { model: chosenModel(options), keepsOwnTime: true }, lifetime);
+      const { display, display: { clock } } = session;
       await session.run(async () => {
         display.initialise();
-        session.outputs.live?.start();
         for (const { content, holdMs } of display.model.selfTest()) {
           await display.ready();
           display.show(content);

@@ -16,13 +16,11 @@ export function serveCommand(lifetime: Lifetime) {
       ),
     )
     .action(async (options) => {
-      const session = new Session({ ...options, share: true }, { model: chosenModel(options) }, lifetime);
-      const log = session.log(await logOptionsOf(options));
-      await session.run(async () => {
-        session.display.initialise();
-        await attachConsole(session, log, options.console);
-        session.outputs.live?.start();
-        await lifetime.ended;
-      });
+      const logOptions = await logOptionsOf(options);
+      const session = await Session.open({ ...options, share: true }, { model: chosenModel(options) }, lifetime);
+      const log = session.log(logOptions);
+      session.display.initialise();
+      await attachConsole(session, log, options.console);
+      await session.run(() => lifetime.ended);
     });
 }

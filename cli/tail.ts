@@ -2,7 +2,7 @@ import { Option } from "@commander-js/extra-typings";
 import { readInputs } from "../src/app/log_inputs.ts";
 import { logOptionsOf } from "../src/app/log_options.ts";
 import { chosenModel } from "../src/app/model_choice.ts";
-import { isTyped, startingLive, typedInput } from "../src/app/piped_input.ts";
+import { isTyped, openStdin } from "../src/app/piped_input.ts";
 import { Session } from "../src/app/session.ts";
 import { realClock } from "../src/host/clock.ts";
 import { checkIsNotStdout, checkReadable, statOf, STDIN_PATH } from "../src/host/files/files.ts";
@@ -22,7 +22,7 @@ export async function attachConsole(session: Session, log: Log, isOpen?: boolean
   const { live } = session.outputs;
   if (!live) return undefined;
   const { LogConsole } = await import("../src/ui/console.ts");
-  const logConsole = live.controls = new LogConsole(log, realClock, () => live.update());
+  const logConsole = live.view.controls = new LogConsole(log, realClock, () => live.update());
   logConsole.isOpen = Boolean(isOpen);
   return logConsole;
 }
@@ -33,12 +33,13 @@ function isStream(path: string): boolean {
 
 /** Ending at `q` would kill the program that writes into the pipe, and cut its log. So only the panel goes. */
 function passOnAfterQuit({ outputs }: Session, log: Log, following: AbortController): void {
-  if (!outputs.live) return;
-  outputs.live.onQuit = async () => {
-    await outputs.release();
+  const { live, messages } = outputs;
+  if (!live) return;
+  live.onQuit = async () => {
+    await live.terminal.release();
     log.resume();
     following.abort();
-    outputs.note("the panel is closed; the input is passed on until it ends");
+    messages.note("the panel is closed; the input is passed on until it ends");
   };
 }
 
@@ -74,38 +75,38 @@ export function tailCommand(lifetime: Lifetime) {
       const inputs = paths.map((path) => path === "-" ? STDIN_PATH : path);
       const plan = { model: chosenModel(options), inputs, keepsOwnTime: pace !== undefined };
       if (options.tee) checkIsNotStdout(inputs);
-      const session = new Session(options, plan, lifetime);
+      const logOptions = await logOptionsOf(options);
+      const session = await Session.open(options, plan, lifetime);
+      const { outputs } = session;
       const follows = waits || (options.follow ?? session.isWatched);
       const isFiltered = Boolean(options.level || options.grep || options.exclude);
       const readsAll = pace !== undefined || options.tee || (isFiltered && !follows);
-      const log = session.log({ ...await logOptionsOf(options), pace, drawsOnce: !session.needsEveryChange });
+      const log = session.log({ ...logOptions, pace, drawsOnce: !session.needsEveryChange });
+
+      session.display.initialise();
+      const logConsole = await attachConsole(session, log, options.console);
+      const waitsForStdin = paths.join() === "-";
+      const types = waitsForStdin && isTyped(outputs);
+      const prompt = { advice: HOW_TO_BEGIN, onEdit: (line: string) => log.setPartial(session, line) };
+      const following = new AbortController();
+      if (options.tee && !types && inputs.some(isStream)) passOnAfterQuit(session, log, following);
 
       await session.run(async () => {
-        session.display.initialise();
-        const logConsole = await attachConsole(session, log, options.console);
-        const types = paths.length === 1 && paths[0] === "-" && isTyped(session);
-        if (paths.length > 1 || paths[0] !== "-") session.outputs.live?.start();
-        const following = new AbortController();
-        if (options.tee && !types && inputs.some(isStream)) passOnAfterQuit(session, log, following);
         await readInputs(log, {
           paths,
-          stdin: () =>
-            types
-              ? typedInput(session, HOW_TO_BEGIN, (line) => log.setPartial(session, line))
-              : startingLive(session, readStdin()),
+          stdin: () => waitsForStdin ? openStdin(outputs, prompt) : readStdin(),
           follows,
           start: readsAll ? "beginning" : isFiltered ? "far-back" : "last-lines",
           encoding: options.encoding,
           tees: options.tee,
           signal: lifetime.signal,
           stopFollowing: following.signal,
-          notify: (message) => session.outputs.note(message),
-          warn: (message) => session.outputs.warn(message),
+          notify: outputs.messages.note,
+          warn: outputs.messages.warn,
         });
         await log.ready();
         log.releaseErrors();
-        session.outputs.live?.start();
-        if (!types && session.outputs.live?.hasKeys) await logConsole?.endOfInput();
-      });
+        if (!types && outputs.live?.terminal.hasKeys) await logConsole?.endOfInput();
+      }, { waitsForStdin });
     });
 }

@@ -49,6 +49,14 @@ export class VirtualClock implements Clock {
   }
 }
 
+/** Waits for a task, but no longer than `ms`. False if it ran out. */
+export function within(clock: Clock, ms: number, task: Promise<unknown> | undefined): Promise<boolean> {
+  return new Promise((resolve, reject) => {
+    const cancel = clock.after(ms, () => resolve(false));
+    Promise.resolve(task).then(() => resolve(true), reject).finally(cancel);
+  });
+}
+
 /** One timer that can be set again and again, each time replacing the last. */
 export class Alarm {
   #cancel?: () => void;

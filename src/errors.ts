@@ -12,6 +12,12 @@ export class UsageError extends VfdError {
   override readonly exitStatus: number = 2;
 }
 
+/** Any other error is a bug, and is reported as one. */
+export function asVfdError(error: unknown): VfdError {
+  if (error instanceof VfdError) return error;
+  return new VfdError(`internal error: ${error instanceof Error ? error.message : error}`, "This is a bug in vfd.");
+}
+
 /** Makes foreign text safe to print: nothing is left that a terminal would act on. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (found) => found === "\t" ? " " : "?");

@@ -33,3 +33,8 @@ export const PROTOCOL_LINE_BYTES = 16 * KIB;
 export const CHATTER_BYTES = 64 * KIB;
 export const SHARE_CONNECTIONS = 256;
 export const NAME_CHARACTERS = 32;
+
+/** How long a port or an output may take nothing before the rest goes on without it. */
+export const STALL_MS = 3000;
+/** From being told to end, until what is still waited for is left behind. */
+export const SHUTDOWN_MS = 3000;

@@ -1,7 +1,8 @@
 // Watching a shared display: on this machine, or through ssh.
 import { VfdError } from "../errors.ts";
+import { cleanup } from "../host/cleanup.ts";
 import { orFailAfter, realClock } from "../host/clock.ts";
-import { lastResorts, type Lifetime } from "../host/lifetime.ts";
+import type { Lifetime } from "../host/lifetime.ts";
 import { keepHeapSmall } from "../host/memory.ts";
 import { listLocal, relay, watchLocal } from "../host/sharing/share_client.ts";
 import { connectOverSsh, type Route } from "../host/sharing/ssh.ts";
@@ -36,7 +37,7 @@ async function listRemote(link: Link): Promise<string[]> {
 
 export async function listDisplays(route: Route | undefined, lifetime: Lifetime): Promise<void> {
   const link = route && connectOverSsh(route, ["--list"], true);
-  if (link) lastResorts.add(link.close);
+  if (link) cleanup.defer(link.close);
   const displays = await Promise.race([link ? listRemote(link) : listLocal(), lifetime.ended]);
   if (displays?.length === 0) report("no display is shared");
   await printLines(displays?.map((display) => display.replace(" ", "\t")) ?? []);
@@ -55,7 +56,8 @@ export async function watch(
   lifetime: Lifetime,
 ): Promise<void> {
   const { name } = options;
-  const outputs = new Outputs(options, lifetime);
+  const outputs = await Outputs.open(options, lifetime);
+  const where = route ? `${name} on ${route.host}` : name;
   let reported: VfdError | undefined;
   const viewer: Viewer = new Viewer({
     clock: realClock,
@@ -65,25 +67,19 @@ export async function watch(
       if (!route) return watchLocal(name);
       // A password can be asked for only while the panel lets go of the terminal.
       const mayPrompt = !lastError || lastError instanceof LoginError;
-      if (lastError && mayPrompt) await outputs.live?.stop();
+      if (lastError && mayPrompt) await outputs.live?.terminal.release();
       return connectOverSsh(route, ["--name", name], mayPrompt);
     },
     onChange() {
       if (!viewer.glass) return;
       if (!outputs.isLive && viewer.trouble && !reported) report(`${viewer.trouble.message}; reconnecting`);
       reported = viewer.trouble;
-      if (!viewer.trouble) outputs.live?.start();
+      outputs.show({ glass: () => viewer.glass!, status: () => statusOf(viewer, where) });
+      if (!viewer.trouble) outputs.live?.terminal.take();
       outputs.changed();
       keepHeapSmall();
     },
   });
-  const where = route ? `${name} on ${route.host}` : name;
-  await outputs.open({ glass: () => viewer.glass!, status: () => statusOf(viewer, where) }, realClock);
-  try {
-    await Promise.race([viewer.run(), lifetime.ended]);
-  } finally {
-    if (viewer.glass) await outputs.release();
-  }
-  if (viewer.glass) await outputs.deliver();
-  else if (!lifetime.signal.aborted) throw new VfdError("the display ended before it showed anything");
+  await Promise.race([viewer.run(), lifetime.ended]);
+  if (!viewer.glass && !lifetime.signal.aborted) throw new VfdError("the display ended before it showed anything");
 }

@@ -2,18 +2,18 @@
 import type { VfdError } from "../errors.ts";
 import { STDIN_PATH } from "../host/files/files.ts";
 import type { Lifetime } from "../host/lifetime.ts";
-import { isTerminal, report } from "../host/streams.ts";
+import { isTerminal } from "../host/streams.ts";
 import type { ModelSpec } from "../models/model.ts";
 import type { Target } from "../script/checker.ts";
 import type { OnError } from "../script/errors.ts";
 import { Runner } from "../script/runner.ts";
 import { Skipped } from "../script/skipped.ts";
-import { readStatements } from "../script/source.ts";
 import type { Statement } from "../script/statements.ts";
 import { chosenModel } from "./model_choice.ts";
-import { isTyped, keepingPace, startingLive, typedInput } from "./piped_input.ts";
+import { isTyped, keepingPace, openStdin } from "./piped_input.ts";
 import { checkWhole, peekModel, type Script, statementsOf, targetFor } from "./script_files.ts";
-import { Session, type SessionOptions } from "./session.ts";
+import { outputsFor, Session } from "./session.ts";
+import { protectInput, type SessionOptions, wireOf } from "./session_options.ts";
 
 const HOW_TO_BEGIN = ["Type statements, such as: center 1 Hello. vfd run --help lists them."];
 
@@ -21,63 +21,51 @@ export interface ScriptOptions extends SessionOptions {
   readonly model?: ModelSpec;
 }
 
-function targetOn(session: Session, script: Script): Target {
-  const { display, wire } = session;
+function targetOn(model: ModelSpec, options: SessionOptions, script: Script): Target {
   return {
-    ...targetFor(script, { model: display.model, wire }),
-    protect: (path) => session.protect(path, script.folder),
+    ...targetFor(script, { model, wire: wireOf(model, options) }),
+    protect: (path) => protectInput(options, path, script.folder),
   };
 }
 
 /** Runs a script on the session's display. */
 export function play(
-  session: Session,
+  { display, options, outputs: { messages, lifetime } }: Session,
   script: Script,
   statements: AsyncIterable<Statement>,
   onError?: OnError,
 ): Promise<void> {
-  const { display, outputs, lifetime } = session;
-  const notify = (message: string) => outputs.warn(message);
-  return new Runner(display, { ...targetOn(session, script), notify, signal: lifetime.signal, onError }).run(
-    statements,
-  );
+  const target = targetOn(display.model, options, script);
+  return new Runner(display, { ...target, notify: messages.warn, signal: lifetime.signal, onError }).run(statements);
 }
 
 export async function runScript(script: Script, options: ScriptOptions, lifetime: Lifetime): Promise<void> {
-  const isKeyboard = script.path === STDIN_PATH && isTerminal("stdin");
-  const started: { session?: Session } = {};
-  const complain = ({ message, hint }: VfdError) =>
-    started.session ? started.session.outputs.say(message, hint) : report(message, hint);
-  const piped = () => keepingPace(script.bytes() as AsyncIterable<Uint8Array>, () => started.session?.clock);
-  const skipped = script.isWhole || options.strict ? undefined : new Skipped(complain);
+  const outputs = await outputsFor(options, { inputs: script.path ? [script.path] : [], keepsOwnTime: true }, lifetime);
+  const isStdin = script.path === STDIN_PATH && !script.isWhole;
+  const isKeyboard = isStdin && isTyped(outputs);
+  const complain = ({ message, hint }: VfdError) => outputs.messages.say(message, hint);
+  const skipped = script.isWhole || options.strict || isKeyboard ? undefined : new Skipped(complain);
+  const onError = isKeyboard ? complain : skipped?.skip;
+  const read = (bytes = script.bytes()) =>
+    statementsOf(
+      script,
+      onError,
+      script.isWhole ? bytes : keepingPace(bytes as AsyncIterable<Uint8Array>, outputs.clock),
+    );
   // Only the first statement can name the model, so a pipe's panel has to wait for that unless -m has settled it.
-  const peeks = script.isWhole || !(options.model || isKeyboard);
-  const peeked = peeks
-    ? await Promise.race([
-      peekModel(statementsOf(script, skipped?.skip, script.isWhole ? undefined : piped())),
-      lifetime.ended,
-    ])
-    : undefined;
-  const [named, statements] = peeked ?? [];
-  const plan = { model: chosenModel(options, named), inputs: script.path ? [script.path] : [], keepsOwnTime: true };
-  const session = started.session = new Session(options, plan, lifetime);
+  const peeks = script.isWhole || !(options.model || (isStdin && isTerminal("stdin")));
+  const [named, statements] = peeks && await Promise.race([peekModel(read()), lifetime.ended]) || [];
+  const model = chosenModel(options, named);
   if (script.isWhole && statements) {
-    await Promise.race([checkWhole(statements, targetOn(session, script)), lifetime.ended]);
+    await Promise.race([checkWhole(statements, targetOn(model, options, script)), lifetime.ended]);
   }
 
-  await session.run(() => {
-    if (isKeyboard && isTyped(session)) {
-      return play(session, script, readStatements(typedInput(session, HOW_TO_BEGIN), script, complain), complain);
-    }
-    if (peeks) session.outputs.live?.start();
-    if (script.isWhole) return play(session, script, statementsOf(script));
-    return play(
-      session,
-      script,
-      statements ?? statementsOf(script, skipped?.skip, startingLive(session, piped())),
-      skipped?.skip,
-    );
-  });
+  const session = await Session.open(options, { model, outputs }, lifetime);
+  const waitsForStdin = isStdin && !peeks;
+  const source = waitsForStdin
+    ? read(openStdin(outputs, { advice: HOW_TO_BEGIN }))
+    : (!script.isWhole && statements) || read();
+  await session.run(() => play(session, script, source, onError), { waitsForStdin });
   // A signal's own status says more.
-  if (skipped?.failure && lifetime.exitStatus === 0) lifetime.fail(skipped.failure);
+  if (skipped?.failure && lifetime.exitStatus === 0) lifetime.failAtExit(skipped.failure);
 }

@@ -1,42 +1,25 @@
-import { realClock, within } from "../host/clock.ts";
+// A display, offered on a socket.
+import { within } from "../clock.ts";
+import { cleanup } from "../host/cleanup.ts";
+import { realClock } from "../host/clock.ts";
 import { readImageFile } from "../host/files/files.ts";
-import { lastResorts } from "../host/lifetime.ts";
 import { Listener } from "../host/sharing/sockets.ts";
 import { Owner, type Shared } from "../mirror/owner.ts";
+import type { Outputs } from "./outputs.ts";
 
 /** How long a frozen viewer may delay the end. */
 const GOODBYE_MS = 500;
 
-interface ShareOptions {
-  readonly name: string;
-  warn(message: string): void;
-}
-
-/** A display, offered on a socket. */
-export class Share {
-  readonly #owner: Owner;
-
-  private constructor(shared: Omit<Shared, "readFile">, private readonly listener: Listener) {
-    this.#owner = new Owner(realClock, { ...shared, readFile: readImageFile });
-  }
-
-  /** Claims the name. Connections wait until `start`. */
-  static async open(shared: Omit<Shared, "readFile">, { name, warn }: ShareOptions): Promise<Share> {
-    const listener = await Listener.open(name, warn);
-    lastResorts.add(() => listener.close());
-    return new Share(shared, listener);
-  }
-
-  start(): void {
-    this.listener.accept((socket) => this.#owner.answer(socket));
-  }
-
-  changed(): void {
-    this.#owner.broadcast.changed();
-  }
-
-  async close(isOver: boolean): Promise<void> {
-    await within(GOODBYE_MS, this.#owner.broadcast.finish(isOver));
-    this.listener.close();
-  }
+/** Claims the name. Connections wait until `start`, which gives what tells the viewers of a change. */
+export async function offer(name: string, { messages, lifetime }: Outputs, shared: Omit<Shared, "readFile">) {
+  const listener = await Listener.open(name, messages.warn);
+  const owner = new Owner(realClock, { ...shared, readFile: readImageFile });
+  cleanup.defer(() => listener.close());
+  cleanup.defer(() => within(realClock, GOODBYE_MS, owner.broadcast.finish(lifetime.state === "complete")));
+  return {
+    start(): () => void {
+      listener.accept((socket) => owner.answer(socket));
+      return () => owner.broadcast.changed();
+    },
+  };
 }

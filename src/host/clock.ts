@@ -1,4 +1,4 @@
-import type { Clock } from "../clock.ts";
+import { type Clock, within } from "../clock.ts";
 import { keepHeapSmall } from "./memory.ts";
 
 /** Timers overflow past this, and then fire at once. */
@@ -36,20 +36,9 @@ export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
   return realClock.until(performance.now() + ms, signal);
 }
 
-/** Waits for a task, but no longer than `ms`. False if it ran out. */
-export async function within(ms: number, task: Promise<unknown> | undefined): Promise<boolean> {
-  const done = new AbortController();
-  try {
-    return await Promise.race([Promise.resolve(task).then(() => true), sleep(ms, done.signal).then(() => false)]);
-  } finally {
-    done.abort();
-  }
-}
-
 /** The task's result. Throws the failure if that takes longer than `ms`. */
 export async function orFailAfter<T>(ms: number, task: Promise<T>, failure: () => Error): Promise<T> {
-  if (await within(ms, task)) return task;
-  task.catch(() => {});
+  if (await within(realClock, ms, task)) return task;
   throw failure();
 }
 

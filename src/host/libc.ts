@@ -1,4 +1,5 @@
 // The few system calls that Deno lacks: ptys, terminal modes, waiting on a descriptor, and job control.
+import { VfdError } from "../errors.ts";
 import { attempt } from "./errors.ts";
 import { SYSTEM } from "./system.ts";
 
@@ -48,6 +49,7 @@ const [F_GETFL, F_SETFL] = [3, 4];
 const EINTR = 4;
 const SIG_IGN = 1;
 const SEEK_CUR = 1;
+const WRITE_WAIT_MS = 100;
 
 let loaded: Libc | undefined | null = null;
 /** Found ahead, since any call between a failure and the look at it could change it. */
@@ -144,16 +146,26 @@ export function readNow(c: Libc, descriptor: number, buffer: Uint8Array<ArrayBuf
   return buffer.subarray(0, Math.max(0, length));
 }
 
-/** Writes what a descriptor that does not block takes now, and says how much that was. */
-export function writeNow(c: Libc, descriptor: number, bytes: Uint8Array<ArrayBuffer>): number {
-  const length = Number(c.write(descriptor, bytes, BigInt(bytes.length)));
-  if (length < 0 && ![SYSTEM.EAGAIN, EINTR].includes(errno())) throw new Error(`write failed with error ${errno()}`);
-  return Math.max(0, length);
-}
-
-export async function untilWritable(c: Libc, descriptor: number): Promise<void> {
-  const [count, set] = descriptorSet(descriptor);
-  await c.selectInBackground(count, null, set, null, null);
+/**
+ * Writes to a descriptor that does not block. Unlike a `write`, the wait for room can be called off: `goesOn` is asked
+ * before each try, with how much is out.
+ */
+export async function writeDescriptor(
+  c: Libc,
+  descriptor: number,
+  bytes: Uint8Array,
+  goesOn: (sent: number) => boolean,
+): Promise<void> {
+  for (let sent = 0; sent < bytes.length && goesOn(sent);) {
+    const rest = bytes.subarray(sent) as Uint8Array<ArrayBuffer>;
+    const length = Number(c.write(descriptor, rest, BigInt(rest.length)));
+    if (length < 0 && ![SYSTEM.EAGAIN, EINTR].includes(errno())) throw new VfdError(`write error ${errno()}`);
+    if (length > 0) sent += length;
+    else {
+      const [count, set] = descriptorSet(descriptor);
+      await c.selectInBackground(count, null, set, null, BigInt64Array.of(0n, BigInt(WRITE_WAIT_MS * 1000)));
+    }
+  }
 }
 
 /** Reads a descriptor that does not block, until it ends or the signal aborts. Unlike a `read`, the wait can be called off. */

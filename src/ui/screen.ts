@@ -15,6 +15,8 @@ import { type WriteText, writeText } from "./text.ts";
 export interface ScreenState {
   readonly glass: Glass;
   readonly phase: Phase;
+  /** Set for a photograph, which is drawn where it fits. */
+  readonly maker?: PhotoMaker;
   readonly status: readonly StatusItem[];
   readonly hints: readonly string[];
   readonly help?: Controls["help"];
@@ -27,26 +29,19 @@ const ROWS_AROUND = 3;
 const PAGE_ROWS = 6;
 
 /** Where a panel is drawn. */
-export interface Surroundings {
+interface Surroundings {
   readonly model: string;
   readonly size: Size;
   readonly isAboveConsole: boolean;
 }
 
 export class Screen {
-  #style: Style;
-  #photoMaker?: PhotoMaker;
-  #panel?: { key: string; panel: Panel | PhotoPanel };
+  style: Style;
+  #panel?: { key: string; maker?: PhotoMaker; panel: Panel | PhotoPanel };
 
   /** `redraw` is called when a screen that was composed could now be composed better. */
   constructor(private readonly look: Look, private readonly redraw: () => void) {
-    this.#style = look.style;
-  }
-
-  /** Photographs are drawn where they fit, with `auto` as the fallback. */
-  use(style: Style | PhotoMaker): void {
-    [this.#style, this.#photoMaker] = typeof style === "string" ? [style, undefined] : ["auto", style];
-    this.#panel = undefined;
+    this.style = look.style;
   }
 
   /** The styles other than `auto` that fit, and look different from it. */
@@ -61,7 +56,7 @@ export class Screen {
 
   compose(state: ScreenState, size: Size): Frame {
     const { glass, help = [] } = state;
-    const drawn = this.#panelFor({ model: glass.model, size, isAboveConsole: Boolean(state.page) }).draw(
+    const drawn = this.#panelFor({ model: glass.model, size, isAboveConsole: Boolean(state.page) }, state.maker).draw(
       glass,
       state.phase,
     );
@@ -84,19 +79,19 @@ export class Screen {
     return frame;
   }
 
-  #panelFor(surroundings: Surroundings): Panel | PhotoPanel {
-    const key = JSON.stringify(surroundings);
-    if (this.#panel?.key !== key) {
+  #panelFor(surroundings: Surroundings, maker?: PhotoMaker): Panel | PhotoPanel {
+    const key = JSON.stringify([surroundings, this.style]);
+    if (this.#panel?.key !== key || this.#panel.maker !== maker) {
       const photos = roomsOf(surroundings).values().map((room) =>
-        this.#photoMaker?.(findModel(surroundings.model), this.look, room)
+        maker?.(findModel(surroundings.model), this.look, room)
       );
-      this.#panel = { key, panel: photos.find(Boolean) ?? this.#blockPanel(surroundings) };
+      this.#panel = { key, maker, panel: photos.find(Boolean) ?? this.#blockPanel(surroundings) };
     }
     return this.#panel.panel;
   }
 
   #blockPanel(surroundings: Surroundings): Panel {
-    const style = this.#style;
+    const { style } = this;
     return new Panel(findModel(surroundings.model), { ...this.look, style }, this.#blockRoom(style, surroundings).room);
   }
 

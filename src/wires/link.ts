@@ -96,14 +96,19 @@ export class SerialLink implements Sink {
     }
   }
 
-  /** Waits until the last byte has left the line. */
+  /** Closes the port when the last byte has left the line. */
   async close(): Promise<void> {
     this.#isClosed = true;
     this.#poll.clear();
     this.#refresh.clear();
     await this.ready();
     await this.#clock.until(this.#lineFreeAt);
+    this.closeNow();
+  }
+
+  closeNow(): void {
     this.#port?.close();
+    this.#port = undefined;
   }
 
   /** True while a tapped client has the far end where only the wire's opening can reach it. */
@@ -180,8 +185,7 @@ export class SerialLink implements Sink {
   }
 
   #drop(): void {
-    this.#port?.close();
-    this.#port = undefined;
+    this.closeNow();
     this.#encoder = new WireEncoder(this.display.model, this.options.line);
     this.#needsRestore = false;
     this.#setState("down");

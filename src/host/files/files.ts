@@ -3,9 +3,9 @@ import fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { UsageError, VfdError } from "../../errors.ts";
 import { IMAGE_BYTES } from "../../limits.ts";
+import { cleanup } from "../cleanup.ts";
 import { attempt, cannot, causeOf } from "../errors.ts";
 import { offsetOf } from "../libc.ts";
-import { lastResorts } from "../lifetime.ts";
 import { readChunks, STDIN, STDOUT, writeAll, writeAllSync } from "../streams.ts";
 
 export const STDIN_PATH = "/dev/stdin";
@@ -163,10 +163,14 @@ export async function saveFile(path: string, parts: Iterable<Uint8Array>): Promi
   const { target, draft } = targetOf(path);
   const isDevice = statOf(target)?.isFile === false;
   const discard = () => attempt(() => Deno.removeSync(draft));
-  lastResorts.add(discard);
+  cleanup.defer(discard);
+  cleanup.extendDeadline();
   try {
     using file = await Deno.open(isDevice ? target : draft, { write: true, createNew: !isDevice });
-    for (const part of parts) await writeAll(file, part);
+    for (const part of parts) {
+      cleanup.extendDeadline();
+      await writeAll(file, part);
+    }
     if (!isDevice) await Deno.rename(draft, target);
   } catch (error) {
     discard();

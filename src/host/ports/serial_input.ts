@@ -1,9 +1,9 @@
 // A serial device as an input, such as a board that prints a log.
 import fs from "node:fs";
 import { isatty } from "node:tty";
+import { cleanup } from "../cleanup.ts";
 import { attempt } from "../errors.ts";
 import { libc, readDescriptor } from "../libc.ts";
-import { lastResorts } from "../lifetime.ts";
 import { Modes } from "../modes.ts";
 import { SYSTEM } from "../system.ts";
 
@@ -23,16 +23,13 @@ export function readSerialDevice(path: string): AsyncGenerator<Uint8Array> | und
   const descriptor = fs.openSync(path, fs.constants.O_RDONLY | SYSTEM.O_NOCTTY | SYSTEM.O_NONBLOCK);
   const original = new Modes(c, descriptor);
   if (!original.exist) return void fs.closeSync(descriptor);
-  const restore = () => original.apply();
-  lastResorts.add(restore);
+  const opened = new DisposableStack();
+  opened.defer(() => fs.closeSync(descriptor));
+  opened.defer(() => original.apply());
+  cleanup.defer(() => opened.dispose());
   new Modes(c, descriptor).raw().with("control", SYSTEM.CLOCAL | SYSTEM.CREAD).apply();
   return (async function* () {
-    try {
-      yield* readDescriptor(c, descriptor);
-    } finally {
-      lastResorts.delete(restore);
-      restore();
-      fs.closeSync(descriptor);
-    }
+    using _ = opened;
+    yield* readDescriptor(c, descriptor);
   })();
 }

@@ -8,7 +8,6 @@ import type { LineSettings } from "../../wires/line_settings.ts";
 import type { Port } from "../../wires/link.ts";
 import { attempt, cannot, codeOf } from "../errors.ts";
 import { ioctl } from "../libc.ts";
-import { lastResorts } from "../lifetime.ts";
 import { writeAll } from "../streams.ts";
 import { SYSTEM } from "../system.ts";
 import { isOwnTerminal } from "./serial_input.ts";
@@ -103,9 +102,7 @@ export async function openPort(path: string, line: LineSettings, bootMs?: number
     await configure(device, line);
     // Last, since it shuts out stty too. A pty would stay shut after this process had gone.
     ioctl(held, SYSTEM.TIOCEXCL);
-    const release = () => void (lastResorts.delete(release) && ioctl(held, SYSTEM.TIOCNXCL));
-    lastResorts.add(release);
-    closers.unshift(release);
+    closers.unshift(() => ioctl(held, SYSTEM.TIOCNXCL));
 
     const isUsbBoard = !line.isDirect && /usb|acm/i.test(device);
     return {

@@ -1,6 +1,7 @@
 // A pty that other programs can open as if it were a serial port.
 import { basename, dirname, join } from "node:path";
 import { VfdError } from "../../errors.ts";
+import { cleanup } from "../cleanup.ts";
 import { sleep } from "../clock.ts";
 import { attempt, cannot } from "../errors.ts";
 import { ioctl, type Libc, libc, O_RDWR, openDevice, readDescriptor, setBlocking, stringAt } from "../libc.ts";
@@ -10,13 +11,6 @@ import { SYSTEM } from "../system.ts";
 const PTY_NAME = /^\/dev\/(pts\/|ttys)\d+$/;
 const IGNBRK = 0x01;
 const POLL_MS = 500;
-
-export interface VirtualPort {
-  /** What clients write, for as long as the signal allows. */
-  readonly input: AsyncIterable<Uint8Array>;
-  /** Removes the link. */
-  remove(): void;
-}
 
 /**
  * Makes the link, replacing only one that an earlier run left behind. Pty numbers are reused, so where a link points
@@ -88,13 +82,15 @@ async function watchClients(
   for (; !signal.aborted; await sleep(POLL_MS, signal)) ioctl(slave, SYSTEM.TIOCNXCL);
 }
 
-export function openVirtualPort(path: string, signal: AbortSignal): VirtualPort {
+/** Gives what clients write, for as long as the signal allows. */
+export function openVirtualPort(path: string, signal: AbortSignal): AsyncIterable<Uint8Array> {
   const c = libc();
   const pty = c && openPty(c);
   if (!c || !pty) throw new VfdError(`cannot make the port ${path}: this system gives no pty`);
   try {
     watchClients(c, pty, signal);
-    return { input: readDescriptor(c, pty.master, signal), remove: link(path, pty.device) };
+    cleanup.defer(link(path, pty.device));
+    return readDescriptor(c, pty.master, signal);
   } catch (error) {
     throw cannot(`make the port ${path}`, error);
   }

@@ -1,9 +1,10 @@
 // Reaches the far end's `vfd mirror --stdio` through the system's ssh.
 import { basename } from "node:path";
+import { within } from "../../clock.ts";
 import { printable, VfdError } from "../../errors.ts";
 import { VersionError } from "../../mirror/protocol.ts";
 import { type Link, LoginError } from "../../mirror/viewer.ts";
-import { within } from "../clock.ts";
+import { realClock } from "../clock.ts";
 import { variable } from "../environment.ts";
 import { attempt, cannot } from "../errors.ts";
 import { IS_WINDOWS } from "../system.ts";
@@ -102,7 +103,7 @@ export function connectOverSsh(route: Route, words: readonly string[], mayPrompt
     },
     async failure() {
       let status: number | undefined;
-      await within(EXIT_WAIT_MS, Promise.all([child.status.then(({ code }) => status = code), collecting]));
+      await within(realClock, EXIT_WAIT_MS, Promise.all([child.status.then(({ code }) => status = code), collecting]));
       return explain(route, status, stderr);
     },
   };

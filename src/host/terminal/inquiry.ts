@@ -1,12 +1,14 @@
 // Asks a terminal whether it shows pictures, and sees to it that no reply is left for the shell to read.
 // deno-lint-ignore-file no-control-regex -- replies are control sequences
+import { within } from "../../clock.ts";
+import type { PhotoMaker } from "../../render/photo/photo_panel.ts";
 import type { Graphics, Pixels } from "../../render/picture.ts";
-import { realClock, within } from "../clock.ts";
+import { realClock } from "../clock.ts";
 import { ioctl } from "../libc.ts";
 import { SYSTEM } from "../system.ts";
 import type { Keyboard } from "./keyboard.ts";
 import { isDumbTerminal, multiplexer } from "./look.ts";
-import type { Terminal } from "./terminal.ts";
+import type { TerminalOutput } from "./output.ts";
 
 const ASK = {
   version: "\x1b[>0q",
@@ -24,7 +26,14 @@ const USUAL_CELL: Pixels = { width: 10, height: 20 };
 const CELL_PIXELS = { least: 3, most: 200 };
 
 /** Why there will be no pictures. */
-export type Refusal = string;
+type Refusal = string;
+
+/** What is known of photographs in a terminal. `unasked` is for one that could not be asked, as it may be later. */
+export type PhotoSupport =
+  | { readonly state: "unknown" | "resized" }
+  | { readonly state: "asking"; readonly answered: Promise<void> }
+  | { readonly state: "shown"; readonly maker: PhotoMaker }
+  | { readonly state: "unasked" | "refused"; readonly reason: Refusal };
 
 function plausible(cell: Pixels): Pixels | undefined {
   return [cell.width, cell.height].every((side) => side >= CELL_PIXELS.least && side <= CELL_PIXELS.most)
@@ -33,6 +42,7 @@ function plausible(cell: Pixels): Pixels | undefined {
 }
 
 export class Inquiry {
+  photos: PhotoSupport = { state: "unknown" };
   #version = "";
   #attributes: string[] = [];
   #hasKitty = false;
@@ -40,25 +50,56 @@ export class Inquiry {
   /** Set if the system knows the cell's size as well as the terminal does. */
   #isSystemRight = false;
   #owed = 0;
-  #giveUpAt = 0;
   #onAnswered?: () => void;
 
-  constructor(private readonly terminal: Terminal, private readonly keyboard: Keyboard | undefined) {}
+  constructor(private readonly output: TerminalOutput, private readonly keyboard: Keyboard | undefined) {}
 
   /** Takes the keyboard, and keeps the replies out of its keys. One is awaited even after the wait was given up. */
   captureKeys(onKey: (key: string) => void): void {
     this.keyboard?.capture({ onKey, onReply: (reply) => this.#hear(reply), awaitsReply: () => this.#owed > 0 });
   }
 
+  /** Asks whatever is not known yet. The keys must be captured, if they can be. */
+  findOut(onAnswer: () => void): void {
+    const { state } = this.photos;
+    if (state !== "unknown" && state !== "resized") return;
+    const reason = state === "unknown" && this.#obstacle;
+    if (reason) return void (this.photos = { state: "unasked", reason });
+    // The camera is loaded while the terminal answers.
+    const asking = [
+      state === "unknown" ? this.#ask() : this.#askAgain(),
+      import("../../render/photo/photo_panel.ts"),
+    ] as const;
+    const answered = Promise.all(asking).then(async ([graphics, { photoMaker }]) => {
+      this.photos = typeof graphics === "string"
+        ? { state: "refused", reason: graphics }
+        : { state: "shown", maker: await photoMaker(graphics) };
+      onAnswer();
+    });
+    this.photos = { state: "asking", answered };
+  }
+
+  /** For a change that may alter the answer: a resize, which can be a new font, or the keys coming to this job. */
+  doubt(after: "resize" | "keys"): void {
+    if (after === "resize" && this.photos.state === "shown") this.photos = { state: "resized" };
+    if (after === "keys" && this.photos.state === "unasked") this.photos = { state: "unknown" };
+  }
+
+  /** Resolves when no reply is on its way, or it is overdue. */
+  async quiet(): Promise<void> {
+    if (this.photos.state === "asking") await within(realClock, 2 * PATIENCE_MS, this.photos.answered);
+  }
+
   /** Why it must not even be asked. */
-  get obstacle(): Refusal | undefined {
-    const { keyboard, terminal: { stream } } = this;
+  get #obstacle(): Refusal | undefined {
+    const { keyboard, output: { stream } } = this;
     if (multiplexer()) return `${multiplexer()} does not pass pictures on`;
     if (isDumbTerminal()) return "TERM is dumb";
     if (!keyboard || (stream !== undefined && !keyboard.sharesTerminalWith(stream))) {
       return "this terminal cannot be asked";
     }
-    return keyboard.isForeground ? undefined : "a job in the background cannot ask the terminal";
+    if (!keyboard.isForeground) return "a job in the background cannot ask the terminal";
+    return keyboard.isCapturing ? undefined : "another program has the keyboard";
   }
 
   #hear(reply: string): void {
@@ -73,8 +114,7 @@ export class Inquiry {
     }
   }
 
-  /** Only after `captureKeys`. */
-  async ask(): Promise<Graphics | Refusal> {
+  async #ask(): Promise<Graphics | Refusal> {
     if (!await this.#round(ASK.version + ASK.cell)) return "the terminal did not answer";
     // Variables do not travel over SSH, but this does.
     const [named] = /^(tmux|screen|zellij)/i.exec(this.#version) ?? [];
@@ -86,15 +126,9 @@ export class Inquiry {
     return this.#graphics();
   }
 
-  /** After a resize, which may have been a change of font. */
-  async askAgain(): Promise<Graphics | Refusal> {
+  async #askAgain(): Promise<Graphics | Refusal> {
     if (!this.#isSystemRight) await this.#round(ASK.cell);
     return this.#graphics();
-  }
-
-  /** Blocks until the replies are in or overdue, for an exit that cannot wait for `ask`. */
-  finishNow(): void {
-    this.keyboard?.readWhile(() => this.#owed > 0 && realClock.now() < this.#giveUpAt);
   }
 
   #graphics(): Graphics | Refusal {
@@ -115,13 +149,11 @@ export class Inquiry {
 
   /** False if the terminal did not answer in time. */
   async #round(questions: string): Promise<boolean> {
-    if (!await within(PATIENCE_MS, this.terminal.idle()) || this.terminal.isBusy || !this.keyboard!.isCapturing) {
-      return false;
-    }
+    await within(realClock, PATIENCE_MS, this.output.idle());
+    if (this.output.isBusy || !this.keyboard!.isCapturing) return false;
     const answered = new Promise<void>((resolve) => this.#onAnswered = resolve);
     this.#owed++;
-    this.#giveUpAt = realClock.now() + PATIENCE_MS;
-    this.terminal.write(questions + ASK.attributes);
-    return within(PATIENCE_MS, answered);
+    this.output.write(questions + ASK.attributes);
+    return within(realClock, PATIENCE_MS, answered);
   }
 }

@@ -1,27 +1,15 @@
 // Keys from the controlling terminal, which is there even when standard input is a pipe, and job control.
 import { KeyParser, type Listener } from "../../ui/keys.ts";
 import { realClock } from "../clock.ts";
-import {
-  inputWaiter,
-  type Libc,
-  libc,
-  openDevice,
-  readDescriptor,
-  readNow,
-  signalByDefault,
-  stringAt,
-} from "../libc.ts";
+import { type Libc, libc, openDevice, readDescriptor, signalByDefault, stringAt } from "../libc.ts";
 import { Modes } from "../modes.ts";
 import { SYSTEM } from "../system.ts";
 
-const SIGNALS = { "ctrl-c": 2, "ctrl-\\": 3 };
 const ECHO = 0x08;
-const POLL_MS = 20;
 
 export class Keyboard {
   #original?: Modes;
   #reading?: AbortController;
-  #take?: (bytes: Uint8Array) => void;
 
   /** The descriptor does not block, and can be written to as well. */
   private constructor(private readonly c: Libc, readonly descriptor: number) {}
@@ -66,19 +54,10 @@ export class Keyboard {
     const { signal } = this.#reading = new AbortController();
     const decoder = new TextDecoder();
     const parser = new KeyParser(realClock, { ...listener, onKey: (key) => signal.aborted || listener.onKey(key) });
-    const take = this.#take = (bytes) => parser.push(decoder.decode(bytes, { stream: true }));
-    for await (const bytes of readDescriptor(this.c, this.descriptor, signal)) take(bytes);
-    parser.stop();
-  }
-
-  /** Reads on without the event loop, for as long as `isWanted` says. */
-  readWhile(isWanted: () => boolean): void {
-    const [hasInput, buffer] = [inputWaiter(this.descriptor, POLL_MS), new Uint8Array(4096)];
-    while (this.#reading && this.isForeground && isWanted()) {
-      const bytes = hasInput() ? readNow(this.c, this.descriptor, buffer) : undefined;
-      if (bytes?.length === 0) return;
-      if (bytes) this.#take!(bytes);
+    for await (const bytes of readDescriptor(this.c, this.descriptor, signal)) {
+      parser.push(decoder.decode(bytes, { stream: true }));
     }
+    parser.stop();
   }
 
   release(): void {
@@ -88,8 +67,8 @@ export class Keyboard {
   }
 
   /** In raw mode the terminal sends no signals, so send what it would have: to the whole pipeline. */
-  interrupt(key: keyof typeof SIGNALS): void {
-    this.c.kill(this.#target, SIGNALS[key]);
+  interrupt(signal: number): void {
+    this.c.kill(this.#target, signal);
   }
 
   /** Stops the pipeline, and returns when it is continued. */

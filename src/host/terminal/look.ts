@@ -102,3 +102,7 @@ export function chooseLook(
     hasConsoleFont: isTerminal && variable("TERM") === "linux",
   };
 }
+
+export async function withChalk(look: Look): Promise<Look> {
+  return look.color === "none" ? look : { ...look, codes: (await import("./chalk_codes.ts")).chalkCodes };
+}

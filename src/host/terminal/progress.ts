@@ -1,6 +1,6 @@
 import { printable } from "../../errors.ts";
+import { cleanup } from "../cleanup.ts";
 import { realClock } from "../clock.ts";
-import { lastResorts } from "../lifetime.ts";
 import { isTerminal, writeStderr } from "../streams.ts";
 import { isDumbTerminal } from "./look.ts";
 
@@ -20,8 +20,11 @@ export function* withProgress<T>(items: Iterable<T>, { task, total }: Work): Gen
   if (!isTerminal("stderr") || isDumbTerminal()) return yield* items;
   const began = realClock.now();
   let [done, shown] = [0, ""];
-  const erase = () => shown && writeStderr(ERASE_LINE);
-  lastResorts.add(erase);
+  const erase = () => {
+    if (shown) writeStderr(ERASE_LINE);
+    shown = "";
+  };
+  cleanup.defer(erase);
   try {
     for (const item of items) {
       const line = `vfd: ${printable(task).slice(0, TASK_CHARACTERS)}: ${
@@ -33,7 +36,6 @@ export function* withProgress<T>(items: Iterable<T>, { task, total }: Work): Gen
       yield item;
     }
   } finally {
-    lastResorts.delete(erase);
     erase();
   }
 }

@@ -1,112 +1,166 @@
-import { closingOf } from "../../render/ansi.ts";
-import type { Size } from "../../render/blocks/frame.ts";
+// The terminal's one owner: it holds the modes, the signals and job control, and leaves the terminal as it found it.
+import { Alarm } from "../../clock.ts";
+import { cleanup } from "../cleanup.ts";
+import { realClock } from "../clock.ts";
 import { attempt } from "../errors.ts";
-import { libc, setBlocking, untilWritable, writeNow } from "../libc.ts";
-import { isTemporary, STDERR, STDOUT, writeAll, writeAllSync } from "../streams.ts";
+import { type Lifetime, SIGNALS } from "../lifetime.ts";
+import { Inquiry, type PhotoSupport } from "./inquiry.ts";
+import { Keyboard } from "./keyboard.ts";
+import { isDumbTerminal } from "./look.ts";
+import type { TerminalOutput } from "./output.ts";
 
-const STANDARD_SIZE: Size = { columns: 80, rows: 24 };
+const BACKGROUND_POLL_MS = 300;
+const SIGNAL_KEYS: Record<string, number> = { "ctrl-c": SIGNALS.SIGINT, "ctrl-\\": SIGNALS.SIGQUIT };
 
-/** How long a busy terminal gets to take the few bytes that close a frame. */
-const CLOSING_MS = 1000;
+/**
+ * - `untouched`: nothing has been drawn, and the modes are as they were.
+ * - `foreground`: it is drawn on, and its keys are read.
+ * - `background`: it is drawn on by a job that was started with `&`, which gets the keys after `fg`.
+ * - `leaving`: the last frame is on its way.
+ * - `released`: it has been given back, and can be taken again.
+ * - `suspended`: it is the shell's, from Ctrl-Z until `fg`, even if the work goes on after `bg`.
+ */
+type State = "untouched" | "foreground" | "background" | "leaving" | "released" | "suspended";
 
-const encoder = new TextEncoder();
-
-/** The size of the terminal that any standard stream is on. */
-export function streamSize(): Size | undefined {
-  return attempt(Deno.consoleSize);
+/** What draws on a terminal. */
+export interface Drawing {
+  wantsPhotos(): boolean;
+  /** What stays on the screen. */
+  lastFrame(): string;
+  /** Undoes what the frames have set, and moves the cursor below them. Empty the second time. */
+  leave(): string;
+  key?(key: string): void;
+  /** The terminal can take a frame. `isDamaged` says that what it shows can no longer be trusted. */
+  wake?(isDamaged: boolean): void;
 }
 
-function sizeFromStty(): Size | undefined {
-  const { stdout } = new Deno.Command("sh", { args: ["-c", "stty size < /dev/tty"], stderr: "null" }).outputSync();
-  const [rows, columns] = new TextDecoder().decode(stdout).split(" ").map(Number);
-  return { columns, rows };
-}
-
-/** A terminal to draw on. It takes one write at a time, so a slow one costs frames and nothing else. */
 export class Terminal {
-  /** Called when it can take more. `wasLost` says that the last write may have been torn. */
-  onIdle?: (wasLost: boolean) => void;
-  /** Called when it is gone. */
-  onHangUp?: () => void;
-  #writing?: Promise<void>;
-  #direct?: number;
-  #underWay?: { readonly bytes: Uint8Array; sent: number };
+  readonly #keyboard = Keyboard.open();
+  readonly #inquiry: Inquiry;
+  /** Nothing tells a job of `fg`, so it has to ask. */
+  readonly #foregroundPoll = new Alarm(realClock, () => this.#claim());
+  #state: State = "untouched";
+  #left?: Promise<void>;
 
-  private constructor(private readonly output: Deno.FsFile | typeof Deno.stdout) {}
-
-  static on(stream: "stdout" | "stderr"): Terminal | undefined {
-    return Deno[stream].isTerminal() ? new Terminal(Deno[stream]) : undefined;
+  constructor(readonly output: TerminalOutput, private readonly drawing: Drawing, private readonly lifetime: Lifetime) {
+    this.#inquiry = new Inquiry(output, this.#keyboard);
+    output.onHangUp = () => lifetime.stop(128 + SIGNALS.SIGHUP);
+    output.onIdle = (wasLost) => drawing.wake?.(wasLost);
+    attempt(() => Deno.addSignalListener("SIGWINCH", () => (this.#inquiry.doubt("resize"), drawing.wake?.(true))));
+    attempt(() => Deno.addSignalListener("SIGTSTP", () => this.#suspend()));
+    cleanup.defer(() => this.#restore(), { hasOwnDeadline: true });
+    cleanup.defer(() => this.release());
   }
 
-  /** Nothing if there is none. Where standard output is taken and goes to the terminal, there is no room for a panel. */
-  static open(isStdoutTaken: boolean): Terminal | undefined {
-    if (!isStdoutTaken) return Terminal.on("stdout");
-    if (Deno.stdout.isTerminal()) return undefined;
-    const output = attempt(() => Deno.openSync("/dev/tty", { write: true })) ?? Deno.stderr;
-    return output.isTerminal() ? new Terminal(output) : undefined;
+  get isTaken(): boolean {
+    return this.#state === "foreground" || this.#state === "background";
   }
 
-  /** The standard stream that it is, if it is not the controlling terminal opened by name. */
-  get stream(): number | undefined {
-    return this.output === Deno.stdout ? STDOUT : this.output === Deno.stderr ? STDERR : undefined;
+  get isReleased(): boolean {
+    return this.#state === "released";
   }
 
-  /** From now on writes go through a descriptor that does not block. Unlike Deno's, those can be cut short. */
-  writeThrough(descriptor: number): void {
-    this.#direct = descriptor;
+  get isPrompting(): boolean {
+    return !this.hasKeys && Boolean(this.#keyboard?.isPrompting);
   }
 
-  get isBusy(): boolean {
-    return this.#writing !== undefined;
+  get hasKeys(): boolean {
+    return this.#keyboard?.isCapturing ?? false;
   }
 
-  size(): Size {
-    // Deno asks only the three standard streams, and all three can be redirected.
-    const size = streamSize() ?? attempt(sizeFromStty);
-    return size?.columns && size.rows ? size : STANDARD_SIZE;
+  get photos(): PhotoSupport {
+    return this.#inquiry.photos;
   }
 
-  /** Only when it is not busy. */
-  write(text: string): void {
-    if (text === "") return;
-    const bytes = encoder.encode(text);
-    const writing = this.#direct === undefined ? writeAll(this.output, bytes) : this.#writeDirect(this.#direct, bytes);
-    this.#writing = writing.then(() => this.#finish(false), (error) => {
-      setBlocking(STDOUT, true);
-      if (isTemporary(error)) return this.#finish(true);
-      this.#writing = undefined;
-      this.onHangUp?.();
-    });
+  take(): void {
+    if ((this.#state === "untouched" || this.isReleased) && !this.lifetime.signal.aborted) this.#claim();
+  }
+
+  /** Whether a frame can be written now. If not, the drawing is woken when it can. */
+  prepare(): boolean {
+    if (!this.isTaken || this.output.isBusy) return false;
+    if (this.drawing.wantsPhotos()) this.#inquiry.findOut(() => this.drawing.wake?.(false));
+    return this.photos.state !== "asking";
   }
 
   async idle(): Promise<void> {
-    while (this.#writing) await this.#writing;
+    await this.#inquiry.quiet();
+    await this.output.idle();
   }
 
-  /** For when there is no time to wait. It drops the rest of a write, where it can, and closes what that had open. */
-  writeLast(text: string): void {
-    const [descriptor, underWay] = [this.#direct, this.#underWay];
-    this.#underWay = undefined;
-    if (descriptor === undefined) return void (this.isBusy || attempt(() => writeAllSync(this.output, text)));
-    const closing = underWay ? closingOf(new TextDecoder().decode(underWay.bytes.subarray(0, underWay.sent))) : "";
-    let rest = encoder.encode(closing + text);
-    for (const giveUpAt = performance.now() + CLOSING_MS; rest.length > 0 && performance.now() < giveUpAt;) {
-      rest = rest.subarray(attempt(() => writeNow(libc()!, descriptor, rest)) ?? rest.length);
+  write(text: string): void {
+    // A picture must be closed if vfd has to leave in the middle of it.
+    if (this.photos.state === "shown") this.output.writeThrough(this.#keyboard!.descriptor);
+    this.output.write(text);
+  }
+
+  /** Draws the last frame, and gives the terminal back. */
+  release(): Promise<void> | undefined {
+    this.#foregroundPoll.clear();
+    if (this.isTaken || this.#state === "untouched") this.#left = this.#leave();
+    return this.#left;
+  }
+
+  async #leave(): Promise<void> {
+    this.#state = "leaving";
+    await this.#inquiry.quiet();
+    if (this.drawing.wantsPhotos()) {
+      if (!this.isPrompting) this.#captureKeys();
+      this.#inquiry.findOut(() => {});
+      if (this.photos.state === "asking") await this.photos.answered;
+    }
+    this.#keyboard?.release();
+    for (const text of [() => this.drawing.lastFrame(), () => this.drawing.leave()]) {
+      await this.output.idle();
+      if (this.#state !== "leaving") return;
+      this.write(text());
+    }
+    await this.output.idle();
+    this.#state = "released";
+  }
+
+  /** For when leaving has failed or taken too long. */
+  async #restore(): Promise<void> {
+    this.#state = "released";
+    await this.#inquiry.quiet();
+    this.#keyboard?.release();
+    await this.output.cutShort(this.drawing.leave());
+  }
+
+  #claim(): void {
+    const before = this.#state;
+    if (this.#keyboard?.isForeground === false) {
+      if (before !== "suspended") this.#state = "background";
+      this.#foregroundPoll.set(BACKGROUND_POLL_MS);
+    } else {
+      this.#state = "foreground";
+      this.#captureKeys();
+      this.#inquiry.doubt("keys");
+    }
+    if (this.#state !== before) this.drawing.wake?.(true);
+  }
+
+  #captureKeys(): void {
+    if (!isDumbTerminal()) this.#inquiry.captureKeys((key) => this.#press(key));
+  }
+
+  #press(key: string): void {
+    if (Object.hasOwn(SIGNAL_KEYS, key)) {
+      // The others are signalled last of all: one may be a parent, whose shell would then take the terminal back.
+      this.lifetime.interrupt(SIGNAL_KEYS[key], () => this.#keyboard!.interrupt(SIGNAL_KEYS[key]));
+    } else if (this.isTaken) {
+      if (key === "ctrl-z") this.#suspend();
+      else if (key === "ctrl-l") this.drawing.wake?.(true);
+      else this.drawing.key?.(key);
     }
   }
 
-  async #writeDirect(descriptor: number, bytes: Uint8Array<ArrayBuffer>): Promise<void> {
-    const write = this.#underWay = { bytes, sent: 0 };
-    while (this.#underWay === write && write.sent < bytes.length) {
-      const length = writeNow(libc()!, descriptor, bytes.subarray(write.sent));
-      write.sent += length;
-      if (length === 0) await untilWritable(libc()!, descriptor);
-    }
-    if (this.#underWay === write) this.#underWay = undefined;
-  }
-
-  #finish(wasLost: boolean): void {
-    this.#writing = undefined;
-    this.onIdle?.(wasLost);
+  async #suspend(): Promise<void> {
+    const wasTaken = this.isTaken;
+    if (wasTaken) await this.release();
+    this.#keyboard?.suspend();
+    if (!wasTaken || this.lifetime.signal.aborted) return;
+    this.#state = "suspended";
+    this.#claim();
   }
 }

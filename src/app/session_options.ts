@@ -1,0 +1,47 @@
+// What the options of a command with a display mean, worked out before anything is opened.
+import { checkIsNotInput, STDIN_PATH } from "../host/files/files.ts";
+import { resolve } from "../host/files/paths.ts";
+import type { ModelSpec } from "../models/model.ts";
+import { i2cSettings, type LineSettings, lineSettings, type Parity } from "../wires/line_settings.ts";
+import { chooseWire } from "../wires/registry.ts";
+import type { Wire } from "../wires/wire.ts";
+import type { OutputOptions } from "./outputs.ts";
+
+export interface SessionOptions extends OutputOptions {
+  readonly serial?: string;
+  readonly i2c?: string;
+  readonly address?: number;
+  readonly wire?: string;
+  readonly baud?: number;
+  readonly parity?: Parity;
+  readonly refresh?: number;
+  readonly idleOff?: number;
+  readonly bootWait?: number;
+  readonly share?: boolean;
+  readonly name: string;
+  readonly record?: string;
+  readonly explain?: boolean;
+  readonly strict?: boolean;
+}
+
+/** Whether a port or a viewer sees the display in real time. */
+export function isSeenElsewhere({ serial, i2c, share }: SessionOptions): boolean {
+  return (serial ?? i2c) !== undefined || Boolean(share);
+}
+
+export function lineOf(model: ModelSpec, options: SessionOptions): LineSettings | undefined {
+  if (options.serial !== undefined) return lineSettings(model, options);
+  return options.i2c === undefined ? undefined : i2cSettings(model, options);
+}
+
+/** What drivers and scripts must keep to: the port's wire, or one that was named without a port. */
+export function wireOf(model: ModelSpec, options: SessionOptions): Wire | undefined {
+  return lineOf(model, options)?.wire ?? (options.wire ? chooseWire(model, options.wire, "drive") : undefined);
+}
+
+/** Throws if a file that is read is also one that the run writes. */
+export function protectInput({ record, save }: SessionOptions, path: string, folder = "."): void {
+  const input = path === STDIN_PATH ? path : resolve(folder, path);
+  if (record !== undefined) checkIsNotInput("--record", record, input);
+  if (save !== undefined) checkIsNotInput("--save", save, input);
+}

@@ -1,0 +1,34 @@
+import type { Glass } from "../../models/glass.ts";
+import { findModel } from "../../models/registry.ts";
+import { Painter } from "../../render/ansi.ts";
+import { Frame } from "../../render/blocks/frame.ts";
+import type { Look } from "../../render/blocks/panel.ts";
+import { TOO_SMALL } from "../../render/styles.ts";
+import type { Lifetime } from "../lifetime.ts";
+import type { TerminalOutput } from "./output.ts";
+import { Terminal } from "./terminal.ts";
+
+/** Prints one photograph, with the cursor below it afterwards. Gives the reason if it cannot. */
+export async function printPhoto(
+  output: TerminalOutput,
+  glass: Glass,
+  { look, lifetime }: { look: Look; lifetime: Lifetime },
+): Promise<string | undefined> {
+  let refusal: string | undefined;
+  const lastFrame = (): string => {
+    const [{ photos }, { columns, rows }] = [terminal, output.size()];
+    const panel = photos.state === "shown" && photos.maker(findModel(glass.model), look, { columns, rows: rows - 2 });
+    if (!panel) {
+      refusal = "reason" in photos ? photos.reason : TOO_SMALL;
+      return "";
+    }
+    const drawn = panel.draw(glass, 0);
+    // A picture on the last row would scroll, so the row for the prompt is made first.
+    const frame = new Frame(drawn.columns, drawn.rows + 1, drawn.palette);
+    frame.paste(drawn);
+    return `${new Painter().paint(frame)}\x1b[${drawn.rows}B`;
+  };
+  const terminal = new Terminal(output, { wantsPhotos: () => true, lastFrame, leave: () => "" }, lifetime);
+  await terminal.release();
+  return refusal;
+}

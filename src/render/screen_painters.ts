@@ -1,0 +1,66 @@
+import { frameLines, Painter } from "./ansi.ts";
+import type { Frame } from "./blocks/frame.ts";
+
+const CURSOR = { hide: "\x1b[?25l", show: "\x1b[?25h" };
+const FULL_SCREEN = { enter: "\x1b[?1049h\x1b[H", leave: "\x1b[?1049l" };
+
+/** Turns frames into what one kind of terminal is sent. */
+export interface ScreenPainter {
+  readonly frameMs: number;
+  paint(frame: Frame, above: string[], isFullScreen: boolean): string;
+  forget(): void;
+  /** What to send after the last frame, and then to leave. */
+  finish(): string;
+  leave(): string;
+}
+
+/** A dumb terminal gets each picture below the last. */
+export class ScrollingPainter implements ScreenPainter {
+  readonly frameMs = 1000;
+  #shown = "";
+
+  paint(frame: Frame, above: string[]): string {
+    const picture = frameLines(frame).filter(Boolean).join("\n");
+    const lines = [...above.splice(0), ...picture === this.#shown ? [] : [picture]];
+    this.#shown = picture;
+    return lines.map((line) => `${line}\n`).join("");
+  }
+
+  forget(): void {}
+  finish = () => "";
+  leave = () => "";
+}
+
+/** Draws under the prompt, or on the whole screen. */
+export class InPlacePainter implements ScreenPainter {
+  readonly frameMs = 16;
+  readonly #inline = new Painter();
+  /** Nothing while the cursor shows. */
+  #active?: Painter;
+
+  paint(frame: Frame, above: string[], isFullScreen: boolean): string {
+    let prefix = this.#active ? "" : CURSOR.hide;
+    this.#active ??= this.#inline;
+    if (isFullScreen === (this.#active === this.#inline)) {
+      prefix += this.#active.removePicture() + (isFullScreen ? FULL_SCREEN.enter : FULL_SCREEN.leave);
+      this.#active = isFullScreen ? new Painter() : this.#inline;
+      this.#inline.forget();
+    }
+    return prefix + this.#active.paint(frame, isFullScreen ? [] : above.splice(0));
+  }
+
+  forget(): void {
+    this.#active?.forget();
+  }
+
+  finish(): string {
+    return this.#inline.settle();
+  }
+
+  leave(): string {
+    const active = this.#active;
+    this.#active = undefined;
+    if (!active) return "";
+    return (active === this.#inline ? active.leave() : active.removePicture() + FULL_SCREEN.leave) + CURSOR.show;
+  }
+}
