@@ -1,8 +1,9 @@
 import { asVfdError } from "../src/errors.ts";
+import { cleanup } from "../src/host/cleanup.ts";
 import { COMMAND_LINE } from "../src/host/environment.ts";
 import { ClosedPipe } from "../src/host/errors.ts";
 import { Lifetime } from "../src/host/lifetime.ts";
-import { report } from "../src/host/streams.ts";
+import { report, stderrDrained } from "../src/host/streams.ts";
 import { runProgram } from "./program.ts";
 
 const lifetime = new Lifetime();
@@ -10,5 +11,6 @@ await lifetime.run(runProgram(COMMAND_LINE, lifetime));
 const { error, exitStatus } = lifetime;
 const failure = error === undefined || error instanceof ClosedPipe ? undefined : asVfdError(error);
 if (failure) report(failure.message, failure.hint);
+await cleanup.waitFor(stderrDrained());
 // Reads that are still pending would keep the process alive.
 lifetime.exit(failure?.exitStatus ?? exitStatus);

@@ -1,6 +1,7 @@
 // Puts the commands together, and turns commander's complaints into the project's own errors.
 import { Command, CommanderError, type CommandUnknownOpts } from "@commander-js/extra-typings";
 import manifest from "../deno.json" with { type: "json" };
+import { parseDuration } from "../src/clock.ts";
 import { UsageError } from "../src/errors.ts";
 import { statOf } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
@@ -56,6 +57,11 @@ async function buildProgram(words: readonly string[], lifetime: Lifetime): Promi
   return program;
 }
 
+/** A number with a wrong unit, or none, is still meant as one, unless a file has that name. */
+function isMeantAsDuration(word: string): boolean {
+  return parseDuration(word) !== undefined || (/^\d*[.,]?\d+[a-zµ]*$/i.test(word) && !statOf(word));
+}
+
 /** Puts the command first, wherever among the options it was written, and keeps `--pace` from swallowing a file. */
 function normalise(program: CommandUnknownOpts, written: readonly string[]): string[] {
   const end = written.includes("--") ? written.indexOf("--") : written.length;
@@ -64,7 +70,7 @@ function normalise(program: CommandUnknownOpts, written: readonly string[]): str
       options.some(({ required, optional, short, long }) => (required || optional) && (word === short || word === long))
     );
   const words = written.map((word, index) =>
-    index < end && word === "--pace" && !/^[\d.]+[a-zµ]*$/i.test(written[index + 1] ?? "") ? "--pace=readable" : word
+    index < end && word === "--pace" && !isMeantAsDuration(written[index + 1] ?? "") ? "--pace=readable" : word
   );
   let first = 0;
   while (first < end && /^-./.test(words[first])) first += takesValue(words[first]) ? 2 : 1;

@@ -4,6 +4,7 @@ import { logOptionsOf } from "../src/app/log_options.ts";
 import { chosenModel } from "../src/app/model_choice.ts";
 import { isTyped, openStdin } from "../src/app/piped_input.ts";
 import { Session } from "../src/app/session.ts";
+import { openTee } from "../src/app/sinks.ts";
 import { realClock } from "../src/host/clock.ts";
 import { checkIsNotStdout, checkReadable, statOf, STDIN_PATH } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
@@ -98,7 +99,7 @@ export function tailCommand(lifetime: Lifetime) {
           follows,
           start: readsAll ? "beginning" : isFiltered ? "far-back" : "last-lines",
           encoding: options.encoding,
-          tees: options.tee,
+          tee: options.tee ? openTee(session) : undefined,
           signal: lifetime.signal,
           stopFollowing: following.signal,
           notify: outputs.messages.note,

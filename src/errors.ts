@@ -18,6 +18,11 @@ export function asVfdError(error: unknown): VfdError {
   return new VfdError(`internal error: ${error instanceof Error ? error.message : error}`, "This is a bug in vfd.");
 }
 
+/** For a `catch` that is meant for trouble outside vfd. */
+export function rethrowBug(error: unknown): asserts error is VfdError {
+  if (!(error instanceof VfdError)) throw error;
+}
+
 /** Makes foreign text safe to print: nothing is left that a terminal would act on. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu, (found) => found === "\t" ? " " : "?");

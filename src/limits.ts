@@ -38,3 +38,5 @@ export const NAME_CHARACTERS = 32;
 export const STALL_MS = 3000;
 /** From being told to end, until what is still waited for is left behind. */
 export const SHUTDOWN_MS = 3000;
+/** What is kept for an output that has stalled. */
+export const UNWRITTEN_CHARACTERS = 4 * MIB;

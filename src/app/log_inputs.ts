@@ -1,10 +1,8 @@
 // Connects standard input, files and pipes to a log.
-import { VfdError } from "../errors.ts";
 import { cannot } from "../host/errors.ts";
 import { statOf, STDIN_PATH } from "../host/files/files.ts";
 import type { Destination, Start } from "../host/files/follow.ts";
 import { basename } from "../host/files/paths.ts";
-import { writeStdout } from "../host/streams.ts";
 import type { Log } from "../logs/log.ts";
 import type { Feed } from "../text/feed.ts";
 
@@ -15,8 +13,8 @@ export interface InputOptions {
   readonly follows: boolean;
   readonly start: Start;
   readonly encoding?: string;
-  /** Passes every byte on to standard output. */
-  readonly tees?: boolean;
+  /** Passes every byte on. */
+  readonly tee?: (chunk: Uint8Array) => Promise<void>;
   readonly signal: AbortSignal;
   /** Ends the following of files, and lets streams run to their end. */
   readonly stopFollowing?: AbortSignal;
@@ -35,19 +33,11 @@ function labelsOf(paths: readonly string[]): (string | undefined)[] {
 
 /** Resolves when every input has ended, or the signal has aborted and their last lines are in. */
 export async function readInputs(log: Log, options: InputOptions): Promise<void> {
-  const { paths, follows, encoding, tees, signal, notify } = options;
+  const { paths, follows, encoding, tee, signal, notify } = options;
   const labels = labelsOf(paths);
-  const refused = new WeakSet<Feed>();
   const deliver = async (feed: Feed, chunk: Uint8Array) => {
-    try {
-      if (!refused.has(feed)) feed.push(chunk);
-    } catch (error) {
-      // What cannot be shown must still be passed on.
-      if (!tees || !(error instanceof VfdError)) throw error;
-      refused.add(feed);
-      options.warn(error.message);
-    }
-    if (tees) await writeStdout(chunk);
+    feed.push(chunk);
+    if (tee) await tee(chunk);
     await log.ready();
   };
 
@@ -65,7 +55,9 @@ export async function readInputs(log: Log, options: InputOptions): Promise<void>
     }
     // Files of the kernel's, such as /proc/kmsg, call themselves empty and can only be read as streams.
     const isFile = Boolean(info?.isFile) && !(info!.size === 0 && /^\/(proc|sys)\//.test(path));
-    const source = { name: path === "-" ? "standard input" : path, encoding, isFile, onDoubt: options.warn };
+    // What cannot be shown must still be passed on.
+    const onRefusal = tee && (({ message }: Error) => options.warn(message));
+    const source = { name: path === "-" ? "standard input" : path, encoding, isFile, onDoubt: options.warn, onRefusal };
     const destination: Destination = { open: () => log.open(source, label), deliver, notify, signal };
     if (path === "-" || !isFile) {
       const read = async () =>

@@ -2,8 +2,9 @@
 import type { Display } from "../display.ts";
 import { VfdError } from "../errors.ts";
 import { cleanup } from "../host/cleanup.ts";
+import { STALL_MS } from "../limits.ts";
 import type { LineSettings } from "../wires/line_settings.ts";
-import { SerialLink } from "../wires/link.ts";
+import { isOutOfReach, SerialLink } from "../wires/link.ts";
 import { USUAL_ADDRESS } from "../wires/pcf8574.ts";
 import type { Outputs } from "./outputs.ts";
 import type { SessionOptions } from "./session_options.ts";
@@ -20,6 +21,10 @@ export async function attachPort(display: Display, options: SessionOptions, sett
   const { line, outputs: { isLive, messages, lifetime } } = setting;
   const path = (serial ?? i2c)!;
   let wasDown = false;
+  const trouble = (): string =>
+    `${path} ${
+      link.state === "stalled" ? `has taken no bytes for ${STALL_MS / 1000} s, and counts as` : "is"
+    } unplugged`;
   const link = new SerialLink(display, {
     line,
     refreshMs: options.refresh,
@@ -30,9 +35,9 @@ export async function attachPort(display: Display, options: SessionOptions, sett
         : (await import("../host/ports/i2c_port.ts")).openI2c(path, { address, bootMs: bootWait }),
     onState(state) {
       // A live screen has this on its status line.
-      if (!isLive && state === "down") messages.note(`${path} is unplugged; waiting for it`);
+      if (!isLive && isOutOfReach(state)) messages.note(`${trouble()}; waiting for it`);
       if (!isLive && state === "up" && wasDown) messages.note(`${path} is back`);
-      wasDown ||= state === "down";
+      wasDown ||= isOutOfReach(state);
       setting.onChange();
     },
   });
@@ -40,8 +45,8 @@ export async function attachPort(display: Display, options: SessionOptions, sett
   cleanup.defer(() => link.closeNow());
   cleanup.defer(async () => {
     await link.close();
-    if (lifetime.state !== "complete" || link.state !== "down") return;
-    lifetime.failAtExit(new VfdError(`${path} is unplugged, so the module does not show the last picture`));
+    if (lifetime.state !== "complete" || !isOutOfReach(link.state)) return;
+    lifetime.failAtExit(new VfdError(`${trouble()}, so the module does not show the last picture`));
   });
   await link.connect();
   return link;

@@ -1,7 +1,9 @@
 // The last glass, as --print gives it.
+import { within } from "../clock.ts";
+import { realClock } from "../host/clock.ts";
 import { variable } from "../host/environment.ts";
 import type { Lifetime } from "../host/lifetime.ts";
-import { isTerminal, printLines, writeStderr } from "../host/streams.ts";
+import { isTerminal, printLines, stderrDrained, writeStderr } from "../host/streams.ts";
 import { chooseLook, type LookChoices, withChalk } from "../host/terminal/look.ts";
 import { streamSize, TerminalOutput } from "../host/terminal/output.ts";
 import type { Glass } from "../models/glass.ts";
@@ -10,6 +12,8 @@ import type { GlassSource } from "../ui/panel_view.ts";
 
 export const PRINT_FORMS = ["art", "text", "json", "pbm"] as const;
 export type PrintForm = typeof PRINT_FORMS[number];
+
+const WARNINGS_MS = 200;
 
 interface PrintOptions extends LookChoices {
   readonly form: PrintForm;
@@ -46,5 +50,8 @@ export async function printGlass(source: GlassSource, options: PrintOptions): Pr
     json: () => [toJson(glass, source.reads?.() ?? [])],
     pbm: () => toPbm(glass),
   }[form]();
-  await (stream === "stdout" ? printLines(lines) : writeStderr(`${lines.join("\n")}\n`));
+  if (stream === "stderr") return writeStderr(`${lines.join("\n")}\n`);
+  // Warnings come first where the two streams are one.
+  await within(realClock, WARNINGS_MS, stderrDrained());
+  await printLines(lines);
 }

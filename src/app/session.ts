@@ -3,9 +3,7 @@ import { Display } from "../display.ts";
 import { VfdError } from "../errors.ts";
 import { cleanup } from "../host/cleanup.ts";
 import { takeTurns } from "../host/clock.ts";
-import { openJournal } from "../host/files/files.ts";
 import type { Lifetime } from "../host/lifetime.ts";
-import { printLines, writeStderr } from "../host/streams.ts";
 import { checkUnix } from "../host/system.ts";
 import { Log, type LogOptions } from "../logs/log.ts";
 import type { ModelSpec } from "../models/model.ts";
@@ -15,9 +13,9 @@ import type { LineSettings } from "../wires/line_settings.ts";
 import type { SerialLink } from "../wires/link.ts";
 import { carriedBy } from "../wires/registry.ts";
 import type { Wire } from "../wires/wire.ts";
-import { Explainer } from "./explainer.ts";
 import { Outputs } from "./outputs.ts";
 import { isSeenElsewhere, lineOf, protectInput, type SessionOptions, wireOf } from "./session_options.ts";
+import { openExplainer, record } from "./sinks.ts";
 
 export interface Plan {
   /** The files that are read, which no output may overwrite. */
@@ -46,6 +44,7 @@ export class Session {
   readonly wire?: Wire;
   display: Display;
   link?: SerialLink;
+  readonly #explain?: (display: Display) => void;
   #log?: Log;
   #onChange?: () => void;
 
@@ -54,6 +53,7 @@ export class Session {
     this.line = lineOf(model, options);
     this.wire = plan.isTap ? this.line?.wire : wireOf(model, options);
     this.isWatched = outputs.isLive || isSeenElsewhere(options);
+    if (options.explain) this.#explain = openExplainer(this);
     this.display = this.#newDisplay(model);
   }
 
@@ -105,8 +105,9 @@ export class Session {
       const { attachPort } = await import("./port.ts");
       this.link = await attachPort(display, options, { line, outputs, isTap, onChange: () => this.#changed() });
     }
-    if (options.record !== undefined) await this.#record(options.record);
+    if (options.record !== undefined) await record(this, display, options.record);
     outputs.show({ glass: () => this.display.glass(), status: () => this.#status(), reads: () => this.display.reads });
+    // Explanations go above the panel, so they must be out before the terminal is given back.
     cleanup.defer(() => this.display.ready());
     cleanup.defer(() => this.display.close());
     cleanup.defer(() => this.#log?.finish());
@@ -125,7 +126,7 @@ export class Session {
       },
     });
     display.attach({ flush: () => this.#changed(), ready: takeTurns });
-    if (options.explain) display.attach(new Explainer(display, (lines) => this.#explain(lines)));
+    this.#explain?.(display);
     return display;
   }
 
@@ -150,20 +151,6 @@ export class Session {
     });
   }
 
-  async #record(path: string): Promise<void> {
-    const { Recorder } = await import("../script/recorder.ts");
-    const write = openJournal(path);
-    const recorder = new Recorder(this.display, (text) => {
-      try {
-        write(text);
-      } catch (error) {
-        this.outputs.lifetime.fail(error);
-      }
-    });
-    this.display.attach(recorder);
-    cleanup.defer(() => recorder.end());
-  }
-
   #changed(): void {
     this.outputs.changed();
     this.#onChange?.();
@@ -177,15 +164,5 @@ export class Session {
       ...display.isBlanked ? [{ text: "idle" }] : [],
       ...options.share ? [{ text: `shared as ${options.name}` }] : [],
     ];
-  }
-
-  /** On standard output, unless that has been given another job. */
-  #explain(lines: string[]): Promise<void> | void {
-    const { live } = this.outputs;
-    if (!live || live.terminal.isReleased) {
-      return this.options.print || this.options.tee ? writeStderr(`${lines.join("\n")}\n`) : printLines(lines);
-    }
-    live.printAbove(lines);
-    return live.drained();
   }
 }

@@ -11,9 +11,13 @@ import type { Outputs } from "./outputs.ts";
 const GOODBYE_MS = 500;
 
 /** Claims the name. Connections wait until `start`, which gives what tells the viewers of a change. */
-export async function offer(name: string, { messages, lifetime }: Outputs, shared: Omit<Shared, "readFile">) {
+export async function offer(
+  name: string,
+  { messages, lifetime }: Outputs,
+  shared: Omit<Shared, "readFile" | "report">,
+) {
   const listener = await Listener.open(name, messages.warn);
-  const owner = new Owner(realClock, { ...shared, readFile: readImageFile });
+  const owner = new Owner(realClock, { ...shared, readFile: readImageFile, report: messages.say });
   cleanup.defer(() => listener.close());
   cleanup.defer(() => within(realClock, GOODBYE_MS, owner.broadcast.finish(lifetime.state === "complete")));
   return {

@@ -11,6 +11,8 @@ const CAUSES: Record<string, string> = {
   EBUSY: "it is busy",
 };
 
+const BUGS = [TypeError, RangeError, ReferenceError, SyntaxError];
+
 export function codeOf(error: unknown): string | undefined {
   return (error as { code?: string } | undefined)?.code;
 }
@@ -22,9 +24,10 @@ export function causeOf(error: unknown): string {
     text.replace(/ \(os error \d+\).*/s, "").replace(/^\w(?=[a-z])/, (first) => first.toLowerCase());
 }
 
-/** `action` completes "cannot ...". The hints are by error code. */
+/** `action` completes "cannot ...". The hints are by error code. A bug is thrown on as it is. */
 export function cannot(action: string, error: unknown, hints: Record<string, string> = {}): VfdError {
   if (error instanceof VfdError) return error;
+  if (!codeOf(error) && BUGS.some((kind) => error instanceof kind)) throw error;
   return new VfdError(`cannot ${action}: ${causeOf(error)}`, hints[codeOf(error) ?? ""]);
 }
 
@@ -37,5 +40,8 @@ export function attempt<T>(task: () => T): T | undefined {
   }
 }
 
+/** It passes through the code that reads the input, which must not take it for trouble of its own. */
+export class OutputError extends VfdError {}
+
 /** Whoever was reading the output has gone, which is a reason to stop and nothing to report. */
-export class ClosedPipe extends Error {}
+export class ClosedPipe extends OutputError {}

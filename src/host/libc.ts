@@ -9,6 +9,7 @@ import { SYSTEM } from "./system.ts";
  */
 const UNUSED = ["i64", "i64", "i64", "i64", "i64"] as const;
 const PADDING = [0n, 0n, 0n, 0n, 0n] as const;
+const WRITE = { name: "write", parameters: ["i32", "buffer", "usize"], result: "isize" } as const;
 const SELECT = { name: "select", parameters: ["i32", "buffer", "buffer", "buffer", "buffer"], result: "i32" } as const;
 
 const SYMBOLS = {
@@ -16,7 +17,8 @@ const SYMBOLS = {
   open: { parameters: ["buffer", "i32"], result: "i32" },
   close: { parameters: ["i32"], result: "i32" },
   read: { parameters: ["i32", "buffer", "usize"], result: "isize" },
-  write: { parameters: ["i32", "buffer", "usize"], result: "isize" },
+  write: WRITE,
+  writeInBackground: { ...WRITE, nonblocking: true },
   lseek: { parameters: ["i32", "i64", "i32"], result: "i64" },
   pipe: { parameters: ["buffer"], result: "i32" },
   fcntl: { parameters: ["i32", "i32", "i64", ...UNUSED, "i64"], result: "i32" },
@@ -32,6 +34,8 @@ const SYMBOLS = {
   ttyname: { parameters: ["i32"], result: "pointer" },
   tcgetattr: { parameters: ["i32", "buffer"], result: "i32" },
   tcsetattr: { parameters: ["i32", "i32", "buffer"], result: "i32" },
+  tcflush: { parameters: ["i32", "i32"], result: "i32" },
+  flock: { parameters: ["i32", "i32"], result: "i32" },
   cfmakeraw: { parameters: ["buffer"], result: "void" },
   tcgetpgrp: { parameters: ["i32"], result: "i32" },
   getpgrp: { parameters: [], result: "i32" },

@@ -1,7 +1,8 @@
 // Reading and writing the standard streams, files and sockets.
 import { printable } from "../errors.ts";
-import { sleep, takeTurns } from "./clock.ts";
-import { attempt, cannot, ClosedPipe, codeOf } from "./errors.ts";
+import { OutputQueue } from "../output_queue.ts";
+import { realClock, sleep, takeTurns } from "./clock.ts";
+import { cannot, causeOf, ClosedPipe, codeOf, OutputError } from "./errors.ts";
 import { enlargePipe, inputWaiter, setBlocking } from "./libc.ts";
 import { keepHeapSmall } from "./memory.ts";
 
@@ -71,8 +72,7 @@ export async function writeAll(
   for (let at = 0; at < bytes.length;) at += await writer.write(bytes.subarray(at));
 }
 
-export function writeAllSync(writer: { writeSync(bytes: Uint8Array): number }, text: string): void {
-  const bytes = encoder.encode(text);
+export function writeAllSync(writer: { writeSync(bytes: Uint8Array): number }, bytes: Uint8Array): void {
   for (let at = 0; at < bytes.length;) at += writer.writeSync(bytes.subarray(at));
 }
 
@@ -86,7 +86,9 @@ export async function writeStdout(content: string | Uint8Array): Promise<void> {
   try {
     await writeAll(Deno.stdout, bytes);
   } catch (error) {
-    throw codeOf(error) === "EPIPE" ? new ClosedPipe() : cannot("write to standard output", error);
+    throw codeOf(error) === "EPIPE"
+      ? new ClosedPipe("standard output is closed")
+      : new OutputError(`cannot write to standard output: ${causeOf(error)}`);
   }
 }
 
@@ -94,9 +96,18 @@ export function printLines(lines: readonly string[]): Promise<void> {
   return writeStdout(lines.map((line) => `${line}\n`).join(""));
 }
 
-/** There is nowhere to report a failure of this. */
+/** A write that blocked would keep signals from being heard. There is nowhere to report a failure of this one. */
+const stderr = new OutputQueue({
+  clock: realClock,
+  write: (text) => writeAll(Deno.stderr, encoder.encode(text)).catch(() => {}),
+});
+
 export function writeStderr(text: string): void {
-  attempt(() => writeAllSync(Deno.stderr, text));
+  stderr.push(text);
+}
+
+export function stderrDrained(): Promise<void> | undefined {
+  return stderr.drained();
 }
 
 /** A message and its hint as the lines that the user sees. */

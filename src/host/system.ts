@@ -22,6 +22,8 @@ interface System {
   readonly TIOCEXCL: number;
   readonly TIOCNXCL: number;
   readonly TIOCGWINSZ: number;
+  readonly TIOCOUTQ: number;
+  readonly TCOFLUSH: number;
   /** How many 32-bit words each of the four sets of flags takes in `struct termios`. */
   readonly termiosFlagWords: number;
   readonly CLOCAL: number;
@@ -43,6 +45,8 @@ const LINUX: System = {
   TIOCEXCL: 0x540c,
   TIOCNXCL: 0x540d,
   TIOCGWINSZ: 0x5413,
+  TIOCOUTQ: 0x5411,
+  TCOFLUSH: 1,
   termiosFlagWords: 1,
   CLOCAL: 0x800,
   CREAD: 0x80,
@@ -62,6 +66,8 @@ const MACOS: System = {
   TIOCEXCL: 0x2000740d,
   TIOCNXCL: 0x2000740e,
   TIOCGWINSZ: 0x40087468,
+  TIOCOUTQ: 0x40047473,
+  TCOFLUSH: 2,
   termiosFlagWords: 2,
   CLOCAL: 0x8000,
   CREAD: 0x800,

@@ -2,7 +2,7 @@
 import { Alarm, type Clock, Throttle } from "../clock.ts";
 import type { Glass } from "../models/glass.ts";
 import { findModel } from "../models/registry.ts";
-import type { PortState } from "../wires/link.ts";
+import { isOutOfReach, type PortState } from "../wires/link.ts";
 import { darkGlass, encodeChanges } from "./frames.ts";
 import { type Channel, HEARTBEAT, HEARTBEAT_MS, type LineReader, WINDOW, writeLine } from "./protocol.ts";
 
@@ -77,7 +77,9 @@ export class Broadcast {
 
   #linesFor(viewer: Viewer): string[] {
     const { glass, changes } = this.#newest ??= { glass: this.source.glass(), changes: new WeakMap() };
-    const port = this.source.portState();
+    const state = this.source.portState();
+    // The protocol has one word for both.
+    const port = isOutOfReach(state) ? "down" : state;
     const lines = port && port !== viewer.port ? [`port ${port}`] : [];
     const from = viewer.glass?.model === glass.model ? viewer.glass : undefined;
     if (!from) lines.push(`model ${glass.model}`);

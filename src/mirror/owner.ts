@@ -1,12 +1,13 @@
 // Answers the connections to a shared display: viewers, senders, and those who only ask what it is.
 import { Alarm, type Clock } from "../clock.ts";
 import type { Display } from "../display.ts";
-import { VfdError } from "../errors.ts";
+import { asVfdError, VfdError } from "../errors.ts";
 import type { Log } from "../logs/log.ts";
 import { Runner } from "../script/runner.ts";
 import { Skipped } from "../script/skipped.ts";
 import { readStatements } from "../script/source.ts";
 import { ScriptView } from "../script/view.ts";
+import { isOutOfReach } from "../wires/link.ts";
 import type { Wire } from "../wires/wire.ts";
 import { Broadcast, type Broadcastable } from "./broadcast.ts";
 import {
@@ -15,6 +16,7 @@ import {
   formatError,
   GREETING,
   HEARTBEAT,
+  HEARTBEAT_MS,
   LineReader,
   SILENCE_MS,
   splitWord,
@@ -28,12 +30,34 @@ export interface Shared extends Broadcastable {
   wire(): Wire | undefined;
   /** Reads a file that a sent script names, relative to the sender's folder. */
   readFile(path: string, folder: string): Promise<Uint8Array>;
+  /** Tells whoever runs the display. */
+  report(message: string, hint?: string): void;
   /** Throws if the display's own run would overwrite such a file. */
   protect?(path: string, folder: string): void;
 }
 
+interface Sender {
+  tell(line: string): void;
+  /** Aborts when it has left. */
+  readonly signal: AbortSignal;
+}
+
 /** A sender that has sent all of its script can be seen to have left only by writing to it. */
 const PROBE_MS = 250;
+
+function parseRequest(json: string): Record<string, unknown> {
+  try {
+    return { ...JSON.parse(json) };
+  } catch {
+    throw damaged("a bad request");
+  }
+}
+
+/** The rest of a sender's bytes. It throws if they end because the sender has died, which may be in mid-line. */
+async function* wholeInput(channel: Channel, reader: LineReader): AsyncGenerator<Uint8Array> {
+  yield* reader.rest();
+  await writeLine(channel, HEARTBEAT);
+}
 
 export class Owner {
   readonly broadcast: Broadcast;
@@ -52,7 +76,9 @@ export class Owner {
       cancelTimeout();
       if (request !== undefined) await this.#serve(splitWord(request), channel, reader);
     } catch (error) {
-      if (error instanceof VfdError) await writeLine(channel, formatError(error)).catch(() => {});
+      const failure = asVfdError(error);
+      if (failure !== error) this.shared.report(failure.message, failure.hint);
+      await writeLine(channel, formatError(failure)).catch(() => {});
     } finally {
       cancelTimeout();
       channel.close();
@@ -68,12 +94,24 @@ export class Owner {
     if (role === "fields") {
       return writeLine(channel, ["fields", ...ScriptView.of(shared.display()).places.fieldNames].join(" "));
     }
-    if (role === "lines") await this.#takeLines(reader);
-    else if (role === "script") await this.#runScript(JSON.parse(details), channel, reader);
-    else throw damaged("an unknown request");
-    await shared.display().ready();
-    if (shared.portState() === "down") await writeLine(channel, "note the display's serial port is unplugged");
-    await writeLine(channel, "ok");
+    if (role !== "lines" && role !== "script") throw damaged("an unknown request");
+    const left = new AbortController();
+    const tell = (line: string) => writeLine(channel, line).catch(() => left.abort());
+    const beat = () =>
+      tell(HEARTBEAT).then(() => left.signal.aborted || pulse.set(role === "script" ? PROBE_MS : HEARTBEAT_MS));
+    const pulse: Alarm = new Alarm(this.clock, beat);
+    beat();
+    try {
+      if (role === "lines") await this.#takeLines(reader);
+      else await this.#runScript(parseRequest(details), wholeInput(channel, reader), { tell, signal: left.signal });
+      await shared.display().ready();
+    } finally {
+      left.abort();
+      pulse.clear();
+    }
+    if (shared.display().isClosed) throw new VfdError("the display went away before it had taken the input");
+    if (isOutOfReach(shared.portState())) await tell("note the display's serial port is unplugged, or takes no bytes");
+    await tell("ok");
   }
 
   async #takeLines(reader: LineReader): Promise<void> {
@@ -90,29 +128,22 @@ export class Owner {
     await log.shown();
   }
 
-  async #runScript(request: Record<string, unknown>, channel: Channel, reader: LineReader): Promise<void> {
+  async #runScript(
+    request: Record<string, unknown>,
+    input: AsyncIterable<Uint8Array>,
+    { tell, signal }: Sender,
+  ): Promise<void> {
     const [name, folder] = [String(request.name), String(request.folder)];
-    const left = new AbortController();
-    const tell = (line: string) => writeLine(channel, line).catch(() => left.abort());
-    const probe: Alarm = new Alarm(this.clock, () => {
-      tell(HEARTBEAT).then(() => left.signal.aborted || probe.set(PROBE_MS));
-    });
     const skipped = request.skips === true ? new Skipped((error) => tell(formatError(error, "skipped"))) : undefined;
-    probe.set(PROBE_MS);
-    try {
-      await new Runner(this.shared.display(), {
-        wire: this.shared.wire(),
-        readFile: (path) => this.shared.readFile(path, folder),
-        protect: (path) => this.shared.protect?.(path, folder),
-        keeps: request.keeps === true,
-        onError: skipped?.skip,
-        notify: (message) => tell(`note ${message}`),
-        signal: left.signal,
-      }).run(readStatements(reader.rest(), { name }, skipped?.skip));
-      if (skipped?.failure) throw skipped.failure;
-    } finally {
-      left.abort();
-      probe.clear();
-    }
+    await new Runner(this.shared.display(), {
+      wire: this.shared.wire(),
+      readFile: (path) => this.shared.readFile(path, folder),
+      protect: (path) => this.shared.protect?.(path, folder),
+      keeps: request.keeps === true,
+      onError: skipped?.skip,
+      notify: (message) => tell(`note ${message}`),
+      signal,
+    }).run(readStatements(input, { name }, skipped?.skip));
+    if (skipped?.failure) throw skipped.failure;
   }
 }

@@ -22,6 +22,9 @@ export interface Channel {
   close(): void;
 }
 
+/** What a write throws when the other end has left. */
+export class Disconnected extends VfdError {}
+
 /** The far end cannot be understood, which trying again will not cure. */
 export class VersionError extends VfdError {}
 

@@ -5,6 +5,8 @@ const LF = 0x0a;
 const CR = 0x0d;
 const PERCENT = 0x25;
 const SAMPLE_BYTES = 4096;
+/** Fewer bytes than this tell nothing of their encoding. */
+const LEAST_SAMPLE = 4;
 /** Room to read a whole word just past the last byte. */
 const SCRATCH_SLACK = 8;
 const NOTHING = new Uint8Array(0);
@@ -30,6 +32,11 @@ const SIGNATURES: [string, string, string][] = [
 ];
 
 const MARKS: [string, string][] = [["efbbbf", "utf-8"], ["fffe", "utf-16le"], ["feff", "utf-16be"]];
+
+function signatureOf(head: Uint8Array): [string, string, string] | undefined {
+  const start = head.subarray(0, 8).toHex();
+  return SIGNATURES.find(([signature]) => signature.split("|").some((bytes) => start.startsWith(bytes)));
+}
 
 export function checkEncoding(label: string): string {
   try {
@@ -100,6 +107,8 @@ export interface TextSource {
   readonly isFile?: boolean;
   /** Hears that the text is probably being misread. */
   readonly onDoubt?: (message: string) => void;
+  /** If given, it hears that the input is not text, which is then dropped. Otherwise that is thrown. */
+  readonly onRefusal?: (error: VfdError) => void;
 }
 
 /** Turns a stream of any encoding into bytes for `decodeText`. Most pass through untouched. */
@@ -107,6 +116,7 @@ export class Transcoder {
   #held: Uint8Array | undefined = NOTHING;
   #decoder?: TextDecoder;
   #endsLinesWithCr = false;
+  #isRefused = false;
 
   constructor(private readonly source: TextSource) {}
 
@@ -119,14 +129,13 @@ export class Transcoder {
     const { name, encoding, isFile } = this.source;
     const start = head.subarray(0, 8).toHex();
     const sample = head.subarray(0, SAMPLE_BYTES);
-    for (const [signature, kind, hint] of SIGNATURES) {
-      if (signature.split("|").some((bytes) => start.startsWith(bytes))) {
-        throw new VfdError(`cannot read ${name}: it is ${kind}`, hint);
-      }
-    }
+    const [, kind, hint] = signatureOf(head) ?? [];
+    if (kind) return this.#refuse(`it is ${kind}`, hint);
     const label = MARKS.find(([mark]) => start.startsWith(mark))?.[1] ?? encoding ?? guessUtf16(sample);
-    if (!label && isFile && shareOfControls(sample) > BINARY_SHARE && isNotAscii(sample)) {
-      throw new VfdError(`cannot read ${name}: it is binary data, not text`, "If it is text, give its --encoding.");
+    if (
+      !label && isFile && head.length >= LEAST_SAMPLE && shareOfControls(sample) > BINARY_SHARE && isNotAscii(sample)
+    ) {
+      return this.#refuse("it is binary data, not text", "If it is text, give its --encoding.");
     }
     if (!label && isOtherCodePage(sample)) {
       this.source.onDoubt?.(`${name} does not look like UTF-8 or Windows-1252; name its encoding with --encoding`);
@@ -141,7 +150,7 @@ export class Transcoder {
   push(bytes: Uint8Array): Uint8Array {
     if (!this.#held) return this.#convert(bytes);
     const head = this.#held.length === 0 ? bytes : new Uint8Array([...this.#held, ...bytes]);
-    if (head.length < 4 && !isAsciiLine(head)) {
+    if (head.length < LEAST_SAMPLE && !isAsciiLine(head) && !signatureOf(head)) {
       this.#held = head.slice();
       return NOTHING;
     }
@@ -149,7 +158,7 @@ export class Transcoder {
     return this.#convert(head);
   }
 
-  /** Gives up waiting for enough bytes to tell the encoding by. */
+  /** Gives up waiting for enough bytes to tell the encoding by. It never throws, so a timer may call it. */
   release(): Uint8Array {
     const held = this.#held;
     if (!held?.length) return NOTHING;
@@ -157,7 +166,17 @@ export class Transcoder {
     return this.#convert(held);
   }
 
+  #refuse(cause: string, hint?: string): void {
+    const error = new VfdError(`cannot read ${this.source.name}: ${cause}`, hint);
+    this.#held = NOTHING;
+    if (!this.source.onRefusal) throw error;
+    this.#held = undefined;
+    this.#isRefused = true;
+    this.source.onRefusal(error);
+  }
+
   #convert(bytes: Uint8Array): Uint8Array {
+    if (this.#isRefused) return NOTHING;
     const converted = this.#decoder ? encoder.encode(this.#decoder.decode(bytes, { stream: true })) : bytes;
     return this.#endsLinesWithCr ? converted.map((byte) => byte === CR ? LF : byte) : converted;
   }

@@ -13,7 +13,7 @@ const GAP = 2;
 export function portStatus(state: PortState): StatusItem {
   return {
     text: `port ${state === "down" ? "unplugged" : state}`,
-    ink: { up: INK.faint, starting: INK.warning, down: INK.error }[state],
+    ink: { up: INK.faint, starting: INK.warning, stalled: INK.error, down: INK.error }[state],
   };
 }
 

@@ -1,22 +1,34 @@
-// Keeps a real module in step with the display, at the pace of its line and through unplugging.
+// Keeps a real module in step with the display, at the pace of its line and through stalls and unplugging.
 import { type Cycle, RESET } from "../bus.ts";
-import { Alarm, type Clock } from "../clock.ts";
+import { Alarm, type Clock, within } from "../clock.ts";
 import type { Display, Sink } from "../display.ts";
+import { rethrowBug } from "../errors.ts";
+import { STALL_MS } from "../limits.ts";
 import { planRestore } from "../models/planner.ts";
 import type { WireDecoder } from "./decoder.ts";
 import { WireEncoder } from "./encoder.ts";
 import type { LineSettings } from "./line_settings.ts";
 
-/** An open serial port, or a chip on an I2C bus. */
+/** An open serial port, or a chip on an I2C bus. A call waits while it is stuck, and throws a `VfdError` if it is gone. */
 export interface Port {
   /** Time for whatever is behind it to start. */
   readonly bootMs: number;
   write(bytes: Uint8Array): Promise<void>;
-  isPresent(): boolean;
+  /** Resolves if it is still there, once all that was written has gone out. */
+  probe(): Promise<void>;
   close(): void;
 }
 
-export type PortState = "starting" | "up" | "down";
+export type PortState = "starting" | "up" | "stalled" | "down";
+
+export function isOutOfReach(state: PortState | undefined): boolean {
+  return state === "stalled" || state === "down";
+}
+
+/** A call to the port that has taken too long, and is still under way. */
+class Stall {
+  constructor(readonly call: Promise<void>) {}
+}
 
 export interface LinkOptions {
   readonly line: LineSettings;
@@ -57,7 +69,7 @@ export class SerialLink implements Sink {
 
   /** Opens the port for the first time, when a failure is an error and not something to wait out. */
   async connect(): Promise<void> {
-    this.#begin(await this.options.open(), !this.options.isTap);
+    this.#begin(await this.options.open(), { restores: !this.options.isTap });
   }
 
   cycle(cycle: Cycle): void {
@@ -103,6 +115,7 @@ export class SerialLink implements Sink {
     this.#refresh.clear();
     await this.ready();
     await this.#clock.until(this.#lineFreeAt);
+    await this.#probe();
     this.closeNow();
   }
 
@@ -116,11 +129,11 @@ export class SerialLink implements Sink {
     return this.options.line.wire.opening !== undefined && Boolean(this.#tap?.unfinished.length);
   }
 
-  #begin(port: Port, restores: boolean): void {
+  #begin(port: Port, { restores = true, bootMs = port.bootMs } = {}): void {
     this.#port = port;
     this.#setState("starting");
     this.#busy = this.#work(async () => {
-      await this.#clock.until(this.#clock.now() + port.bootMs);
+      await this.#clock.until(this.#clock.now() + bootMs);
       this.#setState("up");
       if (restores && this.display.carries(RESET)) this.#encoder.encode(RESET);
       if (restores) this.#restore();
@@ -135,11 +148,20 @@ export class SerialLink implements Sink {
     await Promise.resolve();
     try {
       await task();
-    } catch {
-      this.#drop();
+    } catch (error) {
+      this.#lose(error);
+    } finally {
+      this.#busy = undefined;
     }
-    this.#busy = undefined;
     this.flush();
+  }
+
+  async #call(call: Promise<void> | undefined): Promise<void> {
+    if (!await within(this.#clock, STALL_MS, call)) throw new Stall(call!);
+  }
+
+  #probe(): Promise<void> | undefined {
+    if (this.state === "up") return this.#busy ??= this.#work(() => this.#call(this.#port?.probe()));
   }
 
   #restore(): void {
@@ -156,7 +178,7 @@ export class SerialLink implements Sink {
     for (let burst = bursts.shift(); burst; burst = bursts.shift()) {
       for (let start = 0; start < burst.bytes.length; start += slice) {
         const bytes = Uint8Array.from(burst.bytes.slice(start, start + slice));
-        await this.#port!.write(bytes);
+        await this.#call(this.#port?.write(bytes));
         this.#lineFreeAt = Math.max(this.#lineFreeAt, this.#clock.now()) + bytes.length * byteMs;
         await this.#clock.until(this.#lineFreeAt - LEAD_MS);
       }
@@ -175,20 +197,26 @@ export class SerialLink implements Sink {
 
   async #check(): Promise<void> {
     if (this.#port) {
-      if (!this.#busy && !this.#port.isPresent()) this.#drop();
+      this.#probe();
       return this.#schedule();
     }
-    const port = await this.options.open().catch(() => undefined);
+    const port = await this.options.open().catch((error) => void rethrowBug(error));
     if (this.#isClosed) port?.close();
-    else if (port) this.#begin(port, true);
+    else if (port) this.#begin(port);
     else this.#schedule();
   }
 
-  #drop(): void {
-    this.closeNow();
+  /** A stalled port stays open, since only the end of its call shows that it takes bytes again. */
+  #lose(cause: unknown): void {
+    if (cause instanceof Stall) {
+      cause.call.then(() => this.#isClosed || this.#begin(this.#port!, { bootMs: 0 }), (error) => this.#lose(error));
+    } else {
+      rethrowBug(cause);
+      this.closeNow();
+    }
     this.#encoder = new WireEncoder(this.display.model, this.options.line);
     this.#needsRestore = false;
-    this.#setState("down");
+    this.#setState(cause instanceof Stall ? "stalled" : "down");
     this.#schedule();
   }
 

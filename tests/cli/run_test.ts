@@ -1,6 +1,17 @@
 import assert from "node:assert/strict";
 import { MODEL_IDS } from "../support/modules.ts";
-import { eventually, printedRows, ROOT, rowsFrom, scratch, start, testWith, vfd } from "../support/process.ts";
+import {
+  eventually,
+  pause,
+  printedRows,
+  ROOT,
+  rowsFrom,
+  scratch,
+  start,
+  startVfd,
+  testWith,
+  vfd,
+} from "../support/process.ts";
 import { openShell, SHELL } from "../support/tmux.ts";
 
 Deno.test("a stream goes on after a bad line and ends with 2, and --strict stops at it", async () => {
@@ -69,4 +80,32 @@ testWith(["uptime", "setsid", "awk", "df", "getconf"], "the example pipelines dr
       assert.doesNotMatch((await pipeline.finish()).stderr, /^vfd: stdin/m);
     }
   }
+});
+
+Deno.test("a killed save leaves no file, and a draft that a dead run left is removed", async () => {
+  using folder = scratch();
+  const script = folder.file("a.vfd", "repeat 3000\nfill 0 0 128 64\nsleep 20ms\nclear\nsleep 20ms\nend");
+  const names = () => [...Deno.readDirSync(folder.path)].map(({ name }) => name).sort();
+  await using saving = startVfd(["run", "-m", "gu128x64", script, "--save", folder.file("a.gif")]);
+  await eventually(() => {
+    const open = [...Deno.readDirSync(`/proc/${saving.pid}/fd`)].map(({ name }) => `/proc/${saving.pid}/fd/${name}`);
+    assert.ok(open.some((path) => Deno.readLinkSync(path).includes(".a.gif") && Deno.statSync(path).size > 0));
+  });
+  await saving.finish("SIGKILL");
+  assert.deepEqual(names(), ["a.vfd", "bin"]);
+  for (const pid of [saving.pid, Deno.pid]) folder.file(`.a.png.${pid}.tmp`, "half");
+  await rowsFrom(["run", "-e", "print a", "--save", folder.file("a.png")]);
+  assert.deepEqual(names(), [`.a.png.${Deno.pid}.tmp`, "a.png", "a.vfd", "bin"]);
+});
+
+Deno.test("a recording keeps the pace of the pipe that it is made from", async () => {
+  using folder = scratch();
+  const path = folder.file("a.vfd");
+  await using piped = startVfd(["run", "--record", path]);
+  await piped.write("print A\n");
+  await eventually(() => assert.match(Deno.readTextFileSync(path), /data 41/));
+  await pause(300);
+  await piped.write("print B\n");
+  await piped.finish();
+  assert.match(Deno.readTextFileSync(path), /data 41\nsleep \d{3,}[.\d]*ms\ndata 42/);
 });

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { eventually, printedRows, rowsFrom, run, scratch, startVfd, testWith, vfd } from "../support/process.ts";
+import { eventually, printedRows, rowsFrom, run, scratch, start, startVfd, testWith, vfd } from "../support/process.ts";
 import { openShell, SHELL } from "../support/tmux.ts";
 
 Deno.test("a pattern that runs away is stopped and named", async () => {
@@ -70,4 +70,35 @@ testWith(SHELL, "the status line names the filter, and counts what has passed", 
   await using shell = await openShell();
   await shell.type(`vfd --level warn ${shell.folder.file("a.log", "fine\nWARN a\nERROR b\n")}`);
   await shell.see(/3 lines.* 2 passed warn\+/);
+});
+
+testWith(
+  ["bash", "head", "/dev/full"],
+  "--tee does not take trouble with its output for trouble with a file",
+  async () => {
+    using folder = scratch();
+    const shell = (call) => run(["bash", "-c", call], { cwd: folder.path, env: folder.env });
+    folder.file("big.log", "line\n".repeat(1e6));
+    assert.equal((await shell('{ vfd --tee big.log; echo "status $?" >&2; } | head -1')).stderr, "status 0\n");
+    const path = folder.file("a.log", "");
+    await using following = start(["bash", "-c", "exec vfd --tee -f a.log > /dev/full"], {
+      cwd: folder.path,
+      env: folder.env,
+    });
+    await eventually(() => {
+      Deno.writeTextFileSync(path, "more\n", { append: true });
+      assert.notEqual(following.stderr, "");
+    });
+    const { code, stderr } = await following.finish();
+    assert.deepEqual([code, stderr], [1, "vfd: cannot write to standard output: no space left on the device\n"]);
+  },
+);
+
+Deno.test("--pace takes a file whose name starts with a number", async () => {
+  using folder = scratch();
+  for (const name of ["2026.log", "20261221", "1.2.txt", "5x"]) {
+    folder.file(name, "one\n");
+    assert.deepEqual(await rowsFrom(["--pace", name], { cwd: folder.path }), ["one", ""]);
+  }
+  assert.match((await vfd(["--pace", "1999.log"], { cwd: folder.path })).stderr, /cannot read 1999\.log/);
 });

@@ -202,3 +202,30 @@ Deno.test("--full shows frames too, and the arrows step over them otherwise", as
 Deno.test("two lines share the slots, the newer first, and no word is half drawn", async () => {
   assert.deepEqual(await newLog("cu16029").add("Привет мир\nждём связи\n"), ["Privet мир", "ждём связи"]);
 });
+
+Deno.test("an error's indented lines are not held as errors of their own", async () => {
+  const panel = newLog("cu16029", { holdMs: 500 });
+  await panel.add("ERROR a\n  detail\n1\n2\n");
+  assert.deepEqual(await panel.after(600), ["1", "2"]);
+});
+
+Deno.test("the last glass has each line at its start", async () => {
+  const panel = newLog("cu16029");
+  await panel.add(`${LONG}\n`);
+  await panel.after(2000);
+  await panel.log.finish();
+  assert.equal((await panel.after(0))[0], "the quick brown");
+});
+
+Deno.test("lines that were in a file do not count towards the rate, and the console's filter has a limit", async () => {
+  const panel = newLog("cu16029");
+  const keys = new LogConsole(panel.log, panel.clock, () => {});
+  panel.log.isCatchingUp = true;
+  await panel.add(numbered(1, 50));
+  panel.log.isCatchingUp = false;
+  await panel.add("new\n");
+  await panel.after(1000);
+  assert.equal(keys.status()[1].text, "1/s");
+  for (const key of `/${"x".repeat(300)}`) keys.key(key);
+  assert.equal(keys.status()[0].text, `/${"x".repeat(200)}_`);
+});

@@ -5,6 +5,7 @@ import { VfdError } from "../../src/errors.ts";
 import { Broadcast } from "../../src/mirror/broadcast.ts";
 import { applyChanges, darkGlass, encodeChanges } from "../../src/mirror/frames.ts";
 import { checkHost, checkName, splitCommand } from "../../src/mirror/names.ts";
+import { Owner } from "../../src/mirror/owner.ts";
 import { LineReader } from "../../src/mirror/protocol.ts";
 import { Viewer } from "../../src/mirror/viewer.ts";
 import {
@@ -190,4 +191,27 @@ Deno.test("a host or name cannot be an ssh option, shell syntax or a path", () =
   }
   assert.deepEqual(splitCommand(`ssh  -i 'my key' -o "A=b c"`), ["ssh", "-i", "my key", "-o", "A=b c"]);
   assert.throws(() => splitCommand("ssh 'open"), /open quote/);
+});
+
+Deno.test("a bug that a connection meets is reported as one at both ends", async () => {
+  const [reports, written] = [[], []];
+  const owner = new Owner(new ManualClock(), { display: () => undefined, report: (...words) => reports.push(words) });
+  const write = (bytes) => Promise.resolve(void written.push(new TextDecoder().decode(bytes)));
+  await owner.answer({ input: ReadableStream.from([bytesOf("describe\n")]), write, close() {} });
+  assert.match(reports.join(), /^internal error: .*bug in vfd/);
+  assert.match(written[1], /^error \[1,"internal error: /);
+});
+
+Deno.test("a brightness that the module lacks is damage", async () => {
+  await assert.rejects(watchOnce([bytesOf("vfd-mirror 1\nmodel m0216\nf s1,7\n")]), /brightness/);
+});
+
+Deno.test("the back-off starts afresh after each link that worked", async () => {
+  const [clock, stop, tries] = [new ManualClock(), new AbortController(), []];
+  const connect =
+    () => (tries.push(clock.now()), Promise.resolve(linkOf(ReadableStream.from([bytesOf(openingOf("fu209", ["a"]))]))));
+  new Viewer({ clock, signal: stop.signal, connect, onChange() {} }).run();
+  await clock.advance(800, 50);
+  stop.abort();
+  assert.deepEqual(tries, [0, 250, 500, 750]);
 });

@@ -151,3 +151,10 @@ Deno.test("cu20045 has no underline, as a cursor or in a glyph, and its siblings
     "block",
   ]);
 });
+
+Deno.test("a reset forgets text that was written while the display was off", () => {
+  const module = powerOn("cu16029").text("dark");
+  module.emulator.execute({ type: "reset" });
+  module.emulator.end();
+  assert.deepEqual(module.warnings, []);
+});

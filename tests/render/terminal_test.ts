@@ -289,3 +289,15 @@ Deno.test("Windows Terminal has true colour, and the Linux console only half blo
     }
   }
 });
+
+Deno.test("the most useful keys stay on a short status line, and a wide character does not move what follows it", async () => {
+  const state = {
+    glass: glassWith("fu209"),
+    phase: 0,
+    status: [{ text: "日本 x" }],
+    hints: ["q quit", "? keys", "Space pause"],
+  };
+  const output = new Painter().paint(new Screen({ ...LOOK, style: "text" }).compose(state, { columns: 26, rows: 9 }));
+  assert.match((await feed(output)).lines.join("\n"), /x +q quit {2}\? keys$/m);
+  assert.ok(output.includes("日\x1b[4G本"));
+});

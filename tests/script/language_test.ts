@@ -295,3 +295,17 @@ Deno.test("a PNG that unpacks to far more than its pixels is refused", async () 
   const p = Uint8Array.from([...pngOf(2).subarray(0, HEADER_BYTES), ...pngOf(500).subarray(HEADER_BYTES)]);
   await assert.rejects(play("gu128x64", "image p", { files: { p } }), /damaged/);
 });
+
+Deno.test("the letters that are used most get the slots", async () => {
+  assert.deepEqual(await rows("cu40026", "row 1 łőő ťťť"), ["lőő ťťť", ""]);
+});
+
+Deno.test("a read waits out the sleep that catching up has cut short", async () => {
+  const clock = new ManualClock();
+  const display = newDisplay("cu16029", { clock });
+  display.attach({ ready: () => clock.now() === 30 ? clock.until(60) : undefined });
+  const done = play(display, "sleep 30ms\ncmd 01\nsleep 5ms\nread cmd");
+  await clock.advance(100);
+  await done;
+  assert.deepEqual(display.reads, [0]);
+});

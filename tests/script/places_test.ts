@@ -192,3 +192,13 @@ Deno.test("a log line takes the glass and ends the tickers, and the fields keep 
   await play(panel.display, "right n 3", { keeps: true });
   assert.deepEqual(await panel.after(2000), ["backup done", "               3"]);
 });
+
+Deno.test("a ticker's steps keep their beat when each is a little late", async () => {
+  const clock = new ManualClock();
+  const display = newDisplay("fu209", { clock });
+  const times = [];
+  display.attach({ flush: () => times.push(clock.now()), ready: () => clock.until(clock.now() + 7) });
+  play(display, `ticker 1 ${"abcdefghij".repeat(9)}\nsleep 3s`);
+  await clock.advance(2500);
+  assert.equal(Math.round(times.at(-1) - times.at(-11)), 1000);
+});

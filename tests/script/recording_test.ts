@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { formatCycle } from "../../src/bus.ts";
+import { VirtualClock } from "../../src/clock.ts";
 import { Animation } from "../../src/render/animation.ts";
 import { Recorder } from "../../src/script/recorder.ts";
-import { anyCycle, manyOf, MODEL_IDS, newDisplay, play, rowsOf, SEEDED } from "../support/modules.ts";
+import { anyCycle, manyOf, MODEL_IDS, newDisplay, play, powerOn, rowsOf, SEEDED } from "../support/modules.ts";
 
 async function record(model, script) {
   const display = newDisplay(model);
@@ -76,4 +77,11 @@ Deno.test("an animation plays blinking out, and is cut at ten minutes with a war
   assert.deepEqual(await add("print a\nsleep 1h\nprint b"), [[[0, 600_000]], [
     "the picture is cut at its limit of 10 minutes",
   ]]);
+});
+
+Deno.test("an animation keeps only the last glass of each tick", () => {
+  const animation = new Animation(new VirtualClock(), assert.fail);
+  const module = powerOn("fu209");
+  for (let count = 0; count < 7000; count++) animation.add(module.text(`\r${count}`).glass);
+  assert.deepEqual(animation.timedGlasses().map(({ glass }) => rowsOf(glass)), [["6999"]]);
 });

@@ -40,7 +40,7 @@ export function fakeTerminal(folder, line, answers, env = {}) {
     env: { ...folder.env, TERM: "xterm-256color", ...env },
   });
   const stop = new AbortController();
-  const terminal = { output: "", asked: [], send, resize, isSlow: false, exited: child.finish() };
+  const terminal = { slave, output: "", asked: [], send, resize, isSlow: false, exited: child.finish() };
   let replying = Promise.resolve();
   const reply = async (text, due) => {
     if (due > performance.now()) await pause(due - performance.now());

@@ -1,9 +1,14 @@
-import { libc, readDescriptor } from "../../src/host/libc.ts";
+import { ioctlWithNumber, libc, readDescriptor } from "../../src/host/libc.ts";
 import { openPty } from "../../src/host/ports/virtual_port.ts";
 import { WireDecoder } from "../../src/wires/decoder.ts";
 import { chooseWire } from "../../src/wires/registry.ts";
 import { newDisplay } from "./modules.ts";
 import { exists } from "./process.ts";
+
+const TCXONC = 0x540a;
+
+/** Stops or restarts a pty's output, as flow control does. */
+export const setFlow = (slave, flows) => ioctlWithNumber(libc(), slave, TCXONC, Number(flows));
 
 /** A real pty, linked at a path, that hands what it receives to a callback. Leaving its scope unplugs it. */
 export function plugIn(path, onBytes) {

@@ -109,3 +109,24 @@ Deno.test("an endless progress bar keeps its last state", () => {
   const states = Array.from({ length: 30_000 }, (_, step) => `\rstep ${step}`).join("");
   for (const size of [7, 4096, 1e6]) assert.deepEqual(linesOf(inPieces(`${states}\r\n`, size)), ["step 29999"]);
 });
+
+Deno.test("an unfinished line shows only its whole characters, and a feed that has ended takes a new encoding", async () => {
+  const [clock, seen] = [new VirtualClock(), []];
+  const see = (bytes) => seen.push(new TextDecoder().decode(bytes));
+  const feed = new Feed({ name: "x" }, { lines: see, partial: see }, clock);
+  feed.push(bytesOf("grün").subarray(0, 3));
+  feed.push(bytesOf("grün €").subarray(3, -1));
+  await clock.until(300);
+  assert.deepEqual(seen, ["grün "]);
+  feed.end();
+  feed.push(utf16le("anew\n"));
+  assert.equal(seen.at(-1), "anew\n");
+});
+
+Deno.test("input is refused as soon as its first bytes give it away, and never from a timer", async () => {
+  const clock = new VirtualClock();
+  const newFeed = () => new Feed({ name: "x", isFile: true }, { lines() {}, partial() {} }, clock);
+  assert.throws(() => newFeed().push(latin1("\x1f\x8b\x08")), /gzip/);
+  newFeed().push(latin1("\x01\xff"));
+  await clock.until(1000);
+});

@@ -3,6 +3,7 @@ import * as fc from "fast-check";
 import { cmd, data } from "../../mod.ts";
 import { findModel } from "../../src/models/registry.ts";
 import { WireDecoder } from "../../src/wires/decoder.ts";
+import { WireEncoder } from "../../src/wires/encoder.ts";
 import { lineSettings } from "../../src/wires/line_settings.ts";
 import { SerialLink } from "../../src/wires/link.ts";
 import { carriedBy, WIRES } from "../../src/wires/registry.ts";
@@ -123,7 +124,7 @@ async function connect(display, line, { bootMs = 0, ...options } = {}) {
     }
     return Promise.resolve();
   };
-  const open = () => Promise.resolve({ bootMs, write, isPresent: () => true, close() {} });
+  const open = () => Promise.resolve({ bootMs, write, probe: () => Promise.resolve(), close() {} });
   far.link = new SerialLink(display, { line, open, onState() {}, ...options });
   display.attach(far.link);
   await far.link.connect();
@@ -209,4 +210,42 @@ Deno.test("a port is closed only when its last byte has left the line", async ()
   await clock.advance(3000);
   assert.deepEqual(rowsOf(far.module.glass()), ["THE LAST WORDS"]);
   assert.ok(closedAt >= far.freeAt);
+});
+
+async function linkTo(port, model = "cu40026") {
+  const line = lineSettings(findModel(model), {});
+  const display = newDisplay(model, { clock: new ManualClock(), carries: carriedBy(line.wire) });
+  const whole = { bootMs: 0, write: () => Promise.resolve(), probe: () => Promise.resolve(), close() {}, ...port };
+  const link = new SerialLink(display, { line, open: () => Promise.resolve(whole), onState() {} });
+  display.attach(link);
+  await link.connect();
+  return { link, clock: display.clock };
+}
+
+Deno.test("a port that takes bytes and never sends them stalls after three seconds", async () => {
+  const { link, clock } = await linkTo({ probe: () => new Promise(() => {}) });
+  await clock.advance(3400, 20);
+  assert.equal(link.state, "up");
+  await clock.advance(200, 20);
+  assert.equal(link.state, "stalled");
+});
+
+Deno.test("a bug in writing is not taken for an unplugged port", async () => {
+  const { link } = await linkTo({ write: () => Promise.reject(new TypeError("a bug")) });
+  await assert.rejects(link.ready(), /a bug/);
+  assert.equal(link.state, "up");
+});
+
+Deno.test("a wire that carries a reset starts with one", async () => {
+  const written = [];
+  const { clock } = await linkTo({ write: (bytes) => Promise.resolve(void written.push(...bytes)) }, "gu128x64");
+  await clock.advance(10);
+  assert.deepEqual(written.slice(0, 2), [0x84, 0x55]);
+});
+
+Deno.test("a pause allows for the frames in which a USB adapter sends", () => {
+  const model = findModel("cu16029");
+  const encoder = new WireEncoder(model, lineSettings(model, {}));
+  encoder.encode(cmd(0x01));
+  assert.equal(encoder.bursts[0].pauseMs, 2.3 + 2);
 });

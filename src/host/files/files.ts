@@ -1,12 +1,11 @@
-// Opening what the user names, and writing files without harming others.
+// Opening what the user names, and checking that no output is an input.
 import fs from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { UsageError, VfdError } from "../../errors.ts";
 import { IMAGE_BYTES } from "../../limits.ts";
-import { cleanup } from "../cleanup.ts";
 import { attempt, cannot, causeOf } from "../errors.ts";
 import { offsetOf } from "../libc.ts";
-import { readChunks, STDIN, STDOUT, writeAll, writeAllSync } from "../streams.ts";
+import { readChunks, STDIN, STDOUT } from "../streams.ts";
 
 export const STDIN_PATH = "/dev/stdin";
 
@@ -112,68 +111,4 @@ export function checkIsNotStdout(inputs: readonly string[]): void {
   if (!same) return;
   const name = same === STDIN_PATH ? "standard input" : same;
   throw new UsageError(`--tee would write into its own input, ${name}`, "Send the output to another file.");
-}
-
-/** A file that is written as things happen, so that all of it so far survives a kill. */
-export function openJournal(path: string): (text: string) => void {
-  const guarded = <T>(task: () => T) => {
-    try {
-      return task();
-    } catch (error) {
-      throw cannot(`write ${path}`, error);
-    }
-  };
-  const file = guarded(() => Deno.openSync(path, { write: true, create: true, truncate: true }));
-  let size = 0;
-  return (text) =>
-    guarded(() => {
-      try {
-        writeAllSync(file, text);
-        size += text.length;
-      } catch (error) {
-        // Half a line would spoil the whole lines before it.
-        attempt(() => file.truncateSync(size));
-        throw error;
-      }
-    });
-}
-
-/** A link is saved through, not replaced. */
-function targetOf(path: string): { target: string; draft: string } {
-  const target = attempt(() => Deno.realPathSync(path)) ?? path;
-  return { target, draft: join(dirname(target), `.${basename(target)}.${Deno.pid}.tmp`) };
-}
-
-/** Finds out before a long run that its result could not be saved. */
-export function checkSavable(path: string): void {
-  try {
-    const info = statOf(path);
-    if (info?.isDirectory) throw new VfdError(`cannot save ${path}: it is a directory`);
-    if (info && !info.isFile) return;
-    const { draft } = targetOf(path);
-    Deno.openSync(draft, { write: true, createNew: true }).close();
-    Deno.removeSync(draft);
-  } catch (error) {
-    throw cannot(`save ${path}`, error);
-  }
-}
-
-/** Writes all or nothing: a failure leaves whatever was there. */
-export async function saveFile(path: string, parts: Iterable<Uint8Array>): Promise<void> {
-  const { target, draft } = targetOf(path);
-  const isDevice = statOf(target)?.isFile === false;
-  const discard = () => attempt(() => Deno.removeSync(draft));
-  cleanup.defer(discard);
-  cleanup.extendDeadline();
-  try {
-    using file = await Deno.open(isDevice ? target : draft, { write: true, createNew: !isDevice });
-    for (const part of parts) {
-      cleanup.extendDeadline();
-      await writeAll(file, part);
-    }
-    if (!isDevice) await Deno.rename(draft, target);
-  } catch (error) {
-    discard();
-    throw cannot(`save ${path}`, error);
-  }
 }

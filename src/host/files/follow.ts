@@ -5,7 +5,7 @@ import { PANEL_LINES } from "../../logs/backlog.ts";
 import { countLines } from "../../logs/scan.ts";
 import type { Feed } from "../../text/feed.ts";
 import { realClock, takeTurns } from "../clock.ts";
-import { attempt, cannot } from "../errors.ts";
+import { attempt, cannot, OutputError } from "../errors.ts";
 import { CHUNK_BYTES, readChunks } from "../streams.ts";
 import { isSameFile, readFileChunks, statOf } from "./files.ts";
 
@@ -155,7 +155,7 @@ export class LogFile {
       try {
         if (await this.#readNews()) watch.renew();
       } catch (error) {
-        trouble = cannot(`read ${this.path}`, error).message;
+        trouble = this.#troubleOf(error);
       }
       if (trouble && trouble !== this.#trouble) notify(`${trouble}; waiting`);
       if (this.#trouble && !trouble) watch.renew();
@@ -167,9 +167,15 @@ export class LogFile {
     for (const file of [...this.#rotated, this.#current]) file.close();
   }
 
+  /** Only trouble with the file itself is waited out. */
+  #troubleOf(error: unknown): string {
+    if (error instanceof OutputError) throw error;
+    return cannot(`read ${this.path}`, error).message;
+  }
+
   /** True if the name has passed to another file. */
   async #readNews(): Promise<boolean> {
-    for (const file of this.#rotated) await file.drain().catch(() => {});
+    for (const file of this.#rotated) await file.drain().catch((error) => this.#troubleOf(error));
     const isDone = (file: OpenFile, index: number) =>
       realClock.now() - file.grewAt > ROTATED_QUIET_MS || index < this.#rotated.length - ROTATED_FILES;
     const done = this.#rotated.filter(isDone);
@@ -181,7 +187,7 @@ export class LogFile {
       if (await this.#current.drain()) this.destination.notify(`${this.path} was truncated or rewritten`);
       return false;
     }
-    await this.#current.drain().catch(() => {});
+    await this.#current.drain().catch((error) => this.#troubleOf(error));
     const info = Deno.statSync(this.path);
     if (!info.isFile) throw new VfdError(`${this.path} is no longer a file`);
     // A file that is renamed back goes on from where it was.

@@ -1,9 +1,10 @@
 // Opens a PCF8574 backpack through Linux's i2c-dev.
 import { hex } from "../../bus.ts";
 import { VfdError } from "../../errors.ts";
+import { STALL_MS } from "../../limits.ts";
 import type { Port } from "../../wires/link.ts";
 import { RESTING_PINS } from "../../wires/pcf8574.ts";
-import { sleep } from "../clock.ts";
+import { orFailAfter } from "../clock.ts";
 import { errno, ioctlWithNumber, libc, openDevice } from "../libc.ts";
 import { SYSTEM } from "../system.ts";
 
@@ -16,7 +17,8 @@ const POWER_ON_MS = 100;
 export interface SystemCalls {
   open(path: string): number;
   ioctl(descriptor: number, request: number, argument: number): number;
-  write(descriptor: number, bytes: Uint8Array<ArrayBuffer>): number;
+  /** It lasts as long as the bus takes, which is for ever if a chip holds the clock line. */
+  write(descriptor: number, bytes: Uint8Array<ArrayBuffer>): Promise<number>;
   close(descriptor: number): void;
 }
 
@@ -27,7 +29,7 @@ function kernel(): SystemCalls {
   return {
     open: (path) => checked(openDevice(c, path)),
     ioctl: (descriptor, request, argument) => checked(ioctlWithNumber(c, descriptor, request, argument)),
-    write: (descriptor, bytes) => checked(c.write(descriptor, bytes, BigInt(bytes.length))),
+    write: (descriptor, bytes) => c.writeInBackground(descriptor, bytes, BigInt(bytes.length)).then(Number),
     close: (descriptor) => void c.close(descriptor),
   };
 }
@@ -45,14 +47,16 @@ function whyNotOpen(error: number): [string, string] {
   ];
 }
 
-export function openI2c(
+export async function openI2c(
   path: string,
   { address, bootMs = POWER_ON_MS, calls = kernel() }: { address: number; bootMs?: number; calls?: SystemCalls },
-): Port {
+): Promise<Port> {
   const descriptor = calls.open(path);
-  const close = () => calls.close(descriptor);
+  const opened = new DisposableStack();
+  if (descriptor >= 0) opened.defer(() => calls.close(descriptor));
+  const close = () => opened.dispose();
   const refuse = (cause: string, hint: string) => {
-    if (descriptor >= 0) close();
+    close();
     return new VfdError(`cannot open ${path}: ${cause}`, hint);
   };
   if (descriptor < 0) throw refuse(...whyNotOpen(-descriptor));
@@ -68,8 +72,8 @@ export function openI2c(
   // One byte a write: an old datasheet says that the chip ignores any later ones.
   const pins = Uint8Array.of(RESTING_PINS);
   // Only a write shows whether a chip is there. Setting the pins as they are changes nothing.
-  const setPins = () => calls.write(descriptor, pins) === 1;
-  if (!setPins()) {
+  const setPins = async () => await calls.write(descriptor, pins) === 1;
+  if (!await orFailAfter(STALL_MS, setPins(), () => refuse("the bus is stuck", "Check SDA and SCL for a short."))) {
     throw refuse(
       `no chip answers at address ${hex(address)}`,
       `Check the wiring and the 5 V supply. Backpacks come as 27 or 3F: try --address ${
@@ -77,17 +81,12 @@ export function openI2c(
       }.`,
     );
   }
-  return {
-    bootMs,
-    async write(bytes) {
-      for (const byte of bytes) {
-        pins[0] = byte;
-        if (!setPins()) throw new VfdError(`the chip on ${path} stopped answering`);
-      }
-      // Each write has blocked until it was over, so the input gets its turn now.
-      await sleep(1);
-    },
-    isPresent: setPins,
-    close,
+  const write = async (bytes: Uint8Array) => {
+    for (const byte of bytes) {
+      if (opened.disposed) return;
+      pins[0] = byte;
+      if (!await setPins()) throw new VfdError(`the chip on ${path} stopped answering`);
+    }
   };
+  return { bootMs, write, probe: () => write(pins), close };
 }

@@ -1,19 +1,22 @@
-// Opens a serial port: one handle holds it and notices unplugging, stty sets it up, and a second handle writes.
+// Opens a serial port: stty sets it up, and a descriptor that does not block holds it and writes.
 import fs from "node:fs";
 import { basename } from "node:path";
-import process from "node:process";
 import { isatty } from "node:tty";
 import { VfdError } from "../../errors.ts";
+import { STALL_MS } from "../../limits.ts";
 import type { LineSettings } from "../../wires/line_settings.ts";
 import type { Port } from "../../wires/link.ts";
+import { orFailAfter, sleep } from "../clock.ts";
 import { attempt, cannot, codeOf } from "../errors.ts";
-import { ioctl } from "../libc.ts";
-import { writeAll } from "../streams.ts";
+import { errno, ioctl, libc, writeDescriptor } from "../libc.ts";
+import { isRunning } from "../processes.ts";
 import { SYSTEM } from "../system.ts";
 import { isOwnTerminal } from "./serial_input.ts";
 
 /** Long enough for an Arduino's bootloader, which opening a USB port starts. */
 const USB_BOOT_MS = 2000;
+const UNSENT_POLL_MS = 10;
+const LOCK_NOW = 2 | 4;
 const LIST_HINT = "vfd ports lists the serial ports.";
 const BUSY_HINT = "Close the program that has it. To share one port, use vfd serve and vfd send.";
 
@@ -39,14 +42,6 @@ function groupHint({ gid }: Deno.FileInfo): string {
   return `Add yourself to the "${group && group !== "tty" ? group : "dialout"}" group and log in again.`;
 }
 
-function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return codeOf(error) === "EPERM";
-  }
-}
-
 /** minicom and its kind lock a port with a file that holds their process id. */
 function lockHolder(device: string): number | undefined {
   const texts = SYSTEM.lockFolders.map((folder) =>
@@ -55,15 +50,26 @@ function lockHolder(device: string): number | undefined {
   return texts.map((text) => parseInt(text ?? "")).find((pid) => pid > 0 && isRunning(pid));
 }
 
-function runStty(path: string, settings: string[]): Promise<Deno.CommandOutput> {
-  return new Deno.Command("stty", { args: [SYSTEM.sttyDevice, path, ...settings], stdin: "null" }).output();
+/** stty waits for what the port still has to send, which on a stuck one is for ever. */
+async function runStty(path: string, settings: string[]): Promise<Deno.CommandOutput> {
+  const giveUp = new AbortController();
+  const args = [SYSTEM.sttyDevice, path, ...settings];
+  try {
+    return await orFailAfter(
+      STALL_MS,
+      new Deno.Command("stty", { args, stdin: "null", signal: giveUp.signal }).output(),
+      () => {
+        giveUp.abort();
+        return new VfdError(`cannot set up ${path}: it does not answer`, "Unplug it, and plug it in again.");
+      },
+    );
+  } catch (error) {
+    throw cannot(`run stty to set up ${path}`, error);
+  }
 }
 
 async function configure(path: string, { baud, parity, stopBits }: LineSettings): Promise<void> {
-  const stty = (...settings: string[]) =>
-    runStty(path, settings).catch((error) => {
-      throw cannot(`run stty to set up ${path}`, error);
-    });
+  const stty = (...settings: string[]) => runStty(path, settings);
   const framing = ["cs8", "-parenb", stopBits === 2 ? "cstopb" : "-cstopb"];
   // Without hupcl, closing the port does not restart a board, so the last picture stays.
   let result = await stty(String(baud), "raw", "-echo", "clocal", "-hupcl", "-crtscts", "-ixon", "-ixoff", ...framing);
@@ -79,8 +85,8 @@ async function configure(path: string, { baud, parity, stopBits }: LineSettings)
 
 export async function openPort(path: string, line: LineSettings, bootMs?: number): Promise<Port> {
   const refuse = (cause: string, hint: string) => new VfdError(`cannot open ${path}: ${cause}`, hint);
-  const closers: (() => void)[] = [];
-  const close = () => closers.splice(0).forEach(attempt);
+  const opened = new DisposableStack();
+  const close = () => attempt(() => opened.dispose());
   let info: Deno.FileInfo | undefined;
   try {
     info = Deno.statSync(path);
@@ -91,24 +97,31 @@ export async function openPort(path: string, line: LineSettings, bootMs?: number
     if (holder) throw refuse(`it is busy, locked by process ${holder}`, BUSY_HINT);
 
     const held = fs.openSync(device, fs.constants.O_RDWR | SYSTEM.O_NOCTTY | SYSTEM.O_NONBLOCK);
-    closers.push(() => fs.closeSync(held));
+    opened.defer(() => fs.closeSync(held));
     if (!isatty(held)) throw refuse("it is not a serial device", LIST_HINT);
-    // Until clocal is set, a blocking open waits for a carrier. Setting it alone harms no one who has the port.
-    await runStty(device, ["clocal"]).catch(() => {});
-    const writer = await Deno.open(device, { write: true });
-    closers.push(() => writer.close());
-    // macOS cannot lock a device in this way, and throws.
-    if (attempt(() => writer.tryLockSync(true)) === false) throw refuse("it is busy", BUSY_HINT);
+    const c = libc();
+    if (!c) throw new VfdError(`cannot open ${path}: serial ports do not work on this system`);
+    // macOS cannot lock a device in this way, and gives another error.
+    if (c.flock(held, LOCK_NOW) < 0 && errno() === SYSTEM.EAGAIN) throw refuse("it is busy", BUSY_HINT);
     await configure(device, line);
     // Last, since it shuts out stty too. A pty would stay shut after this process had gone.
     ioctl(held, SYSTEM.TIOCEXCL);
-    closers.unshift(() => ioctl(held, SYSTEM.TIOCNXCL));
+    opened.defer(() => ioctl(held, SYSTEM.TIOCNXCL));
+    // Closing would wait for bytes that are stuck.
+    opened.defer(() => hasUnsent(held) && c.tcflush(held, SYSTEM.TCOFLUSH));
+    const isOpen = () => {
+      if (opened.disposed) return false;
+      if (attempt(() => Deno.realPathSync(path)) === device && isAlive(held)) return true;
+      throw new VfdError(`${path} has gone`);
+    };
 
     const isUsbBoard = !line.isDirect && /usb|acm/i.test(device);
     return {
       bootMs: bootMs ?? line.wire.bootMs ?? (isUsbBoard ? USB_BOOT_MS : 0),
-      write: (bytes) => writeAll(writer, bytes),
-      isPresent: () => attempt(() => Deno.realPathSync(path)) === device && isAlive(held),
+      write: (bytes) => writeDescriptor(c, held, bytes, isOpen),
+      async probe() {
+        while (isOpen() && hasUnsent(held)) await sleep(UNSENT_POLL_MS);
+      },
       close,
     };
   } catch (error) {
@@ -120,6 +133,12 @@ export async function openPort(path: string, line: LineSettings, bootMs?: number
     };
     throw cannot(`open ${path}`, error, hints);
   }
+}
+
+/** The system takes kilobytes for a line that has stopped, so a write's success proves little. */
+function hasUnsent(descriptor: number): boolean {
+  const count = new Uint8Array(4);
+  return ioctl(descriptor, SYSTEM.TIOCOUTQ, count) === 0 && count.some(Boolean);
 }
 
 /** A port that is gone reads as ended or broken. What a live one has sent is of no use, and is dropped. */

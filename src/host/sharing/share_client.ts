@@ -1,10 +1,12 @@
 // Talking to a display that is shared on this machine.
+import { within } from "../../clock.ts";
 import { printable, VfdError } from "../../errors.ts";
 import {
   damaged,
   formatError,
   GREETING,
   HEARTBEAT,
+  HEARTBEAT_MS,
   LineReader,
   parseError,
   SILENCE_MS,
@@ -12,7 +14,7 @@ import {
   writeLine,
 } from "../../mirror/protocol.ts";
 import type { Link } from "../../mirror/viewer.ts";
-import { orFailAfter } from "../clock.ts";
+import { orFailAfter, realClock } from "../clock.ts";
 import { readStdin, report, writeStdout } from "../streams.ts";
 import { connectTo, type Socket, socketNames } from "./sockets.ts";
 
@@ -100,8 +102,17 @@ export async function send(
     }
     await socket.closeWrite().catch(() => {});
   };
+  // A released display sends no heartbeats while it takes lines, so only one that has sent them can go silent.
+  let hasPulse = false;
+  const nextLine = async () => {
+    const reading = reader.line();
+    // In two waits, since the first is over at once for a process that was stopped meanwhile.
+    if (!hasPulse || await within(realClock, SILENCE_MS - HEARTBEAT_MS, reading)) return reading;
+    return orFailAfter(HEARTBEAT_MS, reading, () => noAnswer(name));
+  };
   const answer = async () => {
-    for (let line; (line = await reader.line()) !== "ok";) {
+    for (let line; (line = await nextLine()) !== "ok";) {
+      hasPulse ||= line === HEARTBEAT;
       if (line === undefined) throw new VfdError(`the display "${name}" went away before it had taken the input`);
       const [word, rest] = splitWord(line);
       if (word === "error") throw parseError(rest);

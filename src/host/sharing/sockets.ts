@@ -1,9 +1,9 @@
 // Where shared displays live, and the two ends of their Unix sockets.
 import { VfdError } from "../../errors.ts";
-import { SHARE_CONNECTIONS } from "../../limits.ts";
+import { SHARE_CONNECTIONS, STALL_MS } from "../../limits.ts";
 import { isDisplayName } from "../../mirror/names.ts";
-import { type Channel, formatError, GREETING, writeLine } from "../../mirror/protocol.ts";
-import { sleep } from "../clock.ts";
+import { type Channel, Disconnected, formatError, GREETING, writeLine } from "../../mirror/protocol.ts";
+import { orFailAfter, sleep } from "../clock.ts";
 import { attempt, cannot } from "../errors.ts";
 import { readChunks, writeAll } from "../streams.ts";
 import { checkUnix } from "../system.ts";
@@ -60,7 +60,7 @@ function wrap(connection: Deno.UnixConn): Socket {
   const read = (buffer: Uint8Array) => connection.read(buffer).catch(() => null);
   return {
     input: readChunks({ read }, READ_BYTES),
-    write: (bytes) => writeAll(connection, bytes),
+    write: (bytes) => writeAll(connection, bytes).catch(() => Promise.reject(new Disconnected("the link closed"))),
     closeWrite: () => connection.closeWrite(),
     close: () => attempt(() => connection.close()),
   };
@@ -117,7 +117,7 @@ export class Listener {
     try {
       // Two that start together must not both find the socket stale.
       using folder = Deno.openSync(ownFolder());
-      await folder.lock(true);
+      await orFailAfter(STALL_MS, folder.lock(true), () => new VfdError(`another program keeps ${ownFolder()} locked`));
       if (await isLive(path)) {
         throw new VfdError(`a display named "${name}" is already shared`, "Choose another --name, or use vfd send.");
       }

@@ -214,3 +214,24 @@ Deno.test("errors that were in a file when it was opened are not held, and later
   stop.abort();
   await done;
 });
+
+Deno.test("a file that is renamed back goes on from where it was", async () => {
+  using folder = scratch();
+  const path = folder.file("a.log", "one\n");
+  await using log = follow(path);
+  await log.sees("one");
+  Deno.renameSync(path, `${path}.1`);
+  folder.file("a.log", "two\n");
+  await log.sees("one", "two");
+  Deno.renameSync(`${path}.1`, path);
+  await eventually(() => assert.equal(log.notes.filter((note) => note.includes("replaced")).length, 2));
+  append(path, "three\n");
+  await log.sees("one", "two", "three");
+});
+
+Deno.test("files of one name are told apart by their paths", async () => {
+  using folder = scratch();
+  const paths = ["x", "y"].map((name) => (Deno.mkdirSync(folder.file(name)), folder.file(`${name}/a.log`, "line\n")));
+  await using log = follow(...paths);
+  await log.sees(...paths.map((path) => `${path}: line`));
+});

@@ -23,7 +23,8 @@ function standIn(model, { at = 0x27, ...results } = {}) {
       bus.address = argument;
       return results.ioctl ?? 0;
     },
-    write(_, bytes) {
+    async write(_, bytes) {
+      await bus.stuck?.promise;
       assert.equal(bytes.length, 1);
       if (bus.address !== at || !bus.decoder) return -121;
       bus.decoder.push(bytes);
@@ -93,7 +94,7 @@ Deno.test("a refresh heals a lost nibble", async () => {
   await close();
 });
 
-Deno.test("no bus, no permission and no chip each name their cure, and leave nothing open", () => {
+Deno.test("no bus, no permission and no chip each name their cure, and leave nothing open", async () => {
   for (
     const [results, message, hint] of [
       [{ open: -2 }, /no such bus/, /modprobe i2c-dev/],
@@ -104,7 +105,7 @@ Deno.test("no bus, no permission and no chip each name their cure, and leave not
     ]
   ) {
     const bus = standIn("cu16029", results);
-    assert.throws(() => openI2c("/dev/i2c-1", { address: 0x27, calls: bus.calls }), { message, hint });
+    await assert.rejects(openI2c("/dev/i2c-1", { address: 0x27, calls: bus.calls }), { message, hint });
     assert.equal(bus.open, 0);
   }
 });
@@ -128,4 +129,18 @@ Deno.test("--i2c refuses what cannot work, and writes nothing to a file that is 
     assert.equal(code, status);
   }
   assert.equal(Deno.readTextFileSync(file), "mine");
+});
+
+Deno.test("a bus that is held counts as down after three seconds, and is repainted when it is let go", async () => {
+  const bus = standIn("cu16029");
+  const { display, link, until, inStep, close } = await drive("cu16029", bus);
+  await until(() => assert.equal(link.state, "up"));
+  bus.stuck = Promise.withResolvers();
+  show(display, "lost");
+  await until(() => assert.equal(link.state, "stalled"));
+  await display.ready();
+  show(display, "while stuck");
+  bus.stuck.resolve();
+  await inStep();
+  await close();
 });

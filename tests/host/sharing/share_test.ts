@@ -8,39 +8,20 @@ import {
   bytesOf,
   eventually,
   exists,
+  latin1,
+  pause,
   printedRows,
-  rowsFrom,
   run,
   scratch,
   start,
-  startServer,
-  startVfd,
   testWith,
   VFD,
   vfd,
 } from "../../support/process.ts";
 import { plugInModule } from "../../support/pty.ts";
 import { LCDD, SSH, startLcdd, startSshd } from "../../support/servers.ts";
+import { place } from "../../support/sharing.ts";
 import { openShell, SHELL } from "../../support/tmux.ts";
-
-/** Displays can be found from any login, so each test needs a name of its own. */
-function place(folder) {
-  const name = ["--name", `test-${crypto.randomUUID().slice(0, 8)}`];
-  const { env } = folder;
-  const here = {
-    name,
-    socket: folder.file(`vfd/${name[1]}.sock`),
-    vfd: (args, stdin?) => vfd([...args, ...name], { env, stdin }),
-    start: (...args) => startVfd([...args, ...name], { env }),
-    rows: (...flags) => rowsFrom(["mirror", "--once", ...name, ...flags], { env }),
-    async share(...args) {
-      const owner = startServer([...VFD, ...args, ...name], { env });
-      await owner.whenUp(here.rows);
-      return owner;
-    },
-  };
-  return here;
-}
 
 Deno.test("a display is offered in a private folder, refuses a twin, and is found without XDG_RUNTIME_DIR", async () => {
   using folder = scratch();
@@ -343,4 +324,58 @@ testWith([...LCDD, "stty"], "LCDd drives the 20x4 through the virtual port", asy
   await eventually(async () =>
     assert.deepEqual(printedRows(await here.vfd(["mirror", "--once", "--print", "text"])), rows)
   );
+});
+
+async function connect(here, text) {
+  const connection = await Deno.connect({ transport: "unix", path: here.socket });
+  await connection.write(latin1(text));
+  const reader = new LineReader(readChunks(connection, 4096));
+  const answer = async () => {
+    for (let line; (line = await reader.line()) !== undefined;) if (!/^(\.|vfd-mirror 1)$/.test(line)) return line;
+  };
+  return Object.assign(connection, { answer });
+}
+
+Deno.test("what one connection sends is refused to that connection, and the display goes on", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _owner = await here.share("serve");
+  for (
+    const [text, answer] of [["lines\n\x1f\x8b\x08", /gzip/], ["script {\n", /bad request/], [
+      "script {}\n\x1f\x8b\x08",
+      /gzip/,
+    ]]
+  ) {
+    using connection = await connect(here, text);
+    assert.match(await connection.answer(), answer);
+  }
+  using undecided = await connect(here, "lines\n\x1f\x8b");
+  await pause(400);
+  await undecided.closeWrite();
+  assert.equal(await undecided.answer(), "ok");
+  assert.equal((await here.vfd(["send", "alive"])).code, 0);
+});
+
+Deno.test("a killed sender's half statement is not run, and a last statement with no line end is", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _owner = await here.share("serve", "-m", "m0216");
+  await using sender = here.start("send", "--script");
+  await sender.write("row 1 whole\nrow 2 10");
+  await eventually(async () => assert.deepEqual(await here.rows(), ["whole", ""]));
+  await sender.finish("SIGKILL");
+  assert.equal((await here.vfd(["send", "--keep"], "at 1 7\nprint 100")).code, 0);
+  assert.deepEqual(await here.rows(), ["whole 100", ""]);
+});
+
+Deno.test("send gives up on a display that has frozen", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using owner = await here.share("serve");
+  await using sender = here.start("send");
+  await sender.write("one\n");
+  await eventually(async () => assert.equal((await here.rows())[0], "one"));
+  owner.kill("SIGSTOP");
+  const { code, stderr } = await sender.finish();
+  assert.deepEqual([code, /does not answer/.test(stderr)], [1, true]);
 });
