@@ -77,7 +77,10 @@ export class Session {
 
   /** The log that this display shows, which is also where `vfd send` puts its lines. */
   log(options: LogOptions = { long: "marquee" }): Log {
-    return this.#log ??= new Log(this.display, options);
+    const { say } = this.outputs.messages;
+    // A sender's line must not end the display.
+    const onRunaway = ({ message, hint }: VfdError) => say(`warning: ${message}, which is skipped`, hint);
+    return this.#log ??= new Log(this.display, this.options.share ? { ...options, onRunaway } : options);
   }
 
   /** Starts afresh with another module. Not for a session with a port or a recording, which are tied to one. */

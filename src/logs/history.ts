@@ -1,7 +1,9 @@
 import { HISTORY_BYTES, HISTORY_LINES } from "../limits.ts";
-import { Backlog, PANEL_LINES } from "./backlog.ts";
+import type { Block } from "./block.ts";
+import type { Filter } from "./filter.ts";
+import { Backlog, PANEL_LINES } from "./flood/backlog.ts";
 import type { Line } from "./records/line.ts";
-import { type Block, lastLines } from "./scan.ts";
+import { lastLines } from "./scan.ts";
 
 /** The end of some lines, long enough to hold `count` that are not stack frames. */
 export function withFrames(lines: readonly Line[], count: number): Line[] {
@@ -10,31 +12,56 @@ export function withFrames(lines: readonly Line[], count: number): Line[] {
   return lines.slice(start);
 }
 
-/** The latest lines. New input waits as bytes and becomes lines only when someone asks, so a flood costs one copy. */
+const FULL = { lines: HISTORY_LINES, characters: HISTORY_BYTES };
+/** How far an estimate must exceed a full history. */
+const SURE_MARGIN = 1.3;
+/** In a flood, no more than this is read just to count it. */
+const COUNTED_BYTES = 32_768;
+
+/**
+ * The latest lines that pass a filter. New input waits as bytes and becomes lines only when someone asks, so input that
+ * would be pushed out anyway costs one copy.
+ */
 export class History {
   readonly #backlog = new Backlog();
   readonly #lines: Line[] = [];
   #characters = 0;
   #serial = 0;
+  #hasSkipped = false;
+
+  constructor(private readonly filter?: Filter) {}
 
   add(block: Block): void {
-    const backlog = this.#backlog;
-    if (!backlog.isFor(block)) this.#settle();
+    const [backlog, { filter }] = [this.#backlog, this];
+    if (!backlog.isFor(block)) this.#readBacklog();
     if (backlog.append(block)) return;
-    // The newer half is a full history by itself. A few older lines are kept in case it is all blank.
-    this.#keep(lastLines(backlog.older, { lines: PANEL_LINES }).lines);
-    backlog.turn();
-    if (!backlog.append(block)) this.addLines(lastLines(block, { lines: HISTORY_LINES }).lines);
+    if (filter && backlog.estimate(filter) < SURE_MARGIN * HISTORY_LINES) this.#readBacklog();
+    else {
+      // The newer half is a full history by itself. A few older lines are kept in case it is all blank.
+      this.#take(lastLines(backlog.older, { filter, lines: PANEL_LINES }));
+      backlog.turn();
+    }
+    if (backlog.append(block)) return;
+    this.#readBacklog();
+    this.#take(lastLines(block, { filter, ...FULL }));
   }
 
+  /** Takes lines that have passed already. */
   addLines(lines: readonly Line[]): void {
-    this.#settle();
+    this.#readBacklog();
     this.#keep(lines);
+  }
+
+  /** How many lines have passed, if that is known. In a flood it is worked out only where that costs little. */
+  countPassed(isQuiet: boolean): number | undefined {
+    if (this.#hasSkipped || (!isQuiet && this.#backlog.byteCount > COUNTED_BYTES)) return undefined;
+    this.#readBacklog();
+    return this.#hasSkipped ? undefined : this.#serial;
   }
 
   /** The last few lines, oldest first, with their stack frames besides. */
   newest(count: number): Line[] {
-    const { lines, isAll } = this.#backlog.last({ lines: count });
+    const { lines, isAll } = this.#backlog.last({ filter: this.filter, lines: count });
     if (!isAll) return lines;
     this.#backlog.clear();
     this.#keep(lines);
@@ -43,13 +70,18 @@ export class History {
 
   /** Every line that is kept, oldest first. */
   all(): readonly Line[] {
-    this.#settle();
+    this.#readBacklog();
     return this.#lines;
   }
 
-  #settle(): void {
-    this.#keep(this.#backlog.last({ lines: HISTORY_LINES, characters: HISTORY_BYTES }).lines);
+  #readBacklog(): void {
+    this.#take(this.#backlog.last({ filter: this.filter, ...FULL }));
     this.#backlog.clear();
+  }
+
+  #take({ lines, isAll }: { lines: Line[]; isAll: boolean }): void {
+    this.#hasSkipped ||= !isAll;
+    this.#keep(lines);
   }
 
   #keep(lines: readonly Line[]): void {

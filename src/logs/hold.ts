@@ -1,7 +1,8 @@
 import type { Clock } from "../clock.ts";
+import type { Block } from "./block.ts";
 import { createFilter, type Filter } from "./filter.ts";
 import type { Line } from "./records/line.ts";
-import { type Block, lastLines } from "./scan.ts";
+import { lastLines } from "./scan.ts";
 
 /** Input is searched for errors while it stays within both of these in each period, so that it is never held up. */
 const SEARCH = { periodMs: 200, bytes: 8_000_000, ms: 60 };
@@ -22,7 +23,7 @@ export class ErrorHold {
   constructor(private readonly clock: Clock, isEnabled: boolean, filter?: Filter) {
     const errors = isEnabled ? createFilter({ level: "error" }) : undefined;
     this.#errors = errors && {
-      findClue: errors.findClue,
+      prefilter: errors.prefilter,
       inTime: filter?.inTime,
       accepts: (line) => !line.isContinuation && errors.accepts(line) && (filter?.accepts(line) ?? true),
     };

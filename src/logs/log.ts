@@ -5,13 +5,14 @@ import { cleanLine } from "../text/clean.ts";
 import { decodeText, type TextSource } from "../text/encoding.ts";
 import { Feed } from "../text/feed.ts";
 import { MARQUEE_STEP_MS } from "../text/marquee.ts";
+import type { Block, Origin } from "./block.ts";
 import { createFilter, describeFilter, type Filter, type FilterOptions, inTime } from "./filter.ts";
-import { FilteredHistory } from "./filtered_history.ts";
+import { countLines, FloodMeter } from "./flood/meter.ts";
 import { History, withFrames } from "./history.ts";
 import { ErrorHold } from "./hold.ts";
 import { Layout, type LayoutOptions } from "./layout.ts";
 import { Line } from "./records/line.ts";
-import { type Block, countLines, lastLine, lastLines } from "./scan.ts";
+import { lastLine, lastLines } from "./scan.ts";
 import { LogView, type Selection } from "./view.ts";
 
 export interface LogOptions extends LayoutOptions, FilterOptions {
@@ -24,7 +25,7 @@ export interface LogOptions extends LayoutOptions, FilterOptions {
 const READABLE_MS = 1000;
 
 export class Log {
-  readonly history: History | FilteredHistory;
+  readonly history: History;
   /** Lines read, whether or not they passed the filter. */
   count = 0;
   /** Called when there is something new to say about the log. */
@@ -32,6 +33,7 @@ export class Log {
   /** Set while files are read up to their present end: the errors in them are old news, and are not held. */
   isCatchingUp = false;
   readonly #filter?: Filter;
+  readonly #meter: FloodMeter;
   readonly #layout: Layout;
   readonly #hold: ErrorHold;
   readonly #view: LogView;
@@ -46,7 +48,8 @@ export class Log {
 
   constructor(private readonly display: Display, private readonly options: LogOptions) {
     this.#filter = createFilter(options);
-    this.history = this.#filter ? new FilteredHistory(this.#filter) : new History();
+    this.history = new History(this.#filter);
+    this.#meter = new FloodMeter(display.clock);
     this.#layout = new Layout(display.model, options);
     this.#hold = new ErrorHold(display.clock, !options.drawsOnce && options.holdMs !== 0, this.#filter);
     this.#view = new LogView(display, this.#layout, this.#hold, () => this.#pinned ?? this.#liveSelection());
@@ -66,7 +69,7 @@ export class Log {
     let above: Line | undefined;
     const feed: Feed = new Feed(source, {
       lines: (bytes) => {
-        const block = { bytes, label, above };
+        const block = { bytes, label, above, isFlood: this.#meter.isFlood(bytes) };
         above = lastLine(block);
         this.#add(block);
       },
@@ -76,8 +79,8 @@ export class Log {
   }
 
   /** Shows text as the last line until its owner replaces it. */
-  setPartial(owner: object, text: string, { label, above }: Omit<Block, "bytes"> = {}): void {
-    const line = new Line(cleanLine(text), label, above);
+  setPartial(owner: object, text: string, origin: Origin = {}): void {
+    const line = new Line(cleanLine(text), origin);
     const filter = this.#filter;
     if (line.text !== "" && inTime(filter, () => filter?.accepts(line) ?? true)) this.#partials.set(owner, line);
     else if (!this.#partials.delete(owner)) return;
@@ -92,9 +95,7 @@ export class Log {
 
   /** The filter in a few characters, and how many lines have passed it where that is known. */
   filtering(isQuiet: boolean): { description: string; passed?: number } | undefined {
-    const { history } = this;
-    if (!(history instanceof FilteredHistory)) return undefined;
-    return { description: describeFilter(this.options)!, passed: history.countPassed(isQuiet) };
+    return this.#filter && { description: describeFilter(this.options)!, passed: this.history.countPassed(isQuiet) };
   }
 
   /** Whether a line gets a row of the panel. */

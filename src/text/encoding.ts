@@ -62,7 +62,7 @@ export function decodeText(bytes: Uint8Array): string {
 let scratch = NOTHING;
 
 /** UTF-8 that is valid only until the next call, for loops that would otherwise litter memory with buffers. */
-export function encodeBriefly(text: string): Uint8Array {
+export function encodeToScratch(text: string): Uint8Array {
   if (scratch.length < 3 * text.length + SCRATCH_SLACK) scratch = new Uint8Array(3 * text.length + SCRATCH_SLACK);
   return scratch.subarray(0, encoder.encodeInto(text, scratch).written);
 }

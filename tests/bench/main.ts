@@ -2,7 +2,7 @@
 import xterm from "@xterm/headless";
 import { encode } from "fast-png";
 import { Emulator, toDots } from "../../mod.ts";
-import { phraseClues } from "../../src/logs/records/phrases.ts";
+import { phrasePrefilter } from "../../src/logs/records/phrases.ts";
 import { Painter } from "../../src/render/ansi.ts";
 import { Panel } from "../../src/render/blocks/panel.ts";
 import { play } from "../support/modules.ts";
@@ -74,7 +74,11 @@ const BENCHMARKS = {
     pipelines(folder, `${GIGABYTE} | vfd --grep ${PATTERN}`, `${GIGABYTE} | grep -E ${PATTERN} | tail -n2`),
   "grep-released": (folder) => besideReleased(folder, `${GIGABYTE} | vfd --grep ${PATTERN}`),
   level(folder) {
-    const words = ["WARN|ERROR|warn|error", '" [45][0-9][0-9] ', ...new Set(phraseClues())].join("|");
+    const words = [
+      "WARN|ERROR|warn|error",
+      '" [45][0-9][0-9] ',
+      ...new Set(phrasePrefilter().map((text) => text.replaceAll("*", "\\*"))),
+    ].join("|");
     return pipelines(folder, `${GIGABYTE} | vfd --level warn`, `${GIGABYTE} | grep -E ${quote(words)} | tail -n2`);
   },
   "level-released": (folder) => besideReleased(folder, `${GIGABYTE} | vfd --level warn`),

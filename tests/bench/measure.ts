@@ -35,7 +35,7 @@ export async function shell(folder, line) {
   return result;
 }
 
-const RELEASED = "4c852f8";
+const RELEASED = "7477135";
 
 /** Unpacks the released commit, which becomes the command `released-vfd`. Gives its folder. */
 export async function released(folder) {

@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { createFilter } from "../../src/logs/filter.ts";
 import { Log } from "../../src/logs/log.ts";
 import { Line } from "../../src/logs/records/line.ts";
-import { countLines } from "../../src/logs/scan.ts";
+import { countLines } from "../../src/logs/flood/meter.ts";
 import { cleanLine } from "../../src/text/clean.ts";
 import { inPieces, manyOf, newDisplay, SEEDED } from "../support/modules.ts";
 import { bytesOf } from "../support/process.ts";
@@ -15,6 +15,9 @@ function logOf(chunks, options = {}) {
   feed.end();
   return log;
 }
+
+/** On a clock that stands still, all that follows this is a flood. */
+const BLANK_FLOOD = bytesOf(`${" ".repeat(60_000)}\n`.repeat(5));
 
 const linesOf = (chunks, options?) => logOf(chunks, options).history.all().map(({ text }) => text);
 
@@ -67,15 +70,15 @@ Deno.test("searching a block at a time finds just what checking each line would,
     fc.property(manyOf(fc.constantFrom(...words), 25), options, fc.constantFrom(5, 9999), (pieces, chosen, size) => {
       const [text, filter] = [`start\n${pieces.join("")}`, createFilter(chosen)];
       let above;
-      const all = text.split("\n").map(cleanLine).filter(Boolean).map((each) =>
-        above = new Line(each, undefined, above)
-      );
-      assert.deepEqual(
-        logOf(inPieces(bytesOf(text), size), chosen).history.all().map(facts),
-        all.filter((line) => filter?.accepts(line) ?? true).map(facts),
-      );
+      const all = text.split("\n").map(cleanLine).filter(Boolean).map((each) => above = new Line(each, { above }));
+      for (const lead of [[], [BLANK_FLOOD]]) {
+        assert.deepEqual(
+          logOf([...lead, ...inPieces(bytesOf(text), size)], chosen).history.all().map(facts),
+          all.filter((line) => filter?.accepts(line) ?? true).map(facts),
+        );
+      }
     }),
-    { ...SEEDED, numRuns: 1000 },
+    { ...SEEDED, numRuns: 600 },
   );
 });
 

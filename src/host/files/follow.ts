@@ -1,8 +1,8 @@
 // Reads a log file from near its end, and follows it through every kind of rotation.
 import { VfdError } from "../../errors.ts";
 import { FILE_SEARCH_BYTES, FILE_TAIL_BYTES } from "../../limits.ts";
-import { PANEL_LINES } from "../../logs/backlog.ts";
-import { countLines } from "../../logs/scan.ts";
+import { PANEL_LINES } from "../../logs/flood/backlog.ts";
+import { countLines } from "../../logs/flood/meter.ts";
 import type { Feed } from "../../text/feed.ts";
 import { realClock, takeTurns } from "../clock.ts";
 import { attempt, cannot, OutputError } from "../errors.ts";

@@ -1,7 +1,6 @@
 // What a bracketed group at the start of a line is: a part of the header, or the start of the message.
-import type { Clue } from "./clues.ts";
 import { type Level, LEVEL_NAME, levelNamed, levelOfLetter } from "./levels.ts";
-import type { Finding, Header } from "./part.ts";
+import type { Finding, Header, PrefilterEntry } from "./grammar.ts";
 import { BRACKETED_TIME, endOfTime } from "./times.ts";
 import { isFileOrSite, isPlainWord } from "./words.ts";
 
@@ -23,9 +22,9 @@ const THREAD = /^(?:main|-|\(null\))$|thread|\d/i;
 const LABELLED_ID = /^(?:pid|tid|client|remote|instance|thread|worker|pool|host)[: ] ?\S/i;
 
 /** One of these is in each group that gives a level from `warn` up by a letter. */
-export const BRACKET_ALARMS: readonly Clue[] = [..."WEF"].flatMap((
+export const BRACKET_PREFILTER: readonly PrefilterEntry[] = [..."WEF"].flatMap((
   letter,
-) => [r`\[${letter}\]`, r`\[${letter} `, ` ${letter}\\]`]);
+) => [`[${letter}]`, `[${letter} `, ` ${letter}]`]);
 
 interface Match {
   readonly index: number;

@@ -1,14 +1,14 @@
 // A line to its record. Most lines are a header and a message; the formats here are those that need the whole line.
 import { cleanLine } from "../../text/clean.ts";
-import { BRACKET_ALARMS } from "./brackets.ts";
-import type { Clue } from "./clues.ts";
+import { BRACKET_PREFILTER } from "./brackets.ts";
+import type { PrefilterEntry } from "./grammar.ts";
 import { takeContainer } from "./containers.ts";
 import { takeHeader } from "./header.ts";
-import { ALARMING_NAMES, levelOfPriority } from "./levels.ts";
+import { levelOfPriority, WARNING_NAMES } from "./levels.ts";
 import { PARTS } from "./parts.ts";
 import type { LogRecord } from "./record.ts";
-import { ALARMING_STATUSES, parseAccessLog, parseRequest } from "./requests.ts";
-import { ALARMING_VALUES, parseStructured } from "./structured.ts";
+import { parseAccessLog, parseRequest, REQUEST_PREFILTER } from "./requests.ts";
+import { parseStructured, VALUE_PREFILTER } from "./structured.ts";
 
 /** A container's prefix can hold Docker's JSON, which holds a syslog line, which holds logfmt. */
 const NESTING = 4;
@@ -16,14 +16,14 @@ const NESTING = 4;
 const RFC_5424 = /^<(\d{1,3})>1 \S+ \S+ (?:-|(\S+)) \S+ \S+ (?:-|(?:\[(?:[^\]\\]|\\.)*\])+) (?=.)/;
 
 /** One of these is in every line that states a level from `warn` up. */
-export function alarmingClues(): Clue[] {
+export function formatPrefilter(): PrefilterEntry[] {
   return [
-    ALARMING_NAMES,
-    ALARMING_STATUSES,
-    ALARMING_VALUES,
-    BRACKET_ALARMS,
-    PARTS.flatMap(({ alarms }) => alarms ?? []),
-  ].flat();
+    ...WARNING_NAMES,
+    ...REQUEST_PREFILTER,
+    ...VALUE_PREFILTER,
+    ...BRACKET_PREFILTER,
+    ...PARTS.flatMap(({ prefilter }) => prefilter ?? []),
+  ];
 }
 
 /** The writer knows its level better than whatever carried its line, and the carrier knows who the writer is. */

@@ -1,6 +1,6 @@
 // Takes the parts of a header off the left of a line, until the message begins.
 import { HEADER_CHARACTERS } from "../../limits.ts";
-import type { Finding, Header } from "./part.ts";
+import type { Finding, Header } from "./grammar.ts";
 import { PARTS } from "./parts.ts";
 import type { LogRecord } from "./record.ts";
 

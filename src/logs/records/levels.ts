@@ -1,5 +1,4 @@
 // Levels, and the names, letters and numbers that state them.
-import type { Clue } from "./clues.ts";
 
 export const LEVELS = ["trace", "debug", "info", "warn", "error", "fatal"] as const;
 export type Level = typeof LEVELS[number];
@@ -49,7 +48,11 @@ export function isAtLeast(level: Level | undefined, threshold: Level): boolean {
   return LEVELS.indexOf(level ?? "info") >= LEVELS.indexOf(threshold);
 }
 
-/** One of these is in the name of each level from `warn` up. */
-export const ALARMING_NAMES: readonly Clue[] = "warn wrn err eror severe fata ftl crit crt alert emerg panic".split(
-  " ",
+export function isWarning(level: Level | undefined): boolean {
+  return isAtLeast(level, "warn");
+}
+
+export const WARNING_NAMES: readonly string[] = [...BY_NAME.keys()].filter((name) => isWarning(levelNamed(name)));
+export const WARNING_LETTERS: readonly string[] = Object.keys(BY_LETTER).filter((letter) =>
+  isWarning(BY_LETTER[letter])
 );

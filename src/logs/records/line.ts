@@ -2,10 +2,12 @@ import { parseRecord } from "./formats.ts";
 import { isAtLeast, type Level } from "./levels.ts";
 import { levelInText } from "./phrases.ts";
 import type { LogRecord } from "./record.ts";
-import { mayContinue, readFrame, type TraceState } from "./traces.ts";
+import { readFrame, type TraceState } from "./traces.ts";
 
-/** A cleaned line of a log. It is parsed only if someone looks at it, or if it may belong to the line above. */
+/** A cleaned line of a log. */
 export class Line {
+  /** Names its file where there are several. */
+  readonly label?: string;
   /** Its rank in the history, once it is there. */
   serial = 0;
   /** Whether what it is can depend on the lines above it. */
@@ -19,10 +21,14 @@ export class Line {
   #record?: LogRecord;
   #level?: Level | null = null;
 
-  /** The label names its file where there are several. `above` is the line before it in the same input. */
-  constructor(text: string, readonly label?: string, above?: Line) {
+  /** `above` is the line before it in the same input. One that is known to stand alone need not be parsed yet. */
+  constructor(
+    text: string,
+    { label, above, standsAlone }: { label?: string; above?: Line; standsAlone?: boolean } = {},
+  ) {
     this.#text = text;
-    if (!mayContinue(text)) return;
+    this.label = label;
+    if (standsAlone) return;
     const { record } = this;
     this.isDependent = Boolean(record.indent) || readFrame(record, "any") !== undefined;
     if (!this.isDependent) return;

@@ -1,7 +1,7 @@
 // The parts that headers are made of. A logger's format needs no row here, only a part that no row knows yet.
 import { BRACKETS, readBrackets } from "./brackets.ts";
 import { type Level, LEVEL_NAME, levelNamed, levelOfLetter, levelOfPriority, NOTHING_WRONG } from "./levels.ts";
-import type { Finding, Header, Part } from "./part.ts";
+import type { Finding, Header, Part } from "./grammar.ts";
 import { endOfTime, FOREIGN_SYSLOG_TIME, SYSLOG_TIME } from "./times.ts";
 import { isFileOrSite, isMessageWord, isPlainWord } from "./words.ts";
 
@@ -26,7 +26,7 @@ const LOCAL_LEVELS: Record<string, Level> = { LOG: "info", note: "info", Depreca
 const FACILITIES = 24;
 const MONTHS = Array.from({ length: 12 }, (_, month) => String(month + 1).padStart(2, "0"));
 
-const alarmingLetters = (forms: (letter: string) => string[]) => [..."WEFCA"].flatMap(forms);
+const warningLetters = (forms: (letter: string) => string[]) => [..."WEFCA"].flatMap(forms);
 const isOpen = ({ hasTime, level }: Header) => hasTime || level !== undefined;
 const isFirst = (header: Header) => !isOpen(header) && header.waiting.length === 0;
 const lacksLevel = ({ isLevelFinal }: Header) => !isLevelFinal;
@@ -55,7 +55,7 @@ export const PARTS: readonly Part[] = [
       Number(priority) < 8 * FACILITIES
         ? { certainty: "sure", level: levelOfPriority(Number(priority)), isLevelRough: true }
         : undefined,
-    alarms: Array.from({ length: 8 * FACILITIES }, (_, priority) => priority).filter((priority) => priority % 8 <= 4)
+    prefilter: Array.from({ length: 8 * FACILITIES }, (_, priority) => priority).filter((priority) => priority % 8 <= 4)
       .map((priority) => `<${priority}>`),
   },
   {
@@ -63,14 +63,14 @@ export const PARTS: readonly Part[] = [
     pattern: r`(?<letter>[IWEF])(?:\d{4})?[01]\d[0-3]\d \d\d:\d\d:\d\d\.\d+ +(?:\d+ )?(?:\S+:\d+\])?`,
     when: lacksLevel,
     read: ({ letter }) => lettered(letter, { isTime: true }),
-    alarms: [..."WEF"].flatMap((letter) => [...MONTHS, "20"].map((digits) => letter + digits)),
+    prefilter: [..."WEF"].flatMap((letter) => [...MONTHS, "20"].map((digits) => letter + digits)),
   },
   {
     name: "redis's role, time and mark",
     pattern: r`\d+:[MSCX] \d\d \w{3} [\d :.]+ (?<mark>[.*#-]) `,
     when: lacksLevel,
     read: ({ mark }) => ({ certainty: "sure", isTime: true, level: REDIS_MARKS[mark] }),
-    alarms: [" # "],
+    prefilter: [" # "],
   },
   {
     name: "syslog time",
@@ -112,7 +112,7 @@ export const PARTS: readonly Part[] = [
       r`(?<name>(?!panic)(?:${LEVEL_NAME})|fail(?=: [\w.]+\[\d+\]$))(?:\[(?<code>[\w-]+)\])?: +(?!${NOTHING_WRONG}| )`,
     when: mayStateLevel,
     read: ({ name, code }) => stated(name, { source: code }),
-    alarms: ["fail: "],
+    prefilter: ["fail: "],
   },
   {
     name: "level in a column",
@@ -127,7 +127,7 @@ export const PARTS: readonly Part[] = [
       r`(?:[a-z][\w-]*\.(?<name>${CAPITAL_LEVEL}):|${FACILITY}\.(?<rough>${LEVEL_NAME}):?|(?<source>npm) (?<name>${ANY_LEVEL})!?|(?<source>PHP) (?:Parse )?(?<name>${ANY_LEVEL}|Deprecated)(?: error)?:)(?= )`,
     when: lacksLevel,
     read: ({ name, rough, source }) => stated(name ?? rough, { source, isLevelRough: !name }),
-    alarms: ["PHP Deprecated"],
+    prefilter: ["PHP Deprecated"],
   },
   {
     name: "level of a CI command",
@@ -142,7 +142,7 @@ export const PARTS: readonly Part[] = [
     when: (header) => lacksLevel(header) && header.waiting.length === 0,
     read: ({ letter, source }, { header: { hasTime }, text }) =>
       hasTime || /^.\/.*\):$|^.\/\S+$/.test(text) ? lettered(letter, { source }) : undefined,
-    alarms: alarmingLetters((letter) => [` ${letter} `, ...[...'\n ">'].map((before) => `${before}${letter}/`)]),
+    prefilter: warningLetters((letter) => [` ${letter} `, ...[...'\n ">'].map((before) => `${before}${letter}/`)]),
   },
   {
     name: "level as a letter",
@@ -153,12 +153,12 @@ export const PARTS: readonly Part[] = [
       hasTime || (timed === undefined && waiting.length === 0)
         ? lettered(letter, { isLevelRough: rough !== undefined })
         : undefined,
-    alarms: alarmingLetters((
+    prefilter: warningLetters((
       letter,
     ) => [
-      ...[", \\[", " \\(", ": ", "! ", " \\|", "  ", " -"].map((after) => letter + after),
-      `\\|${letter}\\|`,
-      ` ${letter}\\|`,
+      ...[", [", " (", ": ", "! ", " |", "  ", " -"].map((after) => letter + after),
+      `|${letter}|`,
+      ` ${letter}|`,
     ]),
   },
 

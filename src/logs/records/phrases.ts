@@ -1,13 +1,12 @@
 // The fixed phrases in which kernels, init systems, runtimes and build tools report a failure.
 import { PHRASE_CHARACTERS } from "../../limits.ts";
-import type { Clue } from "./clues.ts";
 import { type Level, LEVEL_NAME, levelNamed, NOTHING_WRONG } from "./levels.ts";
 
 const r = String.raw;
 
 /**
  * The level; a regular expression; a line that must match it; and a near miss that must not. The expression's «words»
- * are the clue by which a flood is searched: alternatives between bars, each starting with three plain characters.
+ * are its prefilter entries, between bars.
  */
 export type Phrase = readonly [Level, string, string, string];
 
@@ -67,10 +66,8 @@ export const PHRASES: readonly Phrase[] = [
 const WORDS = /«(.*?)»/g;
 const literal = (words: string) => words.replaceAll("*", "\\*");
 
-export function phraseClues(): Clue[] {
-  return PHRASES.flatMap(([, pattern]) =>
-    [...pattern.matchAll(WORDS)].flatMap(([, words]) => literal(words).split("|"))
-  );
+export function phrasePrefilter(): string[] {
+  return PHRASES.flatMap(([, pattern]) => [...pattern.matchAll(WORDS)].flatMap(([, words]) => words.split("|")));
 }
 
 /** Any phrase at all, and then those of each level in turn. */
@@ -81,7 +78,7 @@ const [ANY_PHRASE, ...BY_LEVEL] = [undefined, "fatal", "error", "warn"].map((lev
       ? PHRASES.filter(([own]) => own === level).map(([, pattern]) =>
         pattern.replace(WORDS, (_, words) => `(?:${literal(words)})`)
       ).join("|")
-      : phraseClues().join("|"),
+      : literal(phrasePrefilter().join("|")),
     level ? "" : "i",
   ),
 }));

@@ -1,5 +1,5 @@
 // The lines that web servers write for each request.
-import type { Clue } from "./clues.ts";
+import type { PrefilterEntry } from "./grammar.ts";
 import { levelOfStatus } from "./levels.ts";
 import type { LogRecord } from "./record.ts";
 
@@ -22,9 +22,9 @@ const AFTER_HEADER = [
   r`^(?<request>${METHOD} /\S*) ${STATUS}(?<rest>.*)`,
 ].map((source) => new RegExp(source));
 
-export const ALARMING_STATUSES: readonly Clue[] = [
-  ...[..."45"].flatMap((first) => ['" ', r`\| `, "status: "].map((before) => r`${before}${first}\d\d\b`)),
-  ...METHODS.map((method) => r`${method} /\S* [45]\d\d\b`),
+export const REQUEST_PREFILTER: readonly PrefilterEntry[] = [
+  ...[..."45"].flatMap((first) => ['" ', "| ", "status: "].map((before) => [before + first, /\d\d\b/] as const)),
+  ...METHODS.map((method) => [`${method} /`, /\S* [45]\d\d\b/] as const),
 ];
 
 function describe(match: RegExpExecArray | null): LogRecord | undefined {

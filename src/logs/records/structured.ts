@@ -1,5 +1,5 @@
 // Records made of named values: JSON lines and logfmt.
-import type { Clue } from "./clues.ts";
+import type { PrefilterEntry } from "./grammar.ts";
 import { type Level, levelNamed, levelOfLetter, levelOfPriority, LEVELS, NOTHING_WRONG } from "./levels.ts";
 
 export interface Structured {
@@ -61,11 +61,11 @@ const MOST_VALUES = 200;
 const DETAIL_CHARACTERS = 60;
 
 /** Found wherever a number or a letter gives a level from `warn` up, in JSON, quoted JSON or logfmt. */
-export const ALARMING_VALUES: readonly Clue[] = [
+export const VALUE_PREFILTER: readonly PrefilterEntry[] = [
   ...["level", "lvl", "severity", "priority"].map((key) =>
-    String.raw`${key}(?:_?n(?:o|umber)\\*"?(?: *: *|=)|(?:\\*"? *: *|=)\\*"?(?:0|[1-489]\b|[4-9]\d|\d{3}|[WEFC]\b))`
+    [key, /(?i:_?n(?:o|umber))\\*"?(?: *: *|=)|(?:\\*"? *: *|=)\\*"?(?:0|[1-489]\b|[4-9]\d|\d{3}|[WEFC]\b)/] as const
   ),
-  ...['"s"', '"l"', '"L"', '"@l', '"s\\\\', '"L\\\\'].map((key) => String.raw`${key}"? *: *\\*"?[\dWEFC]`),
+  ...['"s"', '"l"', '"@l', '"s\\', '"l\\'].map((key) => [key, /"? *: *\\*"?[\dWEFC]/] as const),
 ];
 
 interface Value {

@@ -11,69 +11,164 @@ interface FrameShape {
   readonly after?: readonly TraceState[];
   readonly needsIndent?: boolean;
   readonly leadsTo?: TraceState;
+  /** Found in the whole line, whatever carries it. Left out only where the line must be indented. */
+  readonly prefilter?: RegExp;
+  /** Traces whose last line is a frame of this shape, and a trace whose last line nearly is. */
+  readonly samples: readonly [string, ...string[]];
+  readonly nearMiss: string;
 }
 
+const r = String.raw;
 const IN_TRACE: readonly TraceState[] = ["frames", "source"];
+/** The end of a line, which JSON may carry. */
+const END = r`(?:$|\\n|"[,}])`;
+const anyOf = (...sources: string[]) => new RegExp(sources.join("|"));
 
-const SHAPES: readonly FrameShape[] = [
+export const FRAME_SHAPES: readonly FrameShape[] = [
   // Node prints an error's properties after its last frame, and its version last of all.
-  { pattern: /^at .*(?::\d+\)?|\)) \{$/, leadsTo: "properties" },
-  { pattern: /^\}$/, after: ["properties"] },
-  { pattern: /^/, after: ["properties"], needsIndent: true, leadsTo: "properties" },
-  { pattern: /^Node\.js v\d+\.\d+\.\d+$/, after: IN_TRACE },
-  // Java, .NET, Node, Deno and Rust
-  { pattern: /^at [^\s(]*[.#/][^\s(]*\([^]*\)(?: ~?\[.*\]| in .*)?$/ },
   {
-    pattern:
-      /^at (?:.* )?\(?\S+:\d+:\d+\)?$|^at (?:.* )?\((?:<anonymous>|native|index \d+|\S+:\d+)\)$|^at \S+\.\w+:\d+$/,
+    pattern: /^at .*(?::\d+\)?|\)) \{$/,
+    leadsTo: "properties",
+    prefilter: anyOf(r` \{${END}`),
+    samples: ["at main (a.js:1:2) {"],
+    nearMiss: "at night {",
   },
-  { pattern: /^\.\.\. \d+ (?:more|common frames omitted|lines matching cause stack trace \.\.\.)$/ },
-  { pattern: /^--- End of (?:inner exception )?stack trace.* ---$|^(?:Stack trace|[Ss]tack backtrace):$/ },
-  { pattern: /^\d+: +\S+(?: [\S ]+)?$/, after: IN_TRACE, needsIndent: true },
-  { pattern: /^note: (?:run with `RUST_BACKTRACE|Some details are omitted, run with `RUST_BACKTRACE)/ },
+  {
+    pattern: /^\}$/,
+    after: ["properties"],
+    prefilter: anyOf(r`(?:^|[ "])\}(?:$|\\n)|"\}"`),
+    samples: ["at main (a.js:1:2) {\n}"],
+    nearMiss: "at main (a.js:1:2)\n}",
+  },
+  {
+    pattern: /^/,
+    after: ["properties"],
+    needsIndent: true,
+    leadsTo: "properties",
+    samples: ["at main (a.js:1:2) {\n  errno: -2,"],
+    nearMiss: "at main (a.js:1:2) {\nerrno: -2,",
+  },
+  {
+    pattern: /^Node\.js v\d+\.\d+\.\d+$/,
+    after: IN_TRACE,
+    prefilter: /Node\.js v/,
+    samples: ["at a.js:1:2\nNode.js v20.1.2"],
+    nearMiss: "Node.js v20.1.2",
+  },
+  // Java and .NET
+  {
+    pattern: /^at [^\s(]*[.#/][^\s(]*\([^]*\)(?: ~?\[.*\]| in .*)?$/,
+    prefilter: /\bat [^\s(]*[.#/:]/,
+    samples: ["at a.B.run(Unknown Source) ~[na:17]", "at Shop.Cart.Add(Int32 n) in Cart.cs:line 12"],
+    nearMiss: "at home(again)",
+  },
+  {
+    pattern: /^\.\.\. \d+ (?:more|common frames omitted|lines matching cause stack trace \.\.\.|levels\.\.\.)$/,
+    prefilter: /\.\.\. \d/,
+    samples: ["... 3 more", "... 8 levels..."],
+    nearMiss: "... 3 more files",
+  },
+  {
+    pattern: /^--- End of (?:inner exception )?stack trace.* ---$|^(?:Stack trace|[Ss]tack backtrace):$/,
+    prefilter: anyOf("--- End", `trace:${END}`),
+    samples: ["--- End of inner exception stack trace ---", "stack backtrace:"],
+    nearMiss: "Stack trace: off",
+  },
+  // Node, Deno and Rust
+  {
+    pattern: anyOf(
+      r`^at (?:.* )?\(?\S+:\d+:\d+\)?$`,
+      r`^at (?:.* )?\((?:<anonymous>|native|index \d+|\S+:\d+)\)$`,
+      r`^at \S+\.\w+:\d+$`,
+    ),
+    prefilter: /\bat (?:[^(]*\(|.*:\d)/,
+    samples: ["at open (node:fs:5:1)", "at async Promise.all (index 0)", "at src/a.rs:4", "at async a.js:1:2"],
+    nearMiss: "at noon (today)",
+  },
+  {
+    pattern: /^\d+: +\S+(?: [\S ]+)?$/,
+    after: IN_TRACE,
+    needsIndent: true,
+    samples: ["stack backtrace:\n   0: core::panicking::panic"],
+    nearMiss: "   0: first step",
+  },
+  {
+    pattern: /^note: (?:run with `RUST_BACKTRACE|Some details are omitted, run with `RUST_BACKTRACE)/,
+    prefilter: /RUST_B/,
+    samples: ["note: run with `RUST_BACKTRACE=1` environment variable to display a backtrace"],
+    nearMiss: "note: run with care",
+  },
   // Python
-  { pattern: /^File ".*", line \d+(?:, in .*)?$/, leadsTo: "source" },
-  { pattern: /^/, after: ["source"], needsIndent: true, leadsTo: "source" },
+  {
+    pattern: /^File ".*", line \d+(?:, in .*)?$/,
+    leadsTo: "source",
+    prefilter: /File \\?"/,
+    samples: ['File "a.py", line 3, in <module>'],
+    nearMiss: 'File "a.py", line 3 is long',
+  },
+  {
+    pattern: /^/,
+    after: ["source"],
+    needsIndent: true,
+    leadsTo: "source",
+    samples: ["File \"a.py\", line 3\n    d['a']"],
+    nearMiss: "File \"a.py\", line 3\nKeyError: 'a'",
+  },
   // Ruby and PHP
-  { pattern: /^(?:\d+: )?from \S+:\d+(?::in [`'].*')?$|^\S+:\d+:in [`'][^']*'$|^\.\.\. \d+ levels\.\.\.$/ },
-  { pattern: /^#\d+ (?:\S+\(\d+\): |\[internal function\]: |\{main\}$)|^thrown in \S+ on line \d+$/ },
+  {
+    pattern: /^(?:\d+: )?from \S+:\d+(?::in [`'].*')?$|^\S+:\d+:in [`'][^']*'$/,
+    prefilter: /:in [`']|from \S+:\d/,
+    samples: ["from a.rb:4:in `each'", "a.rb:4:in 'run'"],
+    nearMiss: "from 7:30 on",
+  },
+  {
+    pattern: /^#\d+ (?:\S+\(\d+\): |\[internal function\]: |\{main\}$)|^thrown in \S+ on line \d+$/,
+    prefilter: /#\d|thrown in/,
+    samples: ["#0 /a.php(1): f()", "#1 {main}", "thrown in /a.php on line 1"],
+    nearMiss: "#1 in the queue",
+  },
   // Go
-  { pattern: /^goroutine \d+ .*\[.*\]:$|^\[signal SIG\w+: .*\]$|^\S+\.(?:go|s):\d+(?: \+0x[\da-f]+.*)?$/ },
-  { pattern: /^(?:[\w./*()[\]·-]+\([\da-fx{}?., _]*\)|created by \S+(?: in goroutine \d+)?)$/, after: IN_TRACE },
-  { pattern: /^exit status 2$/, after: IN_TRACE },
+  {
+    pattern: /^goroutine \d+ .*\[.*\]:$|^\[signal SIG\w+: .*\]$|^\S+\.(?:go|s):\d+(?: \+0x[\da-f]+.*)?$/,
+    prefilter: /goroutine \d|\[signal|\.(?:go|s):\d/,
+    samples: ["goroutine 1 [running]:", "[signal SIGSEGV: segmentation violation]", "/go/asm.s:17 +0x1"],
+    nearMiss: "goroutine 1 is running",
+  },
+  {
+    pattern: /^(?:[\w./*()[\]·-]+\([\da-fx{}?., _]*\)|created by \S+(?: in goroutine \d+)?|exit status 2)$/,
+    after: IN_TRACE,
+    prefilter: anyOf(r`\([\da-fx{}?., _]*\)${END}`, "created by", "exit status 2"),
+    samples: ["/a.go:4\nmain.main({0x4a, 0x1?})", "/a.go:4\ncreated by main.go", "/a.go:4\nexit status 2"],
+    nearMiss: "exit status 2",
+  },
   // What only points at the line above, and means nothing on a row of its own.
-  { pattern: /^(?:\|[ |^~_-]*|[~^]*\^[~^]*)$/, needsIndent: true },
-  { pattern: /^\^+$/ },
+  {
+    pattern: /^(?:\|[ |^~_-]*|[~^]*\^[~^]*)$/,
+    needsIndent: true,
+    samples: ["    ~^^^", "  |  ^~~"],
+    nearMiss: "  ~~~",
+  },
+  { pattern: /^\^+$/, prefilter: anyOf(r`\^${END}`), samples: ["^^^"], nearMiss: "^_^ done" },
   // A blank line, after a carrier's prefix.
-  { pattern: /^$/ },
+  {
+    pattern: /^$/,
+    prefilter: /(?:[|\]]|std(?:out|err) [FP]|^#\d+ [\d.]+)$|: ?"(?:\\r)?(?:\\n)?"[,}]/,
+    samples: ["web-1  |", "[pod/web-0/web]", "2026-03-03T07:21:09Z stdout F", '{"log":"\\n","stream":"stdout"}'],
+    nearMiss: "web-1  | .",
+  },
 ];
 
-/** One of these is in every line that is indented or a frame, whatever its prefix. This spares most lines being parsed. */
-const MAY_CONTINUE = new RegExp(
-  [
-    String
-      .raw`^ |^\d+ \||\^$|  (?!\d )|#011|\\t|\bat [^\s(]*[.#/:]|\bat [^(]+\(|File \\?"|#\d|\.\.\. \d|--- End|\.go:\d|:in [${"`"}']|from \S+:\d`,
-    String
-      .raw`Node\.js v|RUST_B|created by|exit status 2|\[signal|(?:\]|trace):(?:$|\\n)|\([\da-fx{}?., _]*\)(?:$|\\n)`,
-    String.raw`(?:^| )\}$|"\}\\n|(?:[|\]]|std(?:out|err) F)$|"(?:\\n)?","stream"`,
-  ].join("|"),
-);
-
 /** A line that is too long to be searched whole is judged by its two ends. */
-function endsOf(text: string): string {
+export function endsOf(text: string): string {
   return text.length > HEADER_CHARACTERS
     ? text.slice(0, HEADER_CHARACTERS / 2) + text.slice(-HEADER_CHARACTERS / 2)
     : text;
 }
 
-export function mayContinue(line: string): boolean {
-  return MAY_CONTINUE.test(endsOf(line));
-}
-
 /** What to expect next if the record is a frame, and otherwise nothing. `above` is `any` where that is not known. */
 export function readFrame({ message, indent }: LogRecord, above?: TraceState | "any"): TraceState | undefined {
   const text = endsOf(message);
-  const shape = SHAPES.find(({ pattern, after, needsIndent }) =>
+  const shape = FRAME_SHAPES.find(({ pattern, after, needsIndent }) =>
     (!after || above === "any" || after.includes(above!)) && (!needsIndent || indent) && pattern.test(text)
   );
   return shape && (shape.leadsTo ?? "frames");

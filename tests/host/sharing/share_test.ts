@@ -379,3 +379,14 @@ Deno.test("send gives up on a display that has frozen", async () => {
   const { code, stderr } = await sender.finish();
   assert.deepEqual([code, /does not answer/.test(stderr)], [1, true]);
 });
+
+Deno.test("a line on which the display's own pattern runs away is skipped, and the display goes on", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using owner = await here.share("serve", "--grep", String.raw`^(\w+\s?)*$`);
+  for (const line of ["an ordinary sentence that is rather long and ends as most of them do.", "fine"]) {
+    assert.equal((await here.vfd(["send", line])).code, 0);
+  }
+  assert.deepEqual(await here.rows(), ["fine", ""]);
+  assert.equal(owner.stderr.match(/takes too long/g).length, 1);
+});

@@ -14,9 +14,10 @@ const SAMPLES = Deno.readTextFileSync(`${ROOT}/tests/fixtures/lines.tsv`).trimEn
   row.split("\t")
 );
 
-/** The first line of a block is always looked at, so this one comes second, where only its clue can find it. */
+/** The first line of a block is always looked at, so this one comes second, where only the prefilter can find it. */
 const passesWarn = (text) =>
-  lastLines({ bytes: bytesOf(`first\n${text}\n`) }, { filter: createFilter({ level: "warn" }) }).lines.length === 1;
+  lastLines({ bytes: bytesOf(`first\n${text}\n`), isFlood: true }, { filter: createFilter({ level: "warn" }) }).lines
+    .length === 1;
 
 for (const [level, source, message, text] of SAMPLES) {
   Deno.test(`reads ${text}`, () => {
@@ -74,7 +75,7 @@ Deno.test("a sentence after any time loses no word", async () => {
   );
 });
 
-Deno.test("no warning hides from the search for clues", async () => {
+Deno.test("no warning hides from the prefilter", async () => {
   await fc.assert(
     fc.property(mixed, (text) => {
       assert.equal(passesWarn(text), ["warn", "error", "fatal"].includes(new Line(text).level));
@@ -93,7 +94,7 @@ Deno.test("parsing takes time in proportion to a line's length", async () => {
       (start, unit, end) => {
         const text = start + unit.join("").repeat(1_000_000 / (unit.join("").length || 1)) + end;
         // This measures nothing. A million characters take milliseconds if the time is linear, and an hour if it is not.
-        vm.runInNewContext("task()", { task: () => new Line(text, undefined, new Line("above")).level }, {
+        vm.runInNewContext("task()", { task: () => new Line(text, { above: new Line("above") }).level }, {
           timeout: 20_000,
         });
       },

@@ -1,6 +1,11 @@
-// What the parts of a header are made of.
-import type { Clue } from "./clues.ts";
+// What the tables that read a line are made of.
 import type { Level } from "./levels.ts";
+
+/**
+ * What a flood is searched for: plain text of three characters or more, perhaps with a pattern that must follow it. Text
+ * with no capitals is found in any case.
+ */
+export type PrefilterEntry = string | readonly [text: string, then: RegExp];
 
 /** What is known of a header so far. */
 export interface Header {
@@ -39,7 +44,7 @@ export interface Finding {
 }
 
 /** Where a part was found. */
-export interface Sighting {
+export interface PartMatch {
   readonly header: Header;
   /** The part's own text, and what follows it. */
   readonly text: string;
@@ -53,7 +58,7 @@ export interface Part {
   /** Whether it can stand here at all. */
   when?(header: Header): boolean;
   /** Nothing if, on a closer look, it is not this part. */
-  read(groups: Record<string, string>, sighting: Sighting): Finding | undefined;
+  read(groups: Record<string, string>, match: PartMatch): Finding | undefined;
   /** One of these is in every line to which it gives a level from `warn` up without naming it. */
-  readonly alarms?: readonly Clue[];
+  readonly prefilter?: readonly PrefilterEntry[];
 }

@@ -1,14 +1,20 @@
-import { HISTORY_BYTES } from "../limits.ts";
-import type { Line } from "./records/line.ts";
-import { type Block, lastLines, type Search } from "./scan.ts";
+import { HISTORY_BYTES } from "../../limits.ts";
+import type { Block } from "../block.ts";
+import type { Filter } from "../filter.ts";
+import type { Line } from "../records/line.ts";
+import { lastLines, type Search } from "../scan.ts";
 
 /** More than any panel shows. */
 export const PANEL_LINES = 16;
+
+const SAMPLES = 8;
+const SAMPLE_BYTES = 2048;
 
 interface Half {
   readonly buffer: Uint8Array;
   length: number;
   above?: Line;
+  isFlood?: boolean;
 }
 
 /** Whole lines of one input that nobody has looked at yet, as bytes in two halves that take turns. */
@@ -34,14 +40,28 @@ export class Backlog {
   }
 
   /** False if the newer half has no room. */
-  append({ bytes, label, above }: Block): boolean {
+  append({ bytes, label, above, isFlood }: Block): boolean {
     const newer = this.#halves[1];
     if (newer.length + bytes.length > HISTORY_BYTES) return false;
     if (newer.length === 0) newer.above = above;
+    newer.isFlood = isFlood || (newer.length > 0 && newer.isFlood);
     this.#label = label;
     newer.buffer.set(bytes, newer.length);
     newer.length += bytes.length;
     return true;
+  }
+
+  /** About how many lines of the newer half pass a filter, judging by samples from all over it. */
+  estimate(filter: Filter): number {
+    const { bytes, isFlood } = this.newer;
+    let [lines, sampled] = [0, 1];
+    for (let sample = 0; sample < SAMPLES; sample++) {
+      const start = bytes.indexOf(0x0a, Math.floor(bytes.length * sample / SAMPLES)) + 1;
+      const part = bytes.subarray(start, bytes.indexOf(0x0a, start + SAMPLE_BYTES) + 1 || bytes.length);
+      lines += lastLines({ bytes: part, isFlood }, { filter }).lines.length;
+      sampled += part.length;
+    }
+    return lines * bytes.length / sampled;
   }
 
   /** Drops the older half to make room. */
@@ -62,7 +82,7 @@ export class Backlog {
     return { lines: older.lines.concat(newer.lines), isAll: older.isAll };
   }
 
-  #blockOf({ buffer, length, above }: Half): Block {
-    return { bytes: buffer.subarray(0, length), label: this.#label, above };
+  #blockOf({ buffer, length, above, isFlood }: Half): Block {
+    return { bytes: buffer.subarray(0, length), label: this.#label, above, isFlood };
   }
 }

@@ -1,0 +1,36 @@
+import { cleanLine } from "../text/clean.ts";
+import { mayContinue } from "./flood/prefilter.ts";
+import { Line } from "./records/line.ts";
+
+/** Where lines come from. */
+export interface Origin {
+  /** Names their file where there are several. */
+  readonly label?: string;
+  /** The line before the first, to which that may belong. */
+  readonly above?: Line;
+  /** Set if they came too fast for each to be parsed. */
+  readonly isFlood?: boolean;
+}
+
+/** Whole lines of one input. */
+export interface Block extends Origin {
+  readonly bytes: Uint8Array;
+}
+
+/** The lines that are not blank. */
+export function linesIn(text: string, { label, above, isFlood }: Origin): Line[] {
+  const lines: Line[] = [];
+  for (const raw of text.split("\n")) {
+    const clean = cleanLine(raw);
+    if (clean !== "") {
+      lines.push(above = new Line(clean, { label, above, standsAlone: isFlood && !mayContinue(clean) }));
+    }
+  }
+  return lines;
+}
+
+/** Whether reading can start at this line, with nothing known of those above it. */
+export function startsRecord(raw: string, isFlood?: boolean): boolean {
+  const text = cleanLine(raw);
+  return text !== "" && ((isFlood && !mayContinue(text)) || !new Line(text).isDependent);
+}
