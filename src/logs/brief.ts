@@ -7,23 +7,44 @@ function shortenings(name: string): string[] {
   // The file of a code position is of no use without its ending.
   if (/:\d+$/.test(inFolder)) return [name, inFolder];
   const bare = inFolder.replace(/(?<=.)\(.*\)$|(?<=.)\.(?:service|exe|log|txt|jsonl?|out)(?:\.\d+)?$/, "");
-  const last = bare.replace(/^.*(?:\.|::|\$)(?=[A-Za-z_].)/, "");
+  const last = bare.replace(/^.*(?:\.|::|\$| )(?=[A-Za-z_].)/, "");
   return [name, inFolder, bare, last];
 }
 
+/** A name with a package or a long path is surely a logger's, and not worth the second half of a row. */
+function isQualified(name = ""): boolean {
+  const parts = name.split(/(?:\.|::)(?=[A-Za-z_])/).length;
+  return parts > 2 || (parts === 2 && name.length > 16);
+}
+
+/** All the subjects, and then ever less of them. The one next to the message is the likeliest. */
+function subjectChoices(subjects: readonly string[]): string[] {
+  const choices = subjects.map((_, index) => `${subjects.slice(index).join(" ")} `);
+  const last = subjects.at(-1)?.replace(/:$/, "").replace(/^[[(](.*)[\])]$/, "$1");
+  const shorter = last && /^[\w.$-]+$/.test(last) ? (isQualified(last) ? shortenings(last) : [last]) : [];
+  return [...choices, ...shorter.map((short) => `${short}: `)];
+}
+
 /**
- * The message, after as much of the file's label and the source as takes at most `room` characters. `columns` are all
- * that the row has for it.
+ * The message, after the file's label, the source and the subjects: all of them if the row's `columns` hold that, and
+ * otherwise as much as takes at most `room` characters.
  */
 export function briefOf(line: Line, room: number, columns: number): string {
-  const { source, message, indent = 0 } = line.record;
+  const { source, subjects = [], message, indent = 0 } = line.record;
   if (message === "") return line.text;
   const [labels, sources] = [line.label, source].map((name) =>
     name ? shortenings(name.slice(-4 * columns)).map((short) => `${short}: `) : []
   );
-  // The label tells files apart, so it is the last to go.
-  const choices = [...labels.flatMap((label) => sources.map((name) => label + name)), ...labels, ...sources];
-  const prefix = choices.find(({ length }) => length <= room) ?? "";
+  // The label tells files apart, so it is the last to go, and the source says less than the subject does.
+  const choices = [labels, [""]].flatMap((labels) =>
+    [subjectChoices(subjects), [""]].flatMap((subjects) =>
+      [sources, [""]].flatMap((sources) =>
+        subjects.flatMap((subject) => labels.flatMap((label) => sources.map((source) => label + source + subject)))
+      )
+    )
+  );
+  const most = [source, ...subjects].some(isQualified) ? room : Math.max(room, columns - message.length);
+  const prefix = choices.find(({ length }) => length <= most) ?? "";
   const keepsIndent = prefix.length + indent <= room && prefix.length + indent + message.length <= columns;
   return prefix + " ".repeat(keepsIndent ? indent : 0) + message;
 }

@@ -11,7 +11,9 @@ function litDots(pbm) {
     .sort();
 }
 
-for (const file of ["datasheets", "recordings", "logs", "real-logs", "scripts", "dashboards", "more-modules"]) {
+for (
+  const file of ["datasheets", "recordings", "logs", "real-logs", "whole-rows", "scripts", "dashboards", "more-modules"]
+) {
   for (const each of JSON.parse(Deno.readTextFileSync(join(FOLDER, `${file}.json`)))) {
     Deno.test(`${file}: ${each.name}`, async () => {
       const stdin = each.file ? Deno.readFileSync(join(FOLDER, each.file)) : each.stdin ?? latin1(each.bytes);

@@ -149,6 +149,8 @@ Deno.test("the source and the label are cut or left out, so that the message sta
     "shop: paid",
   ]);
   assert.equal(await row("cu16029", line, "a-very-long-name"), "Cart: paid");
+  assert.equal(await row("cu16029", "07:21:09 INFO [sda1] is nearly full"), "[sda1] is nearly");
+  assert.equal(await row("cu16029", "07:21:09 ERROR [sda1] is nearly full"), "‼sda1: is nearly");
   assert.equal(await row("cu16029", `${" ".repeat(12)}deep`), "deep");
 });
 

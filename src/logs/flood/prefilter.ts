@@ -42,7 +42,7 @@ function nextStart(bytes: DataView, starts: Uint16Array, from: number, end: numb
 
 /** The hash of an entry's start, and the whole as a regular expression's source. */
 function compile(entry: PrefilterEntry): { start: number; source: string } {
-  const [text, then] = typeof entry === "string" ? [entry] : entry;
+  const [text, then] = Array.isArray(entry) ? entry : [entry];
   if (typeof text !== "string" || !/^[\n -~]{3,}$/.test(text) || /\\[(.[]/.test(text)) {
     throw new Error(`the prefilter entry ${entry} must start with three or more ASCII characters, as plain text`);
   }

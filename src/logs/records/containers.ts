@@ -8,6 +8,7 @@ const r = String.raw;
 /** Kubernetes makes up the ends of names from these. */
 const HASH = "[bcdfghjklmnpqrstvwxz2456789]";
 const NAME = r`[a-z\d][a-z\d.-]{0,62}`;
+const POD_SUFFIX = r`(?:(?<deployed>${HASH}{6,10})-${HASH}{5}|(?<hash>${HASH}{5})|\d+)`;
 
 interface Prefix {
   readonly name: string;
@@ -28,10 +29,11 @@ const PREFIXES: readonly Prefix[] = [
   {
     name: "stern",
     pattern: new RegExp(
-      r`^(?:(?<space>${NAME}) )?(?<pod>${NAME}?)-(?:(?<deployed>${HASH}{6,10})-${HASH}{5}|${HASH}{5}|\d+) (?<service>${NAME})(?: |$)`,
+      r`^(?:(?<space>${NAME}) )?(?<pod>${NAME}?)-${POD_SUFFIX} (?<service>${NAME})(?: |$)`,
     ),
-    isSure: ({ space, pod, deployed, service }) =>
-      !(space && isMessageWord(space)) && (pod.includes(service) || Boolean(deployed)) && !isMessageWord(service),
+    isSure: ({ space, pod, deployed, hash, service }) =>
+      !(space && isMessageWord(space)) && Boolean(deployed || (hash && pod.includes(service))) &&
+      !isMessageWord(service),
   },
 ];
 

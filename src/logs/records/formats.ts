@@ -1,14 +1,14 @@
 // A line to its record. Most lines are a header and a message; the formats here are those that need the whole line.
 import { cleanLine } from "../../text/clean.ts";
-import { BRACKET_PREFILTER } from "./brackets.ts";
 import type { PrefilterEntry } from "./grammar.ts";
 import { takeContainer } from "./containers.ts";
 import { takeHeader } from "./header.ts";
 import { levelOfPriority, WARNING_NAMES } from "./levels.ts";
-import { PARTS } from "./parts.ts";
+import { keyPrefilter } from "./keys.ts";
+import { PARTS } from "./parts/all.ts";
 import type { LogRecord } from "./record.ts";
 import { parseAccessLog, parseRequest, REQUEST_PREFILTER } from "./requests.ts";
-import { parseStructured, VALUE_PREFILTER } from "./structured.ts";
+import { parseStructured } from "./structured.ts";
 
 /** A container's prefix can hold Docker's JSON, which holds a syslog line, which holds logfmt. */
 const NESTING = 4;
@@ -20,15 +20,18 @@ export function formatPrefilter(): PrefilterEntry[] {
   return [
     ...WARNING_NAMES,
     ...REQUEST_PREFILTER,
-    ...VALUE_PREFILTER,
-    ...BRACKET_PREFILTER,
+    ...keyPrefilter(),
+
     ...PARTS.flatMap(({ prefilter }) => prefilter ?? []),
   ];
 }
 
 /** The writer knows its level better than whatever carried its line, and the carrier knows who the writer is. */
 function unwrap(outer: Omit<LogRecord, "message">, inner: LogRecord): LogRecord {
-  return { ...inner, level: inner.level ?? outer.level, source: outer.source ?? inner.source };
+  const source = outer.source ?? inner.source;
+  const logger = inner.source && inner.source !== source ? [`${inner.source}:`] : [];
+  const subjects = [...outer.subjects ?? [], ...logger, ...inner.subjects ?? []];
+  return { ...inner, level: inner.level ?? outer.level, source, subjects };
 }
 
 function parseWholeLine(line: string, depth: number): LogRecord | undefined {
@@ -59,7 +62,11 @@ function parse(line: string, depth: number): LogRecord {
   const record = takeHeader(isEscaped ? line.replace(/#01[125]/g, " ").trimEnd() : line);
   const { message } = record;
   const request = parseRequest(message);
-  if (request) return { ...unwrap(record, request), level: record.level ?? request.level };
+  if (request) {
+    // A request line leaves out the client's address.
+    const subjects = record.subjects?.filter((subject) => !/^[\d.]+$|^[\da-f]*:[\da-f:]+$/.test(subject));
+    return { ...unwrap({ ...record, subjects }, request), level: record.level ?? request.level };
+  }
   const inner = message.length < line.trimStart().length ? parseWholeLine(message, depth + 1) : undefined;
   return inner ? unwrap(record, inner) : record;
 }

@@ -10,14 +10,17 @@ export type PrefilterEntry = string | readonly [text: string, then: RegExp];
 /** What is known of a header so far. */
 export interface Header {
   hasTime: boolean;
-  /** Set if the last part was a time in one of syslog's forms. */
-  followsSyslogTime: boolean;
+  /** That of the last part. */
+  syslogTime?: Finding["syslogTime"];
   level?: Level;
   /** False while the level is only a priority or a letter, which a name may yet spell out or correct. */
   isLevelFinal: boolean;
   source?: string;
+  subjects: string[];
+  /** How many of them stood before the level. */
+  beforeLevel: number;
   /** The parts that are header only if a surer one follows them. */
-  waiting: Finding[];
+  waiting: Found[];
 }
 
 /** What one part says. */
@@ -28,11 +31,14 @@ export interface Finding {
    */
   readonly certainty: "sure" | "likely" | "doubtful";
   readonly isTime?: boolean;
-  readonly isSyslogTime?: boolean;
+  /** Set on a time in one of syslog's forms, which a host follows. Other programs write some of those too. */
+  readonly syslogTime?: "surely" | "perhaps";
   /** Bracketed parts are no sentence, so less is needed to make header of them. */
   readonly isBracketed?: boolean;
-  /** Set if it mixes letters and digits, as no word does. */
+  /** Set if a known format or its own shape gives it away. Any other part that is not `sure` is kept as a subject. */
   readonly isId?: boolean;
+  /** Set if it mixes letters and digits, as no word does. */
+  readonly isMixed?: boolean;
   readonly level?: Level;
   /** Set if a name that follows may overrule the level. */
   readonly isLevelRough?: boolean;
@@ -42,6 +48,12 @@ export interface Finding {
   /** Set if what follows is another program's output, which has its own header and indentation. */
   readonly carries?: boolean;
 }
+
+/** With the part's text, as it would be kept. */
+export type Found = Finding & { readonly text: string };
+
+/** A line, its level, and its row where there is room for all. */
+export type Sample = readonly [line: string, level: Level | "none", row: string];
 
 /** Where a part was found. */
 export interface PartMatch {
@@ -61,4 +73,7 @@ export interface Part {
   read(groups: Record<string, string>, match: PartMatch): Finding | undefined;
   /** One of these is in every line to which it gives a level from `warn` up without naming it. */
   readonly prefilter?: readonly PrefilterEntry[];
+  /** Lines that need this part, and one that comes close and must read the same without it. */
+  readonly samples: readonly [Sample, ...Sample[]];
+  readonly nearMiss: string;
 }

@@ -1,12 +1,15 @@
 // Takes the parts of a header off the left of a line, until the message begins.
 import { HEADER_CHARACTERS } from "../../limits.ts";
-import type { Finding, Header } from "./grammar.ts";
-import { PARTS } from "./parts.ts";
+import type { Finding, Found, Header } from "./grammar.ts";
+import { PARTS } from "./parts/all.ts";
 import type { LogRecord } from "./record.ts";
 
 /** Punctuation between parts. A dash counts only with a space after it, or `-5` would lose its sign. */
-const SEPARATOR = /(?:[:,;](?= |$))? *(?:\| *|(?:-{1,3}|[:>–—»⋮]) +){0,2}/y;
+const SEPARATOR = /(?:[:,;](?= |$)|::?(?=[^\s\d:]))? *(?:\| *|(?:-{1,3}|[:>–—»⋮]) +){0,2}/y;
+const NUMBER = /^\[? *\d+(?:[:/-]\d+)? *\]?:?$/;
 const MOST_WAITING = 8;
+/** So many bare words before a time or a level are the columns of some format, and not a subject. */
+const COLUMNS_OF_IDS = 3;
 
 type Matcher = (text: string, at: number) => { end: number; groups?: Record<string, string> };
 
@@ -31,16 +34,32 @@ function nextPart(text: string, at: number, header: Header): { finding: Finding;
   }
 }
 
-function note(header: Header, { isTime, level, isLevelRough, source }: Finding): void {
-  header.hasTime ||= Boolean(isTime);
-  if (level) [header.level, header.isLevelFinal] = [level, !isLevelRough];
-  header.source ??= source || undefined;
+/** Makes header of some parts, the surest last. Only what is surely header is lost by that. */
+function accept(header: Header, parts: readonly Found[]): void {
+  const areColumns =
+    parts.filter(({ certainty, isBracketed }) => certainty === "doubtful" && !isBracketed).length >= COLUMNS_OF_IDS;
+  // What names itself surely is a better source than what was waiting.
+  const naming = header.source ? undefined : parts.findLast(({ source }) => source);
+  header.source ??= naming?.source;
+  for (const part of parts) {
+    const { certainty, isTime, level, isLevelRough, source, isId, text } = part;
+    header.hasTime ||= Boolean(isTime);
+    // A number before the level is a process's if either is in brackets, or if a logger follows.
+    if (level) {
+      header.subjects = header.subjects.filter((each) => !NUMBER.test(each) || (each[0] !== "[" && text[0] !== "["));
+    }
+    if (level) header.beforeLevel = header.subjects.length;
+    if (level) [header.level, header.isLevelFinal] = [level, !isLevelRough];
+    if (part === naming || (source && source === header.source)) continue;
+    const subject = certainty === "sure" ? source && `${source}:` : !isId && !areColumns && text;
+    if (subject) header.subjects.push(subject);
+  }
 }
 
 /** The message is always the end of the line, unchanged, and never empty. */
 export function takeHeader(line: string): LogRecord {
   const text = line.slice(0, HEADER_CHARACTERS);
-  const header: Header = { hasTime: false, followsSyslogTime: false, isLevelFinal: false, waiting: [] };
+  const header: Header = { hasTime: false, isLevelFinal: false, subjects: [], beforeLevel: 0, waiting: [] };
   let indent: number | undefined = text.length - text.trimStart().length;
   let start = indent;
   // A compiler's excerpt of the code is set off by its line number, as others are by spaces.
@@ -48,25 +67,31 @@ export function takeHeader(line: string): LogRecord {
   let hasBegun = false;
   for (let at = start, next; header.waiting.length < MOST_WAITING && (next = nextPart(text, at, header));) {
     const { finding, end } = next;
+    const from = at;
     SEPARATOR.lastIndex = end;
     SEPARATOR.test(text);
     at = finding.carries ? text.length - text.slice(end).trimStart().length : SEPARATOR.lastIndex;
-    header.followsSyslogTime = Boolean(finding.isSyslogTime);
+    header.syslogTime = finding.syslogTime;
+    const own = text.slice(from, end);
+    const found = { ...finding, text: finding.source && !finding.isBracketed || text[end] === ":" ? `${own}:` : own };
     const isHeader = finding.certainty === "sure" ||
       (finding.certainty === "likely" && hasBegun && header.waiting.every(({ isBracketed }) => isBracketed));
     if (!isHeader) {
-      header.waiting.push(finding);
+      header.waiting.push(found);
       continue;
     }
     // The last part of a line stays as its message, though its level counts.
     if (finding.stays || at >= text.length) {
-      return { level: finding.level ?? header.level, source: header.source, message: line.slice(start) };
+      [header.level, indent] = [finding.level ?? header.level, undefined];
+      break;
     }
-    // What names itself surely is a better source than what was waiting.
-    for (const each of [finding, ...header.waiting.splice(0).reverse()]) note(header, each);
+    accept(header, [...header.waiting.splice(0), found]);
     hasBegun = true;
     start = at;
     indent = finding.carries ? Math.max(0, at - end - 1) : undefined;
   }
-  return { level: header.level, source: header.source, message: line.slice(start), indent };
+  const subjects = header.subjects.filter((each, index) =>
+    !(header.source && index < header.beforeLevel && NUMBER.test(each))
+  );
+  return { level: header.level, source: header.source, subjects, message: line.slice(start), indent };
 }

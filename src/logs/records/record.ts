@@ -6,6 +6,8 @@ export interface LogRecord {
   readonly level?: Level;
   /** The service, program or logger that wrote it. */
   readonly source?: string;
+  /** What stood in the header and may yet be the message's subject or first number, such as `[sda1]`. */
+  readonly subjects?: readonly string[];
   readonly message: string;
   /** The spaces before the message, where they are the writer's own and no header of the writer's precedes them. */
   readonly indent?: number;

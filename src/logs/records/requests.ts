@@ -5,7 +5,7 @@ import type { LogRecord } from "./record.ts";
 
 const r = String.raw;
 
-const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
+export const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
 const METHOD = `(?:${METHODS.join("|")})`;
 const STATUS = r`(?<status>[1-5]\d\d)\b`;
 const CLIENT = r`(?:[\d.:,a-f[\]]+ (?:- )*)?`;
@@ -27,11 +27,15 @@ export const REQUEST_PREFILTER: readonly PrefilterEntry[] = [
   ...METHODS.map((method) => [`${method} /`, /\S* [45]\d\d\b/] as const),
 ];
 
+export function requestLine(request: string, status: string | number, rest = ""): LogRecord {
+  return { level: levelOfStatus(Number(status)), message: `${request} ${status}${rest}` };
+}
+
 function describe(match: RegExpExecArray | null): LogRecord | undefined {
   if (!match) return undefined;
   const { request, status, rest = "" } = match.groups!;
   const brief = request.replace(/^HTTP | HTTP\/[\d.]+$/g, "").replace(/^(\w+) +"(.*)"$/, "$1 $2");
-  return { level: levelOfStatus(Number(status)), message: `${brief} ${status}${rest}` };
+  return requestLine(brief, status, rest);
 }
 
 export function parseAccessLog(line: string): LogRecord | undefined {

@@ -1,4 +1,6 @@
 // The ways in which logs write a time.
+import { LEVEL_NAME } from "./levels.ts";
+
 const r = String.raw;
 
 /** Of any script. A Unicode property would take milliseconds to compile at every start. */
@@ -11,8 +13,18 @@ const WEEKDAY = r`(?:(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun)[a-z]{0,3}(?:day)?|Mo|Di|Mi|
 
 const NAMED_ZONE =
   "UTC|GMT|[CEW]ES?T|[ECMP][SD]T|A[ECW][SD]T|AK[SD]T|NZ[SD]T|[AHN][SD]T|[BIJK]ST|SAST|MSK|HKT|SGT|BRT|WIB";
-const ZONE =
-  r`(?:Z|(?: ?[+-]\d\d:?\d\d|[+-]\d\d| [+-][01]\d(?= ))?(?: ?(?:${NAMED_ZONE})(?:[+-]\d\d?(?::?\d\d)?)?\b)?)`;
+/** What shows that the number before it is still part of the header. */
+const HEADER_GOES_ON =
+  r`(?=[\])]|$| (?:${NAMED_ZONE})\b| \[\d+\] [A-Z]+:| +[-|] +\[?(?i:${LEVEL_NAME})\b| +\[?(?:${LEVEL_NAME.toUpperCase()})\b)`;
+/** After a space, a signed number is a zone only if no reading would be written so, or if more header follows. */
+const OFFSET = [
+  r`[+-]\d\d(?::?\d\d)?`,
+  r`(?<hours> [+-]\d\d)[034][05]\k<hours>\b`, // Go, where the zone has no name
+  r` [+-](?:\d\d:\d\d|0\d[034][05])(?![\d.])`,
+  r` [+-](?:0\d|1[0-4][034][05])${HEADER_GOES_ON}`,
+  r` [+-][01]\d(?= \[\d+\] (?:\S+@\S+ )?[A-Z]+:  )`, // PostgreSQL
+].join("|");
+const ZONE = r`(?:Z|(?:${OFFSET})?(?: ?(?:${NAMED_ZONE})(?:[+-]\d\d?(?::?\d\d)?)?\b)?)`;
 const FRACTION = r`(?:[.,:]\d{1,9})?`;
 const HALF_DAY = r`(?: ?[AaPp][Mm]\b)?`;
 const CLOCK = r`\d\d?:\d\d:\d\d${FRACTION}${HALF_DAY}`;
@@ -34,10 +46,15 @@ export const FOREIGN_SYSLOG_TIME = r`${ANY_MONTH} +\d\d? ${CLOCK}`;
 const sticky = (source: string) => new RegExp(source, "y");
 const [AFTER_DATE, ANY_ZONE] = [r`(?:[T_:-]|,? +(?:- )?)${LOOSE_CLOCK}`, ZONE].map(sticky);
 
+/** A number after the clock is the year where a weekday or a zone shows the form of `date`, or more header follows. */
+const LATE_YEAR = sticky(
+  r`(?:(?<=[A-Z]{3}|[+-]\d{4}|(?:^|[[( ])${WEEKDAY}\S+ +\S+ \S+) (?:19|20)\d\d| (?:19|20)\d\d(?:${HEADER_GOES_ON}|(?=:| \S+ \S+\[\d+\]:)))`,
+);
+
 /** Each form is pieces in a row. One expression of them all would take 10 ms to compile, at every start. */
 const FORMS: readonly RegExp[][] = [
   ...DATES.map((date) => [sticky(date), AFTER_DATE, ANY_ZONE]),
-  [sticky(r`(?:${ANY_MONTH} +\d\d?|\d\d?\.? ${ANY_MONTH}) `), sticky(CLOCK), ANY_ZONE, / (?:19|20)\d\d/y],
+  [sticky(r`(?:${ANY_MONTH} +\d\d?|\d\d?\.? ${ANY_MONTH}) `), sticky(CLOCK), ANY_ZONE, LATE_YEAR],
   [sticky(r`(?:(?:${MONTH} +\d\d?|\d\d? ${MONTH}|\d\d[-/.]\d\d) )?`), sticky(CLOCK), ANY_ZONE],
   [/\d{4}\/\d{6}\.\d+|\d\d?:\d\d[AP]M|1\d{9}\.\d{3,9}/y],
 ];

@@ -17,8 +17,39 @@ export function isMessageWord(word: string): boolean {
   return isPlainWord(word) && (/^[A-Z]|...(?:ed|ing)$/.test(word) || COMMON_WORDS.has(word));
 }
 
+const SITE_ENDINGS = "com|org|net|io|local|lan|home|arpa|internal|dev|edu|gov|de|uk|fr|nl|eu";
+const SOURCE_ENDINGS =
+  "c|h|cc|cpp|cxx|hpp|m|mm|cs|go|rs|py|rb|php|pl|pm|sh|lua|java|kt|scala|swift|dart|zig|ino|erl|exs?|[cm]?[jt]sx?";
+const OTHER_ENDINGS = "conf|cfg|ini|json|ya?ml|toml|xml|txt|csv|md|html|css|gz|zip|tar|sql|sock|pem|so|o";
+const FILE_OR_SITE = new RegExp(String.raw`\.(?:${SITE_ENDINGS}|${SOURCE_ENDINGS}|${OTHER_ENDINGS})$`);
+const SOURCE_FILE = new RegExp(String.raw`\.(?:${SOURCE_ENDINGS})$`);
+/** Endings that countries have too. */
+const COUNTRY = /\.(?:cc|rs|py|pl|pm|sh|mm)$/;
+const USUAL_PORT = /^(?:22|25|53|80|443|445|993|8080|8443)$/;
+
 /** Dotted like a logger's name, but the name of a file or a site. */
 export function isFileOrSite(name: string): boolean {
-  return /\.(?:com|org|net|io|local|conf|cfg|ini|json|ya?ml|toml|xml|txt|csv|md|html|css|gz|zip|tar|sql|sock|pem|so|[jt]sx?|py|sh|rb|go|rs|[cho])$/
-    .test(name);
+  return FILE_OR_SITE.test(name);
+}
+
+/** Whether a name and a number cannot well be a host and its port, or a file that the message is about. */
+export function isCodePosition(file: string, line: string): boolean {
+  const mayBeHost = COUNTRY.test(file) && !/[/\\_]/.test(file) && (USUAL_PORT.test(line) || file.split(".").length > 2);
+  return SOURCE_FILE.test(file) && !mayBeHost;
+}
+
+const ID = new RegExp(
+  [
+    String.raw`^(?:main|-|\(null\)|#\d+)$`,
+    String.raw`thread|^(?:conn|SyncWorker_|(?:Main|Fork\w*)?Process-?)\d*$|-exec-\d|^pool-\d|^req-[\da-f]{6}`,
+    String.raw`^(?:0x)?(?=[\da-f-]*\d)(?=[\d-]*[a-f])[\da-f][\da-f-]{11,}$`, // a hash or a UUID
+    String.raw`^\d{4}[-./]\d\d[-./]\d\d`,
+    String.raw`^(?:jid|tid|pid|trace_?id|request_?id)=`,
+  ].join("|"),
+  "i",
+);
+
+/** Whether its own shape says that a word names a thread, a process or a request. */
+export function isId(word: string): boolean {
+  return ID.test(word);
 }

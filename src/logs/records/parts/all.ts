@@ -1,0 +1,15 @@
+import type { Part } from "../grammar.ts";
+import { DOUBTFUL_PARTS } from "./doubtful.ts";
+import { LEVEL_PARTS } from "./levels.ts";
+import { LOGGER_PARTS } from "./loggers.ts";
+import { PROGRAM_PARTS } from "./programs.ts";
+import { TIME_PARTS } from "./times.ts";
+
+/** The parts that headers are made of. The first that fits is taken. */
+export const PARTS: readonly Part[] = [
+  ...TIME_PARTS,
+  ...LEVEL_PARTS,
+  ...PROGRAM_PARTS,
+  ...LOGGER_PARTS,
+  ...DOUBTFUL_PARTS,
+];

@@ -1,0 +1,65 @@
+// What is header only if a time or a level follows.
+import type { Part } from "../grammar.ts";
+import { isId, isMessageWord, isPlainWord } from "../words.ts";
+import { ANY_LEVEL, anyOf, CAPITAL_LEVEL, COLUMN_ENDS, lacksLevel, r, stated, TIME } from "./pieces.ts";
+
+const COLUMN = r` *(?:\|| - ) *`;
+const LEVEL_FOLLOWS = anyOf(
+  r`(?: *[|:]| - |  ) *${ANY_LEVEL}\b`,
+  ` (?:${CAPITAL_LEVEL})(?::|${COLUMN_ENDS})`,
+  r` \[${ANY_LEVEL} *\]`,
+  r`${COLUMN}\S+${COLUMN}(?:${CAPITAL_LEVEL})\b`,
+);
+/** After these, `error` is a noun. */
+const NOT_A_LEVEL = "rate|count|log|handl|report|level|budget|page|free";
+
+export const DOUBTFUL_PARTS: readonly Part[] = [
+  {
+    name: "name before a level",
+    pattern: r`(?<source>[A-Za-z_][\w.-]*)(?=${LEVEL_FOLLOWS})`,
+    when: (header) => header.hasTime && lacksLevel(header),
+    read({ source }) {
+      if (isMessageWord(source) || !/[a-z]/.test(source)) return undefined;
+      return source === "root" ? { certainty: "doubtful", isId: true } : { certainty: "doubtful", source };
+    },
+    samples: [[`${TIME} - myapp - INFO - done`, "info", "myapp: done"], [
+      `${TIME}:app.db:ERROR:gone`,
+      "error",
+      "app.db: gone",
+    ]],
+    nearMiss: `${TIME} Backup: error count is 0`,
+  },
+  {
+    name: "level that may be a word",
+    pattern: anyOf(`[A-Z]?[a-z]+ (?<name>${CAPITAL_LEVEL})`, "(?<name>trace|debug|info|warn|warning|error|fatal)") +
+      `(?= (?!${NOT_A_LEVEL}))`,
+    when: (header) => header.hasTime && !header.level && !header.source,
+    read: ({ name }) => stated(name, { stays: true }),
+    samples: [[`${TIME} error connecting to db`, "error", "error connecting to db"]],
+    nearMiss: `${TIME} error rate is 0.1%`,
+  },
+  {
+    name: "host or id",
+    pattern: r`[\w@#-][^\s|]*(?<![:,;])(?=[ |]|: )`,
+    when: lacksLevel,
+    read(_, { header: { waiting }, text: word, after }) {
+      if (isPlainWord(word) || /^-./.test(word)) return undefined;
+      // Capitals alone are a word that is shouted, unless ids stand round them.
+      const isAmongIds = waiting.length === 0 ? /^ 1\d{9} /.test(after) : waiting.some(({ isMixed }) => isMixed);
+      if (/^[A-Z]+$/.test(word) && !isAmongIds) return undefined;
+      const isName = /^[A-Za-z_][A-Za-z_.:]*$/.test(word) && /[a-z]/.test(word);
+      return {
+        certainty: "doubtful",
+        source: isName ? word : undefined,
+        isId: isId(word),
+        isMixed: /\d[-.:]?[A-Za-z]|[A-Za-z]-?\d/.test(word),
+      };
+    },
+    samples: [[`${TIME} sda1 CRITICAL 99% full`, "fatal", "sda1 99% full"], [
+      `${TIME} 2931 INFO a.Api stopped`,
+      "info",
+      "a.Api: stopped",
+    ]],
+    nearMiss: `${TIME} 200 files copied`,
+  },
+];

@@ -1,0 +1,86 @@
+// Times, and what is written in one piece with a time.
+import type { Part } from "../grammar.ts";
+import { isWarning, type Level, levelOfPriority } from "../levels.ts";
+import { endOfTime, FOREIGN_SYSLOG_TIME, SYSLOG_TIME } from "../times.ts";
+import { anyOf, BARE_PROGRAMS, ENDS, isFirst, lacksLevel, lettered, PID, r, TIME } from "./pieces.ts";
+
+const REDIS_MARKS: Record<string, Level> = { ".": "debug", "-": "debug", "*": "info", "#": "warn" };
+const PRIORITIES = Array.from({ length: 8 * 24 }, (_, priority) => priority);
+const MONTHS = Array.from({ length: 12 }, (_, month) => String(month + 1).padStart(2, "0"));
+/** A colon alone may set a time off, where no digit follows it. */
+const AFTER_TIME = new RegExp(r`^(?:${ENDS}|:\D)`);
+
+export const TIME_PARTS: readonly Part[] = [
+  {
+    name: "syslog priority",
+    pattern: r`<(?<priority>\d{1,3})>`,
+    when: isFirst,
+    read: ({ priority }) =>
+      Number(priority) < PRIORITIES.length
+        ? { certainty: "sure", level: levelOfPriority(Number(priority)), isLevelRough: true }
+        : undefined,
+    prefilter: PRIORITIES.filter((priority) => isWarning(levelOfPriority(priority))).map((priority) => `<${priority}>`),
+    samples: [["<3>disk gone", "error", "disk gone"]],
+    nearMiss: "<999> left",
+  },
+  {
+    name: "glog's letter and time",
+    pattern: r`(?<letter>[IWEF])(?:\d{4})?[01]\d[0-3]\d \d\d:\d\d:\d\d\.\d+ +(?:\d+ )?(?:\S+:\d+\])?`,
+    when: lacksLevel,
+    read: ({ letter }) => lettered(letter, { isTime: true }),
+    prefilter: [..."WEF"].flatMap((letter) => [...MONTHS, "20"].map((digits) => letter + digits)),
+    samples: [["E0303 07:21:09.123456       1 sync.go:114] stopped", "error", "stopped"]],
+    nearMiss: "E0303 is the code",
+  },
+  {
+    name: "redis's role, time and mark",
+    pattern: r`\d+:[MSCX] \d\d \w{3} [\d :.]+ (?<mark>[.*#-]) `,
+    when: lacksLevel,
+    read: ({ mark }) => ({ certainty: "sure", isTime: true, level: REDIS_MARKS[mark] }),
+    prefilter: [" # "],
+    samples: [["1:M 03 Mar 2026 07:21:09.123 # low memory", "warn", "low memory"]],
+    nearMiss: "1:M 03 Mar # low memory",
+  },
+  {
+    name: "syslog time",
+    pattern: anyOf(
+      r`(?:${SYSLOG_TIME})(?= (?!(?:[A-Z]{3,4} )?(?:19|20)\d\d\b))`,
+      r`${FOREIGN_SYSLOG_TIME}(?= (?:\S+ )?(?:\S+${PID}|${BARE_PROGRAMS}):)`,
+    ),
+    when: lacksLevel,
+    read: (_, { text }) => ({
+      certainty: "sure",
+      isTime: true,
+      // ts and date pad the day with a zero, and write no microseconds.
+      syslogTime: / {2}|\.\d{6}/.test(text) ? "surely" : "perhaps",
+    }),
+    samples: [["Dez 20 07:21:09 gate kernel: link up", "none", "kernel: link up"]],
+    nearMiss: "Retry 3 07:21:09 later",
+  },
+  {
+    name: "time",
+    pattern: endOfTime,
+    when: ({ hasTime, isLevelFinal }) => !(hasTime && isLevelFinal),
+    read: (_, { after }) => AFTER_TIME.test(after) ? { certainty: "sure", isTime: true } : undefined,
+    samples: [
+      [`${TIME} -18 degrees`, "none", "-18 degrees"],
+      [`${TIME} +1200 points`, "none", "+1200 points"],
+      [`${TIME} -0500 ready`, "none", "ready"],
+      [`${TIME} +1000 INFO ready`, "info", "ready"],
+      [`${TIME}.123 +03 [77] LOG:  ready`, "info", "ready"],
+      ["Mar 03 07:21:09 2048 bytes sent", "none", "2048 bytes sent"],
+      ["Tue Mar  3 07:21:09 2026 backup done", "none", "backup done"],
+      [`${TIME},123:ERROR:root:disk is full`, "error", "disk is full"],
+    ],
+    nearMiss: `${TIME}/backup.log was written`,
+  },
+  {
+    name: "seconds since 1970",
+    pattern: r`1\d{9}(?:\d{3})?${ENDS}`,
+    when: ({ hasTime }) => !hasTime,
+    read: (_, { header: { waiting }, after }) =>
+      waiting.length > 1 || /^:|^ *\||^ [[A-Z]\S*[\]A-Z]/.test(after) ? { certainty: "sure", isTime: true } : undefined,
+    samples: [["1772522469: New connection", "none", "New connection"]],
+    nearMiss: "1772522469 bytes copied",
+  },
+];

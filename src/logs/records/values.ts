@@ -1,0 +1,105 @@
+// A line of JSON or logfmt as flat, named values.
+import { ROLES } from "./keys.ts";
+
+/** Objects that only group a record's own values: tracing's, loguru's, Google Cloud's, Serilog's and others'. */
+const ENVELOPES = new Set(
+  "fields @fields record jsonpayload properties context extra attr attributes state data".split(" "),
+);
+
+const NESTING = 3;
+const MOST_VALUES = 200;
+
+interface Value {
+  /** As it was written, without its envelope. */
+  readonly name: string;
+  readonly value: string | number | boolean;
+  readonly isNull?: boolean;
+}
+
+/** By name in small letters. */
+export type Values = Map<string, Value>;
+
+function flatten(object: object, values: Values, envelope?: string, path = "", depth = 1): Values {
+  const nested: [string, object][] = [];
+  for (const [key, item] of Object.entries(object)) {
+    const name = path + key;
+    // journald writes a message that holds control characters as an array of bytes.
+    const value = name === "MESSAGE" && Array.isArray(item)
+      ? new TextDecoder().decode(Uint8Array.from(item, (byte) => Number.isInteger(byte) ? byte : 0))
+      : item;
+    // A message that is null still shows that the record is a log's.
+    if (value === null && /^(?:msg|message)$/i.test(name)) {
+      values.set(name.toLowerCase(), { name, value: "", isNull: true });
+    }
+    if (value === null || Array.isArray(value) || values.size >= MOST_VALUES) continue;
+    if (typeof value === "object") nested.push([name, value]);
+    else if (!values.has(name.toLowerCase())) values.set(name.toLowerCase(), { name, value });
+  }
+  for (const [name, value] of depth < NESTING ? nested : []) {
+    flatten(
+      value,
+      values,
+      envelope,
+      name === envelope || ENVELOPES.has(name.toLowerCase()) ? "" : `${name}.`,
+      depth + 1,
+    );
+  }
+  return values;
+}
+
+const hasMessage = (values: Values) => ROLES.message.keys.some((key) => typeof values.get(key)?.value === "string");
+
+/** The object that holds the whole record, where something has wrapped that. */
+function wrappedIn(object: object): string | undefined {
+  const isRecord = (key: string, value: unknown) =>
+    typeof value === "object" && value !== null && !Array.isArray(value) &&
+    !ROLES.error.keys.includes(`${key.toLowerCase()}.message`) && hasMessage(flatten(value, new Map()));
+  return Object.entries(object).find(([key, value]) => isRecord(key, value))?.[0];
+}
+
+/** Python writes these bare, which is no JSON. A string is matched only to be passed over. */
+const NOT_A_NUMBER = /"(?:[^"\\]|\\.)*"?|-?\b(?:NaN|Infinity)\b/g;
+
+function parseJson(line: string): Values | undefined {
+  let object;
+  try {
+    const json = /NaN|Infinity/.test(line)
+      ? line.replace(NOT_A_NUMBER, (found) => found[0] === '"' ? found : `"${found}"`)
+      : line;
+    object = JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+  const values = flatten(object, new Map());
+  const envelope = hasMessage(values) ? undefined : wrappedIn(object);
+  return envelope === undefined ? values : flatten(object, new Map(), envelope);
+}
+
+const PAIR = /([\w.@/-]+)=("(?:[^"\\]|\\.)*"|[^\s"]*)(?: +|$)/y;
+
+function unquote(value: string): string {
+  if (!value.startsWith('"')) return value;
+  try {
+    return JSON.parse(value.replaceAll("\\x", "\\u00"));
+  } catch {
+    return value.slice(1, -1);
+  }
+}
+
+function parseLogfmt(line: string): Values | undefined {
+  let values: Values | undefined;
+  for (PAIR.lastIndex = 0; PAIR.lastIndex < line.length;) {
+    const pair = PAIR.exec(line);
+    if (!pair) return undefined;
+    values ??= new Map();
+    if (values.size < MOST_VALUES) values.set(pair[1].toLowerCase(), { name: pair[1], value: unquote(pair[2]) });
+  }
+  return values && values.size > 1 ? values : undefined;
+}
+
+export function parseValues(line: string): Values | undefined {
+  // `data:` is how journalctl -o json-sse starts a line.
+  return line.endsWith("}") && /^(?:data: )?\{/.test(line)
+    ? parseJson(line.slice(line.indexOf("{")))
+    : parseLogfmt(line);
+}
