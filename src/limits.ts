@@ -9,7 +9,7 @@ export const HISTORY_BYTES = 4 * MIB;
 export const FILE_TAIL_BYTES = 1 * MIB;
 export const FILE_SEARCH_BYTES = 64 * MIB;
 /** Up to this much at once, and in each second, every line is parsed. */
-export const EXACT_BYTES = 256 * KIB;
+export const EXACT_BYTES = 64 * KIB;
 export const MARQUEE_CELLS = 1024;
 export const HEADER_CHARACTERS = 600;
 export const PHRASE_CHARACTERS = 400;

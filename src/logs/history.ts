@@ -1,9 +1,10 @@
 import { HISTORY_BYTES, HISTORY_LINES } from "../limits.ts";
+import { encodeToScratch } from "../text/encoding.ts";
 import type { Block } from "./block.ts";
 import type { Filter } from "./filter.ts";
-import { Backlog, PANEL_LINES } from "./flood/backlog.ts";
+import { Backlog } from "./flood/backlog.ts";
 import type { Line } from "./records/line.ts";
-import { lastLines } from "./scan.ts";
+import { lastLines, windowsOf } from "./scan.ts";
 
 /** The end of some lines, long enough to hold `count` that are not stack frames. */
 export function withFrames(lines: readonly Line[], count: number): Line[] {
@@ -19,68 +20,107 @@ const SURE_MARGIN = 1.3;
 const COUNTED_BYTES = 32_768;
 
 /**
- * The latest lines that pass a filter. New input waits as bytes and becomes lines only when someone asks, so input that
- * would be pushed out anyway costs one copy.
+ * The latest lines that pass a filter. Input goes through three stages, each only when someone asks or it has no room:
+ * bytes, bytes that have passed, and lines. So what would be pushed out anyway costs one copy.
  */
 export class History {
-  readonly #backlog = new Backlog();
+  readonly #unfiltered = new Backlog();
+  readonly #passed = new Backlog();
   readonly #lines: Line[] = [];
   #characters = 0;
   #serial = 0;
-  #hasSkipped = false;
+  /** How many lines have passed. Unknown once any input has gone unfiltered. */
+  #count?: number = 0;
 
   constructor(private readonly filter?: Filter) {}
 
   add(block: Block): void {
-    const [backlog, { filter }] = [this.#backlog, this];
-    if (!backlog.isFor(block)) this.#readBacklog();
+    const [backlog, { filter }] = [this.#unfiltered, this];
+    if (!filter) return this.#addPassed(block);
+    if (!backlog.isFor(block)) this.#applyFilter();
     if (backlog.append(block)) return;
-    if (filter && backlog.estimate(filter) < SURE_MARGIN * HISTORY_LINES) this.#readBacklog();
+    if (backlog.estimate(filter) < SURE_MARGIN * HISTORY_LINES) this.#applyFilter();
     else {
-      // The newer half is a full history by itself. A few older lines are kept in case it is all blank.
-      this.#take(lastLines(backlog.older, { filter, lines: PANEL_LINES }));
-      backlog.turn();
+      if (backlog.older.bytes.length > 0) this.#count = undefined;
+      this.#readPassed();
+      this.#keep(backlog.turn(filter));
     }
-    if (backlog.append(block)) return;
-    this.#readBacklog();
-    this.#take(lastLines(block, { filter, ...FULL }));
+    if (!backlog.append(block)) this.#applyFilter(block);
   }
 
   /** Takes lines that have passed already. */
   addLines(lines: readonly Line[]): void {
-    this.#readBacklog();
-    this.#keep(lines);
+    this.#applyFilter();
+    this.#keepCounted(lines);
   }
 
   /** How many lines have passed, if that is known. In a flood it is worked out only where that costs little. */
   countPassed(isQuiet: boolean): number | undefined {
-    if (this.#hasSkipped || (!isQuiet && this.#backlog.byteCount > COUNTED_BYTES)) return undefined;
-    this.#readBacklog();
-    return this.#hasSkipped ? undefined : this.#serial;
+    if (this.#count === undefined || (!isQuiet && this.#unfiltered.byteCount > COUNTED_BYTES)) return undefined;
+    this.#applyFilter();
+    return this.#count;
   }
 
   /** The last few lines, oldest first, with their stack frames besides. */
   newest(count: number): Line[] {
-    const { lines, isAll } = this.#backlog.last({ filter: this.filter, lines: count });
+    const fresh = this.#unfiltered.last({ filter: this.filter, lines: count });
+    if (!fresh.isAll) return fresh.lines;
+    this.#unfiltered.clear();
+    if (fresh.lines.length > 0) this.#keepCounted(fresh.lines);
+    const { lines, isAll } = this.#passed.last({ lines: count });
     if (!isAll) return lines;
-    this.#backlog.clear();
+    this.#passed.clear();
     this.#keep(lines);
     return withFrames(this.#lines, count);
   }
 
   /** Every line that is kept, oldest first. */
   all(): readonly Line[] {
-    this.#readBacklog();
+    this.#applyFilter();
+    this.#readPassed();
     return this.#lines;
   }
 
-  #readBacklog(): void {
-    this.#take(this.#backlog.last({ filter: this.filter, ...FULL }));
-    this.#backlog.clear();
+  /**
+   * What passes goes on as text: so many objects would all outlive a collection, which is slow and takes memory. But a
+   * line that takes its sense from the one above cannot be read again among others.
+   */
+  #applyFilter(...more: Block[]): void {
+    const { older, newer } = this.#unfiltered;
+    for (const block of [older, newer, ...more]) {
+      const windows = windowsOf(block, this.filter).filter(({ length }) => length > 0).map((lines) => {
+        if (lines.some(({ isDependent }) => isDependent)) return lines.map((line) => line.detach());
+        return { count: lines.length, text: [...lines.map(({ text }) => text), ""].join("\n") };
+      });
+      for (const window of windows.toArray().reverse()) {
+        if (Array.isArray(window)) this.#keepCounted(window);
+        else {
+          if (this.#count !== undefined) this.#count += window.count;
+          this.#addPassed({ bytes: encodeToScratch(window.text), label: block.label, isFlood: block.isFlood });
+        }
+      }
+    }
+    this.#unfiltered.clear();
   }
 
-  #take({ lines, isAll }: { lines: Line[]; isAll: boolean }): void {
-    this.#hasSkipped ||= !isAll;
+  #addPassed(block: Block): void {
+    const backlog = this.#passed;
+    if (!backlog.isFor(block)) this.#readPassed();
+    if (backlog.append(block)) return;
+    this.#keep(backlog.turn());
+    if (backlog.append(block)) return;
+    this.#readPassed();
+    this.#keep(lastLines(block, FULL).lines);
+  }
+
+  #readPassed(): void {
+    this.#keep(this.#passed.last(FULL).lines);
+    this.#passed.clear();
+  }
+
+  #keepCounted(lines: readonly Line[]): void {
+    if (this.#count !== undefined) this.#count += lines.length;
+    this.#readPassed();
     this.#keep(lines);
   }
 

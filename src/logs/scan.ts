@@ -45,16 +45,23 @@ export interface Search {
   readonly characters?: number;
 }
 
-/** The last lines of a block that are not blank and pass the filter, and whether they are all that there are. */
-export function lastLines(block: Block, wish: Search): { lines: Line[]; isAll: boolean } {
-  const { filter } = wish;
+/** The lines of a block that are not blank and pass the filter, a window at a time and the last window first. */
+export function* windowsOf(block: Block, filter?: Filter): Generator<Line[]> {
   const largest = filter?.inTime ? WINDOW_BYTES.timed : WINDOW_BYTES.largest;
-  let { lines: wanted = Infinity, characters = Infinity } = wish;
-  const found: Line[] = [];
   for (let end = block.bytes.length, size = WINDOW_BYTES.first; end > 0; size = Math.min(2 * size, largest)) {
     const start = end > size ? recordStart(block, end - size) : 0;
     const lines = inTime(filter, () => read(block, start, end, filter));
-    if (!lines) break;
+    if (!lines) return;
+    yield lines;
+    end = start;
+  }
+}
+
+/** The last of those lines, and whether they are all that there are. */
+export function lastLines(block: Block, wish: Search): { lines: Line[]; isAll: boolean } {
+  let { lines: wanted = Infinity, characters = Infinity } = wish;
+  const found: Line[] = [];
+  for (const lines of windowsOf(block, wish.filter)) {
     for (const line of lines.reverse()) {
       if (wanted <= 0 || characters <= 0 || found.length >= HISTORY_LINES && wanted < Infinity) {
         return { lines: found.reverse(), isAll: false };
@@ -63,7 +70,6 @@ export function lastLines(block: Block, wish: Search): { lines: Line[]; isAll: b
       characters -= line.text.length;
       if (!line.owner) wanted--;
     }
-    end = start;
   }
   return { lines: found.reverse(), isAll: true };
 }

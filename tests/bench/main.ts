@@ -69,7 +69,7 @@ const textGlass = () =>
 
 const BENCHMARKS = {
   flood: (folder) => pipelines(folder, `${GIGABYTE} | vfd`, `${GIGABYTE} | tail -n2`),
-  "flood-released": (folder) => besideReleased(folder, `${GIGABYTE} | vfd`, 41),
+  "flood-released": (folder) => besideReleased(folder, `${GIGABYTE} | vfd`, 21),
   grep: (folder) =>
     pipelines(folder, `${GIGABYTE} | vfd --grep ${PATTERN}`, `${GIGABYTE} | grep -E ${PATTERN} | tail -n2`),
   "grep-released": (folder) => besideReleased(folder, `${GIGABYTE} | vfd --grep ${PATTERN}`),

@@ -64,9 +64,11 @@ export class Backlog {
     return lines * bytes.length / sampled;
   }
 
-  /** Drops the older half to make room. */
-  turn(): void {
+  /** Drops the older half, since the newer is a full history. It gives a few of its lines, in case that is all blank. */
+  turn(filter?: Filter): Line[] {
+    const { lines } = lastLines(this.older, { filter, lines: PANEL_LINES });
     this.#halves.reverse()[1].length = 0;
+    return lines;
   }
 
   clear(): void {

@@ -15,18 +15,21 @@ function searchable(raw: string): string | undefined {
   return DISGUISES.some((disguise) => text.includes(disguise)) ? undefined : text;
 }
 
-/** Where the record round an offset starts, no earlier than `least`. */
-function recordStart(text: string, offset: number, least: number): number {
-  for (let end = text.indexOf("\n", offset);;) {
-    const start = end > 0 ? text.lastIndexOf("\n", end - 1) + 1 : 0;
-    if (start <= least || startsRecord(text.slice(start, end), true)) return start;
-    end = start - 1;
+const lineStart = (text: string, offset: number) => offset > 0 ? text.lastIndexOf("\n", offset - 1) + 1 : 0;
+
+/** Where the record starts that goes on at a line, no earlier than `least`. */
+function recordStart(text: string, line: number, least: number): number {
+  for (let below = line; below > least;) {
+    const start = lineStart(text, below - 1);
+    if (startsRecord(text.slice(start, below - 1), true)) return start;
+    below = start;
   }
+  return least;
 }
 
 /** Where the next record starts: a frame passes with its record, and an indented line may by its level. */
-function recordEnd(text: string, offset: number): number {
-  for (let start = text.indexOf("\n", offset) + 1;;) {
+function recordEnd(text: string, line: number): number {
+  for (let start = text.indexOf("\n", line) + 1;;) {
     const end = text.indexOf("\n", start);
     if (end < 0 || startsRecord(text.slice(start, end), true)) return start;
     start = end + 1;
@@ -37,15 +40,16 @@ function recordEnd(text: string, offset: number): number {
 export function candidatesIn(raw: string, origin: Origin, finder: Finder): Line[] {
   const text = searchable(raw);
   if (text === undefined) return linesIn(raw, origin);
-  const [findFrom, lines] = [finder(text), [] as Line[]];
+  const [findFrom, candidates, alone] = [finder(text), [] as Line[], { ...origin, above: undefined }];
+  const read = (start: number, end: number) => linesIn(text.slice(start, end - 1), start === 0 ? origin : alone);
   // The first record is always taken: it may belong to the line above, and an entry may start with a line feed.
-  for (let [found, end] = [0, 0]; found >= 0 && end < text.length; found = findFrom(end - 1)) {
-    const offset = Math.min(Math.max(found, end), text.length - 1);
-    const start = recordStart(text, offset, end);
-    end = recordEnd(text, offset);
-    for (const line of linesIn(text.slice(start, end), start === 0 ? origin : { ...origin, above: undefined })) {
-      lines.push(line);
-    }
+  for (let [found, done] = [0, 0]; found >= 0 && done < text.length; found = findFrom(done - 1)) {
+    const start = lineStart(text, Math.min(Math.max(found, done), text.length - 1));
+    const end = recordEnd(text, start);
+    const lines = read(start, end);
+    const isWhole = start === done || lines[0]?.isDependent === false;
+    for (const line of isWhole ? lines : read(recordStart(text, start, done), end)) candidates.push(line);
+    done = end;
   }
-  return lines;
+  return candidates;
 }

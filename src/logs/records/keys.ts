@@ -108,27 +108,31 @@ export const SCALES: readonly Scale[] = [
 /** From a key to its value, in JSON, quoted JSON or logfmt. */
 const TO_VALUE = String.raw`\\*"? *[:=] *\\*"?`;
 
-/** A key's last word, with a value. An entry needs three characters, so a short key takes the marks round it. */
-function entriesFor(key: string, value: string): PrefilterEntry[] {
-  const word = key.split(".").at(-1)!;
-  if (word.length > 2) return [[word, new RegExp(TO_VALUE + value)]];
-  const inJson = [`"${word}"`, `"${word}\\`].map((text) => [text, new RegExp(TO_VALUE + value)] as const);
+/** An entry needs three characters, so a short key takes the marks round it. */
+function entriesFor(word: string, value: string): PrefilterEntry[] {
+  const then = new RegExp(TO_VALUE + value);
+  if (word.length > 2) return [[word, then]];
+  const inLogfmt = new RegExp(String.raw`\\*"?${value}`);
   return [
-    ...inJson,
-    ...[...' \n"'].map((before) => [`${before}${word}=`, new RegExp(String.raw`\\*"?${value}`)] as const),
+    [`"${word}"`, then],
+    [`"${word}\\`, then],
+    ...[...' \n"'].map((before) => [`${before}${word}=`, inLogfmt] as const),
   ];
 }
 
-/** Levels that are spelled out need none. */
+/** Each key's last word, with the values that make a warning. Levels that are spelled out need no key. */
 export function keyPrefilter(): PrefilterEntry[] {
-  const oneOf = (values: readonly unknown[]) => String.raw`(?:${values.join("|")})\b`;
+  const warnings = ({ levels }: Scale) => [...levels.keys()].filter((number) => isWarning(levels.get(number)));
+  const values = [
+    ...ROLES.level.keys.flatMap((key) => WARNING_LETTERS.map((letter) => [key, `${letter}\\b`])),
+    ...SCALES.flatMap((scale) => scale.keys.flatMap((key) => warnings(scale).map((number) => [key, `${number}\\b`]))),
+    ...ROLES.status.keys.map((key) => [key.slice(-4), String.raw`[45]\d\d\b`]),
+    ...ROLES.error.keys.map((key) => [key.split(".")[0], ""]),
+  ];
   return [
-    ...ROLES.level.keys.flatMap((key) => entriesFor(key, oneOf(WARNING_LETTERS))),
-    ...ROLES.error.keys.flatMap((key) => entriesFor(key.split(".")[0], "").concat(key.includes(".") ? key : [])),
-    ...ROLES.status.keys.flatMap((key) => entriesFor(key.slice(-4), String.raw`[45]\d\d\b`)),
-    ...SCALES.flatMap(({ keys, levels }) => {
-      const numbers = [...levels].flatMap(([number, level]) => isWarning(level) ? [number] : []);
-      return keys.flatMap((key) => entriesFor(key, oneOf(numbers)));
-    }),
+    ...ROLES.error.keys.filter((key) => key.includes(".")),
+    ...[...Map.groupBy(values, ([key]) => key.split(".").at(-1)!)].flatMap(([word, group]) =>
+      entriesFor(word, `(?:${[...new Set(group.map(([, value]) => value))].join("|")})`)
+    ),
   ];
 }

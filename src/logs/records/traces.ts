@@ -36,7 +36,7 @@ export const FRAME_SHAPES: readonly FrameShape[] = [
   {
     pattern: /^\}$/,
     after: ["properties"],
-    prefilter: anyOf(r`(?:^|[ "])\}(?:$|\\n)|"\}"`),
+    prefilter: /(?:^| )\}$|"\}(?:\\n|")/,
     samples: ["at main (a.js:1:2) {\n}"],
     nearMiss: "at main (a.js:1:2)\n}",
   },
@@ -81,7 +81,7 @@ export const FRAME_SHAPES: readonly FrameShape[] = [
       r`^at (?:.* )?\((?:<anonymous>|native|index \d+|\S+:\d+)\)$`,
       r`^at \S+\.\w+:\d+$`,
     ),
-    prefilter: /\bat (?:[^(]*\(|.*:\d)/,
+    prefilter: /\bat (?:[^(]*\(|(?:\S+ ){0,3}\S+:\d)/,
     samples: ["at open (node:fs:5:1)", "at async Promise.all (index 0)", "at src/a.rs:4", "at async a.js:1:2"],
     nearMiss: "at noon (today)",
   },
@@ -152,7 +152,7 @@ export const FRAME_SHAPES: readonly FrameShape[] = [
   // A blank line, after a carrier's prefix.
   {
     pattern: /^$/,
-    prefilter: /(?:[|\]]|std(?:out|err) [FP]|^#\d+ [\d.]+)$|: ?"(?:\\r)?(?:\\n)?"[,}]/,
+    prefilter: /(?:[|\]]|std(?:out|err) [FP]|^#\d+ [\d.]+)$|"(?:\\r)?\\n"|""[,}]/,
     samples: ["web-1  |", "[pod/web-0/web]", "2026-03-03T07:21:09Z stdout F", '{"log":"\\n","stream":"stdout"}'],
     nearMiss: "web-1  | .",
   },

@@ -138,7 +138,7 @@ Deno.test("ordinary input is exact whatever the prefilter knows, and only a floo
     feed.push(bytesOf("calm\n##[info]hidden\n"));
     return without(part, "read", unknown, () => log.history.all().length);
   };
-  assert.deepEqual([await passed("calm\n".repeat(50_000), 0), await passed("calm\n".repeat(60_000), 0)], [1, 0]);
+  assert.deepEqual([await passed("calm\n".repeat(13_000), 0), await passed("calm\n".repeat(14_000), 0)], [1, 0]);
 });
 
 const TIMES = [
