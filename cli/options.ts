@@ -4,6 +4,7 @@ import { PRINT_FORMS } from "../src/app/printing.ts";
 import { parseDuration } from "../src/clock.ts";
 import { listChoices, UsageError } from "../src/errors.ts";
 import { COLOR_CHOICES } from "../src/host/terminal/look.ts";
+import { SHORTEST_TURN_MS } from "../src/limits.ts";
 import { LONG_MODES } from "../src/logs/layout.ts";
 import { levelNamed, LEVELS } from "../src/logs/records/levels.ts";
 import { checkName } from "../src/mirror/names.ts";
@@ -37,6 +38,17 @@ export function duration(text: string): number {
 
 function durationOrNever(text: string): number {
   return /^(never|off)$/i.test(text) ? 0 : duration(text);
+}
+
+function turn(text: string): number {
+  if (duration(text) < SHORTEST_TURN_MS) throw new InvalidArgumentError(`Give ${SHORTEST_TURN_MS}ms or more.`);
+  return duration(text);
+}
+
+function rows(text: string): [number, number] {
+  const [first, last = first] = /^\d+(-\d+)?$/.test(text) ? text.split("-").map(Number) : [0];
+  if (first < 1 || last < first) throw new InvalidArgumentError("Give a row or a range, from 1, such as 2 or 2-4.");
+  return [first, last];
 }
 
 function baud(text: string): number {
@@ -117,7 +129,8 @@ export function displayCommand(name: string) {
     )
     .optionsGroup("Sharing:")
     .option("--share", "let vfd mirror and vfd send attach")
-    .addOption(nameOption());
+    .addOption(nameOption())
+    .option("--turn <duration>", "how long each page of vfd send --page is shown (default: 5s)", turn);
   return command.hook("preAction", () => {
     const options = command.opts();
     const needPort = {
@@ -141,6 +154,7 @@ export function logCommand(name: string) {
   return displayCommand(name)
     .optionsGroup("Lines:")
     .addOption(oneOf("--long <mode>", "what becomes of a long line", LONG_MODES).default("marquee" as const))
+    .option("--rows <rows>", "keep the log to a row or a range, such as 2-4, and leave the rest to scripts", rows)
     .option("--full", "show lines as they are, with their time and host")
     .addOption(oneOf("--level <level>", "show only lines of this level or worse", LEVELS, levelNamed))
     .option("--grep <pattern>", "show only lines that match; may be repeated", collect)

@@ -48,14 +48,14 @@ export function rawCommand(lifetime: Lifetime) {
         ? chooseWire(model, options.wire, "decode")
         : i2cSettings(model, options).wire;
       const session = await Session.open(options, { model, inputs: [file ?? STDIN_PATH], isTap: true }, lifetime);
-      const { display } = session;
-      const decoder = new WireDecoder(wire, display);
+      const { display, layers: { main } } = session;
+      const decoder = new WireDecoder(wire, display, main.bus);
       const portBytes = session.line ? Math.ceil(PORT_PART_MS / session.line.byteMs) : Infinity;
       const partBytes = Math.min(portBytes, options.explain || options.record ? EXPLAINED_BYTES : Infinity);
 
       await session.run(async () => {
         // The backpack has done the same to the real module. So it comes before the tap starts.
-        if (wire.startsInitialised) display.initialise();
+        if (wire.startsInitialised) main.initialise();
         session.link?.startTap(decoder);
         for await (const chunk of await openInput(session, file, options.pty)) {
           for (let at = 0; at < chunk.length; at += partBytes) {

@@ -1,10 +1,10 @@
 import { UsageError } from "../src/errors.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
-import { SYNTAX } from "../src/script/statements.ts";
+import { STATEMENTS } from "../src/script/statements.ts";
 import { displayCommand, encodingOption, examples, executeOption } from "./options.ts";
 
 export function runCommand(lifetime: Lifetime) {
-  const statements = [...SYNTAX].map(([keyword, { takes }]) => `  ${keyword} ${takes}`.trimEnd()).join("\n");
+  const statements = [...STATEMENTS].map(([keyword, { takes }]) => `  ${keyword} ${takes}`.trimEnd()).join("\n");
   return displayCommand("run")
     .description("Run a script from a file or standard input.")
     .argument("[script]", "the script's file; - or none is standard input")

@@ -1,6 +1,7 @@
 import { chosenModel } from "../src/app/model_choice.ts";
 import { Session } from "../src/app/session.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
+import { planContent } from "../src/models/planner.ts";
 import { displayCommand, examples } from "./options.ts";
 
 export function selftestCommand(lifetime: Lifetime) {
@@ -9,12 +10,12 @@ export function selftestCommand(lifetime: Lifetime) {
     .addHelpText("after", examples(["vfd selftest -m fu209 --serial /dev/ttyUSB0", "check a module's wiring"]))
     .action(async (options) => {
       const session = await Session.open(options, { model: chosenModel(options), keepsOwnTime: true }, lifetime);
-      const { display, display: { clock } } = session;
+      const { display, display: { clock }, layers: { main } } = session;
       await session.run(async () => {
-        display.initialise();
+        main.initialise();
         for (const { content, holdMs } of display.model.selfTest()) {
           await display.ready();
-          display.show(content);
+          main.send((module) => planContent(module, content, display.carries));
           await clock.until(clock.now() + holdMs);
         }
       });

@@ -1,15 +1,26 @@
-import { Command } from "@commander-js/extra-typings";
+import { Command, Option } from "@commander-js/extra-typings";
 import { UsageError } from "../src/errors.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
-import { examples, executeOption, nameOption } from "./options.ts";
+import { checkPageName } from "../src/mirror/names.ts";
+import { duration, examples, executeOption, nameOption } from "./options.ts";
 
 export function sendCommand(lifetime: Lifetime) {
   return new Command("send")
-    .description("Send a log line, or a script, to a shared display.")
+    .description("Send a log line, a script, a page or an alert to a shared display.")
     .argument("[text...]", "the line; none is standard input")
     .option("--script", "send a script: standard input, a file, or one statement")
     .addOption(executeOption())
-    .option("--keep", "send a script that starts from the glass and fields as they are, and leaves tickers running")
+    .option(
+      "--keep",
+      "send a script that starts from the glass, fields and glyphs as they are, and leaves tickers running",
+    )
+    .option("--page <name>", "draw on a page that takes turns with the others", checkPageName)
+    .addOption(new Option("--alert", "cover everything for 10s, or one pass of the text").conflicts("page"))
+    .option(
+      "--for <duration>",
+      "how long the alert is shown, or the page outlives its last write; 0s removes it",
+      duration,
+    )
     .option("--strict", "stop a piped script at its first bad statement")
     .addOption(nameOption())
     .addHelpText(
@@ -18,11 +29,16 @@ export function sendCommand(lifetime: Lifetime) {
         ['vfd send "backup done"', "one line"],
         ["make 2>&1 | vfd send", "every line of a build"],
         ["vfd send --keep -e 'field mail 1 30 11' -e 'right mail 3 new'", "update one field, and leave the rest"],
+        ['vfd send --page weather --for 30m "12°C, dry"', "a page, which goes if it is not renewed"],
+        ['vfd send --alert "The freezer is open"', "an alert, after which the old glass returns"],
         ["echo 'bar 2 75' | ssh pi@shelf vfd send --script", "draw on a display from afar"],
       ),
     )
     .action(async (words, options) => {
       if (words.length > 0 && options.execute) throw new UsageError("give either text or -e, not both");
+      if (options.for !== undefined && options.page === undefined && !options.alert) {
+        throw new UsageError("--for needs a page or an alert", "Add --page NAME or --alert.");
+      }
       const { sendInput } = await import("../src/app/send.ts");
       await Promise.race([sendInput(words, options), lifetime.ended]);
     });

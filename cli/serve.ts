@@ -19,7 +19,7 @@ export function serveCommand(lifetime: Lifetime) {
       const logOptions = await logOptionsOf(options);
       const session = await Session.open({ ...options, share: true }, { model: chosenModel(options) }, lifetime);
       const log = session.log(logOptions);
-      session.display.initialise();
+      session.layers.main.initialise();
       await attachConsole(session, log, options.console);
       await session.run(() => lifetime.ended);
     });

@@ -84,7 +84,7 @@ export function tailCommand(lifetime: Lifetime) {
       const readsAll = pace !== undefined || options.tee || (isFiltered && !follows);
       const log = session.log({ ...logOptions, pace, drawsOnce: !session.needsEveryChange });
 
-      session.display.initialise();
+      session.layers.main.initialise();
       const logConsole = await attachConsole(session, log, options.console);
       const waitsForStdin = paths.join() === "-";
       const types = waitsForStdin && isTyped(outputs);

@@ -4,11 +4,13 @@ import { Alarm, type Clock } from "./clock.ts";
 import { ANIMATION_MS, READS_KEPT } from "./limits.ts";
 import type { Content } from "./models/content.ts";
 import { EmulatorCore } from "./models/emulator_core.ts";
-import { type Glass, isSameGlass } from "./models/glass.ts";
+import type { Glass } from "./models/glass.ts";
 import type { ModelSpec } from "./models/model.ts";
-import { planContent, planInitialise, planRestore } from "./models/planner.ts";
+import { planContent } from "./models/planner.ts";
 
 export interface Sink {
+  /** Set on the line to a real module, which is better given the newest picture than every one. */
+  readonly isLine?: boolean;
   /** Hears of a cycle just before the emulator runs it. */
   cycle?(cycle: Cycle): void;
   /** Hears that a run of cycles is over, and the glass may have changed. */
@@ -17,31 +19,33 @@ export interface Sink {
   ready?(): Promise<void> | undefined;
 }
 
+/** Where a wire's decoder sends its cycles. */
+export interface BusInput {
+  batch(source: (execute: (cycle: Cycle) => void) => void): void;
+  /** Writes bytes to the data register, counting each as a location in the input. */
+  sendData(bytes: Uint8Array): void;
+  /** Whether they go to a hidden module for now. */
+  isCovered?(): boolean;
+}
+
 export interface DisplayOptions {
   readonly clock: Clock;
   readonly carries?: Carries;
-  /** Blanks the display when its glass has not changed for this long. */
-  readonly idleOffMs?: number;
   readonly onMisuse?: (message: string) => void;
 }
 
-export class Display {
+/** Where a method takes a `hidden` emulator, that gets the cycles, and no sink hears of them. */
+export class Display implements BusInput {
   readonly clock: Clock;
   readonly carries: Carries;
   readonly emulator: EmulatorCore;
   /** The bytes that the latest reads returned. */
   readonly reads: number[] = [];
-  /** Who drew last, so that a source can tell when the glass is no longer as it left it. */
-  author?: object;
   /** Words for a location in the input, such as `demo.vfd:12`. */
   locate?: (location: number) => string;
   readonly #sinks: Sink[] = [];
-  readonly #idleOffMs: number;
-  readonly #idleAlarm: Alarm;
   readonly #moveAlarm: Alarm;
-  #lastGlass?: Glass;
-  /** While the display is blanked, this takes the cycles in its place and shows when the glass changes. */
-  #unblanked?: EmulatorCore;
+  #line?: Sink;
   #isClosed = false;
 
   constructor(readonly model: ModelSpec, options: DisplayOptions) {
@@ -51,13 +55,7 @@ export class Display {
       model,
       ({ message, location }) => options.onMisuse?.(this.locate ? `${this.locate(location)}: ${message}` : message),
     );
-    this.#idleOffMs = options.idleOffMs ?? 0;
-    this.#idleAlarm = new Alarm(this.clock, () => this.#blank());
     this.#moveAlarm = new Alarm(this.clock, () => this.batch(() => {}));
-  }
-
-  get isBlanked(): boolean {
-    return this.#unblanked !== undefined;
   }
 
   get isClosed(): boolean {
@@ -66,6 +64,7 @@ export class Display {
 
   attach(sink: Sink): void {
     this.#sinks.push(sink);
+    if (sink.isLine) this.#line = sink;
   }
 
   glass(): Glass {
@@ -73,51 +72,46 @@ export class Display {
     return this.emulator.glass();
   }
 
-  /** The glass as the sources have drawn it, even while it is blanked. */
-  unblankedGlass(): Glass {
-    return this.#unblanked?.glass() ?? this.glass();
-  }
-
   /** Sources wait for this before they draw, which is how a flood is thinned ahead of the driver. */
-  ready(from = 0): Promise<void> | undefined {
-    for (let index = from; index < this.#sinks.length; index++) {
-      const waiting = this.#sinks[index].ready?.();
-      if (waiting) return waiting.then(() => this.ready(index + 1));
-    }
+  ready(): Promise<void> | undefined {
+    return this.#readyFrom(0);
   }
 
-  initialise(): void {
-    this.send(planInitialise(this.#target, this.carries));
+  /** The same without the line, for a source whose pictures may be skipped. */
+  readyToSkip(): Promise<void> | undefined {
+    return this.#readyFrom(0, this.#line);
+  }
+
+  lineFree(): Promise<void> | undefined {
+    return this.#line?.ready?.();
   }
 
   show(content: Content): void {
-    const cycles = planContent(this.#target, content, this.carries);
+    const cycles = planContent(this.emulator, content, this.carries);
     if (cycles.length > 0) this.send(cycles);
   }
 
-  send(cycles: readonly Cycle[]): void {
-    this.batch((execute) => cycles.forEach(execute));
+  send(cycles: readonly Cycle[], hidden?: EmulatorCore): void {
+    this.batch((execute) => cycles.forEach(execute), hidden);
   }
 
-  /** Writes bytes to the data register, counting each as a location in the input. */
-  sendData(bytes: Uint8Array): void {
+  sendData(bytes: Uint8Array, hidden?: EmulatorCore): void {
     this.batch((execute) => {
-      if (!this.#unblanked && !this.#sinks.some((sink) => sink.cycle)) return this.emulator.writeData(bytes);
+      if (hidden || !this.#sinks.some((sink) => sink.cycle)) return (hidden ?? this.emulator).writeData(bytes);
       for (const byte of bytes) {
         this.emulator.location++;
         execute(data(byte));
       }
-    });
+    }, hidden);
   }
 
   /** Runs many cycles as one change of the glass. */
-  batch(source: (execute: (cycle: Cycle) => void) => void): void {
+  batch(source: (execute: (cycle: Cycle) => void) => void, hidden?: EmulatorCore): void {
     if (this.#isClosed) return;
-    const unblanked = this.#unblanked;
-    this.#target.tick(this.clock.now());
-    source((cycle) => this.#keep(unblanked ? unblanked.execute(cycle) : this.#execute(cycle)));
-    if (!unblanked) this.#flush();
-    if (this.#idleOffMs > 0) this.#watchForChange();
+    (hidden ?? this.emulator).tick(this.clock.now());
+    source((cycle) => this.#keep(hidden ? hidden.execute(cycle) : this.#execute(cycle)));
+    if (hidden) return;
+    for (const sink of this.#sinks) sink.flush?.();
     if (this.model.controller.tick) this.#awaitMove();
   }
 
@@ -126,21 +120,19 @@ export class Display {
     this.emulator.tick(this.clock.now());
     this.#isClosed = true;
     this.#moveAlarm.clear();
-    this.#idleAlarm.clear();
     this.emulator.end();
   }
 
-  get #target(): EmulatorCore {
-    return this.#unblanked ?? this.emulator;
+  #readyFrom(first: number, except?: Sink): Promise<void> | undefined {
+    for (let index = first; index < this.#sinks.length; index++) {
+      const waiting = this.#sinks[index] === except ? undefined : this.#sinks[index].ready?.();
+      if (waiting) return waiting.then(() => this.#readyFrom(index + 1, except));
+    }
   }
 
   #execute(cycle: Cycle): number | undefined {
     for (const sink of this.#sinks) sink.cycle?.(cycle);
     return this.emulator.execute(cycle);
-  }
-
-  #flush(): void {
-    for (const sink of this.#sinks) sink.flush?.();
   }
 
   #keep(read: number | undefined): void {
@@ -151,30 +143,9 @@ export class Display {
 
   #awaitMove(): void {
     const now = this.clock.now();
-    const movesAt = this.#target.tick(now);
+    const movesAt = this.emulator.tick(now);
     // Past the longest animation nobody can see a virtual step.
     if (movesAt === Infinity || (this.clock.isVirtual && now > ANIMATION_MS)) this.#moveAlarm.clear();
     else this.#moveAlarm.set(movesAt - now);
-  }
-
-  #watchForChange(): void {
-    const glass = this.unblankedGlass();
-    if (this.#lastGlass && isSameGlass(glass, this.#lastGlass)) return;
-    this.#lastGlass = glass;
-    this.#idleAlarm.set(this.#idleOffMs);
-    const unblanked = this.#unblanked;
-    this.#unblanked = undefined;
-    if (unblanked) this.#sendOwn(planRestore(unblanked, this.carries));
-  }
-
-  #blank(): void {
-    this.#unblanked = this.emulator.copy();
-    this.#sendOwn(planContent(this.emulator, { rows: [], off: true }, this.carries));
-  }
-
-  #sendOwn(cycles: Cycle[]): void {
-    this.emulator.tick(this.clock.now());
-    for (const cycle of cycles) this.#execute(cycle);
-    this.#flush();
   }
 }

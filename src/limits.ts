@@ -28,6 +28,10 @@ export const READS_KEPT = 64 * KIB;
 export const IMAGE_BYTES = 32 * MIB;
 export const IMAGE_PIXELS = 4096 * 4096;
 
+export const PAGES = 100;
+export const SHORTEST_TURN_MS = 20;
+export const WAITING_ALERTS = 100;
+
 export const ANIMATION_MS = 10 * 60_000;
 export const ANIMATION_CHANGES = 6000;
 

@@ -11,6 +11,7 @@ const LAYERS = [
   "src/mirror/",
   "src/ui/",
   "src/script/ src/logs/",
+  "src/layers/",
   "src/wires/",
   "src/render/",
   "src/text/",

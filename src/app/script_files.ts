@@ -3,9 +3,9 @@ import { dirname } from "../host/files/paths.ts";
 import { readStdin } from "../host/streams.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { Checker, type Target } from "../script/checker.ts";
-import type { OnError } from "../script/errors.ts";
-import { readStatements } from "../script/source.ts";
-import type { Statement } from "../script/statements.ts";
+import type { OnError } from "../script/language/errors.ts";
+import { readStatements, type ScriptSource } from "../script/source.ts";
+import type { Statement } from "../script/runner.ts";
 
 /** A script and where it comes from. */
 export interface Script {
@@ -40,8 +40,18 @@ export function scriptFromStdin(): Script {
   };
 }
 
-export function statementsOf(script: Script, onError?: OnError, bytes = script.bytes()): AsyncGenerator<Statement> {
-  return readStatements(bytes, { name: script.name, encoding: script.encoding, isFile: script.isWhole }, onError);
+interface Reading extends Pick<ScriptSource, "glyphs" | "onDoubt"> {
+  readonly onError?: OnError;
+  readonly bytes?: ReturnType<Script["bytes"]>;
+}
+
+export function statementsOf(script: Script, reading: Reading = {}): AsyncGenerator<Statement> {
+  const { onError, bytes = script.bytes(), ...more } = reading;
+  return readStatements(
+    bytes,
+    { name: script.name, encoding: script.encoding, isFile: script.isWhole, ...more },
+    onError,
+  );
 }
 
 /** The module that the first statement names, and all the statements still to be read. */
@@ -51,7 +61,7 @@ export async function peekModel(
   const first = await statements.next();
   const peeked = [Promise.resolve(first)];
   const again = { [Symbol.asyncIterator]: () => ({ next: () => peeked.pop() ?? statements.next() }) };
-  return [!first.done && first.value.kind === "model" ? first.value.model : undefined, again];
+  return [!first.done && first.value.keyword === "model" ? first.value.args as ModelSpec : undefined, again];
 }
 
 export function targetFor(script: Script, display: Omit<Target, "readFile">): Target {

@@ -5,10 +5,9 @@ import type { Lifetime } from "../host/lifetime.ts";
 import { isTerminal } from "../host/streams.ts";
 import type { ModelSpec } from "../models/model.ts";
 import type { Target } from "../script/checker.ts";
-import type { OnError } from "../script/errors.ts";
-import { Runner } from "../script/runner.ts";
+import type { OnError } from "../script/language/errors.ts";
+import { Runner, type Statement } from "../script/runner.ts";
 import { Skipped } from "../script/skipped.ts";
-import type { Statement } from "../script/statements.ts";
 import { chosenModel } from "./model_choice.ts";
 import { isTyped, keepingPace, openStdin } from "./piped_input.ts";
 import { checkWhole, peekModel, type Script, statementsOf, targetFor } from "./script_files.ts";
@@ -30,13 +29,15 @@ function targetOn(model: ModelSpec, options: SessionOptions, script: Script): Ta
 
 /** Runs a script on the session's display. */
 export function play(
-  { display, options, outputs: { messages, lifetime } }: Session,
+  { display, layers, options, outputs: { messages, lifetime } }: Session,
   script: Script,
   statements: AsyncIterable<Statement>,
   onError?: OnError,
 ): Promise<void> {
   const target = targetOn(display.model, options, script);
-  return new Runner(display, { ...target, notify: messages.warn, signal: lifetime.signal, onError }).run(statements);
+  return new Runner(layers.main, { ...target, notify: messages.warn, signal: lifetime.signal, onError }).run(
+    statements,
+  );
 }
 
 export async function runScript(script: Script, options: ScriptOptions, lifetime: Lifetime): Promise<void> {
@@ -46,12 +47,10 @@ export async function runScript(script: Script, options: ScriptOptions, lifetime
   const complain = ({ message, hint }: VfdError) => outputs.messages.say(message, hint);
   const skipped = script.isWhole || options.strict || isKeyboard ? undefined : new Skipped(complain);
   const onError = isKeyboard ? complain : skipped?.skip;
-  const read = (bytes = script.bytes()) =>
-    statementsOf(
-      script,
-      onError,
-      script.isWhole ? bytes : keepingPace(bytes as AsyncIterable<Uint8Array>, outputs.clock),
-    );
+  const read = (input = script.bytes()) => {
+    const bytes = script.isWhole ? input : keepingPace(input as AsyncIterable<Uint8Array>, outputs.clock);
+    return statementsOf(script, { onError, bytes, onDoubt: outputs.messages.warn });
+  };
   // Only the first statement can name the model, so a pipe's panel has to wait for that unless -m has settled it.
   const peeks = script.isWhole || !(options.model || (isStdin && isTerminal("stdin")));
   const [named, statements] = peeks && await Promise.race([peekModel(read()), lifetime.ended]) || [];
@@ -62,9 +61,9 @@ export async function runScript(script: Script, options: ScriptOptions, lifetime
 
   const session = await Session.open(options, { model, outputs }, lifetime);
   const waitsForStdin = isStdin && !peeks;
-  const source = waitsForStdin
-    ? read(openStdin(outputs, { advice: HOW_TO_BEGIN }))
-    : (!script.isWhole && statements) || read();
+  const source = script.isWhole
+    ? statementsOf(script)
+    : statements ?? read(waitsForStdin ? openStdin(outputs, { advice: HOW_TO_BEGIN }) : undefined);
   await session.run(() => play(session, script, source, onError), { waitsForStdin });
   // A signal's own status says more.
   if (skipped?.failure && lifetime.exitStatus === 0) lifetime.failAtExit(skipped.failure);

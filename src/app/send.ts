@@ -2,8 +2,9 @@
 import { VfdError } from "../errors.ts";
 import { statOf } from "../host/files/files.ts";
 import { resolve } from "../host/files/paths.ts";
-import { describe, fieldsOf, send } from "../host/sharing/share_client.ts";
+import { describe, namesOn, send } from "../host/sharing/share_client.ts";
 import { readStdin } from "../host/streams.ts";
+import type { DrawRequest } from "../mirror/protocol.ts";
 import { lookUpModel } from "../models/registry.ts";
 import { WIRES } from "../wires/registry.ts";
 import {
@@ -28,22 +29,30 @@ interface SendOptions {
   readonly execute?: string[];
   readonly keep?: boolean;
   readonly strict?: boolean;
+  readonly page?: string;
+  readonly alert?: boolean;
+  readonly for?: number;
 }
 
 export async function sendInput(words: string[], options: SendOptions): Promise<void> {
-  const { name, execute, keep, strict } = options;
+  const { name, execute, keep, strict, page, alert, for: forMs } = options;
+  const layer: DrawRequest = { page, alert, forMs };
+  const isOffMainPage = page !== undefined || Boolean(alert);
+  const { fields, glyphs } = keep || isOffMainPage ? await namesOn(name, layer) : { fields: [], glyphs: [] };
+  if (page !== undefined && forMs === 0) return send(name, `text ${JSON.stringify(layer)}`, []);
   if (!options.script && !execute && !keep) {
-    return send(name, "lines", words.length > 0 ? [new TextEncoder().encode(`${words.join(" ")}\n`)] : readStdin());
+    const text = words.length > 0 ? [new TextEncoder().encode(`${words.join(" ")}\n`)] : readStdin();
+    return send(name, isOffMainPage ? `text ${JSON.stringify(layer)}` : "lines", text);
   }
   const script = execute ? scriptFromLines(execute, "-e") : scriptFrom(words);
-  const fields = keep ? await fieldsOf(name) : [];
   if (script.isWhole) {
     const { model: id, wire } = await describe(name);
     const model = lookUpModel(id);
     if (!model) throw new VfdError("the display is a model that this vfd does not know", "Upgrade vfd here.");
-    const display = { model, wire: WIRES.find((candidate) => candidate.name === wire), fields };
-    await checkWhole(statementsOf(script), targetFor(script, display));
+    const display = { model, wire: WIRES.find((candidate) => candidate.name === wire), fields, isOffMainPage };
+    await checkWhole(statementsOf(script, { glyphs }), targetFor(script, display));
   }
-  const request = { name: script.name, folder: resolve(script.folder), keeps: keep, skips: !script.isWhole && !strict };
+  const skips = !script.isWhole && !strict;
+  const request: DrawRequest = { ...layer, name: script.name, folder: resolve(script.folder), keeps: keep, skips };
   await send(name, `script ${JSON.stringify(request)}`, script.bytes());
 }

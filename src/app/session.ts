@@ -5,6 +5,7 @@ import { cleanup } from "../host/cleanup.ts";
 import { takeTurns } from "../host/clock.ts";
 import type { Lifetime } from "../host/lifetime.ts";
 import { checkUnix } from "../host/system.ts";
+import { Layers } from "../layers/layers.ts";
 import { Log, type LogOptions } from "../logs/log.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { checkHasDots } from "../render/print_forms.ts";
@@ -14,7 +15,7 @@ import type { SerialLink } from "../wires/link.ts";
 import { carriedBy } from "../wires/registry.ts";
 import type { Wire } from "../wires/wire.ts";
 import { Outputs } from "./outputs.ts";
-import { isSeenElsewhere, lineOf, protectInput, type SessionOptions, wireOf } from "./session_options.ts";
+import { isSeenElsewhere, lineOf, logRowsOf, protectInput, type SessionOptions, wireOf } from "./session_options.ts";
 import { openExplainer, record } from "./sinks.ts";
 
 export interface Plan {
@@ -42,7 +43,7 @@ export class Session {
   readonly isWatched: boolean;
   readonly line?: LineSettings;
   readonly wire?: Wire;
-  display: Display;
+  layers: Layers;
   link?: SerialLink;
   readonly #explain?: (display: Display) => void;
   #log?: Log;
@@ -54,7 +55,7 @@ export class Session {
     this.wire = plan.isTap ? this.line?.wire : wireOf(model, options);
     this.isWatched = outputs.isLive || isSeenElsewhere(options);
     if (options.explain) this.#explain = openExplainer(this);
-    this.display = this.#newDisplay(model);
+    this.layers = this.#newLayers(model);
   }
 
   /** Opens what the options ask for. `outputs` is for a command that needs them before it knows its model. */
@@ -69,6 +70,10 @@ export class Session {
     return session;
   }
 
+  get display(): Display {
+    return this.layers.display;
+  }
+
   /** Whether anything sees more than the last glass. */
   get needsEveryChange(): boolean {
     const { record, explain } = this.options;
@@ -80,14 +85,14 @@ export class Session {
     const { say } = this.outputs.messages;
     // A sender's line must not end the display.
     const onRunaway = ({ message, hint }: VfdError) => say(`warning: ${message}, which is skipped`, hint);
-    return this.#log ??= new Log(this.display, this.options.share ? { ...options, onRunaway } : options);
+    return this.#log ??= new Log(this.layers.main, this.options.share ? { ...options, onRunaway } : options);
   }
 
   /** Starts afresh with another module. Not for a session with a port or a recording, which are tied to one. */
   useModel(model: ModelSpec): void {
-    this.display.close();
+    this.layers.close();
     this.#log = undefined;
-    this.display = this.#newDisplay(model);
+    this.layers = this.#newLayers(model);
   }
 
   /**
@@ -112,17 +117,16 @@ export class Session {
     outputs.show({ glass: () => this.display.glass(), status: () => this.#status(), reads: () => this.display.reads });
     // Explanations go above the panel, so they must be out before the terminal is given back.
     cleanup.defer(() => this.display.ready());
-    cleanup.defer(() => this.display.close());
+    cleanup.defer(() => this.layers.close());
     cleanup.defer(() => this.#log?.finish());
     this.#onChange = share?.start();
   }
 
-  #newDisplay(model: ModelSpec): Display {
+  #newLayers(model: ModelSpec): Layers {
     const { options, outputs: { clock, messages, lifetime } } = this;
     const display = new Display(model, {
       clock,
       carries: this.wire && carriedBy(this.wire),
-      idleOffMs: options.idleOff ?? (this.line ? IDLE_OFF_MS : 0),
       onMisuse(message) {
         messages.warn(message);
         if (options.strict) lifetime.failAtExit(new VfdError("the module was misused (--strict)"));
@@ -130,13 +134,18 @@ export class Session {
     });
     display.attach({ flush: () => this.#changed(), ready: takeTurns });
     this.#explain?.(display);
-    return display;
+    return new Layers(display, {
+      idleOffMs: options.idleOff ?? (this.line ? IDLE_OFF_MS : 0),
+      turnMs: options.turn,
+      logRows: logRowsOf(model, options),
+      onSwitch: () => this.#changed(),
+    });
   }
 
   async #offer(): Promise<{ start(): () => void }> {
     const { options, outputs } = this;
     return (await import("./share.ts")).offer(options.name, outputs, {
-      display: () => this.display,
+      layers: () => this.layers,
       glass: () => this.display.glass(),
       log: () => this.log(),
       wire: () => this.wire,
@@ -160,11 +169,12 @@ export class Session {
   }
 
   #status(): StatusItem[] {
-    const { display, link, options } = this;
+    const { display, layers: { shown }, link, options } = this;
+    const layer = shown ? shown.title : "idle";
     return [
       { text: display.model.id },
       ...link ? [portStatus(link.state)] : [],
-      ...display.isBlanked ? [{ text: "idle" }] : [],
+      ...layer ? [{ text: layer }] : [],
       ...options.share ? [{ text: `shared as ${options.name}` }] : [],
     ];
   }

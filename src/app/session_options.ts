@@ -1,6 +1,8 @@
 // What the options of a command with a display mean, worked out before anything is opened.
+import { UsageError } from "../errors.ts";
 import { checkIsNotInput, STDIN_PATH } from "../host/files/files.ts";
 import { resolve } from "../host/files/paths.ts";
+import type { RowRange } from "../layers/main_page.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { i2cSettings, type LineSettings, lineSettings, type Parity } from "../wires/line_settings.ts";
 import { chooseWire } from "../wires/registry.ts";
@@ -18,6 +20,9 @@ export interface SessionOptions extends OutputOptions {
   readonly idleOff?: number;
   readonly bootWait?: number;
   readonly share?: boolean;
+  readonly turn?: number;
+  /** The log's first and last row, from 1. */
+  readonly rows?: readonly [number, number];
   readonly name: string;
   readonly record?: string;
   readonly explain?: boolean;
@@ -37,6 +42,13 @@ export function lineOf(model: ModelSpec, options: SessionOptions): LineSettings 
 /** What drivers and scripts must keep to: the port's wire, or one that was named without a port. */
 export function wireOf(model: ModelSpec, options: SessionOptions): Wire | undefined {
   return lineOf(model, options)?.wire ?? (options.wire ? chooseWire(model, options.wire, "drive") : undefined);
+}
+
+export function logRowsOf({ id, columns, rows: height }: ModelSpec, { rows }: SessionOptions): RowRange | undefined {
+  if (!rows) return undefined;
+  const [first, last] = rows;
+  if (last <= height) return { first: first - 1, count: last - first + 1 };
+  throw new UsageError(`--rows names row ${last}, and ${id} is ${columns}x${height}`, "Rows count from 1, at the top.");
 }
 
 /** Throws if a file that is read is also one that the run writes. */

@@ -47,7 +47,8 @@ function wrap(cells: readonly Cell[], columns: number): Cell[][] {
 }
 
 export class Layout {
-  constructor(private readonly model: ModelSpec, private readonly options: LayoutOptions) {}
+  /** `height` is how many rows the log has. */
+  constructor(private readonly model: ModelSpec, readonly height: number, private readonly options: LayoutOptions) {}
 
   /** A stack frame gets no row, unless lines are shown as they are. */
   shows(line: Line): boolean {
@@ -81,7 +82,12 @@ export class Layout {
 
   /** How long it stays if it is an error. */
   holdMsOf(line: Shaped): number {
-    return this.options.holdMs ?? Math.min(LONGEST_HOLD_MS, Math.max(LEAST_HOLD_MS, this.passMsOf(line)));
+    return this.options.holdMs ?? this.turnMsOf(line);
+  }
+
+  /** How long it takes to be read. */
+  turnMsOf(line: Shaped): number {
+    return Math.min(LONGEST_HOLD_MS, Math.max(LEAST_HOLD_MS, this.passMsOf(line)));
   }
 
   /** How many steps one pass of its marquee takes: none if it stands still. */

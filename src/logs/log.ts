@@ -1,6 +1,7 @@
 // A log on a display: its inputs, its history, and which part of that the panel shows.
 import type { Display } from "../display.ts";
 import { transliteratorFor } from "../fonts/spelling.ts";
+import type { MainPage } from "../layers/main_page.ts";
 import { cleanLine } from "../text/clean.ts";
 import { decodeText, type TextSource } from "../text/encoding.ts";
 import { Feed } from "../text/feed.ts";
@@ -45,19 +46,22 @@ export class Log {
   #playing?: Promise<void>;
   #hiddenRows = 0;
   #isFinished = false;
+  #revision = 0;
+  readonly #display: Display;
 
-  constructor(private readonly display: Display, private readonly options: LogOptions) {
+  constructor(page: MainPage, private readonly options: LogOptions) {
+    const display = this.#display = page.display;
     this.#filter = createFilter(options);
     this.history = new History(this.#filter);
     this.#meter = new FloodMeter(display.clock);
-    this.#layout = new Layout(display.model, options);
+    this.#layout = new Layout(display.model, page.logRows?.count ?? display.model.rows, options);
     this.#hold = new ErrorHold(display.clock, !options.drawsOnce && options.holdMs !== 0, this.#filter);
-    this.#view = new LogView(display, this.#layout, this.#hold, () => this.#pinned ?? this.#liveSelection());
+    this.#view = new LogView(page, this.#layout, this.#hold, () => this.#pinned ?? this.#liveSelection());
   }
 
   /** How many lines the panel can show. */
   get rows(): number {
-    return this.display.model.rows;
+    return this.#layout.height;
   }
 
   get isPaused(): boolean {
@@ -74,7 +78,7 @@ export class Log {
         this.#add(block);
       },
       partial: (bytes) => this.setPartial(feed, decodeText(bytes), { label, above }),
-    }, this.display.clock);
+    }, this.#display.clock);
     return feed;
   }
 
@@ -141,13 +145,11 @@ export class Log {
     this.#isFinished = true;
     this.#pinned = undefined;
     this.#hold.clear();
-    // A script that was sent after the last line keeps the glass.
-    const { author } = this.display;
-    if (author === undefined || author === this.#view) await this.#view.finish();
+    await this.#view.finish();
   }
 
   #liveSelection(): Selection {
-    return { lines: this.#onPanel(this.newest(this.rows)), hiddenRows: this.#hiddenRows };
+    return { lines: this.#onPanel(this.newest(this.rows)), hiddenRows: this.#hiddenRows, revision: this.#revision };
   }
 
   /** The last of some lines that get a row. Where a trace has pushed out all others, its frames are better than nothing. */
@@ -165,6 +167,7 @@ export class Log {
       return;
     }
     this.history.add(block);
+    if (!this.#filter) this.#revision++;
     if (!this.isCatchingUp && !this.isPaused) this.#hold.search(block);
     this.#changed();
   }
@@ -203,7 +206,7 @@ export class Log {
   }
 
   async #stay(ms: number): Promise<void> {
-    const { clock } = this.display;
+    const { clock } = this.#display;
     const end = clock.now() + ms;
     while (clock.isVirtual && !this.options.drawsOnce && clock.now() + MARQUEE_STEP_MS < end) {
       await clock.until(clock.now() + MARQUEE_STEP_MS);

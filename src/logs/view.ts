@@ -1,11 +1,11 @@
 // Puts the right lines on the display at the right time, however fast they come and however slow the display is.
 import { Alarm, Throttle } from "../clock.ts";
-import type { Display } from "../display.ts";
 import { dotsOfCharacter } from "../fonts/charset.ts";
-import type { Dots } from "../fonts/dots.ts";
 import { type Transliterate, transliteratorFor } from "../fonts/spelling.ts";
 import { ALERT } from "../fonts/symbols.ts";
+import type { MainPage } from "../layers/main_page.ts";
 import type { Cell } from "../models/content.ts";
+import { takenBy } from "../models/user_glyphs.ts";
 import { MARQUEE_STEP_MS } from "../text/marquee.ts";
 import type { ErrorHold } from "./hold.ts";
 import type { Layout, Shaped } from "./layout.ts";
@@ -22,6 +22,8 @@ export interface Selection {
   readonly hiddenRows?: number;
   /** Whether marquees stand where they are. */
   readonly isFrozen?: boolean;
+  /** Grows with each line that is known to be new, even if it looks like the last. */
+  readonly revision?: number;
 }
 
 interface Row {
@@ -39,14 +41,16 @@ export class LogView {
   #steps = new Map<string, number>();
   #drawing?: Promise<void>;
   #isStale = false;
+  #drawn: { text: string; revision?: number; error?: Line } = { text: "", revision: 0 };
 
   constructor(
-    private readonly display: Display,
+    private readonly page: MainPage,
     private readonly layout: Layout,
     private readonly hold: ErrorHold,
     private readonly selection: () => Selection,
   ) {
-    const { clock } = display;
+    const { clock } = page.display;
+    page.onLogVisible = () => this.#drawn.text && this.request();
     this.#throttle = new Throttle(clock, FRAME_MS, () => void this.draw());
     this.#marquee = new Alarm(clock, () => this.#ifStillShown(() => this.step()));
     this.#release = new Alarm(clock, () => this.#ifStillShown(() => this.draw()));
@@ -80,13 +84,13 @@ export class LogView {
     this.#release.clear();
   }
 
-  /** When a script has drawn over the log, the log waits for its next line. */
+  /** What is covered needs no timer. */
   #ifStillShown(task: () => void): void {
-    if (this.display.author === this) task();
+    if (this.page.isLogVisible) task();
   }
 
   async #drawWhenReady(): Promise<void> {
-    await this.display.ready();
+    await this.page.display.ready();
     this.#isStale = false;
     const selection = this.selection();
     const error = this.hold.current();
@@ -96,10 +100,24 @@ export class LogView {
     if (this.#isStale) await this.draw();
   }
 
-  #show({ lines, hiddenRows = 0, isFrozen }: Selection, error: Line | undefined, toAscii: Transliterate): void {
-    const { display, layout } = this;
-    const height = display.model.rows;
-    const taken = new Set<Dots>(error || lines.some(({ isError }) => isError) ? [dotsOfCharacter(ALERT)!] : []);
+  #show(
+    { lines, hiddenRows = 0, isFrozen, revision }: Selection,
+    error: Line | undefined,
+    toAscii: Transliterate,
+  ): void {
+    const { page, layout, layout: { height } } = this;
+    const text = lines.map((line) => line.full).join("\n");
+    const how = text !== this.#drawn.text
+      ? "changed"
+      : (revision ?? 0) > (this.#drawn.revision ?? 0)
+      ? "rewritten"
+      : "moved";
+    if (error && error !== this.#drawn.error) {
+      page.stack.bringForward(page, layout.turnMsOf(layout.shape(error, toAscii)));
+    }
+    this.#drawn = { text, revision: revision ?? this.#drawn.revision, error };
+    const taken = takenBy(page.cellsBesideLog(how !== "moved"));
+    if (error || lines.some(({ isError }) => isError)) taken.add(dotsOfCharacter(ALERT)!);
     const rowsOf = (line: Line, isNewest: boolean): Row[] => {
       const shaped = layout.shape(line, toAscii, taken);
       const moves = height <= MOST_MOVING_ROWS || isNewest ||
@@ -116,16 +134,16 @@ export class LogView {
     const isShown = (line: Line) => rows.some((row) => row.isFirst && row.line.key === layout.textOf(line));
     const isPinned = error !== undefined && !isShown(error);
     if (isPinned) rows = [rowsOf(error, false)[0], ...rows.slice(rows.length < height ? 0 : 1)];
-    const holdLeftMs = this.hold.drawn(isShown, (line) => layout.holdMsOf(layout.shape(line, toAscii)));
-    if (isPinned) this.#release.set(holdLeftMs);
+    const heldRow = error && rows.findLastIndex((row) => row.isFirst && row.line.key === layout.textOf(error));
+    page.showLog({ rows: rows.map(({ cells }) => cells), heldRow }, how);
 
     const moving = rows.filter(({ moves, line }) => moves && layout.stepsOf(line) > 0);
     this.#steps = new Map(moving.map(({ line: { key } }) => [key, this.#steps.get(key) ?? 0]));
     // On a virtual clock whoever moves the clock also steps the marquees.
-    if (isFrozen || display.clock.isVirtual || moving.length === 0) this.#marquee.clear();
+    if (isFrozen || page.display.clock.isVirtual || moving.length === 0 || !page.isLogVisible) this.#marquee.clear();
     else if (!this.#marquee.isSet) this.#marquee.set(MARQUEE_STEP_MS);
-
-    display.author = this;
-    display.show({ rows: rows.map(({ cells }) => cells) });
+    if (!page.isLogVisible) return;
+    const holdLeftMs = this.hold.drawn(isShown, (line) => layout.holdMsOf(layout.shape(line, toAscii)));
+    if (error) this.#release.set(holdLeftMs);
   }
 }

@@ -14,6 +14,16 @@ export function checkName(name: string): string {
   );
 }
 
+/** Like a field's, it is the same in any letter case. */
+export function checkPageName(name: string): string {
+  const canonical = name.normalize("NFC").toLowerCase();
+  if (/^[\p{L}\p{N}_][\p{L}\p{N}_. -]*$/u.test(canonical) && canonical.length <= NAME_CHARACTERS) return canonical;
+  throw new UsageError(
+    `"${name.slice(0, 100)}" cannot be a page's name`,
+    `Use up to ${NAME_CHARACTERS} letters, digits, spaces, dots, hyphens and underscores, starting with a letter or digit.`,
+  );
+}
+
 export function checkHost(host: string): string {
   if (/^[\p{L}\p{N}_:[][\p{L}\p{N}_.:@%/+[\]-]*$/u.test(host) && !/[@/]-/.test(host)) return host;
   throw new UsageError(`"${host}" cannot be a host`, "Give HOST or USER@HOST, and put ssh's options in --ssh.");

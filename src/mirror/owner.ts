@@ -1,18 +1,22 @@
 // Answers the connections to a shared display: viewers, senders, and those who only ask what it is.
 import { Alarm, type Clock } from "../clock.ts";
-import type { Display } from "../display.ts";
 import { asVfdError, VfdError } from "../errors.ts";
+import type { Layers } from "../layers/layers.ts";
+import type { Page } from "../layers/page.ts";
 import type { Log } from "../logs/log.ts";
+import { Canvas } from "../script/drawing/canvas.ts";
 import { Runner } from "../script/runner.ts";
 import { Skipped } from "../script/skipped.ts";
 import { readStatements } from "../script/source.ts";
-import { ScriptView } from "../script/view.ts";
+import { showText } from "../script/text_page.ts";
 import { isOutOfReach } from "../wires/link.ts";
 import type { Wire } from "../wires/wire.ts";
 import { Broadcast, type Broadcastable } from "./broadcast.ts";
+import { checkPageName } from "./names.ts";
 import {
   type Channel,
   damaged,
+  type DrawRequest,
   formatError,
   GREETING,
   HEARTBEAT,
@@ -24,7 +28,7 @@ import {
 } from "./protocol.ts";
 
 export interface Shared extends Broadcastable {
-  display(): Display;
+  layers(): Layers;
   /** Where sent lines go. */
   log(): Log;
   wire(): Wire | undefined;
@@ -45,11 +49,20 @@ interface Sender {
 /** A sender that has sent all of its script can be seen to have left only by writing to it. */
 const PROBE_MS = 250;
 
-function parseRequest(json: string): Record<string, unknown> {
+function parseRequest(json: string): DrawRequest {
   try {
-    return { ...JSON.parse(json) };
-  } catch {
-    throw damaged("a bad request");
+    const { name, folder, keeps, skips, page, alert, forMs } = JSON.parse(json);
+    return {
+      name: String(name),
+      folder: String(folder),
+      keeps: keeps === true,
+      skips: skips === true,
+      page: page === undefined ? undefined : checkPageName(String(page)),
+      alert: alert === true,
+      forMs: typeof forMs === "number" ? Math.max(0, forMs) : undefined,
+    };
+  } catch (error) {
+    throw error instanceof VfdError ? error : damaged("a bad request");
   }
 }
 
@@ -88,13 +101,23 @@ export class Owner {
   async #serve([role, details]: [string, string], channel: Channel, reader: LineReader): Promise<void> {
     if (role === "watch") return this.broadcast.serve(channel, reader);
     const { shared } = this;
+    const layers = shared.layers();
     if (role === "describe") {
-      return writeLine(channel, `display ${shared.display().model.id} ${shared.wire()?.name ?? "-"}`);
+      return writeLine(channel, `display ${layers.display.model.id} ${shared.wire()?.name ?? "-"}`);
     }
     if (role === "fields") {
-      return writeLine(channel, ["fields", ...ScriptView.of(shared.display()).places.fieldNames].join(" "));
+      return writeLine(channel, ["fields", ...Canvas.of(layers.main).places.fieldNames].join(" "));
     }
-    if (role !== "lines" && role !== "script") throw damaged("an unknown request");
+    if (role === "names") {
+      const { page, alert } = parseRequest(details);
+      const found = alert ? undefined : page === undefined ? layers.main : layers.findPage(page);
+      const { places, glyphs } = found ? Canvas.of(found) : {} as Partial<Canvas>;
+      return writeLine(
+        channel,
+        `names ${JSON.stringify({ fields: places?.fieldNames ?? [], glyphs: [...glyphs?.keys() ?? []] })}`,
+      );
+    }
+    if (!["lines", "script", "text"].includes(role)) throw damaged("an unknown request");
     const left = new AbortController();
     const tell = (line: string) => writeLine(channel, line).catch(() => left.abort());
     const beat = () =>
@@ -103,13 +126,13 @@ export class Owner {
     beat();
     try {
       if (role === "lines") await this.#takeLines(reader);
-      else await this.#runScript(parseRequest(details), wholeInput(channel, reader), { tell, signal: left.signal });
-      await shared.display().ready();
+      else await this.#draw(role, parseRequest(details), wholeInput(channel, reader), { tell, signal: left.signal });
+      await layers.display.ready();
     } finally {
       left.abort();
       pulse.clear();
     }
-    if (shared.display().isClosed) throw new VfdError("the display went away before it had taken the input");
+    if (layers.display.isClosed) throw new VfdError("the display went away before it had taken the input");
     if (isOutOfReach(shared.portState())) await tell("note the display's serial port is unplugged, or takes no bytes");
     await tell("ok");
   }
@@ -128,22 +151,49 @@ export class Owner {
     await log.shown();
   }
 
+  async #draw(role: string, request: DrawRequest, input: AsyncIterable<Uint8Array>, sender: Sender): Promise<void> {
+    const layers = this.shared.layers();
+    if (request.page !== undefined && request.forMs === 0) {
+      const page = layers.findPage(request.page);
+      if (page) layers.remove(page);
+      return layers.drawn();
+    }
+    const page = request.alert
+      ? layers.openAlert()
+      : request.page === undefined
+      ? layers.main
+      : layers.openPage(request.page);
+    if (page !== layers.main) page.forMs = request.forMs ?? page.forMs;
+    try {
+      if (role === "text") await showText(page, input, (message) => sender.tell(`note ${message}`));
+      else await this.#runScript(page, { ...request, keeps: request.keeps || page !== layers.main }, input, sender);
+    } finally {
+      // Fields and glyphs may be sent ahead of what is drawn with them.
+      const { places, glyphs } = Canvas.of(page);
+      const isEmpty = request.alert || places.fieldNames.length + glyphs.size === 0;
+      if (page !== layers.main && page.writtenAt === undefined && isEmpty) layers.remove(page);
+    }
+  }
+
   async #runScript(
-    request: Record<string, unknown>,
+    page: Page,
+    request: DrawRequest,
     input: AsyncIterable<Uint8Array>,
     { tell, signal }: Sender,
   ): Promise<void> {
-    const [name, folder] = [String(request.name), String(request.folder)];
-    const skipped = request.skips === true ? new Skipped((error) => tell(formatError(error, "skipped"))) : undefined;
-    await new Runner(this.shared.display(), {
+    const { name = "", folder = "", keeps } = request;
+    const skipped = request.skips ? new Skipped((error) => tell(formatError(error, "skipped"))) : undefined;
+    const notify = (message: string) => tell(`note ${message}`);
+    const runner = new Runner(page, {
       wire: this.shared.wire(),
       readFile: (path) => this.shared.readFile(path, folder),
       protect: (path) => this.shared.protect?.(path, folder),
-      keeps: request.keeps === true,
       onError: skipped?.skip,
-      notify: (message) => tell(`note ${message}`),
+      keeps,
+      notify,
       signal,
-    }).run(readStatements(input, { name }, skipped?.skip));
+    });
+    await runner.run(readStatements(input, { name, glyphs: runner.glyphs.keys(), onDoubt: notify }, skipped?.skip));
     if (skipped?.failure) throw skipped.failure;
   }
 }

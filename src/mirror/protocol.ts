@@ -22,6 +22,18 @@ export interface Channel {
   close(): void;
 }
 
+/** What follows the requests `script`, `text` and `names`. */
+export interface DrawRequest {
+  /** The script's name for messages, and where its images are. */
+  readonly name?: string;
+  readonly folder?: string;
+  readonly keeps?: boolean;
+  readonly skips?: boolean;
+  readonly page?: string;
+  readonly alert?: boolean;
+  readonly forMs?: number;
+}
+
 /** What a write throws when the other end has left. */
 export class Disconnected extends VfdError {}
 

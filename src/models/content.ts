@@ -58,3 +58,6 @@ export function plainCells(characters: string | readonly string[]): Cell[] {
   }
   return cells;
 }
+
+/** A blank through which whatever lies below shows. */
+export const TRANSPARENT: Cell = { text: " " };

@@ -1,18 +1,32 @@
 // What makes a well-formed statement unfit for one module or wire, found before it runs.
-import { formatCycle } from "../bus.ts";
-import { VfdError } from "../errors.ts";
+import { type Cycle, formatCycle } from "../bus.ts";
+import { rethrowBug } from "../errors.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { MODELS } from "../models/registry.ts";
 import type { Wire } from "../wires/wire.ts";
-import { type OnError, passOn, ScriptError } from "./errors.ts";
-import { isFigure } from "./figures.ts";
-import { checkRoomForField, unknownField } from "./places.ts";
-import type { Statement } from "./statements.ts";
+import { checkRoomForField, unknownField } from "./drawing/places.ts";
+import type { PlaceName } from "./language/arguments.ts";
+import { type Location, type OnError, passOn, ScriptError } from "./language/errors.ts";
+import type { Parsed, Syntax } from "./language/parser.ts";
+
+/** What a statement needs of its target. */
+export interface Needs {
+  readonly graphic?: boolean;
+  readonly place?: PlaceName;
+  readonly newField?: string;
+  readonly image?: string;
+  /** The whole module, and a wire that carries these. */
+  readonly cycles?: readonly Cycle[];
+}
+
+type Statement = Parsed<Syntax & { needs?(args: unknown): Needs }>;
 
 export interface Target {
   readonly model: ModelSpec;
   /** The way to a real module, if there is one. */
   readonly wire?: Wire;
+  /** Set for a named page or an alert. */
+  readonly isOffMainPage?: boolean;
   /** The fields that are there before the script starts. */
   readonly fields?: readonly string[];
   readFile(path: string): Promise<Uint8Array>;
@@ -20,13 +34,13 @@ export interface Target {
   protect?(path: string): void;
 }
 
-export async function loadImage(statement: Statement & { kind: "image" }, target: Target): Promise<Uint8Array> {
-  const { decodeImage } = await import("./image.ts");
+export async function loadImage(file: string, location: Location, target: Target): Promise<Uint8Array> {
+  const { decodeImage } = await import("./drawing/image.ts");
   try {
-    return await decodeImage(await target.readFile(statement.file));
+    return await decodeImage(await target.readFile(file));
   } catch (error) {
-    if (!(error instanceof VfdError)) throw error;
-    throw new ScriptError(statement.location, `cannot show ${statement.file}: ${error.message}`, error.hint, 1);
+    rethrowBug(error);
+    throw new ScriptError(location, `cannot show ${file}: ${error.message}`, error.hint, 1);
   }
 }
 
@@ -41,15 +55,18 @@ export class Checker {
 
   /** With `onError`, what is unfit inside a repeat is taken out of it. */
   check(statement: Statement, onError?: OnError): Promise<unknown> | undefined {
-    if (statement.kind === "model") return;
+    const { row, args, location, body } = statement;
+    if (row.stands === "first") return;
     const isFirst = !this.#hasBegun;
     this.#hasBegun = true;
-    if (statement.kind === "image") this.target.protect?.(statement.file);
-    if (statement.kind === "image" || isFigure(statement.kind)) this.#checkGraphic(statement);
-    if (statement.kind === "cycles") this.#checkWire(statement, isFirst);
-    if (this.isAhead) this.#checkFields(statement);
-    if (statement.kind === "image" && this.isAhead) return loadImage(statement, this.target);
-    if (statement.kind === "repeat") return this.#checkBody(statement.body, onError);
+    if (body) return this.#checkBody(body, onError);
+    const needs = row.needs?.(args);
+    if (!needs) return;
+    if (needs.image) this.target.protect?.(needs.image);
+    if (needs.graphic) this.#checkGraphic(statement);
+    if (needs.cycles) this.#checkBus(needs.cycles, statement, isFirst);
+    if (this.isAhead) this.#checkFields(needs, location);
+    if (needs.image && this.isAhead) return loadImage(needs.image, location, this.target);
   }
 
   async #checkBody(body: Statement[], onError?: OnError): Promise<void> {
@@ -63,28 +80,32 @@ export class Checker {
     }
   }
 
-  #checkGraphic({ kind, location }: Statement): void {
+  #checkGraphic({ keyword, location }: Statement): void {
     const { model } = this.target;
     if (model.kind === "graphic") return;
     const hint = `Run it with -m ${MODELS.find((other) => other.kind === "graphic")!.id}.`;
-    throw new ScriptError(location, `${kind} needs a graphic module, and ${model.id} has ${model.kind}`, hint);
+    throw new ScriptError(location, `${keyword} needs a graphic module, and ${model.id} has ${model.kind}`, hint);
   }
 
-  #checkFields(statement: Statement): void {
+  #checkFields({ newField, place = 0 }: Needs, location: Location): void {
     const fields = this.#fields;
-    if (statement.kind === "field") {
-      checkRoomForField(statement.name, fields, statement.location);
-      fields.add(statement.name);
+    if (newField) {
+      checkRoomForField(newField, fields, location);
+      fields.add(newField);
     }
-    const place = "place" in statement ? statement.place : 0;
     if (typeof place !== "number" && !fields.has(place.field)) throw unknownField(place, fields);
   }
 
-  #checkWire(statement: Statement & { kind: "cycles" }, isFirst: boolean): void {
-    const { wire } = this.target;
+  #checkBus(cycles: readonly Cycle[], statement: Statement, isFirst: boolean): void {
+    const { wire, isOffMainPage } = this.target;
+    if (isOffMainPage) {
+      const problem =
+        `${statement.keyword} is a bus statement, which needs the whole module, and not a page or an alert`;
+      throw new ScriptError(statement.location, problem, "Send it without --page and --alert.");
+    }
     if (!wire) return;
     // Every recording opens with a reset. On any wire, commands can bring the module to that same state.
-    const unfit = statement.cycles.find((cycle) => !wire.encode(cycle) && !(isFirst && cycle.type === "reset"));
+    const unfit = cycles.find((cycle) => !wire.encode(cycle) && !(isFirst && cycle.type === "reset"));
     if (!unfit) return;
     const cure = unfit.type === "read"
       ? "Run it without --serial and --wire."

@@ -1,8 +1,6 @@
 import { type Cycle, formatCycle, hex } from "../bus.ts";
 import type { Display, Sink } from "../display.ts";
-
-export const RECORDING_HEADER = "# vfd recording, format ";
-export const RECORDING_FORMAT = 1;
+import { RECORDING_FORMAT, RECORDING_HEADER } from "./language/parser.ts";
 
 const BYTES_A_LINE = 32;
 

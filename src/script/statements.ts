@@ -1,226 +1,256 @@
-// The statements of the language, and how each is written.
+// The statements of the language. A row says how one is written, what it needs and what it does.
 import { cmd, type Cycle, data, RESET } from "../bus.ts";
-import { listChoices } from "../errors.ts";
-import { CELL_HEIGHT, type Dots, FULL_ROW, packDots } from "../fonts/dots.ts";
-import { CURSOR_STYLES, type CursorStyle } from "../models/glass.ts";
-import type { ModelSpec } from "../models/model.ts";
-import { lookUpModel, MODEL_IDS } from "../models/registry.ts";
-import type { Location } from "./errors.ts";
-import type { Figure } from "./figures.ts";
-import type { PlaceName, Region, Scale } from "./places.ts";
-import type { Scanner, Text } from "./scanner.ts";
+import { SHORTEST_TICKER_STEP_MS } from "../limits.ts";
+import type { Cell } from "../models/content.ts";
+import type { CursorStyle } from "../models/glass.ts";
+import { marqueeOffset, marqueeSteps } from "../text/marquee.ts";
+import { loadImage } from "./checker.ts";
+import type { ScriptContent } from "./drawing/content.ts";
+import { dotsOfFigure, drawBox, drawDot, drawLine, type Figure, fillRectangle } from "./drawing/figures.ts";
+import type { Place } from "./drawing/places.ts";
+import { mismatch } from "./drawing/reading.ts";
+import { type Alignment, drawAligned, drawBar, drawBig, drawSparkline, tickerCells } from "./drawing/shapes.ts";
+import {
+  oneOrMore,
+  readCursorStyle,
+  readData,
+  readField,
+  readFileName,
+  readGlyph,
+  readModel,
+  readPercent,
+  readPlace,
+  readScale,
+} from "./language/arguments.ts";
+import { ScriptError } from "./language/errors.ts";
+import type { Scanner, Text } from "./language/scanner.ts";
+import type { Row, Runner } from "./runner.ts";
 
-export type Alignment = "row" | "center" | "right";
-type TextInPlace = Alignment | "marquee" | "ticker" | "big";
+/** What to use for a cursor style that a module lacks, the nearest first. */
+const CURSOR_STAND_INS: readonly CursorStyle[] = ["block", "blink", "underline", "off"];
 
-export type Action =
-  | { kind: "model"; model: ModelSpec }
-  | { kind: "clear" | "on" | "off" | "end" | "wait" }
-  | { kind: "at"; row: number; column: number }
-  | { kind: "print" | "blink" | "type"; text: Text }
-  | { kind: "field"; name: string; region: Region }
-  | { kind: TextInPlace; place: PlaceName; text: Text }
-  | { kind: "expect"; place: PlaceName; text: Text }
-  | { kind: "scale"; place: PlaceName; scale: Scale }
-  | { kind: "speed" | "sleep"; ms: number }
-  | { kind: "bar" | "plot"; place: PlaceName; value: number }
-  | { kind: "spark"; place: PlaceName; values: number[] }
-  | { kind: "glyph"; name: string; dots: Dots }
-  | { kind: "brightness"; percent: number }
-  | { kind: "cursor"; style: CursorStyle }
-  | { kind: Figure; numbers: number[] }
-  | { kind: "image"; file: string }
-  | { kind: "repeat"; times: number; body: Statement[] }
-  | { kind: "cycles"; cycles: Cycle[] };
+/** Ties what a row reads to what it runs with. */
+const row = <Args>(definition: Row<Args>): Row => definition;
 
-export type Statement = Action & { readonly location: Location };
+const bare = (run: Row["run"], more?: Partial<Row>): Row => ({ takes: "", read() {}, run, ...more });
 
-interface Syntax {
-  /** The arguments, as the reference writes them. */
-  readonly takes: string;
-  parse(scanner: Scanner): Action;
-}
+/** Text at the writing position. */
+const atPosition = (run: (script: Runner, cells: Cell[]) => Promise<void> | void, more?: Partial<Row<Text>>) =>
+  row({
+    takes: "TEXT",
+    read: (scanner) => scanner.text(),
+    run: async (script, text) => run(script, await script.shape(text)),
+    ...more,
+  });
 
-function row(scanner: Scanner): number {
-  return scanner.integer("ROW", 1);
-}
+/** `run` gets the place, if that is on the glass, and the values that were plotted there, which it now replaces. */
+const inPlace = <Value>(
+  takes: string,
+  readValue: (scanner: Scanner) => Value,
+  run: (script: Runner, place: Place, value: Value, plotted: number[]) => Promise<void> | void,
+) =>
+  row({
+    takes: `PLACE ${takes}`,
+    read: (scanner) => ({ place: readPlace(scanner), value: readValue(scanner) }),
+    needs: ({ place }) => ({ place }),
+    run(script, { place: name, value }) {
+      const place = script.places.find(name);
+      const { values = [] } = place;
+      if (!script.canDrawAt(place.region)) return;
+      place.values = undefined;
+      return run(script, place, value, values);
+    },
+  });
 
-const FIELD_NAME = /^\p{L}[\p{L}\p{N}_.-]{0,63}$/u;
+const textInPlace = (run: (script: Runner, place: Place, cells: Cell[]) => Promise<void> | void) =>
+  inPlace("TEXT", (scanner) => scanner.text(), (script, place, text) => {
+    const cells = script.shape(text, place.region);
+    return Array.isArray(cells) ? run(script, place, cells) : cells.then((ready) => run(script, place, ready));
+  });
 
-function place(scanner: Scanner): PlaceName {
-  if (!/\p{L}/u.test(scanner.peek())) return scanner.integer(scanner.hasMore() ? "ROW" : "PLACE", 1);
-  return { field: scanner.word("PLACE").normalize("NFC").toLowerCase(), location: scanner.location };
-}
+const aligned = (alignment: Alignment) =>
+  textInPlace((script, { region }, cells) => script.draw((content) => drawAligned(content, region, cells, alignment)));
 
-function oneOrMore<T>(scanner: Scanner, read: () => T): T[] {
-  const items = [read()];
-  while (scanner.hasMore()) items.push(read());
-  return items;
-}
+const figure = (takes: string, shape: Figure, paint: "light" | "darken" = "light") =>
+  row({
+    takes,
+    read: (scanner) => takes.split(" ").map((name) => scanner.integer(name, "WH".includes(name) ? 0 : undefined)),
+    needs: () => ({ graphic: true }),
+    run: (script, numbers) => script.draw((content) => content[paint](dotsOfFigure(shape, numbers))),
+  });
 
-const bare = (kind: "clear" | "on" | "off" | "end" | "wait"): Syntax => ({ takes: "", parse: () => ({ kind }) });
+const onBus = (takes: string, readCycles: (scanner: Scanner) => Cycle[]) =>
+  row({
+    takes,
+    read: readCycles,
+    needs: (cycles) => ({ cycles }),
+    isStep: true,
+    run: (script, cycles) => script.send(cycles),
+  });
 
-const atPosition = (kind: "print" | "blink" | "type"): Syntax => ({
-  takes: "TEXT",
-  parse: (scanner) => ({ kind, text: scanner.text() }),
-});
+const put = (content: ScriptContent, cell: Cell) => content.put(cell);
 
-const inPlace = (kind: TextInPlace | "expect"): Syntax => ({
-  takes: "PLACE TEXT",
-  parse: (scanner) => ({ kind, place: place(scanner), text: scanner.text() }),
-});
-
-const gauge = (kind: "bar" | "plot"): Syntax => ({
-  takes: "PLACE NUMBER",
-  parse: (scanner) => ({ kind, place: place(scanner), value: scanner.value() }),
-});
-
-const timed = (kind: "speed" | "sleep"): Syntax => ({
-  takes: "DURATION",
-  parse: (scanner) => ({ kind, ms: scanner.duration(kind === "sleep" ? "s" : "") }),
-});
-
-const figure = (kind: Figure, takes: string): Syntax => ({
-  takes,
-  parse: (scanner) => ({
-    kind,
-    numbers: takes.split(" ").map((name) => scanner.integer(name, "WH".includes(name) ? 0 : undefined)),
+export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
+  // The model is chosen before the script runs.
+  model: row({ takes: "NAME", read: readModel, stands: "first", run() {} }),
+  clear: bare((script) => {
+    script.places.forgetValues();
+    script.draw((content) => content.clear());
   }),
-});
-
-function parseField(scanner: Scanner): Action {
-  const name = scanner.word("NAME").normalize("NFC").toLowerCase();
-  if (!FIELD_NAME.test(name)) {
-    scanner.fail("a field's name is a letter and then letters, digits, ., - and _, 64 at most");
-  }
-  const [row, column, width] = ["ROW", "COL", "WIDTH"].map((what) => scanner.integer(what, 1));
-  return { kind: "field", name, region: { row: row - 1, column: column - 1, width } };
-}
-
-function parseScale(scanner: Scanner): Action {
-  const action = {
-    kind: "scale",
-    place: place(scanner),
-    scale: [scanner.number("MIN"), scanner.number("MAX")],
-  } as const;
-  return action.scale[0] === action.scale[1] ? scanner.fail("MIN and MAX must differ") : action;
-}
-
-function parseModel(scanner: Scanner): Action {
-  const name = scanner.word("NAME");
-  return {
-    kind: "model",
-    model: lookUpModel(name) ?? scanner.fail(`unknown model "${name}"`, `Choose ${listChoices(MODEL_IDS)}.`),
-  };
-}
-
-/** Five marks, or two hex digits. `#` may be a mark here, since no comment looks like a row of dots. */
-const DOT_ROW = /(?:[.#xo*@_01-]{5}|(?:0x)?[01]?[\da-f])(?=\s|$)/iy;
-
-function parseGlyph(scanner: Scanner): Action {
-  const name = scanner.word("NAME").toLowerCase();
-  if (!/^[\p{L}\p{N}_-]{1,64}$/u.test(name)) scanner.fail("a glyph's name is made of letters, digits, - and _");
-  const rows: number[] = [];
-  for (let word; rows.length < CELL_HEIGHT && (word = scanner.accept(DOT_ROW));) {
-    rows.push(
-      word.length === 5
-        ? parseInt(word.replace(/./g, (mark) => "._0-".includes(mark) ? "0" : "1"), 2)
-        : parseInt(word, 16),
-    );
-  }
-  if (rows.length < CELL_HEIGHT - 1) {
-    scanner.fail("a glyph takes 7 or 8 rows", "Write each as five marks, such as .x.x., or in hex from 00 to 1F.");
-  }
-  // The modules light the underline as a whole.
-  return {
-    kind: "glyph",
-    name,
-    dots: packDots(rows.map((bits, y) => y === CELL_HEIGHT - 1 && bits ? FULL_ROW : bits)),
-  };
-}
-
-function parseBrightness(scanner: Scanner): Action {
-  const percent = scanner.number("PERCENT");
-  return percent >= 0 && percent <= 100
-    ? { kind: "brightness", percent }
-    : scanner.fail("PERCENT must be from 0 to 100");
-}
-
-function parseCursor(scanner: Scanner): Action {
-  if (scanner.accept(/(?:none|hidden)\b/iy)) return { kind: "cursor", style: "off" };
-  return { kind: "cursor", style: scanner.choice("cursor style", CURSOR_STYLES) };
-}
-
-function parseImage(scanner: Scanner): Action {
-  const file = scanner.peek() === '"' ? scanner.quoted().join("") : scanner.accept(/[^#]+/y)?.trimEnd();
-  return { kind: "image", file: file || scanner.fail("FILE is missing") };
-}
-
-function parseData(scanner: Scanner): Action {
-  const bytes = oneOrMore(
-    scanner,
-    () =>
-      scanner.peek() === '"' ? [...scanner.quoted(true).join("")].map((text) => text.charCodeAt(0)) : scanner.bytes(),
-  );
-  return { kind: "cycles", cycles: bytes.flat().map(data) };
-}
-
-export const SYNTAX: ReadonlyMap<string, Syntax> = new Map(Object.entries<Syntax>({
-  model: { takes: "NAME", parse: parseModel },
-  clear: bare("clear"),
-  at: { takes: "ROW COL", parse: (scanner) => ({ kind: "at", row: row(scanner), column: scanner.integer("COL", 1) }) },
-  print: atPosition("print"),
-  blink: atPosition("blink"),
-  type: atPosition("type"),
-  field: { takes: "NAME ROW COL WIDTH", parse: parseField },
-  row: inPlace("row"),
-  center: inPlace("center"),
-  right: inPlace("right"),
-  big: inPlace("big"),
-  marquee: inPlace("marquee"),
-  ticker: inPlace("ticker"),
-  speed: timed("speed"),
-  bar: gauge("bar"),
-  spark: {
-    takes: "PLACE NUMBER...",
-    parse: (scanner) => ({ kind: "spark", place: place(scanner), values: oneOrMore(scanner, () => scanner.value()) }),
+  at: row({
+    takes: "ROW COL",
+    read: (scanner) => ({ row: scanner.integer("ROW", 1) - 1, column: scanner.integer("COL", 1) - 1 }),
+    run(script, { row, column }) {
+      // What is printed off the glass must not land on text that belongs elsewhere.
+      const isOn = script.canDrawAt({ row, column });
+      script.draw((content) => isOn ? content.moveTo(row, column) : content.moveTo(script.model.rows, 0));
+    },
+  }),
+  print: atPosition((script, cells) => script.draw((content) => cells.forEach((cell) => put(content, cell)))),
+  blink: atPosition((script, cells) =>
+    script.draw((content) => cells.forEach((cell) => put(content, { ...cell, blinks: true })))
+  ),
+  type: atPosition((script, cells) => script.animate(cells, put), { isStep: true }),
+  field: row({
+    takes: "NAME ROW COL WIDTH",
+    read: readField,
+    needs: ({ name }) => ({ newField: name }),
+    run: (script, { name, ...region }, { location }) => script.places.define(name, region, location),
+  }),
+  row: aligned("row"),
+  center: aligned("center"),
+  right: aligned("right"),
+  big: textInPlace((script, { region }, cells) =>
+    script.draw((content) => drawBig(content, script.model, region, cells))
+  ),
+  marquee: {
+    isStep: true,
+    ...textInPlace((script, { region }, cells) => {
+      const overflow = cells.length - region.width;
+      const show = (content: ScriptContent, offset = 0) =>
+        content.replace(region, cells.slice(offset, offset + region.width));
+      if (overflow <= 0) return script.draw(show);
+      return script.animate(
+        Array.from({ length: marqueeSteps(overflow) }, (_, step) => marqueeOffset(step, overflow)),
+        show,
+      );
+    }),
   },
-  plot: gauge("plot"),
-  scale: { takes: "PLACE MIN MAX", parse: parseScale },
-  glyph: { takes: "NAME DOTS...", parse: parseGlyph },
-  brightness: { takes: "PERCENT", parse: parseBrightness },
-  cursor: { takes: "STYLE", parse: parseCursor },
-  on: bare("on"),
-  off: bare("off"),
-  dot: figure("dot", "X Y"),
-  line: figure("line", "X1 Y1 X2 Y2"),
-  box: figure("box", "X Y W H"),
-  fill: figure("fill", "X Y W H"),
-  erase: figure("erase", "X Y W H"),
-  image: { takes: "FILE", parse: parseImage },
-  sleep: timed("sleep"),
-  wait: bare("wait"),
-  repeat: {
+  ticker: textInPlace((script, { region }, cells) => {
+    const ticker = {
+      region,
+      cells: tickerCells(cells),
+      stepMs: Math.max(SHORTEST_TICKER_STEP_MS, script.speedMs),
+      owner: script,
+    };
+    script.draw((content) => content.startTicker(ticker, script.clock.now()));
+  }),
+  speed: row({
+    takes: "DURATION",
+    read: (scanner) => scanner.duration(""),
+    run: (script, ms) => void (script.speedMs = ms),
+  }),
+  bar: inPlace(
+    "NUMBER",
+    (scanner) => scanner.value(),
+    (script, place, value) => script.draw((content) => drawBar(content, script.model, place, value)),
+  ),
+  spark: inPlace(
+    "NUMBER...",
+    (scanner) => oneOrMore(scanner, () => scanner.value()),
+    (script, place, values) => script.draw((content) => drawSparkline(content, place, values, "row")),
+  ),
+  plot: inPlace(
+    "NUMBER",
+    (scanner) => scanner.value(),
+    (script, place, value, plotted) =>
+      script.draw((content) => drawSparkline(content, place, [...plotted, value], "right")),
+  ),
+  scale: row({
+    takes: "PLACE MIN MAX",
+    read: (scanner) => ({ place: readPlace(scanner), scale: readScale(scanner) }),
+    needs: ({ place }) => ({ place }),
+    run: (script, { place, scale }) => void (script.places.find(place).scale = scale),
+  }),
+  glyph: row({
+    takes: "NAME DOTS...",
+    read: readGlyph,
+    run: (script, { name, dots }) => void script.glyphs.set(name, dots),
+  }),
+  brightness: row({
+    takes: "PERCENT",
+    read: readPercent,
+    run(script, percent) {
+      const { id, brightnessSteps: steps } = script.model;
+      if (steps.length === 1 && percent !== steps[0]) script.notify(`${id} has no brightness control`);
+      const nearest = steps.reduce((best, step) => Math.abs(step - percent) < Math.abs(best - percent) ? step : best);
+      script.draw((content) => content.brightness = nearest);
+    },
+  }),
+  cursor: row({
+    takes: "STYLE",
+    read: readCursorStyle,
+    run(script, style) {
+      const { id, cursorStyles } = script.model;
+      const nearest = [style, ...CURSOR_STAND_INS].find((candidate) => cursorStyles.includes(candidate))!;
+      if (nearest === "off" && style !== "off") script.notify(`${id} has no cursor`);
+      script.draw((content) => content.cursor = nearest);
+    },
+  }),
+  on: bare((script) => script.draw((content) => content.off = false)),
+  off: bare((script) => {
+    if (!script.model.hasOffSwitch) script.notify(`${script.model.id} cannot be switched off, so it is blanked`);
+    script.draw((content) => content.off = true);
+  }),
+  dot: figure("X Y", drawDot),
+  line: figure("X1 Y1 X2 Y2", drawLine),
+  box: figure("X Y W H", drawBox),
+  fill: figure("X Y W H", fillRectangle),
+  erase: figure("X Y W H", fillRectangle, "darken"),
+  image: row({
+    takes: "FILE",
+    read: readFileName,
+    needs: (image) => ({ graphic: true, image }),
+    async run(script, file, { location }) {
+      const image = await loadImage(file, location, script.target);
+      script.draw((content) => (content.clear(), content.light(image)));
+    },
+  }),
+  sleep: row({
+    takes: "DURATION",
+    read: (scanner) => scanner.duration("s"),
+    isStep: true,
+    run: (script, ms) => script.timeline.sleep(ms),
+  }),
+  wait: bare((script) => script.wait()),
+  repeat: row({
     takes: "N, or repeat forever",
-    parse: (scanner) => ({
-      kind: "repeat",
-      times: scanner.accept(/forever\b/iy) ? Infinity : scanner.integer("N", 0),
-      body: [],
-    }),
-  },
-  end: bare("end"),
-  expect: inPlace("expect"),
-  cmd: {
-    takes: "XX...",
-    parse: (scanner) => ({ kind: "cycles", cycles: oneOrMore(scanner, () => scanner.bytes()).flat().map(cmd) }),
-  },
-  data: { takes: 'XX..., or data "TEXT"', parse: parseData },
-  read: {
-    takes: "cmd, or read data",
-    parse: (scanner) => ({
-      kind: "cycles",
-      cycles: [{ type: "read", register: scanner.choice("register", ["cmd", "data"]) }],
-    }),
-  },
-  reset: { takes: "", parse: () => ({ kind: "cycles", cycles: [RESET] }) },
+    read: (scanner) => scanner.accept(/forever\b/iy) ? Infinity : scanner.integer("N", 0),
+    stands: "opening",
+    run: (script, times, statement) => script.repeat(times, statement),
+  }),
+  end: bare(() => {}, { stands: "closing" }),
+  expect: row({
+    takes: "PLACE TEXT",
+    read: (scanner) => ({ place: readPlace(scanner), text: scanner.text() }),
+    needs: ({ place }) => ({ place }),
+    isStep: true,
+    async run(script, { place, text }, { location }) {
+      const { region } = script.places.find(place);
+      const name = typeof place === "number" ? `row ${place}` : `field ${place.field}`;
+      const failure = (problem: string) => new ScriptError(location, problem, undefined, 1);
+      if (region.width === 0) throw failure(`${script.model.id} has no ${name}`);
+      const written = text.map((part) => typeof part === "string" ? part : `\\{${part.glyph}}`).join("");
+      const cells = await script.shape(text, region);
+      const found = mismatch(script.canvas.steadyGlass(), script.model, region, { text: written, cells });
+      if (found !== undefined) throw failure(`${name} reads "${found}", expected "${written}"`);
+    },
+  }),
+  cmd: onBus("XX...", (scanner) => oneOrMore(scanner, () => scanner.bytes()).flat().map(cmd)),
+  data: onBus('XX..., or data "TEXT"', (scanner) => readData(scanner).map(data)),
+  read: onBus(
+    "cmd, or read data",
+    (scanner) => [{ type: "read", register: scanner.choice("register", ["cmd", "data"]) }],
+  ),
+  reset: onBus("", () => [RESET]),
 }));

@@ -1,8 +1,8 @@
+import { joinBytes } from "../bytes.ts";
 import { LINE_BYTES } from "../limits.ts";
 
 const LF = 0x0a;
 const CR = 0x0d;
-const CAPACITY = 4 * LINE_BYTES;
 /** A carriage return this near the end may be followed by nothing worth showing. */
 const RECENT_BYTES = 1024;
 
@@ -16,14 +16,18 @@ function wholeCharacters(bytes: Uint8Array): number {
 
 /** Cuts a byte stream into blocks of whole lines, holding only the unfinished last line, and only so much of it. */
 export class LineAssembler {
-  readonly #pending = new Uint8Array(CAPACITY + 1);
+  readonly #capacity: number;
+  /** It grows when it must, since a sender of one line should not cost the memory of the longest. */
+  #pending = new Uint8Array(1024);
   #length = 0;
   /** The line is past its limit, so all but a carriage return is dropped. */
   #isCut = false;
   #skipsLine = false;
 
   /** Each block ends in a line feed, and is valid only during the call. */
-  constructor(private readonly emit: (lines: Uint8Array) => void) {}
+  constructor(private readonly emit: (lines: Uint8Array) => void, private readonly lineBytes = LINE_BYTES) {
+    this.#capacity = 4 * lineBytes;
+  }
 
   /** The unfinished line so far. */
   get partial(): Uint8Array {
@@ -47,7 +51,7 @@ export class LineAssembler {
     const first = bytes.indexOf(LF);
     if (first < 0) return this.#keep(bytes);
     let start = 0;
-    if (this.#length > 0 || first > CAPACITY) {
+    if (this.#length > 0 || first > this.#capacity) {
       this.#keep(bytes.subarray(0, first));
       this.flush();
       start = first + 1;
@@ -70,36 +74,39 @@ export class LineAssembler {
   #keep(bytes: Uint8Array): void {
     let at = 0;
     while (at < bytes.length) {
-      while (bytes[at] === 0) at++;
+      while (bytes[at] === 0 && this.#length === 0) at++;
       if (this.#isCut) at = bytes.indexOf(CR, at);
       if (at < 0) return;
       this.#isCut &&= at >= bytes.length;
-      const part = bytes.subarray(at, at + CAPACITY - this.#length);
+      const part = bytes.subarray(at, at + this.#capacity - this.#length);
+      if (this.#length + part.length >= this.#pending.length) {
+        this.#pending = joinBytes(this.#pending, new Uint8Array(this.#capacity + 1 - this.#pending.length));
+      }
       this.#pending.set(part, this.#length);
       this.#length += part.length;
       at += part.length;
-      if (this.#length === CAPACITY) this.#makeRoom();
+      if (this.#length === this.#capacity) this.#makeRoom();
     }
   }
 
   /** Drops padding, or else a progress bar's old states, or else the middle of the line. */
   #makeRoom(): void {
-    const line = this.#pending.subarray(0, CAPACITY);
+    const line = this.#pending.subarray(0, this.#capacity);
     const keepFrom = (from: number, to: number) => {
       line.copyWithin(to, from);
-      this.#length = to + CAPACITY - from;
+      this.#length = to + this.#capacity - from;
     };
     if (line.includes(0)) {
       const text = line.filter((byte) => byte !== 0);
       line.set(text);
       this.#length = text.length;
-      if (text.length < CAPACITY / 2) return;
+      if (text.length < this.#capacity / 2) return;
       line.fill(0x20, text.length);
     }
-    const oldState = line.lastIndexOf(CR, CAPACITY - RECENT_BYTES);
+    const oldState = line.lastIndexOf(CR, this.#capacity - RECENT_BYTES);
     if (oldState >= 0) return keepFrom(oldState + 1, 0);
     const recent = line.indexOf(CR);
     this.#isCut = recent < 0;
-    keepFrom(this.#isCut ? CAPACITY : recent, wholeCharacters(line.subarray(0, LINE_BYTES + 3)));
+    keepFrom(this.#isCut ? this.#capacity : recent, wholeCharacters(line.subarray(0, this.lineBytes + 3)));
   }
 }

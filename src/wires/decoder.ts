@@ -1,5 +1,5 @@
 import { type Cycle, hex } from "../bus.ts";
-import type { Display } from "../display.ts";
+import type { BusInput, Display } from "../display.ts";
 import { plain } from "./registry.ts";
 import type { Wire, WireReader } from "./wire.ts";
 
@@ -8,7 +8,7 @@ export class WireDecoder {
   readonly #reader: WireReader;
   #offset = 0;
 
-  constructor(private readonly wire: Wire, private readonly display: Display) {
+  constructor(private readonly wire: Wire, private readonly display: Display, readonly bus: BusInput = display) {
     display.locate = (location) => `byte ${location}`;
     this.#reader = wire.newReader((message) => display.emulator.warn("cut-short", message));
   }
@@ -19,11 +19,10 @@ export class WireDecoder {
 
   push(bytes: Uint8Array): void {
     const { display } = this;
-    display.author = this;
     display.emulator.location = this.#offset;
     this.#offset += bytes.length;
-    if (this.wire === plain) return display.sendData(bytes);
-    display.batch((execute) => {
+    if (this.wire === plain) return this.bus.sendData(bytes);
+    this.bus.batch((execute) => {
       for (const byte of bytes) {
         display.emulator.location++;
         const cycle = this.#decode(byte);

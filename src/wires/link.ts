@@ -45,6 +45,7 @@ const LEAD_MS = 15;
 const POLL_MS = 500;
 
 export class SerialLink implements Sink {
+  readonly isLine = true;
   state: PortState = "starting";
   readonly #clock: Clock;
   readonly #poll: Alarm;
@@ -87,8 +88,8 @@ export class SerialLink implements Sink {
     if (this.state === "up" && this.#encoder.bursts.length > 0) this.#busy ??= this.#work(() => this.#drain());
   }
 
-  async ready(): Promise<void> {
-    while (this.#busy) await this.#busy;
+  ready(): Promise<void> | undefined {
+    return this.#busy?.then(() => this.ready());
   }
 
   /** From here on, every cycle goes out: those of this decoder as the bytes that made them. */
@@ -100,7 +101,7 @@ export class SerialLink implements Sink {
   async forward(bytes: Uint8Array): Promise<void> {
     await this.ready();
     for (let index = 0; index < bytes.length; index++) {
-      this.#tapped = this.state === "up" && !this.display.isBlanked ? [bytes[index]] : undefined;
+      this.#tapped = this.state === "up" && !this.#tap!.bus.isCovered?.() ? [bytes[index]] : undefined;
       this.#tap!.push(bytes.subarray(index, index + 1));
       this.#encoder.passPrefix(this.#tapped ?? []);
       this.#tapped = undefined;
@@ -124,9 +125,9 @@ export class SerialLink implements Sink {
     this.#port = undefined;
   }
 
-  /** True while a tapped client has the far end where only the wire's opening can reach it. */
+  /** True while a tapped client has left the far end in the middle of something. */
   get #isOutOfStep(): boolean {
-    return this.options.line.wire.opening !== undefined && Boolean(this.#tap?.unfinished.length);
+    return Boolean(this.#tap?.unfinished.length);
   }
 
   #begin(port: Port, { restores = true, bootMs = port.bootMs } = {}): void {
@@ -168,7 +169,7 @@ export class SerialLink implements Sink {
     this.#needsRestore = false;
     this.#encoder.open();
     for (const cycle of planRestore(this.display.emulator, this.display.carries)) this.#encoder.encode(cycle);
-    if (!this.display.isBlanked) this.#encoder.passPrefix(this.#tap?.unfinished ?? []);
+    if (!this.#tap?.bus.isCovered?.()) this.#encoder.passPrefix(this.#tap?.unfinished ?? []);
   }
 
   async #drain(): Promise<void> {

@@ -12,7 +12,17 @@ function litDots(pbm) {
 }
 
 for (
-  const file of ["datasheets", "recordings", "logs", "real-logs", "whole-rows", "scripts", "dashboards", "more-modules"]
+  const file of [
+    "datasheets",
+    "recordings",
+    "logs",
+    "real-logs",
+    "whole-rows",
+    "layers",
+    "scripts",
+    "dashboards",
+    "more-modules",
+  ]
 ) {
   for (const each of JSON.parse(Deno.readTextFileSync(join(FOLDER, `${file}.json`)))) {
     Deno.test(`${file}: ${each.name}`, async () => {

@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { MODEL_IDS } from "../support/modules.ts";
 import {
   eventually,
+  latin1,
   pause,
   printedRows,
   ROOT,
@@ -108,4 +109,10 @@ Deno.test("a recording keeps the pace of the pipe that it is made from", async (
   await piped.write("print B\n");
   await piped.finish();
   assert.match(Deno.readTextFileSync(path), /data 41\nsleep \d{3,}[.\d]*ms\ndata 42/);
+});
+
+Deno.test("a script in a legacy encoding gets one warning, and runs", async () => {
+  const stdin = latin1("row 1 \xcf\xf0\xe8\xe2\xe5\xf2, \xec\xe8\xf0 \xe8 \xe2\xf1\xe5\xec\nrow 2 ok\n");
+  const result = await vfd(["run", "--print", "text"], { stdin });
+  assert.deepEqual([printedRows(result)[1], result.stderr.match(/--encoding/g).length], ["ok", 1]);
 });

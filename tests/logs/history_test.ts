@@ -9,7 +9,7 @@ import { inPieces, manyOf, newDisplay, SEEDED } from "../support/modules.ts";
 import { bytesOf } from "../support/process.ts";
 
 function logOf(chunks, options = {}) {
-  const log = new Log(newDisplay("cu40026"), { long: "cut", drawsOnce: true, ...options });
+  const log = new Log(newDisplay("cu40026").main, { long: "cut", drawsOnce: true, ...options });
   const feed = log.open({ name: "x.log" });
   for (const chunk of chunks) feed.push(bytesOf(chunk));
   feed.end();
@@ -107,7 +107,7 @@ Deno.test("the lines that passed are counted, unless a flood went by unfiltered"
 
 Deno.test("lines keep their own file's label when two files take turns, with or without a filter", () => {
   for (const options of [{}, { grep: [/line/] }]) {
-    const log = new Log(newDisplay("cu40026"), { long: "cut", drawsOnce: true, ...options });
+    const log = new Log(newDisplay("cu40026").main, { long: "cut", drawsOnce: true, ...options });
     const feeds = { a: log.open({ name: "a" }, "a"), b: log.open({ name: "b" }, "b") };
     for (const name of "aba") feeds[name].push(bytesOf(`line ${name}\n`.repeat(20_000)));
     feeds.b.push(bytesOf("line b\n"));

@@ -195,7 +195,7 @@ Deno.test("a host or name cannot be an ssh option, shell syntax or a path", () =
 
 Deno.test("a bug that a connection meets is reported as one at both ends", async () => {
   const [reports, written] = [[], []];
-  const owner = new Owner(new ManualClock(), { display: () => undefined, report: (...words) => reports.push(words) });
+  const owner = new Owner(new ManualClock(), { layers: () => undefined, report: (...words) => reports.push(words) });
   const write = (bytes) => Promise.resolve(void written.push(new TextDecoder().decode(bytes)));
   await owner.answer({ input: ReadableStream.from([bytesOf("describe\n")]), write, close() {} });
   assert.match(reports.join(), /^internal error: .*bug in vfd/);

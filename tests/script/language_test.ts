@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { encode } from "fast-png";
 import { readStatements } from "../../src/script/source.ts";
-import { SYNTAX } from "../../src/script/statements.ts";
+import { STATEMENTS } from "../../src/script/statements.ts";
 import { chooseWire } from "../../src/wires/registry.ts";
 import {
   inPieces,
@@ -258,7 +258,7 @@ Deno.test("any line either runs or gives a script error", async () => {
     fc.string({ maxLength: 4 }),
   );
   const line = fc.tuple(
-    fc.constantFrom(...[...SYNTAX.keys()].filter((keyword) => keyword !== "image")),
+    fc.constantFrom(...[...STATEMENTS.keys()].filter((keyword) => keyword !== "image")),
     manyOf(word, 4),
   ).map((parts) => parts.flat().join(" "));
   await fc.assert(

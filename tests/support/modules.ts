@@ -3,6 +3,7 @@ import * as fc from "fast-check";
 import { cmd, data, Emulator, toDots, toText } from "../../mod.ts";
 import { VirtualClock } from "../../src/clock.ts";
 import { Display } from "../../src/display.ts";
+import { Layers } from "../../src/layers/layers.ts";
 import { Log } from "../../src/logs/log.ts";
 import { findModel } from "../../src/models/registry.ts";
 import { Runner } from "../../src/script/runner.ts";
@@ -101,26 +102,28 @@ export function newDisplay(model, options = {}) {
     onMisuse: (text) => warnings.push(text),
     ...options,
   });
-  return Object.assign(display, { warnings });
+  const layers = new Layers(display, options);
+  return Object.assign(display, { warnings, layers, main: layers.main });
 }
 
 /** Runs a script on a display, or on a new one of the named model. */
-export async function play(target, script, { files = {}, ...more } = {}) {
+export async function play(target, script, { files = {}, page, ...more } = {}) {
   const display = typeof target === "string" ? newDisplay(target) : target;
   const options = {
     ...more,
     notify: (text) => display.warnings.push(text),
     readFile: (path) => Promise.resolve(files[path]),
   };
-  await new Runner(display, options).run(readStatements([bytesOf(script)], { name: "test.vfd" }, more.onError));
+  const runner = new Runner(page ?? display.main, page ? { ...options, keeps: true } : options);
+  await runner.run(readStatements([bytesOf(script)], { name: "test.vfd", glyphs: runner.glyphs.keys() }, more.onError));
   return display;
 }
 
 export function newLog(model, options = {}, displayOptions = {}) {
   const clock = new ManualClock();
   const display = newDisplay(model, { clock, ...displayOptions });
-  display.initialise();
-  const log = new Log(display, { long: "marquee", ...options });
+  display.main.initialise();
+  const log = new Log(display.main, { long: "marquee", ...options });
   const feed = log.open({ name: "test.log" });
   return {
     clock,

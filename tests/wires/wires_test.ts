@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { cmd, data } from "../../mod.ts";
+import { cmd } from "../../mod.ts";
 import { findModel } from "../../src/models/registry.ts";
 import { WireDecoder } from "../../src/wires/decoder.ts";
 import { WireEncoder } from "../../src/wires/encoder.ts";
@@ -190,15 +190,15 @@ Deno.test("an unchanged picture is blanked, and comes back whole with the next c
     const row = async (
       ms,
     ) => (await clock.advance(ms, 5), [display, far.module].map((each) => rowsOf(each.glass())[0]));
-    const show = () => display.show({ rows: [[{ text: "A" }]], position: 1 });
-    display.initialise();
+    const show = () => play(display, "at 1 1\nprint A", { keeps: true });
+    display.main.initialise();
     show();
     assert.deepEqual(await row(1500), ["A", "A"]);
     show();
     assert.deepEqual(await row(1000), ["", ""]);
     show();
     assert.deepEqual(await row(500), ["", ""]);
-    display.send([data(0x42)]);
+    display.main.bus.sendData(Uint8Array.of(0x42));
     assert.deepEqual(await row(1000), ["AB", "AB"]);
   }
 });

@@ -3,6 +3,7 @@ import { within } from "../../clock.ts";
 import { printable, VfdError } from "../../errors.ts";
 import {
   damaged,
+  type DrawRequest,
   formatError,
   GREETING,
   HEARTBEAT,
@@ -20,8 +21,8 @@ import { connectTo, type Socket, socketNames } from "./sockets.ts";
 
 /** How long a listing waits for each display, so that a frozen one does not hold up the rest. */
 const LIST_WAIT_MS = 2000;
-/** Room for the longest names of the most fields. */
-const ANSWER_BYTES = 128 * 1024;
+/** Room for the longest names of the most fields and glyphs. */
+const ANSWER_BYTES = 512 * 1024;
 
 function gone(name: string): VfdError {
   return new VfdError(`the display "${name}" has gone`);
@@ -67,14 +68,24 @@ export async function describe(name: string, ms?: number): Promise<{ model: stri
   return { model, wire: wire === "-" ? undefined : wire };
 }
 
-/** The names of a display's fields. A display that has no such thing would not keep its glass either. */
-export async function fieldsOf(name: string): Promise<string[]> {
-  const [word, rest] = await ask(name, "fields");
-  if (word === "fields") return rest.split(" ").filter(Boolean);
-  if (word !== "error") throw gone(name);
-  if (!rest.includes("unknown request")) throw parseError(rest);
+/** The names of a page's fields and glyphs. Asking also shows whether the display is of a release that can do as asked. */
+export async function namesOn(
+  name: string,
+  { page, alert }: DrawRequest,
+): Promise<{ fields: string[]; glyphs: string[] }> {
+  const answerTo = async (question: string) => {
+    const [word, rest] = await ask(name, question);
+    if (word === splitWord(question)[0]) return rest;
+    if (word !== "error") throw gone(name);
+    if (!rest.includes("unknown request")) throw parseError(rest);
+  };
+  const names = await answerTo(`names ${JSON.stringify({ page, alert })}`);
+  if (names !== undefined) return JSON.parse(names);
+  const option = alert ? "--alert" : page === undefined ? "--keep" : "--page";
+  const fields = option === "--keep" ? await answerTo("fields") : undefined;
+  if (fields !== undefined) return { fields: fields.split(" ").filter(Boolean), glyphs: [] };
   throw new VfdError(
-    `the display "${name}" is held by a vfd that has no --keep`,
+    `the display "${name}" is held by a vfd that has no ${option}`,
     "Upgrade that one, and start it again.",
   );
 }

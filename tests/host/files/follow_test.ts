@@ -20,7 +20,7 @@ import {
 
 function follow(...paths) {
   const stop = new AbortController();
-  const log = new Log(newDisplay("cu40026", { clock: realClock }), { long: "cut", holdMs: 0, drawsOnce: true });
+  const log = new Log(newDisplay("cu40026", { clock: realClock }).main, { long: "cut", holdMs: 0, drawsOnce: true });
   const notes = [];
   const done = readInputs(log, {
     paths,

@@ -390,3 +390,66 @@ Deno.test("a line on which the display's own pattern runs away is skipped, and t
   assert.deepEqual(await here.rows(), ["fine", ""]);
   assert.equal(owner.stderr.match(/takes too long/g).length, 1);
 });
+
+Deno.test("a log, a clock, a page and an alert share one glass, on a port and in a mirror", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using module = plugInModule(folder.file("real"), "cu20045");
+  await using owner = await here.share("-m", "cu20045", "--share", "--rows", "2-4", "--serial", module.path);
+  const see = (...rows) =>
+    eventually(async () => assert.deepEqual([rowsOf(module.glass()), await here.rows()], [rows, rows]));
+  const send = async (...args) => assert.deepEqual((await here.vfd(["send", ...args])).stderr, "");
+  await owner.write("Dec 21 12:00:00 shelf cron[7]: started\n");
+  await send("--keep", "-e", "right 1 12:00");
+  await see("12:00".padStart(20), "cron: started", "", "");
+  await send("--page", "weather", "--for", "30m", "12°C, dry");
+  await see("12°C, dry", "", "", "");
+  await send("--alert", "--for", "3s", "The freezer is open");
+  await see("The freezer is open", "", "", "");
+  await send("--keep", "-e", "right 1 12:01");
+  await send("--page", "weather", "--for", "0s");
+  await owner.write("later\n");
+  await see("12:01".padStart(20), "cron: started", "later", "");
+});
+
+Deno.test("--keep keeps glyphs, and wrong uses of pages are refused", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _owner = await here.share("serve", "-m", "cu16029");
+  const glyph = `glyph box${" xxxxx".repeat(7)}\n`;
+  assert.equal((await here.vfd(["send", "--keep"], glyph)).stderr, "");
+  assert.equal((await here.vfd(["send", "--keep", "-e", 'row 1 "\\{box}"'])).stderr, "");
+  assert.notDeepEqual(await here.rows(), ["", ""]);
+  for (
+    const [args, message] of [
+      [["--page", "other", "-e", 'row 1 "\\{box}"'], /box/],
+      [["--alert", "-e", "data 0x41"], /alert/],
+      [["--for", "1s", "text"], /needs a page or an alert/],
+      [["--page", "a/b", "text"], /name/],
+      [["--page", "a", "--alert", "text"], /cannot be used with/],
+    ]
+  ) {
+    const { code, stderr } = await here.vfd(["send", ...args]);
+    assert.equal(code, 2, stderr);
+    assert.match(stderr, message);
+  }
+});
+
+Deno.test("a display from before pages is told to be upgraded", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  Deno.mkdirSync(folder.file("vfd"), { mode: 0o700 });
+  using listener = Deno.listen({ transport: "unix", path: here.socket });
+  const answering = (async () => {
+    for await (using connection of listener) {
+      await connection.write(bytesOf("vfd-mirror 1\n"));
+      await new LineReader(readChunks(connection)).line();
+      await connection.write(bytesOf('error [1,"the link is damaged: an unknown request"]\n'));
+    }
+  })();
+  for (const args of [["--page", "a", "text"], ["--alert", "-e", "row 1 x"]]) {
+    assert.match((await here.vfd(["send", ...args])).stderr, /Upgrade/);
+  }
+  listener.close();
+  await answering;
+});

@@ -1,4 +1,4 @@
-import { printable, VfdError } from "../errors.ts";
+import { printable, VfdError } from "../../errors.ts";
 
 /** Where a statement stands. */
 export interface Location {

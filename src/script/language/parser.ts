@@ -1,49 +1,71 @@
-import { REPEAT_BODY_CHARACTERS, SCRIPT_GLYPHS, SCRIPT_NESTING } from "../limits.ts";
-import { nearestWord } from "../suggest.ts";
-import { ScriptError } from "./errors.ts";
-import { RECORDING_FORMAT, RECORDING_HEADER } from "./recorder.ts";
+import { REPEAT_BODY_CHARACTERS, SCRIPT_NESTING } from "../../limits.ts";
+import { nearestWord } from "../../suggest.ts";
+import { type Location, ScriptError } from "./errors.ts";
 import { Scanner } from "./scanner.ts";
-import { type Statement, SYNTAX } from "./statements.ts";
 
-type Repeat = Extract<Statement, { kind: "repeat" }>;
+export const RECORDING_HEADER = "# vfd recording, format ";
+export const RECORDING_FORMAT = 1;
+
+/** How a statement is written. */
+export interface Syntax<Args = unknown> {
+  /** The arguments, as the reference writes them. */
+  readonly takes: string;
+  read(scanner: Scanner): Args;
+  /** For one that must come first, or that opens or closes a block. */
+  readonly stands?: "first" | "opening" | "closing";
+}
+
+export interface Parsed<Row> {
+  readonly keyword: string;
+  readonly row: Row;
+  readonly args: unknown;
+  readonly location: Location;
+  /** The block that it opens. */
+  readonly body?: Parsed<Row>[];
+}
 
 /** Parses a script a line at a time, so that a pipe's statements can run as they arrive. */
-export class Parser {
-  readonly #open: Repeat[] = [];
-  readonly #glyphs = new Set<string>();
+export class Parser<Row extends Syntax> {
+  readonly #open: Parsed<Row>[] = [];
+  readonly #glyphs: Set<string>;
   #openCharacters = 0;
   #isFirst = true;
 
-  constructor(private readonly file: string) {}
+  /** `glyphs` are the names that are there before the script starts. */
+  constructor(
+    private readonly table: ReadonlyMap<string, Row>,
+    private readonly file: string,
+    glyphs?: Iterable<string>,
+  ) {
+    this.#glyphs = new Set(glyphs);
+  }
 
   /** The statement that this line completes, if any: a `repeat` is complete at its `end`. */
-  parseLine(text: string, line: number): Statement | undefined {
+  parseLine(text: string, line: number): Parsed<Row> | undefined {
     const scanner = new Scanner({ file: this.file, line, text }, this.#glyphs);
     if (!scanner.hasMore()) {
       if (line === 1) this.#checkFormat(text, scanner);
       return undefined;
     }
     const statement = this.#parseStatement(scanner);
+    const { stands } = statement.row;
     const fail = (message: string, hint?: string) => {
       throw new ScriptError(statement.location, message, hint);
     };
-    if (statement.kind === "model" && !this.#isFirst) fail("model must be the first statement");
+    if (stands === "first" && !this.#isFirst) fail(`${statement.keyword} must be the first statement`);
     this.#isFirst = false;
-    if (statement.kind === "glyph" && this.#glyphs.add(statement.name).size > SCRIPT_GLYPHS) {
-      fail(`a script can name at most ${SCRIPT_GLYPHS} glyphs`, "Define a name again to reuse it.");
-    }
     this.#openCharacters = this.#open.length === 0 ? 0 : this.#openCharacters + text.length;
     if (this.#openCharacters > REPEAT_BODY_CHARACTERS) {
       fail(`a repeat can hold at most ${REPEAT_BODY_CHARACTERS} characters`, "Is its end missing?");
     }
-    if (statement.kind === "repeat") {
+    if (stands === "opening") {
       if (this.#open.length === SCRIPT_NESTING) fail(`repeats can nest at most ${SCRIPT_NESTING} deep`);
       this.#open.push(statement);
       return undefined;
     }
-    const complete = statement.kind === "end" ? this.#open.pop() ?? fail("this end has no repeat") : statement;
+    const complete = stands === "closing" ? this.#open.pop() ?? fail("this end has no repeat") : statement;
     if (this.#open.length === 0) return complete;
-    this.#open.at(-1)!.body.push(complete);
+    this.#open.at(-1)!.body!.push(complete);
   }
 
   end(): void {
@@ -53,20 +75,20 @@ export class Parser {
     }
   }
 
-  #parseStatement(scanner: Scanner): Statement {
+  #parseStatement(scanner: Scanner): Parsed<Row> {
     const word = scanner.word("a statement");
     const { location } = scanner;
     const keyword = word.toLowerCase();
-    const syntax = SYNTAX.get(keyword);
-    if (!syntax) {
-      const near = nearestWord(word, SYNTAX.keys());
+    const row = this.table.get(keyword);
+    if (!row) {
+      const near = nearestWord(word, this.table.keys());
       const hint = near ? `Did you mean "${near}"?` : "vfd run --help lists the statements.";
       return scanner.fail(`unknown statement "${word.slice(0, 40)}"`, hint);
     }
-    scanner.usage = `${keyword} ${syntax.takes}`.trimEnd();
-    const action = syntax.parse(scanner);
+    scanner.usage = `${keyword} ${row.takes}`.trimEnd();
+    const args = row.read(scanner);
     scanner.end();
-    return Object.assign(action, { location });
+    return { keyword, row, args, location, body: row.stands === "opening" ? [] : undefined };
   }
 
   #checkFormat(comment: string, scanner: Scanner): void {

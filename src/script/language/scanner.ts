@@ -1,8 +1,9 @@
 // Reads the words of one statement.
-import { parseDuration } from "../clock.ts";
-import { listChoices } from "../errors.ts";
-import { nearestWord } from "../suggest.ts";
-import { dropColours } from "../text/clean.ts";
+import { parseDuration } from "../../clock.ts";
+import { listChoices } from "../../errors.ts";
+import { SCRIPT_GLYPHS } from "../../limits.ts";
+import { nearestWord } from "../../suggest.ts";
+import { dropColours } from "../../text/clean.ts";
 import { type Location, ScriptError } from "./errors.ts";
 
 /** Runs of text, and between them the glyphs that it names. */
@@ -32,7 +33,7 @@ export class Scanner {
   /** How the statement is written, as a hint for errors in its arguments. */
   usage?: string;
 
-  constructor(private readonly line: Omit<Location, "column">, private readonly glyphs: ReadonlySet<string>) {}
+  constructor(private readonly line: Omit<Location, "column">, private readonly glyphs: Set<string>) {}
 
   get location(): Location {
     return { file: this.line.file, line: this.line.line, text: this.line.text, column: this.#start + 1 };
@@ -119,6 +120,14 @@ export class Scanner {
     return /^(0x)?[\da-f]{1,2}$/i.test(word)
       ? parseInt(word, 16)
       : this.fail(`"${word}" is not a byte in hex, 00 to FF`);
+  }
+
+  /** Lets later text use the name. */
+  defineGlyph(name: string): void {
+    if (this.glyphs.size === SCRIPT_GLYPHS && !this.glyphs.has(name)) {
+      this.fail(`a script can name at most ${SCRIPT_GLYPHS} glyphs`, "Define a name again to reuse it.");
+    }
+    this.glyphs.add(name);
   }
 
   /** One string in quotes, or else the rest of the line as it stands. */

@@ -1,9 +1,10 @@
 // Where a statement draws: a field, or a whole row, which is just a field that is as wide as the glass.
-import { SCRIPT_FIELDS } from "../limits.ts";
-import { BITMAP_WIDTH, TEXT_PITCH } from "../models/bitmap.ts";
-import type { Model } from "../models/model.ts";
-import { nearestWord } from "../suggest.ts";
-import { type Location, ScriptError } from "./errors.ts";
+import { SCRIPT_FIELDS } from "../../limits.ts";
+import { BITMAP_WIDTH, TEXT_PITCH } from "../../models/bitmap.ts";
+import type { Model } from "../../models/model.ts";
+import { nearestWord } from "../../suggest.ts";
+import type { PlaceName } from "../language/arguments.ts";
+import { type Location, ScriptError } from "../language/errors.ts";
 
 /** A run of cells in one row, counted from 0. */
 export interface Region {
@@ -22,9 +23,6 @@ export interface Place {
   /** The values of its sparkline, for `plot` to add to. Not a number is a gap. */
   values?: number[];
 }
-
-/** A row's number or a field's name, as a statement has it. */
-export type PlaceName = number | { readonly field: string; readonly location: Location };
 
 export function overlap(a: Region, b: Region): boolean {
   return a.row === b.row && a.column < b.column + b.width && b.column < a.column + a.width;

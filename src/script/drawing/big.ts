@@ -1,9 +1,9 @@
 // Text two rows high: digits built from cells on a character module, and any text on a bitmap.
-import { dotsOfCharacter } from "../fonts/charset.ts";
-import { dotsInPage } from "../fonts/code_pages.ts";
-import { CELL_HEIGHT, CELL_WIDTH, type Dots, isLit, parseDots } from "../fonts/dots.ts";
-import { BITMAP_BYTES, setDot, TEXT_PITCH } from "../models/bitmap.ts";
-import { BLANK, type Cell } from "../models/content.ts";
+import { dotsOfCharacter } from "../../fonts/charset.ts";
+import { dotsInPage } from "../../fonts/code_pages.ts";
+import { CELL_HEIGHT, CELL_WIDTH, type Dots, isLit, parseDots } from "../../fonts/dots.ts";
+import { BITMAP_BYTES, setDot, TEXT_PITCH } from "../../models/bitmap.ts";
+import { BLANK, type Cell } from "../../models/content.ts";
 
 /** The upper and the lower row. */
 type Rows = [Cell[], Cell[]];

@@ -1,9 +1,9 @@
-import { dotsOfCharacter } from "../fonts/charset.ts";
-import { BITMAP_BYTES, BITMAP_WIDTH, TEXT_PITCH } from "../models/bitmap.ts";
-import { rasterise } from "../models/bitmap_text.ts";
-import { BLANK, type Cell, type Content, inRows } from "../models/content.ts";
-import type { CursorStyle, Glass } from "../models/glass.ts";
-import type { ModelSpec } from "../models/model.ts";
+import { dotsOfCharacter } from "../../fonts/charset.ts";
+import { BITMAP_BYTES, BITMAP_WIDTH, TEXT_PITCH } from "../../models/bitmap.ts";
+import { rasterise } from "../../models/bitmap_text.ts";
+import { BLANK, type Cell, type Content, inRows, TRANSPARENT } from "../../models/content.ts";
+import type { CursorStyle, Glass } from "../../models/glass.ts";
+import type { ModelSpec } from "../../models/model.ts";
 import { bytesOf, overlap, type Region } from "./places.ts";
 import { type Ticker, Tickers } from "./tickers.ts";
 
@@ -22,7 +22,15 @@ export class ScriptContent {
   #hasWrapped = false;
 
   constructor(private readonly model: ModelSpec) {
-    this.#cells = Array(model.rows * model.columns).fill(BLANK);
+    this.#cells = Array(model.rows * model.columns).fill(TRANSPARENT);
+  }
+
+  /** Equal for content that looks the same. */
+  get signature(): string {
+    const cursor = this.cursor !== "off" && [this.cursor, this.position];
+    const cells = this.#cells.map((cell) => cell === TRANSPARENT ? 0 : [cell.text, cell.dots, cell.blinks]);
+    return JSON.stringify([cells, cursor, this.brightness, this.off, this.tickers.cellsBeside()]) +
+      this.#bitmap.toHex();
   }
 
   get blinks(): boolean {
@@ -54,8 +62,15 @@ export class ScriptContent {
     this.#bitmap.set(glass.bitmap);
   }
 
-  clear(): void {
-    this.#cells.fill(BLANK);
+  /** Leaves nothing but the brightness, so that whatever lies below shows. */
+  withdraw(): void {
+    this.clear(TRANSPARENT);
+    this.cursor = "off";
+    this.off = false;
+  }
+
+  clear(blank = BLANK): void {
+    this.#cells.fill(blank);
     this.#bitmap.fill(0);
     this.tickers.end();
     this.moveTo(0, 0);

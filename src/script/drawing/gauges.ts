@@ -1,6 +1,6 @@
 // Bars and sparklines as cells. Each cell's text is the nearest that a segment display can show.
-import { CELL_WIDTH, FULL_ROW, packDots } from "../fonts/dots.ts";
-import { BLANK, type Cell } from "../models/content.ts";
+import { CELL_WIDTH, FULL_ROW, packDots } from "../../fonts/dots.ts";
+import { BLANK, type Cell } from "../../models/content.ts";
 import type { Scale } from "./places.ts";
 
 /** The rows of a cell above its underline. */

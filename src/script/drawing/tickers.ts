@@ -1,6 +1,6 @@
 // Text that keeps scrolling in its place while a script goes on.
-import type { Cell } from "../models/content.ts";
-import { marqueeOffset } from "../text/marquee.ts";
+import type { Cell } from "../../models/content.ts";
+import { marqueeOffset, marqueeSteps } from "../../text/marquee.ts";
 import { overlap, type Region } from "./places.ts";
 
 export interface Ticker {
@@ -37,6 +37,16 @@ export class Tickers {
 
   get nextDueAt(): number {
     return Math.min(...this.#running.map(({ dueAt }) => dueAt));
+  }
+
+  get passLeftMs(): number {
+    const left = ({ cells, region, step, stepMs }: Running) =>
+      (marqueeSteps(cells.length - region.width) - 1 - step) * stepMs;
+    return Math.max(0, ...this.#running.map(left));
+  }
+
+  hasUnmoved(owner: object): boolean {
+    return this.#running.some((ticker) => ticker.owner === owner && ticker.step === 0);
   }
 
   /** All the cells that tickers will show, but for those of tickers that overlap a region. */

@@ -1,8 +1,8 @@
 // PNG and PBM files to the dots of the graphic module: scaled to fit, centred and dithered.
-import { VfdError } from "../errors.ts";
-import { IMAGE_PIXELS } from "../limits.ts";
-import { BITMAP_BYTES, BITMAP_HEIGHT, BITMAP_WIDTH, setDot } from "../models/bitmap.ts";
-import { decodeText, Transcoder } from "../text/encoding.ts";
+import { VfdError } from "../../errors.ts";
+import { IMAGE_PIXELS } from "../../limits.ts";
+import { BITMAP_BYTES, BITMAP_HEIGHT, BITMAP_WIDTH, setDot } from "../../models/bitmap.ts";
+import { decodeText, Transcoder } from "../../text/encoding.ts";
 
 interface Image {
   readonly width: number;

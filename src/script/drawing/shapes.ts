@@ -1,17 +1,18 @@
 // What each statement that draws does to the content.
-import type { Dots } from "../fonts/dots.ts";
-import { isAscii, transliteratorFor } from "../fonts/spelling.ts";
-import { MARQUEE_CELLS } from "../limits.ts";
-import { BAND_HEIGHT, BITMAP_BYTES, BITMAP_WIDTH } from "../models/bitmap.ts";
-import type { Cell } from "../models/content.ts";
-import type { ModelSpec } from "../models/model.ts";
-import { takenBy } from "../models/user_glyphs.ts";
+import type { Dots } from "../../fonts/dots.ts";
+import { isAscii, transliteratorFor } from "../../fonts/spelling.ts";
+import { MARQUEE_CELLS } from "../../limits.ts";
+import { BAND_HEIGHT, BITMAP_BYTES, BITMAP_WIDTH } from "../../models/bitmap.ts";
+import type { Cell } from "../../models/content.ts";
+import type { ModelSpec } from "../../models/model.ts";
+import { takenBy } from "../../models/user_glyphs.ts";
 import { bigBitmap, bigRows } from "./big.ts";
 import type { ScriptContent } from "./content.ts";
 import { barCells, share, sparkCells } from "./gauges.ts";
 import { bytesOf, type Place, type Region } from "./places.ts";
-import type { Text } from "./scanner.ts";
-import type { Alignment } from "./statements.ts";
+import type { Text } from "../language/scanner.ts";
+
+export type Alignment = "row" | "center" | "right";
 
 /** Seven dots high, as text is. */
 const BAR_COLUMN = 0x7f;

@@ -1,8 +1,8 @@
-import { dotsOfCharacter } from "../fonts/charset.ts";
-import { readRow } from "../models/bitmap_text.ts";
-import { BLANK, type Cell } from "../models/content.ts";
-import type { Glass, GlassCell } from "../models/glass.ts";
-import type { Model } from "../models/model.ts";
+import { dotsOfCharacter } from "../../fonts/charset.ts";
+import { readRow } from "../../models/bitmap_text.ts";
+import { BLANK, type Cell } from "../../models/content.ts";
+import type { Glass, GlassCell } from "../../models/glass.ts";
+import type { Model } from "../../models/model.ts";
 import type { Region } from "./places.ts";
 
 export function cellsIn(

@@ -1,0 +1,86 @@
+// The arguments that take more than a word to read.
+import { listChoices } from "../../errors.ts";
+import { CELL_HEIGHT, type Dots, FULL_ROW, packDots } from "../../fonts/dots.ts";
+import { CURSOR_STYLES, type CursorStyle } from "../../models/glass.ts";
+import type { ModelSpec } from "../../models/model.ts";
+import { lookUpModel, MODEL_IDS } from "../../models/registry.ts";
+import type { Location } from "./errors.ts";
+import type { Scanner } from "./scanner.ts";
+
+/** A row's number or a field's name, as a statement has it. */
+export type PlaceName = number | { readonly field: string; readonly location: Location };
+
+const FIELD_NAME = /^\p{L}[\p{L}\p{N}_.-]{0,63}$/u;
+
+export function readPlace(scanner: Scanner): PlaceName {
+  if (!/\p{L}/u.test(scanner.peek())) return scanner.integer(scanner.hasMore() ? "ROW" : "PLACE", 1);
+  return { field: scanner.word("PLACE").normalize("NFC").toLowerCase(), location: scanner.location };
+}
+
+export function oneOrMore<T>(scanner: Scanner, read: () => T): T[] {
+  const items = [read()];
+  while (scanner.hasMore()) items.push(read());
+  return items;
+}
+
+/** Its row and column count from 0. */
+export function readField(scanner: Scanner): { name: string; row: number; column: number; width: number } {
+  const name = scanner.word("NAME").normalize("NFC").toLowerCase();
+  if (!FIELD_NAME.test(name)) {
+    scanner.fail("a field's name is a letter and then letters, digits, ., - and _, 64 at most");
+  }
+  const [row, column, width] = ["ROW", "COL", "WIDTH"].map((what) => scanner.integer(what, 1));
+  return { name, row: row - 1, column: column - 1, width };
+}
+
+export function readScale(scanner: Scanner): readonly [number, number] {
+  const scale = [scanner.number("MIN"), scanner.number("MAX")] as const;
+  return scale[0] === scale[1] ? scanner.fail("MIN and MAX must differ") : scale;
+}
+
+export function readModel(scanner: Scanner): ModelSpec {
+  const name = scanner.word("NAME");
+  return lookUpModel(name) ?? scanner.fail(`unknown model "${name}"`, `Choose ${listChoices(MODEL_IDS)}.`);
+}
+
+/** Five marks, or two hex digits. `#` may be a mark here, since no comment looks like a row of dots. */
+const DOT_ROW = /(?:[.#xo*@_01-]{5}|(?:0x)?[01]?[\da-f])(?=\s|$)/iy;
+
+export function readGlyph(scanner: Scanner): { name: string; dots: Dots } {
+  const name = scanner.word("NAME").toLowerCase();
+  if (!/^[\p{L}\p{N}_-]{1,64}$/u.test(name)) scanner.fail("a glyph's name is made of letters, digits, - and _");
+  const rows: number[] = [];
+  for (let word; rows.length < CELL_HEIGHT && (word = scanner.accept(DOT_ROW));) {
+    rows.push(
+      word.length === 5
+        ? parseInt(word.replace(/./g, (mark) => "._0-".includes(mark) ? "0" : "1"), 2)
+        : parseInt(word, 16),
+    );
+  }
+  if (rows.length < CELL_HEIGHT - 1) {
+    scanner.fail("a glyph takes 7 or 8 rows", "Write each as five marks, such as .x.x., or in hex from 00 to 1F.");
+  }
+  scanner.end();
+  scanner.defineGlyph(name);
+  // The modules light the underline as a whole.
+  return { name, dots: packDots(rows.map((bits, y) => y === CELL_HEIGHT - 1 && bits ? FULL_ROW : bits)) };
+}
+
+export function readPercent(scanner: Scanner): number {
+  const percent = scanner.number("PERCENT");
+  return percent >= 0 && percent <= 100 ? percent : scanner.fail("PERCENT must be from 0 to 100");
+}
+
+export function readCursorStyle(scanner: Scanner): CursorStyle {
+  return scanner.accept(/(?:none|hidden)\b/iy) ? "off" : scanner.choice("cursor style", CURSOR_STYLES);
+}
+
+export function readFileName(scanner: Scanner): string {
+  const file = scanner.peek() === '"' ? scanner.quoted().join("") : scanner.accept(/[^#]+/y)?.trimEnd();
+  return file || scanner.fail("FILE is missing");
+}
+
+export function readData(scanner: Scanner): number[] {
+  const quoted = () => [...scanner.quoted(true).join("")].map((text) => text.charCodeAt(0));
+  return oneOrMore(scanner, () => scanner.peek() === '"' ? quoted() : scanner.bytes()).flat();
+}
