@@ -156,6 +156,8 @@ export function logCommand(name: string) {
     .addOption(oneOf("--long <mode>", "what becomes of a long line", LONG_MODES).default("marquee" as const))
     .option("--rows <rows>", "keep the log to a row or a range, such as 2-4, and leave the rest to scripts", rows)
     .option("--full", "show lines as they are, with their time and host")
+    .option("--count", "give a repeated line one row, which ends in how often it came")
+    .option("--age", "end a row in how old it is, from a minute on")
     .addOption(oneOf("--level <level>", "show only lines of this level or worse", LEVELS, levelNamed))
     .option("--grep <pattern>", "show only lines that match; may be repeated", collect)
     .option("--exclude <pattern>", "hide lines that match; may be repeated", collect)

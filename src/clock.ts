@@ -104,6 +104,7 @@ export class Throttle {
   /** Counts the interval from this much later than now. */
   rest(ms: number): void {
     this.#lastRun = this.clock.now() + ms;
+    if (this.#alarm.isSet) this.#alarm.set(ms + this.intervalMs);
   }
 
   cancel(): void {

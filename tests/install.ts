@@ -6,13 +6,17 @@ import {
   findTool,
   freePort,
   printedRows,
+  quote,
   ROOT,
   run,
   scratch,
   start,
   startServer,
   testWith,
+  VFD,
 } from "./support/process.ts";
+import { rowsOf } from "./support/modules.ts";
+import { plugInModule } from "./support/pty.ts";
 import { openShell, SHELL } from "./support/tmux.ts";
 
 async function succeed(command, options?) {
@@ -153,15 +157,24 @@ testWith(["node"], "on Windows the launcher leaves Ctrl-C to the console, and do
   assert.equal((await launcher.finish()).code, 0);
 });
 
-Deno.test("the service unit finds a vfd from deno install", async () => {
+Deno.test("the service unit finds a vfd from deno install, and shows the journal on its port", async () => {
   using folder = scratch();
+  await using module = plugInModule(folder.file("port"), "cd5220");
   Deno.mkdirSync(folder.file(".deno/bin"), { recursive: true });
-  Deno.writeTextFileSync(folder.file(".deno/bin/vfd"), '#!/bin/sh\necho "$@"\n', { mode: 0o755 });
-  const [, command] = /^ExecStart=\/bin\/sh -c '(.*)'$/m.exec(Deno.readTextFileSync(`${ROOT}/examples/vfd.service`));
-  const { stdout } = await succeed(["/bin/sh", "-c", command.replaceAll("$$", () => "$")], {
-    env: { HOME: folder.path, PATH: "/usr/bin" },
+  const install = (name, line) =>
+    Deno.writeTextFileSync(folder.file(`.deno/bin/${name}`), `#!/bin/sh\n${line}\n`, { mode: 0o755 });
+  install("vfd", `exec ${VFD.map(quote).join(" ")} "$@" --name test-${crypto.randomUUID().slice(0, 8)}`);
+  Deno.writeTextFileSync(
+    folder.file("bin/journalctl"),
+    `#!/bin/sh\nyes '{"MESSAGE":"bad","PRIORITY":"3"}' | head -2\n`,
+    { mode: 0o755 },
+  );
+  const unit = Deno.readTextFileSync(`${ROOT}/examples/vfd.service`).replaceAll("\\\n", " ");
+  const command = /^ExecStart=\/bin\/bash -c '(.*)'$/m.exec(unit)[1].replaceAll("$$", () => "$");
+  await succeed(["/bin/bash", "-c", command.replace("/dev/ttyUSB0", module.path)], {
+    env: { ...folder.env, HOME: folder.path, PATH: `${folder.file("bin")}:/usr/bin` },
   });
-  assert.match(stdout, /^serve --model/);
+  await eventually(() => assert.match(rowsOf(module.glass())[0], /^.bad +x2$/));
 });
 
 Deno.test("another Deno project imports the library, with no permissions", async () => {

@@ -47,6 +47,7 @@ export async function readInputs(log: Log, options: InputOptions): Promise<void>
   const begin = async (path: string, label: string | undefined, isNew = false): Promise<() => Promise<void>> => {
     const info = statOf(path === "-" ? STDIN_PATH : path);
     if (!info && follows && path !== "-") {
+      if (/[*?[]/.test(path)) options.warn(`${path} is taken as a name: patterns are not expanded`);
       notify(`${path} is not there yet; waiting`);
       return async () => {
         await (await import("../host/files/file_watch.ts")).whenPresent(path, following);
@@ -58,7 +59,17 @@ export async function readInputs(log: Log, options: InputOptions): Promise<void>
     // What cannot be shown must still be passed on.
     const onRefusal = tee && (({ message }: Error) => options.warn(message));
     const source = { name: path === "-" ? "standard input" : path, encoding, isFile, onDoubt: options.warn, onRefusal };
-    const destination: Destination = { open: () => log.open(source, label), deliver, notify, signal };
+    // What a file holds when it is opened counts from its last change.
+    let [changedAt, isCaughtUp] = [isFile ? info!.mtime?.getTime() : undefined, false];
+    const destination: Destination = {
+      open: () => log.open(source, label, () => changedAt === undefined ? 0 : Math.max(0, Date.now() - changedAt)),
+      deliver(feed, chunk) {
+        if (isCaughtUp) changedAt = undefined;
+        return deliver(feed, chunk);
+      },
+      notify,
+      signal,
+    };
     if (path === "-" || !isFile) {
       const read = async () =>
         path === "-"
@@ -72,6 +83,7 @@ export async function readInputs(log: Log, options: InputOptions): Promise<void>
     log.isCatchingUp = !isNew;
     await file.catchUp(isNew ? "beginning" : options.start);
     log.isCatchingUp = false;
+    isCaughtUp = true;
     if (!follows) file.close();
     return () => follows ? file.follow(following) : Promise.resolve();
   };

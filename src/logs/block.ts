@@ -8,6 +8,7 @@ export interface Origin {
   readonly label?: string;
   /** The line before the first, to which that may belong. */
   readonly above?: Line;
+  readonly arrivedAt?: number;
   /** Set if they came too fast for each to be parsed. */
   readonly isFlood?: boolean;
 }
@@ -18,12 +19,12 @@ export interface Block extends Origin {
 }
 
 /** The lines that are not blank. */
-export function linesIn(text: string, { label, above, isFlood }: Origin): Line[] {
+export function linesIn(text: string, { label, above, arrivedAt, isFlood }: Origin): Line[] {
   const lines: Line[] = [];
   for (const raw of text.split("\n")) {
     const clean = cleanLine(raw);
     if (clean !== "") {
-      lines.push(above = new Line(clean, { label, above, standsAlone: isFlood && !mayContinue(clean) }));
+      lines.push(above = new Line(clean, { label, above, arrivedAt, standsAlone: isFlood && !mayContinue(clean) }));
     }
   }
   return lines;

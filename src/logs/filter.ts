@@ -4,6 +4,9 @@ import { type Finder, patternFinder, warningFinder } from "./flood/prefilter.ts"
 import { isAtLeast, type Level } from "./records/levels.ts";
 import type { Line } from "./records/line.ts";
 
+/** The fault is the pattern's, and not that of the input which was being read. */
+export class RunawayError extends VfdError {}
+
 export interface Filter {
   /** A stack frame is taken with the line that it belongs to. */
   accepts(line: Line): boolean;
@@ -54,7 +57,7 @@ export function createFilter(options: FilterOptions): Filter | undefined {
     inTime: timeLimit && ((task) => {
       const done = failure ? undefined : timeLimit(PATTERN_MS, task);
       if (done) return done.result;
-      const error = failure ?? new VfdError(
+      const error = failure ?? new RunawayError(
         `the pattern '${running?.source}' takes too long on this input`,
         "Take out a repeat that is inside another, as in (a+)*, or that can match the same text as its neighbour.",
       );

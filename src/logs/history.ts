@@ -1,15 +1,21 @@
-import { HISTORY_BYTES, HISTORY_LINES } from "../limits.ts";
+import { COUNTED_REPEATS, HISTORY_BYTES, HISTORY_LINES } from "../limits.ts";
 import { encodeToScratch } from "../text/encoding.ts";
 import type { Block } from "./block.ts";
 import type { Filter } from "./filter.ts";
 import { Backlog } from "./flood/backlog.ts";
 import type { Line } from "./records/line.ts";
+import { type HasRow, Run } from "./repeats.ts";
 import { lastLines, windowsOf } from "./scan.ts";
 
-/** The end of some lines, long enough to hold `count` that are not stack frames. */
+/** The end of some lines, long enough to hold `count` that are neither stack frames nor repeated. */
 export function withFrames(lines: readonly Line[], count: number): Line[] {
   let start = lines.length;
-  for (let found = 0; start > 0 && found < count; start--) if (!lines[start - 1].owner) found++;
+  for (let [found, isRepeated] = [0, false]; start > 0 && found < count; start--) {
+    const { owner, repeats } = lines[start - 1];
+    if (owner) continue;
+    if (!isRepeated) found++;
+    isRepeated = repeats > 1;
+  }
   return lines.slice(start);
 }
 
@@ -32,7 +38,12 @@ export class History {
   /** How many lines have passed. Unknown once any input has gone unfiltered. */
   #count?: number = 0;
 
-  constructor(private readonly filter?: Filter) {}
+  readonly #run?: Run;
+
+  /** With `hasRow`, repeats are counted. */
+  constructor(private readonly filter?: Filter, private readonly hasRow?: HasRow) {
+    this.#run = this.#newRun();
+  }
 
   add(block: Block): void {
     const [backlog, { filter }] = [this.#unfiltered, this];
@@ -43,7 +54,7 @@ export class History {
     else {
       if (backlog.older.bytes.length > 0) this.#count = undefined;
       this.#readPassed();
-      this.#keep(backlog.turn(filter));
+      this.#keep(backlog.turn(filter, this.hasRow));
     }
     if (!backlog.append(block)) this.#applyFilter(block);
   }
@@ -61,14 +72,16 @@ export class History {
     return this.#count;
   }
 
-  /** The last few lines, oldest first, with their stack frames besides. */
-  newest(count: number): Line[] {
-    const fresh = this.#unfiltered.last({ filter: this.filter, lines: count });
-    if (!fresh.isAll) return fresh.lines;
+  /** The last few lines, oldest first, with their stack frames besides. With `asRows`, repeats count as one. */
+  newest(count: number, asRows = false): Line[] {
+    const search = () => ({ lines: count, run: asRows ? this.#newRun() : undefined });
+    const fresh = this.#unfiltered.last({ ...search(), filter: this.filter });
+    if (!fresh.isAll) return this.#withRepeats(fresh.lines);
     this.#unfiltered.clear();
+    if (fresh.lacksRepeats) this.#count = undefined;
     if (fresh.lines.length > 0) this.#keepCounted(fresh.lines);
-    const { lines, isAll } = this.#passed.last({ lines: count });
-    if (!isAll) return lines;
+    const { lines, isAll } = this.#passed.last(search());
+    if (!isAll) return this.#withRepeats(lines);
     this.#passed.clear();
     this.#keep(lines);
     return withFrames(this.#lines, count);
@@ -89,14 +102,14 @@ export class History {
     const { older, newer } = this.#unfiltered;
     for (const block of [older, newer, ...more]) {
       const windows = windowsOf(block, this.filter).filter(({ length }) => length > 0).map((lines) => {
-        if (lines.some(({ isDependent }) => isDependent)) return lines.map((line) => line.detach());
+        if (lines.some(({ isDependent }) => isDependent)) return lines;
         return { count: lines.length, text: [...lines.map(({ text }) => text), ""].join("\n") };
       });
       for (const window of windows.toArray().reverse()) {
         if (Array.isArray(window)) this.#keepCounted(window);
         else {
           if (this.#count !== undefined) this.#count += window.count;
-          this.#addPassed({ bytes: encodeToScratch(window.text), label: block.label, isFlood: block.isFlood });
+          this.#addPassed({ ...block, bytes: encodeToScratch(window.text), above: undefined });
         }
       }
     }
@@ -107,14 +120,14 @@ export class History {
     const backlog = this.#passed;
     if (!backlog.isFor(block)) this.#readPassed();
     if (backlog.append(block)) return;
-    this.#keep(backlog.turn());
+    this.#keep(backlog.turn(undefined, this.hasRow));
     if (backlog.append(block)) return;
     this.#readPassed();
-    this.#keep(lastLines(block, FULL).lines);
+    this.#keep(lastLines(block, { ...FULL, run: this.#newRun() }).lines);
   }
 
   #readPassed(): void {
-    this.#keep(this.#passed.last(FULL).lines);
+    this.#keep(this.#passed.last({ ...FULL, run: this.#newRun() }).lines);
     this.#passed.clear();
   }
 
@@ -126,14 +139,32 @@ export class History {
 
   #keep(lines: readonly Line[]): void {
     for (const line of lines) {
-      line.serial = ++this.#serial;
+      const before = this.#run?.line;
+      line.repeats = this.#run?.add(line) ?? 1;
+      // Past what a row can tell of, the newest repeat takes the place of the one before.
+      if (line.repeats > COUNTED_REPEATS + 1) this.#drop(this.#lines.lastIndexOf(before!), Infinity);
+      line.detach().serial = ++this.#serial;
       this.#characters += line.text.length;
       this.#lines.push(line);
     }
     let dropped = 0;
-    while (this.#lines.length - dropped > HISTORY_LINES || this.#characters > HISTORY_BYTES) {
-      this.#characters -= this.#lines[dropped++].text.length;
+    for (let left = this.#characters; this.#lines.length - dropped > HISTORY_LINES || left > HISTORY_BYTES;) {
+      left -= this.#lines[dropped++].text.length;
     }
-    if (dropped > 0) this.#lines.splice(0, dropped);
+    this.#drop(0, dropped);
+  }
+
+  #drop(start: number, count: number): void {
+    for (const { text } of this.#lines.splice(start, count)) this.#characters -= text.length;
+  }
+
+  #newRun(): Run | undefined {
+    return this.hasRow && new Run(this.hasRow);
+  }
+
+  #withRepeats(lines: Line[]): Line[] {
+    const run = this.#newRun();
+    for (const line of lines) line.repeats = run?.add(line) ?? 1;
+    return lines;
   }
 }

@@ -1,51 +1,32 @@
 import type { Clock } from "../clock.ts";
-import type { Block } from "./block.ts";
-import { createFilter, type Filter } from "./filter.ts";
+import { WAITING_ERRORS } from "../limits.ts";
 import type { Line } from "./records/line.ts";
-import { lastLines } from "./scan.ts";
 
-/** Input is searched for errors while it stays within both of these in each period, so that it is never held up. */
-const SEARCH = { periodMs: 200, bytes: 8_000_000, ms: 60 };
+/** How long an error stays if it is the newest, and how long it takes to be read. */
+export interface HoldTimes {
+  readonly holdMs: number;
+  readonly turnMs: number;
+}
 
 interface Held {
   readonly line: Line;
   /** Set while it is on the panel. */
-  endsAt?: number;
+  shown?: HoldTimes & { readonly since: number };
 }
 
-/** Keeps an error on the panel for a while. One more may wait its turn, and a later one takes its place. */
+/** Keeps errors on the panel, each in its turn. */
 export class ErrorHold {
   #held: Held[] = [];
-  readonly #errors?: Filter;
-  #period = { start: -Infinity, bytes: 0, ms: 0, followsFlood: false };
 
-  /** Without `isEnabled` nothing is ever held. */
-  constructor(private readonly clock: Clock, isEnabled: boolean, filter?: Filter) {
-    const errors = isEnabled ? createFilter({ level: "error" }) : undefined;
-    this.#errors = errors && {
-      prefilter: errors.prefilter,
-      inTime: filter?.inTime,
-      accepts: (line) => !line.isContinuation && errors.accepts(line) && (filter?.accepts(line) ?? true),
-    };
-  }
+  constructor(private readonly clock: Clock) {}
 
-  search(block: Block): void {
-    if (!this.#errors) return;
-    const start = this.clock.now();
-    if (start - this.#period.start >= SEARCH.periodMs) {
-      const followsFlood = this.#period.bytes > SEARCH.bytes && start - this.#period.start < 2 * SEARCH.periodMs;
-      this.#period = { start, bytes: 0, ms: 0, followsFlood };
-    }
-    const period = this.#period;
-    period.bytes += block.bytes.length;
-    if (period.followsFlood || period.bytes > SEARCH.bytes || period.ms > SEARCH.ms) return;
+  add(line: Line): void {
     this.#expire();
-    // With one error held already, only the latest can be the next.
-    const wanted = this.#held.length > 0 ? 1 : Infinity;
-    for (const line of lastLines(block, { filter: this.#errors, lines: wanted }).lines) {
-      this.#held[Math.min(1, this.#held.length)] = { line };
-    }
-    period.ms += this.clock.now() - start;
+    // An error that comes again takes the last place in the queue, and not a second one.
+    const isAlone = this.#held.length === 1;
+    this.#held = this.#held.filter((held, index) => (index === 0 && !isAlone) || !held.line.saysSameAs(line));
+    this.#held.push({ line });
+    if (this.#held.length > 1 + WAITING_ERRORS) this.#held.splice(this.#held[0].shown ? 1 : 0, 1);
   }
 
   /** The error that must be on the panel now. */
@@ -54,21 +35,32 @@ export class ErrorHold {
     return this.#held[0]?.line;
   }
 
-  /** Starts the time of the errors that were just drawn, and returns how long the current one has left. */
-  drawn(isShown: (line: Line) => boolean, holdMsOf: (line: Line) => number): number {
+  /** Starts the time of the errors that can now be read, and returns how long the current one has left. */
+  drawn(timesIfShown: (line: Line) => HoldTimes | undefined): number {
     const now = this.clock.now();
     for (const held of this.#held) {
-      held.endsAt = isShown(held.line) ? held.endsAt ?? now + holdMsOf(held.line) : undefined;
+      const times = timesIfShown(held.line);
+      held.shown = times && { ...times, since: held.shown?.since ?? now };
     }
-    return this.#held[0] ? (this.#held[0].endsAt ?? now + holdMsOf(this.#held[0].line)) - now : 0;
+    return this.#endOf(0) - now;
+  }
+
+  letGo(): void {
+    this.#held.shift();
   }
 
   clear(): void {
     this.#held = [];
   }
 
+  #endOf(index: number): number {
+    const shown = this.#held[index]?.shown;
+    if (!shown) return Infinity;
+    return shown.since + Math.min(shown.holdMs, index < this.#held.length - 1 ? shown.turnMs : Infinity);
+  }
+
   #expire(): void {
     const now = this.clock.now();
-    this.#held = this.#held.filter(({ endsAt }) => endsAt === undefined || now < endsAt);
+    this.#held = this.#held.filter((_, index) => now < this.#endOf(index));
   }
 }

@@ -1,12 +1,15 @@
 // Lines to rows of the panel.
+import type { Clock } from "../clock.ts";
 import type { Dots } from "../fonts/dots.ts";
 import type { Transliterate } from "../fonts/spelling.ts";
 import { ALERT } from "../fonts/symbols.ts";
-import { LONGEST_HOLD_MS, MARQUEE_CELLS } from "../limits.ts";
-import type { Cell } from "../models/content.ts";
+import { COUNTED_REPEATS, LONGEST_HOLD_MS, MARQUEE_CELLS } from "../limits.ts";
+import { BLANK, type Cell } from "../models/content.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { MARQUEE_REST_STEPS, MARQUEE_STEP_MS, marqueeOffset, marqueeSteps } from "../text/marquee.ts";
+import { formatAge } from "./ages.ts";
 import { briefOf } from "./brief.ts";
+import type { HoldTimes } from "./hold.ts";
 import type { Line } from "./records/line.ts";
 
 export const LONG_MODES = ["marquee", "wrap", "cut"] as const;
@@ -18,14 +21,18 @@ export interface LayoutOptions {
   readonly full?: boolean;
   /** How long an error stays. If left out, for one pass of its marquee. */
   readonly holdMs?: number;
+  /** Whether rows end in how often they were repeated, and in how old they are. */
+  readonly count?: boolean;
+  readonly age?: boolean;
 }
 
 /** A line in the module's cells. */
 export interface Shaped {
   /** Equal for lines that look the same. */
   readonly key: string;
-  /** Stays in place while the text scrolls. */
+  /** These stay at the two edges while the text scrolls. */
   readonly marker: Cell[];
+  readonly suffix: Cell[];
   readonly cells: Cell[];
 }
 
@@ -48,31 +55,43 @@ function wrap(cells: readonly Cell[], columns: number): Cell[][] {
 
 export class Layout {
   /** `height` is how many rows the log has. */
-  constructor(private readonly model: ModelSpec, readonly height: number, private readonly options: LayoutOptions) {}
+  constructor(
+    private readonly model: ModelSpec,
+    private readonly clock: Clock,
+    readonly height: number,
+    readonly options: LayoutOptions,
+  ) {}
 
   /** A stack frame gets no row, unless lines are shown as they are. */
   shows(line: Line): boolean {
     return !line.owner || Boolean(this.options.full);
   }
 
-  textOf(line: Line): string {
+  /** `suffix` is how many cells are kept for one. */
+  textOf(line: Line, suffix = 0): string {
     if (this.options.full) return line.full;
     const { columns } = this.model;
     const marker = Number(line.isError);
     // The message starts in the first half of the row.
-    return briefOf(line, Math.ceil(columns / 2) - 1 - marker, columns - marker);
+    return briefOf(line, Math.ceil(columns / 2) - 1 - marker, columns - marker - suffix);
+  }
+
+  countOf({ repeats }: Line): string {
+    return repeats === 1 ? "" : repeats > COUNTED_REPEATS ? ` x${COUNTED_REPEATS}+` : ` x${repeats}`;
   }
 
   /** `taken` is as for a driver's `shape`. */
   shape(line: Line, toAscii: Transliterate, taken?: Set<Dots>): Shaped {
     const { driver, hasBlinkFields } = this.model;
-    const text = this.textOf(line);
+    const age = this.options.age && formatAge(this.clock.now() - line.arrivedAt);
+    const suffix = driver.shape(this.countOf(line) + (age ? ` ${age}` : ""), toAscii);
+    const text = this.textOf(line, suffix.length);
     const marker = line.isError
       ? driver.shape(ALERT, toAscii).map((cell) => ({ ...cell, blinks: hasBlinkFields }))
       : [];
     const isTooLong = this.options.long !== "wrap" && text.length > MARQUEE_CELLS;
     const cells = driver.shape(isTooLong ? `${text.slice(0, MARQUEE_CELLS - 3)}...` : text, toAscii, taken);
-    return { key: text, marker, cells };
+    return { key: suffix.length > 0 ? this.textOf(line) : text, marker, suffix, cells };
   }
 
   /** How long its marquee takes to reach the end and rest there. */
@@ -81,13 +100,9 @@ export class Layout {
   }
 
   /** How long it stays if it is an error. */
-  holdMsOf(line: Shaped): number {
-    return this.options.holdMs ?? this.turnMsOf(line);
-  }
-
-  /** How long it takes to be read. */
-  turnMsOf(line: Shaped): number {
-    return Math.min(LONGEST_HOLD_MS, Math.max(LEAST_HOLD_MS, this.passMsOf(line)));
+  holdTimesOf(line: Shaped): HoldTimes {
+    const turnMs = Math.min(LONGEST_HOLD_MS, Math.max(LEAST_HOLD_MS, this.passMsOf(line)));
+    return { turnMs, holdMs: this.options.holdMs ?? turnMs };
   }
 
   /** How many steps one pass of its marquee takes: none if it stands still. */
@@ -95,15 +110,25 @@ export class Layout {
     return this.options.long === "marquee" ? marqueeSteps(this.#overflow(line)) : 0;
   }
 
-  /** The rows that a line takes, at a step of its marquee. */
-  rowsOf(line: Shaped, step: number): Cell[][] {
-    const { columns } = this.model;
-    if (this.options.long === "wrap") return wrap([...line.marker, ...line.cells], columns);
-    const offset = this.options.long === "marquee" ? marqueeOffset(step, this.#overflow(line)) : 0;
-    return [[...line.marker, ...line.cells.slice(offset, offset + columns - line.marker.length)]];
+  /** The rows that a line takes, at a step of its marquee. With `isPinned` it has only one. */
+  rowsOf(line: Shaped, step: number, isPinned = false): Cell[][] {
+    const { marker, suffix, cells } = line;
+    const room = this.model.columns - suffix.length;
+    let rows: Cell[][];
+    if (this.options.long === "wrap") {
+      rows = wrap([...marker, ...cells], this.model.columns);
+      if (isPinned) rows = [rows[0].slice(0, room)];
+      else if (rows.length > 0 && rows.at(-1)!.length > room) rows.push(...wrap(rows.pop()!, room));
+    } else {
+      const offset = this.options.long === "marquee" ? marqueeOffset(step, this.#overflow(line)) : 0;
+      rows = [[...marker, ...cells.slice(offset, offset + room - marker.length)]];
+    }
+    const last = rows.at(-1);
+    if (last && suffix.length > 0) last.push(...Array(room - last.length).fill(BLANK), ...suffix);
+    return rows;
   }
 
-  #overflow({ marker, cells }: Shaped): number {
-    return marker.length + cells.length - this.model.columns;
+  #overflow({ marker, suffix, cells }: Shaped): number {
+    return marker.length + cells.length + suffix.length - this.model.columns;
   }
 }

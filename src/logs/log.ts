@@ -2,17 +2,21 @@
 import type { Display } from "../display.ts";
 import { transliteratorFor } from "../fonts/spelling.ts";
 import type { MainPage } from "../layers/main_page.ts";
+import { WAITING_ERRORS } from "../limits.ts";
 import { cleanLine } from "../text/clean.ts";
 import { decodeText, type TextSource } from "../text/encoding.ts";
 import { Feed } from "../text/feed.ts";
 import { MARQUEE_STEP_MS } from "../text/marquee.ts";
+import { AgeAlarm } from "./ages.ts";
 import type { Block, Origin } from "./block.ts";
 import { createFilter, describeFilter, type Filter, type FilterOptions, inTime } from "./filter.ts";
+import { ErrorSearch } from "./flood/error_search.ts";
 import { countLines, FloodMeter } from "./flood/meter.ts";
 import { History, withFrames } from "./history.ts";
 import { ErrorHold } from "./hold.ts";
 import { Layout, type LayoutOptions } from "./layout.ts";
 import { Line } from "./records/line.ts";
+import { withoutRepeated } from "./repeats.ts";
 import { lastLine, lastLines } from "./scan.ts";
 import { LogView, type Selection } from "./view.ts";
 
@@ -24,18 +28,20 @@ export interface LogOptions extends LayoutOptions, FilterOptions {
 }
 
 const READABLE_MS = 1000;
+/** Enough to fill the queue, even if most are repeats. */
+const ERRORS_AT_ONCE = 20 * WAITING_ERRORS;
 
 export class Log {
   readonly history: History;
   /** Lines read, whether or not they passed the filter. */
   count = 0;
+  readonly ages: AgeAlarm;
   /** Called when there is something new to say about the log. */
   onChange?: () => void;
-  /** Set while files are read up to their present end: the errors in them are old news, and are not held. */
-  isCatchingUp = false;
   readonly #filter?: Filter;
   readonly #meter: FloodMeter;
   readonly #layout: Layout;
+  readonly #errorSearch: ErrorSearch;
   readonly #hold: ErrorHold;
   readonly #view: LogView;
   readonly #partials = new Map<object, Line>();
@@ -46,17 +52,26 @@ export class Log {
   #playing?: Promise<void>;
   #hiddenRows = 0;
   #isFinished = false;
+  #isCatchingUp = false;
+  #errorCount = 0;
   #revision = 0;
+  #lastArrival?: number;
+  readonly #openedAt: number;
+  readonly #page: MainPage;
   readonly #display: Display;
 
   constructor(page: MainPage, private readonly options: LogOptions) {
     const display = this.#display = page.display;
     this.#filter = createFilter(options);
-    this.history = new History(this.#filter);
+    this.#page = page;
+    this.#openedAt = display.clock.now();
+    this.history = new History(this.#filter, options.count ? (line) => this.#layout.shows(line) : undefined);
+    this.ages = new AgeAlarm(display.clock);
     this.#meter = new FloodMeter(display.clock);
-    this.#layout = new Layout(display.model, page.logRows?.count ?? display.model.rows, options);
-    this.#hold = new ErrorHold(display.clock, !options.drawsOnce && options.holdMs !== 0, this.#filter);
-    this.#view = new LogView(page, this.#layout, this.#hold, () => this.#pinned ?? this.#liveSelection());
+    this.#layout = new Layout(display.model, display.clock, page.logRows?.count ?? display.model.rows, options);
+    this.#errorSearch = new ErrorSearch(display.clock, this.#filter, (errors) => this.#noteErrors(errors));
+    this.#hold = new ErrorHold(display.clock);
+    this.#view = new LogView(page, this.#layout, this.#hold, this.ages, () => this.#pinned ?? this.#liveSelection());
   }
 
   /** How many lines the panel can show. */
@@ -64,27 +79,50 @@ export class Log {
     return this.#layout.height;
   }
 
+  /** Set while files are read up to their present end: the errors in them are old news, and are not held. */
+  get isCatchingUp(): boolean {
+    return this.#isCatchingUp;
+  }
+
+  set isCatchingUp(value: boolean) {
+    this.#errorSearch.flush();
+    this.#isCatchingUp = value;
+  }
+
   get isPaused(): boolean {
     return this.#pinned !== undefined;
   }
 
-  /** A way in for one input. */
-  open(source: TextSource, label?: string): Feed {
+  /** How many errors have passed the filter. There may have been more if a flood went by unsearched. */
+  get errors(): { count: number; isExact: boolean } {
+    return { count: this.#errorCount, isExact: this.#errorSearch.isComplete };
+  }
+
+  /** When the last line came, whether or not it passed the filter. */
+  get quietSince(): number {
+    return this.#lastArrival ?? this.#openedAt;
+  }
+
+  /** A way in for one input. `ageMs` says how long ago what it now brings was written. */
+  open(source: TextSource, label?: string, ageMs = () => 0): Feed {
     let above: Line | undefined;
+    const origin = () => ({ label, above, arrivedAt: this.#display.clock.now() - ageMs() });
     const feed: Feed = new Feed(source, {
       lines: (bytes) => {
-        const block = { bytes, label, above, isFlood: this.#meter.isFlood(bytes) };
+        const count = countLines(bytes);
+        const block = { ...origin(), bytes, isFlood: this.#meter.isFlood(bytes.length, count) };
         above = lastLine(block);
-        this.#add(block);
+        this.#add(block, count);
       },
-      partial: (bytes) => this.setPartial(feed, decodeText(bytes), { label, above }),
+      partial: (bytes) => this.setPartial(feed, decodeText(bytes), origin()),
     }, this.#display.clock);
     return feed;
   }
 
   /** Shows text as the last line until its owner replaces it. */
-  setPartial(owner: object, text: string, origin: Origin = {}): void {
+  setPartial(owner: object, text: string, origin: Origin = { arrivedAt: this.#display.clock.now() }): void {
     const line = new Line(cleanLine(text), origin);
+    if (line.text !== "") this.#noteArrival(origin);
     const filter = this.#filter;
     if (line.text !== "" && inTime(filter, () => filter?.accepts(line) ?? true)) this.#partials.set(owner, line);
     else if (!this.#partials.delete(owner)) return;
@@ -102,23 +140,32 @@ export class Log {
     return this.#filter && { description: describeFilter(this.options)!, passed: this.history.countPassed(isQuiet) };
   }
 
-  /** Whether a line gets a row of the panel. */
-  shows(line: Line): boolean {
-    return this.#layout.shows(line);
+  /** Those of some lines that get a row of the panel. */
+  withRows(lines: readonly Line[]): Line[] {
+    return withoutRepeated(lines.filter((line) => this.#layout.shows(line)));
   }
 
-  /** The last lines, unfinished ones included, with their stack frames besides. */
-  newest(count: number): Line[] {
+  /** The last lines, unfinished ones included, with their stack frames besides. With `asRows`, repeats count as one. */
+  newest(count: number, asRows?: boolean): Line[] {
     const partials = this.#playing ? [] : this.#partials.values();
-    return withFrames([...this.history.newest(count), ...partials], count);
+    return withFrames([...this.history.newest(count, asRows), ...partials], count);
   }
 
   /** Stops the panel where it is, or at the given lines. Reading goes on. */
   pause(lines?: readonly Line[]): void {
-    this.#pinned = lines ? { lines: this.#onPanel(lines) } : { ...this.#liveSelection(), isFrozen: true };
+    const selection = lines ? { lines: this.#onPanel(lines) } : { ...this.#liveSelection(), isFrozen: true };
+    this.#pinned = { ...selection, isPaused: true };
     this.#resumed ??= Promise.withResolvers();
-    this.#hold.clear();
     this.#view.request();
+  }
+
+  /** Takes the held error off the panel. False if there is none. */
+  letErrorGo(): boolean {
+    if (!this.#hold.current()) return false;
+    this.#hold.letGo();
+    this.#pinned &&= { ...this.#pinned, error: undefined };
+    this.#view.request();
+    return true;
   }
 
   resume(): void {
@@ -136,6 +183,7 @@ export class Log {
 
   /** At the end of input, no error keeps the last lines off the panel. */
   releaseErrors(): void {
+    this.#errorSearch.flush();
     this.#hold.clear();
     this.#changed();
   }
@@ -149,27 +197,55 @@ export class Log {
   }
 
   #liveSelection(): Selection {
-    return { lines: this.#onPanel(this.newest(this.rows)), hiddenRows: this.#hiddenRows, revision: this.#revision };
+    return {
+      lines: this.#onPanel(this.newest(this.rows, true)),
+      error: this.#hold.current(),
+      hiddenRows: this.#hiddenRows,
+      revision: this.#revision,
+      isUnhurried: this.options.pace === "readable",
+    };
   }
 
   /** The last of some lines that get a row. Where a trace has pushed out all others, its frames are better than nothing. */
   #onPanel(lines: readonly Line[]): Line[] {
-    const shown = withFrames(lines, this.rows).filter((line) => this.shows(line));
+    const shown = this.withRows(withFrames(lines, this.rows));
     return (shown.length > 0 ? shown : lines).slice(-this.rows);
   }
 
-  #add(block: Block): void {
+  #add(block: Block, count: number): void {
     if (this.#isFinished) return;
-    this.count += countLines(block.bytes);
+    this.count += count;
+    this.#noteArrival(block);
     if (this.options.pace !== undefined) {
       this.#waiting = this.#waiting.concat(lastLines(block, { filter: this.#filter }).lines);
       this.#playing ??= this.#play();
       return;
     }
-    this.history.add(block);
-    if (!this.#filter) this.#revision++;
-    if (!this.isCatchingUp && !this.isPaused) this.#hold.search(block);
+    if (block.isFlood) {
+      this.history.add(block);
+      if (!this.#filter) this.#revision++;
+      if (!this.options.drawsOnce) this.#errorSearch.add(block);
+    } else {
+      this.#errorSearch.flush();
+      const { lines } = lastLines(block, { filter: this.#filter });
+      this.#revision += lines.length;
+      if (lines.length > 0) this.history.addLines(lines);
+      this.#noteErrors(lines.filter(({ startsError }) => startsError));
+    }
     this.#changed();
+  }
+
+  #noteArrival({ arrivedAt = 0 }: Origin): void {
+    this.#lastArrival = Math.max(this.#lastArrival ?? arrivedAt, arrivedAt);
+  }
+
+  #noteErrors(errors: readonly Line[]): void {
+    if (errors.length === 0 || this.#isFinished) return;
+    this.#errorCount += errors.length;
+    this.#changed();
+    if (this.isCatchingUp || this.options.drawsOnce) return;
+    if (this.options.holdMs !== 0) { for (const line of errors.slice(-ERRORS_AT_ONCE)) this.#hold.add(line); }
+    this.#page.stack.bringForward(this.#page, 0);
   }
 
   #changed(): void {
@@ -190,17 +266,21 @@ export class Log {
   async #playLine(line: Line): Promise<void> {
     await this.#resumed?.promise;
     if (this.#isFinished) return;
-    if (!this.shows(line)) return this.history.addLines([line]);
+    if (!this.#layout.shows(line)) return this.history.addLines([line]);
     const { pace } = this.options;
     const shaped = this.#layout.shape(line, await transliteratorFor(this.#layout.textOf(line)));
     const rowMs = typeof pace === "number" ? pace : Math.max(READABLE_MS, this.#layout.passMsOf(shaped));
     this.history.addLines([line]);
+    if (line.startsError) {
+      this.#errorCount++;
+      this.#page.stack.bringForward(this.#page, 0);
+    }
     this.onChange?.();
     for (let hidden = this.#layout.rowsOf(shaped, 0).length - 1; hidden >= 0; hidden--) {
       this.#hiddenRows = hidden;
       await this.#view.draw();
       await this.#stay(
-        hidden === 0 && line.isError && !line.isContinuation ? Math.max(rowMs, this.#layout.holdMsOf(shaped)) : rowMs,
+        hidden === 0 && line.startsError ? Math.max(rowMs, this.#layout.holdTimesOf(shaped).holdMs) : rowMs,
       );
     }
   }

@@ -1,10 +1,11 @@
 // Reads a block from its end, a window at a time, so that lines which nobody will see are never decoded.
-import { HISTORY_LINES, RECORD_LINES } from "../limits.ts";
+import { COUNTED_REPEATS, HISTORY_LINES, RECORD_LINES } from "../limits.ts";
 import { decodeText } from "../text/encoding.ts";
 import { type Block, linesIn, startsRecord } from "./block.ts";
 import { type Filter, inTime } from "./filter.ts";
 import { candidatesIn } from "./flood/search.ts";
 import type { Line } from "./records/line.ts";
+import type { Run } from "./repeats.ts";
 
 const LF = 0x0a;
 /** Timing a pattern costs as much as searching 10 kB, so its windows are larger. */
@@ -38,17 +39,56 @@ export function lastLine(block: Block): Line | undefined {
   return length > 0 && read(block, recordStart(block, length - 1), length).at(-1) || block.above;
 }
 
+const lineEnd = ({ bytes }: Block, offset: number) => bytes.indexOf(LF, offset) + 1;
+
+/** The first line of the record that has a byte in it, if that passes the filter. */
+function lineAt(block: Block, offset: number, filter?: Filter): Line | undefined {
+  return inTime(filter, () => read(block, recordStart(block, offset), lineEnd(block, offset), filter))?.[0];
+}
+
+/** The line of which a block is nothing but repeats, judging by samples. */
+export function onlyLineIn(block: Block, filter?: Filter): Line | undefined {
+  const [last] = lastLines(block, { filter, lines: 1 }).lines;
+  const isRepeat = (offset: number) => lineAt(block, offset, filter)?.saysSameAs(last) ?? true;
+  return last && [0, block.bytes.length >> 1].every(isRepeat) ? last : undefined;
+}
+
+/** Where the lines start that repeat one and go on to an offset, judging by samples. */
+function runStart(block: Block, end: number, line: Line, filter?: Filter): number {
+  const isRepeat = (offset: number) => lineAt(block, offset, filter)?.saysSameAs(line) ?? true;
+  let [other, repeat] = [end - 1, end];
+  for (let stride = WINDOW_BYTES.first; repeat > 0 && isRepeat(other); stride *= 2) {
+    [other, repeat] = [Math.max(0, other - stride), other];
+  }
+  while (repeat - other > 1) {
+    const middle = other + repeat >> 1;
+    if (isRepeat(middle)) repeat = middle;
+    else other = middle;
+  }
+  return repeat && lineEnd(block, other);
+}
+
 export interface Search {
   readonly filter?: Filter;
   /** The search stops at this many lines, not counting stack frames, or at this many characters. */
   readonly lines?: number;
   readonly characters?: number;
+  /** If given, repeats count as one line, and no more of them are kept than a row can tell of. */
+  readonly run?: Run;
+}
+
+export interface Found {
+  readonly lines: Line[];
+  /** Whether the search got to the start. */
+  readonly isAll: boolean;
+  readonly lacksRepeats: boolean;
 }
 
 /** The lines of a block that are not blank and pass the filter, a window at a time and the last window first. */
-export function* windowsOf(block: Block, filter?: Filter): Generator<Line[]> {
+export function* windowsOf(block: Block, filter?: Filter, run?: Run): Generator<Line[]> {
   const largest = filter?.inTime ? WINDOW_BYTES.timed : WINDOW_BYTES.largest;
   for (let end = block.bytes.length, size = WINDOW_BYTES.first; end > 0; size = Math.min(2 * size, largest)) {
+    if (run?.isLong && (end = runStart(block, end, run.line!, filter)) === 0) return;
     const start = end > size ? recordStart(block, end - size) : 0;
     const lines = inTime(filter, () => read(block, start, end, filter));
     if (!lines) return;
@@ -57,19 +97,27 @@ export function* windowsOf(block: Block, filter?: Filter): Generator<Line[]> {
   }
 }
 
-/** The last of those lines, and whether they are all that there are. */
-export function lastLines(block: Block, wish: Search): { lines: Line[]; isAll: boolean } {
+/** The last of those lines, from one block or from several that follow one another. */
+export function lastLines(blocks: Block | readonly Block[], wish: Search): Found {
   let { lines: wanted = Infinity, characters = Infinity } = wish;
   const found: Line[] = [];
-  for (const lines of windowsOf(block, wish.filter)) {
-    for (const line of lines.reverse()) {
-      if (wanted <= 0 || characters <= 0 || found.length >= HISTORY_LINES && wanted < Infinity) {
-        return { lines: found.reverse(), isAll: false };
+  let [toLastRow, lacksRepeats] = [0, false];
+  for (const block of [blocks].flat().reverse()) {
+    for (const lines of windowsOf(block, wish.filter, wish.run)) {
+      for (const line of lines.reverse()) {
+        const repeats = wish.run ? wish.run.add(line) ?? 0 : 1;
+        if (wanted <= 0 && repeats === 1 || characters <= 0 || found.length >= HISTORY_LINES && wanted < Infinity) {
+          return { lines: found.reverse(), isAll: false, lacksRepeats };
+        }
+        found.push(line);
+        characters -= line.text.length;
+        if (!line.owner && repeats === 1) wanted--;
+        if (repeats > COUNTED_REPEATS + 1) {
+          for (const { text } of found.splice(toLastRow)) characters += text.length;
+          lacksRepeats = true;
+        } else if (repeats > 0) toLastRow = found.length;
       }
-      found.push(line.detach());
-      characters -= line.text.length;
-      if (!line.owner) wanted--;
     }
   }
-  return { lines: found.reverse(), isAll: true };
+  return { lines: found.reverse(), isAll: true, lacksRepeats };
 }

@@ -1,5 +1,6 @@
 // The keys, the status and the full-screen view of a log.
 import { Alarm, type Clock, Throttle } from "../clock.ts";
+import { formatAge } from "../logs/ages.ts";
 import type { Log } from "../logs/log.ts";
 import type { Level } from "../logs/records/levels.ts";
 import type { Line } from "../logs/records/line.ts";
@@ -36,6 +37,8 @@ export class LogConsole implements Controls {
     ["Up, Down", "step through the history"],
     ["PgUp, PgDn", "a page at a time"],
     ["Home, End", "the oldest line; back to the newest"],
+    ["e, E", "the error before; the error after"],
+    ["Esc", "let go of a held error"],
     ["Tab", "open or close the console"],
     ["/", "filter the console's lines; Esc clears it"],
     ["Left, Right", "scroll the console sideways"],
@@ -54,7 +57,7 @@ export class LogConsole implements Controls {
   #counted = 0;
   readonly #meter: Alarm;
 
-  constructor(private readonly log: Log, clock: Clock, private readonly redraw: () => void) {
+  constructor(private readonly log: Log, private readonly clock: Clock, private readonly redraw: () => void) {
     this.#meter = new Alarm(clock, () => this.#measure());
     // New lines redraw the screen through the panel. This is for the count, and for when the panel stays the same.
     const counter = new Throttle(clock, COUNTER_MS, redraw);
@@ -83,6 +86,7 @@ export class LogConsole implements Controls {
     const items: StatusItem[] = [{ text: `${grouped(count)} line${count === 1 ? "" : "s"}` }];
     if (!this.#hasEnded) items.push({ text: `${grouped(this.#rate)}/s` });
     else if (this.isOpen || this.#paused) items.push({ text: "ended" });
+    items.push(...this.#whatHappened());
     const filtering = this.log.filtering(this.#hasEnded || !this.#meter.isSet);
     if (filtering) {
       const { description, passed } = filtering;
@@ -123,13 +127,22 @@ export class LogConsole implements Controls {
       if (!this.isOpen) this.#step(key === "left" ? -1 : 1);
       else this.#sideways = Math.max(0, this.#sideways + (key === "left" ? -SIDEWAYS_STEP : SIDEWAYS_STEP));
     } else if (key === "/") this.isOpen = this.#isTyping = true;
+    else if (key === "e" || key === "E") this.#stepToError(key === "e");
     else if (key === "escape" && this.#search) this.#setSearch("");
     else if (key === "tab" || (key === "escape" && this.isOpen)) {
       this.isOpen = !this.isOpen;
       this.#sideways = 0;
       if (this.#search) this.#setSearch("");
-    } else return false;
+    } else return key === "escape" && this.log.letErrorGo();
     return true;
+  }
+
+  #whatHappened(): StatusItem[] {
+    const { errors: { count, isExact }, quietSince, ages } = this.log;
+    const quiet = !this.#hasEnded && formatAge(this.clock.now() - quietSince);
+    ages.watch(this.redraw, this.#hasEnded ? [] : [quietSince]);
+    const errors = `${grouped(count)}${isExact ? "" : "+"} error${count === 1 && isExact ? "" : "s"}`;
+    return [...count > 0 ? [{ text: errors, ink: INK.error }] : [], ...quiet ? [{ text: `quiet ${quiet}` }] : []];
   }
 
   #type(key: string): boolean {
@@ -173,15 +186,32 @@ export class LogConsole implements Controls {
     const first = (this.isOpen ? this.#pageRows : this.log.rows) - 1;
     const wanted = this.isOpen ? index + by : this.#stepOverFrames(lines, index, by);
     index = Math.min(lines.length - 1, Math.max(Math.min(first, Math.max(0, index)), wanted));
+    this.#pauseAt(lines, index);
+  }
+
+  #stepToError(isBack: boolean): void {
+    const serial = this.#paused?.lines[this.#paused.index]?.serial ?? Infinity;
+    const lines = this.#matching();
+    const errors = this.log.withRows(lines).filter(({ startsError }) => startsError);
+    const error = isBack
+      ? errors.findLast((line) => line.serial < serial)
+      : errors.find((line) => line.serial > serial);
+    if (error) this.#pauseAt(lines, lines.indexOf(error));
+  }
+
+  #pauseAt(lines: readonly Line[], index: number): void {
     this.#paused = { lines, index };
     this.log.pause(lines.slice(0, index + 1));
   }
 
   /** The index that is so many of the panel's lines away. */
   #stepOverFrames(lines: readonly Line[], index: number, by: number): number {
-    const shown = lines.flatMap((line, at) => this.log.shows(line) ? at : []);
+    const withRows = new Set(this.log.withRows(lines));
+    const shown = lines.flatMap((line, at) => withRows.has(line) ? at : []);
     const to = shown.findLastIndex((at) => at <= index) + by;
-    return to < 0 ? 0 : (shown[to + 1] ?? lines.length) - 1;
+    if (to < 0) return 0;
+    const next = lines.findIndex((line, at) => at > shown[to] && (!line.owner || withRows.has(line)));
+    return (next < 0 ? lines.length : next) - 1;
   }
 
   #drawPage(write: WriteText, top: number, { rows }: Size): void {

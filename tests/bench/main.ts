@@ -70,6 +70,13 @@ const textGlass = () =>
 const BENCHMARKS = {
   flood: (folder) => pipelines(folder, `${GIGABYTE} | vfd`, `${GIGABYTE} | tail -n2`),
   "flood-released": (folder) => besideReleased(folder, `${GIGABYTE} | vfd`, 21),
+  count: (folder) => pipelines(folder, `${GIGABYTE} | vfd --count --age`, `${GIGABYTE} | vfd`, 21),
+  "count-repeats"(folder) {
+    const line = (index) => `${new Date(index * 1000).toISOString()} WARN [eth0] the link is down; trying again\n`;
+    folder.file("same.log", Array.from({ length: 100e6 / line(0).length }, (_, index) => line(index)).join(""));
+    const input = `cat ${"same.log ".repeat(10)}`;
+    return pipelines(folder, `${input} | vfd --count --age`, `${input} | vfd`, 21);
+  },
   grep: (folder) =>
     pipelines(folder, `${GIGABYTE} | vfd --grep ${PATTERN}`, `${GIGABYTE} | grep -E ${PATTERN} | tail -n2`),
   "grep-released": (folder) => besideReleased(folder, `${GIGABYTE} | vfd --grep ${PATTERN}`),
@@ -119,7 +126,7 @@ const BENCHMARKS = {
       recordings.push(Deno.readTextFileSync(folder.file("out.vfd")));
     }
     if (recordings[0] !== recordings[1]) throw new Error("the cycles differ");
-    return besideReleased(folder, "cat rows.vfd | vfd run --print text", 5);
+    return besideReleased(folder, "cat rows.vfd | vfd run --print text", 15);
   },
 
   async rows(folder) {

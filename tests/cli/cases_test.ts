@@ -19,6 +19,7 @@ for (
     "real-logs",
     "whole-rows",
     "layers",
+    "left-alone",
     "scripts",
     "dashboards",
     "more-modules",

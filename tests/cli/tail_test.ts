@@ -102,3 +102,32 @@ Deno.test("--pace takes a file whose name starts with a number", async () => {
   }
   assert.match((await vfd(["--pace", "1999.log"], { cwd: folder.path })).stderr, /cannot read 1999\.log/);
 });
+
+Deno.test("-F says that a pattern is not expanded, and goes on waiting", async () => {
+  using folder = scratch();
+  await using following = startVfd(["-F", folder.file("*.log"), "--explain"]);
+  await eventually(() => assert.match(following.stderr, /patterns are not expanded[^]*waiting/));
+  folder.file("*.log", "~\n");
+  await eventually(() => assert.match(following.stdout + following.stderr, /data 7E/));
+});
+
+Deno.test("a pattern that runs away on a followed file is not taken for trouble with the file", async () => {
+  using folder = scratch();
+  const path = folder.file("a.log", "~\n");
+  await using following = startVfd(["-f", path, "--explain", "--exclude", String.raw`^(\w+\s?)*$`]);
+  await eventually(() => assert.match(following.stdout + following.stderr, /data 7E/));
+  Deno.writeTextFileSync(path, "an ordinary sentence that is rather long and ends as most do.\n", { append: true });
+  assert.equal((await following.finish()).code, 1);
+});
+
+Deno.test("lines that were in a file count their age from its last change, and later ones from their coming", async () => {
+  using folder = scratch();
+  const path = folder.file("a.log", "old\n");
+  Deno.utimeSync(path, new Date(), new Date(Date.now() - 3.5 * 3_600_000));
+  assert.deepEqual(await rowsFrom(["-m", "cu16029", "--age", path]), ["old           3h", ""]);
+  await using following = startVfd(["-m", "cu16029", "--age", "-f", path, "--explain", "--print", "text"]);
+  await eventually(() => assert.match(following.stdout + following.stderr, /data 68/));
+  Deno.writeTextFileSync(path, "NEW\n", { append: true });
+  await eventually(() => assert.match(following.stdout + following.stderr, /data 57/));
+  assert.deepEqual(printedRows(await following.finish("SIGTERM")).slice(-2), ["old           3h", "NEW"]);
+});

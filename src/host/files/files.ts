@@ -17,12 +17,12 @@ const READ_HINTS = {
 
 export type FileInfo = Pick<
   Deno.FileInfo,
-  "isFile" | "isDirectory" | "isFifo" | "isCharDevice" | "dev" | "ino" | "size"
+  "isFile" | "isDirectory" | "isFifo" | "isCharDevice" | "dev" | "ino" | "size" | "mtime"
 >;
 
 function statOfDescriptor(descriptor: number): FileInfo {
   const stats = fs.fstatSync(descriptor);
-  const { dev, ino, size } = stats;
+  const { dev, ino, size, mtime } = stats;
   return {
     isFile: stats.isFile(),
     isDirectory: stats.isDirectory(),
@@ -31,6 +31,7 @@ function statOfDescriptor(descriptor: number): FileInfo {
     dev,
     ino,
     size,
+    mtime,
   };
 }
 

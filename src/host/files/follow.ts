@@ -1,6 +1,7 @@
 // Reads a log file from near its end, and follows it through every kind of rotation.
 import { VfdError } from "../../errors.ts";
 import { FILE_SEARCH_BYTES, FILE_TAIL_BYTES } from "../../limits.ts";
+import { RunawayError } from "../../logs/filter.ts";
 import { PANEL_LINES } from "../../logs/flood/backlog.ts";
 import { countLines } from "../../logs/flood/meter.ts";
 import type { Feed } from "../../text/feed.ts";
@@ -169,7 +170,7 @@ export class LogFile {
 
   /** Only trouble with the file itself is waited out. */
   #troubleOf(error: unknown): string {
-    if (error instanceof OutputError) throw error;
+    if (error instanceof OutputError || error instanceof RunawayError) throw error;
     return cannot(`read ${this.path}`, error).message;
   }
 

@@ -2,19 +2,27 @@ import { HISTORY_BYTES } from "../../limits.ts";
 import type { Block } from "../block.ts";
 import type { Filter } from "../filter.ts";
 import type { Line } from "../records/line.ts";
-import { lastLines, type Search } from "../scan.ts";
+import { type HasRow, Run } from "../repeats.ts";
+import { type Found, lastLines, onlyLineIn, type Search } from "../scan.ts";
 
 /** More than any panel shows. */
 export const PANEL_LINES = 16;
 
 const SAMPLES = 8;
 const SAMPLE_BYTES = 2048;
+/** Lines that come within this time may be given one time of arrival. */
+const SAME_ARRIVAL_MS = 10_000;
 
 interface Half {
   readonly buffer: Uint8Array;
   length: number;
   above?: Line;
   isFlood?: boolean;
+  /** When its first and last lines came. All are given the time of the last. */
+  since?: number;
+  arrivedAt?: number;
+  /** Set on the older half if it is nothing but this line. */
+  repeated?: Line;
 }
 
 /** Whole lines of one input that nobody has looked at yet, as bytes in two halves that take turns. */
@@ -34,16 +42,18 @@ export class Backlog {
     return this.#halves[0].length + this.#halves[1].length;
   }
 
-  /** False for a block of another input, before which the backlog must be cleared. */
-  isFor({ label }: Block): boolean {
-    return label === this.#label;
+  /** False for a block of another input or time, before which the backlog must be cleared. */
+  isFor({ label, arrivedAt = 0 }: Block): boolean {
+    const { length, since = 0 } = this.#halves[1];
+    return label === this.#label && (length === 0 || Math.abs(arrivedAt - since) < SAME_ARRIVAL_MS);
   }
 
   /** False if the newer half has no room. */
-  append({ bytes, label, above, isFlood }: Block): boolean {
+  append({ bytes, label, above, arrivedAt, isFlood }: Block): boolean {
     const newer = this.#halves[1];
     if (newer.length + bytes.length > HISTORY_BYTES) return false;
-    if (newer.length === 0) newer.above = above;
+    if (newer.length === 0) Object.assign(newer, { above, since: arrivedAt });
+    newer.arrivedAt = arrivedAt;
     newer.isFlood = isFlood || (newer.length > 0 && newer.isFlood);
     this.#label = label;
     newer.buffer.set(bytes, newer.length);
@@ -64,27 +74,31 @@ export class Backlog {
     return lines * bytes.length / sampled;
   }
 
-  /** Drops the older half, since the newer is a full history. It gives a few of its lines, in case that is all blank. */
-  turn(filter?: Filter): Line[] {
-    const { lines } = lastLines(this.older, { filter, lines: PANEL_LINES });
+  /**
+   * Drops the older half, since the newer is a full history. It gives a few of its lines if that is nearly all blank,
+   * or with `hasRow` all one row.
+   */
+  turn(filter?: Filter, hasRow?: HasRow): Line[] {
+    const [before, line] = [
+      this.#halves[0].repeated,
+      this.#halves[1].repeated = hasRow && onlyLineIn(this.newer, filter),
+    ];
+    const run = line && Object.assign(new Run(hasRow!), { line, length: Infinity });
+    const isNeeded = line ? !before?.saysSameAs(line) : lastLines(this.newer, { filter, lines: PANEL_LINES }).isAll;
+    const lines = isNeeded ? lastLines(this.older, { filter, lines: PANEL_LINES, run }).lines : [];
     this.#halves.reverse()[1].length = 0;
     return lines;
   }
 
   clear(): void {
-    for (const half of this.#halves) half.length = 0;
+    for (const half of this.#halves) Object.assign(half, { length: 0, repeated: undefined });
   }
 
-  /** Its last lines, and whether they are all that it has. */
-  last(search: Search & { lines: number }): { lines: Line[]; isAll: boolean } {
-    const newer = lastLines(this.newer, search);
-    if (!newer.isAll) return newer;
-    const found = newer.lines.filter(({ owner }) => !owner).length;
-    const older = lastLines(this.older, { ...search, lines: search.lines - found });
-    return { lines: older.lines.concat(newer.lines), isAll: older.isAll };
+  last(search: Search): Found {
+    return lastLines([this.older, this.newer], search);
   }
 
-  #blockOf({ buffer, length, above, isFlood }: Half): Block {
-    return { bytes: buffer.subarray(0, length), label: this.#label, above, isFlood };
+  #blockOf({ buffer, length, above, arrivedAt, isFlood }: Half): Block {
+    return { bytes: buffer.subarray(0, length), label: this.#label, above, arrivedAt, isFlood };
   }
 }

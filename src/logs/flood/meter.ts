@@ -1,24 +1,25 @@
 // Tells a flood from ordinary input, and counts its lines.
 import type { Clock } from "../../clock.ts";
-import { EXACT_BYTES } from "../../limits.ts";
+import { EXACT_BYTES, EXACT_LINES } from "../../limits.ts";
 
 const LF = 0x0a;
 
-/** Input is a flood once it is more than `EXACT_BYTES` at once, or in a second. */
+/** Input is a flood once it is more than the limits at once, or in a second. It stays one for up to a second more. */
 export class FloodMeter {
-  #allowance = EXACT_BYTES;
+  /** In seconds' worth. */
+  #allowance = 1;
   #since: number;
 
   constructor(private readonly clock: Clock) {
     this.#since = clock.now();
   }
 
-  isFlood(bytes: Uint8Array): boolean {
+  isFlood(bytes: number, lines: number): boolean {
     const now = this.clock.now();
-    const left = Math.min(EXACT_BYTES, this.#allowance + (now - this.#since) / 1000 * EXACT_BYTES) - bytes.length;
-    this.#allowance = Math.max(0, left);
+    const cost = Math.max(bytes / EXACT_BYTES, lines / EXACT_LINES);
+    this.#allowance = Math.max(-1, Math.min(1, this.#allowance + (now - this.#since) / 1000) - cost);
     this.#since = now;
-    return left < 0;
+    return this.#allowance < 0;
   }
 }
 

@@ -8,6 +8,10 @@ import { readFrame, type TraceState } from "./traces.ts";
 export class Line {
   /** Names its file where there are several. */
   readonly label?: string;
+  /** When it came, on the display's clock. */
+  readonly arrivedAt: number;
+  /** How many lines its row stands for, where repeats are counted. */
+  repeats = 1;
   /** Its rank in the history, once it is there. */
   serial = 0;
   /** Whether what it is can depend on the lines above it. */
@@ -19,15 +23,22 @@ export class Line {
   readonly #trace?: TraceState;
   #text: string;
   #record?: LogRecord;
+  #said?: string;
   #level?: Level | null = null;
 
   /** `above` is the line before it in the same input. One that is known to stand alone need not be parsed yet. */
   constructor(
     text: string,
-    { label, above, standsAlone }: { label?: string; above?: Line; standsAlone?: boolean } = {},
+    { label, above, standsAlone, arrivedAt = 0 }: {
+      label?: string;
+      above?: Line;
+      standsAlone?: boolean;
+      arrivedAt?: number;
+    } = {},
   ) {
     this.#text = text;
     this.label = label;
+    this.arrivedAt = arrivedAt;
     if (standsAlone) return;
     const { record } = this;
     this.isDependent = Boolean(record.indent) || readFrame(record, "any") !== undefined;
@@ -64,6 +75,18 @@ export class Line {
     return !this.owner && isAtLeast(this.level, "error");
   }
 
+  /** Unlike the further lines of an error, this counts as one. */
+  get startsError(): boolean {
+    return !this.isContinuation && this.isError;
+  }
+
+  /** Whether the two differ in nothing but their headers. */
+  saysSameAs(other: Line): boolean {
+    if (this.label !== other.label) return false;
+    if (this.#text === other.#text && !this.isDependent) return true;
+    return this.#saying() === other.#saying() && this.level === other.level;
+  }
+
   /** The line as it is, after its label. */
   get full(): string {
     return this.label === undefined ? this.#text : `${this.label}: ${this.#text}`;
@@ -72,7 +95,14 @@ export class Line {
   /** A slice of a string keeps the whole of it alive, so a line that is to be kept takes a copy. */
   detach(): this {
     this.#text = (" " + this.#text).slice(1);
+    if (this.#record) this.#level = this.level;
     this.#record = undefined;
     return this;
+  }
+
+  #saying(): string {
+    if (this.#said !== undefined) return this.#said;
+    const { source, subjects, message } = this.record;
+    return this.#said = [source, subjects, message || this.#text].join("\n");
   }
 }

@@ -135,10 +135,18 @@ Deno.test("ordinary input is exact whatever the prefilter knows, and only a floo
     const { log, feed, after } = newLog("fu209", { level: "error", drawsOnce: true });
     feed.push(bytesOf(lead));
     await after(pauseMs);
-    feed.push(bytesOf("calm\n##[info]hidden\n"));
-    return without(part, "read", unknown, () => log.history.all().length);
+    return without(part, "read", unknown, () => {
+      feed.push(bytesOf("calm\n##[info]hidden\n"));
+      return log.history.all().length;
+    });
   };
-  assert.deepEqual([await passed("calm\n".repeat(13_000), 0), await passed("calm\n".repeat(14_000), 0)], [1, 0]);
+  const [short, long] = ["calm\n", `${"calm ".repeat(20)}\n`];
+  const leads = [[short.repeat(2000), 0], [short.repeat(2100), 0], [long.repeat(640), 0], [long.repeat(660), 0]];
+  const counts = [];
+  for (const [lead, pauseMs] of [...leads, [long.repeat(9000), 500], [long.repeat(9000), 1100]]) {
+    counts.push(await passed(lead, pauseMs));
+  }
+  assert.deepEqual(counts, [1, 0, 1, 0, 0, 1]);
 });
 
 const TIMES = [

@@ -1,0 +1,49 @@
+// How long ago something was, in a few characters, and the one timer that keeps all such figures right.
+import { Alarm, type Clock } from "../clock.ts";
+
+const MINUTE_MS = 60_000;
+const UNITS = [["d", 24 * 60 * MINUTE_MS], ["h", 60 * MINUTE_MS], ["m", MINUTE_MS]] as const;
+/** Ages that change this close together do so at once. */
+const TOGETHER_MS = 2000;
+
+const unitOf = (ms: number) => UNITS.find(([, unitMs]) => ms >= unitMs);
+
+/** Such as `5m`, `3h` or `2d`. Nothing under a minute. */
+export function formatAge(ms: number): string | undefined {
+  const unit = unitOf(ms);
+  return unit && `${Math.floor(ms / unit[1])}${unit[0]}`;
+}
+
+/** Rings no more than once a minute, however many ages there are. */
+export class AgeAlarm {
+  readonly #changes = new Map<() => void, number[]>();
+  readonly #alarm: Alarm;
+  #ringsAt = Infinity;
+  #rangAt = -Infinity;
+
+  constructor(private readonly clock: Clock) {
+    this.#alarm = new Alarm(clock, () => this.#ring());
+  }
+
+  /** Calls `redraw` once, when the age of one of these times has changed. It replaces an earlier call with the same. */
+  watch(redraw: () => void, times: readonly number[]): void {
+    const now = this.clock.now();
+    const changeOf = (time: number, unitMs = unitOf(now - time)?.[1] ?? MINUTE_MS) =>
+      time + (Math.floor((now - time) / unitMs) + 1) * unitMs;
+    this.#changes.set(redraw, times.map((time) => changeOf(time)));
+    const changes = [...this.#changes.values()].flat();
+    const first = Math.max(Math.min(...changes), this.#rangAt + MINUTE_MS);
+    const ringsAt = Math.max(first, ...changes.filter((change) => change < first + TOGETHER_MS));
+    if (ringsAt === this.#ringsAt) return;
+    this.#ringsAt = ringsAt;
+    if (ringsAt === Infinity) this.#alarm.clear();
+    else this.#alarm.set(ringsAt - now + 1);
+  }
+
+  #ring(): void {
+    [this.#rangAt, this.#ringsAt] = [this.#ringsAt, Infinity];
+    const redraws = [...this.#changes].filter(([, changes]) => changes.length > 0);
+    this.#changes.clear();
+    for (const [redraw] of redraws) redraw();
+  }
+}

@@ -1,0 +1,63 @@
+import { type Clock, Throttle } from "../../clock.ts";
+import type { Block } from "../block.ts";
+import { createFilter, type Filter } from "../filter.ts";
+import type { Line } from "../records/line.ts";
+import { lastLines } from "../scan.ts";
+
+/** A flood is searched while it stays within both of these in each period, so that it is never held up. */
+const SEARCH = { periodMs: 200, bytes: 8_000_000, ms: 60 };
+/** Blocks wait this long, by when a flood that is too fast to search has shown that it is. */
+const WAIT_MS = 30;
+
+/** Finds the errors in a flood that pass a filter. */
+export class ErrorSearch {
+  /** Whether every block has been searched. */
+  isComplete = true;
+  readonly #errors: Filter;
+  readonly #throttle: Throttle;
+  #waiting: Block[] = [];
+  #period = { start: -Infinity, bytes: 0, ms: 0, followsFlood: false };
+
+  constructor(
+    private readonly clock: Clock,
+    filter: Filter | undefined,
+    private readonly onErrors: (lines: Line[]) => void,
+  ) {
+    this.#throttle = new Throttle(clock, WAIT_MS, () => this.flush());
+    this.#errors = {
+      prefilter: createFilter({ level: "error" })!.prefilter,
+      inTime: filter?.inTime,
+      accepts: (line) => line.startsError && (filter?.accepts(line) ?? true),
+    };
+  }
+
+  add(block: Block): void {
+    const [now, { start, bytes, ms }] = [this.clock.now(), this.#period];
+    if (now - start >= SEARCH.periodMs) {
+      const followsFlood = bytes > SEARCH.bytes && now - start < 2 * SEARCH.periodMs;
+      // One block can take longer than a whole period, so what was overspent is carried on.
+      const owedMs = Math.max(0, ms - (now - start) / SEARCH.periodMs * SEARCH.ms);
+      this.#period = { start: now, bytes: 0, ms: owedMs, followsFlood };
+    }
+    this.#period.bytes += block.bytes.length;
+    if (this.#isOverspent) return void ([this.#waiting, this.isComplete] = [[], false]);
+    this.#waiting.push({ ...block, bytes: block.bytes.slice() });
+    this.#throttle.request();
+  }
+
+  /** Searches what is waiting, now. */
+  flush(): void {
+    for (const block of this.#waiting.splice(0)) {
+      if (this.#isOverspent) return void (this.isComplete = false);
+      const start = this.clock.now();
+      const { lines } = lastLines(block, { filter: this.#errors });
+      this.#period.ms += this.clock.now() - start;
+      this.onErrors(lines);
+    }
+  }
+
+  get #isOverspent(): boolean {
+    const { followsFlood, bytes, ms } = this.#period;
+    return followsFlood || bytes > SEARCH.bytes || ms > SEARCH.ms;
+  }
+}
