@@ -8,7 +8,7 @@ export const HISTORY_LINES = 10_000;
 export const HISTORY_BYTES = 4 * MIB;
 export const FILE_TAIL_BYTES = 1 * MIB;
 export const FILE_SEARCH_BYTES = 64 * MIB;
-/** Up to this much at once, and in each second, every line is parsed as it comes. */
+/** Up to this much at once, and in each second, every line is parsed. */
 export const EXACT_BYTES = 64 * KIB;
 export const EXACT_LINES = 2048;
 export const MARQUEE_CELLS = 1024;

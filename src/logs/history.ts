@@ -76,15 +76,22 @@ export class History {
   newest(count: number, asRows = false): Line[] {
     const search = () => ({ lines: count, run: asRows ? this.#newRun() : undefined });
     const fresh = this.#unfiltered.last({ ...search(), filter: this.filter });
-    if (!fresh.isAll) return this.#withRepeats(fresh.lines);
+    if (!fresh.isAll) return this.withRepeats(fresh.lines);
     this.#unfiltered.clear();
     if (fresh.lacksRepeats) this.#count = undefined;
     if (fresh.lines.length > 0) this.#keepCounted(fresh.lines);
     const { lines, isAll } = this.#passed.last(search());
-    if (!isAll) return this.#withRepeats(lines);
+    if (!isAll) return this.withRepeats(lines);
     this.#passed.clear();
     this.#keep(lines);
     return withFrames(this.#lines, count);
+  }
+
+  /** Counts the repeats among lines that are not kept here. */
+  withRepeats(lines: Line[]): Line[] {
+    const run = this.#newRun();
+    for (const line of lines) line.repeats = run?.add(line) ?? 1;
+    return lines;
   }
 
   /** Every line that is kept, oldest first. */
@@ -160,11 +167,5 @@ export class History {
 
   #newRun(): Run | undefined {
     return this.hasRow && new Run(this.hasRow);
-  }
-
-  #withRepeats(lines: Line[]): Line[] {
-    const run = this.#newRun();
-    for (const line of lines) line.repeats = run?.add(line) ?? 1;
-    return lines;
   }
 }

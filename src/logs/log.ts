@@ -28,6 +28,8 @@ export interface LogOptions extends LayoutOptions, FilterOptions {
 }
 
 const READABLE_MS = 1000;
+/** A larger block is parsed only as far as it is needed, unless the lines in it are counted. */
+const EAGER_BYTES = 4096;
 /** Enough to fill the queue, even if most are repeats. */
 const ERRORS_AT_ONCE = 20 * WAITING_ERRORS;
 
@@ -69,7 +71,11 @@ export class Log {
     this.ages = new AgeAlarm(display.clock);
     this.#meter = new FloodMeter(display.clock);
     this.#layout = new Layout(display.model, display.clock, page.logRows?.count ?? display.model.rows, options);
-    this.#errorSearch = new ErrorSearch(display.clock, this.#filter, (errors) => this.#noteErrors(errors));
+    this.#errorSearch = new ErrorSearch(
+      display.clock,
+      this.#filter,
+      (errors) => this.#noteErrors(this.history.withRepeats(errors)),
+    );
     this.#hold = new ErrorHold(display.clock);
     this.#view = new LogView(page, this.#layout, this.#hold, this.ages, () => this.#pinned ?? this.#liveSelection());
   }
@@ -221,7 +227,7 @@ export class Log {
       this.#playing ??= this.#play();
       return;
     }
-    if (block.isFlood) {
+    if (block.isFlood || (block.bytes.length > EAGER_BYTES && !this.options.count)) {
       this.history.add(block);
       if (!this.#filter) this.#revision++;
       if (!this.options.drawsOnce) this.#errorSearch.add(block);

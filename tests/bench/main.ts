@@ -30,6 +30,13 @@ async function besideReleased(folder, line, rounds = 11) {
   return pipelines(folder, line, line.replace("| vfd", "| released-vfd"), rounds);
 }
 
+function repeats(folder, timeOf) {
+  const line = (index) => `${new Date(timeOf(index)).toISOString()} WARN [eth0] the link is down; trying again\n`;
+  folder.file("same.log", Array.from({ length: 100e6 / line(0).length }, (_, index) => line(index)).join(""));
+  const input = `cat ${"same.log ".repeat(10)}`;
+  return pipelines(folder, `${input} | vfd --count --age`, `${input} | vfd`, 21);
+}
+
 async function startUp(folder, command) {
   const launch = ([program, ...args]) => async () => {
     const child = new Deno.Command(program, { args, cwd: folder.path, stdin: "piped", stdout: "piped" }).spawn();
@@ -71,12 +78,8 @@ const BENCHMARKS = {
   flood: (folder) => pipelines(folder, `${GIGABYTE} | vfd`, `${GIGABYTE} | tail -n2`),
   "flood-released": (folder) => besideReleased(folder, `${GIGABYTE} | vfd`, 21),
   count: (folder) => pipelines(folder, `${GIGABYTE} | vfd --count --age`, `${GIGABYTE} | vfd`, 21),
-  "count-repeats"(folder) {
-    const line = (index) => `${new Date(index * 1000).toISOString()} WARN [eth0] the link is down; trying again\n`;
-    folder.file("same.log", Array.from({ length: 100e6 / line(0).length }, (_, index) => line(index)).join(""));
-    const input = `cat ${"same.log ".repeat(10)}`;
-    return pipelines(folder, `${input} | vfd --count --age`, `${input} | vfd`, 21);
-  },
+  "count-repeats": (folder) => repeats(folder, () => 0),
+  "count-stamped": (folder) => repeats(folder, (index) => index * 1000),
   grep: (folder) =>
     pipelines(folder, `${GIGABYTE} | vfd --grep ${PATTERN}`, `${GIGABYTE} | grep -E ${PATTERN} | tail -n2`),
   "grep-released": (folder) => besideReleased(folder, `${GIGABYTE} | vfd --grep ${PATTERN}`),

@@ -261,3 +261,8 @@ Deno.test("however long one block takes to search for errors, a flood is mostly 
   }
   assert.ok(searched > 5 && searched * 300 < time / 2, `${searched}`);
 });
+
+Deno.test("an error that is repeated in a flood is held with its count", async () => {
+  const panel = newLog("cu16029", { count: true });
+  assert.deepEqual(await panel.add(`${"ERROR disk\n".repeat(300)}${"a\nb\n".repeat(3000)}`), ["‼disk       x300", "b"]);
+});

@@ -1,4 +1,4 @@
-import { type Clock, Throttle } from "../../clock.ts";
+import { Alarm, type Clock } from "../../clock.ts";
 import type { Block } from "../block.ts";
 import { createFilter, type Filter } from "../filter.ts";
 import type { Line } from "../records/line.ts";
@@ -6,16 +6,17 @@ import { lastLines } from "../scan.ts";
 
 /** A flood is searched while it stays within both of these in each period, so that it is never held up. */
 const SEARCH = { periodMs: 200, bytes: 8_000_000, ms: 60 };
-/** Blocks wait this long, by when a flood that is too fast to search has shown that it is. */
-const WAIT_MS = 30;
+/** Blocks wait for a pause this long, or a period, by when a flood that is too fast to search has shown it. */
+const PAUSE_MS = 30;
 
 /** Finds the errors in a flood that pass a filter. */
 export class ErrorSearch {
   /** Whether every block has been searched. */
   isComplete = true;
   readonly #errors: Filter;
-  readonly #throttle: Throttle;
+  readonly #alarm: Alarm;
   #waiting: Block[] = [];
+  #dueAt = 0;
   #period = { start: -Infinity, bytes: 0, ms: 0, followsFlood: false };
 
   constructor(
@@ -23,7 +24,7 @@ export class ErrorSearch {
     filter: Filter | undefined,
     private readonly onErrors: (lines: Line[]) => void,
   ) {
-    this.#throttle = new Throttle(clock, WAIT_MS, () => this.flush());
+    this.#alarm = new Alarm(clock, () => this.flush());
     this.#errors = {
       prefilter: createFilter({ level: "error" })!.prefilter,
       inTime: filter?.inTime,
@@ -42,11 +43,13 @@ export class ErrorSearch {
     this.#period.bytes += block.bytes.length;
     if (this.#isOverspent) return void ([this.#waiting, this.isComplete] = [[], false]);
     this.#waiting.push({ ...block, bytes: block.bytes.slice() });
-    this.#throttle.request();
+    if (this.#waiting.length === 1) this.#dueAt = now + SEARCH.periodMs;
+    this.#alarm.set(Math.min(PAUSE_MS, this.#dueAt - now));
   }
 
   /** Searches what is waiting, now. */
   flush(): void {
+    this.#alarm.clear();
     for (const block of this.#waiting.splice(0)) {
       if (this.#isOverspent) return void (this.isComplete = false);
       const start = this.clock.now();
