@@ -108,15 +108,12 @@ export class History {
   #applyFilter(...more: Block[]): void {
     const { older, newer } = this.#unfiltered;
     for (const block of [older, newer, ...more]) {
-      const windows = windowsOf(block, this.filter).filter(({ length }) => length > 0).map((lines) => {
-        if (lines.some(({ isDependent }) => isDependent)) return lines;
-        return { count: lines.length, text: [...lines.map(({ text }) => text), ""].join("\n") };
-      });
-      for (const window of windows.toArray().reverse()) {
-        if (Array.isArray(window)) this.#keepCounted(window);
-        else {
-          if (this.#count !== undefined) this.#count += window.count;
-          this.#addPassed({ ...block, bytes: encodeToScratch(window.text), above: undefined });
+      for (const lines of windowsOf(block, this.filter)) {
+        if (lines.some(({ isDependent }) => isDependent)) this.#keepCounted(lines);
+        else if (lines.length > 0) {
+          if (this.#count !== undefined) this.#count += lines.length;
+          const bytes = encodeToScratch([...lines.map(({ text }) => text), ""].join("\n"));
+          this.#addPassed({ ...block, bytes, above: undefined });
         }
       }
     }

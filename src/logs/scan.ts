@@ -84,17 +84,28 @@ export interface Found {
   readonly lacksRepeats: boolean;
 }
 
-/** The lines of a block that are not blank and pass the filter, a window at a time and the last window first. */
-export function* windowsOf(block: Block, filter?: Filter, run?: Run): Generator<Line[]> {
+/** The start and end of each window, the last window first. */
+function* spansOf(block: Block, filter?: Filter, run?: Run): Generator<[number, number]> {
   const largest = filter?.inTime ? WINDOW_BYTES.timed : WINDOW_BYTES.largest;
   for (let end = block.bytes.length, size = WINDOW_BYTES.first; end > 0; size = Math.min(2 * size, largest)) {
     if (run?.isLong && (end = runStart(block, end, run.line!, filter)) === 0) return;
     const start = end > size ? recordStart(block, end - size) : 0;
+    yield [start, end];
+    end = start;
+  }
+}
+
+function* readSpans(block: Block, spans: Iterable<[number, number]>, filter?: Filter): Generator<Line[]> {
+  for (const [start, end] of spans) {
     const lines = inTime(filter, () => read(block, start, end, filter));
     if (!lines) return;
     yield lines;
-    end = start;
   }
+}
+
+/** The lines of a block that are not blank and pass the filter, a window at a time. */
+export function windowsOf(block: Block, filter?: Filter): Generator<Line[]> {
+  return readSpans(block, spansOf(block, filter).toArray().reverse(), filter);
 }
 
 /** The last of those lines, from one block or from several that follow one another. */
@@ -103,7 +114,7 @@ export function lastLines(blocks: Block | readonly Block[], wish: Search): Found
   const found: Line[] = [];
   let [toLastRow, lacksRepeats] = [0, false];
   for (const block of [blocks].flat().reverse()) {
-    for (const lines of windowsOf(block, wish.filter, wish.run)) {
+    for (const lines of readSpans(block, spansOf(block, wish.filter, wish.run), wish.filter)) {
       for (const line of lines.reverse()) {
         const repeats = wish.run ? wish.run.add(line) ?? 0 : 1;
         if (wanted <= 0 && repeats === 1 || characters <= 0 || found.length >= HISTORY_LINES && wanted < Infinity) {

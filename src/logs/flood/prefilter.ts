@@ -41,13 +41,14 @@ function nextStart(bytes: DataView, starts: Uint16Array, from: number, end: numb
 }
 
 /** The hash of an entry's start, and the whole as a regular expression's source. */
-function compile(entry: PrefilterEntry): { start: number; source: string } {
+function compile(entry: PrefilterEntry): { text: string; start: number; source: string } {
   const [text, then] = Array.isArray(entry) ? entry : [entry];
   if (typeof text !== "string" || !/^[\n -~]{3,}$/.test(text) || /\\[(.[]/.test(text)) {
     throw new Error(`the prefilter entry ${entry} must start with three or more ASCII characters, as plain text`);
   }
   const literal = text.replace(/[^\w\s]/g, "\\$&");
   return {
+    text,
     start: hash(asBytes(text).getInt32(0, true)),
     source: (/[A-Z]/.test(text) ? literal : `(?i:${literal})`) + (then ? `(?:${then.source})` : ""),
   };
@@ -55,19 +56,24 @@ function compile(entry: PrefilterEntry): { start: number; source: string } {
 
 /** Looks for all the entries in one pass, by a table of their starts. One expression of them all is five times slower. */
 export function entryFinder(entries: readonly PrefilterEntry[]): Finder {
-  /** For each start, which of the patterns has the entries that begin so, counting from 1. */
+  /** For each start, which of the groups has the entries that begin so, counting from 1. */
   const starts = new Uint16Array(2 ** HASH_BITS);
-  const patterns = [...Map.groupBy(entries.map(compile), ({ start }) => start)].map(([start, group], index) => {
+  const groups = [...Map.groupBy(entries.map(compile), ({ start }) => start)].map(([start, group], index) => {
     starts[start] = index + 1;
-    return new RegExp([...new Set(group.map(({ source }) => source))].join("|"), "y");
+    // One more character, as far in as all of them reach, spares most runs of the expression.
+    const [probe, atProbe] = [Math.min(...group.map(({ text }) => text.length)) - 1, new Uint8Array(256)];
+    for (const { text } of group) atProbe[text.charCodeAt(probe) & FOLDED] = 1;
+    return { probe, atProbe, pattern: new RegExp([...new Set(group.map(({ source }) => source))].join("|"), "y") };
   });
   return (text) => {
     const bytes = asBytes(text);
     const isEntryAt = (at: number) => {
-      const group = starts[hash(bytes.getInt32(at, true))];
-      if (group === 0) return false;
-      patterns[group - 1].lastIndex = at;
-      return patterns[group - 1].test(text);
+      const index = starts[hash(bytes.getInt32(at, true))];
+      if (index === 0) return false;
+      const { probe, atProbe, pattern } = groups[index - 1];
+      if (at + probe >= text.length || atProbe[bytes.getUint8(at + probe) & FOLDED] === 0) return false;
+      pattern.lastIndex = at;
+      return pattern.test(text);
     };
     return (from) => {
       for (let at = from; (at = nextStart(bytes, starts, at, text.length)) < text.length; at += 2) {
