@@ -9,7 +9,7 @@ import { connectOverSsh, type Route } from "../host/sharing/ssh.ts";
 import { printLines, report } from "../host/streams.ts";
 import { SHARE_CONNECTIONS } from "../limits.ts";
 import { damaged, GREETING, LineReader, SILENCE_MS, wentSilent } from "../mirror/protocol.ts";
-import { type Link, LoginError, Viewer } from "../mirror/viewer.ts";
+import { type Connection, LoginError, Viewer } from "../mirror/viewer.ts";
 import { INK } from "../render/blocks/inks.ts";
 import { portStatus, type StatusItem } from "../ui/status_line.ts";
 import { type OutputOptions, Outputs } from "./outputs.ts";
@@ -20,7 +20,7 @@ export async function farEnd({ name, list }: { name: string; list?: boolean }): 
   await printLines(["", GREETING, ...(await listLocal()).map((display) => `display ${display}`), "end"]);
 }
 
-async function listRemote(link: Link): Promise<string[]> {
+async function listRemote(link: Connection): Promise<string[]> {
   const reader = new LineReader(link.input);
   const read = async () => {
     const displays: string[] = [];

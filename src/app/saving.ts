@@ -24,7 +24,7 @@ export class Saver {
   }
 
   async save(glass: Glass, { style, theme, color }: LookChoices): Promise<void> {
-    const { encodeCast, encodeGif, encodePng } = await import("../render/pictures.ts");
+    const { encodeCast, encodeGif, encodePng } = await import("../render/saved_files.ts");
     // A picture is for another screen, so this terminal's limits do not apply to it.
     const look = await withChalk(
       chooseLook({ style, theme, color: color === "auto" ? "truecolor" : color }, true, () => undefined),

@@ -14,7 +14,7 @@ export interface Broadcastable {
   portState(): PortState | undefined;
 }
 
-interface Viewer {
+interface Subscriber {
   readonly channel: Channel;
   readonly heartbeat: Alarm;
   glass?: Glass;
@@ -24,84 +24,88 @@ interface Viewer {
 }
 
 export class Broadcast {
-  readonly #viewers = new Set<Viewer>();
+  readonly #subscribers = new Set<Subscriber>();
   readonly #throttle: Throttle;
   /** The newest glass, and the changes that lead to it from each that a viewer has. Most viewers share one. */
   #newest?: { glass: Glass; changes: WeakMap<Glass, string> };
 
   constructor(private readonly clock: Clock, private readonly source: Broadcastable) {
-    this.#throttle = new Throttle(clock, FRAME_MS, () => this.#viewers.forEach((viewer) => this.#update(viewer)));
+    this.#throttle = new Throttle(
+      clock,
+      FRAME_MS,
+      () => this.#subscribers.forEach((subscriber) => this.#update(subscriber)),
+    );
   }
 
   changed(): void {
     this.#newest = undefined;
-    if (this.#viewers.size > 0) this.#throttle.request();
+    if (this.#subscribers.size > 0) this.#throttle.request();
   }
 
   /** Serves one viewer until it leaves. Whatever it sends counts only as acknowledgement. */
   async serve(channel: Channel, reader: LineReader): Promise<void> {
-    const viewer: Viewer = {
+    const subscriber: Subscriber = {
       channel,
       unacknowledged: 0,
-      heartbeat: new Alarm(this.clock, () => this.#send(viewer, [HEARTBEAT])),
+      heartbeat: new Alarm(this.clock, () => this.#send(subscriber, [HEARTBEAT])),
     };
-    this.#viewers.add(viewer);
+    this.#subscribers.add(subscriber);
     try {
-      this.#update(viewer);
+      this.#update(subscriber);
       while (await reader.line() !== undefined) {
-        viewer.unacknowledged = Math.max(0, viewer.unacknowledged - 1);
-        this.#update(viewer);
+        subscriber.unacknowledged = Math.max(0, subscriber.unacknowledged - 1);
+        this.#update(subscriber);
       }
     } finally {
-      this.#viewers.delete(viewer);
-      viewer.heartbeat.clear();
+      this.#subscribers.delete(subscriber);
+      subscriber.heartbeat.clear();
     }
   }
 
   /** Sends everyone the last glass, and `end` if the display is over for good. */
   async finish(isOver: boolean): Promise<void> {
     this.#throttle.cancel();
-    const viewers = [...this.#viewers];
-    this.#viewers.clear();
-    await Promise.allSettled(viewers.map(async (viewer) => {
-      viewer.heartbeat.clear();
-      await viewer.writing;
-      const lines = [...this.#linesFor(viewer), ...isOver ? ["end"] : []];
-      if (lines.length > 0) await writeLine(viewer.channel, lines.join("\n"));
+    const subscribers = [...this.#subscribers];
+    this.#subscribers.clear();
+    await Promise.allSettled(subscribers.map(async (subscriber) => {
+      subscriber.heartbeat.clear();
+      await subscriber.writing;
+      const lines = [...this.#linesFor(subscriber), ...isOver ? ["end"] : []];
+      if (lines.length > 0) await writeLine(subscriber.channel, lines.join("\n"));
     }));
   }
 
-  #update(viewer: Viewer): void {
-    if (!viewer.writing && viewer.unacknowledged < WINDOW) this.#send(viewer, this.#linesFor(viewer));
+  #update(subscriber: Subscriber): void {
+    if (!subscriber.writing && subscriber.unacknowledged < WINDOW) this.#send(subscriber, this.#linesFor(subscriber));
   }
 
-  #linesFor(viewer: Viewer): string[] {
+  #linesFor(subscriber: Subscriber): string[] {
     const { glass, changes } = this.#newest ??= { glass: this.source.glass(), changes: new WeakMap() };
     const state = this.source.portState();
     // The protocol has one word for both.
     const port = isOutOfReach(state) ? "down" : state;
-    const lines = port && port !== viewer.port ? [`port ${port}`] : [];
-    const from = viewer.glass?.model === glass.model ? viewer.glass : undefined;
+    const lines = port && port !== subscriber.port ? [`port ${port}`] : [];
+    const from = subscriber.glass?.model === glass.model ? subscriber.glass : undefined;
     if (!from) lines.push(`model ${glass.model}`);
     const frame = (from && changes.get(from)) ?? encodeChanges(from ?? darkGlass(findModel(glass.model)), glass);
     if (from) changes.set(from, frame);
     if (frame || !from) {
       lines.push(`f ${frame}`);
-      viewer.unacknowledged++;
+      subscriber.unacknowledged++;
     }
-    viewer.glass = glass;
-    viewer.port = port;
+    subscriber.glass = glass;
+    subscriber.port = port;
     return lines;
   }
 
-  #send(viewer: Viewer, lines: string[]): void {
-    if (lines.length === 0 || viewer.writing || !this.#viewers.has(viewer)) return;
-    viewer.writing = writeLine(viewer.channel, lines.join("\n")).then(() => {
-      viewer.writing = undefined;
-      if (!this.#viewers.has(viewer)) return;
-      viewer.heartbeat.set(HEARTBEAT_MS);
+  #send(subscriber: Subscriber, lines: string[]): void {
+    if (lines.length === 0 || subscriber.writing || !this.#subscribers.has(subscriber)) return;
+    subscriber.writing = writeLine(subscriber.channel, lines.join("\n")).then(() => {
+      subscriber.writing = undefined;
+      if (!this.#subscribers.has(subscriber)) return;
+      subscriber.heartbeat.set(HEARTBEAT_MS);
       // While changes keep coming, the throttle sets the pace.
-      if (!this.#throttle.isWaiting) this.#update(viewer);
-    }, () => viewer.channel.close());
+      if (!this.#throttle.isWaiting) this.#update(subscriber);
+    }, () => subscriber.channel.close());
   }
 }

@@ -18,7 +18,7 @@ import {
   writeLine,
 } from "./protocol.ts";
 
-export interface Link extends Channel {
+export interface Connection extends Channel {
   /** Why it ended, once it has. */
   failure(): Promise<VfdError>;
   /** How long it may take to greet, where that may include typing a password. */
@@ -31,7 +31,7 @@ export class LoginError extends VfdError {}
 export interface ViewerOptions {
   readonly clock: Clock;
   /** `lastError` is why the try before failed, and is left out on the first. */
-  connect(lastError?: VfdError): Promise<Link>;
+  connect(lastError?: VfdError): Promise<Connection>;
   onChange(): void;
   /** Stop at the first glass, or when the display says that it is over. Otherwise only the signal stops it. */
   readonly until?: "first-glass" | "end";
@@ -69,7 +69,7 @@ export class Viewer {
     }
   }
 
-  async #follow(link: Link): Promise<void> {
+  async #follow(link: Connection): Promise<void> {
     const { clock, signal, until } = this.options;
     const silence = Promise.withResolvers<never>();
     const alarm = new Alarm(clock, () => silence.reject(wentSilent()));

@@ -147,8 +147,8 @@ export class Painter {
   }
 
   /** What to send after the last frame, so that its picture lasts. */
-  settle(): string {
-    return this.#sender?.settle() ?? "";
+  finish(): string {
+    return this.#sender?.finish() ?? "";
   }
 
   #send(picture: Picture | undefined): string {

@@ -31,7 +31,7 @@ export interface PictureSender {
   /** What turns the picture there into this one. */
   send(picture: Picture): string;
   /** Makes the picture last after vfd has gone. */
-  settle(): string;
+  finish(): string;
   /** Takes away what erasing the text would leave. `next` is the frame that takes its place. */
   remove(next?: { readonly columns: number; readonly rows: number }): string;
 }

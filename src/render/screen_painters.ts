@@ -54,7 +54,7 @@ export class InPlacePainter implements ScreenPainter {
   }
 
   finish(): string {
-    return this.#inline.settle();
+    return this.#inline.finish();
   }
 
   leave(): string {

@@ -4,7 +4,7 @@ import { decode, encode } from "fast-png";
 import omggif from "omggif";
 import { Emulator, toDots } from "../../mod.ts";
 import { findModel } from "../../src/models/registry.ts";
-import { encodeGif, encodePng } from "../../src/render/pictures.ts";
+import { encodeGif, encodePng } from "../../src/render/saved_files.ts";
 import { MODEL_IDS } from "../support/modules.ts";
 import { ROOT } from "../support/process.ts";
 

@@ -14,7 +14,7 @@ import {
   splitWord,
   writeLine,
 } from "../../mirror/protocol.ts";
-import type { Link } from "../../mirror/viewer.ts";
+import type { Connection } from "../../mirror/viewer.ts";
 import { orFailAfter, realClock } from "../clock.ts";
 import { readStdin, report, writeStdout } from "../streams.ts";
 import { connectTo, type Socket, socketNames } from "./sockets.ts";
@@ -45,7 +45,7 @@ async function greeted(name: string, socket: Socket): Promise<LineReader> {
   throw noAnswer(name);
 }
 
-export async function watchLocal(name: string): Promise<Link> {
+export async function watchLocal(name: string): Promise<Connection> {
   return { ...await request(name, "watch"), failure: () => Promise.resolve(gone(name)) };
 }
 

@@ -124,7 +124,7 @@ export class Listener {
       attempt(() => Deno.removeSync(path));
       const listener = Deno.listen({ transport: "unix", path });
       const undo = [() => Deno.removeSync(path)];
-      if (ownFolder() !== commonFolder()) undo.push(...await signpost(name, path, warn));
+      if (ownFolder() !== commonFolder()) undo.push(...await symlinkFromCommonFolder(name, path, warn));
       return new Listener(listener, undo);
     } catch (error) {
       throw cannot(`share on ${path}`, error);
@@ -155,7 +155,11 @@ export class Listener {
 }
 
 /** Links the socket from the common folder, where a login without this XDG_RUNTIME_DIR will look. Returns the undoing. */
-async function signpost(name: string, socket: string, warn: (message: string) => void): Promise<(() => void)[]> {
+async function symlinkFromCommonFolder(
+  name: string,
+  socket: string,
+  warn: (message: string) => void,
+): Promise<(() => void)[]> {
   const path = `${commonFolder()}/${name}${SUFFIX}`;
   try {
     makePrivate(commonFolder());

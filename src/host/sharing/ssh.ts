@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { within } from "../../clock.ts";
 import { printable, VfdError } from "../../errors.ts";
 import { VersionError } from "../../mirror/protocol.ts";
-import { type Link, LoginError } from "../../mirror/viewer.ts";
+import { type Connection, LoginError } from "../../mirror/viewer.ts";
 import { realClock } from "../clock.ts";
 import { variable } from "../environment.ts";
 import { attempt, cannot } from "../errors.ts";
@@ -70,7 +70,7 @@ function canAsk(): boolean {
 }
 
 /** `words` must need no quoting. Without `mayPrompt`, ssh fails where it would have asked for a password. */
-export function connectOverSsh(route: Route, words: readonly string[], mayPrompt: boolean): Link {
+export function connectOverSsh(route: Route, words: readonly string[], mayPrompt: boolean): Connection {
   const [program, ...options] = route.ssh;
   // Another program, given with --ssh, may not know these.
   const own = /^ssh(\.exe)?$/i.test(basename(program))

@@ -46,7 +46,7 @@ export interface Finding {
   readonly stays?: boolean;
   readonly source?: string;
   /** Set if what follows is another program's output, which has its own header and indentation. */
-  readonly carries?: boolean;
+  readonly isCarrier?: boolean;
 }
 
 /** With the part's text, as it would be kept. */

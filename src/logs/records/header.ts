@@ -70,7 +70,7 @@ export function takeHeader(line: string): LogRecord {
     const from = at;
     SEPARATOR.lastIndex = end;
     SEPARATOR.test(text);
-    at = finding.carries ? text.length - text.slice(end).trimStart().length : SEPARATOR.lastIndex;
+    at = finding.isCarrier ? text.length - text.slice(end).trimStart().length : SEPARATOR.lastIndex;
     header.syslogTime = finding.syslogTime;
     const own = text.slice(from, end);
     const found = { ...finding, text: finding.source && !finding.isBracketed || text[end] === ":" ? `${own}:` : own };
@@ -88,7 +88,7 @@ export function takeHeader(line: string): LogRecord {
     accept(header, [...header.waiting.splice(0), found]);
     hasBegun = true;
     start = at;
-    indent = finding.carries ? Math.max(0, at - end - 1) : undefined;
+    indent = finding.isCarrier ? Math.max(0, at - end - 1) : undefined;
   }
   const subjects = header.subjects.filter((each, index) =>
     !(header.source && index < header.beforeLevel && NUMBER.test(each))

@@ -2,7 +2,7 @@
 import { type Area, BLANK_CELL, cellOf, SIZE, type State, WHOLE_GLASS } from "./state.ts";
 
 /** Where the two command sets behave differently. */
-export interface Habits {
+export interface CursorRules {
   /** ESC/POS windows bound every move. The CD5220's bounds only the sliding of horizontal mode. */
   readonly windowsBoundMoves: boolean;
   /** Whether a move past the edge in horizontal mode slides the row, as a character does. */
@@ -17,8 +17,8 @@ function windowAtCursor({ windows, row, column }: State): Area {
 }
 
 /** The edges that a move meets. */
-export function areaOf(state: State, habits: Habits): Area {
-  return habits.windowsBoundMoves ? windowAtCursor(state) : WHOLE_GLASS;
+export function areaOf(state: State, rules: CursorRules): Area {
+  return rules.windowsBoundMoves ? windowAtCursor(state) : WHOLE_GLASS;
 }
 
 export function moveTo(state: State, column: number, row: number): void {
@@ -62,23 +62,23 @@ export function moveDown(state: State, area: Area, step: number): void {
 }
 
 /** Right for a `step` of 1, and left for -1. */
-export function moveRight(state: State, habits: Habits, step: number): void {
-  const area = areaOf(state, habits);
+export function moveRight(state: State, rules: CursorRules, step: number): void {
+  const area = areaOf(state, rules);
   const column = state.column + step;
   if (column >= area.left && column <= area.right) return moveTo(state, column, state.row);
   if (state.mode !== "horizontal") {
     moveTo(state, step > 0 ? area.left : area.right, state.row);
     return moveDown(state, area, step);
   }
-  if (!habits.movesSlide) return;
+  if (!rules.movesSlide) return;
   slide(state, area, step);
   state.isFull = false;
 }
 
-export function write(state: State, habits: Habits, code: number): void {
+export function write(state: State, rules: CursorRules, code: number): void {
   const window = state.mode === "horizontal" ? windowAtCursor(state) : undefined;
   if (window && state.isFull) slide(state, window, 1);
   state.cells[state.row * SIZE.columns + state.column] = cellOf(state, code);
   if (state.column === window?.right) state.isFull = true;
-  else moveRight(state, habits, 1);
+  else moveRight(state, rules, 1);
 }

@@ -2,7 +2,7 @@
 import { hex } from "../../bus.ts";
 import type { CodePage } from "../../fonts/code_pages.ts";
 import { CELL_WIDTH } from "../../fonts/dots.ts";
-import { areaOf, erase, type Habits, moveDown, moveRight, moveTo, write } from "./cursor.ts";
+import { areaOf, type CursorRules, erase, moveDown, moveRight, moveTo, write } from "./cursor.ts";
 import { decodeColumns, type NationalSet } from "./fonts.ts";
 import {
   type Area,
@@ -24,7 +24,7 @@ import {
 } from "./state.ts";
 
 /** What the effects need to know of a command set. */
-export interface Dialect extends Habits {
+export interface Dialect extends CursorRules {
   readonly sets: Readonly<Record<number, NationalSet>>;
   readonly pages: Readonly<Record<number, CodePage>>;
   /** The first and the last code that can be a user glyph. */

@@ -49,7 +49,7 @@ export class KittySender implements PictureSender {
     }).join("");
   }
 
-  settle(): string {
+  finish(): string {
     return "";
   }
 

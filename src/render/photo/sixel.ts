@@ -80,7 +80,7 @@ export class SixelSender implements PictureSender {
     return isFirst || this.#patches >= XTERM_PICTURES ? this.#sendWhole() : this.#draw(patches);
   }
 
-  settle(): string {
+  finish(): string {
     return this.#patches > 0 ? this.#sendWhole() : "";
   }
 

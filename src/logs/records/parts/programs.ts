@@ -23,7 +23,7 @@ export const PROGRAM_PARTS: readonly Part[] = [
     read: ({ host, source, spaced }, { header }) =>
       (spaced && !header.syslogTime) || isNoHost(host, header)
         ? undefined
-        : { certainty: "sure", source, carries: true },
+        : { certainty: "sure", source, isCarrier: true },
     samples: [["Mar  3 07:21:09 gate sshd[811]: session opened", "none", "sshd: session opened"]],
     nearMiss: `${TIME} Starting worker[3]: ok`,
   },
@@ -32,11 +32,11 @@ export const PROGRAM_PARTS: readonly Part[] = [
     pattern: r`(?:(?<host>\w[\w.@/-]*) )?(?:(?<known>${BARE_PROGRAMS})|(?<source>[\w/(][\w./()-]*)):(?= |$)`,
     when: awaitsProgram,
     read({ host, known, source }, { header }) {
-      if (known) return isNoHost(host, header) ? undefined : { certainty: "sure", source: known, carries: true };
+      if (known) return isNoHost(host, header) ? undefined : { certainty: "sure", source: known, isCarrier: true };
       if (!header.syslogTime || !host || levelNamed(source) || [host, source].some(isMessageWord)) return undefined;
       // Two words after a time that anyone could have written may both be the subject.
       const isSyslog = header.syslogTime === "surely" || header.level !== undefined || /[/(]/.test(source);
-      return { certainty: "sure", source: isSyslog ? source : `${host} ${source}`, carries: true };
+      return { certainty: "sure", source: isSyslog ? source : `${host} ${source}`, isCarrier: true };
     },
     samples: [
       ["Mar  3 07:21:09 gate backup: 3 files", "none", "backup: 3 files"],
