@@ -8,7 +8,9 @@ import type { Lifetime } from "../src/host/lifetime.ts";
 import { findModel, lookUpModel, MODEL_IDS } from "../src/models/registry.ts";
 import { displayCommand, examples } from "./options.ts";
 
-/** For a model that has no demo under its own name, and so is not in the tour. */
+/** It opens with one that fits a standard terminal. */
+const TOUR = ["cu16029", "fu209", "m0216", "cu40026", "gu128x64"];
+/** For a model that has no demo under its own name. */
 const FOR_ANY_MODEL = "hello";
 const DEMOS = [...MODEL_IDS, FOR_ANY_MODEL];
 
@@ -22,7 +24,7 @@ function demoName(text: string): string {
 
 export function demoCommand(lifetime: Lifetime) {
   return displayCommand("demo")
-    .description("Tour the five modules, or run one demo.")
+    .description("Tour five of the modules, or run one demo.")
     .addArgument(new Argument("[name]", "the demo; none is the tour").choices(DEMOS).argParser(demoName))
     .addHelpText(
       "after",
@@ -46,9 +48,9 @@ export function demoCommand(lifetime: Lifetime) {
         const demo = name !== FOR_ANY_MODEL && hasOwnDemo(model.id) ? model.id : FOR_ANY_MODEL;
         return runScript(scriptFromFile(pathOf(demo)), { ...options, model }, lifetime);
       }
-      const session = await Session.open(options, { model: findModel(MODEL_IDS[0]), keepsOwnTime: true }, lifetime);
+      const session = await Session.open(options, { model: findModel(TOUR[0]), keepsOwnTime: true }, lifetime);
       await session.run(async () => {
-        for (const id of MODEL_IDS.filter(hasOwnDemo)) {
+        for (const id of TOUR) {
           if (lifetime.signal.aborted) return;
           if (session.display.model.id !== id) session.useModel(findModel(id));
           const script = scriptFromFile(pathOf(id));

@@ -3,6 +3,7 @@ import { Command, InvalidArgumentError, Option } from "@commander-js/extra-typin
 import { PRINT_FORMS } from "../src/app/printing.ts";
 import { parseDuration } from "../src/clock.ts";
 import { listChoices, UsageError } from "../src/errors.ts";
+import { report } from "../src/host/streams.ts";
 import { COLOR_CHOICES } from "../src/host/terminal/look.ts";
 import { SHORTEST_TURN_MS } from "../src/limits.ts";
 import { LONG_MODES } from "../src/logs/layout.ts";
@@ -142,6 +143,10 @@ export function displayCommand(name: string) {
     const [stray] = Object.entries(needPort).find(([, value]) => value !== undefined) ?? [];
     if (stray && (options.serial ?? options.i2c) === undefined) {
       throw new UsageError(`${stray} needs a port`, "Add --serial PATH.");
+    }
+    for (const option of ["name", "turn"] as const) {
+      const isIgnored = command.getOptionValueSource(option) === "cli" && !options.share && name !== "serve";
+      if (isIgnored) report(`warning: --${option} does nothing without --share`);
     }
     if (options.address !== undefined && options.i2c === undefined) {
       throw new UsageError("--address needs a bus", "Add --i2c DEVICE.");

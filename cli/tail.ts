@@ -11,6 +11,7 @@ import type { Lifetime } from "../src/host/lifetime.ts";
 import { readStdin } from "../src/host/streams.ts";
 import type { Log } from "../src/logs/log.ts";
 import type { LogConsole } from "../src/ui/console.ts";
+import { quoteForShell } from "../src/suggest.ts";
 import { duration, encodingOption, examples, logCommand } from "./options.ts";
 
 const HOW_TO_BEGIN = [
@@ -71,7 +72,11 @@ export function tailCommand(lifetime: Lifetime) {
     .action(async (files, options) => {
       const paths = files.length > 0 ? files : ["-"];
       const waits = Boolean(options.F) && options.follow !== false;
-      for (const path of paths) if (path !== "-" && !(waits && !statOf(path))) checkReadable(path);
+      for (const path of paths) {
+        if (path !== "-" && !(waits && !statOf(path))) {
+          checkReadable(path, `To show text, use: echo ${quoteForShell(paths.join(" "))} | vfd`);
+        }
+      }
       const pace = options.pace === true ? "readable" : options.pace;
       const inputs = paths.map((path) => path === "-" ? STDIN_PATH : path);
       const plan = { model: chosenModel(options), inputs, keepsOwnTime: pace !== undefined };
@@ -79,6 +84,9 @@ export function tailCommand(lifetime: Lifetime) {
       const logOptions = await logOptionsOf(options);
       const session = await Session.open(options, plan, lifetime);
       const { outputs } = session;
+      for (const path of paths.filter((path) => /\.vfd$/i.test(path))) {
+        outputs.messages.say(`showing ${path} as a log`, `To run it as a script, use: vfd run ${quoteForShell(path)}`);
+      }
       const follows = waits || (options.follow ?? session.isWatched);
       const isFiltered = Boolean(options.level || options.grep || options.exclude);
       const readsAll = pace !== undefined || options.tee || (isFiltered && !follows);

@@ -22,3 +22,8 @@ export function nearestWord(word: string, choices: Iterable<string>): string | u
     .sort((a, b) => a.distance - b.distance);
   return best && best.distance <= Math.min(2, Math.ceil(typed.length / 2)) ? best.choice : undefined;
 }
+
+/** A word as it must be typed in a suggested command. */
+export function quoteForShell(word: string): string {
+  return /^[\w./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
+}

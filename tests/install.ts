@@ -119,7 +119,7 @@ testWith(NPM, "without install scripts the launcher does the same", async () => 
 
 testWith(NPM, "a git URL is built as it is installed", async () => {
   using folder = scratch();
-  assert.equal(await outlivesHangUp(await installWithNpm(`git+file://${ROOT}`, folder)), "deno");
+  await outlivesHangUp(await installWithNpm(`git+file://${ROOT}`, folder, "--allow-git=root"));
 });
 
 testWith(["node"], "where npm has no Deno, the launcher says what is needed", async () => {

@@ -66,8 +66,10 @@ export class Outputs {
   }
 
   readonly #refusePhotos = (reason: string): void => {
-    if (!this.#hasRefusedPhotos) this.messages.say(`drawing block art: ${reason}`);
+    if (this.#hasRefusedPhotos) return;
+    // Saying it can draw the panel, and so come back here.
     this.#hasRefusedPhotos = true;
+    this.messages.say(`drawing block art: ${reason}`);
   };
 
   async #deliver(): Promise<void> {

@@ -6,6 +6,7 @@ import { Checker, type Target } from "../script/checker.ts";
 import type { OnError } from "../script/language/errors.ts";
 import { readStatements, type ScriptSource } from "../script/source.ts";
 import type { Statement } from "../script/runner.ts";
+import { quoteForShell } from "../suggest.ts";
 
 /** A script and where it comes from. */
 export interface Script {
@@ -21,7 +22,7 @@ export interface Script {
 }
 
 export function scriptFromFile(path: string): Script {
-  const { isFile } = checkReadable(path);
+  const { isFile } = checkReadable(path, `To run a statement, use: -e ${quoteForShell(path)}`);
   return { name: path, path, folder: isFile ? dirname(path) : ".", isWhole: isFile, bytes: () => readFileChunks(path) };
 }
 

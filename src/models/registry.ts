@@ -34,6 +34,18 @@ export function lookUpModel(name: string): ModelSpec | undefined {
 /** The module with this short name or part number, in any letter case. */
 export function findModel(name: string): ModelSpec {
   const model = lookUpModel(name);
-  if (!model) throw new UsageError(`unknown model "${name}"`, `Choose ${listChoices(MODEL_IDS)}.`);
-  return model;
+  if (model) return model;
+  const fitting = modelsOfKind(canonical(name)).map(({ id }) => id);
+  if (fitting.length === 0) throw new UsageError(`unknown model "${name}"`, `Choose ${listChoices(MODEL_IDS)}.`);
+  throw new UsageError(`"${name}" is a kind of module, and not a model`, `Choose ${listChoices(fitting)}.`);
+}
+
+/** The models that have a size, such as `20x4` or `2004`, or the HD44780's commands. */
+function modelsOfKind(kind: string): ModelSpec[] {
+  // That backpack is made for the HD44780.
+  if (kind === "hd44780") return MODELS.filter(({ serial }) => serial.wires.includes("pcf8574"));
+  const size = kind.replace(/^(\d\d)0(\d)$/, "$1x$2").replace("×", "x");
+  return MODELS.filter(({ id, columns, rows }) =>
+    [`${columns}x${rows}`, `${rows}x${columns}`, id.replace(/^\D+/, "")].includes(size)
+  );
 }

@@ -70,13 +70,18 @@ function isBlank(frame: Frame, index: number): boolean {
   return frame.characters[index] === " " && frame.background[index] === INK.terminal;
 }
 
+function widthOfRow(frame: Frame, row: number): number {
+  let width = frame.columns;
+  while (width > 0 && isBlank(frame, row * frame.columns + width - 1)) width--;
+  return width;
+}
+
 /** A frame as lines of text, for output that is not drawn in place. */
 export function frameLines(frame: Frame): string[] {
   const pen = new Pen(frame.palette);
   return Array.from({ length: frame.rows }, (_, row) => {
     const start = row * frame.columns;
-    let end = start + frame.columns;
-    while (end > start && isBlank(frame, end - 1)) end--;
+    const end = start + widthOfRow(frame, row);
     let line = "";
     for (let index = start; index < end; index++) line += pen.cell(frame, index);
     return line + pen.reset();
@@ -121,15 +126,21 @@ function isSameShape(a: Picture | undefined, b: Picture | undefined): boolean {
 export class Painter {
   #shown?: Frame;
   #sender?: PictureSender;
+  /** How far each row has been written to since it was erased. A terminal counts even spaces when it rewraps. */
+  #widths: number[] = [];
 
   /** What turns the last frame into this one, after printing any lines `above` it. Empty if nothing changed. */
   paint(frame: Frame, above: readonly string[] = []): string {
     const shown = this.#shown;
     const { columns, rows, picture } = frame;
     this.#shown = frame;
-    if (
-      shown?.columns === columns && shown.rows === rows && isSameShape(shown.picture, picture) && above.length === 0
-    ) {
+    const isPatch = shown?.columns === columns && shown.rows === rows && isSameShape(shown.picture, picture) &&
+      above.length === 0;
+    this.#widths = Array.from(
+      { length: rows },
+      (_, row) => Math.max(widthOfRow(frame, row), isPatch ? this.#widths[row] : 0),
+    );
+    if (isPatch) {
       const changes = paintChanges(frame, (index) => looksSame(shown, frame, index)) + this.#send(picture);
       return changes && BEGIN_FRAME + changes + END_FRAME;
     }
@@ -138,6 +149,12 @@ export class Painter {
     const makeRoom = rows > 1 ? `${"\n".repeat(rows - 1)}${CSI}${rows - 1}A` : "";
     return BEGIN_FRAME + erase + above.map((line) => `${CSI}?7h${line}${CSI}?7l\r\n`).join("") + makeRoom +
       paintChanges(frame, (index) => isBlank(frame, index)) + this.#send(picture) + END_FRAME;
+  }
+
+  /** How many rows a terminal adds below the cursor's when it rewraps the last frame to a width. */
+  rowsAddedAt(columns: number): number {
+    const widths = this.#shown ? this.#widths.slice(1) : [];
+    return widths.reduce((sum, width) => sum + Math.max(0, Math.ceil(width / columns) - 1), 0);
   }
 
   removePicture(next?: Size): string {

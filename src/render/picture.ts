@@ -15,6 +15,8 @@ export interface Graphics {
   readonly isCellGuessed?: boolean;
   /** Set unless it has named itself as another terminal. xterm takes only small pictures, and keeps few. */
   readonly mayBeXterm?: boolean;
+  /** Set if a picture must be deleted before another takes its place, or the terminal leaks memory. */
+  readonly needsDeleting?: boolean;
 }
 
 /** A picture at the top left of a frame, a whole number of cells wide. */

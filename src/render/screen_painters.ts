@@ -8,6 +8,8 @@ const FULL_SCREEN = { enter: "\x1b[?1049h\x1b[H", leave: "\x1b[?1049l" };
 export interface ScreenPainter {
   readonly frameMs: number;
   paint(frame: Frame, above: string[], isFullScreen: boolean): string;
+  /** How many rows a terminal adds when it rewraps what was painted to a width. */
+  rowsAddedAt(columns: number): number;
   forget(): void;
   /** What to send after the last frame, and then to leave. */
   finish(): string;
@@ -26,6 +28,7 @@ export class ScrollingPainter implements ScreenPainter {
     return lines.map((line) => `${line}\n`).join("");
   }
 
+  rowsAddedAt = () => 0;
   forget(): void {}
   finish = () => "";
   leave = () => "";
@@ -47,6 +50,10 @@ export class InPlacePainter implements ScreenPainter {
       this.#inline.forget();
     }
     return prefix + this.#active.paint(frame, isFullScreen ? [] : above.splice(0));
+  }
+
+  rowsAddedAt(columns: number): number {
+    return this.#active === this.#inline ? this.#inline.rowsAddedAt(columns) : 0;
   }
 
   forget(): void {

@@ -108,7 +108,13 @@ export class LogConsole implements Controls {
 
   hints(): string[] {
     if (this.#isTyping) return ["Enter keep", "Esc clear"];
-    return ["q quit", "? keys", `Space ${this.#paused ? "resume" : "pause"}`, this.isOpen ? "/ filter" : "Tab console"];
+    return [
+      "q quit",
+      "? keys",
+      "s style",
+      `Space ${this.#paused ? "resume" : "pause"}`,
+      this.isOpen ? "/ filter" : "Tab console",
+    ];
   }
 
   key(key: string): boolean {

@@ -13,7 +13,7 @@ const NAMES: Record<string, string> = {
 /** A string that a terminal sends in reply, a control sequence, or one character. */
 const TOKEN = /\x1b(?:P>\||_G)\P{Cc}*(?:\x1b\\)?|\x1b\[[0-?]*[ -/]*[@-~]|\x1bO.|\r\n|./gsu;
 const UNFINISHED = /\x1b(?:(?:P>\||_G)\P{Cc}*\x1b?|\[[0-?]*[ -/]*|P>?|_|O)?$/u;
-const REPLY = /^\x1b(?:P|_|\[\?.*c$|\[.*t$)/su;
+const REPLY = /^\x1b(?:P|_|\[[?>].*c$|\[.*t$)/su;
 
 /** How long the rest of a sequence may take, before Esc counts as the key. A reply may come over a slow link. */
 const REST_MS = { key: 25, reply: 2000 };

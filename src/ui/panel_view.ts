@@ -50,6 +50,7 @@ export class PanelView {
   readonly #screen: Screen;
   readonly #blink: Alarm;
   readonly #styleNameEnd: Alarm;
+  #wasStepped = false;
   #overlay?: "help" | "style name";
 
   constructor(private readonly source: GlassSource, private readonly options: ViewOptions) {
@@ -64,10 +65,12 @@ export class PanelView {
   }
 
   /** A `last` frame stays on the screen, so it has no keys and does not blink. A `bare` one has no status either. */
-  compose({ size, hasKeys, photos }: TerminalFacts, kind: "live" | "last" | "bare"): Frame {
-    const { controls, options } = this;
+  compose(terminal: TerminalFacts, kind: "live" | "last" | "bare"): Frame {
+    const [{ controls, options }, { size, hasKeys, photos }] = [this, terminal];
     if (this.style === "photo" && photos.reason) {
-      this.style = "auto";
+      // A key that was pressed for another style must still give one.
+      if (this.#wasStepped) this.#stepStyle(terminal);
+      else this.style = "auto";
       options.onNoPhotos(photos.reason);
     }
     const glass = this.source.glass();
@@ -80,7 +83,7 @@ export class PanelView {
       maker,
       phase: isLive ? this.#phaseOf(glass) : 0,
       status: kind === "bare" ? [] : [...this.source.status(), ...controls?.status() ?? [], ...styleName],
-      hints: isLive && hasKeys ? controls?.hints?.() ?? ["q quit", "? keys"] : [],
+      hints: isLive && hasKeys ? controls?.hints?.() ?? ["q quit", "? keys", "s style"] : [],
       help: overlay === "help" ? [...HELP.first, ...controls?.help ?? [], ...HELP.last] : undefined,
       page: isLive ? controls?.page : undefined,
     }, size);
@@ -104,6 +107,7 @@ export class PanelView {
     const later = STYLE_CHOICES.slice(STYLE_CHOICES.indexOf(this.style) + 1);
     this.style = later.find((style) => shown.includes(style)) ?? "auto";
     this.#screen.style = this.style === "photo" ? "auto" : this.style;
+    this.#wasStepped = true;
     this.#overlay = "style name";
     this.#styleNameEnd.set(STYLE_NAME_MS);
   }

@@ -1,7 +1,7 @@
 // One screenful: the panel, the status line, and whatever a command adds.
 import type { Glass, Phase } from "../models/glass.ts";
 import { findModel } from "../models/registry.ts";
-import { chooseFit } from "../render/blocks/fit.ts";
+import { chooseFit, unfoldedColumns } from "../render/blocks/fit.ts";
 import { Frame, type Size } from "../render/blocks/frame.ts";
 import { INK } from "../render/blocks/inks.ts";
 import { type Mosaic, MOSAICS } from "../render/blocks/mosaics.ts";
@@ -56,12 +56,11 @@ export class Screen {
 
   compose(state: ScreenState, size: Size): Frame {
     const { glass, help = [] } = state;
-    const drawn = this.#panelFor({ model: glass.model, size, isAboveConsole: Boolean(state.page) }, state.maker).draw(
-      glass,
-      state.phase,
-    );
-    // The list of keys goes below the panel as far as there is room, and over it from there on.
-    const wanted = Math.max(drawn.rows, help.length, Math.min(drawn.rows + help.length, size.rows - ROWS_AROUND)) + 1;
+    // The panel makes room for the list of keys. In the console, the list covers the lines instead.
+    const room = { ...size, rows: size.rows - (state.page ? 0 : help.length) };
+    const panel = this.#panelFor({ model: glass.model, size: room, isAboveConsole: Boolean(state.page) }, state.maker);
+    const drawn = panel.draw(glass, state.phase);
+    const wanted = drawn.rows + help.length + 1;
     const frame = new Frame(size.columns, state.page ? size.rows : Math.min(size.rows, wanted), drawn.palette);
     const write: WriteText = (x, y, text, ink) =>
       writeText(frame, { x, y, ink }, this.look.asciiOnly ? toAscii(text) : text, this.redraw);
@@ -75,7 +74,11 @@ export class Screen {
       write(1, y, key, INK.accent);
       write(14, y, meaning, INK.terminal);
     });
-    if (last >= drawn.rows) drawStatus(write, last, state, { panel: drawn.columns, screen: size.columns });
+    const whole = panel instanceof Panel && panel.fit.art?.pixelMap.folds ? unfoldedColumns(panel.model) : 0;
+    const aside = whole > size.columns ? `${whole} columns show it whole` : undefined;
+    if (last >= drawn.rows) {
+      drawStatus(write, last, { ...state, aside }, { panel: drawn.columns, screen: size.columns });
+    }
     return frame;
   }
 

@@ -4,8 +4,8 @@ import { openPty } from "../../src/host/ports/virtual_port.ts";
 import { bytesOf, pause, start } from "./process.ts";
 
 const TIOCSWINSZ = 0x5414;
-const QUESTIONS = { version: "\x1b[>0q", cell: "\x1b[16t", kitty: "a=q", attributes: "\x1b[c" };
-const QUESTION = /\x1b\[>0q|\x1b\[16t|a=q(?=,)|\x1b\[c/g;
+const QUESTIONS = { version: "\x1b[>0q", cell: "\x1b[16t", kitty: "a=q", attributes: "\x1b[c", secondary: "\x1b[>c" };
+const QUESTION = /\x1b\[>0q|\x1b\[16t|a=q(?=,)|\x1b\[>?c/g;
 
 /** What real terminals reply. `pixels` is the window's size as the system has it. */
 export const ANSWERS = {

@@ -43,6 +43,7 @@ export class PictureScreen {
   #saved;
   #count = 0;
   #chunked;
+  #placements = new Map();
 
   constructor(readonly cell = { width: 10, height: 20 }) {}
 
@@ -84,8 +85,10 @@ export class PictureScreen {
     if (own.a === "q") return;
     assert.equal(own.q, "2", "a command that invites a reply");
     assert.ok(payload.length <= 4096);
-    if (own.a === "d") return void this.pictures.delete(own.i);
-    this.#chunked ??= { id: own.i, payload: "" };
+    if (own.a === "d") return void this.pictures.delete(this.#placements.get(own.i));
+    // Like iTerm2, it knows a placement by its own id alone. Like kitty, it keeps one that is not named again.
+    if (own.i) this.#placements.set(own.i, own.p ?? `unnamed ${this.#count++}`);
+    this.#chunked ??= { id: this.#placements.get(own.i), payload: "" };
     this.#chunked.payload += payload;
     if (own.m === "1") return;
     this.#place(this.#chunked.id, decodePng(this.#chunked.payload));

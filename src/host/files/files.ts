@@ -47,14 +47,16 @@ export function isSameFile(a: FileId | undefined, b: FileId | undefined): boolea
 }
 
 /** Throws unless the path can be read. It does not open a pipe, which would wait for a writer. */
-export function checkReadable(path: string): Deno.FileInfo {
+/** `ifText` is the hint for a name that is not there and looks more like text than a path. */
+export function checkReadable(path: string, ifText?: string): Deno.FileInfo {
   try {
     const info = Deno.statSync(path);
     if (info.isDirectory) throw Object.assign(new Error(), { code: "EISDIR" });
     if (info.isFile) Deno.openSync(path).close();
     return info;
   } catch (error) {
-    throw cannot(`read ${path}`, error, READ_HINTS);
+    const isText = ifText && !/^[.~]*\/|\.\w{1,5}$|^\S*\/\S*$/.test(path);
+    throw cannot(`read ${path}`, error, isText ? { ...READ_HINTS, ENOENT: `Check the path. ${ifText}` } : READ_HINTS);
   }
 }
 

@@ -1,13 +1,14 @@
-// Asks a terminal whether it shows pictures, and sees to it that no reply is left for the shell to read.
+// Asks a terminal what it is and whether it shows pictures, and sees to it that no reply is left for the shell to read.
 // deno-lint-ignore-file no-control-regex -- replies are control sequences
 import { within } from "../../clock.ts";
 import type { PhotoMaker } from "../../render/photo/photo_panel.ts";
 import type { Graphics, Pixels } from "../../render/picture.ts";
 import { realClock } from "../clock.ts";
+import { variable } from "../environment.ts";
 import { ioctl } from "../libc.ts";
 import { SYSTEM } from "../system.ts";
 import type { Keyboard } from "./keyboard.ts";
-import { isDumbTerminal, multiplexer } from "./look.ts";
+import { isDumbTerminal, multiplexer, since } from "./look.ts";
 import type { TerminalOutput } from "./output.ts";
 
 const ASK = {
@@ -15,6 +16,7 @@ const ASK = {
   cell: "\x1b[16t",
   // A terminal that does not know this may print it, so the line is erased after it.
   kitty: "\x1b_Gi=31,s=1,v=1,a=q,t=d,f=24;AAAA\x1b\\\r\x1b[K",
+  secondaryAttributes: "\x1b[>c",
   // Every terminal answers this, and answers in order, so it ends each round of questions.
   attributes: "\x1b[c",
 };
@@ -25,6 +27,12 @@ const VT220_CLASS = 62;
 const USUAL_CELL: Pixels = { width: 10, height: 20 };
 const CELL_PIXELS = { least: 3, most: 200 };
 
+const ITERM_LEAK = "iTerm2 would keep every frame in memory; --print art gives a still photograph";
+/** Before this, iTerm2 drops a picture that comes in chunks. */
+const ITERM_WITH_CHUNKS = "3.6.3";
+/** What xterm.js gives as its secondary attributes. */
+const XTERM_JS = "\x1b[>0;276;0c";
+
 /** Why there will be no pictures. */
 type Refusal = string;
 
@@ -32,7 +40,7 @@ type Refusal = string;
 export type PhotoSupport =
   | { readonly state: "unknown" | "resized" }
   | { readonly state: "asking"; readonly answered: Promise<void> }
-  | { readonly state: "shown"; readonly maker: PhotoMaker }
+  | { readonly state: "shown"; readonly maker: PhotoMaker; readonly whyOnlyStills?: Refusal }
   | { readonly state: "unasked" | "refused"; readonly reason: Refusal };
 
 function plausible(cell: Pixels): Pixels | undefined {
@@ -49,6 +57,8 @@ export class Inquiry {
   #toldCell?: Pixels;
   /** Set if the system knows the cell's size as well as the terminal does. */
   #isSystemRight = false;
+  #isXtermJs = false;
+  #identifying?: Promise<unknown>;
   #owed = 0;
   #onAnswered?: () => void;
 
@@ -73,7 +83,7 @@ export class Inquiry {
     const answered = Promise.all(asking).then(async ([graphics, { photoMaker }]) => {
       this.photos = typeof graphics === "string"
         ? { state: "refused", reason: graphics }
-        : { state: "shown", maker: await photoMaker(graphics) };
+        : { state: "shown", maker: await photoMaker(graphics), whyOnlyStills: this.#iTermVersion && ITERM_LEAK };
       onAnswer();
     });
     this.photos = { state: "asking", answered };
@@ -85,9 +95,21 @@ export class Inquiry {
     if (after === "keys" && this.photos.state === "unasked") this.photos = { state: "unknown" };
   }
 
+  /** Whether rewrapping lines below the cursor moves the cursor down, as it does in xterm.js. It is asked only once. */
+  async movesCursorOnRewrap(): Promise<boolean> {
+    await this.quiet();
+    if (!this.#obstacle) await (this.#identifying ??= this.#round(ASK.secondaryAttributes));
+    return this.#isXtermJs;
+  }
+
   /** Resolves when no reply is on its way, or it is overdue. */
   async quiet(): Promise<void> {
+    if (this.#identifying) await this.#identifying;
     if (this.photos.state === "asking") await within(realClock, 2 * PATIENCE_MS, this.photos.answered);
+  }
+
+  get #iTermVersion(): string | undefined {
+    return /^iTerm2 ([\d.]+)/.exec(this.#version)?.[1];
   }
 
   /** Why it must not even be asked. */
@@ -107,6 +129,7 @@ export class Inquiry {
     if (width) this.#toldCell = plausible({ width: Number(width), height: Number(height) });
     else if (reply.startsWith("\x1bP")) this.#version = reply.slice(4);
     else if (reply.startsWith("\x1b_")) this.#hasKitty = reply.includes(";OK");
+    else if (reply.startsWith("\x1b[>")) this.#isXtermJs = reply === XTERM_JS;
     else if (reply.endsWith("c")) {
       this.#attributes = reply.slice(3, -1).split(";");
       this.#owed = Math.max(0, this.#owed - 1);
@@ -121,7 +144,14 @@ export class Inquiry {
     if (named) return `${named.toLowerCase()} does not pass pictures on`;
     // screen, the Linux console and others that would print the question claim to be no more than a VT102.
     if (this.#version || Number(this.#attributes[0]) >= VT220_CLASS) await this.#round(ASK.kitty);
-    if (!this.#hasKitty && !this.#attributes.includes(SIXEL_ATTRIBUTE, 1)) return "this terminal shows no pictures";
+    const hasSixel = this.#attributes.includes(SIXEL_ATTRIBUTE, 1);
+    if (hasSixel && this.#iTermVersion && !since(ITERM_WITH_CHUNKS, this.#iTermVersion)) this.#hasKitty = false;
+    if (!this.#hasKitty && !hasSixel) {
+      const isVsCode = variable("TERM_PROGRAM") === "vscode";
+      return isVsCode
+        ? "VS Code shows pictures only with terminal.integrated.enableImages"
+        : "this terminal shows no pictures";
+    }
     this.#isSystemRight = !this.#toldCell || JSON.stringify(this.#toldCell) === JSON.stringify(this.#systemCell());
     return this.#graphics();
   }
@@ -133,7 +163,14 @@ export class Inquiry {
 
   #graphics(): Graphics | Refusal {
     const cell = this.#isSystemRight ? this.#systemCell() : this.#toldCell;
-    if (this.#hasKitty) return { protocol: "kitty", cell: cell ?? USUAL_CELL, isCellGuessed: !cell };
+    if (this.#hasKitty) {
+      return {
+        protocol: "kitty",
+        cell: cell ?? USUAL_CELL,
+        isCellGuessed: !cell,
+        needsDeleting: /^ghostty/i.test(this.#version),
+      };
+    }
     const mayBeXterm = /^(xterm\(|$)/i.test(this.#version);
     return cell ? { protocol: "sixel", cell, mayBeXterm } : "the terminal does not tell the size of its cells";
   }

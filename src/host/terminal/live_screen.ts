@@ -28,6 +28,7 @@ export class LiveScreen implements Drawing {
   #size: Size;
   #above = IS_WINDOWS ? messageLines(notOnWindows("keys other than Ctrl-C do not work")) : [];
   #isStale = false;
+  #isTopLost = false;
 
   constructor(
     output: TerminalOutput,
@@ -78,6 +79,8 @@ export class LiveScreen implements Drawing {
   wake(isDamaged: boolean): void {
     if (isDamaged) {
       this.#size = this.terminal.output.size();
+      const addedRows = this.#painter.rowsAddedAt(this.#size.columns);
+      if (addedRows > 0) this.#findTop(addedRows);
       this.#painter.forget();
     }
     if (isDamaged || this.#isStale) this.update();
@@ -85,11 +88,20 @@ export class LiveScreen implements Drawing {
 
   get #facts(): TerminalFacts {
     const { hasKeys, photos } = this.terminal;
-    return { size: this.#size, hasKeys, photos: "maker" in photos || "reason" in photos ? photos : {} };
+    const reason = photos.state === "shown" ? photos.whyOnlyStills : "reason" in photos ? photos.reason : undefined;
+    return { size: this.#size, hasKeys, photos: photos.state === "shown" && !reason ? photos : { reason } };
+  }
+
+  /** After the window has become narrower than the panel. */
+  async #findTop(addedRows: number): Promise<void> {
+    this.#isTopLost = true;
+    if (await this.terminal.movesCursorOnRewrap() && this.terminal.isTaken) this.terminal.write(`\x1b[${addedRows}A`);
+    this.#isTopLost = false;
+    this.update();
   }
 
   #draw(): void {
-    if (!this.terminal.prepare()) return;
+    if (this.#isTopLost || !this.terminal.prepare()) return;
     this.#isStale = false;
     const began = realClock.now();
     const text = this.#paint("live");

@@ -30,7 +30,7 @@ export function multiplexer(variable: Variables = ownVariable): string | undefin
 }
 
 /** Compares versions such as 1.10.2. A collator could, but takes a tenth of the start-up to load. */
-function since(least: string, actual = ""): boolean {
+export function since(least: string, actual = ""): boolean {
   const parts = actual.split(".").map((part) => parseInt(part) || 0);
   return (least.split(".").map((part, index) => (parts[index] ?? 0) - Number(part)).find(Boolean) ?? 0) >= 0;
 }
@@ -40,9 +40,12 @@ function ownMosaics(variable: Variables): ArtStyle[] {
   const [term, program, version] = ["TERM", "TERM_PROGRAM", "TERM_PROGRAM_VERSION"].map((name) => variable(name) ?? "");
   const upTo = (hasOctants: boolean): ArtStyle[] => hasOctants ? ["sextant", "octant"] : ["sextant"];
   if (term === "xterm-ghostty") return upTo(program === "ghostty" && since("1.1.1", version));
-  if (/^(xterm-kitty|foot|alacritty|wezterm)/.test(term)) return upTo(false);
+  // These two have drawn sextants since before any distribution that is still supported.
+  if (/^(xterm-kitty|foot)/.test(term)) return upTo(false);
   // The variables below are inherited by a terminal that is started from the one that set them.
-  if (!/^(xterm|vte|gnome|konsole)/.test(term) || variable("XTERM_VERSION")) return [];
+  if (!/^(xterm|vte|gnome|konsole|wezterm)/.test(term) || variable("XTERM_VERSION")) return [];
+  // Alacritty calls itself xterm where its own description is not installed.
+  if (variable("ALACRITTY_LOG")) return [];
   if (program === "WezTerm") return since("202108", version.slice(0, 6)) ? upTo(false) : [];
   if (program && !/^(kgx|gnome|ptyxis)/i.test(program)) return [];
   if (since("6000", variable("VTE_VERSION"))) return upTo(since("7800", variable("VTE_VERSION")));
@@ -55,7 +58,7 @@ function supportedDepth(variable: Variables): ColorDepth {
   const isScreen = variable("STY") || (term.startsWith("screen") && !variable("TMUX"));
   if (isScreen || term === "linux") return term.includes("256") ? "256" : "16";
   if (
-    variable("WT_SESSION") ||
+    variable("WT_SESSION") || variable("LC_TERMINAL") === "iTerm2" ||
     /^(truecolor|24bit)$/i.test(variable("COLORTERM") ?? "") ||
     /direct|kitty|ghostty|wezterm|alacritty|^foot/.test(term)
   ) {

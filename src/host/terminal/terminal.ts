@@ -72,6 +72,10 @@ export class Terminal {
     return this.#inquiry.photos;
   }
 
+  movesCursorOnRewrap(): Promise<boolean> {
+    return this.#inquiry.movesCursorOnRewrap();
+  }
+
   take(): void {
     if ((this.#state === "untouched" || this.isReleased) && !this.lifetime.signal.aborted) this.#claim();
   }

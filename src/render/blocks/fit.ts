@@ -55,6 +55,9 @@ const FOLDS: Record<number, readonly { fold: number; down: number }[]> = {
   4: [{ fold: 8, down: 16 }, { fold: 8, down: 12 }],
 };
 
+/** In pixels. It leaves room for an arrow, and shows that the second half is no row of its own. */
+const FOLD_INDENT = 12;
+
 const SQUARE_PIXEL_DIGITS: DigitSize[] = [
   { width: 9, height: 15, pitch: 12 },
   { width: 7, height: 13, pitch: 9 },
@@ -68,6 +71,11 @@ const TALL_PIXEL_DIGITS: DigitSize[] = [
   { width: 5, height: 9, pitch: 7 },
 ];
 
+/** The narrowest terminal that shows a character module's rows whole. */
+export function unfoldedColumns(model: ModelSpec): number {
+  return model.columns * (CELL_WIDTH + 1) / 2;
+}
+
 /** The pixel maps of a model in one mosaic, the largest first. */
 function pixelMaps(model: ModelSpec, mosaic: Mosaic, isFolded: boolean): PixelMap[] {
   if (model.kind === "graphic") return isFolded ? [] : [GRAPHIC_PIXEL_MAP];
@@ -79,8 +87,10 @@ function pixelMaps(model: ModelSpec, mosaic: Mosaic, isFolded: boolean): PixelMa
   // Rows start at the same place in a cell, so that a letter looks the same in each.
   const down = mosaic.down === 2 ? 10 : mosaic.down * 3;
   if (!isFolded) return [characterPixelMap(model, { across, down })];
-  const isWide = model.columns * across / 2 > STANDARD_COLUMNS;
-  return isWide ? FOLDS[mosaic.down].map((spacing) => characterPixelMap(model, { across, ...spacing })) : [];
+  const isWide = unfoldedColumns(model) > STANDARD_COLUMNS;
+  const foldedWith = (indent: number) =>
+    FOLDS[mosaic.down].map((spacing) => characterPixelMap(model, { across, indent, ...spacing }));
+  return isWide ? [FOLD_INDENT, 0].flatMap(foldedWith) : [];
 }
 
 function withBezel(glass: Size, bezel: Size, art?: Art): Fit {

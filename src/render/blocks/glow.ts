@@ -8,7 +8,7 @@ import { HALO_STEPS, INK } from "./inks.ts";
 const [CENTRE, NEAR, FAR] = [6, 4, 1];
 const PADDING = 2;
 /** How far a wide halo is spread along its row, in pixels. */
-const SPREAD = 9;
+const SPREAD = 5;
 const LOWER_HALF = 0b10;
 
 /** A halo step for each blurred value. It saturates, or a lone dot would have no halo beside a solid block's. */

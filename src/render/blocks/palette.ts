@@ -33,33 +33,38 @@ const standardCodes: ColourCodes = (colour) => {
 };
 
 const BLACK: Rgb = [0, 0, 0];
+const FIRST_GREY = 232;
 const CUBE_LEVELS = [0, 95, 135, 175, 215, 255];
 
-function colours(theme: Theme, brightness: number): Rgb[] {
+/** How far the brightest glow goes towards the halo's colour. In grey, more would look like smoke. */
+const GLOW = { truecolor: 0.55, 256: 0.35 };
+
+function colours(theme: Theme, brightness: number, glow: number): Rgb[] {
   const { lit, halo } = PHOSPHORS[theme];
   const light = apparentBrightness(brightness);
   const glass = mix([3, 5, 6], halo, 0.02);
-  const unlit = mix([12, 15, 16], halo, 0.06);
+  const unlit = mix([10, 13, 14], halo, 0.05);
   const glowing = (base: Rgb) =>
-    Array.from({ length: HALO_STEPS }, (_, step) => mix(base, halo, 0.3 * light * step / (HALO_STEPS - 1)));
+    Array.from({ length: HALO_STEPS }, (_, step) => mix(base, halo, glow * light * step / (HALO_STEPS - 1)));
   return [
     BLACK,
     // A dim dot loses its white core before it loses its colour.
     mix(unlit, mix(halo, lit, light), light),
-    [38, 41, 45],
-    [150, 156, 162],
-    [92, 97, 103],
+    [62, 64, 78],
+    [176, 180, 190],
+    [116, 120, 132],
     [124, 130, 136],
-    [240, 190, 70],
-    [255, 100, 90],
-    lit,
+    // These are written on the terminal's own background, which may be white.
+    [196, 136, 0],
+    [240, 80, 70],
+    mix(halo, BLACK, 0.3),
     mix(unlit, mix(lit, [255, 255, 255], 0.55 * light), light),
     ...glowing(glass),
     ...glowing(unlit),
   ];
 }
 
-/** The darkest colours of the 256 are few, and one of the wrong hue looks worse in a halo than a grey. */
+/** The darkest colours of the 256 are few, and one of the wrong hue looks worse than a grey. */
 function keepsHue(colour: Rgb, candidate: number[]): boolean {
   const hue = ([red, green, blue]: readonly number[]) =>
     Math.atan2(Math.sqrt(3) * (green - blue), 2 * red - green - blue);
@@ -67,11 +72,11 @@ function keepsHue(colour: Rgb, candidate: number[]): boolean {
 }
 
 /** chalk's own rounding turns every dark shade into a bright one, so find the nearest of the 256 here. */
-function nearest256(colour: Rgb): number {
+function nearest256(colour: Rgb, isGrey: boolean): number {
   let best = { index: 0, distance: Infinity };
-  for (let index = 16; index < 256; index++) {
+  for (let index = isGrey ? FIRST_GREY : 16; index < 256; index++) {
     const cube = [36, 6, 1].map((weight) => CUBE_LEVELS[Math.floor((index - 16) / weight) % 6]);
-    const candidate = index < 232 ? cube : Array(3).fill(8 + 10 * (index - 232));
+    const candidate = index < FIRST_GREY ? cube : Array(3).fill(8 + 10 * (index - FIRST_GREY));
     const distance = Math.hypot(...candidate.map((value, channel) => value - colour[channel]));
     if (distance < best.distance && keepsHue(colour, candidate)) best = { index, distance };
   }
@@ -98,9 +103,10 @@ function basicColours(theme: Theme, brightness: number): BasicName[] {
 }
 
 export function buildPalette(theme: Theme, depth: ColorDepth, brightness: number, codesOf = standardCodes): Palette {
-  const inks: Colour[] = depth === "16"
-    ? basicColours(theme, brightness).map((name) => ({ name }))
-    : colours(theme, brightness).map((rgb) => depth === "256" ? { index: nearest256(rgb) } : { rgb });
+  const inks: Colour[] = depth === "16" ? basicColours(theme, brightness).map((name) => ({ name })) : depth === "256"
+    // No green of the 256 is dark enough for a halo.
+    ? colours(theme, brightness, GLOW[256]).map((rgb, ink) => ({ index: nearest256(rgb, ink >= INK.glass) }))
+    : colours(theme, brightness, GLOW.truecolor).map((rgb) => ({ rgb }));
   const codes = inks.map((colour, ink) => {
     if (depth === "none") return { foreground: "", background: "" };
     return ink === INK.terminal ? { foreground: "39", background: "49" } : codesOf(colour);

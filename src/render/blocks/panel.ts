@@ -6,6 +6,7 @@ import type { Style } from "../styles.ts";
 import type { Theme } from "../themes.ts";
 import { drawBezel } from "./bezel.ts";
 import { chooseFit, type Fit } from "./fit.ts";
+import { drawFoldMarks } from "./fold_marks.ts";
 import { Frame, type Size } from "./frame.ts";
 import { GlowPainter } from "./glow.ts";
 import { INK } from "./inks.ts";
@@ -62,6 +63,7 @@ export class Panel {
     );
     if (this.#glow) this.#glow.paint(frame, glass, phase, hasShades(color));
     else this.#drawText(frame, glass, phase);
+    drawFoldMarks(frame, this.fit);
     return frame;
   }
 

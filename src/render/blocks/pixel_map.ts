@@ -11,6 +11,8 @@ export type Plot = (x: number, y: number) => void;
 export interface PixelMap {
   readonly width: number;
   readonly height: number;
+  /** Set if each row is folded in two: where the second halves start. */
+  readonly folds?: readonly { readonly x: number; readonly y: number }[];
   /** Plots every pixel that can light. */
   phosphor(plot: Plot): void;
   /** Plots the pixels that are lit. */
@@ -23,14 +25,16 @@ export interface Spacing {
   readonly down: number;
   /** Set if each row is folded in two: from its first half to its second. */
   readonly fold?: number;
+  /** How far the second half is set in. */
+  readonly indent?: number;
 }
 
-function cellOrigins(model: ModelSpec, { across, down, fold }: Spacing): [number, number][] {
+function cellOrigins(model: ModelSpec, { across, down, fold, indent = 0 }: Spacing): [number, number][] {
   const perLine = fold ? model.columns / 2 : model.columns;
   return Array.from({ length: model.rows * model.columns }, (_, cell) => {
     const column = cell % model.columns;
     const top = Math.floor(cell / model.columns) * (down + (fold ?? 0));
-    return [column % perLine * across, top + (column >= perLine ? fold! : 0)];
+    return column < perLine ? [column * across, top] : [(column - perLine) * across + indent, top + fold!];
   });
 }
 
@@ -47,6 +51,9 @@ export function characterPixelMap(model: ModelSpec, spacing: Spacing): PixelMap 
   return {
     width: lastX + CELL_WIDTH,
     height: lastY + CELL_HEIGHT,
+    folds: spacing.fold
+      ? origins.filter((_, cell) => cell % model.columns === model.columns / 2).map(([x, y]) => ({ x, y }))
+      : undefined,
     // The unlit underline is left out: without a gap above it, it would only make the cell look too tall.
     phosphor: (plot) => origins.forEach((_, cell) => plotCell(cell, (y) => y < CELL_HEIGHT - 1 ? 0x1f : 0, plot)),
     light: (glass, phase, plot) =>

@@ -9,8 +9,8 @@ export interface DigitSize {
   readonly pitch: number;
 }
 
-/** The point and the comma's tail hang below the digit, where they cannot merge with it. */
-export const DESCENT = 2;
+/** The point and the comma's tail hang a pixel clear of the digit, where they cannot merge with it. */
+export const DESCENT = 3;
 
 /** For each pixel of a `pitch` by `height + DESCENT` box, the segments that light it. */
 export function digitPixels({ width, height, pitch }: DigitSize): Uint16Array {
@@ -39,7 +39,7 @@ export function digitPixels({ width, height, pitch }: DigitSize): Uint16Array {
     fill("k", x, bottom - y);
     fill("m", right - x, bottom - y);
   }
-  fill(".", width, bottom + 1, width + gap);
-  fill(",", right, bottom + 2, right + gap);
+  fill(".", width, bottom + 2, width + gap);
+  fill(",", right, bottom + 3, right + gap);
   return pixels;
 }

@@ -29,7 +29,7 @@ export class KittySender implements PictureSender {
   #strips = 0;
 
   send(picture: Picture): string {
-    const { width, height, graphics: { cell, isCellGuessed } } = picture;
+    const { width, height, graphics: { cell, isCellGuessed, needsDeleting } } = picture;
     const changes = this.#shown.update(picture);
     const stripWidth = STRIP_COLUMNS * cell.width;
     const strips = Array.from({ length: Math.ceil(width / stripWidth) }, (_, index): Box => {
@@ -40,12 +40,14 @@ export class KittySender implements PictureSender {
     return strips.map((strip, index) => {
       if (!changes.some((box) => box.left < strip.left + strip.width && strip.left < box.left + box.width)) return "";
       const scaled = isCellGuessed ? `,c=${strip.width / cell.width},r=${Math.ceil(height / cell.height)}` : "";
-      const keys = `a=T,f=100,i=${this.#firstId + index},p=1,C=1${scaled},`;
+      // iTerm2 knows a placement by its own id alone, whatever its image.
+      const id = this.#firstId + index;
+      const keys = `a=T,f=100,i=${id},p=${id},C=1${scaled},`;
       const chunks = pngOf(picture, strip).match(new RegExp(`.{1,${CHUNK_CHARACTERS}}`, "g"))!;
       const commands = chunks.map((chunk, at) =>
         command(`${at === 0 ? keys : ""}m=${at + 1 < chunks.length ? 1 : 0}`, chunk)
       );
-      return atCell(index * STRIP_COLUMNS, 0, commands.join(""));
+      return atCell(index * STRIP_COLUMNS, 0, (needsDeleting ? command(`a=d,d=i,i=${id}`) : "") + commands.join(""));
     }).join("");
   }
 
