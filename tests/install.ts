@@ -1,5 +1,6 @@
 // Each way of installing, tried from outside the checkout. These need the npm registry, so `deno task test` leaves them out.
 import assert from "node:assert/strict";
+import process from "node:process";
 import {
   eventually,
   exists,
@@ -40,18 +41,21 @@ async function tryOut(vfd, folder, env = {}) {
 }
 
 /** The package's own Deno must do, so the PATH has nothing but Node, git and the basics. */
-async function barePath(folder) {
+async function barePath(folder, tools = {}) {
   Deno.mkdirSync(folder.file("path"));
-  Deno.symlinkSync((await succeed(["node", "-p", "process.execPath"])).stdout.trim(), folder.file("path/node"));
+  Deno.symlinkSync(
+    tools.node ?? (await succeed(["node", "-p", "process.execPath"])).stdout.trim(),
+    folder.file("path/node"),
+  );
   for (const tool of ["npm", "sh", "git", "sed", "basename", "uname", "nohup"]) {
-    Deno.symlinkSync(findTool(tool), folder.file(`path/${tool}`));
+    Deno.symlinkSync(tools[tool] ?? findTool(tool), folder.file(`path/${tool}`));
   }
   return folder.file("path");
 }
 
 /** Installs and runs it with an empty cache and no registry. Gives the command and its environment. */
-async function installWithNpm(source, folder, ...flags) {
-  const PATH = await barePath(folder);
+async function installWithNpm(source, folder, flags = [], tools?) {
+  const PATH = await barePath(folder, tools);
   await succeed(["npm", "install", "--global", "--prefix", folder.file("prefix"), ...flags, source], {
     cwd: folder.path,
     env: { PATH },
@@ -114,13 +118,22 @@ testWith(NPM, "a packed tarball runs offline, with no Node between, and still ru
 
 testWith(NPM, "without install scripts the launcher does the same", async () => {
   using folder = scratch();
-  assert.notEqual(await outlivesHangUp(await installWithNpm(await pack(folder), folder, "--ignore-scripts")), "deno");
+  assert.notEqual(await outlivesHangUp(await installWithNpm(await pack(folder), folder, ["--ignore-scripts"])), "deno");
 });
 
-testWith(NPM, "a git URL is built as it is installed", async () => {
-  using folder = scratch();
-  await outlivesHangUp(await installWithNpm(`git+file://${ROOT}`, folder, "--allow-git=root"));
-});
+for (const [npm, node, isLauncher] of [[10, 20, false], [12, 24, true]]) {
+  testWith(NPM, `npm ${npm} builds a git URL as it installs it`, async () => {
+    using folder = scratch();
+    const nodePackage = `node-${process.platform}-${process.arch}`;
+    await succeed(["npm", "install", "--prefix", folder.file("tools"), `npm@${npm}`, `${nodePackage}@${node}`]);
+    const tools = {
+      npm: folder.file("tools/node_modules/npm/bin/npm-cli.js"),
+      node: folder.file(`tools/node_modules/${nodePackage}/bin/node`),
+    };
+    const installed = await installWithNpm(`git+file://${ROOT}`, folder, ["--allow-git=root"], tools);
+    assert.equal(await outlivesHangUp(installed) !== "deno", isLauncher);
+  });
+}
 
 testWith(["node"], "where npm has no Deno, the launcher says what is needed", async () => {
   using folder = scratch();
