@@ -151,10 +151,14 @@ export class Painter {
       paintChanges(frame, (index) => isBlank(frame, index)) + this.#send(picture) + END_FRAME;
   }
 
-  /** How many rows a terminal adds below the cursor's when it rewraps the last frame to a width. */
+  /**
+   * How many rows xterm.js adds when it rewraps the last frame to a width. It works upwards, moves the cursor down by
+   * what it has added, and spares a row on which the cursor then is.
+   */
   rowsAddedAt(columns: number): number {
-    const widths = this.#shown ? this.#widths.slice(1) : [];
-    return widths.reduce((sum, width) => sum + Math.max(0, Math.ceil(width / columns) - 1), 0);
+    const addTo = (added: number, width: number, row: number) =>
+      row === added ? added : added + Math.max(0, Math.ceil(width / columns) - 1);
+    return this.#shown ? this.#widths.reduceRight(addTo, 0) : 0;
   }
 
   removePicture(next?: Size): string {

@@ -8,7 +8,7 @@ const FULL_SCREEN = { enter: "\x1b[?1049h\x1b[H", leave: "\x1b[?1049l" };
 export interface ScreenPainter {
   readonly frameMs: number;
   paint(frame: Frame, above: string[], isFullScreen: boolean): string;
-  /** How many rows a terminal adds when it rewraps what was painted to a width. */
+  /** How many rows xterm.js adds when it rewraps what was painted to a width. */
   rowsAddedAt(columns: number): number;
   forget(): void;
   /** What to send after the last frame, and then to leave. */

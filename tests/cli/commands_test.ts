@@ -81,9 +81,9 @@ Deno.test("-m wins over a script's model, and that over VFD_MODEL; options may c
   ], ["m0216", "fu209", "cu16029"]);
 });
 
-Deno.test("models lists all five, and without a terminal a log is printed as plain art", async () => {
+Deno.test("models lists them all, and without a terminal a log is printed as plain art", async () => {
   assert.deepEqual(printedRows(await vfd(["models"])).slice(1).map((line) => line.split(" ")[0]), MODEL_IDS);
-  assert.match((await vfd([], { stdin: "hi" })).stdout, /^╭─+╮\n[│ ▀-▟\n]+╰─+ CU40026SCPB-S26A ─+╯\n$/);
+  assert.match((await vfd([], { stdin: "hi" })).stdout, /^╭─+╮\n[│└─> ▀-▟\n]+╰─+ CU40026SCPB-S26A ─+╯\n$/);
 });
 
 Deno.test("a warning names its place, once a kind, and fails the run only with --strict", async () => {
@@ -243,7 +243,7 @@ Deno.test("every example script runs cleanly, and the tour is under a minute", a
   const scripts = [...Deno.readDirSync(`${ROOT}/examples`)].filter(({ name }) => name.endsWith(".vfd")).map((
     { name },
   ) => [name.slice(0, -4)]);
-  assert.equal(scripts.length, 6);
+  assert.equal(scripts.length, 7);
   for (const args of [...scripts, ...MODEL_IDS.map((model) => ["hello", "-m", model])]) {
     const { code, stdout, stderr } = await vfd(["demo", ...args, "--strict", "--print", "text"]);
     assert.deepEqual([code, stderr, /\S/.test(stdout)], [0, "", true]);

@@ -90,7 +90,7 @@ Deno.test("every model is block art within 80x24, with a prompt above and below"
     const painter = new Painter();
     const { lines } = await feed(`$ above\n${painter.paint(frame)}${painter.leave()}$ below`, 80, 24);
     assert.equal(lines[0], "$ above");
-    assert.match(lines.join("\n"), new RegExp(`[▌▐⠁-⣿][^]*${findModel(model).partNumber}.*\n status\n\\$ below`));
+    assert.match(lines.join("\n"), new RegExp(`[▌▐⠁-⣿][^]*${findModel(model).partNumber}.*\n status.*\n\\$ below`));
   }
 });
 
@@ -103,7 +103,7 @@ Deno.test("auto takes the best style that fits, folds the 40x2 below 120 columns
     "1x2 239",
     "2x2 239",
     "1x2 119",
-    "2x4 119",
+    "2x4 131",
     "text",
   ]);
   assert.deepEqual([[160, 47], [80, 47], [80, 21], [80, 10]].map((size) => chosen("gu128x64", ...size)), [

@@ -24,7 +24,7 @@ async function shellWithFifo(options?) {
 test("the panel is drawn under the prompt, and its last picture stays", async () => {
   await using shell = await openShell();
   await shell.type("seq 3 | vfd");
-  const screen = await shell.see(/3 lines\n\$/);
+  const screen = await shell.see(/3 lines.*\n\$/);
   assert.match(screen, /^\$ seq 3 \| vfd\n▄+\n[^]*CU40026SCPB-S26A/);
   assert.match(await shell.screen("-e"), /38;2;112;255;208/);
   assert.equal(await shell.seeRestored(), 0);
@@ -91,7 +91,7 @@ test("Ctrl-Z gives the terminal back, and fg takes it again", async () => {
 test("the style follows a resize, leaving one panel", async () => {
   await using shell = await openShell({ columns: 130, rows: 40 });
   await shell.type(`vfd ${shell.folder.file("a.log", "hello\n")}`);
-  for (const [columns, rows, width] of [[130, 40, 128], [80, 40, 68], [50, 10, 44]]) {
+  for (const [columns, rows, width] of [[130, 40, 128], [80, 40, 74], [50, 10, 44]]) {
     await shell.tmux("resize-window", "-x", String(columns), "-y", String(rows));
     const screen = await shell.see(new RegExp(`^▄{${width}}\n[^]*q quit`, "m"));
     assert.equal(screen.match(/CU40026SCPB/g).length, 1);
@@ -124,7 +124,7 @@ test("the console lists, colours, pages and filters, and outlasts its input", as
   await using shell = await openShell();
   await shell.type(`{ seq 100; echo '2026-03-03 07:21:09 ERROR 日本語 q'; } | ${TEXT} --console`);
   await shell.see(/^100\n2026-03-03 07:21:09 ERROR 日本語 q\n.*101 lines {2}ended/m);
-  assert.match(await shell.screen("-e"), /38;2;255;100;90m2026/);
+  assert.match(await shell.screen("-e"), /38;2;240;80;70m2026/);
   await shell.keys("PPage");
   await shell.see(/^82\n.*paused -19/m);
   await shell.keys("/", "7", "q", "BSpace", "7", "Enter");
@@ -215,7 +215,9 @@ test("in a short terminal the list of keys leaves the status line alone", async 
   await shell.type(`${TEXT} ${shell.folder.file("a.log", "one\n")}`);
   await shell.see(/q quit/);
   await shell.keys("?");
-  await shell.see(/^ q +quit\n[^]*^ cu16029 {2}1 line {2}0\/s +q quit {2}\? keys {2}Space pause {2}Tab console\s*$/m);
+  await shell.see(
+    /^ q +quit\n[^]*^ cu16029 {2}1 line {2}0\/s +q quit {2}\? keys {2}s style {2}Space pause {2}Tab console\s*$/m,
+  );
 });
 
 testWith([...SHELL, "screen"], "under GNU screen an inherited COLORTERM is not believed", async () => {
