@@ -2,11 +2,12 @@
  * Emulators, drivers and a terminal renderer for vacuum fluorescent display modules. It needs no permissions.
  *
  * An {@link Emulator} takes bus cycles and gives the {@link Glass}. Its `show` method is the driver: it works out the
- * cycles that put text there. {@link toArt}, {@link toText} and {@link toDots} draw a glass.
+ * cycles that put text there. {@link toArt}, {@link toText}, {@link toDots} and {@link toPng} draw a glass. An
+ * {@link Encoder} turns cycles into bytes for a port, and a {@link Decoder} turns such bytes into cycles.
  *
  * @example
  * ```ts
- * import { Emulator, toArt } from "@vfd/vfd";
+ * import { Emulator, toArt } from "vfd";
  *
  * const module = new Emulator("cu16029");
  * module.show(["Hello, world", "27°C"]);
@@ -24,3 +25,5 @@ export { toDots, toText } from "./src/render/print_forms.ts";
 export type { ColorDepth } from "./src/render/blocks/palette.ts";
 export type { Style } from "./src/render/styles.ts";
 export type { Theme } from "./src/render/themes.ts";
+export { type PngOptions, toPng } from "./src/render/png.ts";
+export { Decoder, type DecoderOptions, Encoder, type EncoderOptions, type Packet } from "./src/wires/codec.ts";

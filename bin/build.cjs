@@ -1,4 +1,4 @@
-// Runs when npm packs the package, from a checkout or a git URL. It bundles all that vfd runs into dist/.
+// Runs when npm packs the package, from a checkout or a git URL. It bundles the command and the library into dist/.
 const { spawnSync } = require("node:child_process");
 const {
   lstatSync,
@@ -61,10 +61,16 @@ function succeed(...words) {
   process.exit(1);
 }
 
+function scriptsIn(folder) {
+  return readdirSync(folder, { recursive: true }).filter((name) => name.endsWith(".js")).map((name) =>
+    join(folder, name)
+  );
+}
+
 /** The bundled libraries' licences ask that their text goes with them. */
 function licences() {
   const { npmPackages } = JSON.parse(succeed("info", "--json", "cli/main.ts"));
-  const bundled = readdirSync(dist).map((name) => readFileSync(join(dist, name), "utf8")).join("");
+  const bundled = scriptsIn(dist).map((file) => readFileSync(file, "utf8")).join("");
   return Object.values(npmPackages).filter(({ name, version }) => bundled.includes(`/${name}/${version}/`))
     .map(({ name, version, localPath }) => {
       const file = readdirSync(localPath).find((each) => /^licen[cs]e/i.test(each));
@@ -74,9 +80,21 @@ function licences() {
 
 rmSync(dist, { recursive: true, force: true });
 succeed("bundle", "--quiet", "--frozen-lockfile", "--code-splitting", "--outdir", dist, "cli/main.ts");
+succeed(
+  "bundle",
+  "--quiet",
+  "--frozen-lockfile",
+  "--code-splitting",
+  "--platform=browser",
+  "--outdir",
+  join(dist, "library"),
+  "mod.ts",
+);
+succeed("transpile", "--quiet", "--declaration", "--outdir", join(dist, "types"), "mod.ts");
+for (const file of scriptsIn(join(dist, "types"))) unlinkSync(file);
 writeFileSync(join(dist, "LICENSES"), licences());
 // The bundler notes where each file came from, which is no business of whoever installs it.
-for (const file of readdirSync(dist).filter((name) => name.endsWith(".js")).map((name) => join(dist, name))) {
+for (const file of scriptsIn(dist)) {
   writeFileSync(
     file,
     readFileSync(file, "utf8").replace(/^\/\/ \S+\.[cm]?[jt]s(?:on)?\n/gm, "").replace(

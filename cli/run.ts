@@ -11,6 +11,7 @@ export function runCommand(lifetime: Lifetime) {
     .optionsGroup("Input:")
     .addOption(executeOption())
     .addOption(encodingOption())
+    .option("--timing", "report a write during the module's busy time, counting only the script's sleeps")
     .addHelpText(
       "after",
       `\nStatements:\n${statements}\n` + examples(

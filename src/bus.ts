@@ -1,3 +1,5 @@
+import { wrongArgument } from "./arguments.ts";
+
 /** One of a module's two registers. `cmd` is RS=0, A0=1 or C/D=1, as the module has it. */
 export type Register = "cmd" | "data";
 
@@ -23,12 +25,25 @@ const DATA = allWrites("data");
 
 /** The cycle that writes the low eight bits of `byte` to the command register. */
 export function cmd(byte: number): Cycle {
+  if (typeof byte !== "number") throw wrongArgument("cmd: byte", "a number", byte);
   return COMMANDS[byte & 0xff];
 }
 
 /** The cycle that writes the low eight bits of `byte` to the data register. */
 export function data(byte: number): Cycle {
+  if (typeof byte !== "number") throw wrongArgument("data: byte", "a number", byte);
   return DATA[byte & 0xff];
+}
+
+export function checkCycle(name: string, cycle: Cycle): void {
+  const hasRegister = typeof cycle === "object" && cycle && "register" in cycle &&
+    ["cmd", "data"].includes(cycle.register);
+  const isValid = cycle?.type === "write"
+    ? hasRegister && typeof cycle.byte === "number"
+    : cycle?.type === "read"
+    ? hasRegister
+    : cycle?.type === "reset";
+  if (!isValid) throw wrongArgument(name, "a cycle, such as cmd(0x01) or data(0x41)", cycle);
 }
 
 export function hex(byte: number): string {

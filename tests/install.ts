@@ -16,6 +16,7 @@ import {
   testWith,
   VFD,
 } from "./support/process.ts";
+import { tryExamples } from "./support/documented.ts";
 import { rowsOf } from "./support/modules.ts";
 import { plugInModule } from "./support/pty.ts";
 import { openShell, SHELL } from "./support/tmux.ts";
@@ -133,6 +134,53 @@ for (const [npm, node, isLauncher] of [[10, 20, false], [12, 24, true]]) {
     const installed = await installWithNpm(`git+file://${ROOT}`, folder, ["--allow-git=root"], tools);
     assert.equal(await outlivesHangUp(installed) !== "deno", isLauncher);
   });
+}
+
+/** Gives a real driver stand-ins for its two native modules. */
+const REAL_DRIVER = `
+import Module, { createRequire } from "node:module";
+import { Decoder, Emulator, models, toArt, toPng, toText } from "vfd";
+let time = 0;
+const module = new Emulator("cu16029", { timing: true, now: () => time, onWarning: console.error });
+const decoder = new Decoder("pcf8574");
+const bus = { sendByteSync: (_, byte) => decoder.decode([byte]).forEach((cycle) => module.execute(cycle, time += 0.2)) };
+const standIns = { "i2c-bus": { openSync: () => bus }, sleep: { usleep: (us) => time += us / 1000 } };
+const load = Module._load;
+Module._load = (name, ...more) => standIns[name] ?? load(name, ...more);
+const lcd = new (createRequire(import.meta.url)("raspberrypi-liquid-crystal"))(1, 0x27, 16, 2);
+time = 260;
+lcd.beginSync();
+lcd.printLineSync(0, "Hello from npm");
+lcd.printLineSync(1, "unchanged");
+console.log(toText(module.glass()).join("\\n"));
+for (const { id } of models) {
+  const each = new Emulator(id);
+  for (const rows of [["Привет, Žluť ▲", "25°C ✓"], ["25°C ✓", "ｺﾝﾆﾁﾊ 北京"]]) each.show(rows);
+  toArt(each.glass()), toText(each.glass()), await toPng(each.glass());
+}`;
+
+for (const from of ["a tarball", "a git URL"]) {
+  testWith(
+    NPM,
+    `from ${from}, Node 20 and Deno import the library with its types, and a real driver writes to it`,
+    async () => {
+      using folder = scratch();
+      const source = from === "a tarball" ? await pack(folder) : `git+file://${ROOT}`;
+      const nodePackage = `node-${process.platform}-${process.arch}`;
+      const [node, options] = [folder.file(`node_modules/${nodePackage}/bin/node`), { cwd: folder.path }];
+      folder.file("package.json", '{ "type": "module" }');
+      await succeed(["npm", "install", "--allow-git=root", "--omit=optional", source], options);
+      const others = [`${nodePackage}@20`, "raspberrypi-liquid-crystal@1.20.0", "typescript@5"];
+      await succeed(["npm", "install", "--allow-git=root", "--omit=optional", "--ignore-scripts", ...others], options);
+      for (const command of [[node], [Deno.execPath(), "run", "-A"]]) await tryExamples(folder, command);
+      const driven = await succeed([node, folder.file("driver.js", REAL_DRIVER)], options);
+      assert.deepEqual([printedRows(driven), driven.stderr], [["Hello from npm", "unchanged"], ""]);
+      folder.file("typed.ts", 'import { Emulator } from "vfd";\nnew Emulator("fu209").write("Hi");');
+      const tsc = [node, "node_modules/typescript/bin/tsc", "--noEmit", "--strict", "--module", "nodenext", "typed.ts"];
+      assert.match((await run(tsc, options)).stdout, /^typed.ts\(2,\d+\).*Uint8Array.*\n$/);
+      assert.match((await run([Deno.execPath(), "check", "typed.ts"], options)).stderr, /Uint8Array/);
+    },
+  );
 }
 
 testWith(["node"], "where npm has no Deno, the launcher says what is needed", async () => {

@@ -132,6 +132,7 @@ export class Session {
         if (options.strict) lifetime.failAtExit(new VfdError("the module was misused (--strict)"));
       },
     });
+    if (options.timing) display.emulator.watchBusyTime();
     display.attach({ flush: () => this.#changed(), ready: takeTurns });
     this.#explain?.(display);
     return new Layers(display, {

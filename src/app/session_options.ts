@@ -27,6 +27,7 @@ export interface SessionOptions extends OutputOptions {
   readonly record?: string;
   readonly explain?: boolean;
   readonly strict?: boolean;
+  readonly timing?: boolean;
 }
 
 /** Whether a port or a viewer sees the display in real time. */

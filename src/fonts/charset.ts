@@ -37,7 +37,7 @@ export class Charset {
 
   /** The same ROM less some codes, for a wire that cannot carry them. */
   without(isUnusable: (code: number) => boolean): Charset {
-    if (!this.rom.keys().some(isUnusable)) return this;
+    if (![...this.rom.keys()].some(isUnusable)) return this;
     return new Charset(new Map([...this.rom].filter(([code]) => !isUnusable(code))));
   }
 

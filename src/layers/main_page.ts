@@ -84,9 +84,14 @@ export class MainPage extends Page {
     this.#onBus(() => this.display.send(planInitialise(this.#module, this.display.carries), this.#hidden));
   }
 
-  /** Sends the cycles that are planned for the module as this page has left it. */
-  send(plan: (module: EmulatorCore) => readonly Cycle[]): void {
-    this.#write(() => this.display.send(plan(this.#module), this.#hidden));
+  /** Sends the cycles that are planned for the module as this page has left it. With `at`, their timing counts. */
+  send(plan: (module: EmulatorCore) => readonly Cycle[], at?: number): void {
+    this.#write(() => {
+      const { busyWatch } = this.#module;
+      if (busyWatch) busyWatch.now = at;
+      this.display.send(plan(this.#module), this.#hidden);
+      if (busyWatch) busyWatch.now = undefined;
+    });
   }
 
   override prepare(): void {

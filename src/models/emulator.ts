@@ -1,5 +1,6 @@
 // The library's view of a module: an emulator, and a driver for it.
-import { type Carries, CARRIES_ALL, type Cycle } from "../bus.ts";
+import { checkBytes, checkOptions, wrongArgument } from "../arguments.ts";
+import { type Carries, CARRIES_ALL, checkCycle, type Cycle } from "../bus.ts";
 import { anyAscii } from "../fonts/any_ascii.ts";
 import type { Dots } from "../fonts/dots.ts";
 import { EmulatorCore } from "./emulator_core.ts";
@@ -20,6 +21,11 @@ export interface Warning {
 export interface EmulatorOptions {
   /** The time in milliseconds, for busy flags and a till display's marquee and clock. Without it the module is always ready, and still. */
   readonly now?: () => number;
+  /**
+   * Makes a write during a busy time of the datasheet's a misuse of the kind `busy`. The module is switched on as the
+   * emulator is made, and may be busy after that too. Without `now`, the time is the real one.
+   */
+  readonly timing?: boolean;
   /** Called for the first misuse of each kind. */
   readonly onWarning?: (warning: Warning) => void;
 }
@@ -43,7 +49,7 @@ export const models: readonly Model[] = MODELS.map(factsOf);
  * @example
  * ```ts
  * import assert from "node:assert/strict";
- * import { cmd, Emulator, toText } from "@vfd/vfd";
+ * import { cmd, Emulator, toText } from "vfd";
  *
  * const module = new Emulator("cu16029");
  * module.execute(cmd(0x0c));
@@ -59,26 +65,32 @@ export class Emulator {
 
   /** Takes a short name or a part number, in any letter case, and throws if there is no such model. */
   constructor(model: string, options: EmulatorOptions = {}) {
+    checkOptions("Emulator", options, { now: "function", timing: "boolean", onWarning: "function" });
     const spec = findModel(model);
     this.model = factsOf(spec);
-    this.#now = options.now ?? (() => Infinity);
+    this.#now = options.now ?? (options.timing ? () => performance.now() : () => Infinity);
     this.#core = new EmulatorCore(spec, ({ kind, message }) => options.onWarning?.({ kind, message }));
+    if (options.timing) this.#core.watchBusyTime(this.#now());
   }
 
   /** Carries out one cycle, even during busy time. A read returns its byte. */
   execute(cycle: Cycle): number | undefined {
-    this.#core.tick(this.#now());
+    checkCycle("execute: cycle", cycle);
+    this.#tick();
     return this.#core.execute(cycle);
   }
 
   /** Writes bytes to the data register, which is much faster than a cycle at a time. */
   write(bytes: Uint8Array): void {
-    this.#core.tick(this.#now());
+    checkBytes("write: bytes", bytes);
+    this.#tick();
     this.#core.writeData(bytes);
   }
 
   /** What a cycle would mean, in the datasheet's terms, if it came next. */
   explain(cycle: Cycle): string {
+    checkCycle("explain: cycle", cycle);
+    if (this.#core.busyWatch) this.#tick();
     return this.#core.explain(cycle);
   }
 
@@ -89,7 +101,7 @@ export class Emulator {
    * @example
    * ```ts
    * import assert from "node:assert/strict";
-   * import { cmd, data, Emulator } from "@vfd/vfd";
+   * import { cmd, data, Emulator } from "vfd";
    *
    * const module = new Emulator("m0216");
    * module.show(["12:00"]);
@@ -97,22 +109,35 @@ export class Emulator {
    * ```
    */
   show(rows: readonly string[], options: DriveOptions = {}): Cycle[] {
+    if (!Array.isArray(rows) || rows.some((row) => typeof row !== "string")) {
+      throw wrongArgument("show: rows", "an array of strings", rows);
+    }
+    checkOptions("show", options, { carries: "function" });
     const { driver } = this.#core.model;
     const taken = new Set<Dots>();
     const content = { rows: rows.map((row) => driver.shape(row, anyAscii, taken)) };
     const cycles = planContent(this.#core, content, options.carries ?? CARRIES_ALL);
-    for (const cycle of cycles) this.execute(cycle);
+    this.#core.tick(this.#now());
+    // These cycles are taken to have been given their time.
+    if (this.#core.busyWatch) this.#core.busyWatch.now = undefined;
+    for (const cycle of cycles) this.#core.execute(cycle);
     return cycles;
   }
 
   /** What the module shows now. Later cycles do not change it. */
   glass(): Glass {
-    this.#core.tick(this.#now());
+    this.#tick();
     return this.#core.glass();
   }
 
   /** Says that no more cycles follow, and reports what that leaves wrong, such as a command cut short. */
   end(): void {
     this.#core.end();
+  }
+
+  #tick(): void {
+    const now = this.#now();
+    this.#core.tick(now);
+    if (this.#core.busyWatch) this.#core.busyWatch.now = now;
   }
 }

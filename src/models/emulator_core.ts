@@ -1,7 +1,8 @@
 import { type Cycle, data } from "../bus.ts";
 import { readInContext } from "../fonts/reading.ts";
+import { BusyWatch, SLACK_MS } from "./busy_watch.ts";
 import type { Glass } from "./glass.ts";
-import type { Context, ModelSpec, WarningKind } from "./model.ts";
+import type { Context, Instruction, ModelSpec, WarningKind } from "./model.ts";
 
 export interface Misuse {
   readonly kind: WarningKind;
@@ -17,6 +18,8 @@ export class EmulatorCore<State = unknown> implements Context {
   location = 0;
   /** How long the last cycle keeps the module busy. */
   lastBusyUs = 0;
+  /** Set if a write during busy time is a misuse. */
+  busyWatch?: BusyWatch;
   #now = 0;
   #busyUntil = -Infinity;
   readonly #reported = new Set<WarningKind>();
@@ -43,11 +46,14 @@ export class EmulatorCore<State = unknown> implements Context {
       this.#suspected.clear();
       this.#busyUntil = -Infinity;
       this.lastBusyUs = this.model.serial.resetMs * 1000;
+      this.busyWatch?.clear();
+      this.busyWatch?.start("reset", this.model.startUpMs ?? 0);
       return undefined;
     }
     const byte = cycle.type === "write" ? cycle.byte : 0;
     const instruction = this.model.controller.decode(this.state, cycle);
     this.lastBusyUs = instruction.busyUs?.(this.state, byte) ?? 0;
+    if (this.busyWatch && cycle.type === "write") this.#watchWrite(this.busyWatch, instruction, byte);
     const result = instruction.run(this.state, byte, this);
     this.#stayBusy(this.lastBusyUs);
     return cycle.type === "read" ? result ?? 0 : undefined;
@@ -58,7 +64,7 @@ export class EmulatorCore<State = unknown> implements Context {
     const { controller } = this.model;
     const firstLocation = this.location;
     for (let index = 0; index < bytes.length; index++) {
-      const text = controller.writeText?.(this.state, bytes, index);
+      const text = this.busyWatch ? undefined : controller.writeText?.(this.state, bytes, index);
       if (text) this.#stayBusy(text.busyUs);
       index = text?.end ?? index;
       this.location = firstLocation + index + 1;
@@ -70,7 +76,18 @@ export class EmulatorCore<State = unknown> implements Context {
   /** What a cycle would mean if it came next. */
   explain(cycle: Cycle): string {
     if (cycle.type === "reset") return "return to the power-on state";
-    return this.model.controller.decode(this.state, cycle).explain(this.state, "byte" in cycle ? cycle.byte : 0);
+    const meaning = this.model.controller.decode(this.state, cycle).explain(
+      this.state,
+      "byte" in cycle ? cycle.byte : 0,
+    );
+    const complaint = cycle.type === "write" && this.busyWatch?.complaint;
+    return complaint ? `${meaning}  [${complaint}]` : meaning;
+  }
+
+  /** From here on, a write during busy time is a misuse. With a time, the module has just been switched on. */
+  watchBusyTime(poweredAt?: number): void {
+    this.busyWatch = Object.assign(new BusyWatch(), { now: poweredAt });
+    this.busyWatch.start("power-on", this.model.startUpMs ?? 0);
   }
 
   /** A silent twin in the same state. One that is given is brought to that state, in its own buffers. */
@@ -102,8 +119,7 @@ export class EmulatorCore<State = unknown> implements Context {
   }
 
   isBusy(): boolean {
-    // A nanosecond of slack, so that sleeping exactly the busy time is enough despite rounding.
-    return this.#now + 1e-6 < this.#busyUntil;
+    return this.#now + SLACK_MS < this.#busyUntil;
   }
 
   warn(kind: WarningKind, message: string): void {
@@ -116,6 +132,15 @@ export class EmulatorCore<State = unknown> implements Context {
 
   dismiss(kind: WarningKind): void {
     if (this.#suspected.size > 0) this.#suspected.delete(kind);
+  }
+
+  #watchWrite(watch: BusyWatch, instruction: Instruction<State>, byte: number): void {
+    const { complaint } = watch;
+    if (complaint) this.warn("busy", `a write came ${complaint}`);
+    if (watch.now === undefined) watch.clear();
+    else if (this.lastBusyUs > 0 && !instruction.isBusyTimeAssumed?.(this.state, byte)) {
+      watch.start(instruction.explain(this.state, byte), this.lastBusyUs / 1000);
+    }
   }
 
   #stayBusy(us: number): void {

@@ -1,3 +1,4 @@
+import { wrongArgument } from "../arguments.ts";
 import { ALL_DOTS, underlined, withoutUnderline } from "../fonts/dots.ts";
 import { segmentMask } from "../fonts/segments.ts";
 
@@ -106,4 +107,10 @@ export function isSameGlass(a: Glass, b: Glass): boolean {
     isSameCursor(a.cursor, b.cursor) &&
     a.cells.every((cell, index) => isSameCell(cell, b.cells[index])) &&
     a.bitmap.every((byte, index) => byte === b.bitmap[index]);
+}
+
+export function checkGlass(name: string, glass: Glass): void {
+  if (typeof glass?.model !== "string") {
+    throw wrongArgument(`${name}: glass`, "what an emulator's glass() gives", glass);
+  }
 }

@@ -22,7 +22,7 @@ export interface Model {
 }
 
 /** A way to misuse a module. */
-export type WarningKind = "unknown-command" | "address-range" | "display-off" | "area-unset" | "cut-short";
+export type WarningKind = "unknown-command" | "address-range" | "display-off" | "area-unset" | "cut-short" | "busy";
 
 /** What an instruction can ask of the emulator that runs it. */
 export interface Context {
@@ -39,6 +39,8 @@ export interface Instruction<State> {
   explain(state: State, byte: number): string;
   /** The longest that the module stays busy, given the state before it runs. */
   busyUs?(state: State, byte: number): number;
+  /** Unless this says otherwise, that time is the datasheet's, and others may be held to it. */
+  isBusyTimeAssumed?(state: State, byte: number): boolean;
   /** Carries it out. A read returns its byte. */
   run(state: State, byte: number, context: Context): number | void;
 }
@@ -122,6 +124,8 @@ export interface ModelSpec<State = unknown> extends Model {
   readonly cursorStyles: readonly CursorStyle[];
   readonly hasBlinkFields: boolean;
   readonly hasOffSwitch: boolean;
+  /** How long it takes no input after power-on or a reset, where the datasheet says. */
+  readonly startUpMs?: number;
   readonly serial: SerialFacts;
   readonly controller: Controller<State>;
   readonly driver: Driver<State>;

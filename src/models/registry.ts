@@ -1,3 +1,4 @@
+import { wrongArgument } from "../arguments.ts";
 import { listChoices, UsageError } from "../errors.ts";
 import { cu40026 } from "./cu40026/facts.ts";
 import { fu209 } from "./fu209/facts.ts";
@@ -33,6 +34,7 @@ export function lookUpModel(name: string): ModelSpec | undefined {
 
 /** The module with this short name or part number, in any letter case. */
 export function findModel(name: string): ModelSpec {
+  if (typeof name !== "string") throw wrongArgument("model", 'a name, such as "cu16029"', name);
   const model = lookUpModel(name);
   if (model) return model;
   const fitting = modelsOfKind(canonical(name)).map(({ id }) => id);

@@ -33,7 +33,7 @@ export function dotMatrixText(charset: () => Charset, slots: number): Pick<Drive
       if (letters.length === 1 && STAND_INS.has(letters[0])) return true;
       const drawn = letters.filter((letter) => charset().codeOf(letter) === undefined);
       const needed = new Set(drawn.map((letter) => dotsOfCharacter(letter)!));
-      if (needed.union(taken).size > slots) return false;
+      if (new Set([...needed, ...taken]).size > slots) return false;
       for (const dots of needed) taken.add(dots);
       for (const letter of drawn) claimed.add(letter);
       return true;

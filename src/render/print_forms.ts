@@ -2,7 +2,7 @@
 import { UsageError } from "../errors.ts";
 import { CELL_HEIGHT, CELL_WIDTH } from "../fonts/dots.ts";
 import { inRows } from "../models/content.ts";
-import type { Glass } from "../models/glass.ts";
+import { checkGlass, type Glass } from "../models/glass.ts";
 import type { Model } from "../models/model.ts";
 import { findModel } from "../models/registry.ts";
 import { characterPixelMap, GRAPHIC_PIXEL_MAP } from "./blocks/pixel_map.ts";
@@ -17,6 +17,7 @@ export function checkHasDots(model: Model): void {
  * Throws for `fu209`, which has segments.
  */
 export function toDots(glass: Glass): boolean[][] {
+  checkGlass("toDots", glass);
   const model = findModel(glass.model);
   checkHasDots(model);
   const pixelMap = model.kind === "graphic"
@@ -29,6 +30,7 @@ export function toDots(glass: Glass): boolean[][] {
 
 /** The text of each row, padded to full width. A graphic module has no characters and gives its dots as half blocks. */
 export function toText(glass: Glass): string[] {
+  checkGlass("toText", glass);
   const model = findModel(glass.model);
   if (model.kind !== "graphic") {
     return inRows(glass.cells.map(({ text }) => text), model.columns).map((row) => row.join(""));

@@ -6,8 +6,8 @@ import { Painter } from "./ansi.ts";
 import { type Look, Panel } from "./blocks/panel.ts";
 import { Camera } from "./photo/camera.ts";
 import { FINE_TONES } from "./photo/tones.ts";
+import { toPng } from "./png.ts";
 
-const PNG_WIDTH = 1600;
 const GIF_WIDTH = 1000;
 /** The terminal that a cast is drawn for, at the most. */
 const CAST_ROOM = { columns: 140, rows: 40 };
@@ -18,12 +18,7 @@ const KEEP_FRAME = 1;
 const LONGEST_DELAY_MS = 0xffff * 10;
 
 export async function encodePng(glass: Glass, { theme }: Look): Promise<Iterable<Uint8Array>> {
-  const { encode } = await import("fast-png");
-  const camera = new Camera(findModel(glass.model), PNG_WIDTH);
-  const palette = FINE_TONES.palette(theme);
-  const data = new Uint8Array(3 * camera.width * camera.height);
-  camera.photograph(glass, 0).forEach((index, pixel) => data.set(palette[index], 3 * pixel));
-  return [encode({ width: camera.width, height: camera.height, data, channels: 3 })];
+  return [await toPng(glass, { theme })];
 }
 
 interface GifEncoder {

@@ -1,7 +1,7 @@
 /** How the glass is drawn in a terminal. */
 export type Style = "auto" | "half" | "quadrant" | "sextant" | "octant" | "braille" | "text";
 
-const STYLES: readonly Style[] = ["auto", "half", "quadrant", "sextant", "octant", "braille", "text"];
+export const STYLES: readonly Style[] = ["auto", "half", "quadrant", "sextant", "octant", "braille", "text"];
 
 /** What `--style` takes. A photograph needs a terminal, so the library has no such style. */
 export type StyleChoice = Style | "photo";

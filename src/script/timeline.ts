@@ -5,6 +5,8 @@ const CATCH_UP_MS = 1000;
 
 /** A script's own time. Each sleep ends at a planned moment, so the time that statements take does not add up. */
 export class Timeline {
+  /** The sum of its sleeps. */
+  slept = 0;
   #planned: number;
   /** The real moment at which the module will have had all the time that the script gave it. */
   #rested = 0;
@@ -20,6 +22,7 @@ export class Timeline {
 
   sleep(ms: number): Promise<void> {
     if (this.clock.now() - this.#planned > CATCH_UP_MS) this.restart();
+    this.slept += ms;
     this.#planned += ms;
     this.#rested += ms;
     return this.clock.until(this.#planned, this.signal);

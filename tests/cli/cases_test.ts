@@ -20,6 +20,7 @@ for (
     "whole-rows",
     "layers",
     "left-alone",
+    "timing",
     "scripts",
     "dashboards",
     "more-modules",

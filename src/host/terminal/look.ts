@@ -1,12 +1,12 @@
 // What the environment says about the terminal.
 import type { ArtStyle } from "../../render/blocks/mosaics.ts";
-import type { ColorDepth } from "../../render/blocks/palette.ts";
+import { COLOR_DEPTHS, type ColorDepth } from "../../render/blocks/palette.ts";
 import type { Look } from "../../render/blocks/panel.ts";
 import type { StyleChoice } from "../../render/styles.ts";
 import type { Theme } from "../../render/themes.ts";
 import { variable as ownVariable, type Variables } from "../environment.ts";
 
-export const COLOR_CHOICES = ["auto", "always", "never", "truecolor", "256", "16", "none"] as const;
+export const COLOR_CHOICES = ["auto", "always", "never", ...COLOR_DEPTHS] as const;
 export type ColorChoice = typeof COLOR_CHOICES[number];
 
 export interface LookChoices {

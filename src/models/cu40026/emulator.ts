@@ -101,13 +101,18 @@ function describe(position: number): string {
   return `row ${row}, column ${column}`;
 }
 
-/** Section 13 gives the times for Quick Write mode, some of them longer under DC2. */
-function busy(us: number, scrollingUs = us): Row["busyUs"] {
-  return (state) => (state.scrolls ? scrollingUs : us) * (state.flickerless ? FLICKERLESS_SLOWDOWN : 1);
+type BusyTime = Pick<Row, "busyUs" | "isBusyTimeAssumed">;
+
+/** Section 13 gives the times for Quick Write mode, some of them longer under DC2, and only a range for Flickerless. */
+function busy(us: number, scrollingUs = us): BusyTime {
+  return {
+    busyUs: (state) => (state.scrolls ? scrollingUs : us) * (state.flickerless ? FLICKERLESS_SLOWDOWN : 1),
+    isBusyTimeAssumed: (state) => state.flickerless,
+  };
 }
 
-function control(meaning: string, busyUs: Row["busyUs"], run: Row["run"]): Row {
-  return { explain: () => meaning, busyUs, run };
+function control(meaning: string, time: BusyTime, run: Row["run"]): Row {
+  return { explain: () => meaning, ...time, run };
 }
 
 function setting(meaning: string, us: number, change: Partial<State>): Row {
@@ -146,7 +151,7 @@ const UNKNOWN_CONTROL = unknownInstruction<State>("control code");
 
 const CHARACTER: Row = {
   explain: (state, byte) => `write "${glyphOf(state, byte).text}" at ${describe(state.position)}`,
-  busyUs: busy(250, 600),
+  ...busy(250, 600),
   run(state, byte) {
     state.cells[state.position] = byte;
     advance(state, 1);
@@ -156,7 +161,7 @@ const CHARACTER: Row = {
 const DEFINITION_BYTE: Row = {
   explain: ({ definition }, byte) =>
     definition!.length === 0 ? `user font for code ${hex(byte)}` : `user font pattern, byte ${definition!.length}`,
-  busyUs: busy(150),
+  ...busy(150),
   run(state, byte, context) {
     if (state.definition!.push(byte) <= PATTERN_BYTES) return;
     const [code, ...pattern] = state.definition!;
@@ -173,7 +178,7 @@ const DEFINITION_BYTE: Row = {
 
 const SET_CURSOR: Row = {
   explain: (_, byte) => `set the cursor: ${describe(byte)}`,
-  busyUs: busy(100),
+  ...busy(100),
   run: (state, byte) => void (state.position = byte),
 };
 
@@ -185,7 +190,7 @@ const BAD_POSITION: Row = {
 
 /** Commands besides the cursor positions, section 8.2. */
 const COMMANDS: Record<number, Row> = {
-  [SOFTWARE_RESET]: control("software reset", () => RESET_RECOVERY_MS * 1000, (state, _, context) => {
+  [SOFTWARE_RESET]: control("software reset", { busyUs: () => RESET_RECOVERY_MS * 1000 }, (state, _, context) => {
     Object.assign(state, powerOn());
     context.dismiss("cut-short");
   }),

@@ -18,6 +18,7 @@ export const cu40026: ModelSpec<State> = {
   cursorStyles: ["off", "underline", "block", "blink"],
   hasBlinkFields: false,
   hasOffSwitch: false,
+  startUpMs: RESET_RECOVERY_MS,
   serial: { wires: ["plain", "bridge"], resetMs: RESET_PULSE_MS + RESET_RECOVERY_MS },
   controller,
   driver,

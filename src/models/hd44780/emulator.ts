@@ -73,6 +73,7 @@ function instructions(chip: Chip): Row[] {
   return [unknownInstruction("command"), {
     explain: () => "display clear",
     busyUs: () => CLEAR_US,
+    isBusyTimeAssumed: () => !chip.statesClearTime,
     run(state) {
       state.ddRam.fill(SPACE);
       state.increments = true;
@@ -206,6 +207,8 @@ function writeLowHalf(rowFor: (state: State, byte: number) => Row): Row {
       return `low half of ${hex(byte)}, ${rowFor(state, byte).explain(state, byte)}`;
     },
     busyUs: (state, low) => rowFor(state, join(state, low)).busyUs?.(state, join(state, low)) ?? 0,
+    isBusyTimeAssumed: (state, low) =>
+      rowFor(state, join(state, low)).isBusyTimeAssumed?.(state, join(state, low)) ?? false,
     run(state, low, context) {
       const byte = join(state, low);
       state.halfByte = null;

@@ -51,9 +51,16 @@ function noritake(
   return {
     ...facts,
     blinkHz: 1.1,
+    startUpMs: 260,
     serial: { wires: [...BACKPACKS, "bridge"], resetMs: RESET_MS },
     selfTest: () => checkerTest(facts),
-    ...sharedFacts(facts, { charset: NORITAKE, brightnessIn: "next-byte", hasOneLineMode: false, hasBusyFlag: true }),
+    ...sharedFacts(facts, {
+      charset: NORITAKE,
+      brightnessIn: "next-byte",
+      hasOneLineMode: false,
+      hasBusyFlag: true,
+      statesClearTime: true,
+    }),
   };
 }
 
@@ -102,6 +109,7 @@ export const m0216: ModelSpec<State> = {
     charset: PT6314,
     brightnessIn: "function-set",
     hasOneLineMode: true,
+    statesClearTime: false,
     hasBusyFlag: false,
   }),
 };

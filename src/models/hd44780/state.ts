@@ -37,6 +37,8 @@ export interface Chip {
   readonly hasOneLineMode: boolean;
   /** The PT6314's flag always reads 0, though a host should still give Clear its time. */
   readonly hasBusyFlag: boolean;
+  /** Whether its datasheet gives the time that Clear takes. */
+  readonly statesClearTime: boolean;
 }
 
 export interface State {

@@ -81,6 +81,7 @@ function commandRow(commands: CommandSet): Row {
       const { is, effect } = progress(state, byte);
       return is === "whole" ? effect.busyUs ?? 0 : 0;
     },
+    isBusyTimeAssumed: () => true,
     run(state, byte, context) {
       const step = progress(state, byte);
       // The marquee has already cleared its row and gone home.

@@ -1,9 +1,10 @@
-import type { Glass } from "../../models/glass.ts";
+import { checkChoice, checkOptions } from "../../arguments.ts";
+import { checkGlass, type Glass } from "../../models/glass.ts";
 import { findModel } from "../../models/registry.ts";
 import { frameLines } from "../ansi.ts";
-import type { Style } from "../styles.ts";
-import type { Theme } from "../themes.ts";
-import type { ColorDepth } from "./palette.ts";
+import { type Style, STYLES } from "../styles.ts";
+import { type Theme, THEMES } from "../themes.ts";
+import { COLOR_DEPTHS, type ColorDepth } from "./palette.ts";
 import { type Look, Panel } from "./panel.ts";
 
 /** How `toArt` draws. */
@@ -27,6 +28,11 @@ export function artLines(glass: Glass, look: Look, room: { columns?: number; row
 
 /** The glass in its bezel as Unicode block art, ready to print in a terminal. */
 export function toArt(glass: Glass, options: ArtOptions = {}): string {
+  checkGlass("toArt", glass);
+  checkOptions("toArt", options, { columns: "number", rows: "number" });
   const { style = "auto", theme = "green", color = "truecolor" } = options;
+  checkChoice("toArt: style", style, STYLES);
+  checkChoice("toArt: theme", theme, THEMES);
+  checkChoice("toArt: color", color, COLOR_DEPTHS);
   return artLines(glass, { style, theme, color }, options).join("\n");
 }

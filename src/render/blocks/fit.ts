@@ -138,6 +138,6 @@ function fits(size: Size, room: Size): boolean {
 export function chooseFit(model: ModelSpec, style: Style, room: Size, drawable: readonly ArtStyle[]): Fit {
   if (style === "text") return textFit(model, room);
   const auto = PREFERENCES[model.kind].filter((choice) => drawable.includes(choice));
-  const found = artFits(model, style === "auto" ? auto : [style]).find((fit) => fits(fit, room));
-  return found ?? chooseFit(model, style === "auto" ? "text" : "auto", room, drawable);
+  for (const fit of artFits(model, style === "auto" ? auto : [style])) if (fits(fit, room)) return fit;
+  return chooseFit(model, style === "auto" ? "text" : "auto", room, drawable);
 }

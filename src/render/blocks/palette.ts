@@ -5,6 +5,8 @@ import { HALO_STEPS, INK } from "./inks.ts";
 /** How many colours to use. */
 export type ColorDepth = "truecolor" | "256" | "16" | "none";
 
+export const COLOR_DEPTHS: readonly ColorDepth[] = ["truecolor", "256", "16", "none"];
+
 export interface Palette {
   /** SGR parameters by ink. */
   readonly foreground: readonly string[];

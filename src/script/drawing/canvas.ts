@@ -59,11 +59,12 @@ export class Canvas implements Drawing {
     this.#show(before !== undefined && before === this.#content.signature ? "rewritten" : "changed");
   }
 
-  send(cycles: readonly Cycle[]): void {
+  /** `at` is the script's own time. */
+  send(cycles: readonly Cycle[], at: number): void {
     const { tickers } = this.#content;
     this.#steady();
     const before = tickers.isEmpty ? undefined : this.page.glass();
-    this.#main.send(() => cycles);
+    this.#main.send(() => cycles, at);
     this.#blink = undefined;
     this.#wasReset ||= cycles.some(({ type }) => type === "reset");
     const after = before && this.page.glass();

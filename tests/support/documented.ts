@@ -1,0 +1,25 @@
+// The library's examples, as the docs have them.
+import assert from "node:assert/strict";
+import { rowsOf } from "./modules.ts";
+import { eventually, ROOT, run } from "./process.ts";
+import { plugInModule } from "./pty.ts";
+
+function blocksOf(page) {
+  return [...Deno.readTextFileSync(`${ROOT}/${page}`).matchAll(/^```(\w*)\n([^]*?)^```/gm)];
+}
+
+/** Runs each with a command that takes a file, and checks what it does. */
+export async function tryExamples(folder, command) {
+  const [[, , checking], [, , printed], [, , sending]] = blocksOf("docs/library.md");
+  const [, , inReadme] = blocksOf("README.md").find(([, language]) => language === "js");
+  const outputOf = async (code, ...args) => {
+    const result = await run([...command, folder.file("example.mjs", code), ...args], { cwd: folder.path });
+    assert.equal(result.code, 0, result.stderr);
+    return result.stdout;
+  };
+  assert.equal(await outputOf(checking), printed);
+  assert.match(await outputOf(inReadme), /CU16029ECPB/);
+  await using module = plugInModule(folder.file("port"), "cu16029");
+  await outputOf(sending, module.path);
+  await eventually(() => assert.deepEqual(rowsOf(module.glass()), ["Hello, world", "27°C"]));
+}
