@@ -1,11 +1,11 @@
 // Under steady work V8 grows its space for new objects to 64 MB, however little is kept. Only a flag on Deno's own
 // command line limits that, so instead the heap is collected in the one way that also shrinks it.
 
-/** How far the heap may grow past what it needed after the last collection. */
-const SLACK_BYTES = 12 * 1024 * 1024;
+/** How far the heap may grow past what it needed. A collection also discards compiled code, so it must be rare. */
+const SLACK_BYTES = 18 * 1024 * 1024;
 const CHECK_MS = 20;
 
-let limit = 2 * SLACK_BYTES;
+let limit = 1.5 * SLACK_BYTES;
 let nextCheck = 0;
 let collect: Promise<() => void> | undefined;
 

@@ -220,6 +220,16 @@ const BENCHMARKS = {
     );
     return startUp(folder, [folder.file("prefix/bin/vfd"), "--print", "text"]);
   },
+
+  async "node-import"(folder) {
+    need("npm", "node");
+    await shell(
+      folder,
+      `npm install --prefix . --omit=optional "./$(npm pack --silent ${quote(ROOT)})"; rm -r ${quote(ROOT)}/dist`,
+    );
+    const node = (name, code) => (folder.file(name, code), () => shell(folder, `node ${name}`));
+    return compared(...await race(41, node("library.mjs", 'import "vfd";'), node("empty.mjs", "")), "ms");
+  },
 };
 
 using folder = scratch();

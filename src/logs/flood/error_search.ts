@@ -15,7 +15,7 @@ export class ErrorSearch {
   isComplete = true;
   readonly #errors: Filter;
   readonly #alarm: Alarm;
-  #waiting: Block[] = [];
+  readonly #waiting: Block[] = [];
   #dueAt = 0;
   #period = { start: -Infinity, bytes: 0, ms: 0, followsFlood: false };
 
@@ -41,8 +41,13 @@ export class ErrorSearch {
       this.#period = { start: now, bytes: 0, ms: owedMs, followsFlood };
     }
     this.#period.bytes += block.bytes.length;
-    if (this.#isOverspent) return void ([this.#waiting, this.isComplete] = [[], false]);
-    this.#waiting.push({ ...block, bytes: block.bytes.slice() });
+    if (this.#isOverspent) {
+      // This frees the copies at once, where a collection might not come for seconds.
+      for (const { bytes } of this.#waiting.splice(0)) (bytes.buffer as ArrayBuffer).transfer(0);
+      this.isComplete = false;
+      return;
+    }
+    this.#waiting.push({ ...block, bytes: new Uint8Array(block.bytes) });
     if (this.#waiting.length === 1) this.#dueAt = now + SEARCH.periodMs;
     this.#alarm.set(Math.min(PAUSE_MS, this.#dueAt - now));
   }

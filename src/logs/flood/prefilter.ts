@@ -14,13 +14,8 @@ import { endsOf, FRAME_SHAPES } from "../records/traces.ts";
 /** Prepares to search a text. The result gives an offset within the next find from an offset on, or -1. */
 export type Finder = (text: string) => (from: number) => number;
 
-const HASH_BITS = 17;
-/** Three characters of eight bits, each without the bit that makes a letter small. */
-const FOLDED = 0xdfdfdf;
-
-function hash(three: number): number {
-  return Math.imul(three & FOLDED, 0x9e3779b1) >>> 32 - HASH_BITS;
-}
+/** The first three of four ASCII characters. Few pages of a table this large are ever written, so it takes little memory. */
+const THREE = 0x7f7f7f;
 
 /** A byte for each character, since bytes are read several times faster than a string. Valid until the next call. */
 function asBytes(text: string): DataView {
@@ -35,45 +30,42 @@ function nextStart(bytes: DataView, starts: Uint16Array, from: number, end: numb
   let at = from;
   for (; at < end; at += 2) {
     const four = bytes.getInt32(at, true);
-    if (starts[hash(four)] | starts[hash(four >>> 8)]) break;
+    if (starts[four & THREE] | starts[four >>> 8 & THREE]) break;
   }
   return at;
 }
 
-/** The hash of an entry's start, and the whole as a regular expression's source. */
-function compile(entry: PrefilterEntry): { text: string; start: number; source: string } {
+/** An entry as a regular expression's source, under each way that it can start. */
+function compile(entry: PrefilterEntry): { start: number; source: string }[] {
   const [text, then] = Array.isArray(entry) ? entry : [entry];
   if (typeof text !== "string" || !/^[\n -~]{3,}$/.test(text) || /\\[(.[]/.test(text)) {
     throw new Error(`the prefilter entry ${entry} must start with three or more ASCII characters, as plain text`);
   }
   const literal = text.replace(/[^\w\s]/g, "\\$&");
-  return {
-    text,
-    start: hash(asBytes(text).getInt32(0, true)),
-    source: (/[A-Z]/.test(text) ? literal : `(?i:${literal})`) + (then ? `(?:${then.source})` : ""),
-  };
+  const isExact = /[A-Z]/.test(text);
+  const source = (isExact ? literal : `(?i:${literal})`) + (then ? `(?:${then.source})` : "");
+  const spellings = [...text.slice(0, 3)].reduce(
+    (starts, each) => starts.flatMap((start) => [start + each, start + (isExact ? each : each.toUpperCase())]),
+    [""],
+  );
+  return [...new Set(spellings)].map((start) => ({ start: asBytes(start).getInt32(0, true) & THREE, source }));
 }
 
 /** Looks for all the entries in one pass, by a table of their starts. One expression of them all is five times slower. */
 export function entryFinder(entries: readonly PrefilterEntry[]): Finder {
-  /** For each start, which of the groups has the entries that begin so, counting from 1. */
-  const starts = new Uint16Array(2 ** HASH_BITS);
-  const groups = [...Map.groupBy(entries.map(compile), ({ start }) => start)].map(([start, group], index) => {
+  /** For each start, which of the patterns has the entries that begin so, counting from 1. */
+  const starts = new Uint16Array(THREE + 1);
+  const patterns = [...Map.groupBy(entries.flatMap(compile), ({ start }) => start)].map(([start, group], index) => {
     starts[start] = index + 1;
-    // One more character, as far in as all of them reach, spares most runs of the expression.
-    const [probe, atProbe] = [Math.min(...group.map(({ text }) => text.length)) - 1, new Uint8Array(256)];
-    for (const { text } of group) atProbe[text.charCodeAt(probe) & FOLDED] = 1;
-    return { probe, atProbe, pattern: new RegExp([...new Set(group.map(({ source }) => source))].join("|"), "y") };
+    return new RegExp([...new Set(group.map(({ source }) => source))].join("|"), "y");
   });
   return (text) => {
     const bytes = asBytes(text);
     const isEntryAt = (at: number) => {
-      const index = starts[hash(bytes.getInt32(at, true))];
-      if (index === 0) return false;
-      const { probe, atProbe, pattern } = groups[index - 1];
-      if (at + probe >= text.length || atProbe[bytes.getUint8(at + probe) & FOLDED] === 0) return false;
-      pattern.lastIndex = at;
-      return pattern.test(text);
+      const group = starts[bytes.getInt32(at, true) & THREE];
+      if (group === 0) return false;
+      patterns[group - 1].lastIndex = at;
+      return patterns[group - 1].test(text);
     };
     return (from) => {
       for (let at = from; (at = nextStart(bytes, starts, at, text.length)) < text.length; at += 2) {
