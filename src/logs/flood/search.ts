@@ -40,10 +40,15 @@ function recordEnd(text: string, line: number): number {
 export function candidatesIn(raw: string, origin: Origin, finder: Finder): Line[] {
   const text = searchable(raw);
   if (text === undefined) return linesIn(raw, origin);
+  // The first record may belong to the line above, and an entry may start with a line feed.
+  const takesFirst = origin.above !== undefined || finder(`\n${text.slice(0, text.indexOf("\n") + 1)}`)(0) >= 0;
   const [findFrom, candidates, alone] = [finder(text), [] as Line[], { ...origin, above: undefined }];
   const read = (start: number, end: number) => linesIn(text.slice(start, end - 1), start === 0 ? origin : alone);
-  // The first record is always taken: it may belong to the line above, and an entry may start with a line feed.
-  for (let [found, done] = [0, 0]; found >= 0 && done < text.length; found = findFrom(done - 1)) {
+  for (
+    let [found, done] = [takesFirst ? 0 : findFrom(0), 0];
+    found >= 0 && done < text.length;
+    found = findFrom(done - 1)
+  ) {
     const start = lineStart(text, Math.min(Math.max(found, done), text.length - 1));
     const end = recordEnd(text, start);
     const lines = read(start, end);

@@ -27,9 +27,10 @@ function readingOf(text) {
 
 function assertPrefiltered(text) {
   for (const carried of CARRIERS.map((carry) => carry(text))) {
-    // The first line of a block is always parsed, so this one comes second.
     const passed = (isFlood) =>
-      lastLines({ bytes: bytesOf(`first\n${carried}\nlast\n`), isFlood }, { filter: createFilter({ level: "warn" }) })
+      lastLines({ bytes: bytesOf(`${carried}\n${carried}\nlast\n`), isFlood }, {
+        filter: createFilter({ level: "warn" }),
+      })
         .lines.length;
     assert.equal(
       passed(true),
