@@ -7,8 +7,8 @@ import { HALO_STEPS, INK } from "./inks.ts";
 /** The halo reaches two pixels each way. The weights sum to 16, so a blurred pixel is at most 256. */
 const [CENTRE, NEAR, FAR] = [6, 4, 1];
 const PADDING = 2;
-/** How far a wide halo is spread along its row, in pixels. */
-const SPREAD = 5;
+/** How far a wide halo is spread along its row, in pixels. Further costs fewer bytes. */
+const SPREAD = { characters: 5, graphic: 9 };
 const LOWER_HALF = 0b10;
 
 /** A halo step for each blurred value. It saturates, or a lone dot would have no halo beside a solid block's. */
@@ -23,7 +23,7 @@ const FINE_HALO = haloCurve(Array.from({ length: HALO_STEPS }, (_, step) => step
 /** Each change of shade costs 20 bytes, and a graphic frame has thousands of cells. */
 const GRAPHIC_HALO = haloCurve([0, 1, 3, 5], 45);
 /** For cells two pixels wide, whose halo is spread over several letters and so is never far from its average. */
-const WIDE_HALO = haloCurve([0, 1, 2, 3, 4, 5], 70);
+const WIDE_HALO = haloCurve([0, 2, 3, 5], 60);
 /** The step at which the halo outshines unlit phosphor. */
 const HIDES_UNLIT = 2;
 
@@ -82,13 +82,14 @@ export class GlowPainter {
 
   /** A cell has one colour for all its dark pixels, so a halo that followed each stroke would show as blotches. */
   #spread(): void {
-    const [stride, blurred, row] = [this.#stride, this.#blurred, new Uint16Array(this.#stride + 2 * SPREAD)];
+    const reach = this.isGraphic ? SPREAD.graphic : SPREAD.characters;
+    const [stride, blurred, row] = [this.#stride, this.#blurred, new Uint16Array(this.#stride + 2 * reach)];
     for (let start = 0; start < blurred.length; start += stride) {
-      row.set(blurred.subarray(start, start + stride), SPREAD);
+      row.set(blurred.subarray(start, start + stride), reach);
       for (let x = 0; x < stride; x++) {
         let sum = 0;
-        for (let away = 1 - SPREAD; away < SPREAD; away++) sum += row[SPREAD + x + away] * (SPREAD - Math.abs(away));
-        blurred[start + x] = sum / SPREAD ** 2;
+        for (let away = 1 - reach; away < reach; away++) sum += row[reach + x + away] * (reach - Math.abs(away));
+        blurred[start + x] = sum / reach ** 2;
       }
     }
   }
