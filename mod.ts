@@ -22,8 +22,7 @@ export type { Cursor, CursorStyle, Glass, GlassCell } from "./src/models/glass.t
 export type { Model, WarningKind } from "./src/models/model.ts";
 export { type ArtOptions, toArt } from "./src/render/blocks/art.ts";
 export { toDots, toText } from "./src/render/print_forms.ts";
-export type { ColorDepth } from "./src/render/blocks/palette.ts";
-export type { Style } from "./src/render/styles.ts";
+export type { ColorDepth, Style } from "./src/render/styles.ts";
 export type { Theme } from "./src/render/themes.ts";
 export { type PngOptions, toPng } from "./src/render/png.ts";
 export { Decoder, type DecoderOptions, Encoder, type EncoderOptions, type Packet } from "./src/wires/codec.ts";

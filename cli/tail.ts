@@ -4,7 +4,6 @@ import { logOptionsOf } from "../src/app/log_options.ts";
 import { chosenModel } from "../src/app/model_choice.ts";
 import { isTyped, openStdin } from "../src/app/piped_input.ts";
 import { Session } from "../src/app/session.ts";
-import { openTee } from "../src/app/sinks.ts";
 import { realClock } from "../src/host/clock.ts";
 import { checkIsNotStdout, checkReadable, statOf, STDIN_PATH } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
@@ -97,6 +96,7 @@ export function tailCommand(lifetime: Lifetime) {
       const waitsForStdin = paths.join() === "-";
       const types = waitsForStdin && isTyped(outputs);
       const prompt = { advice: HOW_TO_BEGIN, onEdit: (line: string) => log.setPartial(session, line) };
+      const tee = options.tee ? (await import("../src/app/sinks.ts")).openTee(session) : undefined;
       const following = new AbortController();
       if (options.tee && !types && inputs.some(isStream)) passOnAfterQuit(session, log, following);
 
@@ -107,7 +107,7 @@ export function tailCommand(lifetime: Lifetime) {
           follows,
           start: readsAll ? "beginning" : isFiltered ? "far-back" : "last-lines",
           encoding: options.encoding,
-          tee: options.tee ? openTee(session) : undefined,
+          tee,
           signal: lifetime.signal,
           stopFollowing: following.signal,
           notify: outputs.messages.note,

@@ -16,7 +16,6 @@ import { carriedBy } from "../wires/registry.ts";
 import type { Wire } from "../wires/wire.ts";
 import { Outputs } from "./outputs.ts";
 import { isSeenElsewhere, lineOf, logRowsOf, protectInput, type SessionOptions, wireOf } from "./session_options.ts";
-import { openExplainer, record } from "./sinks.ts";
 
 export interface Plan {
   /** The files that are read, which no output may overwrite. */
@@ -45,7 +44,7 @@ export class Session {
   readonly wire?: Wire;
   layers: Layers;
   link?: SerialLink;
-  readonly #explain?: (display: Display) => void;
+  #explain?: (display: Display) => void;
   #log?: Log;
   #onChange?: () => void;
 
@@ -54,7 +53,6 @@ export class Session {
     this.line = lineOf(model, options);
     this.wire = plan.isTap ? this.line?.wire : wireOf(model, options);
     this.isWatched = outputs.isLive || isSeenElsewhere(options);
-    if (options.explain) this.#explain = openExplainer(this);
     this.layers = this.#newLayers(model);
   }
 
@@ -108,12 +106,13 @@ export class Session {
   /** The name is claimed first, so that a twin leaves the port and the recording alone. */
   async #attachAll({ isTap }: Plan): Promise<void> {
     const { options, outputs, display, line } = this;
+    if (options.explain) (this.#explain = (await import("./sinks.ts")).openExplainer(this))(display);
     const share = options.share ? await this.#offer() : undefined;
     if (line) {
       const { attachPort } = await import("./port.ts");
       this.link = await attachPort(display, options, { line, outputs, isTap, onChange: () => this.#changed() });
     }
-    if (options.record !== undefined) await record(this, display, options.record);
+    if (options.record !== undefined) await (await import("./sinks.ts")).record(this, display, options.record);
     outputs.show({ glass: () => this.display.glass(), status: () => this.#status(), reads: () => this.display.reads });
     // Explanations go above the panel, so they must be out before the terminal is given back.
     cleanup.defer(() => this.display.ready());

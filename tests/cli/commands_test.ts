@@ -250,7 +250,7 @@ Deno.test("every example script runs cleanly, and the tour is under a minute", a
   }
   await rowsFrom(["demo", "--save", folder.file("tour.cast")]);
   const cast = Deno.readTextFileSync(folder.file("tour.cast"));
-  assert.match(cast, /CU40026S[^]*CU16029E[^]*M0216MD[^]*FU209S[^]*GU128X64-/);
+  assert.match(cast, /CU16029E[^]*FU209S[^]*M0216MD[^]*CU40026S[^]*GU128X64-/);
   assert.ok(JSON.parse(cast.trim().split("\n").at(-1))[0] < 60);
 });
 

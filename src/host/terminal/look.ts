@@ -1,8 +1,7 @@
 // What the environment says about the terminal.
 import type { ArtStyle } from "../../render/blocks/mosaics.ts";
-import { COLOR_DEPTHS, type ColorDepth } from "../../render/blocks/palette.ts";
 import type { Look } from "../../render/blocks/panel.ts";
-import type { StyleChoice } from "../../render/styles.ts";
+import { COLOR_DEPTHS, type ColorDepth, type StyleChoice } from "../../render/styles.ts";
 import type { Theme } from "../../render/themes.ts";
 import { variable as ownVariable, type Variables } from "../environment.ts";
 

@@ -2,9 +2,8 @@ import { checkChoice, checkOptions } from "../../arguments.ts";
 import { checkGlass, type Glass } from "../../models/glass.ts";
 import { findModel } from "../../models/registry.ts";
 import { frameLines } from "../ansi.ts";
-import { type Style, STYLES } from "../styles.ts";
+import { COLOR_DEPTHS, type ColorDepth, type Style, STYLES } from "../styles.ts";
 import { type Theme, THEMES } from "../themes.ts";
-import { COLOR_DEPTHS, type ColorDepth } from "./palette.ts";
 import { type Look, Panel } from "./panel.ts";
 
 /** How `toArt` draws. */

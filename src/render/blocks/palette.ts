@@ -1,11 +1,7 @@
 // Every colour that is drawn in a terminal, as escape sequence parameters made once.
+import type { ColorDepth } from "../styles.ts";
 import { apparentBrightness, mix, PHOSPHORS, type Rgb, type Theme } from "../themes.ts";
 import { HALO_STEPS, INK } from "./inks.ts";
-
-/** How many colours to use. */
-export type ColorDepth = "truecolor" | "256" | "16" | "none";
-
-export const COLOR_DEPTHS: readonly ColorDepth[] = ["truecolor", "256", "16", "none"];
 
 export interface Palette {
   /** SGR parameters by ink. */

@@ -2,7 +2,7 @@ import { readRow } from "../../models/bitmap_text.ts";
 import { inRows } from "../../models/content.ts";
 import { cursorIndex, cursorMark, type Glass, type GlassCell, type Phase } from "../../models/glass.ts";
 import type { ModelSpec } from "../../models/model.ts";
-import type { Style } from "../styles.ts";
+import type { ColorDepth, Style } from "../styles.ts";
 import type { Theme } from "../themes.ts";
 import { drawBezel } from "./bezel.ts";
 import { chooseFit, type Fit } from "./fit.ts";
@@ -11,7 +11,7 @@ import { Frame, type Size } from "./frame.ts";
 import { GlowPainter } from "./glow.ts";
 import { INK } from "./inks.ts";
 import type { ArtStyle } from "./mosaics.ts";
-import { buildPalette, type ColorDepth, type ColourCodes, hasShades, type Palette, withBoldCore } from "./palette.ts";
+import { buildPalette, type ColourCodes, hasShades, type Palette, withBoldCore } from "./palette.ts";
 
 export interface Look {
   readonly style: Style;
