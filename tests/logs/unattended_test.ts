@@ -60,6 +60,7 @@ Deno.test("only the level, source and message make a repeat, and frames do not c
   const rows = (text, options?) => newLog("cu40026", { count: true, long: "cut", ...options }).add(text);
   const counts = async (text, options?) => (await rows(text, options)).map((row) => /x\d+$/.exec(row)?.[0] ?? "");
   assert.deepEqual(await counts("10:00:00 WARN low\n10:00:01 WARN low\n"), ["x2", ""]);
+  assert.deepEqual(await counts("WARN due at 10:00:00\nWARN due at 10:00:01\n"), ["", ""]);
   assert.deepEqual(await counts("WARN low\nINFO low\n"), ["", ""]);
   assert.deepEqual(await counts("WARN [sda] low\nWARN [sdb] low\n"), ["", ""]);
   assert.deepEqual(await counts("WARN low\nINFO dull\nWARN low\n", { level: "warn" }), ["x2", ""]);

@@ -4,6 +4,8 @@ import { levelInText } from "./phrases.ts";
 import type { LogRecord } from "./record.ts";
 import { readFrame, type TraceState } from "./traces.ts";
 
+const TIME_OF_DAY = /\d\d:\d\d:\d\d(?:[.,]\d+)?/;
+
 /** A cleaned line of a log. */
 export class Line {
   /** Names its file where there are several. */
@@ -84,6 +86,7 @@ export class Line {
   saysSameAs(other: Line): boolean {
     if (this.label !== other.label) return false;
     if (this.#text === other.#text && !this.isDependent) return true;
+    if (this.#differsInTimeFrom(other)) [other.#said, other.#level] = [this.#saying(), this.level];
     return this.#saying() === other.#saying() && this.level === other.level;
   }
 
@@ -98,6 +101,14 @@ export class Line {
     if (this.#record) this.#level = this.level;
     this.#record = undefined;
     return this;
+  }
+
+  /** Whether only the time in the header differs, which spares parsing each repeat in a flood. */
+  #differsInTimeFrom(other: Line): boolean {
+    if (this.isDependent || other.isDependent || other.#said !== undefined) return false;
+    const [time] = TIME_OF_DAY.exec(this.#text) ?? [];
+    return time !== undefined && !this.#saying().includes(time.slice(0, "00:00:00".length)) &&
+      this.#text.replace(TIME_OF_DAY, "\n") === other.#text.replace(TIME_OF_DAY, "\n");
   }
 
   #saying(): string {
