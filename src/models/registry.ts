@@ -23,6 +23,9 @@ export const MODELS: readonly ModelSpec[] = [
 
 export const MODEL_IDS: readonly string[] = MODELS.map(({ id }) => id);
 
+/** Those that take the I2C backpack, which is made for that controller. */
+export const HD44780_MODELS: readonly ModelSpec[] = MODELS.filter(({ serial }) => serial.wires.includes("pcf8574"));
+
 /** Datasheets and shops place the hyphens of a part number differently. */
 function canonical(name: string): string {
   return name.toLowerCase().replaceAll("-", "");
@@ -44,8 +47,7 @@ export function findModel(name: string): ModelSpec {
 
 /** The models that have a size, such as `20x4` or `2004`, or the HD44780's commands. */
 function modelsOfKind(kind: string): ModelSpec[] {
-  // That backpack is made for the HD44780.
-  if (kind === "hd44780") return MODELS.filter(({ serial }) => serial.wires.includes("pcf8574"));
+  if (kind === "hd44780") return [...HD44780_MODELS];
   const size = kind.replace(/^(\d\d)0(\d)$/, "$1x$2").replace("×", "x");
   return MODELS.filter(({ id, columns, rows }) =>
     [`${columns}x${rows}`, `${rows}x${columns}`, id.replace(/^\D+/, "")].includes(size)

@@ -1,6 +1,6 @@
 import { listChoices, UsageError } from "../errors.ts";
 import type { ModelSpec } from "../models/model.ts";
-import { MODELS } from "../models/registry.ts";
+import { HD44780_MODELS } from "../models/registry.ts";
 import { pcf8574 } from "./pcf8574.ts";
 import { chooseWire, plain } from "./registry.ts";
 import type { Wire } from "./wire.ts";
@@ -52,9 +52,8 @@ export function lineSettings(model: ModelSpec, asked: { wire?: string; baud?: nu
 const I2C = { baud: 100_000, byteMs: 0.2 };
 
 export function i2cSettings(model: ModelSpec, asked: { wire?: string }): LineSettings {
-  const takesBackpack = ({ serial }: ModelSpec) => serial.wires.includes(pcf8574.name);
-  if (!takesBackpack(model)) {
-    const ids = MODELS.filter(takesBackpack).map(({ id }) => id);
+  if (!HD44780_MODELS.includes(model)) {
+    const ids = HD44780_MODELS.map(({ id }) => id);
     throw new UsageError(`an I2C backpack cannot drive ${model.id}`, `Use -m ${listChoices(ids)}.`);
   }
   if (asked.wire !== undefined && asked.wire !== pcf8574.name) {
