@@ -5,7 +5,7 @@ import type { Filter } from "./filter.ts";
 import { Backlog } from "./flood/backlog.ts";
 import type { Line } from "./records/line.ts";
 import { type HasRow, Run } from "./repeats.ts";
-import { lastLines, windowsOf } from "./scan.ts";
+import { lastLines, linesInOrder } from "./scan.ts";
 
 /** The end of some lines, long enough to hold `count` that are neither stack frames nor repeated. */
 export function withFrames(lines: readonly Line[], count: number): Line[] {
@@ -108,7 +108,7 @@ export class History {
   #applyFilter(...more: Block[]): void {
     const { older, newer } = this.#unfiltered;
     for (const block of [older, newer, ...more]) {
-      for (const lines of windowsOf(block, this.filter)) {
+      for (const lines of linesInOrder(block, this.filter)) {
         if (lines.some(({ isDependent }) => isDependent)) this.#keepCounted(lines);
         else if (lines.length > 0) {
           if (this.#count !== undefined) this.#count += lines.length;

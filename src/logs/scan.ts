@@ -8,11 +8,17 @@ import type { Line } from "./records/line.ts";
 import type { Run } from "./repeats.ts";
 
 const LF = 0x0a;
-/** Timing a pattern costs as much as searching 10 kB, so its windows are larger. */
-const WINDOW_BYTES = { first: 2048, largest: 65_536, timed: 262_144 };
+/** V8 maps fresh memory for each string of 128 kB or more, which is slow. */
+const WINDOW_BYTES = { first: 2048, largest: 65_536 };
+/** Timing a pattern costs as much as searching 10 kB, so it is timed over several windows. */
+const TIMED_BYTES = 4 * WINDOW_BYTES.largest;
+
+type Span = readonly [start: number, end: number];
 
 /** The lines of a part of a block that are not blank and pass the filter. */
-function read(block: Block, start: number, end: number, filter?: Filter): Line[] {
+function read(block: Block, [start, end]: Span, filter?: Filter): Line[] {
+  // The last match of any expression keeps its text alive. A window that so outlives a collection makes the heap grow.
+  /^/.test("");
   const text = decodeText(block.bytes.subarray(start, end));
   const origin = start === 0 ? block : { ...block, above: undefined };
   const lines = block.isFlood && filter?.prefilter
@@ -36,14 +42,14 @@ function recordStart({ bytes, isFlood }: Block, offset: number): number {
 /** The line that the next block of the same input will have above it. */
 export function lastLine(block: Block): Line | undefined {
   const { length } = block.bytes;
-  return length > 0 && read(block, recordStart(block, length - 1), length).at(-1) || block.above;
+  return length > 0 && read(block, [recordStart(block, length - 1), length]).at(-1) || block.above;
 }
 
 const lineEnd = ({ bytes }: Block, offset: number) => bytes.indexOf(LF, offset) + 1;
 
 /** The first line of the record that has a byte in it, if that passes the filter. */
 function lineAt(block: Block, offset: number, filter?: Filter): Line | undefined {
-  return inTime(filter, () => read(block, recordStart(block, offset), lineEnd(block, offset), filter))?.[0];
+  return inTime(filter, () => read(block, [recordStart(block, offset), lineEnd(block, offset)], filter))?.[0];
 }
 
 /** The line of which a block is nothing but repeats, judging by samples. */
@@ -84,9 +90,20 @@ export interface Found {
   readonly lacksRepeats: boolean;
 }
 
-/** The start and end of each window, the last window first. */
-function* spansOf(block: Block, filter?: Filter, run?: Run): Generator<[number, number]> {
-  const largest = filter?.inTime ? WINDOW_BYTES.timed : WINDOW_BYTES.largest;
+const largestSpan = (filter?: Filter) => filter?.inTime ? TIMED_BYTES : WINDOW_BYTES.largest;
+
+/** Cuts a span between records, into parts of about a size. */
+function split(block: Block, [first, last]: Span, size: number): Span[] {
+  const spans: Span[] = [];
+  for (let end = last; end > first; end = spans[0][0]) {
+    spans.unshift([end - size > first ? Math.max(first, recordStart(block, end - size)) : first, end]);
+  }
+  return spans;
+}
+
+/** Ever larger spans, the last first. A long run of repeats is jumped over. */
+function* spansFromEnd(block: Block, { filter, run }: Search): Generator<Span> {
+  const largest = largestSpan(filter);
   for (let end = block.bytes.length, size = WINDOW_BYTES.first; end > 0; size = Math.min(2 * size, largest)) {
     if (run?.isLong && (end = runStart(block, end, run.line!, filter)) === 0) return;
     const start = end > size ? recordStart(block, end - size) : 0;
@@ -95,17 +112,20 @@ function* spansOf(block: Block, filter?: Filter, run?: Run): Generator<[number, 
   }
 }
 
-function* readSpans(block: Block, spans: Iterable<[number, number]>, filter?: Filter): Generator<Line[]> {
-  for (const [start, end] of spans) {
-    const lines = inTime(filter, () => read(block, start, end, filter));
+/** It ends early if a pattern runs away. */
+function* readSpans(block: Block, spans: Iterable<Span>, filter?: Filter): Generator<Line[]> {
+  for (const span of spans) {
+    const lines = filter?.inTime
+      ? filter.inTime(() => split(block, span, WINDOW_BYTES.largest).flatMap((window) => read(block, window, filter)))
+      : read(block, span, filter);
     if (!lines) return;
     yield lines;
   }
 }
 
-/** The lines of a block that are not blank and pass the filter, a window at a time. */
-export function windowsOf(block: Block, filter?: Filter): Generator<Line[]> {
-  return readSpans(block, spansOf(block, filter).toArray().reverse(), filter);
+/** The lines of a block that are not blank and pass the filter, a few at a time. */
+export function linesInOrder(block: Block, filter?: Filter): Generator<Line[]> {
+  return readSpans(block, split(block, [0, block.bytes.length], largestSpan(filter)), filter);
 }
 
 /** The last of those lines, from one block or from several that follow one another. */
@@ -114,7 +134,7 @@ export function lastLines(blocks: Block | readonly Block[], wish: Search): Found
   const found: Line[] = [];
   let [toLastRow, lacksRepeats] = [0, false];
   for (const block of [blocks].flat().reverse()) {
-    for (const lines of readSpans(block, spansOf(block, wish.filter, wish.run), wish.filter)) {
+    for (const lines of readSpans(block, spansFromEnd(block, wish), wish.filter)) {
       for (const line of lines.reverse()) {
         const repeats = wish.run ? wish.run.add(line) ?? 0 : 1;
         if (wanted <= 0 && repeats === 1 || characters <= 0 || found.length >= HISTORY_LINES && wanted < Infinity) {

@@ -1,6 +1,6 @@
 // Parses only the records of a flood in which a prefilter finds something.
 import { linesIn, type Origin, startsRecord } from "../block.ts";
-import type { Line } from "../records/line.ts";
+import { copyOf, type Line } from "../records/line.ts";
 import type { Finder } from "./prefilter.ts";
 
 // deno-lint-ignore no-control-regex
@@ -43,7 +43,8 @@ export function candidatesIn(raw: string, origin: Origin, finder: Finder): Line[
   // The first record may belong to the line above, and an entry may start with a line feed.
   const takesFirst = origin.above !== undefined || finder(`\n${text.slice(0, text.indexOf("\n") + 1)}`)(0) >= 0;
   const [findFrom, candidates, alone] = [finder(text), [] as Line[], { ...origin, above: undefined }];
-  const read = (start: number, end: number) => linesIn(text.slice(start, end - 1), start === 0 ? origin : alone);
+  const read = (start: number, end: number) =>
+    linesIn(copyOf(text.slice(start, end - 1)), start === 0 ? origin : alone);
   for (
     let [found, done] = [takesFirst ? 0 : findFrom(0), 0];
     found >= 0 && done < text.length;

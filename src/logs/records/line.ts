@@ -6,6 +6,11 @@ import { readFrame, type TraceState } from "./traces.ts";
 
 const TIME_OF_DAY = /\d\d:\d\d:\d\d(?:[.,]\d+)?/;
 
+/** A slice of a string keeps the whole of it alive. A copy does not. */
+export function copyOf(slice: string): string {
+  return (" " + slice).slice(1);
+}
+
 /** A cleaned line of a log. */
 export class Line {
   /** Names its file where there are several. */
@@ -95,9 +100,9 @@ export class Line {
     return this.label === undefined ? this.#text : `${this.label}: ${this.#text}`;
   }
 
-  /** A slice of a string keeps the whole of it alive, so a line that is to be kept takes a copy. */
+  /** Lets go of all that a line which is to be kept can do without. */
   detach(): this {
-    this.#text = (" " + this.#text).slice(1);
+    this.#text = copyOf(this.#text);
     if (this.#record) this.#level = this.level;
     this.#record = undefined;
     return this;
