@@ -12,8 +12,8 @@ let collect: Promise<() => void> | undefined;
 async function loadCollector(): Promise<() => void> {
   const [v8, vm] = await Promise.all([import("node:v8"), import("node:vm")]);
   v8.setFlagsFromString("--expose-gc");
-  const gc = vm.runInNewContext("gc");
-  return () => gc({ type: "major", execution: "sync", flavor: "last-resort" });
+  // Deno's takes no options, and always collects as if memory were short.
+  return vm.runInNewContext("gc");
 }
 
 /** Call this wherever work goes on. It sets no timer, and nearly always does nothing. */

@@ -227,12 +227,13 @@ export class Log {
       this.#playing ??= this.#play();
       return;
     }
-    if (block.isFlood || (block.bytes.length > EAGER_BYTES && !this.options.count)) {
+    const isLarge = block.isFlood || (block.bytes.length > EAGER_BYTES && !this.options.count);
+    // Errors are held in order, so a small block waits behind a large one.
+    if (isLarge || this.#errorSearch.hasWaiting) {
       this.history.add(block);
       if (!this.#filter) this.#revision++;
       if (!this.options.drawsOnce) this.#errorSearch.add(block);
     } else {
-      this.#errorSearch.flush();
       const { lines } = lastLines(block, { filter: this.#filter });
       this.#revision += lines.length;
       if (lines.length > 0) this.history.addLines(lines);

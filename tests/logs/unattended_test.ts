@@ -263,6 +263,29 @@ Deno.test("however long one block takes to search for errors, a flood is mostly 
   assert.ok(searched > 5 && searched * 300 < time / 2, `${searched}`);
 });
 
+Deno.test("time in which vfd is busy is no pause in a flood, but no error waits longer than a fifth of a second", () => {
+  const searchedAt = (busyMs) => {
+    let [time, timer, found] = [0, undefined, undefined];
+    const clock = { now: () => time, after: (ms, wake) => (timer = { ms, wake }, () => {}) };
+    new ErrorSearch(clock, undefined, () => found = time).add({ bytes: bytesOf("ERROR x\n"), isFlood: true });
+    for (let round = 0; found === undefined && round < 99; round++) {
+      time += timer.ms + busyMs(round);
+      timer.wake();
+    }
+    return found;
+  };
+  assert.equal(searchedAt(() => 0), 30);
+  assert.equal(searchedAt((round) => round === 0 ? 40 : 0), 100);
+  assert.equal(searchedAt(() => 20), 200);
+});
+
+Deno.test("an error in a small read is held after those of the large read before it", async () => {
+  const panel = newLog("cu16029");
+  panel.feed.push(bytesOf(`ERROR first\n${`${LONG}\n`.repeat(200)}`));
+  assert.deepEqual(await panel.add("ERROR second\na\nb\n"), ["‼first", "b"]);
+  assert.deepEqual(await topRows(panel, 20_000), ["‼first", "‼second", "a"]);
+});
+
 Deno.test("an error that is repeated in a flood is held with its count", async () => {
   const panel = newLog("cu16029", { count: true });
   assert.deepEqual(await panel.add(`${"ERROR disk\n".repeat(300)}${"a\nb\n".repeat(3000)}`), ["‼disk       x300", "b"]);

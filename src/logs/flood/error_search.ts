@@ -8,6 +8,8 @@ import { lastLines } from "../scan.ts";
 const SEARCH = { periodMs: 200, bytes: 8_000_000, ms: 60 };
 /** Blocks wait for a pause this long, or a period, by when a flood that is too fast to search has shown it. */
 const PAUSE_MS = 30;
+/** An alarm that is this late shows that vfd was busy, and not that the input paused. */
+const LATE_MS = 5;
 
 /** Finds the errors in a flood that pass a filter. */
 export class ErrorSearch {
@@ -17,6 +19,7 @@ export class ErrorSearch {
   readonly #alarm: Alarm;
   readonly #waiting: Block[] = [];
   #dueAt = 0;
+  #pauseEndsAt = 0;
   #period = { start: -Infinity, bytes: 0, ms: 0, followsFlood: false };
 
   constructor(
@@ -24,12 +27,20 @@ export class ErrorSearch {
     filter: Filter | undefined,
     private readonly onErrors: (lines: Line[]) => void,
   ) {
-    this.#alarm = new Alarm(clock, () => this.flush());
+    this.#alarm = new Alarm(clock, () => {
+      const now = clock.now();
+      if (now > this.#pauseEndsAt + LATE_MS && now < this.#dueAt) this.#awaitPause();
+      else this.flush();
+    });
     this.#errors = {
       prefilter: createFilter({ level: "error" })!.prefilter,
       inTime: filter?.inTime,
       accepts: (line) => line.startsError && (filter?.accepts(line) ?? true),
     };
+  }
+
+  get hasWaiting(): boolean {
+    return this.#waiting.length > 0;
   }
 
   add(block: Block): void {
@@ -49,7 +60,7 @@ export class ErrorSearch {
     }
     this.#waiting.push({ ...block, bytes: new Uint8Array(block.bytes) });
     if (this.#waiting.length === 1) this.#dueAt = now + SEARCH.periodMs;
-    this.#alarm.set(Math.min(PAUSE_MS, this.#dueAt - now));
+    this.#awaitPause();
   }
 
   /** Searches what is waiting, now. */
@@ -62,6 +73,12 @@ export class ErrorSearch {
       this.#period.ms += this.clock.now() - start;
       this.onErrors(lines);
     }
+  }
+
+  #awaitPause(): void {
+    const now = this.clock.now();
+    this.#pauseEndsAt = Math.min(now + PAUSE_MS, this.#dueAt);
+    this.#alarm.set(this.#pauseEndsAt - now);
   }
 
   get #isOverspent(): boolean {
