@@ -18,20 +18,23 @@ export interface Block extends Origin {
   readonly bytes: Uint8Array;
 }
 
+/** Nothing if it is blank. */
+export function lineOf(raw: string, { label, arrivedAt, isFlood }: Origin, above?: Line): Line | undefined {
+  const text = cleanLine(raw);
+  if (text !== "") return new Line(text, { label, above, arrivedAt, standsAlone: isFlood && !mayContinue(text) });
+}
+
 /** The lines that are not blank. */
-export function linesIn(text: string, { label, above, arrivedAt, isFlood }: Origin): Line[] {
+export function linesIn(text: string, origin: Origin): Line[] {
   const lines: Line[] = [];
   for (const raw of text.split("\n")) {
-    const clean = cleanLine(raw);
-    if (clean !== "") {
-      lines.push(above = new Line(clean, { label, above, arrivedAt, standsAlone: isFlood && !mayContinue(clean) }));
-    }
+    const line = lineOf(raw, origin, lines.at(-1) ?? origin.above);
+    if (line) lines.push(line);
   }
   return lines;
 }
 
 /** Whether reading can start at this line, with nothing known of those above it. */
 export function startsRecord(raw: string, isFlood?: boolean): boolean {
-  const text = cleanLine(raw);
-  return text !== "" && ((isFlood && !mayContinue(text)) || !new Line(text).isDependent);
+  return lineOf(raw, { isFlood })?.isDependent === false;
 }

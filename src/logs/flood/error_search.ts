@@ -11,6 +11,9 @@ const PAUSE_MS = 30;
 /** An alarm that is this late shows that vfd was busy, and not that the input paused. */
 const LATE_MS = 5;
 
+/** Frees a copy at once, where a collection might not come for seconds. */
+const free = ({ bytes }: Block) => void (bytes.buffer as ArrayBuffer).transfer(0);
+
 /** Finds the errors in a flood that pass a filter. */
 export class ErrorSearch {
   /** Whether every block has been searched. */
@@ -53,8 +56,7 @@ export class ErrorSearch {
     }
     this.#period.bytes += block.bytes.length;
     if (this.#isOverspent) {
-      // This frees the copies at once, where a collection might not come for seconds.
-      for (const { bytes } of this.#waiting.splice(0)) (bytes.buffer as ArrayBuffer).transfer(0);
+      this.#waiting.splice(0).forEach(free);
       this.isComplete = false;
       return;
     }
@@ -67,12 +69,17 @@ export class ErrorSearch {
   flush(): void {
     this.#alarm.clear();
     for (const block of this.#waiting.splice(0)) {
-      if (this.#isOverspent) return void (this.isComplete = false);
-      const start = this.clock.now();
-      const { lines } = lastLines(block, { filter: this.#errors });
-      this.#period.ms += this.clock.now() - start;
-      this.onErrors(lines);
+      if (this.#isOverspent) this.isComplete = false;
+      else this.#search(block);
+      free(block);
     }
+  }
+
+  #search(block: Block): void {
+    const start = this.clock.now();
+    const { lines } = lastLines(block, { filter: this.#errors });
+    this.#period.ms += this.clock.now() - start;
+    this.onErrors(lines);
   }
 
   #awaitPause(): void {

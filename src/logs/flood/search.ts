@@ -1,5 +1,5 @@
 // Parses only the records of a flood in which a prefilter finds something.
-import { linesIn, type Origin, startsRecord } from "../block.ts";
+import { lineOf, linesIn, type Origin, startsRecord } from "../block.ts";
 import { copyOf, type Line } from "../records/line.ts";
 import type { Finder } from "./prefilter.ts";
 
@@ -27,35 +27,33 @@ function recordStart(text: string, line: number, least: number): number {
   return least;
 }
 
-/** Where the next record starts: a frame passes with its record, and an indented line may by its level. */
-function recordEnd(text: string, line: number): number {
-  for (let start = text.indexOf("\n", line) + 1;;) {
-    const end = text.indexOf("\n", start);
-    if (end < 0 || startsRecord(text.slice(start, end), true)) return start;
-    start = end + 1;
-  }
-}
-
 /** The lines that may pass a filter, from text that ends in a line feed. */
 export function candidatesIn(raw: string, origin: Origin, finder: Finder): Line[] {
   const text = searchable(raw);
   if (text === undefined) return linesIn(raw, origin);
+  const candidates: Line[] = [];
+  const lineAt = (start: number, above = start === 0 ? origin.above : undefined) =>
+    lineOf(copyOf(text.slice(start, text.indexOf("\n", start))), origin, above);
+
+  /** Takes all of a record, since a frame passes with it and an indented line may by its level. Gives its end. */
+  const takeRecord = (start: number, first = lineAt(start)): number => {
+    let above = start === 0 ? origin.above : undefined;
+    for (let at = start, line = first;; line = lineAt(at, above)) {
+      if (at > start && line?.isDependent === false) return at;
+      if (line) candidates.push(above = line);
+      at = text.indexOf("\n", at) + 1 || text.length;
+      if (at === text.length) return at;
+    }
+  };
+
   // The first record may belong to the line above, and an entry may start with a line feed.
   const takesFirst = origin.above !== undefined || finder(`\n${text.slice(0, text.indexOf("\n") + 1)}`)(0) >= 0;
-  const [findFrom, candidates, alone] = [finder(text), [] as Line[], { ...origin, above: undefined }];
-  const read = (start: number, end: number) =>
-    linesIn(copyOf(text.slice(start, end - 1)), start === 0 ? origin : alone);
-  for (
-    let [found, done] = [takesFirst ? 0 : findFrom(0), 0];
-    found >= 0 && done < text.length;
-    found = findFrom(done - 1)
-  ) {
+  const findFrom = finder(text);
+  let done = takesFirst ? takeRecord(0) : 0;
+  for (let found; done < text.length && (found = findFrom(Math.max(0, done - 1))) >= 0;) {
     const start = lineStart(text, Math.min(Math.max(found, done), text.length - 1));
-    const end = recordEnd(text, start);
-    const lines = read(start, end);
-    const isWhole = start === done || lines[0]?.isDependent === false;
-    for (const line of isWhole ? lines : read(recordStart(text, start, done), end)) candidates.push(line);
-    done = end;
+    const line = lineAt(start);
+    done = line?.isDependent === false ? takeRecord(start, line) : takeRecord(recordStart(text, start, done));
   }
   return candidates;
 }
