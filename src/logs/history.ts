@@ -113,19 +113,20 @@ export class History {
         else if (lines.length > 0) {
           if (this.#count !== undefined) this.#count += lines.length;
           const bytes = encodeToScratch([...lines.map(({ text }) => text), ""].join("\n"));
-          this.#addPassed({ ...block, bytes, above: undefined });
+          // Where repeats are counted, not all are kept.
+          this.#addPassed({ ...block, bytes, above: undefined }, this.hasRow ? 0 : lines.length);
         }
       }
     }
     this.#unfiltered.clear();
   }
 
-  #addPassed(block: Block): void {
+  #addPassed(block: Block, keptLines?: number): void {
     const backlog = this.#passed;
     if (!backlog.isFor(block)) this.#readPassed();
-    if (backlog.append(block)) return;
+    if (backlog.append(block, keptLines)) return;
     this.#keep(backlog.turn(undefined, this.hasRow));
-    if (backlog.append(block)) return;
+    if (backlog.append(block, keptLines)) return;
     this.#readPassed();
     this.#keep(lastLines(block, { ...FULL, run: this.#newRun() }).lines);
   }

@@ -12,6 +12,11 @@ export class Run {
 
   constructor(private readonly hasRow: HasRow) {}
 
+  /** One that is known to be too long to count. */
+  static endless(hasRow: HasRow, line: Line): Run {
+    return Object.assign(new Run(hasRow), { line, length: Infinity });
+  }
+
   /** Whether it is past counting, and too long to be read line by line. */
   get isLong(): boolean {
     return this.length > COUNTED_REPEATS && this.length * this.line!.text.length > EXACT_BYTES;

@@ -44,6 +44,8 @@ Deno.test("after a flood the history is the last 10,000 lines, with or without a
     numbers({ exclude: [/[13579] /] }),
     Array.from({ length: 10_000 }, (_, index) => 280_000 + 2 * index),
   );
+  assert.deepEqual(numbers({ grep: [/[05] /] }), Array.from({ length: 10_000 }, (_, index) => 250_000 + 5 * index));
+  assert.deepEqual(numbers({ grep: [/0 /] }), Array.from({ length: 10_000 }, (_, index) => 200_000 + 10 * index));
   assert.deepEqual(
     numbers({ grep: [/0000 /] }),
     Array.from({ length: 29 }, (_, index) => 10_000 * (index + 1)),

@@ -1,4 +1,4 @@
-import { HISTORY_BYTES } from "../../limits.ts";
+import { HISTORY_BYTES, HISTORY_LINES } from "../../limits.ts";
 import type { Block } from "../block.ts";
 import type { Filter } from "../filter.ts";
 import type { Line } from "../records/line.ts";
@@ -13,52 +13,67 @@ const SAMPLE_BYTES = 2048;
 /** Lines that come within this time may be given one time of arrival. */
 const SAME_ARRIVAL_MS = 10_000;
 
-interface Half {
-  readonly buffer: Uint8Array;
-  length: number;
-  above?: Line;
-  isFlood?: boolean;
-  /** When its first and last lines came. All are given the time of the last. */
-  since?: number;
-  arrivedAt?: number;
-  /** Set on the older half if it is nothing but this line. */
-  repeated?: Line;
+/** Bytes of whole lines, up to a full history. */
+class Half {
+  readonly #buffer = new Uint8Array(HISTORY_BYTES);
+  /** Its lines are all given the time of the last. */
+  block: Block = { bytes: this.#buffer.subarray(0, 0) };
+  /** When the first came. */
+  since = 0;
+  #keptLines = 0;
+
+  get length(): number {
+    return this.block.bytes.length;
+  }
+
+  append(block: Block, keptLines: number): boolean {
+    const [{ length }, { above, isFlood }] = [this, this.block];
+    if (length + block.bytes.length > HISTORY_BYTES || this.#keptLines >= HISTORY_LINES) return false;
+    this.#buffer.set(block.bytes, length);
+    this.#keptLines += keptLines;
+    const bytes = this.#buffer.subarray(0, length + block.bytes.length);
+    if (length === 0) this.since = block.arrivedAt ?? 0;
+    this.block = length === 0 ? { ...block, bytes } : { ...block, bytes, above, isFlood: isFlood || block.isFlood };
+    return true;
+  }
+
+  clear(): void {
+    this.block = { bytes: this.#buffer.subarray(0, 0) };
+    this.#keptLines = 0;
+  }
 }
 
 /** Whole lines of one input that nobody has looked at yet, as bytes in two halves that take turns. */
 export class Backlog {
-  #label?: string;
-  readonly #halves: Half[] = [0, 1].map(() => ({ buffer: new Uint8Array(HISTORY_BYTES), length: 0 }));
+  #older = new Half();
+  #newer = new Half();
+  /** Set if the older half is nothing but this line. */
+  #repeated?: Line;
 
   get older(): Block {
-    return this.#blockOf(this.#halves[0]);
+    return this.#older.block;
   }
 
   get newer(): Block {
-    return this.#blockOf(this.#halves[1]);
+    return this.#newer.block;
   }
 
   get byteCount(): number {
-    return this.#halves[0].length + this.#halves[1].length;
+    return this.#older.length + this.#newer.length;
   }
 
   /** False for a block of another input or time, before which the backlog must be cleared. */
   isFor({ label, arrivedAt = 0 }: Block): boolean {
-    const { length, since = 0 } = this.#halves[1];
-    return label === this.#label && (length === 0 || Math.abs(arrivedAt - since) < SAME_ARRIVAL_MS);
+    const { length, since, block } = this.#newer;
+    return length === 0 || (label === block.label && Math.abs(arrivedAt - since) < SAME_ARRIVAL_MS);
   }
 
-  /** False if the newer half has no room. */
-  append({ bytes, label, above, arrivedAt, isFlood }: Block): boolean {
-    const newer = this.#halves[1];
-    if (newer.length + bytes.length > HISTORY_BYTES) return false;
-    if (newer.length === 0) Object.assign(newer, { above, since: arrivedAt });
-    newer.arrivedAt = arrivedAt;
-    newer.isFlood = isFlood || (newer.length > 0 && newer.isFlood);
-    this.#label = label;
-    newer.buffer.set(bytes, newer.length);
-    newer.length += bytes.length;
-    return true;
+  /**
+   * False if the newer half is a full history. `keptLines` says how many of the block's lines a history is known to
+   * keep, which lets it be full in less memory.
+   */
+  append(block: Block, keptLines = 0): boolean {
+    return this.#newer.append(block, keptLines);
   }
 
   /** About how many lines of the newer half pass a filter, judging by samples from all over it. */
@@ -74,31 +89,31 @@ export class Backlog {
     return lines * bytes.length / sampled;
   }
 
-  /**
-   * Drops the older half, since the newer is a full history. It gives a few of its lines if that is nearly all blank,
-   * or with `hasRow` all one row.
-   */
+  /** Drops the older half, and gives those of its lines that a panel may still need. With `hasRow`, repeats are counted. */
   turn(filter?: Filter, hasRow?: HasRow): Line[] {
-    const [before, line] = [
-      this.#halves[0].repeated,
-      this.#halves[1].repeated = hasRow && onlyLineIn(this.newer, filter),
-    ];
-    const run = line && Object.assign(new Run(hasRow!), { line, length: Infinity });
-    const isNeeded = line ? !before?.saysSameAs(line) : lastLines(this.newer, { filter, lines: PANEL_LINES }).isAll;
-    const lines = isNeeded ? lastLines(this.older, { filter, lines: PANEL_LINES, run }).lines : [];
-    this.#halves.reverse()[1].length = 0;
-    return lines;
+    const repeated = hasRow && onlyLineIn(this.newer, filter);
+    const search = { filter, lines: PANEL_LINES };
+    let needed: Line[] = [];
+    if (!repeated) {
+      const isNearlyBlank = lastLines(this.newer, search).isAll;
+      if (isNearlyBlank) needed = lastLines(this.older, search).lines;
+    } else if (!this.#repeated?.saysSameAs(repeated)) {
+      // The newer half is one row, and the rows above it are those from before its run began.
+      needed = lastLines(this.older, { ...search, run: Run.endless(hasRow, repeated) }).lines;
+    }
+    this.#repeated = repeated;
+    [this.#older, this.#newer] = [this.#newer, this.#older];
+    this.#newer.clear();
+    return needed;
   }
 
   clear(): void {
-    for (const half of this.#halves) Object.assign(half, { length: 0, repeated: undefined });
+    this.#older.clear();
+    this.#newer.clear();
+    this.#repeated = undefined;
   }
 
   last(search: Search): Found {
     return lastLines([this.older, this.newer], search);
-  }
-
-  #blockOf({ buffer, length, above, arrivedAt, isFlood }: Half): Block {
-    return { bytes: buffer.subarray(0, length), label: this.#label, above, arrivedAt, isFlood };
   }
 }
