@@ -25,7 +25,8 @@ const FILE_OR_SITE = new RegExp(String.raw`\.(?:${SITE_ENDINGS}|${SOURCE_ENDINGS
 const SOURCE_FILE = new RegExp(String.raw`\.(?:${SOURCE_ENDINGS})$`);
 /** Endings that countries have too. */
 const COUNTRY = /\.(?:cc|rs|py|pl|pm|sh|mm)$/;
-const USUAL_PORT = /^(?:22|25|53|80|443|445|993|8080|8443)$/;
+/** The well-known ones, and numbers that few files have as a line. */
+const USUAL_PORT = /^(?:22|25|53|80|443|445|993|[3-9]\d{3}|\d{5})$/;
 
 /** Dotted like a logger's name, but the name of a file or a site. */
 export function isFileOrSite(name: string): boolean {
@@ -41,7 +42,8 @@ export function isCodePosition(file: string, line: string): boolean {
 const ID = new RegExp(
   [
     String.raw`^(?:main|-|\(null\)|#\d+)$`,
-    String.raw`thread|^(?:conn|SyncWorker_|(?:Main|Fork\w*)?Process-?)\d*$|-exec-\d|^pool-\d|^req-[\da-f]{6}`,
+    String.raw`thread(?:$|\W*\d|.*\d\W*$)|^\d.*thread`,
+    String.raw`^(?:conn|SyncWorker_|(?:Fork\w*)?Process-?)\d+$|^MainProcess$|-exec-\d|^req-[\da-f]{6}`,
     String.raw`^(?:0x)?(?=[\da-f-]*\d)(?=[\d-]*[a-f])[\da-f][\da-f-]{11,}$`, // a hash or a UUID
     String.raw`^\d{4}[-./]\d\d[-./]\d\d`,
     String.raw`^(?:jid|tid|pid|trace_?id|request_?id)=`,
