@@ -199,8 +199,8 @@ const BENCHMARKS = {
     await using port = plugIn(folder.file("lcd"), () => {});
     await using vfd = live(folder, folder.file("still.log", "still\n"));
     await using lcdd = await startLcdd(folder, port.path, ["still"]);
-    // V8 tidies its heap a few times after a start.
-    await pause(30_000);
+    // V8 tidies its heap for half a minute after a start.
+    await pause(40_000);
     const counts = () => [wakeUps(vfd.pid), wakeUps(lcdd.pid), output];
     const before = counts();
     await pause(10_000);
