@@ -8,13 +8,15 @@ function shortenings(name: string): string[] {
   if (/:\d+$/.test(inFolder)) return [name, inFolder];
   const bare = inFolder.replace(/(?<=.)\(.*\)$|(?<=.)\.(?:service|exe|log|txt|jsonl?|out)(?:\.\d+)?$/, "");
   const last = bare.replace(/^.*(?:\.|::|\$| )(?=[A-Za-z_].)/, "");
-  return [name, inFolder, bare, last];
+  // A class says enough alone, but `temp` needs the `kitchen` before it.
+  const lastTwo = bare.match(/[\w-]+\.[a-z][\w-]*$/) ?? [];
+  return [name, inFolder, bare, ...lastTwo, last];
 }
 
 /** A name with a package or a long path is surely a logger's, and not worth the second half of a row. */
 function isQualified(name = ""): boolean {
   const parts = name.split(/(?:\.|::)(?=[A-Za-z_])/).length;
-  return parts > 2 || (parts === 2 && name.length > 16);
+  return !name.includes(" ") && (parts > 2 || (parts === 2 && name.length > 16));
 }
 
 /** All the subjects, and then ever less of them. The one next to the message is the likeliest. */

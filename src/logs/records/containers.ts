@@ -1,4 +1,5 @@
 // The prefixes that container tools put before each line of a program's output.
+import type { Sample } from "./grammar.ts";
 import { takeHeader } from "./header.ts";
 import { levelNamed } from "./levels.ts";
 import { isMessageWord } from "./words.ts";
@@ -9,22 +10,47 @@ const r = String.raw;
 const HASH = "[bcdfghjklmnpqrstvwxz2456789]";
 const NAME = r`[a-z\d][a-z\d.-]{0,62}`;
 const POD_SUFFIX = r`(?:(?<deployed>${HASH}{6,10})-${HASH}{5}|(?<hash>${HASH}{5})|\d+)`;
+const PM2_NUMBER = r`\d+\|`;
+/** Any script can write a time, a name and a bar. Foreman's names end in a dot and a number. */
+const FOREMAN_TIME = r`\d\d:\d\d:\d\d (?=[\w-]+\.\d+ )`;
 
 interface Prefix {
   readonly name: string;
   readonly pattern: RegExp;
   /** Set where ordinary text can look the same. */
   isSure?(groups: Record<string, string>): boolean;
+  /** A line that needs this prefix, and one that comes close and must read the same without it. */
+  readonly sample: Sample;
+  readonly nearMiss: string;
 }
 
-const PREFIXES: readonly Prefix[] = [
-  { name: "kubectl", pattern: /^\[pod\/[^\s/]+\/(?<service>[^\s\]]+)\](?: |$)/ },
-  { name: "CRI", pattern: /^\d{4}-\d\d-\d\dT\S+ std(?:out|err) [FP](?: |$)/ },
-  { name: "BuildKit", pattern: /^#\d+ \d+\.\d+(?: |$)/ },
+export const PREFIXES: readonly Prefix[] = [
+  {
+    name: "kubectl",
+    pattern: /^\[pod\/[^\s/]+\/(?<service>[^\s\]]+)\](?: |$)/,
+    sample: ["[pod/web-0/nginx] ERROR no page", "error", "nginx: no page"],
+    nearMiss: "[pod/web-0] was evicted",
+  },
+  {
+    name: "CRI",
+    pattern: /^\d{4}-\d\d-\d\dT\S+ std(?:out|err) [FP](?: |$)/,
+    sample: ["2026-03-03T07:21:09Z stderr F no page", "none", "no page"],
+    nearMiss: "2026-03-03T07:21:09Z stderr Flushed",
+  },
+  {
+    name: "BuildKit",
+    pattern: /^#\d+ \d+\.\d+(?: |$)/,
+    sample: ["#8 12.34 added 3 packages", "none", "added 3 packages"],
+    nearMiss: "#8 12 packages",
+  },
   {
     name: "docker compose, pm2 and foreman",
-    pattern: /^(?:\d+\||\d\d:\d\d:\d\d )?(?<service>[A-Za-z][\w.-]{0,62}?)(?<replica>[-_.]\d+)?(?<padding> +)\|(?: |$)/,
+    pattern: new RegExp(
+      r`^(?:${PM2_NUMBER}|${FOREMAN_TIME})?(?<service>[A-Za-z][\w.-]{0,62}?)(?<replica>[-_.]\d+)?(?<padding> +)\|(?: |$)`,
+    ),
     isSure: ({ service, replica, padding }) => Boolean(replica) || (padding.length > 1 && /^[a-z]/.test(service)),
+    sample: ["web-1  | no page", "none", "web: no page"],
+    nearMiss: "kitchen | 21 degrees",
   },
   {
     name: "stern",
@@ -34,6 +60,8 @@ const PREFIXES: readonly Prefix[] = [
     isSure: ({ space, pod, deployed, hash, service }) =>
       !(space && isMessageWord(space)) && Boolean(deployed || (hash && pod.includes(service))) &&
       !isMessageWord(service),
+    sample: ["shop web-5d9c7b6f4-x2x9k nginx no page", "none", "nginx: no page"],
+    nearMiss: "disk-1 tray is open",
   },
 ];
 

@@ -10,6 +10,8 @@ export type PrefilterEntry = string | readonly [text: string, then: RegExp];
 /** What is known of a header so far. */
 export interface Header {
   hasTime: boolean;
+  /** Set if the line starts as a table of ids does, so that no bare word in its header is a subject. */
+  hasColumns?: boolean;
   /** That of the last part. */
   syslogTime?: Finding["syslogTime"];
   level?: Level;
@@ -35,7 +37,10 @@ export interface Finding {
   readonly syslogTime?: "surely" | "perhaps";
   /** Bracketed parts are no sentence, so less is needed to make header of them. */
   readonly isBracketed?: boolean;
-  /** Set if a known format or its own shape gives it away. Any other part that is not `sure` is kept as a subject. */
+  /**
+   * Set if a known format or its own shape gives it away. Any other part that is not `sure` is kept as a subject, and so
+   * is a doubtful id that no sure part follows.
+   */
   readonly isId?: boolean;
   /** Set if it mixes letters and digits, as no word does. */
   readonly isMixed?: boolean;

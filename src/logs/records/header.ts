@@ -4,11 +4,14 @@ import type { Finding, Found, Header } from "./grammar.ts";
 import { PARTS } from "./parts/all.ts";
 import type { LogRecord } from "./record.ts";
 
-/** Punctuation between parts. A dash counts only with a space after it, or `-5` would lose its sign. */
-const SEPARATOR = /(?:[:,;](?= |$)|::?(?=[^\s\d:]))? *(?:\| *|(?:-{1,3}|[:>–—»⋮]) +){0,2}/y;
+const ATTACHED_MARK = String.raw`[:,;](?= |$)|::?(?=[^\s:])`;
+/** A dash counts only with a space after it, or `-5` would lose its sign. `> 5` is a comparison. */
+const SPACED_MARK = String.raw`\| *|(?:-{1,3}|::?|>(?! +[-+]?\d)|[–—»⋮]) +`;
+/** Punctuation between parts. */
+const SEPARATOR = new RegExp(`(?:${ATTACHED_MARK})? *(?:${SPACED_MARK}){0,2}`, "y");
 const NUMBER = /^\[? *\d+(?:[:/-]\d+)? *\]?:?$/;
 const MOST_WAITING = 8;
-/** So many bare words before a time or a level are the columns of some format, and not a subject. */
+/** So many bare words before the time are the columns of some format, unless none of them looks like an id. */
 const COLUMNS_OF_IDS = 3;
 
 type Matcher = (text: string, at: number) => { end: number; groups?: Record<string, string> };
@@ -36,8 +39,9 @@ function nextPart(text: string, at: number, header: Header): { finding: Finding;
 
 /** Makes header of some parts, the surest last. Only what is surely header is lost by that. */
 function accept(header: Header, parts: readonly Found[]): void {
-  const areColumns =
-    parts.filter(({ certainty, isBracketed }) => certainty === "doubtful" && !isBracketed).length >= COLUMNS_OF_IDS;
+  const bare = parts.filter(({ certainty, isBracketed }) => certainty === "doubtful" && !isBracketed);
+  header.hasColumns ||= !header.hasTime && bare.length >= COLUMNS_OF_IDS && bare.some(({ isMixed }) => isMixed);
+  const isEnclosed = parts.at(-1)!.certainty === "sure";
   // What names itself surely is a better source than what was waiting.
   const naming = header.source ? undefined : parts.findLast(({ source }) => source);
   header.source ??= naming?.source;
@@ -51,7 +55,8 @@ function accept(header: Header, parts: readonly Found[]): void {
     if (level) header.beforeLevel = header.subjects.length;
     if (level) [header.level, header.isLevelFinal] = [level, !isLevelRough];
     if (part === naming || (source && source === header.source)) continue;
-    const subject = certainty === "sure" ? source && `${source}:` : !isId && !areColumns && text;
+    const isDropped = (isId && (certainty === "likely" || isEnclosed)) || (header.hasColumns && bare.includes(part));
+    const subject = certainty === "sure" ? source && `${source}:` : !isDropped && text;
     if (subject) header.subjects.push(subject);
   }
 }

@@ -40,7 +40,7 @@ export const ROLES = {
       "syslog_identifier _comm logger logger_name loggername log.logger sourcecontext category @module component target " +
         "channel name service service.name app c",
     ),
-    sample: (key) => [{ msg: "up", v: 0, [key]: "db" }, "none", "db: up"],
+    sample: (key) => [{ msg: "up", pid: 7, v: 0, [key]: "db" }, "none", "db: up"],
     nearMiss: (key) => [{ msg: "up", [key]: 7 }, "none", /^up/],
   },
   error: {

@@ -1,4 +1,5 @@
 // What a record of named values says.
+import { isHeaderKey } from "./header_keys.ts";
 import { ROLES, SCALES } from "./keys.ts";
 import { type Level, levelNamed, levelOfLetter, NOTHING_WRONG } from "./levels.ts";
 import type { LogRecord } from "./record.ts";
@@ -15,24 +16,6 @@ export interface Structured {
   readonly isCarrier: boolean;
 }
 
-/** What a header would hold, and what only a machine reads. */
-const HEADER_KEY = new RegExp([
-  "^[_@{]",
-  "^(?:t|v|ts|date|host|hostname|pid|tid|stream|caller|asctime|eventid|insertid|endofbatch)$",
-  "^(?:t|time|level|log|logger|ecs|process|thread|source|spans?|instant|err|error|exception|thrown|kubernetes)[._]",
-  "^(?:thread|process|logger)(?:name|id|priority|fqcn)?$",
-  "^stack(?:_?trace)?$|[.]headers[.]",
-  "^(?:observed|date)?time(?:stamp|millis|unixnano)?$",
-  "(?:trace|span|request|req|correlation)[_.]?id$",
-].join("|"));
-/** Keys that are header only in the company of another, and otherwise say what the message is about. */
-const HEADER_KEYS_BY_COMPANY: [string, RegExp][] = [
-  ["line", /^(?:file|line|func|function|module|elapsed|text)(?:$|\.)/],
-  ["lineno", /^(?:filename|pathname|lineno|funcname|module|created|msecs|relativecreated)$/],
-  ["line_number", /^(?:filename|line_number)$/],
-  ["t.$date", /^(?:id|ctx|svc)$/],
-  ["short_message", /^version$/],
-];
 /** `name` is the logger's in bunyan, pino and Python, and anybody's elsewhere. */
 const NAMES_ITS_LOGGER = ["hostname", "levelname", "level.name", "v"];
 const CARRIED = ["log", "textpayload"];
@@ -101,10 +84,8 @@ function otherValues(values: Values, used: ReadonlySet<string>): string {
   for (const [key, { name, value }] of values) {
     const text = String(value);
     if (used.has(key) || SHOWN_ELSEWHERE.has(key) || text === "" || text.length > DETAIL_CHARACTERS) continue;
-    const isHeader = HEADER_KEY.test(key) ||
-      HEADER_KEYS_BY_COMPANY.some(([other, keys]) => values.has(other) && keys.test(key));
     // A level's key that states no level is a reading.
-    if (isHeader && !ROLES.level.keys.includes(key)) continue;
+    if (isHeaderKey(key, text, values) && !ROLES.level.keys.includes(key)) continue;
     others += ` ${name}=${text.includes(" ") ? `"${text}"` : text}`;
   }
   return others;

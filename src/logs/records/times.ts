@@ -28,8 +28,10 @@ const ZONE = r`(?:Z|(?:${OFFSET})?(?: ?(?:${NAMED_ZONE})(?:[+-]\d\d?(?::?\d\d)?)
 const FRACTION = r`(?:[.,:]\d{1,9})?`;
 const HALF_DAY = r`(?: ?[AaPp][Mm]\b)?`;
 const CLOCK = r`\d\d?:\d\d:\d\d${FRACTION}${HALF_DAY}`;
-/** After a date there is no doubt, so anything goes. */
-const LOOSE_CLOCK = r`(?:\d\d?[:.-]\d\d?[:.-]\d\d?${FRACTION}|\d\d?:\d\d|\d{6}${FRACTION})${HALF_DAY}`;
+/** Six digits are as likely a count where they stand alone, after a date that has its marks. */
+const COMPACT_CLOCK = r`(?:(?<![-/.]\d{1,4},? +)\d{6}${FRACTION}|\d{6}${FRACTION}${HEADER_GOES_ON})`;
+/** After a date there is little doubt. */
+const LOOSE_CLOCK = r`(?:\d\d?[:.-]\d\d?[:.-]\d\d?${FRACTION}|\d\d?:\d\d|${COMPACT_CLOCK})${HALF_DAY}`;
 
 const DATES = [
   r`\d{4}[-/.](?:\d\d?|${LETTER}{3})[-/.]\d\d?|(?:19|20)?\d\d[01]\d[0-3]\d`,

@@ -17,11 +17,11 @@ export function isMessageWord(word: string): boolean {
   return isPlainWord(word) && (/^[A-Z]|...(?:ed|ing)$/.test(word) || COMMON_WORDS.has(word));
 }
 
-const SITE_ENDINGS = "com|org|net|io|local|lan|home|arpa|internal|dev|edu|gov|de|uk|fr|nl|eu";
+const SITE_ENDINGS = String.raw`com|org|net|io|local|lan|home|arpa|internal|dev|edu|gov|de|uk|fr|nl|eu|com?\.[a-z]{2}`;
 const SOURCE_ENDINGS =
   "c|h|cc|cpp|cxx|hpp|m|mm|cs|go|rs|py|rb|php|pl|pm|sh|lua|java|kt|scala|swift|dart|zig|ino|erl|exs?|[cm]?[jt]sx?";
 const OTHER_ENDINGS = "conf|cfg|ini|json|ya?ml|toml|xml|txt|csv|md|html|css|gz|zip|tar|sql|sock|pem|so|o";
-const FILE_OR_SITE = new RegExp(String.raw`\.(?:${SITE_ENDINGS}|${SOURCE_ENDINGS}|${OTHER_ENDINGS})$`);
+const FILE_OR_SITE = new RegExp(String.raw`^www\.|\.(?:${SITE_ENDINGS}|${SOURCE_ENDINGS}|${OTHER_ENDINGS})$`);
 const SOURCE_FILE = new RegExp(String.raw`\.(?:${SOURCE_ENDINGS})$`);
 /** Endings that countries have too. */
 const COUNTRY = /\.(?:cc|rs|py|pl|pm|sh|mm)$/;

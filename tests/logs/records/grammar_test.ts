@@ -5,6 +5,8 @@ import { linesIn } from "../../../src/logs/block.ts";
 import { briefOf } from "../../../src/logs/brief.ts";
 import { createFilter } from "../../../src/logs/filter.ts";
 import { entryFinder } from "../../../src/logs/flood/prefilter.ts";
+import { PREFIXES } from "../../../src/logs/records/containers.ts";
+import { HEADER_KEYS } from "../../../src/logs/records/header_keys.ts";
 import { ROLES, SCALES } from "../../../src/logs/records/keys.ts";
 import { Line } from "../../../src/logs/records/line.ts";
 import { PARTS } from "../../../src/logs/records/parts/all.ts";
@@ -68,13 +70,23 @@ for (const part of PARTS) {
   });
 }
 
+for (const prefix of PREFIXES) {
+  Deno.test(`the prefix of ${prefix.name} reads its sample, and not its near miss`, () => {
+    const withoutPrefix = (text) => without(prefix, "pattern", /$^./, () => readingOf(text));
+    const [text, ...reading] = prefix.sample;
+    assertReads(text, ...reading);
+    assert.notDeepEqual(withoutPrefix(text), reading, `this sample does not need the prefix: ${text}`);
+    assert.deepEqual(readingOf(prefix.nearMiss), withoutPrefix(prefix.nearMiss));
+  });
+}
+
 /** As flat JSON, as nested JSON and as logfmt. */
 function formsOf(record) {
   const entries = Object.entries(record).filter(([, value]) => value !== undefined);
   const nested = entries.map(([key, value]) =>
     key.includes(".") ? [key.split(".")[0], { [key.split(".")[1]]: value }] : [key, value]
   );
-  const pairs = [["ts", 1], ...entries].map(([key, value]) => `${key}=${JSON.stringify(value)}`);
+  const pairs = [["ts", 1772522469], ...entries].map(([key, value]) => `${key}=${JSON.stringify(value)}`);
   return [JSON.stringify(record), JSON.stringify(Object.fromEntries(nested)), pairs.join(" ")];
 }
 
@@ -86,6 +98,18 @@ for (const [name, role] of Object.entries(ROLES)) {
       const [readLevel, readRow] = readingOf(JSON.stringify(nearMiss));
       assert.deepEqual([readLevel, nearRow.test(readRow)], [nearLevel, true], `${key}: ${readRow}`);
     }
+  });
+}
+
+for (const keys of HEADER_KEYS) {
+  Deno.test(`a row leaves out the keys "${keys.name}", and shows their near miss`, () => {
+    const rowOf = (values) => readingOf(JSON.stringify({ msg: "up", ...values }))[1];
+    assert.equal(rowOf(keys.sample), "up");
+    assert.notEqual(without(keys, "signs", [], () => rowOf(keys.sample)), "up", "this sample does not need the keys");
+    assert.equal(
+      rowOf(keys.nearMiss),
+      ["up", ...Object.entries(keys.nearMiss).map((pair) => pair.join("="))].join(" "),
+    );
   });
 }
 
@@ -161,7 +185,8 @@ const TIMES = [
 const WORDS = (
   "-18 +5 -12 +1200 2048 1999 21 48 1013 3.5 99% 0x7fff00 [sda1] [cam1] [kitchen] [12] [3.142] [12:30] (42) (ok) (nas:445) " +
   "nas.home:445 api.example.dev:443 shop.pl:443 data.csv:7 192.0.2.1 front_door: battery: UPS sda1 disk-1 disk tank=rain " +
-  "level=55 app.db nas.home: PostgreSQL: Kitchen is full degrees bytes open | - a@b.c"
+  "level=55 app.db nas.home: PostgreSQL: Kitchen is full degrees bytes open | - a@b.c [#12] [2026-04-01] " +
+  "[thread] [pid [Thread (main pump) radio] 21C 1013hPa 123456 00:11:22:aa:bb:cc www.shop.co.jp: C:\\temp"
 ).split(" ");
 
 Deno.test("no word or number after a plain time and level is lost when the row has room", async () => {
@@ -169,7 +194,17 @@ Deno.test("no word or number after a plain time and level is lost when the row h
   await fc.assert(
     fc.property(
       fc.constantFrom(...TIMES),
-      fc.constantFrom("", "INFO ", "ERROR ", "[warn] ", "WARNING: ", "| INFO | ", "- ERROR - "),
+      fc.constantFrom(
+        "",
+        "INFO ",
+        "ERROR ",
+        "[warn] ",
+        "WARNING: ",
+        "| INFO | ",
+        "- ERROR - ",
+        "ERROR:",
+        ":: INFO :: ",
+      ),
       fc.array(fc.constantFrom(...WORDS), { minLength: 1, maxLength: 5 }),
       (time, level, words) => {
         const text = words.join(" ");

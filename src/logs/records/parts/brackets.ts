@@ -17,7 +17,9 @@ const HAS_LEVEL = new RegExp(
 const INFO_TAGS = ["Note", "System"];
 const OUTCOME =
   /^(?:ok|done|pass(?:ed)?|fail(?:ed|ure)?|skip(?:ped)?|success|depend|time|todo|new|yes|no|x|\W+|[\d.]+%|\d+\/\d+)$/i;
-const LABELLED_ID = /^(?:pid|tid|thread)[: ] ?\S/i;
+const LABELLED_ID = /^(?:pid|tid|thread)[: ] ?\S*\d/i;
+/** Ids if more header follows, and otherwise as likely what the message is about. */
+const VAGUE_ID = /^(?:#\d+|\d{4}[-./]\d\d[-./]\d\d|thread|(?:main|thread):? .*)$/i;
 const LABELLED = /^(?:client|remote|instance|worker|pool|host)[: ] ?\S/i;
 /** A file with a line or a function, as in `connection.py:_check()`. */
 const POSITION = /^(?<file>[\w./\\-]+)(?:[:(](?<line>\d+)|:\w+\(\))/;
@@ -84,13 +86,18 @@ function isPosition(inside: string): boolean {
   return file !== undefined && isCodePosition(file, line);
 }
 
+function namesId(inside: string): boolean {
+  const [first, ...others] = inside.split(/ +/);
+  return (LABELLED_ID.test(inside) || (isId(first) && !VAGUE_ID.test(inside))) && !others.some(isPlainWord);
+}
+
 /** Round, curly and angle brackets are rarely header. */
 function readOther(group: string, inside: string, header: Header, after: string): Finding | undefined {
   const isRound = group[0] === "(" && header.isLevelFinal;
   // Erlang's process; a thread by its name, or by standing before the logger.
   const isSurelyId = /^$|^\d+\.\d+\.\d+$/.test(inside) && group[0] !== "(" || isPosition(inside) ||
     (isRound &&
-      (inside.split(" ").some(isId) || /^ \[[a-z]\w*\.[\w.]+\]/.test(after) ||
+      (namesId(inside) || /thread\b.*\d$/i.test(inside) || /^ \[[a-z]\w*\.[\w.]+\]/.test(after) ||
         /^\d+$/.test(inside) && after[0] === ":"));
   const mayBeId = /^[\d.]*$|^\S+:\d+$/.test(inside) || (isRound && /^(?::| \[)/.test(after));
   if (!isSurelyId && (!mayBeId || /^\(\d\)/.test(group))) return undefined;
@@ -104,12 +111,8 @@ function readSquare(inside: string, header: Header): Finding {
     isBracketed: true,
     ...more,
   });
-  if (
-    inside === "" || LABELLED_ID.test(inside) || isPosition(inside) ||
-    (isId(words[0]) && !words.slice(1).some(isPlainWord))
-  ) {
-    return found("likely", { isId: true });
-  }
+  if (inside === "" || isPosition(inside) || namesId(inside)) return found("likely", { isId: true });
+  if (VAGUE_ID.test(inside)) return found("doubtful", { isId: true });
   const isTag = LABELLED.test(inside) || (words.length <= 4 && /\w=\w/.test(words.at(-1)!)) ||
     (/\d/.test(words[0]) && (words.length === 1 || !words.some((word) => /^[A-Za-z]+[.,:]?$/.test(word))));
   if (isTag && !/^[\d, ]+,[\d, ]+$/.test(inside)) return found("likely");

@@ -5,13 +5,13 @@ import { ANY_LEVEL, anyOf, CAPITAL_LEVEL, COLUMN_ENDS, lacksLevel, r, stated, TI
 
 const COLUMN = r` *(?:\|| - ) *`;
 const LEVEL_FOLLOWS = anyOf(
-  r`(?: *[|:]| - |  ) *${ANY_LEVEL}\b`,
+  r`(?: *(?:\||::?)| - |  ) *${ANY_LEVEL}\b`,
   ` (?:${CAPITAL_LEVEL})(?::|${COLUMN_ENDS})`,
   r` \[${ANY_LEVEL} *\]`,
   r`${COLUMN}\S+${COLUMN}(?:${CAPITAL_LEVEL})\b`,
 );
 /** After these, `error` is a noun. */
-const NOT_A_LEVEL = "rate|count|log|handl|report|level|budget|page|free";
+const NOT_A_LEVEL = r`(?:rate|count(?:er)?|log(?:ging|ger|file)?|handl\w+|report(?:ing)?|level|budget|page|free)s?\b`;
 
 export const DOUBTFUL_PARTS: readonly Part[] = [
   {
@@ -23,11 +23,23 @@ export const DOUBTFUL_PARTS: readonly Part[] = [
       return source === "root" ? { certainty: "doubtful", isId: true } : { certainty: "doubtful", source };
     },
     samples: [[`${TIME} - myapp - INFO - done`, "info", "myapp: done"], [
-      `${TIME}:app.db:ERROR:gone`,
+      `${TIME} app.db:error:gone`,
       "error",
       "app.db: gone",
     ]],
     nearMiss: `${TIME} Backup: error count is 0`,
+  },
+  {
+    name: "field between colons, before a level",
+    pattern: r`(?:(?<source>[A-Za-z_][\w.-]*)|\d+)(?=(?:::?[\w.-]+){0,3}::?(?:${CAPITAL_LEVEL}):)`,
+    when: (header) => header.hasTime && lacksLevel(header),
+    read: ({ source }, { text }) =>
+      isId(text) ? { certainty: "doubtful", isId: true } : { certainty: "doubtful", source },
+    samples: [
+      [`${TIME},123:MainThread:app:12:ERROR:gone`, "error", "app: gone"],
+      [`${TIME},123:21:INFO:degrees`, "info", "21: degrees"],
+    ],
+    nearMiss: `${TIME} nas:445:open`,
   },
   {
     name: "level that may be a word",
@@ -35,7 +47,10 @@ export const DOUBTFUL_PARTS: readonly Part[] = [
       `(?= (?!${NOT_A_LEVEL}))`,
     when: (header) => header.hasTime && !header.level && !header.source,
     read: ({ name }) => stated(name, { stays: true }),
-    samples: [[`${TIME} error connecting to db`, "error", "error connecting to db"]],
+    samples: [
+      [`${TIME} error connecting to db`, "error", "error connecting to db"],
+      [`${TIME} app ERROR login failed`, "error", "app ERROR login failed"],
+    ],
     nearMiss: `${TIME} error rate is 0.1%`,
   },
   {
@@ -56,6 +71,10 @@ export const DOUBTFUL_PARTS: readonly Part[] = [
       };
     },
     samples: [[`${TIME} sda1 CRITICAL 99% full`, "fatal", "sda1 99% full"], [
+      `${TIME} 21C 48% 1013hPa WARN humid`,
+      "warn",
+      "21C 48% 1013hPa humid",
+    ], [
       `${TIME} 2931 INFO a.Api stopped`,
       "info",
       "a.Api: stopped",

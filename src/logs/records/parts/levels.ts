@@ -2,6 +2,7 @@
 import type { Header, Part } from "../grammar.ts";
 import { type Level, LEVEL_NAME, NOTHING_WRONG, WARNING_LETTERS } from "../levels.ts";
 import { endOfTime } from "../times.ts";
+import { isFileOrSite } from "../words.ts";
 import {
   ANY_LEVEL,
   anyOf,
@@ -47,7 +48,8 @@ const HEX = r`0x[\da-f]+`;
 export const LEVEL_PARTS: readonly Part[] = [
   {
     name: "level before the time",
-    pattern: anyOf(r`(?:(?<source>[\w-]+):)?(?<name>${ANY_LEVEL})`, r`\((?<letter>[DINWECF])\)`, "(?<letter>[DIWEF])") +
+    pattern:
+      anyOf(r`(?:(?<source>[\w-]+):)?(?<name>${ANY_LEVEL}),?`, r`\((?<letter>[DINWECF])\)`, "(?<letter>[DIWEF])") +
       "(?::|(?=[ |]))",
     when: isFirst,
     read({ name, letter, source }, { after }) {
@@ -62,6 +64,7 @@ export const LEVEL_PARTS: readonly Part[] = [
       [`error ${TIME}: Device porch is gone`, "error", "Device porch is gone"],
       ["(C) 2026-03-03T07:21:09 - Disk is full", "fatal", "Disk is full"],
       [`W:${TIME}:slow`, "warn", "slow"],
+      [`Warning, ${TIME}, slow`, "warn", "slow"],
     ],
     nearMiss: "(C) 2026 the authors",
   },
@@ -95,12 +98,13 @@ export const LEVEL_PARTS: readonly Part[] = [
   },
   {
     name: "ESPHome's letter and component",
-    pattern: r`\[(?<letter>VV|[VDCIWE])\]\[(?<source>[\w.]+):\d+\](?:\[\w+\])?(?=:)`,
+    pattern: r`\[(?<letter>VV|[VDCIWE])\]\[(?<source>[\w.-]+):\d+\](?:\[[\w -]+\])?(?=:)`,
     when: lacksLevel,
     read: ({ letter, source }) => ({ certainty: "sure", level: ESPHOME_LEVELS[letter], source }),
     prefilter: ["[W]", "[E]"],
     samples: [
       ["[07:21:09][E][dht:060]: Invalid readings", "error", "dht: Invalid readings"],
+      ["[W][esp-idf:000][mqtt_task]: No answer", "warn", "esp-idf: No answer"],
       ["[C][wifi:600]: WiFi:", "info", "wifi: WiFi:"],
     ],
     nearMiss: "[X][dht:060]: Invalid readings",
@@ -120,11 +124,15 @@ export const LEVEL_PARTS: readonly Part[] = [
   },
   {
     name: "Python's level and logger",
-    pattern: r`(?<name>${CAPITAL_LEVEL}):(?<source>[A-Za-z_][\w.-]*):(?!//)`,
+    pattern: r`(?<name>${CAPITAL_LEVEL}):(?<source>[A-Za-z_][\w.-]*):(?!//|\\)`,
     when: mayStateLevel,
-    read: ({ name, source }) => stated(name, { source: /^(?:root|__main__)$/.test(source) ? undefined : source }),
+    read({ name, source }, { after }) {
+      // Python writes no space there, and a number is the name's port or line.
+      if (isFileOrSite(source) && /^[ \d]/.test(after)) return undefined;
+      return stated(name, { source: /^(?:root|__main__)$/.test(source) ? undefined : source });
+    },
     samples: [["WARNING:root:low disk", "warn", "low disk"]],
-    nearMiss: "ERROR:http://nas is down",
+    nearMiss: "ERROR:nas.home:445 is down",
   },
   {
     name: "level in capitals",

@@ -44,7 +44,7 @@ export const LOGGER_PARTS: readonly Part[] = [
   },
   {
     name: "code position",
-    pattern: anyOf(FILE_POSITION, r`[\w.]+:[\w<>]+:\d+(?= - )`) + r`(?! \+0x)(?:\]|${ENDS})`,
+    pattern: anyOf(FILE_POSITION, r`[\w.]+:[\w<>]+:\d+(?= - )`) + r`(?! \+0x)(?:\]|${ENDS}|(?=:[A-Za-z]))`,
     when: isOpen,
     read: ({ file, line }) => !file || isCodePosition(file, line) ? { certainty: "likely", isId: true } : undefined,
     samples: [[`${TIME} main.go:12: listening`, "none", "listening"], [
@@ -121,9 +121,15 @@ export const LOGGER_PARTS: readonly Part[] = [
   },
 ];
 
+/** As a module's name, as in `app::error`, it is in small letters. */
+const isStatedLevel = (word: string, _: number, words: string[]) =>
+  levelNamed(word) !== undefined && (words.length === 1 || word === word.toUpperCase());
+
 /** Whether a name is a logger's, judged by its shape and by what sets it off from the message. */
 function isLogger(name: string, header: Header, after: string): boolean {
-  if (/(?:Exception|Error|Warning)$/.test(name) || isFileOrSite(name) || levelNamed(name)) return false;
+  if (/(?:Exception|Error|Warning)$/.test(name) || isFileOrSite(name) || name.split("::").some(isStatedLevel)) {
+    return false;
+  }
   if (/^ *\|/.test(after)) return true;
   const isQualified = /\w(?:\.|::)\w/.test(name);
   const isClassOrPath = /^[a-z][\w.]*\.[A-Z]\w|^[a-z_\d]+::/.test(name);

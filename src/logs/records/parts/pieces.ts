@@ -11,7 +11,7 @@ export const CAPITAL_LEVEL = LEVEL_NAME.toUpperCase();
 export const ANY_LEVEL = `(?i:${LEVEL_NAME})`;
 export const ENDS = r`(?=[ |]|[:,;](?: |$)|$)`;
 /** A bar, a dash or padding: what stands between columns, and not between words. */
-export const COLUMN_ENDS = r`(?= *\|| - |  )`;
+export const COLUMN_ENDS = r`(?= *\|| - | ::? |  )`;
 export const PID = r`\[(?:\d+(?:[/:]\w+)?|[\w-]+\.[\w.-]+)\]`;
 /** Programs that syslog knows without a process id. */
 export const BARE_PROGRAMS =

@@ -7,8 +7,9 @@ import { anyOf, BARE_PROGRAMS, ENDS, isFirst, lacksLevel, lettered, PID, r, TIME
 const REDIS_MARKS: Record<string, Level> = { ".": "debug", "-": "debug", "*": "info", "#": "warn" };
 const PRIORITIES = Array.from({ length: 8 * 24 }, (_, priority) => priority);
 const MONTHS = Array.from({ length: 12 }, (_, month) => String(month + 1).padStart(2, "0"));
-/** A colon alone may set a time off, where no digit follows it. */
-const AFTER_TIME = new RegExp(r`^(?:${ENDS}|:\D)`);
+const AFTER_TIME = new RegExp(`^(?:${ENDS}|:)`);
+/** A MAC address or a fingerprint can start as a clock does. */
+const HEX_PAIRS = /(?:^| )(?:[\da-f]{2}:){4}[\da-f]{2}\b/i;
 
 export const TIME_PARTS: readonly Part[] = [
   {
@@ -61,7 +62,10 @@ export const TIME_PARTS: readonly Part[] = [
     name: "time",
     pattern: endOfTime,
     when: ({ hasTime, isLevelFinal }) => !(hasTime && isLevelFinal),
-    read: (_, { after }) => AFTER_TIME.test(after) ? { certainty: "sure", isTime: true } : undefined,
+    read: (_, { text, after }) =>
+      AFTER_TIME.test(after) && !(after[0] === ":" && HEX_PAIRS.test(text + after.slice(0, ":00:00 ".length)))
+        ? { certainty: "sure", isTime: true }
+        : undefined,
     samples: [
       [`${TIME} -18 degrees`, "none", "-18 degrees"],
       [`${TIME} +1200 points`, "none", "+1200 points"],
@@ -71,6 +75,10 @@ export const TIME_PARTS: readonly Part[] = [
       ["Mar 03 07:21:09 2048 bytes sent", "none", "2048 bytes sent"],
       ["Tue Mar  3 07:21:09 2026 backup done", "none", "backup done"],
       [`${TIME},123:ERROR:root:disk is full`, "error", "disk is full"],
+      [`${TIME},123:21 degrees`, "none", "21 degrees"],
+      [`${TIME} 00:11:22:aa:bb:cc joined`, "none", "00:11:22:aa:bb:cc joined"],
+      [`${TIME} :: app :: ERROR :: gone`, "error", "app: gone"],
+      [`${TIME} > 5 users`, "none", "> 5 users"],
     ],
     nearMiss: `${TIME}/backup.log was written`,
   },
