@@ -1,13 +1,14 @@
 // The keys of JSON and logfmt records that hold what a header would, or what only a machine reads.
 import { ROLES } from "./keys.ts";
 import type { Values } from "./values.ts";
+import { startsWithPosition } from "./words.ts";
 
 interface HeaderKeys {
   readonly name: string;
   /** Tried on a key in small letters. A dot leads into an object. */
   readonly pattern: RegExp;
   /** Where the key alone could be a reading's or a subject's: what its value must look like, */
-  readonly value?: RegExp;
+  readonly value?: Pick<RegExp, "test">;
   /** or the keys of which the record must have one. */
   readonly signs?: readonly string[];
   /** Values that a row leaves out, and values that come close and must all be shown. */
@@ -24,14 +25,14 @@ export const HEADER_KEYS: readonly HeaderKeys[] = [
   },
   {
     name: "time that could be a reading",
-    pattern: /^(?:t|date|time)(?:$|[._])/,
+    pattern: /^_?(?:t|date|time)(?:$|[._])/,
     value: /\d:\d\d(?::\d\d|[AP]M)|\dT\d{4}|^1\d{9}/,
     sample: { t: 1772522469.1, time: "2026-03-03T07:21:09Z", time_local: "03/Mar/2026:07:21:09 +0000" },
     nearMiss: { t: 21.5, time: 35, time_ms: 120, date: "2026-04-01" },
   },
   {
     name: "logger's own",
-    pattern: /^[@{]|^(?:level|log|ecs|spans?|instant|kubernetes)\.|^(?:level_value|loggerfqcn|endofbatch)$/,
+    pattern: /^[@{]|^(?:level|log|logger|ecs|spans?|instant|kubernetes)\.|^(?:level_value|loggerfqcn|endofbatch)$/,
     sample: { "@version": "1", "ecs.version": "8", level_value: 20000, endOfBatch: false },
     nearMiss: { level_pct: 55, log_size: 3, _disk: "sda1" },
   },
@@ -43,7 +44,7 @@ export const HEADER_KEYS: readonly HeaderKeys[] = [
   },
   {
     name: "Python's process",
-    pattern: /^process(?:name)?$/,
+    pattern: /^process(?:_?name)?$/,
     value: /^\d+$|Process/,
     sample: { process: 7, processName: "MainProcess" },
     nearMiss: { process: "nginx" },
@@ -70,11 +71,17 @@ export const HEADER_KEYS: readonly HeaderKeys[] = [
     nearMiss: { stream: "cam1" },
   },
   {
-    name: "code position",
-    pattern: /^caller$|^source\.(?:file|line|function)$/,
-    value: /^\d+$|\w[./]\w/,
-    sample: { caller: "a.go:12", "source.line": 12, "source.function": "main.run" },
-    nearMiss: { caller: "Anna", source_ip: "192.0.2.1", "source.ip": "192.0.2.1" },
+    name: "code position in one value",
+    pattern: /^(?:caller|source)$/,
+    value: { test: startsWithPosition },
+    sample: { caller: "a.go:12", source: "/src/a.go:12" },
+    nearMiss: { caller: "Anna", source: "nas.home:445" },
+  },
+  {
+    name: "code position in an object",
+    pattern: /^source\.(?:file|line|function|class|method)$/,
+    sample: { source: { line: 12, function: "main.run" } },
+    nearMiss: { source_ip: "192.0.2.1", "source.ip": "192.0.2.1" },
   },
   {
     name: "code position with a line",

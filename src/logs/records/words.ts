@@ -39,6 +39,14 @@ export function isCodePosition(file: string, line: string): boolean {
   return SOURCE_FILE.test(file) && !mayBeHost;
 }
 
+/** A file with a line or a function, as in `connection.py:_check()`. */
+const POSITION = /^(?<file>[\w./\\@-]+)(?:[:(](?<line>\d+)|:\w+\(\))/;
+
+export function startsWithPosition(text: string): boolean {
+  const { file, line = "" } = POSITION.exec(text)?.groups ?? {};
+  return file !== undefined && isCodePosition(file, line);
+}
+
 const ID = new RegExp(
   [
     String.raw`^(?:main|-|\(null\)|#\d+)$`,

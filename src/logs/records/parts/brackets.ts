@@ -2,7 +2,7 @@
 import type { Finding, Header, Part } from "../grammar.ts";
 import { type Level, LEVEL_NAME, levelNamed, levelOfLetter } from "../levels.ts";
 import { BRACKETED_TIME, endOfTime } from "../times.ts";
-import { isCodePosition, isFileOrSite, isId, isPlainWord } from "../words.ts";
+import { isFileOrSite, isId, isPlainWord, startsWithPosition } from "../words.ts";
 import { anyOf, isOpen, r, TIME } from "./pieces.ts";
 
 /** One level of nesting is enough for threads such as `[Worker[id=3]:Election@54]`. */
@@ -21,8 +21,6 @@ const LABELLED_ID = /^(?:pid|tid|thread)[: ] ?\S*\d/i;
 /** Ids if more header follows, and otherwise as likely what the message is about. */
 const VAGUE_ID = /^(?:#\d+|\d{4}[-./]\d\d[-./]\d\d|thread|(?:main|thread):? .*)$/i;
 const LABELLED = /^(?:client|remote|instance|worker|pool|host)[: ] ?\S/i;
-/** A file with a line or a function, as in `connection.py:_check()`. */
-const POSITION = /^(?<file>[\w./\\-]+)(?:[:(](?<line>\d+)|:\w+\(\))/;
 /** After a time, these are more likely a second time that the message is about, or a reading. */
 const VAGUE_TIME = /^(?:\d\d:\d\d|\d{1,9}\.\d{3})$/;
 
@@ -81,11 +79,6 @@ function readStamp(inside: string, isSquare: boolean): Finding | undefined {
   };
 }
 
-function isPosition(inside: string): boolean {
-  const { file, line = "" } = POSITION.exec(inside)?.groups ?? {};
-  return file !== undefined && isCodePosition(file, line);
-}
-
 function namesId(inside: string): boolean {
   const [first, ...others] = inside.split(/ +/);
   return (LABELLED_ID.test(inside) || (isId(first) && !VAGUE_ID.test(inside))) && !others.some(isPlainWord);
@@ -95,7 +88,7 @@ function namesId(inside: string): boolean {
 function readOther(group: string, inside: string, header: Header, after: string): Finding | undefined {
   const isRound = group[0] === "(" && header.isLevelFinal;
   // Erlang's process; a thread by its name, or by standing before the logger.
-  const isSurelyId = /^$|^\d+\.\d+\.\d+$/.test(inside) && group[0] !== "(" || isPosition(inside) ||
+  const isSurelyId = /^$|^\d+\.\d+\.\d+$/.test(inside) && group[0] !== "(" || startsWithPosition(inside) ||
     (isRound &&
       (namesId(inside) || /thread\b.*\d$/i.test(inside) || /^ \[[a-z]\w*\.[\w.]+\]/.test(after) ||
         /^\d+$/.test(inside) && after[0] === ":"));
@@ -111,7 +104,7 @@ function readSquare(inside: string, header: Header): Finding {
     isBracketed: true,
     ...more,
   });
-  if (inside === "" || isPosition(inside) || namesId(inside)) return found("likely", { isId: true });
+  if (inside === "" || startsWithPosition(inside) || namesId(inside)) return found("likely", { isId: true });
   if (VAGUE_ID.test(inside)) return found("doubtful", { isId: true });
   const isTag = LABELLED.test(inside) || (words.length <= 4 && /\w=\w/.test(words.at(-1)!)) ||
     (/\d/.test(words[0]) && (words.length === 1 || !words.some((word) => /^[A-Za-z]+[.,:]?$/.test(word))));
