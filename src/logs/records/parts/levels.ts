@@ -230,7 +230,12 @@ export const LEVEL_PARTS: readonly Part[] = [
       ...[", [", ": ", "! ", " |", "  ", " -"].map((after) => letter + after),
       ...[..."| :"].map((before) => `${before}${letter}|`),
     ]),
-    samples: [["E: Unable to lock", "error", "Unable to lock"], [`${TIME} W | slow read`, "warn", "slow read"]],
+    samples: [
+      ["E: Unable to lock", "error", "Unable to lock"],
+      [`${TIME} W | slow read`, "warn", "slow read"],
+      [`${TIME} W! slow read`, "warn", "slow read"],
+      [`${TIME}|E|no disk`, "error", "no disk"],
+    ],
     nearMiss: `${TIME} 21 C | 48 %`,
   },
 ];
