@@ -15,7 +15,7 @@ import {
   rowsOf,
   SEEDED,
 } from "../support/modules.ts";
-import { bytesOf } from "../support/process.ts";
+import { bytesOf, ROOT } from "../support/process.ts";
 
 const rows = async (model, script) => rowsOf((await play(model, script)).glass());
 const dots = async (model, script, options?) => litDots((await play(model, script, options)).glass());
@@ -139,15 +139,16 @@ Deno.test("brightness, cursor and off take the nearest that a module has, or war
     const { brightness, cursor } = display.glass();
     return [brightness, cursor?.style, display.warnings.length, rowsOf(display.glass())[0] !== ""];
   };
-  assert.deepEqual(await Promise.all(MODEL_IDS.map(result)), [
-    [100, "blink", 2, true],
-    [50, "block", 0, true],
-    [50, "block", 0, true],
-    [100, "blink", 2, true],
-    [62, undefined, 1, false],
-    ...Array(2).fill([60, "block", 1, true]),
-    ...Array(3).fill([50, "block", 0, true]),
-  ]);
+  const wanted = {
+    cu40026: [100, "blink", 2, true],
+    cu16029: [50, "block", 0, true],
+    m0216: [50, "block", 0, true],
+    fu209: [100, "blink", 2, true],
+    gu128x64: [62, undefined, 1, false],
+    cd5220: [60, "block", 1, true],
+    dmd110: [60, "block", 1, true],
+  };
+  for (const model in wanted) assert.deepEqual(await result(model), wanted[model], model);
   for (const model of MODEL_IDS) assert.equal((await rows(model, "print x\noff")).join(""), "");
 });
 
@@ -308,4 +309,11 @@ Deno.test("a read waits out the sleep that catching up has cut short", async () 
   await clock.advance(100);
   await done;
   assert.deepEqual(display.reads, [0]);
+});
+
+Deno.test("the table in docs/scripts.md has every statement, and no other", () => {
+  const [, table] = Deno.readTextFileSync(`${ROOT}/docs/scripts.md`).split(/^## Statements$/m);
+  const firstCells = table.match(/^\| `.*?\|/gm).join("");
+  const documented = new Set(firstCells.match(/(?<=`)[a-z]+/g));
+  assert.deepEqual([...documented].sort(), [...STATEMENTS.keys()].sort());
 });

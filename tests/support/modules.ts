@@ -5,23 +5,12 @@ import { VirtualClock } from "../../src/clock.ts";
 import { Display } from "../../src/display.ts";
 import { Layers } from "../../src/layers/layers.ts";
 import { Log } from "../../src/logs/log.ts";
-import { findModel } from "../../src/models/registry.ts";
+import { findModel, MODEL_IDS } from "../../src/models/registry.ts";
 import { Runner } from "../../src/script/runner.ts";
 import { readStatements } from "../../src/script/source.ts";
 import { bytesOf, latin1, trimmed } from "./process.ts";
 
-export const MODEL_IDS = [
-  "cu40026",
-  "cu16029",
-  "m0216",
-  "fu209",
-  "gu128x64",
-  "cd5220",
-  "dmd110",
-  "cu20025",
-  "cu20045",
-  "cu40025",
-];
+export { MODEL_IDS };
 export const SEEDED = { seed: 20_261_220, numRuns: 100 };
 
 export const rowsOf = (glass) => trimmed(toText(glass));
