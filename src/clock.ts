@@ -59,25 +59,37 @@ export function within(clock: Clock, ms: number, task: Promise<unknown> | undefi
 
 /** One timer that can be set again and again, each time replacing the last. */
 export class Alarm {
-  #cancel?: () => void;
+  #timer?: { readonly dueAt: number; cancel(): void };
 
-  constructor(private readonly clock: Clock, private readonly callback: () => void) {}
+  /** The callback is told when it was due. */
+  constructor(private readonly clock: Clock, private readonly callback: (dueAt: number) => void) {}
 
   get isSet(): boolean {
-    return this.#cancel !== undefined;
+    return this.#timer !== undefined;
   }
 
   set(ms: number): void {
-    this.clear();
-    this.#cancel = this.clock.after(ms, () => {
-      this.#cancel = undefined;
-      this.callback();
-    });
+    this.#start(this.clock.now() + ms, ms);
+  }
+
+  /** Infinity clears it. Setting the time that it already has costs nothing. */
+  setAt(time: number): void {
+    if (time !== this.#timer?.dueAt) this.#start(time, time - this.clock.now());
   }
 
   clear(): void {
-    this.#cancel?.();
-    this.#cancel = undefined;
+    this.#timer?.cancel();
+    this.#timer = undefined;
+  }
+
+  #start(dueAt: number, ms: number): void {
+    this.clear();
+    if (dueAt === Infinity) return;
+    const cancel = this.clock.after(ms, () => {
+      this.#timer = undefined;
+      this.callback(dueAt);
+    });
+    this.#timer = { dueAt, cancel };
   }
 }
 

@@ -145,7 +145,7 @@ export class Display implements BusInput {
     const now = this.clock.now();
     const movesAt = this.emulator.tick(now);
     // Past the longest animation nobody can see a virtual step.
-    if (movesAt === Infinity || (this.clock.isVirtual && now > ANIMATION_MS)) this.#moveAlarm.clear();
-    else this.#moveAlarm.set(movesAt - now);
+    if (this.clock.isVirtual && now > ANIMATION_MS) this.#moveAlarm.clear();
+    else this.#moveAlarm.setAt(movesAt);
   }
 }

@@ -29,7 +29,6 @@ export class Layers implements Stack {
   #changedAt: number;
   /** The only timer: for the next turn, the end of what is shown, or blanking. */
   readonly #alarm: Alarm;
-  #alarmAt = Infinity;
   #drawing?: Promise<void>;
 
   constructor(readonly display: Display, private readonly options: LayerOptions = {}) {
@@ -37,7 +36,7 @@ export class Layers implements Stack {
     this.blanksWhenIdle = Boolean(options.idleOffMs);
     this.#turns = new Turns(this.main, options.turnMs);
     this.#changedAt = display.clock.now();
-    this.#alarm = new Alarm(display.clock, () => (this.#alarmAt = Infinity, this.#request()));
+    this.#alarm = new Alarm(display.clock, () => this.#request());
     this.#request();
   }
 
@@ -121,7 +120,7 @@ export class Layers implements Stack {
     if (front) front.show();
     else if (before) this.display.show({ rows: [], off: true });
     if (isIdle || this.#alert) this.#turns.pause();
-    this.#wakeAt(Math.min(isIdle ? Infinity : idleAt, alertEndsAt, this.#turns.endsAt), now);
+    this.#alarm.setAt(Math.min(isIdle ? Infinity : idleAt, alertEndsAt, this.#turns.endsAt));
     if (front === before) return;
     front?.onVisibility();
     this.options.onSwitch?.();
@@ -142,13 +141,5 @@ export class Layers implements Stack {
     }
     this.#alert = undefined;
     return Infinity;
-  }
-
-  /** An alarm that rings too early costs one look, and setting it for each write would cost more. */
-  #wakeAt(time: number, now: number): void {
-    if (time === Infinity) this.#alarm.clear();
-    else if (time < this.#alarmAt) this.#alarm.set(time - now);
-    else return;
-    this.#alarmAt = time;
   }
 }

@@ -18,30 +18,26 @@ export function formatAge(ms: number): string | undefined {
 export class AgeAlarm {
   readonly #changes = new Map<() => void, number[]>();
   readonly #alarm: Alarm;
-  #ringsAt = Infinity;
   #rangAt = -Infinity;
 
   constructor(private readonly clock: Clock) {
-    this.#alarm = new Alarm(clock, () => this.#ring());
+    this.#alarm = new Alarm(clock, (dueAt) => this.#ring(dueAt));
   }
 
   /** Calls `redraw` once, when the age of one of these times has changed. It replaces an earlier call with the same. */
   watch(redraw: () => void, times: readonly number[]): void {
     const now = this.clock.now();
     const changeOf = (time: number, unitMs = unitOf(now - time)?.[1] ?? MINUTE_MS) =>
-      time + (Math.floor((now - time) / unitMs) + 1) * unitMs;
+      time + (Math.floor((now - time) / unitMs) + 1) * unitMs + 1;
     this.#changes.set(redraw, times.map((time) => changeOf(time)));
     const changes = [...this.#changes.values()].flat();
     const first = Math.max(Math.min(...changes), this.#rangAt + MINUTE_MS);
     const ringsAt = Math.max(first, ...changes.filter((change) => change < first + TOGETHER_MS));
-    if (ringsAt === this.#ringsAt) return;
-    this.#ringsAt = ringsAt;
-    if (ringsAt === Infinity) this.#alarm.clear();
-    else this.#alarm.set(ringsAt - now + 1);
+    this.#alarm.setAt(ringsAt);
   }
 
-  #ring(): void {
-    [this.#rangAt, this.#ringsAt] = [this.#ringsAt, Infinity];
+  #ring(dueAt: number): void {
+    this.#rangAt = dueAt;
     const redraws = [...this.#changes].filter(([, changes]) => changes.length > 0);
     this.#changes.clear();
     for (const [redraw] of redraws) redraw();

@@ -18,10 +18,8 @@ export class Feed {
   readonly #alarm: Alarm;
   #transcoder: Transcoder;
   #showsPartial = false;
-  /** When the unfinished line is due to show. Moving this costs less than setting a timer for each read. */
-  #dueAt?: number;
 
-  constructor(private readonly source: TextSource, private readonly target: FeedTarget, private readonly clock: Clock) {
+  constructor(private readonly source: TextSource, private readonly target: FeedTarget, clock: Clock) {
     this.#transcoder = new Transcoder(source);
     this.#assembler = new LineAssembler((block) => {
       this.hidePartial();
@@ -40,9 +38,7 @@ export class Feed {
     this.#assembler.push(this.#transcoder.push(bytes));
     // Each whole line starts the wait afresh, or a steady stream would show the chance ends of its reads.
     const isUnfinished = this.#assembler.partial.length > 0 || this.#transcoder.isHolding;
-    if (!isUnfinished) return;
-    this.#dueAt ??= this.clock.now() + PARTIAL_MS;
-    if (!this.#alarm.isSet) this.#alarm.set(PARTIAL_MS);
+    if (isUnfinished && !this.#alarm.isSet) this.#alarm.set(PARTIAL_MS);
   }
 
   /** Ends the last line. What is pushed after this is a new text, with an encoding of its own. */
@@ -55,15 +51,12 @@ export class Feed {
 
   /** Takes the unfinished line off the panel until there is more of it. */
   hidePartial(): void {
-    this.#dueAt = undefined;
+    this.#alarm.clear();
     if (this.#showsPartial) this.target.partial(new Uint8Array(0));
     this.#showsPartial = false;
   }
 
   #showPartial(): void {
-    if (this.#dueAt === undefined) return;
-    if (this.#dueAt > this.clock.now()) return this.#alarm.set(this.#dueAt - this.clock.now());
-    this.#dueAt = undefined;
     this.#assembler.push(this.#transcoder.release());
     this.#showsPartial = true;
     this.target.partial(this.#assembler.partial);

@@ -16,8 +16,8 @@ export class Canvas implements Drawing {
   glyphs = new Map<string, Dots>();
   #content: ScriptContent;
   readonly #alarm: Alarm;
-  /** When the alarm rings, or that it has and the step is waiting for the line. */
-  #dueAt: number | "waiting" = Infinity;
+  /** Set while a step that is due waits for the line. */
+  #isStepWaiting = false;
   /** Set while text blinks on a module that cannot blink by itself. */
   #blink?: { readonly isDark: boolean; readonly endsAt: number };
   #wasReset = false;
@@ -25,7 +25,7 @@ export class Canvas implements Drawing {
   private constructor(private readonly page: Page) {
     this.places = new Places(page.display.model);
     this.#content = new ScriptContent(page.display.model);
-    this.#alarm = new Alarm(page.display.clock, () => this.#whenReady());
+    this.#alarm = new Alarm(page.display.clock, (dueAt) => this.#stepWhenReady(dueAt));
   }
 
   static of(page: Page): Canvas {
@@ -151,22 +151,16 @@ export class Canvas implements Drawing {
     const { tickers, off } = this.#content;
     // Past the longest animation nobody can see a virtual step, and `sleep 1000h` should still take no time.
     const isUnseen = off || !this.page.isVisible || (clock.isVirtual && clock.now() > ANIMATION_MS);
-    const dueAt = isUnseen
-      ? Infinity
-      : Math.min(this.#blink?.endsAt ?? Infinity, tickers.isEmpty ? Infinity : tickers.nextDueAt);
-    if (dueAt === this.#dueAt || this.#dueAt === "waiting") return;
-    this.#dueAt = dueAt;
-    if (dueAt === Infinity) this.#alarm.clear();
-    else this.#alarm.set(dueAt - clock.now());
+    if (isUnseen || this.#isStepWaiting) this.#alarm.clear();
+    else this.#alarm.setAt(Math.min(this.#blink?.endsAt ?? Infinity, tickers.nextDueAt));
   }
 
   /** Waiting for the line is what slows the steps down to its pace. A virtual clock has no line, and cannot wait. */
-  async #whenReady(): Promise<void> {
+  async #stepWhenReady(dueAt: number): Promise<void> {
     const { display } = this.page;
-    const dueAt = Number(this.#dueAt);
-    this.#dueAt = "waiting";
+    this.#isStepWaiting = true;
     if (!display.clock.isVirtual) await display.ready();
-    this.#dueAt = Infinity;
+    this.#isStepWaiting = false;
     if (!this.page.isVisible || display.isClosed) return;
     const now = Math.max(dueAt, display.clock.now());
     if (this.#blink && this.#blink.endsAt <= now) this.#blink = this.#newBlink(!this.#blink.isDark, now);
