@@ -131,7 +131,7 @@ export class Session {
         if (options.strict) lifetime.failAtExit(new VfdError("the module was misused (--strict)"));
       },
     });
-    if (options.timing) display.emulator.watchBusyTime();
+    display.emulator.checksTiming = Boolean(options.timing);
     display.attach({ flush: () => this.#changed(), ready: takeTurns });
     this.#explain?.(display);
     return new Layers(display, {

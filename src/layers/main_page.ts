@@ -86,12 +86,7 @@ export class MainPage extends Page {
 
   /** Sends the cycles that are planned for the module as this page has left it. With `at`, their timing counts. */
   send(plan: (module: EmulatorCore) => readonly Cycle[], at?: number): void {
-    this.#write(() => {
-      const { busyWatch } = this.#module;
-      if (busyWatch) busyWatch.now = at;
-      this.display.send(plan(this.#module), this.#hidden);
-      if (busyWatch) busyWatch.now = undefined;
-    });
+    this.#write(() => this.#module.timed(at, () => this.display.send(plan(this.#module), this.#hidden)));
   }
 
   override prepare(): void {

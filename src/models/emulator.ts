@@ -70,28 +70,26 @@ export class Emulator {
     this.model = factsOf(spec);
     this.#now = options.now ?? (options.timing ? () => performance.now() : () => Infinity);
     this.#core = new EmulatorCore(spec, ({ kind, message }) => options.onWarning?.({ kind, message }));
-    if (options.timing) this.#core.watchBusyTime(this.#now());
+    this.#core.checksTiming = Boolean(options.timing);
+    if (options.timing) this.#atPresent(() => this.#core.startUp("power-on"));
   }
 
   /** Carries out one cycle, even during busy time. A read returns its byte. */
   execute(cycle: Cycle): number | undefined {
     checkCycle("execute: cycle", cycle);
-    this.#tick();
-    return this.#core.execute(cycle);
+    return this.#atPresent(() => this.#core.execute(cycle));
   }
 
   /** Writes bytes to the data register, which is much faster than a cycle at a time. */
   write(bytes: Uint8Array): void {
     checkBytes("write: bytes", bytes);
-    this.#tick();
-    this.#core.writeData(bytes);
+    this.#atPresent(() => this.#core.writeData(bytes));
   }
 
   /** What a cycle would mean, in the datasheet's terms, if it came next. */
   explain(cycle: Cycle): string {
     checkCycle("explain: cycle", cycle);
-    if (this.#core.busyWatch) this.#tick();
-    return this.#core.explain(cycle);
+    return this.#atPresent(() => this.#core.explain(cycle));
   }
 
   /**
@@ -118,16 +116,13 @@ export class Emulator {
     const content = { rows: rows.map((row) => driver.shape(row, anyAscii, taken)) };
     const cycles = planContent(this.#core, content, options.carries ?? CARRIES_ALL);
     this.#core.tick(this.#now());
-    // These cycles are taken to have been given their time.
-    if (this.#core.busyWatch) this.#core.busyWatch.now = undefined;
     for (const cycle of cycles) this.#core.execute(cycle);
     return cycles;
   }
 
   /** What the module shows now. Later cycles do not change it. */
   glass(): Glass {
-    this.#tick();
-    return this.#core.glass();
+    return this.#atPresent(() => this.#core.glass());
   }
 
   /** Says that no more cycles follow, and reports what that leaves wrong, such as a command cut short. */
@@ -135,9 +130,9 @@ export class Emulator {
     this.#core.end();
   }
 
-  #tick(): void {
+  #atPresent<T>(task: () => T): T {
     const now = this.#now();
     this.#core.tick(now);
-    if (this.#core.busyWatch) this.#core.busyWatch.now = now;
+    return this.#core.timed(now, task);
   }
 }

@@ -1,6 +1,6 @@
 import { type Cycle, data } from "../bus.ts";
 import { readInContext } from "../fonts/reading.ts";
-import { BusyWatch, SLACK_MS } from "./busy_watch.ts";
+import { BusyTime } from "./busy_time.ts";
 import type { Glass } from "./glass.ts";
 import type { Context, Instruction, ModelSpec, WarningKind } from "./model.ts";
 
@@ -19,9 +19,11 @@ export class EmulatorCore<State = unknown> implements Context {
   /** How long the last cycle keeps the module busy. */
   lastBusyUs = 0;
   /** Set if a write during busy time is a misuse. */
-  busyWatch?: BusyWatch;
+  checksTiming = false;
   #now = 0;
-  #busyUntil = -Infinity;
+  /** Where timing is checked, when the next cycles come. Nothing for vfd's own drivers, which wait by themselves. */
+  #cyclesAt?: number;
+  readonly #busy = new BusyTime();
   readonly #reported = new Set<WarningKind>();
   readonly #suspected = new Map<WarningKind, Misuse>();
 
@@ -44,18 +46,17 @@ export class EmulatorCore<State = unknown> implements Context {
       this.state = this.model.controller.powerOn();
       this.tick(this.#now);
       this.#suspected.clear();
-      this.#busyUntil = -Infinity;
+      this.#busy.clear();
       this.lastBusyUs = this.model.serial.resetMs * 1000;
-      this.busyWatch?.clear();
-      this.busyWatch?.start("reset", this.model.startUpMs ?? 0);
+      this.startUp("reset");
       return undefined;
     }
     const byte = cycle.type === "write" ? cycle.byte : 0;
     const instruction = this.model.controller.decode(this.state, cycle);
     this.lastBusyUs = instruction.busyUs?.(this.state, byte) ?? 0;
-    if (this.busyWatch && cycle.type === "write") this.#watchWrite(this.busyWatch, instruction, byte);
+    const cause = this.checksTiming && cycle.type === "write" ? this.#checkWrite(instruction, byte) : undefined;
     const result = instruction.run(this.state, byte, this);
-    this.#stayBusy(this.lastBusyUs);
+    this.#stayBusy(this.lastBusyUs / 1000, cause);
     return cycle.type === "read" ? result ?? 0 : undefined;
   }
 
@@ -64,8 +65,8 @@ export class EmulatorCore<State = unknown> implements Context {
     const { controller } = this.model;
     const firstLocation = this.location;
     for (let index = 0; index < bytes.length; index++) {
-      const text = this.busyWatch ? undefined : controller.writeText?.(this.state, bytes, index);
-      if (text) this.#stayBusy(text.busyUs);
+      const text = this.checksTiming ? undefined : controller.writeText?.(this.state, bytes, index);
+      if (text) this.#stayBusy(text.busyUs / 1000);
       index = text?.end ?? index;
       this.location = firstLocation + index + 1;
       if (index < bytes.length) this.execute(data(bytes[index]));
@@ -80,14 +81,28 @@ export class EmulatorCore<State = unknown> implements Context {
       this.state,
       "byte" in cycle ? cycle.byte : 0,
     );
-    const complaint = cycle.type === "write" && this.busyWatch?.complaint;
+    const complaint = cycle.type === "write" && this.#complaint;
     return complaint ? `${meaning}  [${complaint}]` : meaning;
   }
 
-  /** From here on, a write during busy time is a misuse. With a time, the module has just been switched on. */
-  watchBusyTime(poweredAt?: number): void {
-    this.busyWatch = Object.assign(new BusyWatch(), { now: poweredAt });
-    this.busyWatch.start("power-on", this.model.startUpMs ?? 0);
+  /** Runs someone else's cycles, which come at this time if timing is checked. */
+  timed<T>(at: number | undefined, run: () => T): T {
+    this.#cyclesAt = this.checksTiming ? at : undefined;
+    try {
+      return run();
+    } finally {
+      this.#cyclesAt = undefined;
+    }
+  }
+
+  /** Where timing is checked, takes it that a driver of vfd's own has waited until the module was ready. */
+  skipBusyTime(): void {
+    if (this.checksTiming) this.#busy.clear();
+  }
+
+  /** Starting takes time only where timing is checked, since recordings leave that wait out. */
+  startUp(cause: "power-on" | "reset"): void {
+    if (this.checksTiming) this.#stayBusy(this.model.startUpMs ?? 0, cause);
   }
 
   /** A silent twin in the same state. One that is given is brought to that state, in its own buffers. */
@@ -115,11 +130,11 @@ export class EmulatorCore<State = unknown> implements Context {
   }
 
   get readyAt(): number {
-    return this.#busyUntil;
+    return this.#busy.endsAt;
   }
 
   isBusy(): boolean {
-    return this.#now + SLACK_MS < this.#busyUntil;
+    return this.#busy.isBusyAt(this.#cyclesAt ?? this.#now);
   }
 
   warn(kind: WarningKind, message: string): void {
@@ -134,17 +149,21 @@ export class EmulatorCore<State = unknown> implements Context {
     if (this.#suspected.size > 0) this.#suspected.delete(kind);
   }
 
-  #watchWrite(watch: BusyWatch, instruction: Instruction<State>, byte: number): void {
-    const { complaint } = watch;
-    if (complaint) this.warn("busy", `a write came ${complaint}`);
-    if (watch.now === undefined) watch.clear();
-    else if (this.lastBusyUs > 0 && !instruction.isBusyTimeAssumed?.(this.state, byte)) {
-      watch.start(instruction.explain(this.state, byte), this.lastBusyUs / 1000);
-    }
+  get #complaint(): string | undefined {
+    return this.#cyclesAt === undefined ? undefined : this.#busy.complaintAt(this.#cyclesAt);
   }
 
-  #stayBusy(us: number): void {
-    if (us > 0) this.#busyUntil = Math.max(this.#busyUntil, this.#now + us / 1000);
+  /** Reports a write that is early. Gives its meaning if the next write is to be held to its busy time. */
+  #checkWrite(instruction: Instruction<State>, byte: number): string | undefined {
+    const complaint = this.#complaint;
+    if (complaint) this.warn("busy", `a write came ${complaint}`);
+    return instruction.isBusyTimeAssumed?.(this.state, byte) ? undefined : instruction.explain(this.state, byte);
+  }
+
+  #stayBusy(ms: number, cause?: string): void {
+    if (this.#cyclesAt !== undefined) this.#busy.start(this.#cyclesAt, ms, cause);
+    else if (this.checksTiming) this.#busy.clear();
+    else this.#busy.start(this.#now, ms);
   }
 
   #reportOnce(misuse: Misuse): void {

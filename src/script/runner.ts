@@ -100,14 +100,14 @@ export class Runner {
   }
 
   draw(change: (content: ScriptContent) => void): void {
-    this.#display.emulator.busyWatch?.clear();
+    this.#display.emulator.skipBusyTime();
     this.canvas.draw(change);
   }
 
   async send(cycles: readonly Cycle[]): Promise<void> {
     if (cycles[0]?.type === "read") await this.timeline.beforeRead();
     else this.timeline.noteWrite();
-    this.canvas.send(cycles, this.timeline.slept);
+    this.canvas.send(cycles, this.timeline.time);
   }
 
   /** A row or column that this module lacks is only a warning, so that one script can run on every model. */

@@ -5,14 +5,14 @@ const CATCH_UP_MS = 1000;
 
 /** A script's own time. Each sleep ends at a planned moment, so the time that statements take does not add up. */
 export class Timeline {
-  /** The sum of its sleeps. */
-  slept = 0;
+  /** Its start, and the sum of its sleeps. */
+  time: number;
   #planned: number;
   /** The real moment at which the module will have had all the time that the script gave it. */
   #rested = 0;
 
   constructor(private readonly clock: Clock, private readonly signal?: AbortSignal) {
-    this.#planned = clock.now();
+    this.time = this.#planned = clock.now();
   }
 
   /** Counts from now, after time spent waiting for input. */
@@ -22,7 +22,7 @@ export class Timeline {
 
   sleep(ms: number): Promise<void> {
     if (this.clock.now() - this.#planned > CATCH_UP_MS) this.restart();
-    this.slept += ms;
+    this.time += ms;
     this.#planned += ms;
     this.#rested += ms;
     return this.clock.until(this.#planned, this.signal);

@@ -108,3 +108,30 @@ for (const model of MODEL_IDS) {
     }
   });
 }
+
+Deno.test("a driver that polls the busy flag is never early, after power-on and a reset too", () => {
+  for (const [model, busyBit, startUpMs] of [["cu40026", 0x02, 100], ["cu16029", 0x80, 260]]) {
+    const bench = timed(model, 0);
+    const waitedMs = () => {
+      const since = bench.time;
+      while (bench.module.execute({ type: "read", register: "cmd" }) & busyBit) bench.time += 0.25;
+      return bench.time - since;
+    };
+    assert.equal(waitedMs(), startUpMs);
+    bench.module.execute({ type: "reset" });
+    assert.equal(waitedMs(), startUpMs);
+    for (const cycle of [cmd(0x01), data(0x0c), data(0x41), cmd(0x50), data(0x42)]) {
+      bench.module.execute(cycle);
+      waitedMs();
+    }
+    assert.deepEqual(bench.complaints, []);
+  }
+});
+
+Deno.test("a script reads the flag as busy for just as long as its write would be early", async () => {
+  for (const [ms, reads, code] of [[99, [2], 1], [100, [0], 0]]) {
+    const stdin = `reset\nsleep ${ms}ms\nread cmd\ndata 41`;
+    const result = await vfd(["run", "--timing", "--strict", "--print", "json"], { stdin });
+    assert.deepEqual([JSON.parse(result.stdout).reads, result.code], [reads, code]);
+  }
+});
