@@ -1,15 +1,15 @@
 // The library's view of a wire: cycles to its bytes, and back.
 import { checkBytes, checkChoice, checkOptions, wrongArgument } from "../arguments.ts";
-import { type Carries, checkCycle, type Cycle, formatCycle, hex, RESET } from "../bus.ts";
+import { type Carries, checkCycle, type Cycle, formatCycle } from "../bus.ts";
 import type { Warning } from "../models/emulator.ts";
 import { EmulatorCore } from "../models/emulator_core.ts";
-import { planRestore } from "../models/planner.ts";
 import { findModel } from "../models/registry.ts";
+import { CycleReader } from "./decoder.ts";
 import { WireEncoder } from "./encoder.ts";
 import { i2cSettings, lineSettings } from "./line_settings.ts";
 import { pcf8574 } from "./pcf8574.ts";
 import { carriedBy, WIRES } from "./registry.ts";
-import type { Wire, WireReader } from "./wire.ts";
+import type { Wire } from "./wire.ts";
 
 const WIRE_NAMES = WIRES.map(({ name }) => name);
 
@@ -66,8 +66,8 @@ export class Encoder {
 
   /** What to send first. It brings the module from any state to that of a new `Emulator`. */
   start(): Packet[] {
-    this.#encoder.open();
-    return this.encode([...this.carries(RESET) ? [RESET] : [], ...planRestore(this.#poweredOn, this.carries)]);
+    this.#encoder.start(this.#poweredOn);
+    return this.#takePackets();
   }
 
   /** Throws, and takes none of the cycles, if the wire cannot carry one. */
@@ -80,6 +80,10 @@ export class Encoder {
       }
     }
     for (const cycle of cycles) this.#encoder.encode(cycle);
+    return this.#takePackets();
+  }
+
+  #takePackets(): Packet[] {
     return this.#encoder.bursts.splice(0).map(({ bytes, pauseMs }) => ({ bytes: Uint8Array.from(bytes), pauseMs }));
   }
 }
@@ -104,26 +108,19 @@ export interface DecoderOptions {
  * ```
  */
 export class Decoder {
-  readonly #reader: WireReader;
-  readonly #onWarning: DecoderOptions["onWarning"];
+  readonly #reader: CycleReader;
 
   /** Takes a wire's name, as `--wire` does. */
   constructor(wire: string, options: DecoderOptions = {}) {
     checkChoice("Decoder: wire", wire, WIRE_NAMES);
     checkOptions("Decoder", options, { onWarning: "function" });
-    this.#onWarning = options.onWarning;
-    this.#reader = WIRES[WIRE_NAMES.indexOf(wire)].newReader((message) =>
-      this.#onWarning?.({ kind: "cut-short", message })
-    );
+    const { onWarning } = options;
+    this.#reader = new CycleReader(WIRES[WIRE_NAMES.indexOf(wire)], (kind, message) => onWarning?.({ kind, message }));
   }
 
   /** The cycles that these bytes complete. */
   decode(bytes: Uint8Array): Cycle[] {
     checkBytes("decode: bytes", bytes);
-    return [...bytes].flatMap((byte) => {
-      const cycle = this.#reader.read(byte);
-      if (cycle === undefined) this.#onWarning?.({ kind: "unknown-command", message: `unknown byte ${hex(byte)}` });
-      return cycle ?? [];
-    });
+    return [...bytes].flatMap((byte) => this.#reader.read(byte) ?? []);
   }
 }

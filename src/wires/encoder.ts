@@ -1,7 +1,9 @@
-import type { Cycle } from "../bus.ts";
+import { type Cycle, RESET } from "../bus.ts";
 import { EmulatorCore } from "../models/emulator_core.ts";
 import type { ModelSpec } from "../models/model.ts";
+import { planRestore } from "../models/planner.ts";
 import type { LineSettings } from "./line_settings.ts";
+import { carriedBy } from "./registry.ts";
 import type { Burst } from "./wire.ts";
 
 /** The bridge's own time for one write, on top of the module's. */
@@ -32,8 +34,17 @@ export class WireEncoder {
     this.pass(Array(Math.max(0, Math.ceil(busyMs / byteMs) - bytes.length)).fill(wire.filler));
   }
 
-  open(): void {
-    this.bursts.push(...structuredClone(this.line.wire.opening ?? []));
+  /** Queues what a line begins with: a reset where the wire has one, and then `restore`. */
+  start(target: EmulatorCore): void {
+    if (this.line.wire.encode(RESET)) this.encode(RESET);
+    this.restore(target);
+  }
+
+  /** Queues what brings the far end and the module from any state to the target's. */
+  restore(target: EmulatorCore): void {
+    const { wire } = this.line;
+    this.bursts.push(...structuredClone(wire.opening ?? []));
+    for (const cycle of planRestore(target, carriedBy(wire))) this.encode(cycle);
   }
 
   /** Queues bytes that do not complete a cycle. */

@@ -1,10 +1,9 @@
 // Keeps a real module in step with the display, at the pace of its line and through stalls and unplugging.
-import { type Cycle, RESET } from "../bus.ts";
+import type { Cycle } from "../bus.ts";
 import { Alarm, type Clock, within } from "../clock.ts";
 import type { Display, Sink } from "../display.ts";
 import { rethrowBug } from "../errors.ts";
 import { STALL_MS } from "../limits.ts";
-import { planRestore } from "../models/planner.ts";
 import type { WireDecoder } from "./decoder.ts";
 import { WireEncoder } from "./encoder.ts";
 import type { LineSettings } from "./line_settings.ts";
@@ -136,8 +135,7 @@ export class SerialLink implements Sink {
     this.#busy = this.#work(async () => {
       await this.#clock.until(this.#clock.now() + bootMs);
       this.#setState("up");
-      if (restores && this.display.carries(RESET)) this.#encoder.encode(RESET);
-      if (restores) this.#restore();
+      if (restores) this.#restore("start");
       this.#schedule();
       if (this.options.refreshMs && !this.#isClosed) this.#refresh.set(this.options.refreshMs);
       await this.#drain();
@@ -165,10 +163,9 @@ export class SerialLink implements Sink {
     if (this.state === "up") return this.#busy ??= this.#work(() => this.#call(this.#port?.probe()));
   }
 
-  #restore(): void {
+  #restore(how: "start" | "restore" = "restore"): void {
     this.#needsRestore = false;
-    this.#encoder.open();
-    for (const cycle of planRestore(this.display.emulator, this.display.carries)) this.#encoder.encode(cycle);
+    this.#encoder[how](this.display.emulator);
     if (!this.#tap?.bus.isCovered?.()) this.#encoder.passPrefix(this.#tap?.unfinished ?? []);
   }
 
