@@ -8,6 +8,7 @@ import { realClock } from "../src/host/clock.ts";
 import { checkIsNotStdout, checkReadable, statOf, STDIN_PATH } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { readStdin } from "../src/host/streams.ts";
+import { FILE_SEARCH_BYTES } from "../src/limits.ts";
 import type { Log } from "../src/logs/log.ts";
 import type { LogConsole } from "../src/ui/console.ts";
 import { quoteForShell } from "../src/suggest.ts";
@@ -38,7 +39,7 @@ function passOnAfterQuit({ outputs }: Session, log: Log, following: AbortControl
   if (!live) return;
   live.onQuit = async () => {
     await live.terminal.release();
-    log.resume();
+    log.view.resume();
     following.abort();
     messages.note("the panel is closed; the input is passed on until it ends");
   };
@@ -87,15 +88,16 @@ export function tailCommand(lifetime: Lifetime) {
         outputs.messages.say(`showing ${path} as a log`, `To run it as a script, use: vfd run ${quoteForShell(path)}`);
       }
       const follows = waits || (options.follow ?? session.isWatched);
-      const isFiltered = Boolean(options.level || options.grep || options.exclude);
-      const readsAll = pace !== undefined || options.tee || (isFiltered && !follows);
       const log = session.log({ ...logOptions, pace, drawsOnce: !session.needsEveryChange });
+      // Where a filtered file is read just once, the lines that pass may be anywhere in it, and so may their repeats.
+      const searchesAll = log.filter.description !== undefined && !follows;
+      const readsAll = pace !== undefined || options.tee || (searchesAll && options.count);
 
       session.layers.main.initialise();
       const logConsole = await attachConsole(session, log, options.console);
       const waitsForStdin = paths.join() === "-";
       const types = waitsForStdin && isTyped(outputs);
-      const prompt = { advice: HOW_TO_BEGIN, onEdit: (line: string) => log.setPartial(session, line) };
+      const prompt = { advice: HOW_TO_BEGIN, onEdit: (line: string) => log.setTyped(line) };
       const tee = options.tee ? (await import("../src/app/sinks.ts")).openTee(session) : undefined;
       const following = new AbortController();
       if (options.tee && !types && inputs.some(isStream)) passOnAfterQuit(session, log, following);
@@ -105,7 +107,7 @@ export function tailCommand(lifetime: Lifetime) {
           paths,
           stdin: () => waitsForStdin ? openStdin(outputs, prompt) : readStdin(),
           follows,
-          start: readsAll ? "beginning" : isFiltered ? "far-back" : "last-lines",
+          start: readsAll ? "beginning" : { searchBytes: searchesAll ? Infinity : FILE_SEARCH_BYTES },
           encoding: options.encoding,
           tee,
           signal: lifetime.signal,
@@ -113,8 +115,8 @@ export function tailCommand(lifetime: Lifetime) {
           notify: outputs.messages.note,
           warn: outputs.messages.warn,
         });
-        await log.ready();
-        log.releaseErrors();
+        await log.stored();
+        log.view.letAllErrorsGo();
         if (!types && outputs.live?.terminal.hasKeys) await logConsole?.endOfInput();
       }, { waitsForStdin });
     });

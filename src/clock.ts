@@ -3,6 +3,8 @@ export interface Clock {
   /** True if waiting takes no real time. */
   readonly isVirtual: boolean;
   now(): number;
+  /** Milliseconds since 1970. Unlike `now`, it jumps when the machine's time is set. */
+  date(): number;
   /** Calls back after a delay, unless the returned function is called first. */
   after(ms: number, callback: () => void): () => void;
   /** Resolves at the given time, or early if the signal aborts. */
@@ -18,10 +20,15 @@ interface Timer {
 export class VirtualClock implements Clock {
   readonly isVirtual = true;
   #time = 0;
+  readonly #startDate = Date.now();
   readonly #timers = new Set<Timer>();
 
   now(): number {
     return this.#time;
+  }
+
+  date(): number {
+    return this.#startDate + this.#time;
   }
 
   after(ms: number, callback: () => void): () => void {

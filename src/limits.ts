@@ -5,16 +5,15 @@ const MIB = 1024 * KIB;
 
 export const LINE_BYTES = 16 * KIB;
 export const HISTORY_LINES = 10_000;
-export const HISTORY_BYTES = 4 * MIB;
+export const HISTORY_CHARACTERS = 4 * MIB;
+export const QUEUE_BYTES = 4 * MIB;
+/** How much is parsed at a time. */
+export const PIECE_BYTES = 16 * KIB;
 export const FILE_TAIL_BYTES = 1 * MIB;
 export const FILE_SEARCH_BYTES = 64 * MIB;
-/** Up to this much at once, and in each second, every line is parsed. */
-export const EXACT_BYTES = 64 * KIB;
-export const EXACT_LINES = 2048;
 export const MARQUEE_CELLS = 1024;
 export const HEADER_CHARACTERS = 600;
 export const PHRASE_CHARACTERS = 400;
-export const RECORD_LINES = 2000;
 export const LONGEST_HOLD_MS = 15_000;
 export const WAITING_ERRORS = 10;
 export const COUNTED_REPEATS = 999;

@@ -60,11 +60,14 @@ export async function readInputs(log: Log, options: InputOptions): Promise<void>
     const onRefusal = tee && (({ message }: Error) => options.warn(message));
     const source = { name: path === "-" ? "standard input" : path, encoding, isFile, onDoubt: options.warn, onRefusal };
     // What a file holds when it is opened counts from its last change.
-    let [changedAt, isCaughtUp] = [isFile ? info!.mtime?.getTime() : undefined, false];
+    let writtenAt = isFile && !isNew ? Math.min(info!.mtime?.getTime() ?? Infinity, Date.now()) : undefined;
+    let state: "catching up" | "following" = "catching up";
     const destination: Destination = {
-      open: () => log.open(source, label, () => changedAt === undefined ? 0 : Math.max(0, Date.now() - changedAt)),
+      log,
+      source,
+      open: () => log.open(source, label, () => writtenAt),
       deliver(feed, chunk) {
-        if (isCaughtUp) changedAt = undefined;
+        if (state === "following") writtenAt = undefined;
         return deliver(feed, chunk);
       },
       notify,
@@ -80,10 +83,10 @@ export async function readInputs(log: Log, options: InputOptions): Promise<void>
       return () => Promise.resolve();
     }
     const file = await openFile(path, destination);
-    log.isCatchingUp = !isNew;
     await file.catchUp(isNew ? "beginning" : options.start);
-    log.isCatchingUp = false;
-    isCaughtUp = true;
+    state = "following";
+    // The next file's lines must not push these out of the queue.
+    await log.stored();
     if (!follows) file.close();
     return () => follows ? file.follow(following) : Promise.resolve();
   };

@@ -15,7 +15,14 @@ import type { SerialLink } from "../wires/link.ts";
 import { carriedBy } from "../wires/registry.ts";
 import type { Wire } from "../wires/wire.ts";
 import { Outputs } from "./outputs.ts";
-import { isSeenElsewhere, lineOf, logRowsOf, protectInput, type SessionOptions, wireOf } from "./session_options.ts";
+import {
+  isSeenElsewhere,
+  layerOptionsOf,
+  lineOf,
+  protectInput,
+  type SessionOptions,
+  wireOf,
+} from "./session_options.ts";
 
 export interface Plan {
   /** The files that are read, which no output may overwrite. */
@@ -25,9 +32,6 @@ export interface Plan {
   /** Set if the port carries the input's own bytes. */
   readonly isTap?: boolean;
 }
-
-/** The datasheets warn of burn-in after five hours. */
-const IDLE_OFF_MS = 4 * 3_600_000;
 
 /** Checks the options, and gets the outputs ready. It changes nothing outside. */
 export function outputsFor(options: SessionOptions, plan: Plan, lifetime: Lifetime): Promise<Outputs> {
@@ -80,10 +84,7 @@ export class Session {
 
   /** The log that this display shows, which is also where `vfd send` puts its lines. */
   log(options: LogOptions = { long: "marquee" }): Log {
-    const { say } = this.outputs.messages;
-    // A sender's line must not end the display.
-    const onRunaway = ({ message, hint }: VfdError) => say(`warning: ${message}, which is skipped`, hint);
-    return this.#log ??= new Log(this.layers.main, this.options.share ? { ...options, onRunaway } : options);
+    return this.#log ??= new Log(this.layers.main, { ...options, onRunaway: (error) => this.#onRunaway(error) });
   }
 
   /** Starts afresh with another module. Not for a session with a port or a recording, which are tied to one. */
@@ -134,12 +135,7 @@ export class Session {
     display.emulator.checksTiming = Boolean(options.timing);
     display.attach({ flush: () => this.#changed(), ready: takeTurns });
     this.#explain?.(display);
-    return new Layers(display, {
-      idleOffMs: options.idleOff ?? (this.line ? IDLE_OFF_MS : 0),
-      turnMs: options.turn,
-      logRows: logRowsOf(model, options),
-      onSwitch: () => this.#changed(),
-    });
+    return new Layers(display, { ...layerOptionsOf(model, options), onSwitch: () => this.#changed() });
   }
 
   async #offer(): Promise<{ start(): () => void }> {
@@ -161,6 +157,14 @@ export class Session {
         }
       },
     });
+  }
+
+  /** A sender's line must not end the display. */
+  #onRunaway(error: VfdError): void {
+    const { messages, lifetime } = this.outputs;
+    if (this.options.share) return messages.say(`warning: ${error.message}, which is skipped`, error.hint);
+    this.#log?.close();
+    lifetime.fail(error);
   }
 
   #changed(): void {

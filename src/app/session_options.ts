@@ -2,6 +2,7 @@
 import { UsageError } from "../errors.ts";
 import { checkIsNotInput, STDIN_PATH } from "../host/files/files.ts";
 import { resolve } from "../host/files/paths.ts";
+import type { LayerOptions } from "../layers/layers.ts";
 import type { RowRange } from "../layers/main_page.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { i2cSettings, type LineSettings, lineSettings, type Parity } from "../wires/line_settings.ts";
@@ -45,7 +46,18 @@ export function wireOf(model: ModelSpec, options: SessionOptions): Wire | undefi
   return lineOf(model, options)?.wire ?? (options.wire ? chooseWire(model, options.wire, "drive") : undefined);
 }
 
-export function logRowsOf({ id, columns, rows: height }: ModelSpec, { rows }: SessionOptions): RowRange | undefined {
+/** The datasheets warn of burn-in after five hours. */
+const IDLE_OFF_MS = 4 * 3_600_000;
+
+export function layerOptionsOf(model: ModelSpec, options: SessionOptions): LayerOptions {
+  return {
+    idleOffMs: options.idleOff ?? (lineOf(model, options) ? IDLE_OFF_MS : 0),
+    turnMs: options.turn,
+    logRows: logRowsOf(model, options),
+  };
+}
+
+function logRowsOf({ id, columns, rows: height }: ModelSpec, { rows }: SessionOptions): RowRange | undefined {
   if (!rows) return undefined;
   const [first, last] = rows;
   if (last <= height) return { first: first - 1, count: last - first + 1 };

@@ -12,39 +12,41 @@ import { OutputQueue } from "../output_queue.ts";
 import type { Outputs } from "./outputs.ts";
 import { isSeenElsewhere, type SessionOptions } from "./session_options.ts";
 
-interface Run {
+interface SinkOwner {
   readonly options: SessionOptions;
   readonly outputs: Outputs;
 }
 
 /** A display that a port or viewers see goes on without an output that fails. Any other run ends. */
-function giveUp({ options, outputs: { lifetime, messages } }: Run, error: unknown): void {
+function giveUp({ options, outputs: { lifetime, messages } }: SinkOwner, error: unknown): void {
   if (!isSeenElsewhere(options) || error instanceof ClosedPipe) return lifetime.fail(error);
   rethrowBug(error);
   messages.warn(`${error.message}; going on without it`);
   lifetime.failAtExit(error);
 }
 
-function warnOfStall({ outputs }: Run, name: string, outcome: string): void {
+function warnOfStall({ outputs }: SinkOwner, name: string, outcome: string): void {
   outputs.messages.warn(`${name} has taken nothing for ${STALL_MS / 1000} s; ${outcome}`);
 }
 
 /** Nor does such a display wait long for one. */
-function queueFor(run: Run, name: string, write: (text: string) => Promise<void> | void): OutputQueue {
+function queueFor(owner: SinkOwner, name: string, write: (text: string) => Promise<void> | void): OutputQueue {
   const queue = new OutputQueue({
     clock: realClock,
     write,
-    onError: (error) => giveUp(run, error),
-    onStall: isSeenElsewhere(run.options) ? () => warnOfStall(run, name, "going on without waiting for it") : undefined,
+    onError: (error) => giveUp(owner, error),
+    onStall: isSeenElsewhere(owner.options)
+      ? () => warnOfStall(owner, name, "going on without waiting for it")
+      : undefined,
   });
   cleanup.defer(() => queue.drained());
   return queue;
 }
 
 /** Gives what has a display's cycles explained: above the panel, or on the stream that has no other job. */
-export function openExplainer(run: Run): (display: Display) => void {
-  const { options, outputs } = run;
-  const queue = queueFor(run, "the output of --explain", (text) => {
+export function openExplainer(owner: SinkOwner): (display: Display) => void {
+  const { options, outputs } = owner;
+  const queue = queueFor(owner, "the output of --explain", (text) => {
     const { live } = outputs;
     if (live && !live.terminal.isReleased) return (live.printAbove(text.slice(0, -1).split("\n")), live.drained());
     return options.print || options.tee ? (writeStderr(text), stderrDrained()) : writeStdout(text);
@@ -60,10 +62,10 @@ export function openExplainer(run: Run): (display: Display) => void {
     });
 }
 
-export async function record(run: Run, display: Display, path: string): Promise<void> {
+export async function record(owner: SinkOwner, display: Display, path: string): Promise<void> {
   const { Recorder } = await import("../script/recorder.ts");
   const { write, mayBlock } = (await import("../host/files/writing.ts")).openJournal(path);
-  const queue = mayBlock ? queueFor(run, path, write) : undefined;
+  const queue = mayBlock ? queueFor(owner, path, write) : undefined;
   let hasFailed = false;
   const recorder = new Recorder(display, (text) => {
     try {
@@ -73,7 +75,7 @@ export async function record(run: Run, display: Display, path: string): Promise<
       else if (!queue.push(text)) throw new VfdError(`cannot write ${path}: it takes nothing`);
     } catch (error) {
       hasFailed = true;
-      giveUp(run, error);
+      giveUp(owner, error);
     }
   });
   display.attach(recorder);
@@ -82,13 +84,13 @@ export async function record(run: Run, display: Display, path: string): Promise<
 }
 
 /** Gives what passes the input on. No byte may be lost, so the input waits for it. */
-export function openTee(run: Run): (chunk: Uint8Array) => Promise<void> {
-  if (!isSeenElsewhere(run.options)) return writeStdout;
+export function openTee(owner: SinkOwner): (chunk: Uint8Array) => Promise<void> {
+  if (!isSeenElsewhere(owner.options)) return writeStdout;
   let hasFailed = false;
   return async (chunk) => {
     if (hasFailed) return;
-    const writing = writeStdout(chunk).catch((error) => (hasFailed = true, giveUp(run, error)));
-    if (!await within(realClock, STALL_MS, writing)) warnOfStall(run, "standard output", "the input waits for it");
+    const writing = writeStdout(chunk).catch((error) => (hasFailed = true, giveUp(owner, error)));
+    if (!await within(realClock, STALL_MS, writing)) warnOfStall(owner, "standard output", "the input waits for it");
     await writing;
   };
 }

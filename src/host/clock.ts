@@ -8,10 +8,25 @@ const TURN_MS = 8;
 const FIRST_TURN_MS = 100;
 const TURNS_A_WAIT = 6;
 
+let turns = 0;
+
+/** Calls back when the event loop has gone round, unless the returned function is called first. */
+function afterOthers(callback: () => void): () => void {
+  // An immediate costs nothing, but only a real wait makes Deno look at sockets and signals without delay.
+  if (++turns % TURNS_A_WAIT === 0) {
+    const timer = setTimeout(callback);
+    return () => clearTimeout(timer);
+  }
+  const immediate = setImmediate(callback);
+  return () => clearImmediate(immediate);
+}
+
 export const realClock: Clock = {
   isVirtual: false,
   now: () => performance.now(),
+  date: () => Date.now(),
   after(ms, callback) {
+    if (ms <= 0) return afterOthers(callback);
     const due = performance.now() + ms;
     const wait = () => setTimeout(wake, Math.min(LONGEST_TIMER_MS, Math.max(0, Math.ceil(due - performance.now()))));
     const wake = () => void (performance.now() >= due ? callback() : timer = wait());
@@ -42,7 +57,6 @@ export async function orFailAfter<T>(ms: number, task: Promise<T>, failure: () =
   throw failure();
 }
 
-let turns = 0;
 /** A short run is over before its first turn is. */
 let turnEndsAt = performance.now() + FIRST_TURN_MS;
 
@@ -50,10 +64,8 @@ let turnEndsAt = performance.now() + FIRST_TURN_MS;
 export function takeTurns(): Promise<void> | undefined {
   if (performance.now() < turnEndsAt) return undefined;
   keepHeapSmall();
-  // An immediate costs nothing, but only a real wait makes Deno look at sockets and signals without delay.
-  const schedule = ++turns % TURNS_A_WAIT === 0 ? setTimeout : setImmediate;
   return new Promise((resolve) =>
-    schedule(() => {
+    afterOthers(() => {
       turnEndsAt = performance.now() + TURN_MS;
       resolve();
     })

@@ -2,10 +2,10 @@
 // command line limits that, so instead the heap is collected in the one way that also shrinks it.
 
 /** How far the heap may grow past what it needed. A collection also discards compiled code, so it must be rare. */
-const SLACK_BYTES = 14 * 1024 * 1024;
+const SLACK_BYTES = 36 * 1024 * 1024;
 const CHECK_MS = 20;
 
-let limit = 2 * SLACK_BYTES;
+let limit = Deno.memoryUsage().heapTotal + SLACK_BYTES;
 let nextCheck = 0;
 let collect: Promise<() => void> | undefined;
 

@@ -4,7 +4,7 @@ import type { Display } from "../display.ts";
 import { VfdError } from "../errors.ts";
 import { PAGES, WAITING_ALERTS } from "../limits.ts";
 import { MainPage, type RowRange } from "./main_page.ts";
-import { Page, type Stack } from "./page.ts";
+import { type Change, Page, type Stack } from "./page.ts";
 import { Turns } from "./turns.ts";
 
 const ALERT_MS = 10_000;
@@ -72,7 +72,7 @@ export class Layers implements Stack {
     this.#request();
   }
 
-  update(page: Page, how: "changed" | "rewritten" | "moved"): void {
+  update(page: Page, how: Change): void {
     const now = this.display.clock.now();
     if (how === "changed" || (how === "rewritten" && page.writtenAt === undefined)) this.#changedAt = now;
     if (how !== "moved") this.#turns.noteWrite(page, now);

@@ -6,7 +6,7 @@ import { BLANK, type Cell, type Content, TRANSPARENT } from "../models/content.t
 import type { EmulatorCore } from "../models/emulator_core.ts";
 import { type Glass, isSameGlass } from "../models/glass.ts";
 import { planInitialise, planRestore } from "../models/planner.ts";
-import { Page, type Stack } from "./page.ts";
+import { type Change, Page, type Stack } from "./page.ts";
 
 /** Counted from 0. */
 export interface RowRange {
@@ -71,7 +71,7 @@ export class MainPage extends Page {
   }
 
   /** A new line takes the glass from scripts and the bus. Anything else shows only where the log still has it. */
-  showLog(log: LogContent, how: "changed" | "rewritten" | "moved"): void {
+  showLog(log: LogContent, how: Change): void {
     if (how === "moved" && (!this.#log || this.#holder === "bus")) return;
     this.prepare();
     this.#log = log;

@@ -3,6 +3,9 @@ import type { Cell, Content } from "../models/content.ts";
 import type { Glass } from "../models/glass.ts";
 import { planContent } from "../models/planner.ts";
 
+/** `moved` is for scrolling, blinking and ages, and `rewritten` for a write that left all as it was. */
+export type Change = "changed" | "rewritten" | "moved";
+
 /** What scripts have drawn on a page. */
 export interface Drawing {
   content(): Content;
@@ -27,8 +30,7 @@ export interface Stack {
   readonly blanksWhenIdle: boolean;
   /** That of the main page, which is also that of any page that sets none. */
   readonly brightness: number;
-  /** `moved` is for scrolling, blinking and ages, and `rewritten` for a write that left all as it was. */
-  update(page: Page, how: "changed" | "rewritten" | "moved"): void;
+  update(page: Page, how: Change): void;
   /** Resolves when all that was updated has gone to the driver. Nothing if it has. */
   drawn(): Promise<void> | undefined;
   drawNow(): void;

@@ -5,6 +5,8 @@ const MINUTE_MS = 60_000;
 const UNITS = [["d", 24 * 60 * MINUTE_MS], ["h", 60 * MINUTE_MS], ["m", MINUTE_MS]] as const;
 /** Ages that change this close together do so at once. */
 const TOGETHER_MS = 2000;
+/** Timers and the date do not keep quite in step. */
+const MARGIN_MS = 20;
 
 const unitOf = (ms: number) => UNITS.find(([, unitMs]) => ms >= unitMs);
 
@@ -12,6 +14,11 @@ const unitOf = (ms: number) => UNITS.find(([, unitMs]) => ms >= unitMs);
 export function formatAge(ms: number): string | undefined {
   const unit = unitOf(ms);
   return unit && `${Math.floor(ms / unit[1])}${unit[0]}`;
+}
+
+function untilChangeMs(ageMs: number): number {
+  const unitMs = unitOf(ageMs)?.[1] ?? MINUTE_MS;
+  return unitMs - Math.max(0, ageMs) % unitMs + MARGIN_MS;
 }
 
 /** Rings no more than once a minute, however many ages there are. */
@@ -24,12 +31,10 @@ export class AgeAlarm {
     this.#alarm = new Alarm(clock, (dueAt) => this.#ring(dueAt));
   }
 
-  /** Calls `redraw` once, when the age of one of these times has changed. It replaces an earlier call with the same. */
+  /** Calls `redraw` once, when the age of one of these dates has changed. It replaces an earlier call with the same. */
   watch(redraw: () => void, times: readonly number[]): void {
-    const now = this.clock.now();
-    const changeOf = (time: number, unitMs = unitOf(now - time)?.[1] ?? MINUTE_MS) =>
-      time + (Math.floor((now - time) / unitMs) + 1) * unitMs + 1;
-    this.#changes.set(redraw, times.map((time) => changeOf(time)));
+    const date = this.clock.date();
+    this.#changes.set(redraw, times.map((time) => this.clock.now() + untilChangeMs(date - time)));
     const changes = [...this.#changes.values()].flat();
     const first = Math.max(Math.min(...changes), this.#rangAt + MINUTE_MS);
     const ringsAt = Math.max(first, ...changes.filter((change) => change < first + TOGETHER_MS));

@@ -1,5 +1,5 @@
 // What of a line goes on a row, and in how few columns.
-import type { Line } from "./records/line.ts";
+import type { Line } from "./line.ts";
 
 /** A name, and ever shorter ways to write it. */
 function shortenings(name: string): string[] {

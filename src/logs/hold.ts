@@ -1,6 +1,6 @@
 import type { Clock } from "../clock.ts";
 import { WAITING_ERRORS } from "../limits.ts";
-import type { Line } from "./records/line.ts";
+import { type Line, saySame } from "./line.ts";
 
 /** How long an error stays if it is the newest, and how long it takes to be read. */
 export interface HoldTimes {
@@ -21,32 +21,32 @@ export class ErrorHold {
   constructor(private readonly clock: Clock) {}
 
   add(line: Line): void {
-    this.#expire();
+    const unexpired = this.#unexpired();
     // An error that comes again takes the last place in the queue, and not a second one.
-    const isAlone = this.#held.length === 1;
-    this.#held = this.#held.filter((held, index) => (index === 0 && !isAlone) || !held.line.saysSameAs(line));
+    const isAlone = unexpired.length === 1;
+    this.#held = unexpired.filter((held, index) => (index === 0 && !isAlone) || !saySame(held.line, line));
     this.#held.push({ line });
     if (this.#held.length > 1 + WAITING_ERRORS) this.#held.splice(this.#held[0].shown ? 1 : 0, 1);
   }
 
   /** The error that must be on the panel now. */
   current(): Line | undefined {
-    this.#expire();
-    return this.#held[0]?.line;
+    return this.#unexpired()[0]?.line;
   }
 
-  /** Starts the time of the errors that can now be read, and returns how long the current one has left. */
+  /** Starts the time of the errors that can now be read, and returns when that of the current one ends. */
   drawn(timesIfShown: (line: Line) => HoldTimes | undefined): number {
     const now = this.clock.now();
+    this.#held = this.#unexpired();
     for (const held of this.#held) {
       const times = timesIfShown(held.line);
       held.shown = times && { ...times, since: held.shown?.since ?? now };
     }
-    return this.#endOf(0) - now;
+    return this.#endOf(0);
   }
 
   letGo(): void {
-    this.#held.shift();
+    this.#held = this.#unexpired().slice(1);
   }
 
   clear(): void {
@@ -59,8 +59,8 @@ export class ErrorHold {
     return shown.since + Math.min(shown.holdMs, index < this.#held.length - 1 ? shown.turnMs : Infinity);
   }
 
-  #expire(): void {
+  #unexpired(): Held[] {
     const now = this.clock.now();
-    this.#held = this.#held.filter((_, index) => now < this.#endOf(index));
+    return this.#held.filter((_, index) => now < this.#endOf(index));
   }
 }

@@ -10,7 +10,7 @@ import { MARQUEE_REST_STEPS, MARQUEE_STEP_MS, marqueeOffset, marqueeSteps } from
 import { formatAge } from "./ages.ts";
 import { briefOf } from "./brief.ts";
 import type { HoldTimes } from "./hold.ts";
-import type { Line } from "./records/line.ts";
+import { fullText, isError, type Line } from "./line.ts";
 
 export const LONG_MODES = ["marquee", "wrap", "cut"] as const;
 export type LongMode = typeof LONG_MODES[number];
@@ -62,16 +62,11 @@ export class Layout {
     readonly options: LayoutOptions,
   ) {}
 
-  /** A stack frame gets no row, unless lines are shown as they are. */
-  shows(line: Line): boolean {
-    return !line.owner || Boolean(this.options.full);
-  }
-
   /** `suffix` is how many cells are kept for one. */
   textOf(line: Line, suffix = 0): string {
-    if (this.options.full) return line.full;
+    if (this.options.full) return fullText(line);
     const { columns } = this.model;
-    const marker = Number(line.isError);
+    const marker = Number(isError(line));
     // The message starts in the first half of the row.
     return briefOf(line, Math.ceil(columns / 2) - 1 - marker, columns - marker - suffix);
   }
@@ -83,10 +78,10 @@ export class Layout {
   /** `taken` is as for a driver's `shape`. */
   shape(line: Line, toAscii: Transliterate, taken?: Set<Dots>): Shaped {
     const { driver, hasBlinkFields } = this.model;
-    const age = this.options.age && formatAge(this.clock.now() - line.arrivedAt);
+    const age = this.options.age && formatAge(this.clock.date() - line.time);
     const suffix = driver.shape(this.countOf(line) + (age ? ` ${age}` : ""), toAscii);
     const text = this.textOf(line, suffix.length);
-    const marker = line.isError
+    const marker = isError(line)
       ? driver.shape(ALERT, toAscii).map((cell) => ({ ...cell, blinks: hasBlinkFields }))
       : [];
     const isTooLong = this.options.long !== "wrap" && text.length > MARQUEE_CELLS;

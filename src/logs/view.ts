@@ -1,40 +1,34 @@
 // Puts the right lines on the display at the right time, however fast they come and however slow the display is.
-import { Alarm, Throttle } from "../clock.ts";
+import { Alarm, type Clock, Throttle } from "../clock.ts";
 import { dotsOfCharacter } from "../fonts/charset.ts";
 import type { Dots } from "../fonts/dots.ts";
 import { type Transliterate, transliteratorFor } from "../fonts/spelling.ts";
 import { ALERT } from "../fonts/symbols.ts";
 import type { MainPage } from "../layers/main_page.ts";
+import type { Change } from "../layers/page.ts";
 import type { Cell } from "../models/content.ts";
 import { takenBy } from "../models/user_glyphs.ts";
 import { MARQUEE_REST_STEPS, MARQUEE_STEP_MS } from "../text/marquee.ts";
-import type { AgeAlarm } from "./ages.ts";
-import type { ErrorHold } from "./hold.ts";
-import type { Layout, Shaped } from "./layout.ts";
-import type { Line } from "./records/line.ts";
+import { AgeAlarm } from "./ages.ts";
+import { Layout, type LayoutOptions, type Shaped } from "./layout.ts";
+import { isError, type Line, startsError } from "./line.ts";
+import { linesWithRows } from "./rows.ts";
+import type { LogStore } from "./store.ts";
 import { Tempo } from "./tempo.ts";
 
 const FRAME_MS = 40;
 /** Nobody can read more marquees at once. On a taller glass only the newest line and a held error move. */
 const MOST_MOVING_ROWS = 2;
-/** Counting the repeats in a flood may take this share of the time. */
-const COUNTING = { share: 0.02, longestRestMs: 1000 };
 
-export interface Selection {
+interface Selection {
+  /** When `frozen` nothing moves, and when `stepped` only marquees do. Errors use up their time in the other two. */
+  readonly mode: "live" | "unhurried" | "stepped" | "frozen";
   /** Oldest first. */
   readonly lines: readonly Line[];
   /** The held error, which gets the top row if it is not among them. */
   readonly error?: Line;
-  /** Set if errors have no use of their time on the panel. */
-  readonly isPaused?: boolean;
-  /** Set if each line is given the time to be read. */
-  readonly isUnhurried?: boolean;
   /** Rows at the end that are not to show yet. */
-  readonly hiddenRows?: number;
-  /** Whether marquees stand where they are. */
-  readonly isFrozen?: boolean;
-  /** Grows with each line that is known to be new, even if it looks like the last. */
-  readonly revision?: number;
+  readonly hiddenRows: number;
 }
 
 interface Row {
@@ -45,7 +39,14 @@ interface Row {
   readonly cells: Cell[];
 }
 
+function areAlike(a: readonly Line[], b: readonly Line[], aspect: (line: Line) => unknown): boolean {
+  return a.length === b.length && a.every((line, index) => aspect(line) === aspect(b[index]));
+}
+
 export class LogView {
+  readonly layout: Layout;
+  readonly ages: AgeAlarm;
+  readonly #clock: Clock;
   readonly #throttle: Throttle;
   readonly #marquee: Alarm;
   readonly #release: Alarm;
@@ -54,28 +55,77 @@ export class LogView {
   #steps = new Map<string, number>();
   /** The lines that must not start to scroll while rows come closer together than so many milliseconds. */
   #marquees: { readonly line: Shaped; readonly leastGapMs: number }[] = [];
+  #pause?: { readonly selection: Selection; readonly end: PromiseWithResolvers<void> };
+  /** Set while a pacer plays lines. */
+  #play?: { readonly hiddenRows: number; readonly isUnhurried: boolean };
+  #drawn?: Selection;
   #drawing?: Promise<void>;
   #isStale = false;
-  #drawn = { keys: "", counts: "", text: "", revision: 0, error: undefined as Line | undefined };
   readonly #redraw = () => void this.draw();
 
-  constructor(
-    private readonly page: MainPage,
-    private readonly layout: Layout,
-    private readonly hold: ErrorHold,
-    private readonly ages: AgeAlarm,
-    private readonly selection: () => Selection,
-  ) {
-    const { clock } = page.display;
-    page.onLogVisible = () => this.#drawn.text && this.request();
+  constructor(private readonly page: MainPage, private readonly store: LogStore, options: LayoutOptions) {
+    const { clock, model } = page.display;
+    this.#clock = clock;
+    this.layout = new Layout(model, clock, page.logRows?.count ?? model.rows, options);
+    this.ages = new AgeAlarm(clock);
     this.#throttle = new Throttle(clock, FRAME_MS, this.#redraw);
     this.#marquee = new Alarm(clock, () => page.isLogVisible && this.step());
     this.#release = new Alarm(clock, this.#redraw);
+    page.onLogVisible = () => this.#drawn?.lines.length && this.#throttle.request();
   }
 
-  /** Draws soon. */
-  request(): void {
+  /** From here on it draws whenever the store changes, and a new error brings its page forward. */
+  follow(): void {
+    this.store.subscribe((added) => {
+      if (added.some((line) => startsError(line) && !line.isOld)) this.page.stack.bringForward(this.page, 0);
+      if (!this.#pause) this.#throttle.request();
+    });
+  }
+
+  /** Stops the panel where it is, or at the end of the given lines. */
+  pause(lines?: readonly Line[]): void {
+    const selection: Selection = lines
+      ? { mode: "stepped", lines: this.#onPanel(lines), hiddenRows: 0 }
+      : { ...this.#liveSelection(), mode: "frozen" };
+    this.#pause = { selection, end: this.#pause?.end ?? Promise.withResolvers() };
     this.#throttle.request();
+  }
+
+  resume(): void {
+    this.#pause?.end.resolve();
+    this.#pause = undefined;
+    this.#throttle.request();
+  }
+
+  /** Nothing unless it is paused. */
+  resumed(): Promise<void> | undefined {
+    return this.#pause?.end.promise;
+  }
+
+  /** Takes the held error off the panel. False if there is none. */
+  letErrorGo(): boolean {
+    if (!this.store.held.current()) return false;
+    this.store.held.letGo();
+    this.#pause &&= { ...this.#pause, selection: { ...this.#pause.selection, error: undefined } };
+    this.#throttle.request();
+    return true;
+  }
+
+  /** At the end of input, no error keeps the last lines off the panel. */
+  letAllErrorsGo(): void {
+    this.store.held.clear();
+    if (this.#drawn?.error) this.#throttle.request();
+  }
+
+  /** Draws a line that is being played. With `isUnhurried` it is given the time to be read. */
+  play(how: { hiddenRows: number; isUnhurried: boolean }): Promise<void> {
+    this.#play = how;
+    return this.draw();
+  }
+
+  endPlay(): void {
+    this.#play = undefined;
+    if (this.store.partials.size > 0) this.#throttle.request();
   }
 
   /** Draws as soon as the display is ready, whatever is newest by then. */
@@ -86,7 +136,7 @@ export class LogView {
 
   /** Moves every marquee on by one. */
   step(): Promise<void> {
-    const now = this.page.display.clock.now();
+    const now = this.#clock.now();
     const waiting = this.#marquees.filter(({ line, leastGapMs }) =>
       this.#steps.get(line.key)! % this.layout.stepsOf(line) === MARQUEE_REST_STEPS &&
       this.#tempo.isFasterThan(leastGapMs, now)
@@ -95,26 +145,41 @@ export class LogView {
     return this.draw();
   }
 
-  /** Draws one last time, with every line at its start. */
+  /** Draws the last lines one last time, each at its start. */
   async finish(): Promise<void> {
+    this.#pause = undefined;
+    this.store.held.clear();
     this.#throttle.cancel();
     this.#marquee.clear();
     await this.#drawing;
     this.#steps.clear();
     await this.draw();
     this.#marquee.clear();
-    this.#release.clear();
     this.ages.watch(this.#redraw, []);
   }
 
+  #liveSelection(): Selection {
+    const { history, partials, held } = this.store;
+    const lines = this.#play ? history.lines : history.lines.concat(...partials.values());
+    return {
+      mode: this.#play?.isUnhurried ? "unhurried" : "live",
+      lines: this.#onPanel(lines),
+      error: held.current(),
+      hiddenRows: this.#play?.hiddenRows ?? 0,
+    };
+  }
+
+  /** Where a trace has pushed out all other lines, its frames are better than nothing. */
+  #onPanel(lines: readonly Line[]): Line[] {
+    const { options, height } = this.layout;
+    const withRows = linesWithRows(lines, options, height);
+    return withRows.length > 0 ? withRows : lines.slice(-height);
+  }
+
   async #drawWhenReady(): Promise<void> {
-    const { display } = this.page;
-    await display.ready();
+    await this.page.display.ready();
     this.#isStale = false;
-    const start = display.clock.now();
-    const selection = this.selection();
-    const restMs = Math.min(COUNTING.longestRestMs, (display.clock.now() - start) / COUNTING.share);
-    if (this.layout.options.count && restMs > FRAME_MS) this.#throttle.rest(restMs);
+    const selection = this.#pause?.selection ?? this.#liveSelection();
     const lines = selection.lines.concat(selection.error ?? []);
     this.#show(selection, await transliteratorFor(lines.map((line) => this.layout.textOf(line)).join("")));
     this.#drawing = undefined;
@@ -124,32 +189,28 @@ export class LogView {
   #show(selection: Selection, toAscii: Transliterate): void {
     const { page, layout } = this;
     const { error } = selection;
-    if (error && error !== this.#drawn.error) {
-      page.stack.bringForward(page, layout.holdTimesOf(layout.shape(error, toAscii)).turnMs);
-    }
-    const how = this.#noteChange(selection);
-    const rows = this.#rowsOf(selection, toAscii, takenBy(page.cellsBesideLog(how !== "moved")));
-    page.showLog({ rows: rows.map(({ cells }) => cells), heldRow: error && this.#indexOf(error, rows) }, how);
+    const isNewError = error !== undefined && error !== this.#drawn?.error;
+    const change = this.#noteChange(this.#drawn?.lines ?? [], selection.lines);
+    this.#drawn = selection;
+    const rows = this.#rowsOf(selection, toAscii, takenBy(page.cellsBesideLog(change !== "moved")));
+    page.showLog({ rows: rows.map(({ cells }) => cells), heldRow: error && this.#indexOf(error, rows) }, change);
+    if (isNewError) page.stack.bringForward(page, layout.holdTimesOf(layout.shape(error, toAscii)).turnMs);
     this.#setTimers(selection, rows);
   }
 
-  #noteChange({ lines, error, revision = this.#drawn.revision }: Selection): "changed" | "rewritten" | "moved" {
-    const before = this.#drawn;
-    const drawn = this.#drawn = {
-      keys: lines.map((line) => `${line.isError} ${this.layout.textOf(line)}`).join("\n"),
-      counts: lines.map((line) => this.layout.countOf(line)).join(),
-      text: lines.map(({ full }) => full).join("\n"),
-      revision,
-      error,
-    };
-    if (drawn.keys !== before.keys) this.#tempo.noteRow(this.page.display.clock.now());
-    if (drawn.keys !== before.keys || drawn.counts !== before.counts) return "changed";
-    return drawn.text !== before.text || revision > before.revision ? "rewritten" : "moved";
+  #noteChange(before: readonly Line[], after: readonly Line[]): Change {
+    const keeps = (aspect: (line: Line) => unknown) => areAlike(before, after, aspect);
+    if (!keeps(isError) || !keeps((line) => this.layout.textOf(line))) {
+      this.#tempo.noteRow(this.#clock.now());
+      return "changed";
+    }
+    if (!keeps((line) => this.layout.countOf(line))) return "changed";
+    return keeps(({ sequence }) => sequence) ? "moved" : "rewritten";
   }
 
-  #rowsOf({ lines, error, hiddenRows = 0 }: Selection, toAscii: Transliterate, taken: Set<Dots>): Row[] {
+  #rowsOf({ lines, error, hiddenRows }: Selection, toAscii: Transliterate, taken: Set<Dots>): Row[] {
     const { layout, layout: { height } } = this;
-    if (error || lines.some(({ isError }) => isError)) taken.add(dotsOfCharacter(ALERT)!);
+    if (error || lines.some(isError)) taken.add(dotsOfCharacter(ALERT)!);
     const rowsOf = (source: Line, isNewest: boolean, isPinned?: boolean): Row[] => {
       const line = layout.shape(source, toAscii, taken);
       const moves = height <= MOST_MOVING_ROWS || isNewest ||
@@ -168,27 +229,27 @@ export class LogView {
 
   #indexOf(error: Line, rows: readonly Row[]): number {
     const key = this.layout.textOf(error);
-    return rows.findLastIndex(({ source, line, isFirst }) => isFirst && source.isError && line.key === key);
+    return rows.findLastIndex(({ source, line, isFirst }) => isFirst && isError(source) && line.key === key);
   }
 
   /** What is covered needs none. */
-  #setTimers({ error, isFrozen, isPaused, isUnhurried }: Selection, rows: readonly Row[]): void {
-    const { page: { display, isLogVisible }, layout } = this;
+  #setTimers({ mode, error }: Selection, rows: readonly Row[]): void {
+    const { page: { isLogVisible }, layout } = this;
     const moving = rows.filter(({ moves, line }) => moves && layout.stepsOf(line) > 0).map(({ line }) => line);
     this.#steps = new Map(moving.map(({ key }) => [key, this.#steps.get(key) ?? 0]));
     const rowsMovedOn = layout.height <= MOST_MOVING_ROWS ? layout.height : 1;
-    this.#marquees = moving.filter(({ key }) => !isPaused && !isUnhurried && key !== (error && layout.textOf(error)))
+    this.#marquees = moving.filter(({ key }) => mode === "live" && key !== (error && layout.textOf(error)))
       .map((line) => ({ line, leastGapMs: layout.passMsOf(line) / rowsMovedOn }));
     // On a virtual clock whoever moves the clock also steps the marquees.
-    if (isFrozen || display.clock.isVirtual || moving.length === 0 || !isLogVisible) this.#marquee.clear();
+    if (mode === "frozen" || this.#clock.isVirtual || moving.length === 0 || !isLogVisible) this.#marquee.clear();
     else if (!this.#marquee.isSet) this.#marquee.set(MARQUEE_STEP_MS);
-    this.ages.watch(this.#redraw, isLogVisible && layout.options.age ? rows.map(({ source }) => source.arrivedAt) : []);
-    if (!isLogVisible || isPaused) return this.#release.clear();
-    const holdLeftMs = this.hold.drawn((held) => {
+    this.ages.watch(this.#redraw, isLogVisible && layout.options.age ? rows.map(({ source }) => source.time) : []);
+    if (!isLogVisible || mode === "frozen" || mode === "stepped") return this.#release.clear();
+    const holdEndsAt = this.store.held.drawn((held) => {
       const line = rows[this.#indexOf(held, rows)]?.line;
       // One that waits may not be scrolling, so it can be read only if it fits.
       return line && (held === error || layout.stepsOf(line) === 0) ? layout.holdTimesOf(line) : undefined;
     });
-    if (holdLeftMs < Infinity) this.#release.set(holdLeftMs);
+    this.#release.setAt(holdEndsAt);
   }
 }

@@ -35,6 +35,11 @@ export class LineAssembler {
     return pending.subarray(0, wholeCharacters(pending));
   }
 
+  /** Whether the line that `skipToNextLine` drops is still going on. */
+  get isSkipping(): boolean {
+    return this.#skipsLine;
+  }
+
   /** Drops what comes before the next line, for a stream that is joined in the middle. */
   skipToNextLine(): void {
     this.#skipsLine = true;

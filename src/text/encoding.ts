@@ -7,8 +7,6 @@ const PERCENT = 0x25;
 const SAMPLE_BYTES = 4096;
 /** Fewer bytes than this tell nothing of their encoding. */
 const LEAST_SAMPLE = 4;
-/** Room to read a whole word just past the last byte. */
-const SCRATCH_SLACK = 8;
 const NOTHING = new Uint8Array(0);
 
 const utf8 = new TextDecoder("utf-8", { ignoreBOM: true });
@@ -57,14 +55,6 @@ export function decodeText(bytes: Uint8Array): string {
     const asUtf8 = utf8.decode(source);
     return !asUtf8.includes("\ufffd") || encoder.encode(asUtf8).toHex() === source.toHex() ? asUtf8 : run;
   });
-}
-
-let scratch = NOTHING;
-
-/** UTF-8 that is valid only until the next call, for loops that would otherwise litter memory with buffers. */
-export function encodeToScratch(text: string): Uint8Array {
-  if (scratch.length < 3 * text.length + SCRATCH_SLACK) scratch = new Uint8Array(3 * text.length + SCRATCH_SLACK);
-  return scratch.subarray(0, encoder.encodeInto(text, scratch).written);
 }
 
 /** UTF-16 without a mark gives itself away by the zero half of its Latin letters, digits and line ends. */

@@ -1,9 +1,10 @@
 // The keys, the status and the full-screen view of a log.
 import { Alarm, type Clock, Throttle } from "../clock.ts";
 import { formatAge } from "../logs/ages.ts";
+import { fullText, type Line, startsError } from "../logs/line.ts";
 import type { Log } from "../logs/log.ts";
 import type { Level } from "../logs/records/levels.ts";
-import type { Line } from "../logs/records/line.ts";
+import { linesWithRows } from "../logs/rows.ts";
 import type { Size } from "../render/blocks/frame.ts";
 import { INK } from "../render/blocks/inks.ts";
 import type { Controls } from "./controls.ts";
@@ -29,6 +30,10 @@ const SIDEWAYS_STEP = 20;
 
 function grouped(number: number): string {
   return String(number).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+function counted(count: number, noun: string, { isExact }: { isExact: boolean }): string {
+  return `${grouped(count)}${isExact ? "" : "+"} ${noun}${count === 1 && isExact ? "" : "s"}`;
 }
 
 export class LogConsole implements Controls {
@@ -61,11 +66,10 @@ export class LogConsole implements Controls {
     this.#meter = new Alarm(clock, () => this.#measure());
     // New lines redraw the screen through the panel. This is for the count, and for when the panel stays the same.
     const counter = new Throttle(clock, COUNTER_MS, redraw);
-    log.onChange = () => {
-      if (log.isCatchingUp) this.#counted = log.count;
-      else if (!this.#meter.isSet) this.#meter.set(RATE_MS);
+    log.store.subscribe(() => {
+      if (!this.#meter.isSet) this.#meter.set(RATE_MS);
       counter.request();
-    };
+    });
   }
 
   get page(): Controls["page"] {
@@ -82,19 +86,18 @@ export class LogConsole implements Controls {
 
   status(): StatusItem[] {
     if (this.#isTyping) return [{ text: `/${this.#search}_`, ink: INK.accent }];
-    const { count } = this.log;
-    const items: StatusItem[] = [{ text: `${grouped(count)} line${count === 1 ? "" : "s"}` }];
+    const { counts } = this.log.store;
+    const items: StatusItem[] = [{ text: counted(counts.lines, "line", counts) }];
     if (!this.#hasEnded) items.push({ text: `${grouped(this.#rate)}/s` });
     else if (this.isOpen || this.#paused) items.push({ text: "ended" });
     items.push(...this.#whatHappened());
-    const filtering = this.log.filtering(this.#hasEnded || !this.#meter.isSet);
-    if (filtering) {
-      const { description, passed } = filtering;
+    const { description } = this.log.filter;
+    if (description) {
       const brief = description.length > FILTER_CHARACTERS
         ? `${description.slice(0, FILTER_CHARACTERS - 3).toWellFormed()}...`
         : description;
       items.push({
-        text: passed === undefined ? `only ${brief}` : `${grouped(passed)} passed ${brief}`,
+        text: `${grouped(counts.passed)}${counts.isExact ? "" : "+"} passed ${brief}`,
         ink: INK.accent,
       });
     }
@@ -139,16 +142,16 @@ export class LogConsole implements Controls {
       this.isOpen = !this.isOpen;
       this.#sideways = 0;
       if (this.#search) this.#setSearch("");
-    } else return key === "escape" && this.log.letErrorGo();
+    } else return key === "escape" && this.log.view.letErrorGo();
     return true;
   }
 
   #whatHappened(): StatusItem[] {
-    const { errors: { count, isExact }, quietSince, ages } = this.log;
-    const quiet = !this.#hasEnded && formatAge(this.clock.now() - quietSince);
+    const { store: { counts, quietSince }, view: { ages } } = this.log;
+    const quiet = !this.#hasEnded && formatAge(this.clock.date() - quietSince);
     ages.watch(this.redraw, this.#hasEnded ? [] : [quietSince]);
-    const errors = `${grouped(count)}${isExact ? "" : "+"} error${count === 1 && isExact ? "" : "s"}`;
-    return [...count > 0 ? [{ text: errors, ink: INK.error }] : [], ...quiet ? [{ text: `quiet ${quiet}` }] : []];
+    const errors = { text: counted(counts.errors, "error", counts), ink: counts.errors > 0 ? INK.error : INK.faint };
+    return [...counts.errors > 0 || !counts.isExact ? [errors] : [], ...quiet ? [{ text: `quiet ${quiet}` }] : []];
   }
 
   #type(key: string): boolean {
@@ -165,18 +168,20 @@ export class LogConsole implements Controls {
 
   #matching(): Line[] {
     const search = this.#search.toLowerCase();
-    return this.log.history.all().filter((line) => search === "" || line.full.toLowerCase().includes(search));
+    return this.log.store.history.lines.filter((line) =>
+      search === "" || fullText(line).toLowerCase().includes(search)
+    );
   }
 
   #pause(): void {
     const lines = this.#matching();
     this.#paused = { lines, index: lines.length - 1 };
-    this.log.pause();
+    this.log.view.pause();
   }
 
   #resume(): void {
     this.#paused = undefined;
-    this.log.resume();
+    this.log.view.resume();
   }
 
   #step(by: number): void {
@@ -185,54 +190,56 @@ export class LogConsole implements Controls {
     let { lines, index } = this.#paused!;
     if (index + by >= lines.length) {
       // Stepping past the pause goes on into what has been read since.
-      const serial = lines[index]?.serial ?? 0;
+      const sequence = lines[index]?.sequence ?? 0;
       lines = this.#matching();
-      index = lines.findLastIndex((line) => line.serial <= serial);
+      index = lines.findLastIndex((line) => line.sequence <= sequence);
     }
-    const first = (this.isOpen ? this.#pageRows : this.log.rows) - 1;
+    const first = (this.isOpen ? this.#pageRows : this.log.view.layout.height) - 1;
     const wanted = this.isOpen ? index + by : this.#stepOverFrames(lines, index, by);
     index = Math.min(lines.length - 1, Math.max(Math.min(first, Math.max(0, index)), wanted));
     this.#pauseAt(lines, index);
   }
 
   #stepToError(isBack: boolean): void {
-    const serial = this.#paused?.lines[this.#paused.index]?.serial ?? Infinity;
+    const sequence = this.#paused?.lines[this.#paused.index]?.sequence ?? Infinity;
     const lines = this.#matching();
-    const errors = this.log.withRows(lines).filter(({ startsError }) => startsError);
+    const errors = linesWithRows(lines, this.log.view.layout.options).filter(startsError);
     const error = isBack
-      ? errors.findLast((line) => line.serial < serial)
-      : errors.find((line) => line.serial > serial);
+      ? errors.findLast((line) => line.sequence < sequence)
+      : errors.find((line) => line.sequence > sequence);
     if (error) this.#pauseAt(lines, lines.indexOf(error));
   }
 
   #pauseAt(lines: readonly Line[], index: number): void {
     this.#paused = { lines, index };
-    this.log.pause(lines.slice(0, index + 1));
+    this.log.view.pause(lines.slice(0, index + 1));
   }
 
   /** The index that is so many of the panel's lines away. */
   #stepOverFrames(lines: readonly Line[], index: number, by: number): number {
-    const withRows = new Set(this.log.withRows(lines));
+    const withRows = new Set(linesWithRows(lines, this.log.view.layout.options));
     const shown = lines.flatMap((line, at) => withRows.has(line) ? at : []);
     const to = shown.findLastIndex((at) => at <= index) + by;
     if (to < 0) return 0;
-    const next = lines.findIndex((line, at) => at > shown[to] && (!line.owner || withRows.has(line)));
+    const next = lines.findIndex((line, at) => at > shown[to] && (line.kind !== "frame" || withRows.has(line)));
     return (next < 0 ? lines.length : next) - 1;
   }
 
   #drawPage(write: WriteText, top: number, { rows }: Size): void {
     this.#pageRows = rows;
     if (rows === 0) return;
+    const { history, partials } = this.log.store;
     const { lines, index = Infinity } = this.#paused ??
-      { lines: this.#search ? this.#matching() : this.log.newest(rows) };
+      { lines: this.#search ? this.#matching() : [...history.lines.slice(-rows), ...partials.values()] };
     const end = Math.min(lines.length, index + 1);
     lines.slice(Math.max(0, end - rows), end).forEach((line, row) => {
-      write(0, top + row, line.full.slice(this.#sideways).toWellFormed(), LEVEL_INKS[line.level ?? "info"]);
+      write(0, top + row, fullText(line).slice(this.#sideways).toWellFormed(), LEVEL_INKS[line.level ?? "info"]);
     });
   }
 
   #measure(): void {
-    const { count } = this.log;
+    const { lines, oldLines } = this.log.store.counts;
+    const count = lines - oldLines;
     this.#rate = Math.round((count - this.#counted) * 1000 / RATE_MS);
     this.#counted = count;
     if (this.#rate > 0) this.#meter.set(RATE_MS);

@@ -1,13 +1,30 @@
-// Generated logs in real formats: syslog, dated lines, an access log, JSON and logfmt. One in 50 is a warning or worse.
+// Logs to measure with: generated ones, and the lines of the test cases in their many real formats.
+import { ROOT } from "../support/process.ts";
 
 export const BLOCK_BYTES = 100_000_000;
 
-export function generateLog(bytes = BLOCK_BYTES) {
+/** A source of the same pseudo-random choices at each run. */
+function seeded() {
   let seed = 1;
   const random = (below) => (seed = seed * 16_807 % 2_147_483_647) % below;
-  const pick = (...choices) => choices[random(choices.length)];
-  const two = (below) => String(random(below)).padStart(2, "0");
-  const time = () => `${two(24)}:${two(60)}:${two(60)}`;
+  return { random, pick: (...choices) => choices[random(choices.length)] };
+}
+
+function fill(bytes, nextLine) {
+  const output = new Uint8Array(bytes);
+  const encoder = new TextEncoder();
+  let at = 0;
+  for (let line; at + (line = encoder.encode(`${nextLine()}\n`)).length <= bytes; at += line.length) {
+    output.set(line, at);
+  }
+  return output.subarray(0, at);
+}
+
+/** Syslog, dated lines, an access log, JSON and logfmt, or syslog alone. About one line in 60 is a warning or worse. */
+export function generateLog(bytes = BLOCK_BYTES, { onlySyslog = false } = {}) {
+  const { random, pick } = seeded();
+  let lineCount = 0;
+  const time = () => new Date(lineCount++ * 50).toISOString().slice(11, 19);
   const address = () => `192.0.2.${random(255)}`;
   const level = () => random(50) > 0 ? pick("INFO", "INFO", "DEBUG") : pick("WARN", "WARN", "ERROR");
   const message = () =>
@@ -17,7 +34,10 @@ export function generateLog(bytes = BLOCK_BYTES) {
       `cache refreshed for tenant ${random(5000)}, ${random(1e5)} keys`,
     );
   const formats = [
-    () => `Mar  3 ${time()} gate ${pick("sshd", "cron", "systemd")}[${random(30_000)}]: ${message()}`,
+    () =>
+      `Mar  3 ${time()} gate ${pick("sshd", "cron", "systemd")}[${random(30_000)}]: ${
+        random(200) ? message() : "error: no disk"
+      }`,
     () => `2026-03-03 ${time()},${random(999)} ${level()} [worker-${random(16)}] ${message()}`,
     () =>
       `${address()} - - [03/Mar/2026:${time()} +0000] "GET /api/items/${random(1e5)} HTTP/1.1" ${
@@ -32,8 +52,15 @@ export function generateLog(bytes = BLOCK_BYTES) {
       }),
     () => `ts=2026-03-03T${time()}Z level=${level().toLowerCase()} msg="${message()}"`,
   ];
-  const output = new Uint8Array(bytes).fill(0x0a);
-  const encoder = new TextEncoder();
-  for (let at = 0; at < bytes - 300;) at += encoder.encodeInto(`${pick(...formats)()}\n`, output.subarray(at)).written;
-  return output.subarray(0, output.findLastIndex((byte) => byte !== 0x0a) + 2);
+  return fill(bytes, () => onlySyslog ? formats[0]() : pick(...formats)());
+}
+
+/** Every format that the tests know, mixed. */
+export function realFormats(bytes) {
+  const read = (name) => Deno.readTextFileSync(`${ROOT}/tests/fixtures/${name}`);
+  const samples = read("lines.tsv").trimEnd().split("\n").map((row) => row.split("\t")[3]);
+  const cases = ["real-logs", "whole-rows"].flatMap((name) => JSON.parse(read(`cases/${name}.json`)));
+  const records = [...samples, ...cases.map(({ stdin }) => stdin?.trimEnd()).filter((text) => text?.length < 2000)];
+  const { random } = seeded();
+  return fill(bytes, () => records[random(records.length)]);
 }

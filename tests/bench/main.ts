@@ -2,7 +2,6 @@
 import xterm from "@xterm/headless";
 import { encode } from "fast-png";
 import { Emulator, toDots } from "../../mod.ts";
-import { phrasePrefilter } from "../../src/logs/records/phrases.ts";
 import { Painter } from "../../src/render/ansi.ts";
 import { Panel } from "../../src/render/blocks/panel.ts";
 import { play } from "../support/modules.ts";
@@ -10,31 +9,28 @@ import { bytesOf, pause, quote, ROOT, scratch, VFD } from "../support/process.ts
 import { plugIn } from "../support/pty.ts";
 import { LCDD, startLcdd } from "../support/servers.ts";
 import { generateLog } from "./input.ts";
-import { compared, fixed, glassWith, live, median, need, race, released, shell, terminal, wakeUps } from "./measure.ts";
+import { LOG_BENCHMARKS } from "./logs.ts";
+import {
+  compared,
+  fixed,
+  glassWith,
+  live,
+  median,
+  need,
+  pipelines,
+  race,
+  released,
+  shell,
+  terminal,
+  wakeUps,
+} from "./measure.ts";
 import { PHOTO_BENCHMARKS } from "./photos.ts";
 
-const GIGABYTE = `cat ${"100MB.log ".repeat(10)}`;
-const PATTERN = "'timeout|refused'";
 const HALF_BLOCKS = [{ style: "half", theme: "green", color: "truecolor" }, { columns: 200, rows: 50 }];
-
-async function pipelines(folder, own, peer, rounds = 5) {
-  await using _ = await terminal(folder);
-  return compared(
-    ...await race(rounds, () => shell(folder, `${own} > tty`), () => shell(folder, `${peer} > tty`)),
-    "ms",
-  );
-}
 
 async function besideReleased(folder, line, rounds = 11) {
   await released(folder);
   return pipelines(folder, line, line.replace("| vfd", "| released-vfd"), rounds);
-}
-
-function repeats(folder, timeOf) {
-  const line = (index) => `${new Date(timeOf(index)).toISOString()} WARN [eth0] the link is down; trying again\n`;
-  folder.file("same.log", Array.from({ length: 100e6 / line(0).length }, (_, index) => line(index)).join(""));
-  const input = `cat ${"same.log ".repeat(10)}`;
-  return pipelines(folder, `${input} | vfd --count --age`, `${input} | vfd`, 21);
 }
 
 async function startUp(folder, command) {
@@ -75,41 +71,7 @@ const textGlass = () =>
   glassWith("gu128x64", new TextDecoder().decode(generateLog(5000)).split("\n").map((line) => line.slice(30)));
 
 const BENCHMARKS = {
-  flood: (folder) => pipelines(folder, `${GIGABYTE} | vfd`, `${GIGABYTE} | tail -n2`),
-  "flood-released": (folder) => besideReleased(folder, `${GIGABYTE} | vfd`, 21),
-  count: (folder) => pipelines(folder, `${GIGABYTE} | vfd --count --age`, `${GIGABYTE} | vfd`, 21),
-  "count-repeats": (folder) => repeats(folder, () => 0),
-  "count-stamped": (folder) => repeats(folder, (index) => index * 1000),
-  grep: (folder) =>
-    pipelines(folder, `${GIGABYTE} | vfd --grep ${PATTERN}`, `${GIGABYTE} | grep -E ${PATTERN} | tail -n2`),
-  "grep-released": (folder) => besideReleased(folder, `${GIGABYTE} | vfd --grep ${PATTERN}`),
-  level(folder) {
-    const words = [
-      "WARN|ERROR|warn|error",
-      '" [45][0-9][0-9] ',
-      ...new Set(phrasePrefilter().map((text) => text.replaceAll("*", "\\*"))),
-    ].join("|");
-    return pipelines(folder, `${GIGABYTE} | vfd --level warn`, `${GIGABYTE} | grep -E ${quote(words)} | tail -n2`);
-  },
-  "level-released": (folder) => besideReleased(folder, `${GIGABYTE} | vfd --level warn`),
-
-  async open(folder) {
-    await shell(folder, ": > empty.log; truncate -s 9900M 10GB.log; cat 100MB.log >> 10GB.log");
-    return await pipelines(folder, "vfd --no-follow 10GB.log", "vfd --no-follow empty.log", 21);
-  },
-
-  async memory(folder) {
-    need("/usr/bin/time");
-    await using _ = await terminal(folder);
-    const peak = async (input, flags = "") =>
-      parseInt((await shell(folder, `${input} | /usr/bin/time -f %M vfd ${flags} > tty`)).stderr) * 1024 / 1e6;
-    const most = Math.max(
-      await peak(GIGABYTE),
-      await peak(GIGABYTE, "--level warn"),
-      await peak(GIGABYTE, `--grep ${PATTERN}`),
-    );
-    return compared(most, await peak("cat 100MB.log"), "MB");
-  },
+  ...LOG_BENCHMARKS,
 
   async interpreter() {
     const text = generateLog(20_000_000);
@@ -211,6 +173,7 @@ const BENCHMARKS = {
   ...PHOTO_BENCHMARKS,
 
   start: (folder) => startUp(folder, [...VFD, "--print", "text"]),
+  "start-released": (folder) => besideReleased(folder, "echo hi | vfd --print text", 61),
 
   async "start-installed"(folder) {
     need("npm");
@@ -233,7 +196,6 @@ const BENCHMARKS = {
 };
 
 using folder = scratch();
-folder.file("100MB.log", generateLog());
 console.log("| Benchmark | vfd | Peer | Ratio |\n| --- | --- | --- | --- |");
 for (const [name, measure] of Object.entries(BENCHMARKS)) {
   if (Deno.args.length > 0 && !Deno.args.includes(name)) continue;

@@ -35,7 +35,7 @@ export async function shell(folder, line) {
   return result;
 }
 
-const RELEASED = "7477135";
+const RELEASED = "5d0e9cb";
 
 /** Unpacks the released commit, which becomes the command `released-vfd`. Gives its folder. */
 export async function released(folder) {
@@ -53,6 +53,13 @@ export async function terminal(folder, onBytes = (_) => {}) {
   const pty = plugIn(folder.file("tty"), onBytes);
   await shell(folder, "stty -F tty cols 160 rows 50");
   return pty;
+}
+
+/** Races two shell commands that write to that terminal. */
+export async function pipelines(folder, own, peer, rounds = 5) {
+  await using _ = await terminal(folder);
+  const times = await race(rounds, () => shell(folder, `${own} > tty`), () => shell(folder, `${peer} > tty`));
+  return compared(...times, "ms");
 }
 
 /** vfd drawing on that terminal. Its process id is vfd's own. */

@@ -1,9 +1,21 @@
 // Several sources on one glass: the log, scripts, pages, alerts and idle blanking.
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
+import { layerOptionsOf } from "../../src/app/session_options.ts";
 import { PAGES, WAITING_ALERTS } from "../../src/limits.ts";
+import { findModel } from "../../src/models/registry.ts";
 import { showText } from "../../src/script/text_page.ts";
-import { ManualClock, manyOf, MODEL_IDS, newDisplay, newLog, play, rowsOf, SEEDED } from "../support/modules.ts";
+import {
+  litDots,
+  ManualClock,
+  manyOf,
+  MODEL_IDS,
+  newDisplay,
+  newLog,
+  play,
+  rowsOf,
+  SEEDED,
+} from "../support/modules.ts";
 import { bytesOf } from "../support/process.ts";
 
 const LONG = "a line that is far too long for any of these modules to show at once";
@@ -209,6 +221,47 @@ Deno.test("a ticker that can never move says what to add", async () => {
   assert.equal(await warningsOf(`ticker 1 ${LONG}\nsleep 3s`), "");
   assert.equal(await warningsOf("ticker 1 short"), "");
   assert.equal(await warningsOf(`ticker 1 ${LONG}`, { keeps: true }), "");
+});
+
+Deno.test("a page that sets no brightness has the main page's", async () => {
+  const shelf = newShelf();
+  await shelf.keep("brightness 25");
+  await shelf.alert("alert");
+  assert.deepEqual([rowsOf(shelf.display.glass())[0], shelf.display.glass().brightness], ["alert", 25]);
+});
+
+Deno.test("a script that is still running brings its expired page back by writing", async () => {
+  const shelf = newShelf();
+  await shelf.page("a", "first", 1000);
+  const script = play(shelf.display, "sleep 2s\nrow 2 again", { page: shelf.layers.openPage("a") });
+  assert.deepEqual(await shelf.after(1500), ["", ""]);
+  assert.equal((await shelf.after(1000))[1], "again");
+  await script;
+});
+
+Deno.test("an error keeps the main page for its pass, however short the turns are", async () => {
+  const shelf = newShelf("cu16029", { turnMs: 100 });
+  await shelf.page("a", "weather");
+  await shelf.add("ERROR bad\n");
+  for (let step = 0; step < 18; step++) assert.equal((await shelf.after(100))[0], "‼bad");
+  assert.equal((await shelf.after(200))[0], "weather");
+});
+
+Deno.test("a script's dots do not cover the log's rows", async () => {
+  const shelf = newShelf("gu128x64", { logRows: { first: 1, count: 7 } });
+  await shelf.keep("fill 0 0 128 64");
+  assert.equal(litDots(shelf.display.glass()).length, 128 * 8);
+});
+
+Deno.test("a real module is blanked after four idle hours, unless that is turned off", async () => {
+  const litAt = async (options) => {
+    const shelf = newShelf("cu16029", layerOptionsOf(findModel("cu16029"), options));
+    await shelf.add("still\n");
+    const after = async (minutes) => (await shelf.clock.advance(minutes * 60_000, 60_000), shelf.display.glass().on);
+    return [await after(239), await after(2)];
+  };
+  assert.deepEqual(await litAt({ serial: "port" }), [true, false]);
+  assert.deepEqual([await litAt({ serial: "port", idleOff: 0 }), await litAt({})], [[true, true], [true, true]]);
 });
 
 const anyText = fc.constantFrom("one", "two\nrows", "Žluťoučký kůň", "ERROR it broke", "25°C ▲", LONG);

@@ -1,13 +1,9 @@
 // What a glance tells after nobody has looked: counts, ages, held errors, and the guard against burn-in.
 import assert from "node:assert/strict";
-import * as fc from "fast-check";
-import { ErrorSearch } from "../../src/logs/flood/error_search.ts";
-import { History } from "../../src/logs/history.ts";
-import { withoutRepeated } from "../../src/logs/repeats.ts";
 import { LogConsole } from "../../src/ui/console.ts";
 import { WireDecoder } from "../../src/wires/decoder.ts";
 import { chooseWire } from "../../src/wires/registry.ts";
-import { inPieces, manyOf, MODEL_IDS, newDisplay, newLog, rowsOf, SEEDED } from "../support/modules.ts";
+import { MODEL_IDS, newDisplay, newLog, rowsOf } from "../support/modules.ts";
 import { bytesOf } from "../support/process.ts";
 import { readRow } from "../../src/models/bitmap_text.ts";
 
@@ -35,7 +31,9 @@ function withConsole(panel) {
 Deno.test("the count and the age stay in sight while the text scrolls, on every model", async () => {
   for (const model of MODEL_IDS) {
     const panel = newLog(model, { count: true, age: true });
-    panel.log.open({ name: "old" }, undefined, () => 3 * HOUR).push(bytesOf(`${LONG} again\n`.repeat(12)));
+    panel.log.open({ name: "old" }, undefined, () => panel.clock.date() - 3 * HOUR).push(
+      bytesOf(`${LONG} again\n`.repeat(12)),
+    );
     const starts = new Set();
     for (let step = 0; step < 4; step++) {
       const [text] = await panel.after(700);
@@ -69,35 +67,12 @@ Deno.test("only the level, source and message make a repeat, and frames do not c
   assert.deepEqual(await counts(failure.repeat(3), { full: true }), ["", ""]);
 });
 
-Deno.test("counts are those of the input, however it is cut and whether or not it is a flood", () =>
-  fc.assert(
-    fc.property(
-      manyOf(fc.tuple(fc.constantFrom("a", "b", "c"), fc.constantFrom(1, 2, 40, 999, 1000, 2500)), 6),
-      fc.integer({ min: 50, max: 4000 }),
-      fc.boolean(),
-      (runs, size, isRead) => {
-        const lines = runs.flatMap(([word, count]) => Array(count).fill(word));
-        const history = new History(undefined, () => true);
-        for (const piece of inPieces(lines, size)) {
-          history.add({ bytes: bytesOf(`${piece.join("\n")}\n`), isFlood: true });
-          if (isRead) history.newest(3, true);
-        }
-        const wanted = (lines.join("").match(/(.)\1*/g) ?? []).map((run) => [run[0], Math.min(1000, run.length)]);
-        const rows = withoutRepeated(history.newest(3, true)).map((
-          { text, repeats },
-        ) => [text, Math.min(1000, repeats)]);
-        assert.deepEqual(rows.slice(-3), wanted.slice(-3));
-      },
-    ),
-    { ...SEEDED, numRuns: 40 },
-  ));
-
-Deno.test("the rows above a flood of one line are those that came just before it", async () => {
+Deno.test("the rows above more repeats than the history holds are those that came just before it", async () => {
   for (const options of [{}, { level: "warn" }]) {
     const panel = newLog("cu20045", { count: true, drawsOnce: true, ...options });
     const repeats = Array.from({ length: 2000 }, (_, index) => `10:00:${10 + index % 50} WARN link down\n`).join("");
     panel.feed.push(bytesOf(`WARN first\n${"WARN second\n".repeat(300)}${repeats}`));
-    for (let count = 0; count < 400; count++) panel.feed.push(bytesOf(repeats));
+    for (let count = 0; count < 20; count++) panel.feed.push(bytesOf(repeats));
     await panel.log.finish();
     assert.deepEqual(await panel.after(0), ["first", "second          x300", "link down      x999+", ""]);
   }
@@ -186,14 +161,26 @@ Deno.test("the status counts errors, e and E step through them, and Esc lets go 
   assert.deepEqual(await press("escape", " "), ["c", "d"]);
 });
 
-Deno.test("the count of errors says so when a flood may have hidden some", async () => {
+Deno.test("the counts end in a plus once input has been skipped, even at zero", async () => {
   const panel = newLog("cu16029");
   const { status } = withConsole(panel);
-  const block = `ERROR x\n${`${LONG}\n`.repeat(20_000)}`;
-  await panel.add(block.repeat(2));
-  assert.match(status(), / 2 errors/);
-  for (let count = 0; count < 12; count++) panel.feed.push(bytesOf(block));
-  assert.match(status(), / \d+\+ errors/);
+  await panel.add("calm\n");
+  assert.equal(status(), "1 line  0/s");
+  await panel.add(`ERROR skipped\n${`${"x".repeat(1023)}\n`.repeat(4096)}`);
+  assert.match(status(), /^4,097\+ lines .* 0\+ errors$/);
+});
+
+Deno.test("a full queue of errors does not push out the one that is showing", async () => {
+  const panel = newLog("cu16029", { holdMs: HOUR });
+  await panel.add("ERROR first\na\nb\n");
+  const more = Array.from({ length: 30 }, (_, index) => `ERROR e${index}\n`).join("");
+  assert.deepEqual(await panel.add(`${more}c\nd\n`), ["‼first", "d"]);
+});
+
+Deno.test("Esc lets go of one error, and the next has its turn", async () => {
+  const panel = newLog("cu16029", { holdMs: HOUR });
+  await panel.add("ERROR one\nERROR two\na\nb\n");
+  assert.deepEqual(await withConsole(panel).press("escape"), ["‼two", "b"]);
 });
 
 Deno.test("any error wakes a blanked display, and a line that looks like the last does not", async () => {
@@ -249,34 +236,6 @@ Deno.test("three days on a shelf: each morning the glass and the port tell of th
     await panel.add(`${LONG} on day ${day}\n`);
     assert.deepEqual([await at(day, 15), module.glass().on], [["", "", "", ""], false]);
   }
-});
-
-Deno.test("however long one block takes to search for errors, a flood is mostly not searched", () => {
-  let time = 0;
-  const slowFilter = { accepts: () => (time += 300, true) };
-  let searched = 0;
-  const search = new ErrorSearch({ now: () => time, after: () => () => {} }, slowFilter, () => searched++);
-  for (let count = 0; count < 1000; count++, time += 10) {
-    search.add({ bytes: bytesOf("ERROR slow\n"), isFlood: true });
-    search.flush();
-  }
-  assert.ok(searched > 5 && searched * 300 < time / 2, `${searched}`);
-});
-
-Deno.test("time in which vfd is busy is no pause in a flood, but no error waits longer than a fifth of a second", () => {
-  const searchedAt = (busyMs) => {
-    let [time, timer, found] = [0, undefined, undefined];
-    const clock = { now: () => time, after: (ms, wake) => (timer = { ms, wake }, () => {}) };
-    new ErrorSearch(clock, undefined, () => found = time).add({ bytes: bytesOf("ERROR x\n"), isFlood: true });
-    for (let round = 0; found === undefined && round < 99; round++) {
-      time += timer.ms + busyMs(round);
-      timer.wake();
-    }
-    return found;
-  };
-  assert.equal(searchedAt(() => 0), 30);
-  assert.equal(searchedAt((round) => round === 0 ? 40 : 0), 100);
-  assert.equal(searchedAt(() => 20), 200);
 });
 
 Deno.test("an error in a small read is held after those of the large read before it", async () => {

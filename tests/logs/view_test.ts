@@ -186,7 +186,7 @@ for (const [exception, trace] of Object.entries(TRACES)) {
         for (const line of ["INFO starting", ...lines]) await panel.add(`${line}\n`);
         const last = (await panel.after(0)).findLast(Boolean);
         assert.ok(last.startsWith("‼") && last.endsWith(exception), `${last} from ${lines[0]}`);
-        assert.equal(panel.log.history.all().length, lines.filter(Boolean).length + (options.level ? 0 : 1));
+        assert.equal(panel.log.store.history.lines.length, lines.filter(Boolean).length + (options.level ? 0 : 1));
       }
     }
   });
@@ -222,9 +222,7 @@ Deno.test("the last glass has each line at its start", async () => {
 Deno.test("lines that were in a file do not count towards the rate, and the console's filter has a limit", async () => {
   const panel = newLog("cu16029");
   const keys = new LogConsole(panel.log, panel.clock, () => {});
-  panel.log.isCatchingUp = true;
-  await panel.add(numbered(1, 50));
-  panel.log.isCatchingUp = false;
+  panel.log.open({ name: "old" }, undefined, () => panel.clock.date()).push(bytesOf(numbered(1, 50)));
   await panel.add("new\n");
   await panel.after(1000);
   assert.equal(keys.status()[1].text, "1/s");

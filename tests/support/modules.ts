@@ -4,7 +4,9 @@ import { cmd, data, Emulator, toDots, toText } from "../../mod.ts";
 import { VirtualClock } from "../../src/clock.ts";
 import { Display } from "../../src/display.ts";
 import { Layers } from "../../src/layers/layers.ts";
+import { Filter } from "../../src/logs/filter.ts";
 import { Log } from "../../src/logs/log.ts";
+import { LogParser } from "../../src/logs/parser.ts";
 import { findModel, MODEL_IDS } from "../../src/models/registry.ts";
 import { Runner } from "../../src/script/runner.ts";
 import { readStatements } from "../../src/script/source.ts";
@@ -72,6 +74,7 @@ export class ManualClock {
   isVirtual = false;
   #time = new VirtualClock();
   now = () => this.#time.now();
+  date = () => this.#time.date();
   after = (ms, callback) => this.#time.after(ms, callback);
   until = (time) =>
     time <= this.now() ? Promise.resolve() : new Promise((resolve) => this.after(time - this.now(), resolve));
@@ -108,9 +111,12 @@ export async function play(target, script, { files = {}, page, ...more } = {}) {
   return display;
 }
 
+/** The lines of a text that pass a filter. */
+export const parseText = (text, filter = {}) => new LogParser(new Filter(filter)).parse(text.split("\n"));
+
 export function newLog(model, options = {}, displayOptions = {}) {
-  const clock = new ManualClock();
-  const display = newDisplay(model, { clock, ...displayOptions });
+  const { clock = new ManualClock() } = displayOptions;
+  const display = newDisplay(model, { ...displayOptions, clock });
   display.main.initialise();
   const log = new Log(display.main, { long: "marquee", ...options });
   const feed = log.open({ name: "test.log" });

@@ -1,22 +1,22 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { VirtualClock } from "../../src/clock.ts";
-import { History } from "../../src/logs/history.ts";
 import { cleanLine } from "../../src/text/clean.ts";
+import { decodeText } from "../../src/text/encoding.ts";
 import { Feed } from "../../src/text/feed.ts";
 import { inPieces, manyOf, SEEDED } from "../support/modules.ts";
 import { bytesOf, latin1 } from "../support/process.ts";
 
 function linesOf(chunks, source = {}) {
-  const history = new History();
+  const lines = [];
   const feed = new Feed(
     { name: "x.log", ...source },
-    { lines: (bytes) => history.add({ bytes }), partial() {} },
+    { lines: (bytes) => lines.push(...decodeText(bytes).split("\n").map(cleanLine).filter(Boolean)), partial() {} },
     new VirtualClock(),
   );
   for (const chunk of chunks) feed.push(bytesOf(chunk));
   feed.end();
-  return history.all().map(({ text }) => text);
+  return lines;
 }
 
 const utf16le = (text) => new Uint8Array(Buffer.from(text, "utf16le"));

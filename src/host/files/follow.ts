@@ -1,16 +1,17 @@
 // Reads a log file from near its end, and follows it through every kind of rotation.
 import { VfdError } from "../../errors.ts";
-import { FILE_SEARCH_BYTES, FILE_TAIL_BYTES } from "../../limits.ts";
-import { RunawayError } from "../../logs/filter.ts";
-import { PANEL_LINES } from "../../logs/flood/backlog.ts";
-import { countLines } from "../../logs/flood/meter.ts";
+import type { Log } from "../../logs/log.ts";
+import type { TextSource } from "../../text/encoding.ts";
 import type { Feed } from "../../text/feed.ts";
 import { realClock, takeTurns } from "../clock.ts";
 import { attempt, cannot, OutputError } from "../errors.ts";
 import { CHUNK_BYTES, readChunks } from "../streams.ts";
 import { isSameFile, readFileChunks, statOf } from "./files.ts";
+import { recentOffset } from "./recent.ts";
 
 export interface Destination {
+  readonly log: Log;
+  readonly source: TextSource;
   /** A new way into the log, for each file that has the name. */
   open(): Feed;
   /** Takes a chunk to its feed, and resolves when more is wanted. */
@@ -19,8 +20,8 @@ export interface Destination {
   readonly signal: AbortSignal;
 }
 
-/** Where to start: at the first byte, far enough back for a filter to find something, or at the last lines. */
-export type Start = "beginning" | "far-back" | "last-lines";
+/** At the first byte, or as far back as it takes to fill the panel, within a limit. */
+export type Start = "beginning" | { readonly searchBytes: number };
 
 /** A writer keeps a rotated file until it is told to reopen. Its old file is read until it has been quiet this long. */
 const ROTATED_QUIET_MS = 60_000;
@@ -50,15 +51,13 @@ class OpenFile {
     this.#feed = destination.open();
   }
 
-  skipTo(start: Start): void {
-    const { size } = this.info;
-    let reach = { beginning: size, "far-back": FILE_SEARCH_BYTES, "last-lines": FILE_TAIL_BYTES }[start];
-    // Long lines call for looking further back, but NUL padding means that nothing is there.
-    while (reach < Math.min(size, FILE_SEARCH_BYTES) && this.#isInsideLongLine(size - reach)) reach *= 4;
-    if (reach >= size) return;
-    // An even offset keeps UTF-16 in step.
-    this.#offset = size - reach - (size - reach) % 2;
-    this.#feed.joinLate(this.#readAt(0, HEAD_BYTES));
+  async skipToRecent(searchBytes: number): Promise<void> {
+    const head = this.#readAt(0, HEAD_BYTES).slice();
+    const readAt = (offset: number, length: number) => this.#readAt(offset, length, this.#chunkBuffer);
+    this.#offset = await recentOffset({ size: this.info.size, head, readAt }, { ...this.destination, searchBytes });
+    if (this.#offset === 0) return;
+    this.destination.log.store.noteSkip();
+    this.#feed.joinLate(head);
     this.#noteAnchors();
   }
 
@@ -91,15 +90,6 @@ class OpenFile {
   close(): void {
     this.#feed.end();
     this.#file.close();
-  }
-
-  #isInsideLongLine(offset: number): boolean {
-    let lines = 0;
-    if (this.#readAt(offset, ANCHOR_BYTES).every((byte) => byte === 0)) return false;
-    for (let at = offset; at < this.info.size && lines < PANEL_LINES; at += CHUNK_BYTES) {
-      lines += countLines(this.#readAt(at, CHUNK_BYTES));
-    }
-    return lines < PANEL_LINES;
   }
 
   /** Truncation shows here too, even if the file has since grown past where it was. */
@@ -139,7 +129,7 @@ export class LogFile {
   /** Reads to the present end. */
   async catchUp(start: Start): Promise<void> {
     try {
-      this.#current.skipTo(start);
+      if (start !== "beginning") await this.#current.skipToRecent(start.searchBytes);
       await this.#current.drain();
     } catch (error) {
       throw cannot(`read ${this.path}`, error);
@@ -170,7 +160,7 @@ export class LogFile {
 
   /** Only trouble with the file itself is waited out. */
   #troubleOf(error: unknown): string {
-    if (error instanceof OutputError || error instanceof RunawayError) throw error;
+    if (error instanceof OutputError) throw error;
     return cannot(`read ${this.path}`, error).message;
   }
 

@@ -11,7 +11,8 @@ import { checkUnix } from "../system.ts";
 const SUFFIX = ".sock";
 /** The least that any system allows in a socket's path. */
 const PATH_BYTES = 103;
-const READ_BYTES = 16 * 1024;
+/** All that a socket holds, so that one read keeps a sender from waiting. Memory is used only as far as it is filled. */
+const READ_BYTES = 256 * 1024;
 const ACCEPT_RETRY_MS = 100;
 
 export interface Socket extends Channel {

@@ -1,13 +1,10 @@
 // A line to its record. Most lines are a header and a message; the formats here are those that need the whole line.
 import { cleanLine } from "../../text/clean.ts";
-import type { PrefilterEntry } from "./grammar.ts";
 import { takeContainer } from "./containers.ts";
 import { takeHeader } from "./header.ts";
-import { levelOfPriority, WARNING_NAMES } from "./levels.ts";
-import { keyPrefilter } from "./keys.ts";
-import { PARTS } from "./parts/all.ts";
+import { levelOfPriority } from "./levels.ts";
 import type { LogRecord } from "./record.ts";
-import { parseAccessLog, parseRequest, REQUEST_PREFILTER } from "./requests.ts";
+import { parseAccessLog, parseRequest } from "./requests.ts";
 import { parseStructured } from "./structured.ts";
 
 /** A container's prefix can hold Docker's JSON, which holds a syslog line, which holds logfmt. */
@@ -15,23 +12,12 @@ const NESTING = 4;
 
 const RFC_5424 = /^<(\d{1,3})>1 \S+ \S+ (?:-|(\S+)) \S+ \S+ (?:-|(?:\[(?:[^\]\\]|\\.)*\])+) (?=.)/;
 
-/** One of these is in every line that states a level from `warn` up. */
-export function formatPrefilter(): PrefilterEntry[] {
-  return [
-    ...WARNING_NAMES,
-    ...REQUEST_PREFILTER,
-    ...keyPrefilter(),
-
-    ...PARTS.flatMap(({ prefilter }) => prefilter ?? []),
-  ];
-}
-
 /** The writer knows its level better than whatever carried its line, and the carrier knows who the writer is. */
 function unwrap(outer: Omit<LogRecord, "message">, inner: LogRecord): LogRecord {
   const source = outer.source ?? inner.source;
   const logger = inner.source && inner.source !== source ? [`${inner.source}:`] : [];
   const subjects = [...outer.subjects ?? [], ...logger, ...inner.subjects ?? []];
-  return { ...inner, level: inner.level ?? outer.level, source, subjects };
+  return { level: inner.level ?? outer.level, source, subjects, message: inner.message, indent: inner.indent };
 }
 
 function parseWholeLine(line: string, depth: number): LogRecord | undefined {

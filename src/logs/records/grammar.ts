@@ -1,12 +1,6 @@
 // What the tables that read a line are made of.
 import type { Level } from "./levels.ts";
 
-/**
- * What a flood is searched for: plain text of three characters or more, perhaps with a pattern that must follow it. Text
- * with no capitals is found in any case.
- */
-export type PrefilterEntry = string | readonly [text: string, then: RegExp];
-
 /** What is known of a header so far. */
 export interface Header {
   hasTime: boolean;
@@ -22,7 +16,7 @@ export interface Header {
   /** How many of them stood before the level. */
   beforeLevel: number;
   /** The parts that are header only if a surer one follows them. */
-  waiting: Found[];
+  waiting: FoundPart[];
 }
 
 /** What one part says. */
@@ -55,7 +49,7 @@ export interface Finding {
 }
 
 /** With the part's text, as it would be kept. */
-export type Found = Finding & { readonly text: string };
+export type FoundPart = Finding & { readonly text: string };
 
 /** A line, its level, and its row where there is room for all. */
 export type Sample = readonly [line: string, level: Level | "none", row: string];
@@ -76,8 +70,6 @@ export interface Part {
   when?(header: Header): boolean;
   /** Nothing if, on a closer look, it is not this part. */
   read(groups: Record<string, string>, match: PartMatch): Finding | undefined;
-  /** One of these is in every line to which it gives a level from `warn` up without naming it. */
-  readonly prefilter?: readonly PrefilterEntry[];
   /** Lines that need this part, and one that comes close and must read the same without it. */
   readonly samples: readonly [Sample, ...Sample[]];
   readonly nearMiss: string;

@@ -1,6 +1,6 @@
 // Takes the parts of a header off the left of a line, until the message begins.
 import { HEADER_CHARACTERS } from "../../limits.ts";
-import type { Finding, Found, Header } from "./grammar.ts";
+import type { Finding, FoundPart, Header } from "./grammar.ts";
 import { PARTS } from "./parts/all.ts";
 import type { LogRecord } from "./record.ts";
 
@@ -14,23 +14,25 @@ const MOST_WAITING = 8;
 /** So many bare words before the time are the columns of some format, unless none of them looks like an id. */
 const COLUMNS_OF_IDS = 3;
 
-type Matcher = (text: string, at: number) => { end: number; groups?: Record<string, string> };
-
-const MATCHERS = PARTS.map(({ pattern }): Matcher => {
-  if (typeof pattern !== "string") return (text, at) => ({ end: pattern(text, at) });
-  let expression: RegExp | undefined;
-  return (text, at) => {
-    (expression ??= new RegExp(pattern, "y")).lastIndex = at;
-    const match = expression.exec(text);
-    return { end: match ? expression.lastIndex : -1, groups: match?.groups };
-  };
-});
+/** The parts in one shape, since a loop over objects of many shapes is slow. */
+const MATCHERS = PARTS.map((part) => ({
+  part,
+  when: part.when,
+  pattern: typeof part.pattern === "string" ? new RegExp(part.pattern, "y") : part.pattern,
+}));
 
 function nextPart(text: string, at: number, header: Header): { finding: Finding; end: number } | undefined {
-  for (let index = 0; index < PARTS.length; index++) {
-    const part = PARTS[index];
-    if (part.when?.(header) === false) continue;
-    const { end, groups } = MATCHERS[index](text, at);
+  for (const { part, when, pattern } of MATCHERS) {
+    if (when?.(header) === false) continue;
+    let end: number;
+    let groups: Record<string, string> | undefined;
+    if (typeof pattern === "function") end = pattern(text, at);
+    else {
+      pattern.lastIndex = at;
+      const match = pattern.exec(text);
+      end = match ? pattern.lastIndex : -1;
+      groups = match?.groups;
+    }
     if (end < 0) continue;
     const finding = part.read(groups ?? {}, { header, text: text.slice(at, end), after: text.slice(end) });
     if (finding) return { finding, end };
@@ -38,7 +40,7 @@ function nextPart(text: string, at: number, header: Header): { finding: Finding;
 }
 
 /** Makes header of some parts, the surest last. Only what is surely header is lost by that. */
-function accept(header: Header, parts: readonly Found[]): void {
+function accept(header: Header, parts: readonly FoundPart[]): void {
   const bare = parts.filter(({ certainty, isBracketed }) => certainty === "doubtful" && !isBracketed);
   header.hasColumns ||= !header.hasTime && bare.length >= COLUMNS_OF_IDS && bare.some(({ isMixed }) => isMixed);
   const isEnclosed = parts.at(-1)!.certainty === "sure";
@@ -78,7 +80,8 @@ export function takeHeader(line: string): LogRecord {
     at = finding.isCarrier ? text.length - text.slice(end).trimStart().length : SEPARATOR.lastIndex;
     header.syslogTime = finding.syslogTime;
     const own = text.slice(from, end);
-    const found = { ...finding, text: finding.source && !finding.isBracketed || text[end] === ":" ? `${own}:` : own };
+    const keepsColon = (finding.source && !finding.isBracketed) || text[end] === ":";
+    const found = Object.assign(finding, { text: keepsColon ? `${own}:` : own });
     const isHeader = finding.certainty === "sure" ||
       (finding.certainty === "likely" && hasBegun && header.waiting.every(({ isBracketed }) => isBracketed));
     if (!isHeader) {

@@ -1,6 +1,6 @@
-// What the keys of JSON and logfmt records mean. Samples and prefilter entries are made from each key that is listed.
-import type { PrefilterEntry, Sample } from "./grammar.ts";
-import { isWarning, type Level, levelOfPriority, LEVELS, WARNING_LETTERS } from "./levels.ts";
+// What the keys of JSON and logfmt records mean. Samples are made from each key that is listed.
+import type { Sample } from "./grammar.ts";
+import { type Level, levelOfPriority, LEVELS } from "./levels.ts";
 
 interface Role {
   /** In small letters, the likeliest first. A dot leads into an object. */
@@ -104,35 +104,3 @@ export const SCALES: readonly Scale[] = [
     sample: { pid: 7 },
   },
 ];
-
-/** From a key to its value, in JSON, quoted JSON or logfmt. */
-const TO_VALUE = String.raw`\\*"? *[:=] *\\*"?`;
-
-/** An entry needs three characters, so a short key takes the marks round it. */
-function entriesFor(word: string, value: string): PrefilterEntry[] {
-  const then = new RegExp(TO_VALUE + value);
-  if (word.length > 2) return [[word, then]];
-  const inLogfmt = new RegExp(String.raw`\\*"?${value}`);
-  return [
-    [`"${word}"`, then],
-    [`"${word}\\`, then],
-    ...[...' \n"'].map((before) => [`${before}${word}=`, inLogfmt] as const),
-  ];
-}
-
-/** Each key's last word, with the values that make a warning. Levels that are spelled out need no key. */
-export function keyPrefilter(): PrefilterEntry[] {
-  const warnings = ({ levels }: Scale) => [...levels.keys()].filter((number) => isWarning(levels.get(number)));
-  const values = [
-    ...ROLES.level.keys.flatMap((key) => WARNING_LETTERS.map((letter) => [key, `${letter}\\b`])),
-    ...SCALES.flatMap((scale) => scale.keys.flatMap((key) => warnings(scale).map((number) => [key, `${number}\\b`]))),
-    ...ROLES.status.keys.map((key) => [key.slice(-4), String.raw`[45]\d\d\b`]),
-    ...ROLES.error.keys.map((key) => [key.split(".")[0], ""]),
-  ];
-  return [
-    ...ROLES.error.keys.filter((key) => key.includes(".")),
-    ...[...Map.groupBy(values, ([key]) => key.split(".").at(-1)!)].flatMap(([word, group]) =>
-      entriesFor(word, `(?:${[...new Set(group.map(([, value]) => value))].join("|")})`)
-    ),
-  ];
-}

@@ -47,12 +47,3 @@ export function levelOfStatus(httpStatus: number): Level {
 export function isAtLeast(level: Level | undefined, threshold: Level): boolean {
   return LEVELS.indexOf(level ?? "info") >= LEVELS.indexOf(threshold);
 }
-
-export function isWarning(level: Level | undefined): boolean {
-  return isAtLeast(level, "warn");
-}
-
-export const WARNING_NAMES: readonly string[] = [...BY_NAME.keys()].filter((name) => isWarning(levelNamed(name)));
-export const WARNING_LETTERS: readonly string[] = Object.keys(BY_LETTER).filter((letter) =>
-  isWarning(BY_LETTER[letter])
-);

@@ -4,10 +4,7 @@ import { type Level, LEVEL_NAME, levelNamed, NOTHING_WRONG } from "./levels.ts";
 
 const r = String.raw;
 
-/**
- * The level; a regular expression; a line that must match it; and a near miss that must not. The expression's «words»
- * are its prefilter entries, between bars.
- */
+/** The level; a regular expression; a line that must match it; and a near miss that must not. */
 export type Phrase = readonly [Level, string, string, string];
 
 /** The start of the message, or of what follows a program's name. */
@@ -18,69 +15,55 @@ const SOMETHING = `(?! |${NOTHING_WRONG})`;
 // deno-fmt-ignore
 export const PHRASES: readonly Phrase[] = [
   // Kernels
-  ["fatal", r`«Kernel panic» - `, "Kernel panic - not syncing: no init found", "Kernel panic notifier registered"],
-  ["error", r`${START}(?:Memory cgroup |Cannot allocate memory: )?[Oo]«ut of memory»(?:[:.,(]| \(|$)`, "Out of memory: Killed process 42 (java)", "never ran out of memory"],
-  ["error", r`(?:invoked «oom-killer»|\b«oom-kill»:)`, "java invoked oom-killer: order=0", "OOM killer enabled."],
-  ["error", r`${START}(?:kernel «BUG at» |«BUG: |Oops: |Call Trace:|general protection fault»)`, "watchdog: BUG: soft lockup - CPU#0 stuck", "see BUG: 12 for more"],
-  ["error", r`\b«segfault at» [\da-f]`, "a.out[12]: segfault at 0 ip 55", "fix a segfault at start"],
-  ["error", r`(?:I/O|-fs|Input/output|medium|Hardware) «error|Error»(?:[,:\]]| on | \(|$)`, "I/O error, dev sda, sector 8", "I/O error handler ready"],
-  ["error", r`«blocked for more than» \d+ seconds`, "task sync:9 blocked for more than 120 seconds.", "blocked for more than a day"],
-  ["error", r`«Remounting filesystem read-only»`, "EXT4-fs (sda1): Remounting filesystem read-only", "Remounting filesystem read-write"],
-  ["warn", r`«Under-voltage detected|Undervoltage detected|temperature above threshold»`, "Under-voltage detected! (0x00050005)", "Voltage normalised"],
+  ["fatal", r`Kernel panic - `, "Kernel panic - not syncing: no init found", "Kernel panic notifier registered"],
+  ["error", r`${START}(?:Memory cgroup |Cannot allocate memory: )?[Oo]ut of memory(?:[:.,(]| \(|$)`, "Out of memory: Killed process 42 (java)", "never ran out of memory"],
+  ["error", r`(?:invoked oom-killer|\boom-kill:)`, "java invoked oom-killer: order=0", "OOM killer enabled."],
+  ["error", r`${START}(?:kernel BUG at |BUG: |Oops: |Call Trace:|general protection fault)`, "watchdog: BUG: soft lockup - CPU#0 stuck", "see BUG: 12 for more"],
+  ["error", r`\bsegfault at [\da-f]`, "a.out[12]: segfault at 0 ip 55", "fix a segfault at start"],
+  ["error", r`(?:I/O|-fs|Input/output|medium|Hardware) (?:error|Error)(?:[,:\]]| on | \(|$)`, "I/O error, dev sda, sector 8", "I/O error handler ready"],
+  ["error", r`blocked for more than \d+ seconds`, "task sync:9 blocked for more than 120 seconds.", "blocked for more than a day"],
+  ["error", r`Remounting filesystem read-only`, "EXT4-fs (sda1): Remounting filesystem read-only", "Remounting filesystem read-write"],
+  ["warn", r`(?:Under-voltage detected|Undervoltage detected|temperature above threshold)`, "Under-voltage detected! (0x00050005)", "Voltage normalised"],
 
   // Init systems, logins and clusters
-  ["error", r`${START}«Failed to |failed to |Dependency failed for |Timed out waiting for »\w`, "Failed to start web.service - A web server.", "0 jobs failed to start"],
-  ["error", r`«Failed with result» '|entered «failed state»|«Failed at step» [A-Z]`, "web.service: Failed with result 'exit-code'.", "web.service: Deactivated successfully."],
-  ["error", r`process «exited, code=»(?:dumped|killed,? status=(?!15|2/)|exited,? status=[1-9])`, "web.service: Main process exited, code=exited, status=1/FAILURE", "Main process exited, code=exited, status=0/SUCCESS"],
-  ["error", r`«Start request repeated» too quickly`, "web.service: Start request repeated too quickly.", "Start request repeated"],
-  ["error", r`(?:^| )«CrashLoopBackOff|ImagePullBackOff|OOMKilled|Back-off restarting»\b(?!"?[:=] ?false)`, "web-0 0/1 CrashLoopBackOff 5", "OOMKilled: false"],
-  ["warn", r`^«Failed password for |Invalid user »|: «authentication failure»;`, "Failed password for root from 192.0.2.1", "Accepted password for root"],
+  ["error", r`${START}(?:Failed to |failed to |Dependency failed for |Timed out waiting for )\w`, "Failed to start web.service - A web server.", "0 jobs failed to start"],
+  ["error", r`Failed with result '|entered failed state|Failed at step [A-Z]`, "web.service: Failed with result 'exit-code'.", "web.service: Deactivated successfully."],
+  ["error", r`process exited, code=(?:dumped|killed,? status=(?!15|2/)|exited,? status=[1-9])`, "web.service: Main process exited, code=exited, status=1/FAILURE", "Main process exited, code=exited, status=0/SUCCESS"],
+  ["error", r`Start request repeated too quickly`, "web.service: Start request repeated too quickly.", "Start request repeated"],
+  ["error", r`(?:^| )(?:CrashLoopBackOff|ImagePullBackOff|OOMKilled|Back-off restarting)\b(?!"?[:=] ?false)`, "web-0 0/1 CrashLoopBackOff 5", "OOMKilled: false"],
+  ["warn", r`^(?:Failed password for |Invalid user )|: authentication failure;`, "Failed password for root from 192.0.2.1", "Accepted password for root"],
 
   // Runtimes and shells
-  ["error", r`(?:^|[\s.:(\\])[A-Z][\w$]*«Error|Exception»(?:(?: \[\w+\])?: ${SOMETHING}|:$|\)$|(?<=^\S+)$)|^«Error|Exception»(?: \[\w+\])?: ${SOMETHING}`, "OSError: disk full", "LastError: 0"],
-  ["error", r`^«Traceback» \(most recent call last\)|^«Exception in thread» |^«Caused by»: `, "Traceback (most recent call last):", "Traceback support is on"],
-  ["error", r`${START}«Unhandled |Uncaught »(?:\(in promise\)|[\w\\]*(?:[Ee]xception|[Ee]rror|[Rr]ejection)\b)(?! handler)`, "Unhandled exception. System.Exception: no", "Uncaught exception handler set"],
-  ["error", r`thread '[^']*'(?: \(\d+\))? «panicked at|has overflowed»`, "thread 'main' panicked at src/main.rs:2:5:", "nobody panicked at all"],
-  ["error", r`${START}(?:line \d+: +\d+ )?«Segmentation fault|Bus error|Illegal instruction|Floating point exception|Aborted|Killed»(?::? \d+)?(?:$|  | \(core)`, "Segmentation fault", "Killed 3 idle workers"],
-  ["error", r`\(«core dumped»\)|\) .*«dumped core»|^«terminate called» (?:after|without)|\*\*\* «stack smashing»`, "Process 12 (a.out) of user 0 dumped core.", "no core dumped"],
-  ["error", r`«Assertion» .{1,200}failed|^«Assertion» failed`, "a.out: a.c:3: main: Assertion `x' failed.", "Assertion checks are on"],
-  ["error", r`(?:: |\] |\()«command not found|not found|No such file or directory|No space left on device|Permission denied|Connection refused|Address already in use|Read-only file system|Too many open files»(?:$|[):.]| \()`, "bash: jq: command not found", "No such file or directory is needed"],
-  ["error", r`\b«exit |exited with |exit-»(?:code|status):? ?[1-9]`, "Process completed with exit code 1.", "web-1 exited with code 0"],
-  ["error", r`^«Error response from daemon|Error from server»\b`, "Error response from daemon: no such image", "Error responses are cached"],
+  ["error", r`(?:^|[\s.:(\\])[A-Z][\w$]*(?:Error|Exception)(?:(?: \[\w+\])?: ${SOMETHING}|:$|\)$|(?<=^\S+)$)|^(?:Error|Exception)(?: \[\w+\])?: ${SOMETHING}`, "OSError: disk full", "LastError: 0"],
+  ["error", r`^Traceback \(most recent call last\)|^Exception in thread |^Caused by: `, "Traceback (most recent call last):", "Traceback support is on"],
+  ["error", r`${START}(?:Unhandled |Uncaught )(?:\(in promise\)|[\w\\]*(?:[Ee]xception|[Ee]rror|[Rr]ejection)\b)(?! handler)`, "Unhandled exception. System.Exception: no", "Uncaught exception handler set"],
+  ["error", r`thread '[^']*'(?: \(\d+\))? (?:panicked at|has overflowed)`, "thread 'main' panicked at src/main.rs:2:5:", "nobody panicked at all"],
+  ["error", r`${START}(?:line \d+: +\d+ )?(?:Segmentation fault|Bus error|Illegal instruction|Floating point exception|Aborted|Killed)(?::? \d+)?(?:$|  | \(core)`, "Segmentation fault", "Killed 3 idle workers"],
+  ["error", r`\(core dumped\)|\) .*dumped core|^terminate called (?:after|without)|\*\*\* stack smashing`, "Process 12 (a.out) of user 0 dumped core.", "no core dumped"],
+  ["error", r`Assertion .{1,200}failed|^Assertion failed`, "a.out: a.c:3: main: Assertion `x' failed.", "Assertion checks are on"],
+  ["error", r`(?:: |\] |\()(?:command not found|not found|No such file or directory|No space left on device|Permission denied|Connection refused|Address already in use|Read-only file system|Too many open files)(?:$|[):.]| \()`, "bash: jq: command not found", "No such file or directory is needed"],
+  ["error", r`\b(?:exit |exited with |exit-)(?:code|status):? ?[1-9]`, "Process completed with exit code 1.", "web-1 exited with code 0"],
+  ["error", r`^(?:Error response from daemon|Error from server)\b`, "Error response from daemon: no such image", "Error responses are cached"],
 
   // Build tools and tests
-  ["error", r`make(?:\[\d+\])?«: *** »`, "make: *** No rule to make target 'x'.  Stop.", "make: Nothing to be done for 'all'."],
-  ["error", r`(?:^|--- |\[|\.\.\. |result: |BUILD |\S::\S+ |^> Task \S+ )«FAIL»(?:ED|URE)?(?:$|[\]:.]| (?! *0\b))`, "FAILED tests/test_a.py::test_x - assert 1 == 2", "FAILED 0"],
-  ["error", r`${COUNT}(?:tests? )?«failed|failing|failures»(?:$|[,;|.)]| [(|]| in \d)|\b«Failures|Errors|Failed»: +[1-9]`, "=== 2 failed, 5 passed in 0.1s ===", "Tests run: 5, Failures: 0, Errors: 0"],
-  ["error", r`(?:^|Found |with |\()${COUNT}«error»s?(?:$|[,.)]| generated| in )`, "Found 3 errors in 2 files.", "0 errors, 0 warnings"],
-  ["error", r`^«not ok» \d+(?!.*# (?:TODO|SKIP))`, "not ok 3 - adds up", "not ok 4 # TODO later"],
-  ["error", r`«undefined reference to» [${"`"}']|^ninja: «build stopped»|^CMake «Error»|^dpkg: «error» processing|^«Err:»\d|^«error» Command failed`, "a.c:(.text+0x5): undefined reference to `f'", "no undefined reference to report"],
+  ["error", r`make(?:\[\d+\])?: \*\*\* `, "make: *** No rule to make target 'x'.  Stop.", "make: Nothing to be done for 'all'."],
+  ["error", r`(?:^|--- |\[|\.\.\. |result: |BUILD |\S::\S+ |^> Task \S+ )FAIL(?:ED|URE)?(?:$|[\]:.]| (?! *0\b))`, "FAILED tests/test_a.py::test_x - assert 1 == 2", "FAILED 0"],
+  ["error", r`${COUNT}(?:tests? )?(?:failed|failing|failures)(?:$|[,;|.)]| [(|]| in \d)|\b(?:Failures|Errors|Failed): +[1-9]`, "=== 2 failed, 5 passed in 0.1s ===", "Tests run: 5, Failures: 0, Errors: 0"],
+  ["error", r`(?:^|Found |with |\()${COUNT}errors?(?:$|[,.)]| generated| in )`, "Found 3 errors in 2 files.", "0 errors, 0 warnings"],
+  ["error", r`^not ok \d+(?!.*# (?:TODO|SKIP))`, "not ok 3 - adds up", "not ok 4 # TODO later"],
+  ["error", r`undefined reference to [${"`"}']|^ninja: build stopped|^CMake Error|^dpkg: error processing|^Err:\d|^error Command failed`, "a.c:(.text+0x5): undefined reference to `f'", "no undefined reference to report"],
 
   // Labels
-  ["fatal", r`(?:^|[\s(])(?i:«fatal|panic|critical»): +${SOMETHING}`, "panic: runtime error: index out of range", "critical: 0"],
-  ["error", r`(?:^|[\s(])(?i:«error»)(?:\[\w+\]| [A-Z]+\d+)?: +${SOMETHING}`, "error[E0308]: mismatched types", "job done, error: none"],
-  ["warn", r`(?:^|[\s(])(?:[A-Z]\w+)?(?i:«warn»(?:ing)?)(?:\[\w+\]| [A-Z]+\d+)?: +${SOMETHING}|^CMake «Warning»`, "a.py:3: DeprecationWarning: use b", "Warning: none"],
-  ["warn", r`[\w)] «failed»(?::| \(\d+:) +${SOMETHING}(?!\d)`, "Connection failed: timeout", "jobs failed: 0"],
+  ["fatal", r`(?:^|[\s(])(?i:fatal|panic|critical): +${SOMETHING}`, "panic: runtime error: index out of range", "critical: 0"],
+  ["error", r`(?:^|[\s(])(?i:error)(?:\[\w+\]| [A-Z]+\d+)?: +${SOMETHING}`, "error[E0308]: mismatched types", "job done, error: none"],
+  ["warn", r`(?:^|[\s(])(?:[A-Z]\w+)?(?i:warn(?:ing)?)(?:\[\w+\]| [A-Z]+\d+)?: +${SOMETHING}|^CMake Warning`, "a.py:3: DeprecationWarning: use b", "Warning: none"],
+  ["warn", r`[\w)] failed(?::| \(\d+:) +${SOMETHING}(?!\d)`, "Connection failed: timeout", "jobs failed: 0"],
 ];
 
-const WORDS = /«(.*?)»/g;
-const literal = (words: string) => words.replaceAll("*", "\\*");
-
-export function phrasePrefilter(): string[] {
-  return PHRASES.flatMap(([, pattern]) => [...pattern.matchAll(WORDS)].flatMap(([, words]) => words.split("|")));
-}
-
-/** Any phrase at all, and then those of each level in turn. */
-const [ANY_PHRASE, ...BY_LEVEL] = [undefined, "fatal", "error", "warn"].map((level) => ({
-  level: level as Level,
-  pattern: new RegExp(
-    level
-      ? PHRASES.filter(([own]) => own === level).map(([, pattern]) =>
-        pattern.replace(WORDS, (_, words) => `(?:${literal(words)})`)
-      ).join("|")
-      : literal(phrasePrefilter().join("|")),
-    level ? "" : "i",
-  ),
+/** The worst first. */
+const BY_LEVEL = (["fatal", "error", "warn"] as const).map((level) => ({
+  level,
+  pattern: new RegExp(PHRASES.filter(([own]) => own === level).map(([, pattern]) => pattern).join("|")),
 }));
 
 /** A level that is written out, in a header that was not recognised as one: in brackets, as a value, or after ids. */
@@ -99,5 +82,5 @@ export function levelInText(message: string): Level | undefined {
   const [, ...names] = /[A-Z]{3}|[[<=]/.test(text) && STRAY_LEVEL.exec(text) || [];
   const name = names.find(Boolean);
   if (name) return levelNamed(name);
-  return ANY_PHRASE.pattern.test(text) ? BY_LEVEL.find(({ pattern }) => pattern.test(text))?.level : undefined;
+  return BY_LEVEL.find(({ pattern }) => pattern.test(text))?.level;
 }

@@ -1,5 +1,4 @@
 // The lines that web servers write for each request.
-import type { PrefilterEntry } from "./grammar.ts";
 import { levelOfStatus } from "./levels.ts";
 import type { LogRecord } from "./record.ts";
 
@@ -21,11 +20,6 @@ const AFTER_HEADER = [
   r`^${CLIENT}"(?<request>(?:HTTP )?${METHOD} [^"]*)" (?:status: )?${STATUS}`,
   r`^(?<request>${METHOD} /\S*) ${STATUS}(?<rest>.*)`,
 ].map((source) => new RegExp(source));
-
-export const REQUEST_PREFILTER: readonly PrefilterEntry[] = [
-  ...[..."45"].flatMap((first) => ['" ', "| ", "status: "].map((before) => [before + first, /\d\d\b/] as const)),
-  ...METHODS.map((method) => [`${method} /`, /\S* [45]\d\d\b/] as const),
-];
 
 export function requestLine(request: string, status: string | number, rest = ""): LogRecord {
   return { level: levelOfStatus(Number(status)), message: `${request} ${status}${rest}` };

@@ -18,6 +18,7 @@ export interface Structured {
 
 /** `name` is the logger's in bunyan, pino and Python, and anybody's elsewhere. */
 const NAMES_ITS_LOGGER = ["hostname", "levelname", "level.name", "v"];
+const SOURCES_BUT_NAME = ROLES.source.keys.filter((key) => key !== "name");
 const CARRIED = ["log", "textpayload"];
 
 /** A longer value is left to the console. */
@@ -46,12 +47,13 @@ function levelIn(values: Values, hasMessage: boolean, used: Set<string>): Level 
   return level ?? (values.has("@t") ? "info" : undefined);
 }
 
+const HAS_METHOD = new RegExp(`^(?:${METHODS.join("|")})(?: |$)`);
 const WHOLE_REQUEST = new RegExp(String.raw`^((?:${METHODS.join("|")}) \S+) HTTP/[\d.]+$`);
 
 /** Nothing unless there are a method, a path and a status. */
 function requestIn(values: Values): LogRecord | undefined {
+  if (!values.values().some(({ value }) => typeof value === "string" && HAS_METHOD.test(value))) return undefined;
   const texts = [...values.values()].map(({ value }) => String(value));
-  if (!texts.some((text) => METHODS.includes(text) || WHOLE_REQUEST.test(text))) return undefined;
   const keys = [...values.keys()].map((key) => key.replace(/[^a-z]/g, ""));
   const find = (role: "method" | "path" | "status", fits: (text: string) => boolean) =>
     ROLES[role].keys.values().map((end) =>
@@ -96,15 +98,19 @@ export function parseStructured(line: string): Structured | undefined {
   const values = parseValues(line);
   if (!values) return undefined;
   const textOf = (key?: string) => key === undefined ? undefined : String(values.get(key)!.value);
+  /** The first that has text, or else the first that is an empty string. */
   const keyOf = (keys: readonly string[]) => {
-    const strings = keys.filter((key) => typeof values.get(key)?.value === "string");
-    return strings.find(textOf) ?? strings.at(0);
+    let empty: string | undefined;
+    for (const key of keys) {
+      const value = values.get(key)?.value;
+      if (value === "") empty ??= key;
+      else if (typeof value === "string") return key;
+    }
+    return empty;
   };
   const messageKey = keyOf(ROLES.message.keys) ?? ["msg", "message"].find((key) => values.has(key));
   const errorKey = keyOf(ROLES.error.keys);
-  const sourceKey = keyOf(
-    ROLES.source.keys.filter((key) => key !== "name" || NAMES_ITS_LOGGER.some((other) => values.has(other))),
-  );
+  const sourceKey = keyOf(NAMES_ITS_LOGGER.some((key) => values.has(key)) ? ROLES.source.keys : SOURCES_BUT_NAME);
   const used = new Set([sourceKey ?? "", messageKey ?? ""]);
   const request = requestIn(values);
   const level = levelIn(values, (messageKey ?? errorKey ?? request) !== undefined, used);

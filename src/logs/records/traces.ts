@@ -11,8 +11,6 @@ interface FrameShape {
   readonly after?: readonly TraceState[];
   readonly needsIndent?: boolean;
   readonly leadsTo?: TraceState;
-  /** Found in the whole line, whatever carries it. Left out only where the line must be indented. */
-  readonly prefilter?: RegExp;
   /** Traces whose last line is a frame of this shape, and a trace whose last line nearly is. */
   readonly samples: readonly [string, ...string[]];
   readonly nearMiss: string;
@@ -20,8 +18,6 @@ interface FrameShape {
 
 const r = String.raw;
 const IN_TRACE: readonly TraceState[] = ["frames", "source"];
-/** The end of a line, which JSON may carry. */
-const END = r`(?:$|\\n|"[,}])`;
 const anyOf = (...sources: string[]) => new RegExp(sources.join("|"));
 
 export const FRAME_SHAPES: readonly FrameShape[] = [
@@ -29,14 +25,12 @@ export const FRAME_SHAPES: readonly FrameShape[] = [
   {
     pattern: /^at .*(?::\d+\)?|\)) \{$/,
     leadsTo: "properties",
-    prefilter: anyOf(r` \{${END}`),
     samples: ["at main (a.js:1:2) {"],
     nearMiss: "at night {",
   },
   {
     pattern: /^\}$/,
     after: ["properties"],
-    prefilter: /(?:^| )\}$|"\}(?:\\n|")/,
     samples: ["at main (a.js:1:2) {\n}"],
     nearMiss: "at main (a.js:1:2)\n}",
   },
@@ -51,26 +45,22 @@ export const FRAME_SHAPES: readonly FrameShape[] = [
   {
     pattern: /^Node\.js v\d+\.\d+\.\d+$/,
     after: IN_TRACE,
-    prefilter: /Node\.js v/,
     samples: ["at a.js:1:2\nNode.js v20.1.2"],
     nearMiss: "Node.js v20.1.2",
   },
   // Java and .NET
   {
     pattern: /^at [^\s(]*[.#/][^\s(]*\([^]*\)(?: ~?\[.*\]| in .*)?$/,
-    prefilter: /\bat [^\s(]*[.#/:]/,
     samples: ["at a.B.run(Unknown Source) ~[na:17]", "at Shop.Cart.Add(Int32 n) in Cart.cs:line 12"],
     nearMiss: "at home(again)",
   },
   {
     pattern: /^\.\.\. \d+ (?:more|common frames omitted|lines matching cause stack trace \.\.\.|levels\.\.\.)$/,
-    prefilter: /\.\.\. \d/,
     samples: ["... 3 more", "... 8 levels..."],
     nearMiss: "... 3 more files",
   },
   {
     pattern: /^--- End of (?:inner exception )?stack trace.* ---$|^(?:Stack trace|[Ss]tack backtrace):$/,
-    prefilter: anyOf("--- End", `trace:${END}`),
     samples: ["--- End of inner exception stack trace ---", "stack backtrace:"],
     nearMiss: "Stack trace: off",
   },
@@ -81,7 +71,6 @@ export const FRAME_SHAPES: readonly FrameShape[] = [
       r`^at (?:.* )?\((?:<anonymous>|native|index \d+|\S+:\d+)\)$`,
       r`^at \S+\.\w+:\d+$`,
     ),
-    prefilter: /\bat (?:[^(]*\(|(?:\S+ ){0,3}\S+:\d)/,
     samples: ["at open (node:fs:5:1)", "at async Promise.all (index 0)", "at src/a.rs:4", "at async a.js:1:2"],
     nearMiss: "at noon (today)",
   },
@@ -94,7 +83,6 @@ export const FRAME_SHAPES: readonly FrameShape[] = [
   },
   {
     pattern: /^note: (?:run with `RUST_BACKTRACE|Some details are omitted, run with `RUST_BACKTRACE)/,
-    prefilter: /RUST_B/,
     samples: ["note: run with `RUST_BACKTRACE=1` environment variable to display a backtrace"],
     nearMiss: "note: run with care",
   },
@@ -102,7 +90,6 @@ export const FRAME_SHAPES: readonly FrameShape[] = [
   {
     pattern: /^File ".*", line \d+(?:, in .*)?$/,
     leadsTo: "source",
-    prefilter: /File \\?"/,
     samples: ['File "a.py", line 3, in <module>'],
     nearMiss: 'File "a.py", line 3 is long',
   },
@@ -117,27 +104,23 @@ export const FRAME_SHAPES: readonly FrameShape[] = [
   // Ruby and PHP
   {
     pattern: /^(?:\d+: )?from \S+:\d+(?::in [`'].*')?$|^\S+:\d+:in [`'][^']*'$/,
-    prefilter: /:in [`']|from \S+:\d/,
     samples: ["from a.rb:4:in `each'", "a.rb:4:in 'run'"],
     nearMiss: "from 7:30 on",
   },
   {
     pattern: /^#\d+ (?:\S+\(\d+\): |\[internal function\]: |\{main\}$)|^thrown in \S+ on line \d+$/,
-    prefilter: /#\d|thrown in/,
     samples: ["#0 /a.php(1): f()", "#1 {main}", "thrown in /a.php on line 1"],
     nearMiss: "#1 in the queue",
   },
   // Go
   {
     pattern: /^goroutine \d+ .*\[.*\]:$|^\[signal SIG\w+: .*\]$|^\S+\.(?:go|s):\d+(?: \+0x[\da-f]+.*)?$/,
-    prefilter: /goroutine \d|\[signal|\.(?:go|s):\d/,
     samples: ["goroutine 1 [running]:", "[signal SIGSEGV: segmentation violation]", "/go/asm.s:17 +0x1"],
     nearMiss: "goroutine 1 is running",
   },
   {
     pattern: /^(?:[\w./*()[\]·-]+\([\da-fx{}?., _]*\)|created by \S+(?: in goroutine \d+)?|exit status 2)$/,
     after: IN_TRACE,
-    prefilter: anyOf(r`\([\da-fx{}?., _]*\)${END}`, "created by", "exit status 2"),
     samples: ["/a.go:4\nmain.main({0x4a, 0x1?})", "/a.go:4\ncreated by main.go", "/a.go:4\nexit status 2"],
     nearMiss: "exit status 2",
   },
@@ -148,26 +131,29 @@ export const FRAME_SHAPES: readonly FrameShape[] = [
     samples: ["    ~^^^", "  |  ^~~"],
     nearMiss: "  ~~~",
   },
-  { pattern: /^\^+$/, prefilter: anyOf(r`\^${END}`), samples: ["^^^"], nearMiss: "^_^ done" },
+  { pattern: /^\^+$/, samples: ["^^^"], nearMiss: "^_^ done" },
   // A blank line, after a carrier's prefix.
   {
     pattern: /^$/,
-    prefilter: /(?:[|\]]|std(?:out|err) [FP]|^#\d+ [\d.]+)$|"(?:\\r)?\\n"|""[,}]/,
     samples: ["web-1  |", "[pod/web-0/web]", "2026-03-03T07:21:09Z stdout F", '{"log":"\\n","stream":"stdout"}'],
     nearMiss: "web-1  | .",
   },
 ];
 
 /** A line that is too long to be searched whole is judged by its two ends. */
-export function endsOf(text: string): string {
+function endsOf(text: string): string {
   return text.length > HEADER_CHARACTERS
     ? text.slice(0, HEADER_CHARACTERS / 2) + text.slice(-HEADER_CHARACTERS / 2)
     : text;
 }
 
+/** Most lines are no frame, which one expression tells sooner than twenty. */
+const ANY_UNINDENTED = anyOf(...FRAME_SHAPES.flatMap(({ pattern, needsIndent }) => needsIndent ? [] : pattern.source));
+
 /** What to expect next if the record is a frame, and otherwise nothing. `above` is `any` where that is not known. */
 export function readFrame({ message, indent }: LogRecord, above?: TraceState | "any"): TraceState | undefined {
   const text = endsOf(message);
+  if (!indent && !ANY_UNINDENTED.test(text)) return undefined;
   const shape = FRAME_SHAPES.find(({ pattern, after, needsIndent }) =>
     (!after || above === "any" || after.includes(above!)) && (!needsIndent || indent) && pattern.test(text)
   );

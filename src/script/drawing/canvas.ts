@@ -3,7 +3,7 @@ import type { Cycle } from "../../bus.ts";
 import { Alarm } from "../../clock.ts";
 import type { Dots } from "../../fonts/dots.ts";
 import type { MainPage } from "../../layers/main_page.ts";
-import type { Drawing, Page } from "../../layers/page.ts";
+import type { Change, Drawing, Page } from "../../layers/page.ts";
 import { ANIMATION_MS } from "../../limits.ts";
 import type { Cell, Content } from "../../models/content.ts";
 import { type Glass, phaseMs } from "../../models/glass.ts";
@@ -139,7 +139,7 @@ export class Canvas implements Drawing {
     this.#show("moved");
   }
 
-  #show(how: "changed" | "rewritten" | "moved"): void {
+  #show(how: Change): void {
     const blinks = !this.page.display.model.hasBlinkFields && this.#content.blinks;
     this.#blink = blinks ? this.#blink ?? this.#newBlink(false) : undefined;
     this.page.stack.update(this.page, how);

@@ -2,6 +2,8 @@
 import assert from "node:assert/strict";
 import { readInputs } from "../../../src/app/log_inputs.ts";
 import { realClock } from "../../../src/host/clock.ts";
+import { FILE_SEARCH_BYTES } from "../../../src/limits.ts";
+import { fullText } from "../../../src/logs/line.ts";
 import { Log } from "../../../src/logs/log.ts";
 import { newDisplay, newLog } from "../../support/modules.ts";
 import {
@@ -25,13 +27,13 @@ function follow(...paths) {
   const done = readInputs(log, {
     paths,
     follows: true,
-    start: "last-lines",
+    start: { searchBytes: FILE_SEARCH_BYTES },
     signal: stop.signal,
     notify: (note) => notes.push(note),
   });
   return {
     notes,
-    sees: (...lines) => eventually(() => assert.deepEqual(log.history.all().map(({ full }) => full), lines)),
+    sees: (...lines) => eventually(() => assert.deepEqual(log.store.history.lines.map(fullText), lines)),
     [Symbol.asyncDispose]: () => (stop.abort(), done),
   };
 }
@@ -148,11 +150,14 @@ Deno.test("a huge file is opened at its end, in its own encoding", async () => {
 
 Deno.test("a filter looks through the whole of a file, and very long last lines are still found", async () => {
   using folder = scratch();
-  assert.deepEqual(await rowsFrom([folder.file("a", `needle\n${"hay\n".repeat(1e6)}`), "--grep", "needle"]), [
-    "needle",
-    "",
-  ]);
-  assert.deepEqual(await rowsFrom([folder.file("b", `one\ntwo${" ".repeat(3e6)}\n`)]), ["one", "two"]);
+  assert.deepEqual(
+    await rowsFrom([folder.file("a", `needle\n${"hay and more hay\n".repeat(3e5)}`), "--grep", "needle"]),
+    [
+      "needle",
+      "",
+    ],
+  );
+  assert.deepEqual(await rowsFrom([folder.file("b", `one\ntwo${" ".repeat(6e6)}\n`)]), ["one", "two"]);
 });
 
 Deno.test("what cannot be read as a log is named with its cause", async () => {
@@ -197,7 +202,7 @@ Deno.test("a rewrite that changes only a file's head is noticed", async () => {
 Deno.test("a file that is joined in the middle starts with a whole line", async () => {
   using folder = scratch();
   const line = `start ${"x".repeat(3993)}`;
-  await using log = follow(folder.file("a.log", `${line}\n`.repeat(300)));
+  await using log = follow(folder.file("a.log", `${line}\n`.repeat(1200)));
   await log.sees(...Array(262).fill(line));
 });
 
@@ -206,7 +211,12 @@ Deno.test("errors that were in a file when it was opened are not held, and later
   const path = folder.file("a.log", "ERROR old\n1\n2\n");
   const { log, after } = newLog("cu16029", { holdMs: 1e9 });
   const stop = new AbortController();
-  const done = readInputs(log, { paths: [path], follows: true, start: "last-lines", signal: stop.signal });
+  const done = readInputs(log, {
+    paths: [path],
+    follows: true,
+    start: { searchBytes: FILE_SEARCH_BYTES },
+    signal: stop.signal,
+  });
   await eventually(async () => assert.equal((await after(50))[1], "2"));
   assert.deepEqual(await after(50), ["1", "2"]);
   append(path, "ERROR new\n3\n4\n");
@@ -234,4 +244,44 @@ Deno.test("files of one name are told apart by their paths", async () => {
   const paths = ["x", "y"].map((name) => (Deno.mkdirSync(folder.file(name)), folder.file(`${name}/a.log`, "line\n")));
   await using log = follow(...paths);
   await log.sees(...paths.map((path) => `${path}: line`));
+});
+
+/** The store of a log that has read a file to its end. */
+async function opened(path, options = {}) {
+  const log = new Log(newDisplay("cu40026").main, { long: "cut", drawsOnce: true, ...options });
+  const start = { searchBytes: FILE_SEARCH_BYTES };
+  await readInputs(log, { paths: [path], follows: false, start, signal: new AbortController().signal });
+  return log.store;
+}
+
+const CALM = `${"calm ".repeat(199)}\n`;
+
+Deno.test("a file that fits the queue is counted exactly, and a larger one says that it is not", async () => {
+  using folder = scratch();
+  const counted = async (calmLines) => {
+    const { counts } = await opened(folder.file("a.log", `ERROR x\n${CALM.repeat(calmLines)}`.repeat(500)));
+    return [counts.errors === 500, counts.isExact];
+  };
+  assert.deepEqual([await counted(7), await counted(9)], [[true, true], [false, false]]);
+});
+
+Deno.test("a filter reads a large file only as far back as fills the panel", async () => {
+  using folder = scratch();
+  const text = [1, 2, 3, 4].map((number) => `ERROR e${number}\n${CALM.repeat(5000)}`).join("");
+  const { history, counts } = await opened(folder.file("a.log", text), { level: "error" });
+  assert.deepEqual([history.lines.map(fullText), counts.isExact], [["ERROR e3", "ERROR e4"], false]);
+});
+
+Deno.test("a line is found wherever the steps of the search cut it", async () => {
+  using folder = scratch();
+  const line = "ERROR the needle\n";
+  // The steps double from 16 KiB, so that one ends this far from the end of the file.
+  const stepEnd = 16_384 * 127;
+  for (const cut of [0, 2, line.length - 1, line.length + 1]) {
+    const after = CALM.repeat(2200).slice(0, stepEnd - line.length + cut);
+    const { history } = await opened(folder.file("a.log", CALM.repeat(3000) + line + after), {
+      grep: [/ERROR.*needle/],
+    });
+    assert.deepEqual(history.lines.map(fullText), ["ERROR the needle"], `${cut}`);
+  }
 });

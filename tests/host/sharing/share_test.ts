@@ -453,3 +453,26 @@ Deno.test("a display from before pages is told to be upgraded", async () => {
   listener.close();
   await answering;
 });
+
+Deno.test("viewers are told of the end when the input ends, and not after a signal", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  for (const signal of [undefined, "SIGTERM"]) {
+    await using owner = await here.share("--share");
+    using viewer = await connect(here, "watch\n");
+    await viewer.answer();
+    await owner.finish(signal);
+    const lines = [];
+    for (let line; (line = await viewer.answer());) lines.push(line);
+    assert.equal(lines.includes("end"), !signal);
+  }
+});
+
+Deno.test("one error among 50,000 sent lines is held", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _owner = await here.share("serve", "--hold", "1h");
+  const calm = Array.from({ length: 25_000 }, (_, index) => `2026-03-03 07:21:09 INFO job ${index} is done\n`).join("");
+  assert.equal((await here.vfd(["send"], `${calm}ERROR the needle\n${calm}`)).code, 0);
+  assert.deepEqual(await here.rows(), ["‼the needle", "job 24999 is done"]);
+});

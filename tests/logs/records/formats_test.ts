@@ -1,27 +1,22 @@
 import assert from "node:assert/strict";
 import vm from "node:vm";
 import * as fc from "fast-check";
-import { createFilter } from "../../../src/logs/filter.ts";
 import { parseRecord } from "../../../src/logs/records/formats.ts";
-import { Line } from "../../../src/logs/records/line.ts";
+import { parseLine } from "../../../src/logs/records/line.ts";
 import { levelInText, PHRASES } from "../../../src/logs/records/phrases.ts";
-import { lastLines } from "../../../src/logs/scan.ts";
-import { manyOf, SEEDED } from "../../support/modules.ts";
-import { bytesOf, ROOT } from "../../support/process.ts";
+import { manyOf, parseText, SEEDED } from "../../support/modules.ts";
+import { ROOT } from "../../support/process.ts";
 
 /** Each is a level, a source, a message and the line that has them. */
 const SAMPLES = Deno.readTextFileSync(`${ROOT}/tests/fixtures/lines.tsv`).trimEnd().split("\n").map((row) =>
   row.split("\t")
 );
 
-/** The first line of a block is always looked at, so this one comes second, where only the prefilter can find it. */
-const passesWarn = (text) =>
-  lastLines({ bytes: bytesOf(`first\n${text}\n`), isFlood: true }, { filter: createFilter({ level: "warn" }) }).lines
-    .length === 1;
+const passesWarn = (text) => parseText(text, { level: "warn" }).length === 1;
 
 for (const [level, source, message, text] of SAMPLES) {
   Deno.test(`reads ${text}`, () => {
-    const line = new Line(text);
+    const line = parseLine(text);
     assert.deepEqual([line.level ?? "-", line.record.source ?? "", line.record.message], [
       level,
       source,
@@ -75,15 +70,6 @@ Deno.test("a sentence after any time loses no word", async () => {
   );
 });
 
-Deno.test("no warning hides from the prefilter", async () => {
-  await fc.assert(
-    fc.property(mixed, (text) => {
-      assert.equal(passesWarn(text), ["warn", "error", "fatal"].includes(new Line(text).level));
-    }),
-    { ...SEEDED, numRuns: 5000 },
-  );
-});
-
 Deno.test("parsing takes time in proportion to a line's length", async () => {
   const piece = fc.oneof(fc.constantFrom(...PIECES), fc.constantFrom(...' "\\[({<a1.:=|-'), fc.constant('{"a":'));
   await fc.assert(
@@ -94,7 +80,7 @@ Deno.test("parsing takes time in proportion to a line's length", async () => {
       (start, unit, end) => {
         const text = start + unit.join("").repeat(1_000_000 / (unit.join("").length || 1)) + end;
         // This measures nothing. A million characters take milliseconds if the time is linear, and an hour if it is not.
-        vm.runInNewContext("task()", { task: () => new Line(text, { above: new Line("above") }).level }, {
+        vm.runInNewContext("task()", { task: () => parseLine(text, parseLine("above")) }, {
           timeout: 20_000,
         });
       },

@@ -1,19 +1,14 @@
-// Runs the samples that the grammar's own rows carry, both as ordinary input and as part of a flood.
+// Runs the samples that the grammar's own rows carry.
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { linesIn } from "../../../src/logs/block.ts";
 import { briefOf } from "../../../src/logs/brief.ts";
-import { createFilter } from "../../../src/logs/filter.ts";
-import { entryFinder } from "../../../src/logs/flood/prefilter.ts";
 import { PREFIXES } from "../../../src/logs/records/containers.ts";
 import { HEADER_KEYS } from "../../../src/logs/records/header_keys.ts";
 import { ROLES, SCALES } from "../../../src/logs/records/keys.ts";
-import { Line } from "../../../src/logs/records/line.ts";
+import { parseLine } from "../../../src/logs/records/line.ts";
 import { PARTS } from "../../../src/logs/records/parts/all.ts";
 import { FRAME_SHAPES } from "../../../src/logs/records/traces.ts";
-import { lastLines } from "../../../src/logs/scan.ts";
-import { newLog, SEEDED } from "../../support/modules.ts";
-import { bytesOf } from "../../support/process.ts";
+import { parseText, SEEDED } from "../../support/modules.ts";
 
 const CARRIERS = [
   (line) => line,
@@ -23,28 +18,15 @@ const CARRIERS = [
 ];
 
 function readingOf(text) {
-  const line = new Line(text);
+  const line = parseLine(text);
   return [line.level ?? "none", briefOf(line, 999, 999)];
-}
-
-function assertPrefiltered(text) {
-  for (const carried of CARRIERS.map((carry) => carry(text))) {
-    const passed = (isFlood) =>
-      lastLines({ bytes: bytesOf(`${carried}\n${carried}\nlast\n`), isFlood }, {
-        filter: createFilter({ level: "warn" }),
-      })
-        .lines.length;
-    assert.equal(
-      passed(true),
-      passed(false),
-      `a flood would hide this line; add an entry to its row's prefilter: ${carried}`,
-    );
-  }
 }
 
 function assertReads(text, level, row) {
   assert.deepEqual(readingOf(text), [level, row], text);
-  assertPrefiltered(text);
+  for (const carried of CARRIERS.map((carry) => carry(text))) {
+    if (["warn", "error", "fatal"].includes(level)) assert.equal(parseLine(carried).level, level, carried);
+  }
 }
 
 /** What a task gives while a row of a table is switched off. */
@@ -60,8 +42,7 @@ function without(row, key, off, task) {
 
 for (const part of PARTS) {
   Deno.test(`the part "${part.name}" reads its samples, and not its near miss`, () => {
-    const withoutPart = (text) => without(part, "when", () => false, () => readingOf(text));
-    entryFinder(part.prefilter ?? []);
+    const withoutPart = (text) => without(part, "read", () => undefined, () => readingOf(text));
     for (const [text, level, row] of part.samples) {
       assertReads(text, level, row);
       assert.notDeepEqual(withoutPart(text), [level, row], `this sample does not need the part: ${text}`);
@@ -118,7 +99,6 @@ for (const { name, keys, signs, levels, sample } of SCALES) {
     for (const [key, [number, level]] of keys.flatMap((key) => [...levels].map((step) => [key, step]))) {
       const text = JSON.stringify({ ...sample, message: "text", [key]: number });
       assert.equal(readingOf(text)[0], level, text);
-      assertPrefiltered(text);
       assert.equal(readingOf(JSON.stringify({ tank: "rain", [key]: number }))[0], "none");
       if (signs) {
         assert.deepEqual(readingOf(JSON.stringify({ message: "tank", [key]: number })), [
@@ -132,11 +112,11 @@ for (const { name, keys, signs, levels, sample } of SCALES) {
 
 for (const shape of FRAME_SHAPES) {
   Deno.test(`the frame ${shape.samples[0].replace("\n", ", ")} belongs to its record, and its near miss does not`, () => {
-    const isFrame = (trace, carry = CARRIERS[0], isFlood = false) =>
-      linesIn(`boom\n${trace}`.split("\n").map(carry).join("\n"), { isFlood }).at(-1).owner !== undefined;
+    const isFrame = (trace, carry = CARRIERS[0]) =>
+      parseText(`boom\n${trace}`.split("\n").map(carry).join("\n")).at(-1).kind === "frame";
     for (const trace of shape.samples) {
       for (const carry of shape.pattern.source === "^$" ? CARRIERS.slice(0, 1) : CARRIERS) {
-        assert.deepEqual([isFrame(trace, carry), isFrame(trace, carry, true)], [true, true], carry(trace));
+        assert.ok(isFrame(trace, carry), carry(trace));
       }
       assert.ok(
         !without(shape, "pattern", /$^./, () => isFrame(trace)),
@@ -146,33 +126,6 @@ for (const shape of FRAME_SHAPES) {
     assert.ok(!isFrame(shape.nearMiss));
   });
 }
-
-Deno.test("a malformed prefilter entry throws", () => {
-  for (const entry of ["WW", String.raw`\(WW\)`, "é12", /abc/, ["", /abc/]]) {
-    assert.throws(() => entryFinder([entry]), /three or more ASCII characters/);
-  }
-});
-
-Deno.test("ordinary input is exact whatever the prefilter knows, and only a flood depends on it", async () => {
-  const part = PARTS.find(({ name }) => name === "level of a CI command");
-  const unknown = () => ({ certainty: "sure", level: "error" });
-  const passed = async (lead, pauseMs) => {
-    const { log, feed, after } = newLog("fu209", { level: "error", drawsOnce: true });
-    feed.push(bytesOf(lead));
-    await after(pauseMs);
-    return without(part, "read", unknown, () => {
-      feed.push(bytesOf("calm\n##[info]hidden\n"));
-      return log.history.all().length;
-    });
-  };
-  const [short, long] = ["calm\n", `${"calm ".repeat(20)}\n`];
-  const leads = [[short.repeat(2000), 0], [short.repeat(2100), 0], [long.repeat(640), 0], [long.repeat(660), 0]];
-  const counts = [];
-  for (const [lead, pauseMs] of [...leads, [long.repeat(9000), 500], [long.repeat(9000), 1100]]) {
-    counts.push(await passed(lead, pauseMs));
-  }
-  assert.deepEqual(counts, [1, 0, 1, 0, 0, 1]);
-});
 
 const TIMES = [
   "2026-03-03T07:21:09Z",
@@ -210,7 +163,7 @@ Deno.test("no word or number after a plain time and level is lost when the row h
         const text = words.join(" ");
         // Punctuation between a source and what follows it may grow by a colon.
         const columns = text.length + words.length;
-        const row = briefOf(new Line(`${time} ${level}${text}`), 0, columns);
+        const row = briefOf(parseLine(`${time} ${level}${text}`), 0, columns);
         const kept = tokens(row);
         assert.deepEqual(
           tokens(text).filter((token) => !kept.includes(token)),

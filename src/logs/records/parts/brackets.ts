@@ -131,9 +131,6 @@ export const BRACKETS_PART: Part = {
     /^(?:[ [(<{|]|:(?!\d)|-(?![\d.])|$)/.test(after) || /\d\]$/.test(group) && !isOpen(header)
       ? readBrackets(group, header, after)
       : undefined,
-  prefilter: [..."WEF"].flatMap((
-    letter,
-  ) => [`[${letter}]`, `[${letter} `, ` ${letter}]`, [`[ ${letter}`, / *\]/] as const]),
   samples: [
     ["[07:21:09 INF] Starting up", "info", "Starting up"],
     [`[W ${TIME} Server] slow`, "warn", "Server: slow"],

@@ -1,6 +1,6 @@
 // The ways in which a header states its level.
 import type { Header, Part } from "../grammar.ts";
-import { type Level, LEVEL_NAME, NOTHING_WRONG, WARNING_LETTERS } from "../levels.ts";
+import { type Level, LEVEL_NAME, NOTHING_WRONG } from "../levels.ts";
 import { endOfTime } from "../times.ts";
 import { isFileOrSite } from "../words.ts";
 import {
@@ -23,8 +23,6 @@ const mayStateLevel = (header: Header) =>
   lacksLevel(header) &&
   (header.hasTime || header.waiting.length === 0 || header.waiting.some((each) => each.isBracketed));
 
-/** What can stand before a line's first character, in the line or in what carries it. */
-const LINE_STARTS = [...'\n ">'];
 const SOMETHING = `(?!${NOTHING_WRONG}| )`;
 const LOGCAT_LETTER = "(?<letter>[VDIWEFA])";
 /** C is for configuration there. */
@@ -56,10 +54,6 @@ export const LEVEL_PARTS: readonly Part[] = [
       if (endOfTime(after.replace(/^[ :|-]*\[?/, ""), 0) < 0) return undefined;
       return name ? stated(name, { source }) : lettered(letter);
     },
-    prefilter: [
-      ...[..."WECF"].map((letter) => `(${letter})`),
-      ...[..."WEF"].flatMap((letter) => LINE_STARTS.flatMap((start) => [..." :|"].map((end) => start + letter + end))),
-    ],
     samples: [
       [`error ${TIME}: Device porch is gone`, "error", "Device porch is gone"],
       ["(C) 2026-03-03T07:21:09 - Disk is full", "fatal", "Disk is full"],
@@ -84,7 +78,6 @@ export const LEVEL_PARTS: readonly Part[] = [
     ) + r`(?: \([\w.+-]+\)(?= ))?`,
     when: (header) => header.hasTime && lacksLevel(header),
     read: ({ type, source }) => ({ certainty: "sure", level: APPLE_LEVELS[type], source }),
-    prefilter: [" Fault ", " E ", " F "],
     samples: [
       [
         `${TIME}.123456+0100 0x1a2b     Fault       0x0      123    0    powerd: (IOKit) Battery gone`,
@@ -101,7 +94,6 @@ export const LEVEL_PARTS: readonly Part[] = [
     pattern: r`\[(?<letter>VV|[VDCIWE])\]\[(?<source>[\w.-]+):\d+\](?:\[[\w -]+\])?(?=:)`,
     when: lacksLevel,
     read: ({ letter, source }) => ({ certainty: "sure", level: ESPHOME_LEVELS[letter], source }),
-    prefilter: ["[W]", "[E]"],
     samples: [
       ["[07:21:09][E][dht:060]: Invalid readings", "error", "dht: Invalid readings"],
       ["[W][esp-idf:000][mqtt_task]: No answer", "warn", "esp-idf: No answer"],
@@ -114,7 +106,6 @@ export const LEVEL_PARTS: readonly Part[] = [
     pattern: r`(?<letter>[VDIWE]) \((?:\d+|\d\d:\d\d:\d\d\.\d+)\)(?= )`,
     when: (header) => lacksLevel(header) && header.waiting.length === 0,
     read: ({ letter }) => lettered(letter, { isTime: true }),
-    prefilter: ["W (", "E ("],
     samples: [["E (1234) wifi: no AP found", "error", "wifi: no AP found"], [
       "W (07:21:09.123) adc: 3",
       "warn",
@@ -148,7 +139,6 @@ export const LEVEL_PARTS: readonly Part[] = [
     pattern: r`(?<name>(?!panic)(?:${LEVEL_NAME})|fail(?=: [\w.]+\[\d+\]$))(?:\[(?<code>[\w-]+)\])?: +${SOMETHING}`,
     when: mayStateLevel,
     read: ({ name, code }) => stated(name, { source: code }),
-    prefilter: ["fail: "],
     samples: [["error[E0308]: mismatched", "error", "E0308: mismatched"], [
       "fail: Shop.Cart[13]",
       "error",
@@ -176,7 +166,6 @@ export const LEVEL_PARTS: readonly Part[] = [
     ) + "(?= )",
     when: lacksLevel,
     read: ({ name, rough, source }) => stated(name ?? rough, { source, isLevelRough: !name }),
-    prefilter: ["PHP Deprecated"],
     samples: [["PHP Deprecated:  old", "warn", "PHP: old"], [
       `[${TIME}] production.ERROR: db down`,
       "error",
@@ -201,9 +190,6 @@ export const LEVEL_PARTS: readonly Part[] = [
     when: (header) => lacksLevel(header) && header.waiting.length === 0,
     read: ({ letter, source }, { header: { hasTime }, text }) =>
       hasTime || /^.\/.*\):$|^.\/\S+$/.test(text) ? lettered(letter, { source }) : undefined,
-    prefilter: WARNING_LETTERS.flatMap((
-      letter,
-    ) => [` ${letter} `, ...LINE_STARTS.map((start) => `${start}${letter}/`)]),
     samples: [["E/Runtime( 1702): crashed", "error", "Runtime: crashed"], [
       "03-17 16:13:38.811  1702  2395 W Window: no focus",
       "warn",
@@ -226,10 +212,6 @@ export const LEVEL_PARTS: readonly Part[] = [
         ? lettered(letter, { isLevelRough: rough !== undefined })
         : undefined;
     },
-    prefilter: WARNING_LETTERS.flatMap((letter) => [
-      ...[", [", ": ", "! ", " |", "  ", " -"].map((after) => letter + after),
-      ...[..."| :"].map((before) => `${before}${letter}|`),
-    ]),
     samples: [
       ["E: Unable to lock", "error", "Unable to lock"],
       [`${TIME} W | slow read`, "warn", "slow read"],

@@ -1,12 +1,12 @@
 // Times, and what is written in one piece with a time.
 import type { Part } from "../grammar.ts";
-import { isWarning, type Level, levelOfPriority } from "../levels.ts";
+import { type Level, levelOfPriority } from "../levels.ts";
 import { endOfTime, FOREIGN_SYSLOG_TIME, SYSLOG_TIME } from "../times.ts";
 import { anyOf, BARE_PROGRAMS, ENDS, isFirst, lacksLevel, lettered, PID, r, TIME } from "./pieces.ts";
 
 const REDIS_MARKS: Record<string, Level> = { ".": "debug", "-": "debug", "*": "info", "#": "warn" };
-const PRIORITIES = Array.from({ length: 8 * 24 }, (_, priority) => priority);
-const MONTHS = Array.from({ length: 12 }, (_, month) => String(month + 1).padStart(2, "0"));
+/** Eight severities for each of 24 facilities. */
+const PRIORITIES = 8 * 24;
 const AFTER_TIME = new RegExp(`^(?:${ENDS}|:)`);
 /** A MAC address or a fingerprint can start as a clock does. */
 const HEX_PAIRS = /(?:^| )(?:[\da-f]{2}:){4}[\da-f]{2}\b/i;
@@ -17,10 +17,9 @@ export const TIME_PARTS: readonly Part[] = [
     pattern: r`<(?<priority>\d{1,3})>`,
     when: isFirst,
     read: ({ priority }) =>
-      Number(priority) < PRIORITIES.length
+      Number(priority) < PRIORITIES
         ? { certainty: "sure", level: levelOfPriority(Number(priority)), isLevelRough: true }
         : undefined,
-    prefilter: PRIORITIES.filter((priority) => isWarning(levelOfPriority(priority))).map((priority) => `<${priority}>`),
     samples: [["<3>disk gone", "error", "disk gone"]],
     nearMiss: "<999> left",
   },
@@ -29,7 +28,6 @@ export const TIME_PARTS: readonly Part[] = [
     pattern: r`(?<letter>[IWEF])(?:\d{4})?[01]\d[0-3]\d \d\d:\d\d:\d\d\.\d+ +(?:\d+ )?(?:\S+:\d+\])?`,
     when: lacksLevel,
     read: ({ letter }) => lettered(letter, { isTime: true }),
-    prefilter: [..."WEF"].flatMap((letter) => [...MONTHS, "20"].map((digits) => letter + digits)),
     samples: [["E0303 07:21:09.123456       1 sync.go:114] stopped", "error", "stopped"]],
     nearMiss: "E0303 is the code",
   },
@@ -38,7 +36,6 @@ export const TIME_PARTS: readonly Part[] = [
     pattern: r`\d+:[MSCX] \d\d \w{3} [\d :.]+ (?<mark>[.*#-]) `,
     when: lacksLevel,
     read: ({ mark }) => ({ certainty: "sure", isTime: true, level: REDIS_MARKS[mark] }),
-    prefilter: [" # "],
     samples: [["1:M 03 Mar 2026 07:21:09.123 # low memory", "warn", "low memory"]],
     nearMiss: "1:M 03 Mar # low memory",
   },

@@ -1,0 +1,79 @@
+// Finds where to start in a large file: near its end, but far enough back for the panel to be full.
+import { FILE_TAIL_BYTES, LINE_BYTES, PIECE_BYTES, QUEUE_BYTES } from "../../limits.ts";
+import type { Log } from "../../logs/log.ts";
+import { LogParser } from "../../logs/parser.ts";
+import { LineAssembler } from "../../text/assembler.ts";
+import { decodeText, type TextSource, Transcoder } from "../../text/encoding.ts";
+import { takeTurns } from "../clock.ts";
+
+const STEP_BYTES = { first: PIECE_BYTES, largest: QUEUE_BYTES };
+
+interface ReadableFile {
+  readonly size: number;
+  /** Its first bytes, which tell its encoding. */
+  readonly head: Uint8Array;
+  readAt(offset: number, length: number): Uint8Array;
+}
+
+interface Search {
+  readonly log: Log;
+  readonly source: TextSource;
+  readonly searchBytes: number;
+  readonly signal: AbortSignal;
+}
+
+interface Step {
+  readonly start: number;
+  readonly end: number;
+  /** It stops at this many lines. */
+  readonly wanted: number;
+}
+
+/** How many lines that start in a step pass the filter, stack frames aside. */
+async function countPassing(file: ReadableFile, { start, end, wanted }: Step, search: Search): Promise<number> {
+  const parser = new LogParser(search.log.filter);
+  const transcoder = new Transcoder({ ...search.source, onDoubt: undefined });
+  transcoder.detect(file.head);
+  let count = 0;
+  let linesLeft = Infinity;
+  const assembler = new LineAssembler((block) => {
+    const rawLines = decodeText(block).split("\n").slice(0, linesLeft);
+    linesLeft = Math.max(0, linesLeft - rawLines.length);
+    const lines = parser.parse(rawLines);
+    // Where a pattern has run away, there is no use in looking further.
+    count += lines ? lines.filter(({ kind }) => kind !== "frame").length : Infinity;
+  });
+  const read = (offset: number, length: number) => assembler.push(transcoder.push(file.readAt(offset, length)));
+  if (start > 0) assembler.skipToNextLine();
+  for (let offset = start; offset < end; offset += PIECE_BYTES) {
+    read(offset, Math.min(PIECE_BYTES, end - offset));
+    await takeTurns();
+    if (count >= wanted || search.signal.aborted) return count;
+  }
+  if (assembler.isSkipping) return 0;
+  // The line that crosses the end is this step's.
+  linesLeft = 1;
+  read(end, 2 * LINE_BYTES);
+  assembler.flush();
+  return count;
+}
+
+/** A file that fits the queue is read whole. A larger one is searched from its end, in growing steps. */
+export async function recentOffset(file: ReadableFile, search: Search): Promise<number> {
+  if (file.size <= QUEUE_BYTES) return 0;
+  // Even offsets keep UTF-16 in step.
+  const size = file.size - file.size % 2;
+  const earliest = Math.max(0, size - search.searchBytes);
+  let offset = size - FILE_TAIL_BYTES;
+  let wanted = search.log.view.layout.height;
+  let stepBytes = STEP_BYTES.first;
+  for (let end = size; wanted > 0 && end > earliest && !search.signal.aborted;) {
+    const start = Math.max(earliest, end - stepBytes);
+    const count = await countPassing(file, { start, end, wanted }, search);
+    if (count > 0) offset = Math.min(offset, start);
+    wanted -= count;
+    end = start;
+    stepBytes = Math.min(2 * stepBytes, STEP_BYTES.largest);
+  }
+  return offset;
+}

@@ -1,0 +1,57 @@
+// The one way from an input's text to the lines that pass the filter.
+import { cleanLine } from "../text/clean.ts";
+import type { Filter } from "./filter.ts";
+import { parseRecord } from "./records/formats.ts";
+import { dependsOnAbove, type LineInContext, type ParsedLine, parseLine } from "./records/line.ts";
+import type { LogRecord } from "./records/record.ts";
+
+/** A slice of a string keeps the whole of it alive. A copy does not. */
+function copyOf(slice: string): string {
+  return (" " + slice).slice(1);
+}
+
+/** Reads one input, in order. */
+export class LogParser {
+  #above?: LineInContext;
+  /** Whether the patterns took the line above, and so take its frames. */
+  #isAboveWanted = false;
+
+  constructor(private readonly filter: Filter) {}
+
+  /** Those of the next lines that are not blank and pass. Nothing if a pattern ran away on them. */
+  parse(rawLines: readonly string[]): ParsedLine[] | undefined {
+    const texts = rawLines.map(cleanLine).filter(Boolean);
+    const matches = this.filter.matchAll(texts);
+    if (!matches) return undefined;
+    const passed: ParsedLine[] = [];
+    let firstUnparsed = 0;
+    for (let index = 0; index < texts.length; index++) {
+      // Such a line fails whatever it is. The last is parsed all the same, since the next call may need it.
+      if (!matches[index] && !this.#isAboveWanted && index < texts.length - 1) continue;
+      const line = this.#parseAt(index, texts, firstUnparsed);
+      firstUnparsed = index + 1;
+      if (line.kind !== "frame") this.#isAboveWanted = matches[index];
+      if (this.#isAboveWanted && this.filter.passesLevel(line.level)) passed.push(line);
+    }
+    return passed;
+  }
+
+  /** A parser that goes on from here, and leaves this one as it is. */
+  fork(): LogParser {
+    const fork = new LogParser(this.filter);
+    fork.#above = this.#above;
+    fork.#isAboveWanted = this.#isAboveWanted;
+    return fork;
+  }
+
+  /** Parses a line, after as many of the unparsed ones above it as it depends on. */
+  #parseAt(index: number, texts: readonly string[], firstUnparsed: number): LineInContext {
+    const stack: { text: string; record: LogRecord }[] = [];
+    do {
+      const text = copyOf(texts[index--]);
+      stack.push({ text, record: parseRecord(text) });
+    } while (index >= firstUnparsed && dependsOnAbove(stack.at(-1)!.record));
+    for (const { text, record } of stack.reverse()) this.#above = parseLine(text, this.#above, record);
+    return this.#above!;
+  }
+}

@@ -1,0 +1,99 @@
+// All that is known of a log, as plain data. Reading it changes nothing, and any number may subscribe.
+import type { Clock } from "../clock.ts";
+import { History } from "./history.ts";
+import { ErrorHold } from "./hold.ts";
+import { hasRow, type Line, type Origin, saySame, startsError } from "./line.ts";
+import type { ParsedLine } from "./records/line.ts";
+
+export interface Counts {
+  /** Lines read, whether or not they passed the filter, and how many of them were in a file when it was opened. */
+  lines: number;
+  oldLines: number;
+  passed: number;
+  errors: number;
+  /** False once any input has gone unread, so that there may have been more. */
+  isExact: boolean;
+}
+
+export interface StoreOptions {
+  /** Whether repeats are counted, and whether frames have rows and so come between them. */
+  readonly count?: boolean;
+  readonly full?: boolean;
+  readonly holdsErrors: boolean;
+}
+
+/** Hears of every change, with the lines that it added, if any. */
+export type Subscriber = (added: readonly Line[]) => void;
+
+export class LogStore {
+  readonly history = new History();
+  readonly held: ErrorHold;
+  readonly counts: Counts = { lines: 0, oldLines: 0, passed: 0, errors: 0, isExact: true };
+  /** The unfinished line of each input that has one. */
+  readonly partials = new Map<object, Line>();
+  readonly #openedAt: number;
+  #lastArrival?: number;
+  #lastRow?: Line;
+  readonly #subscribers = new Set<Subscriber>();
+
+  constructor(clock: Clock, private readonly options: StoreOptions) {
+    this.held = new ErrorHold(clock);
+    this.#openedAt = clock.date();
+  }
+
+  /** When the last line came, whether or not it passed the filter. */
+  get quietSince(): number {
+    return this.#lastArrival ?? this.#openedAt;
+  }
+
+  /** Gives what ends the subscription. */
+  subscribe(subscriber: Subscriber): () => void {
+    this.#subscribers.add(subscriber);
+    return () => this.#subscribers.delete(subscriber);
+  }
+
+  noteRead(count: number, { time, isOld }: Origin): void {
+    this.counts.lines += count;
+    if (isOld) this.counts.oldLines += count;
+    this.#lastArrival = Math.max(this.#lastArrival ?? time, time);
+    this.#publish();
+  }
+
+  noteSkip(): void {
+    this.counts.isExact = false;
+    this.#publish();
+  }
+
+  add(parsed: readonly ParsedLine[], origin: Origin): void {
+    const lines = parsed.map((each) => {
+      const line = lineOf(each, origin, ++this.counts.passed);
+      if (this.options.count && hasRow(line, this.options)) this.#countRepeat(line);
+      return line;
+    });
+    this.history.add(lines);
+    for (const error of lines.filter(startsError)) {
+      this.counts.errors++;
+      if (this.options.holdsErrors && !origin.isOld) this.held.add(error);
+    }
+    this.#publish(lines);
+  }
+
+  setPartial(input: object, parsed: ParsedLine | undefined, origin: Origin): void {
+    if (parsed) this.partials.set(input, lineOf(parsed, origin, 0));
+    else this.partials.delete(input);
+    this.#publish();
+  }
+
+  #countRepeat(line: Line & { repeats: number }): void {
+    if (this.#lastRow && saySame(line, this.#lastRow)) line.repeats += this.#lastRow.repeats;
+    this.#lastRow = line;
+  }
+
+  #publish(added: readonly Line[] = []): void {
+    for (const subscriber of this.#subscribers) subscriber(added);
+  }
+}
+
+function lineOf({ text, record, kind, level }: ParsedLine, { label, time, isOld }: Origin, sequence: number): Line {
+  return { text, record, kind, level, label, time, isOld, sequence, repeats: 1 };
+}
