@@ -10,7 +10,8 @@ import type { Lifetime } from "../src/host/lifetime.ts";
 import { readStdin } from "../src/host/streams.ts";
 import { FILE_SEARCH_BYTES } from "../src/limits.ts";
 import type { Log } from "../src/logs/log.ts";
-import type { LogConsole } from "../src/ui/console.ts";
+import type { LogConsole } from "../src/ui/console/console.ts";
+import { localSource } from "../src/ui/console/source.ts";
 import { quoteForShell } from "../src/suggest.ts";
 import { duration, encodingOption, examples, logCommand } from "./options.ts";
 
@@ -23,9 +24,9 @@ const HOW_TO_BEGIN = [
 export async function attachConsole(session: Session, log: Log, isOpen?: boolean): Promise<LogConsole | undefined> {
   const { live } = session.outputs;
   if (!live) return undefined;
-  const { LogConsole } = await import("../src/ui/console.ts");
-  const logConsole = live.view.controls = new LogConsole(log, realClock, () => live.update());
-  logConsole.isOpen = Boolean(isOpen);
+  const { LogConsole } = await import("../src/ui/console/console.ts");
+  const logConsole = live.view.controls = new LogConsole(localSource(log), realClock, () => live.update());
+  if (isOpen) logConsole.open();
   return logConsole;
 }
 

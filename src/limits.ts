@@ -6,6 +6,7 @@ const MIB = 1024 * KIB;
 export const LINE_BYTES = 16 * KIB;
 export const HISTORY_LINES = 10_000;
 export const HISTORY_CHARACTERS = 4 * MIB;
+export const KEPT_ERRORS = { count: 1000, lines: 50_000, characters: 4 * MIB };
 export const QUEUE_BYTES = 4 * MIB;
 /** How much is parsed at a time. */
 export const PIECE_BYTES = 16 * KIB;

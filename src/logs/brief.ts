@@ -31,7 +31,7 @@ function subjectChoices(subjects: readonly string[]): string[] {
  * The message, after the file's label, the source and the subjects: all of them if the row's `columns` hold that, and
  * otherwise as much as takes at most `room` characters.
  */
-export function briefOf(line: Line, room: number, columns: number): string {
+export function briefOf(line: Line, room = Infinity, columns = Infinity): string {
   const { source, subjects = [], message, indent = 0 } = line.record;
   if (message === "") return line.text;
   const [labels, sources] = [line.label, source].map((name) =>

@@ -12,7 +12,14 @@ export interface Origin {
   readonly isOld?: boolean;
 }
 
-export interface Line extends ParsedLine, Origin {
+/** vfd adds the text of each alert to those that are parsed. */
+export const KINDS = ["record", "continuation", "frame", "alert"] as const;
+
+export interface Entry extends Omit<ParsedLine, "kind"> {
+  readonly kind: typeof KINDS[number];
+}
+
+export interface Line extends Entry, Origin {
   /** Counts the lines of a store, from 1. An unfinished line has 0. */
   readonly sequence: number;
   /** How many lines its row stands for, where repeats are counted. */
@@ -20,18 +27,23 @@ export interface Line extends ParsedLine, Origin {
 }
 
 /** Whether its row is marked as an error's. */
-export function isError({ kind, level }: ParsedLine): boolean {
+export function isError({ kind, level }: Entry): boolean {
   return kind !== "frame" && isAtLeast(level, "error");
 }
 
 /** Unlike the further lines of an error, this counts as one. */
-export function startsError({ kind, level }: ParsedLine): boolean {
-  return kind === "record" && isAtLeast(level, "error");
+export function startsError({ kind, level }: Entry): boolean {
+  return (kind === "record" || kind === "alert") && isAtLeast(level, "error");
 }
 
-/** A stack frame gets no row, unless lines are shown in full. */
-export function hasRow({ kind }: ParsedLine, { full }: { readonly full?: boolean }): boolean {
-  return kind !== "frame" || Boolean(full);
+/** Whether the panel must draw attention to it. */
+export function isNewError(line: Line): boolean {
+  return line.kind === "record" && !line.isOld && startsError(line);
+}
+
+/** A stack frame gets no row, unless lines are shown in full. An alert has had the whole glass. */
+export function hasRow({ kind }: Entry, { full }: { readonly full?: boolean }): boolean {
+  return kind === "frame" ? Boolean(full) : kind !== "alert";
 }
 
 /** The line as it came, after its label. */
@@ -39,10 +51,19 @@ export function fullText({ label, text }: Line): string {
   return label === undefined ? text : `${label}: ${text}`;
 }
 
-type Saying = ParsedLine & Pick<Origin, "label">;
+type Saying = Entry & Pick<Origin, "label">;
 
 /** Whether two lines differ in nothing but their headers. */
 export function saySame(a: Saying, b: Saying): boolean {
   return (a.record.message || a.text) === (b.record.message || b.text) && a.level === b.level && a.label === b.label &&
     a.record.source === b.record.source && String(a.record.subjects ?? "") === String(b.record.subjects ?? "");
+}
+
+export function alertEntry(text: string): Entry {
+  return { text, record: { message: text }, kind: "alert", level: "error" };
+}
+
+export function lineOf({ text, record, kind, level }: Entry, origin: Origin, sequence = 0, repeats = 1): Line {
+  const { label, time, isOld } = origin;
+  return { text, record, kind, level, label, time, isOld, sequence, repeats };
 }

@@ -10,6 +10,7 @@ import { type Pace, Pacer } from "./pacer.ts";
 import { LogParser } from "./parser.ts";
 import { InputQueue } from "./queue.ts";
 import { LogStore } from "./store.ts";
+import type { LogSummary } from "./summary.ts";
 import { LogView } from "./view.ts";
 
 export interface LogOptions extends LayoutOptions, FilterOptions {
@@ -39,6 +40,12 @@ export class Log {
     this.#queue = new InputQueue(clock, maySkip ? () => this.store.noteSkip() : undefined);
     if (pace === undefined) return;
     this.#pacer = new Pacer(this.store, this.view, clock, { pace, drawsOnce, signal: this.#closing.signal });
+  }
+
+  summary(): LogSummary {
+    const { id, counts, quietSince } = this.store;
+    const { long, full, count, age } = this.view.layout.options;
+    return { id, counts, quietSince, filter: this.filter.description, layout: { long, full, count, age } };
   }
 
   /** A way in for one input. While `writtenAt` gives a time, the input is what a file already held. */

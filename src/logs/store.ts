@@ -2,8 +2,17 @@
 import type { Clock } from "../clock.ts";
 import { History } from "./history.ts";
 import { ErrorHold } from "./hold.ts";
-import { hasRow, type Line, type Origin, saySame, startsError } from "./line.ts";
-import type { ParsedLine } from "./records/line.ts";
+import {
+  alertEntry,
+  type Entry,
+  hasRow,
+  isNewError,
+  type Line,
+  lineOf,
+  type Origin,
+  saySame,
+  startsError,
+} from "./line.ts";
 
 export interface Counts {
   /** Lines read, whether or not they passed the filter, and how many of them were in a file when it was opened. */
@@ -26,6 +35,8 @@ export interface StoreOptions {
 export type Subscriber = (added: readonly Line[]) => void;
 
 export class LogStore {
+  /** Tells its sequence numbers from those of another run. */
+  readonly id: string = Math.random().toString(36).slice(2);
   readonly history = new History();
   readonly held: ErrorHold;
   readonly counts: Counts = { lines: 0, oldLines: 0, passed: 0, errors: 0, isExact: true };
@@ -36,7 +47,7 @@ export class LogStore {
   #lastRow?: Line;
   readonly #subscribers = new Set<Subscriber>();
 
-  constructor(clock: Clock, private readonly options: StoreOptions) {
+  constructor(private readonly clock: Clock, private readonly options: StoreOptions) {
     this.held = new ErrorHold(clock);
     this.#openedAt = clock.date();
   }
@@ -64,7 +75,7 @@ export class LogStore {
     this.#publish();
   }
 
-  add(parsed: readonly ParsedLine[], origin: Origin): void {
+  add(parsed: readonly Entry[], origin: Origin): void {
     const lines = parsed.map((each) => {
       const line = lineOf(each, origin, ++this.counts.passed);
       if (this.options.count && hasRow(line, this.options)) this.#countRepeat(line);
@@ -73,13 +84,19 @@ export class LogStore {
     this.history.add(lines);
     for (const error of lines.filter(startsError)) {
       this.counts.errors++;
-      if (this.options.holdsErrors && !origin.isOld) this.held.add(error);
+      if (this.options.holdsErrors && isNewError(error)) this.held.add(error);
     }
     this.#publish(lines);
   }
 
-  setPartial(input: object, parsed: ParsedLine | undefined, origin: Origin): void {
-    if (parsed) this.partials.set(input, lineOf(parsed, origin, 0));
+  addAlert(text: string): void {
+    const origin = { label: "alert", time: this.clock.date() };
+    this.noteRead(1, origin);
+    this.add([alertEntry(text)], origin);
+  }
+
+  setPartial(input: object, parsed: Entry | undefined, origin: Origin): void {
+    if (parsed) this.partials.set(input, lineOf(parsed, origin));
     else this.partials.delete(input);
     this.#publish();
   }
@@ -92,8 +109,4 @@ export class LogStore {
   #publish(added: readonly Line[] = []): void {
     for (const subscriber of this.#subscribers) subscriber(added);
   }
-}
-
-function lineOf({ text, record, kind, level }: ParsedLine, { label, time, isOld }: Origin, sequence: number): Line {
-  return { text, record, kind, level, label, time, isOld, sequence, repeats: 1 };
 }

@@ -11,7 +11,7 @@ import { takenBy } from "../models/user_glyphs.ts";
 import { MARQUEE_REST_STEPS, MARQUEE_STEP_MS } from "../text/marquee.ts";
 import { AgeAlarm } from "./ages.ts";
 import { Layout, type LayoutOptions, type Shaped } from "./layout.ts";
-import { isError, type Line, startsError } from "./line.ts";
+import { isError, isNewError, type Line } from "./line.ts";
 import { linesWithRows } from "./rows.ts";
 import type { LogStore } from "./store.ts";
 import { Tempo } from "./tempo.ts";
@@ -77,7 +77,7 @@ export class LogView {
   /** From here on it draws whenever the store changes, and a new error brings its page forward. */
   follow(): void {
     this.store.subscribe((added) => {
-      if (added.some((line) => startsError(line) && !line.isOld)) this.page.stack.bringForward(this.page, 0);
+      if (added.some(isNewError)) this.page.stack.bringForward(this.page, 0);
       if (!this.#pause) this.#throttle.request();
     });
   }
@@ -173,7 +173,7 @@ export class LogView {
   #onPanel(lines: readonly Line[]): Line[] {
     const { options, height } = this.layout;
     const withRows = linesWithRows(lines, options, height);
-    return withRows.length > 0 ? withRows : lines.slice(-height);
+    return withRows.length > 0 ? withRows : lines.slice(-height).filter(({ kind }) => kind === "frame");
   }
 
   async #drawWhenReady(): Promise<void> {
@@ -189,12 +189,12 @@ export class LogView {
   #show(selection: Selection, toAscii: Transliterate): void {
     const { page, layout } = this;
     const { error } = selection;
-    const isNewError = error !== undefined && error !== this.#drawn?.error;
+    const hasNewError = error !== undefined && error !== this.#drawn?.error;
     const change = this.#noteChange(this.#drawn?.lines ?? [], selection.lines);
     this.#drawn = selection;
     const rows = this.#rowsOf(selection, toAscii, takenBy(page.cellsBesideLog(change !== "moved")));
     page.showLog({ rows: rows.map(({ cells }) => cells), heldRow: error && this.#indexOf(error, rows) }, change);
-    if (isNewError) page.stack.bringForward(page, layout.holdTimesOf(layout.shape(error, toAscii)).turnMs);
+    if (hasNewError) page.stack.bringForward(page, layout.holdTimesOf(layout.shape(error, toAscii)).turnMs);
     this.#setTimers(selection, rows);
   }
 

@@ -15,9 +15,10 @@ const ESCAPES = new RegExp(
 
 /** Going to column 1, or back to a saved position, starts the line afresh as a carriage return does. */
 const RETURNS = /\r|\x1b\[[01]?G|\x1b8/;
+const ODD_SPACES = /[\t\n\xa0\u202f\u2028\u2029]/g;
 /** Control characters, the marks that reorder text, and the byte-order mark. */
 const CONTROLS = /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]/g;
-const PLAIN = /^[ -~]*$/;
+const NEEDS_CLEANING = new RegExp(`${CONTROLS.source}|${ODD_SPACES.source}|${ESC}`);
 
 function applyBackspaces(text: string): string {
   const kept: string[] = [];
@@ -29,14 +30,14 @@ function applyBackspaces(text: string): string {
 }
 
 function cleanState(state: string): string {
-  const text = state.replaceAll("\0", "").replace(ESCAPES, "").replace(/[\t\n\xa0\u202f\u2028\u2029]/g, " ");
+  const text = state.replaceAll("\0", "").replace(ESCAPES, "").replace(ODD_SPACES, " ");
   return (text.includes("\b") ? applyBackspaces(text) : text).replace(CONTROLS, "");
 }
 
 /** The last state of a line, without escape sequences, control characters or trailing spaces, cut to the limit. */
 export function cleanLine(line: string): string {
   let text = line;
-  if (!PLAIN.test(line) || line.includes("#033")) {
+  if (NEEDS_CLEANING.test(line)) {
     const states = line.split(RETURNS);
     do text = cleanState(states.pop()!).trimEnd(); while (text === "" && states.length > 0);
   }

@@ -6,13 +6,24 @@ import type { WriteText } from "./text.ts";
 export interface StatusItem {
   readonly text: string;
   readonly ink?: number;
+  /** Set if it may be left out of a line that is too long. */
+  readonly spare?: number;
 }
+
+/** The order in which items are left out. */
+export const SPARE = { rate: 1, model: 2, name: 3, allWell: 4 } as const;
 
 const GAP = 2;
 
+/** The word that people and programs are given. */
+export function portWord(state: PortState): string {
+  return state === "down" ? "unplugged" : state;
+}
+
 export function portStatus(state: PortState): StatusItem {
   return {
-    text: `port ${state === "down" ? "unplugged" : state}`,
+    text: `port ${portWord(state)}`,
+    spare: state === "up" ? SPARE.allWell : undefined,
     ink: { up: INK.faint, starting: INK.warning, stalled: INK.error, down: INK.error }[state],
   };
 }
@@ -26,6 +37,13 @@ interface StatusLine {
 
 const FIRST_HINTS = 3;
 
+function fitting(items: readonly StatusItem[], columns: number): readonly StatusItem[] {
+  const length = items.reduce((sum, { text }) => sum + GAP + text.length, -GAP);
+  const first = Math.min(...items.map(({ spare = Infinity }) => spare));
+  if (length <= columns || first === Infinity) return items;
+  return fitting(items.filter(({ spare }) => spare !== first), columns);
+}
+
 /** The keys go under the panel's right edge, or as far beyond it as they need, or are dropped from the end. */
 export function drawStatus(
   write: WriteText,
@@ -33,7 +51,8 @@ export function drawStatus(
   line: StatusLine,
   width: { panel: number; screen: number },
 ): void {
-  const { status, hints, aside } = line;
+  const { hints, aside } = line;
+  const status = fitting(line.status, width.screen - 1);
   const joined = (texts: readonly string[]) => texts.join(" ".repeat(GAP));
   let x = 1;
   for (const { text, ink = INK.faint } of status) x = write(x, y, text, ink) + GAP;

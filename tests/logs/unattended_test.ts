@@ -1,6 +1,7 @@
 // What a glance tells after nobody has looked: counts, ages, held errors, and the guard against burn-in.
 import assert from "node:assert/strict";
-import { LogConsole } from "../../src/ui/console.ts";
+import { LogConsole } from "../../src/ui/console/console.ts";
+import { localSource } from "../../src/ui/console/source.ts";
 import { WireDecoder } from "../../src/wires/decoder.ts";
 import { chooseWire } from "../../src/wires/registry.ts";
 import { MODEL_IDS, newDisplay, newLog, rowsOf } from "../support/modules.ts";
@@ -21,7 +22,7 @@ async function topRows(panel, ms) {
 }
 
 function withConsole(panel) {
-  const keys = new LogConsole(panel.log, panel.clock, () => keys.status());
+  const keys = new LogConsole(localSource(panel.log), panel.clock, () => keys.status());
   return {
     status: () => keys.status().map(({ text }) => text).join("  "),
     press: (...names) => (names.forEach((name) => keys.key(name)), panel.after(40)),

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readRow } from "../../src/models/bitmap_text.ts";
-import { LogConsole } from "../../src/ui/console.ts";
+import { LogConsole } from "../../src/ui/console/console.ts";
+import { localSource } from "../../src/ui/console/source.ts";
 import { newLog, play, rowsOf } from "../support/modules.ts";
 import { bytesOf } from "../support/process.ts";
 
@@ -90,7 +91,7 @@ Deno.test("a script draws over a marquee until the next line comes", async () =>
 
 Deno.test("pausing holds the panel while reading goes on, and the arrows step through the history", async () => {
   const panel = newLog("cu16029");
-  const keys = new LogConsole(panel.log, panel.clock, () => {});
+  const keys = new LogConsole(localSource(panel.log), panel.clock, () => {});
   const press = (...names) => (names.forEach((name) => keys.key(name)), panel.after(40));
   await panel.add(numbered(1, 5));
   await press(" ");
@@ -197,7 +198,7 @@ Deno.test("--full shows frames too, and the arrows step over them otherwise", as
   assert.deepEqual(await newLog("cu40026", { full: true }).add(text), ["  at a.C(C.java:1)", "three"]);
   const panel = newLog("cu40026");
   assert.deepEqual(await panel.add(text), ["two", "three"]);
-  new LogConsole(panel.log, panel.clock, () => {}).key("up");
+  new LogConsole(localSource(panel.log), panel.clock, () => {}).key("up");
   assert.deepEqual(await panel.after(40), ["one", "two"]);
 });
 
@@ -221,7 +222,7 @@ Deno.test("the last glass has each line at its start", async () => {
 
 Deno.test("lines that were in a file do not count towards the rate, and the console's filter has a limit", async () => {
   const panel = newLog("cu16029");
-  const keys = new LogConsole(panel.log, panel.clock, () => {});
+  const keys = new LogConsole(localSource(panel.log), panel.clock, () => {});
   panel.log.open({ name: "old" }, undefined, () => panel.clock.date()).push(bytesOf(numbered(1, 50)));
   await panel.add("new\n");
   await panel.after(1000);

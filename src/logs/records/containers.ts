@@ -12,7 +12,7 @@ const NAME = r`[a-z\d][a-z\d.-]{0,62}`;
 const POD_SUFFIX = r`(?:(?<deployed>${HASH}{6,10})-${HASH}{5}|(?<hash>${HASH}{5})|\d+)`;
 const PM2_NUMBER = r`\d+\|`;
 /** Any script can write a time, a name and a bar. Foreman's names end in a dot and a number. */
-const FOREMAN_TIME = r`\d\d:\d\d:\d\d (?=[\w-]+\.\d+ )`;
+const FOREMAN_TIME = r`(?<time>\d\d:\d\d:\d\d) (?=[\w-]+\.\d+ )`;
 
 interface Prefix {
   readonly name: string;
@@ -33,7 +33,7 @@ export const PREFIXES: readonly Prefix[] = [
   },
   {
     name: "CRI",
-    pattern: /^\d{4}-\d\d-\d\dT\S+ std(?:out|err) [FP](?: |$)/,
+    pattern: /^(?<time>\d{4}-\d\d-\d\dT\S+) std(?:out|err) [FP](?: |$)/,
     sample: ["2026-03-03T07:21:09Z stderr F no page", "none", "no page"],
     nearMiss: "2026-03-03T07:21:09Z stderr Flushed",
   },
@@ -70,7 +70,7 @@ function isRecord(text: string): boolean {
 }
 
 /** The program's own line, and the service that it came from. Nothing if the line has no such prefix. */
-export function takeContainer(line: string): { service?: string; inner: string } | undefined {
+export function takeContainer(line: string): { time?: string; service?: string; inner: string } | undefined {
   for (const { pattern, isSure } of PREFIXES) {
     const match = pattern.exec(line);
     if (!match) continue;
@@ -78,6 +78,6 @@ export function takeContainer(line: string): { service?: string; inner: string }
     const inner = line.slice(match[0].length);
     if (groups.service && levelNamed(groups.service)) continue;
     if (isSure?.(groups) === false && (isMessageWord(groups.space ?? groups.service) || !isRecord(inner))) continue;
-    return { service: groups.service, inner };
+    return { time: groups.time, service: groups.service, inner };
   }
 }

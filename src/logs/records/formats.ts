@@ -10,36 +10,46 @@ import { parseStructured } from "./structured.ts";
 /** A container's prefix can hold Docker's JSON, which holds a syslog line, which holds logfmt. */
 const NESTING = 4;
 
-const RFC_5424 = /^<(\d{1,3})>1 \S+ \S+ (?:-|(\S+)) \S+ \S+ (?:-|(?:\[(?:[^\]\\]|\\.)*\])+) (?=.)/;
+const RFC_5424 = /^<(\d{1,3})>1 (?:-|(\S+)) \S+ (?:-|(\S+)) \S+ \S+ (?:-|(?:\[(?:[^\]\\]|\\.)*\])+) (?=.)/;
 
 /** The writer knows its level better than whatever carried its line, and the carrier knows who the writer is. */
 function unwrap(outer: Omit<LogRecord, "message">, inner: LogRecord): LogRecord {
   const source = outer.source ?? inner.source;
   const logger = inner.source && inner.source !== source ? [`${inner.source}:`] : [];
   const subjects = [...outer.subjects ?? [], ...logger, ...inner.subjects ?? []];
-  return { level: inner.level ?? outer.level, source, subjects, message: inner.message, indent: inner.indent };
+  const { message, indent } = inner;
+  const level = inner.level ?? outer.level;
+  return {
+    time: outer.time ?? inner.time,
+    isJson: outer.isJson || inner.isJson,
+    level,
+    source,
+    subjects,
+    message,
+    indent,
+  };
 }
 
 function parseWholeLine(line: string, depth: number): LogRecord | undefined {
   const syslog = line[0] === "<" ? RFC_5424.exec(line) : null;
   if (syslog) {
-    const outer = { level: levelOfPriority(Number(syslog[1])), source: syslog[2] };
+    const outer = { level: levelOfPriority(Number(syslog[1])), time: syslog[2], source: syslog[3] };
     return unwrap(outer, parse(line.slice(syslog[0].length), depth + 1));
   }
   const structured = parseStructured(line);
   if (!structured) return parseAccessLog(line);
   // Unquoting can bring back what cleaning the line took out.
-  const { level, details, isCarrier } = structured;
+  const { time, isJson, level, details, isCarrier } = structured;
   const [text, source] = [cleanLine(structured.message), cleanLine(structured.source ?? "") || undefined];
   const inner = isCarrier ? parse(text, depth + 1) : { message: text.trimStart() };
   const message = inner.message + cleanLine(details);
-  return unwrap({ level, source }, { ...inner, message: message.trimStart() || (isCarrier ? "" : line) });
+  return unwrap({ time, isJson, level, source }, { ...inner, message: message.trimStart() || (isCarrier ? "" : line) });
 }
 
 function parse(line: string, depth: number): LogRecord {
   if (depth > NESTING) return takeHeader(line);
   const contained = takeContainer(line);
-  if (contained) return unwrap({ source: contained.service }, parse(contained.inner, depth + 1));
+  if (contained) return unwrap({ time: contained.time, source: contained.service }, parse(contained.inner, depth + 1));
   const whole = parseWholeLine(line, depth);
   if (whole) return whole;
 

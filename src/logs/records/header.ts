@@ -72,6 +72,7 @@ export function takeHeader(line: string): LogRecord {
   // A compiler's excerpt of the code is set off by its line number, as others are by spaces.
   if (/^\d+ \| /.test(text) && !text.includes(" | ", 8)) return { message: line, indent: 1 };
   let hasBegun = false;
+  let time: string | undefined;
   for (let at = start, next; header.waiting.length < MOST_WAITING && (next = nextPart(text, at, header));) {
     const { finding, end } = next;
     const from = at;
@@ -88,6 +89,7 @@ export function takeHeader(line: string): LogRecord {
       header.waiting.push(found);
       continue;
     }
+    if (finding.isTime) time ??= own;
     // The last part of a line stays as its message, though its level counts.
     if (finding.stays || at >= text.length) {
       [header.level, indent] = [finding.level ?? header.level, undefined];
@@ -101,5 +103,5 @@ export function takeHeader(line: string): LogRecord {
   const subjects = header.subjects.filter((each, index) =>
     !(header.source && index < header.beforeLevel && NUMBER.test(each))
   );
-  return { level: header.level, source: header.source, subjects, message: line.slice(start), indent };
+  return { time, level: header.level, source: header.source, subjects, message: line.slice(start), indent };
 }

@@ -54,6 +54,12 @@ export const ROLES = {
   status: requestRole("status", "downstreamstatus statuscode responsecode status"),
 } satisfies Record<string, Role>;
 
+/** Where a record has its time, the likeliest first. */
+export const TIME_KEYS = words(
+  "__realtime_timestamp @timestamp timestamp time ts @t t.$date t datetime asctime date timemillis timeunixnano " +
+    "time_local time_iso8601 time.repr",
+);
+
 /** A number is a level only on the scale of a logger that the record gives away. */
 interface Scale {
   readonly name: string;

@@ -2,6 +2,10 @@ import type { Level } from "./levels.ts";
 
 /** What a line of a log says. */
 export interface LogRecord {
+  /** Its own time, as it is written. */
+  readonly time?: string;
+  /** Set if it is JSON, or wraps some. */
+  readonly isJson?: boolean;
   /** The level that it states. */
   readonly level?: Level;
   /** The service, program or logger that wrote it. */

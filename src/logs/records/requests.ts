@@ -11,8 +11,8 @@ const CLIENT = r`(?:[\d.:,a-f[\]]+ (?:- )*)?`;
 
 /** The common and combined formats, in which a scanner's request can hold anything, and Gin's. */
 const ACCESS_LOG = new RegExp(
-  r`^(?:\S+ ){3,4}\[\d\d/\w{3}/\d{4}[: ][^\]]+\] "(?<request>(?:[^"\\]|\\.)*)" ${STATUS}|` +
-    r`^\[GIN\] [^|]+\| ${STATUS} \|[^|]+\|[^|]+\| (?<request>${METHOD} +"[^"]*")$`,
+  r`^(?:\S+ ){3,4}\[(?<time>\d\d/\w{3}/\d{4}[: ][^\]]+)\] "(?<request>(?:[^"\\]|\\.)*)" ${STATUS}|` +
+    r`^\[GIN\] (?<time>[^|]+)\| ${STATUS} \|[^|]+\|[^|]+\| (?<request>${METHOD} +"[^"]*")$`,
 );
 
 /** What application servers write after a header of their own. */
@@ -21,15 +21,15 @@ const AFTER_HEADER = [
   r`^(?<request>${METHOD} /\S*) ${STATUS}(?<rest>.*)`,
 ].map((source) => new RegExp(source));
 
-export function requestLine(request: string, status: string | number, rest = ""): LogRecord {
-  return { level: levelOfStatus(Number(status)), message: `${request} ${status}${rest}` };
+export function requestLine(request: string, status: string | number, rest = "", time?: string): LogRecord {
+  return { time, level: levelOfStatus(Number(status)), message: `${request} ${status}${rest}` };
 }
 
 function describe(match: RegExpExecArray | null): LogRecord | undefined {
   if (!match) return undefined;
-  const { request, status, rest = "" } = match.groups!;
+  const { request, status, rest, time } = match.groups!;
   const brief = request.replace(/^HTTP | HTTP\/[\d.]+$/g, "").replace(/^(\w+) +"(.*)"$/, "$1 $2");
-  return requestLine(brief, status, rest);
+  return requestLine(brief, status, rest, time);
 }
 
 export function parseAccessLog(line: string): LogRecord | undefined {

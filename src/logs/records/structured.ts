@@ -1,12 +1,14 @@
 // What a record of named values says.
 import { isHeaderKey } from "./header_keys.ts";
-import { ROLES, SCALES } from "./keys.ts";
+import { ROLES, SCALES, TIME_KEYS } from "./keys.ts";
 import { type Level, levelNamed, levelOfLetter, NOTHING_WRONG } from "./levels.ts";
 import type { LogRecord } from "./record.ts";
 import { METHODS, requestLine } from "./requests.ts";
-import { parseValues, type Values } from "./values.ts";
+import { isJson, parseValues, type Values } from "./values.ts";
 
 export interface Structured {
+  readonly time?: string;
+  readonly isJson: boolean;
   readonly level?: Level;
   readonly source?: string;
   readonly message: string;
@@ -78,6 +80,16 @@ function fillTemplate(template: string, values: Values, used: Set<string>): stri
   });
 }
 
+/** A key such as `t` may hold a reading. */
+const TIME_VALUE = /\d:\d\d|\dT\d{4}|^1\d{9}/;
+
+function timeIn(values: Values): string | undefined {
+  for (const key of TIME_KEYS) {
+    const text = String(values.get(key)?.value ?? "");
+    if (text !== "" && TIME_VALUE.test(text)) return text;
+  }
+}
+
 const NO_ERROR = new RegExp(`^${NOTHING_WRONG}`);
 const SHOWN_ELSEWHERE = new Set([...ROLES.error.keys, "@mt", "messagetemplate"]);
 
@@ -126,6 +138,8 @@ export function parseStructured(line: string): Structured | undefined {
   const failure = NO_ERROR.test(error) || message.includes(error) ? "" : `${message && ":"} ${error}`;
   const details = failure + (isCarrier || request ? "" : otherValues(values, used));
   return {
+    time: timeIn(values),
+    isJson: isJson(line),
     level: level ?? (failure ? "error" : request?.level),
     source: request && sourceKey === "target" ? undefined : textOf(sourceKey),
     message: message === "" && details === "" && values.get(messageKey!)?.isNull ? "(no message)" : message,

@@ -97,9 +97,11 @@ function parseLogfmt(line: string): Values | undefined {
   return values && values.size > 1 ? values : undefined;
 }
 
-export function parseValues(line: string): Values | undefined {
+export function isJson(line: string): boolean {
   // `data:` is how journalctl -o json-sse starts a line.
-  return line.endsWith("}") && /^(?:data: )?\{/.test(line)
-    ? parseJson(line.slice(line.indexOf("{")))
-    : parseLogfmt(line);
+  return line.endsWith("}") && /^(?:data: )?\{/.test(line);
+}
+
+export function parseValues(line: string): Values | undefined {
+  return isJson(line) ? parseJson(line.slice(line.indexOf("{"))) : parseLogfmt(line);
 }

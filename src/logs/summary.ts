@@ -1,0 +1,13 @@
+import type { LayoutOptions } from "./layout.ts";
+import type { Counts } from "./store.ts";
+
+/** All that a console needs of a log besides its lines, as plain data. */
+export interface LogSummary {
+  /** That of the store. */
+  readonly id: string;
+  readonly counts: Readonly<Counts>;
+  readonly quietSince: number;
+  /** The filter in a few characters. */
+  readonly filter?: string;
+  readonly layout: Omit<LayoutOptions, "holdMs">;
+}

@@ -1,0 +1,213 @@
+// The keys of a log, at the display or in a mirror. Each console has its own pause, position and search.
+import { type Clock, Throttle } from "../../clock.ts";
+import { INK } from "../../render/blocks/inks.ts";
+import type { Controls } from "../controls.ts";
+import { editLine } from "../keys.ts";
+import type { StatusItem } from "../status_line.ts";
+import type { WriteText } from "../text.ts";
+import { ConsolePage } from "./page.ts";
+import { atEnd, atError, indexRowsAway, movedTo, type Position, readyToStep } from "./position.ts";
+import type { LogSource } from "./source.ts";
+import { countItems, grouped, RateMeter } from "./status.ts";
+
+const COUNTER_MS = 100;
+const SEARCH_CHARACTERS = 200;
+/** How far PgUp and PgDn step the panel. */
+const PANEL_PAGE_ROWS = 8;
+
+export class LogConsole implements Controls {
+  /** `searching` is open too, with the keys going to the search. */
+  #mode: "closed" | "open" | "searching" = "closed";
+  /** Set while it is paused. */
+  #position?: Position;
+  /** Set once the input has ended. It is resolved when the console is closed and not paused. */
+  #release?: PromiseWithResolvers<void>;
+  #logId?: string;
+  readonly #page = new ConsolePage();
+  readonly #meter: RateMeter;
+
+  constructor(private readonly source: LogSource, private readonly clock: Clock, private readonly redraw: () => void) {
+    this.#meter = new RateMeter(source, clock, redraw);
+    this.#logId = source.summary()?.id;
+    // New lines redraw the screen through the panel. This is for the counts, and for when the panel stays the same.
+    const counter = new Throttle(clock, COUNTER_MS, redraw);
+    source.subscribe(() => {
+      if (source.summary()?.id !== this.#logId) this.#startAfresh();
+      this.#meter.start();
+      counter.request();
+    });
+  }
+
+  get help(): Controls["help"] {
+    return [
+      ["Space", "pause or resume the panel; reading goes on"],
+      ["Up, Down", "step through the history"],
+      ["PgUp, PgDn", "a page at a time"],
+      ["Home, End", "the oldest line; back to the newest"],
+      ["e, E", "the error before; the error after"],
+      ...this.source.letErrorGo ? [["Esc", "let go of a held error"] as const] : [],
+      ["Tab", "open or close the console"],
+      ["/", "filter the console's lines; Esc clears it"],
+      ["f", "the console's lines just as they came, or readable"],
+      ["Left, Right", "scroll the console sideways"],
+    ];
+  }
+
+  get page(): Controls["page"] {
+    return this.#isOpen ? (write, top, { rows }) => this.#drawPage(write, top, rows) : undefined;
+  }
+
+  open(): void {
+    this.#mode = "open";
+  }
+
+  /** Resolves once nobody is looking through the log, which may be at once. */
+  endOfInput(): Promise<void> {
+    this.#release = Promise.withResolvers();
+    this.#meter.reset();
+    this.redraw();
+    if (!this.#isInUse) this.#release.resolve();
+    return this.#release.promise;
+  }
+
+  status(): StatusItem[] {
+    const { search } = this.#page;
+    if (this.#mode === "searching") return [{ text: `/${search}_`, ink: INK.accent }];
+    const items = this.#logStatus();
+    if (this.#position) {
+      const back = this.#position.lines.length - 1 - this.#position.index;
+      items.push({ text: back > 0 ? `paused -${grouped(back)}` : "paused", ink: INK.warning });
+    }
+    if (search) items.push({ text: `/${search}`, ink: INK.accent });
+    return items;
+  }
+
+  hints(): string[] {
+    if (this.#mode === "searching") return ["Enter keep", "Esc clear"];
+    const space = `Space ${this.#position ? "resume" : "pause"}`;
+    return ["q quit", "? keys", "s style", space, ...this.#isOpen ? ["/ filter", "f full"] : ["Tab console"]];
+  }
+
+  key(key: string): boolean {
+    let isUsed = true;
+    if (this.#mode === "searching") this.#type(key);
+    else if (key === "escape") isUsed = this.#escape();
+    else if (Object.hasOwn(this.#commands, key)) this.#commands[key]();
+    else isUsed = false;
+    if (!this.#isInUse) this.#release?.resolve();
+    return isUsed;
+  }
+
+  readonly #commands: Record<string, () => unknown> = {
+    " ": () => this.#position ? this.#resume() : this.#pause(),
+    up: () => this.#step(-1),
+    down: () => this.#step(1),
+    "page-up": () => this.#step(-this.#pageRows),
+    "page-down": () => this.#step(this.#pageRows),
+    home: () => this.#step(-Infinity),
+    end: () => this.#resume(),
+    left: () => this.#isOpen ? this.#page.scroll(-1) : this.#step(-1),
+    right: () => this.#isOpen ? this.#page.scroll(1) : this.#step(1),
+    e: () => this.#stepToError("before"),
+    E: () => this.#stepToError("after"),
+    f: () => this.#page.toggleForm(),
+    "/": () => this.#mode = "searching",
+    tab: () => this.#isOpen ? this.#close() : this.open(),
+  };
+
+  get #isOpen(): boolean {
+    return this.#mode !== "closed";
+  }
+
+  get #isInUse(): boolean {
+    return this.#isOpen || this.#position !== undefined;
+  }
+
+  get #pageRows(): number {
+    return this.#isOpen ? Math.max(1, this.#page.height) : PANEL_PAGE_ROWS;
+  }
+
+  get #layout(): { full?: boolean } {
+    return this.source.summary()?.layout ?? {};
+  }
+
+  #logStatus(): StatusItem[] {
+    const summary = this.source.summary();
+    this.source.ages.watch(this.redraw, summary && !this.#release ? [summary.quietSince] : []);
+    if (!summary) return [];
+    if (this.#release) return countItems(summary, this.#isInUse ? [{ text: "ended" }] : []);
+    return countItems(summary, [this.#meter.item()], this.clock.date() - summary.quietSince);
+  }
+
+  /** The far display has been restarted, and no position in its old history means anything. */
+  #startAfresh(): void {
+    this.#logId = this.source.summary()?.id;
+    this.#meter.reset();
+    if (this.#position) this.#resume();
+  }
+
+  #escape(): boolean {
+    if (this.#page.search) this.#setSearch("");
+    else if (this.#isOpen) this.#close();
+    else return this.source.letErrorGo?.() ?? false;
+    return true;
+  }
+
+  #close(): void {
+    this.#mode = "closed";
+    this.#page.scroll(-Infinity);
+    if (this.#page.search) this.#setSearch("");
+  }
+
+  #type(key: string): void {
+    if (key === "enter" || key === "escape") this.#mode = "open";
+    const search = key === "escape" ? "" : editLine(this.#page.search, key, SEARCH_CHARACTERS);
+    if (search !== undefined) this.#setSearch(search);
+  }
+
+  #setSearch(search: string): void {
+    this.#page.search = search;
+    if (this.#position) this.#resume();
+  }
+
+  #matching(): Position["lines"] {
+    return this.#page.matching(this.source.lines());
+  }
+
+  #pause(): void {
+    this.#position = atEnd(this.#matching());
+    this.source.pause();
+  }
+
+  #resume(): void {
+    this.#position = undefined;
+    this.source.resume();
+  }
+
+  #step(by: number): void {
+    if (!this.#position && by > 0) return;
+    const present = this.#matching();
+    const from = readyToStep(this.#position ?? atEnd(present), by, present);
+    const wanted = this.#isOpen ? from.index + by : indexRowsAway(from, by, this.#layout);
+    const screenful = this.#isOpen ? this.#page.linesOnFirstPage(from.lines) : this.source.panelRows();
+    this.#pauseAt(movedTo(from, wanted, screenful));
+  }
+
+  #stepToError(direction: "before" | "after"): void {
+    const search = { direction, layout: this.#layout, takesAlerts: this.#isOpen };
+    const position = atError(this.#matching(), this.#position, search);
+    if (position) this.#pauseAt(position);
+  }
+
+  #pauseAt(position: Position): void {
+    this.#position = position;
+    this.source.pause(position.lines.slice(0, position.index + 1));
+  }
+
+  #drawPage(write: WriteText, top: number, rows: number): void {
+    const page = this.#page;
+    page.height = rows;
+    if (this.#position) page.draw(write, top, this.#position.lines, this.#position.index + 1);
+    else page.draw(write, top, page.matching(this.source.lines().concat(this.source.partials())));
+  }
+}

@@ -1,0 +1,78 @@
+// What the status line says of a log.
+import { Alarm, type Clock } from "../../clock.ts";
+import { formatAge } from "../../logs/ages.ts";
+import type { LogSummary } from "../../logs/summary.ts";
+import { INK } from "../../render/blocks/inks.ts";
+import { SPARE, type StatusItem } from "../status_line.ts";
+import type { LogSource } from "./source.ts";
+
+const RATE_MS = 1000;
+const FILTER_CHARACTERS = 24;
+
+export function grouped(number: number): string {
+  return String(number).replace(/\B(?=(\d{3})+$)/g, ",");
+}
+
+/** Such as `1 error`, or `1,200+ errors` where there may have been more. */
+export function counted(count: number, noun: string, isExact = true): string {
+  return `${grouped(count)}${isExact ? "" : "+"} ${noun}${count === 1 && isExact ? "" : "s"}`;
+}
+
+function shortened(text: string): string {
+  return text.length > FILTER_CHARACTERS ? `${text.slice(0, FILTER_CHARACTERS - 3).toWellFormed()}...` : text;
+}
+
+/** `quietMs` is left out once the input has ended. */
+export function countItems({ counts, filter }: LogSummary, between: StatusItem[], quietMs = 0): StatusItem[] {
+  const { lines, errors, passed, isExact } = counts;
+  const items: StatusItem[] = [{ text: counted(lines, "line", isExact) }, ...between];
+  if (errors > 0 || !isExact) {
+    items.push({ text: counted(errors, "error", isExact), ink: errors > 0 ? INK.error : INK.faint });
+  }
+  const quiet = formatAge(quietMs);
+  if (quiet) items.push({ text: `quiet ${quiet}` });
+  if (filter) {
+    items.push({ text: `${grouped(passed)}${isExact ? "" : "+"} passed ${shortened(filter)}`, ink: INK.accent });
+  }
+  return items;
+}
+
+/** Lines a second, those that were in a file aside. It has no timer while nothing comes. */
+export class RateMeter {
+  #rate = 0;
+  #counted: number;
+  readonly #alarm: Alarm;
+
+  constructor(private readonly source: LogSource, clock: Clock, private readonly redraw: () => void) {
+    this.#alarm = new Alarm(clock, () => this.#measure());
+    this.#counted = this.#newLines();
+  }
+
+  item(): StatusItem {
+    return { text: `${grouped(this.#rate)}/s`, spare: SPARE.rate };
+  }
+
+  start(): void {
+    if (!this.#alarm.isSet) this.#alarm.set(RATE_MS);
+  }
+
+  /** Takes it that all lines so far came earlier. */
+  reset(): void {
+    this.#alarm.clear();
+    this.#rate = 0;
+    this.#counted = this.#newLines();
+  }
+
+  #newLines(): number {
+    const { lines = 0, oldLines = 0 } = this.source.summary()?.counts ?? {};
+    return lines - oldLines;
+  }
+
+  #measure(): void {
+    const count = this.#newLines();
+    this.#rate = Math.round(Math.max(0, count - this.#counted) * 1000 / RATE_MS);
+    this.#counted = count;
+    if (this.#rate > 0) this.start();
+    this.redraw();
+  }
+}
