@@ -1,38 +1,84 @@
-import { Option } from "@commander-js/extra-typings";
+import { InvalidArgumentError, Option } from "@commander-js/extra-typings";
+import { filterOptionsOf } from "../src/app/log_options.ts";
 import { UsageError } from "../src/errors.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { checkHost, splitCommand } from "../src/mirror/names.ts";
-import { examples, nameOption, viewCommand } from "./options.ts";
+import {
+  examples,
+  excludeOption,
+  grepOption,
+  ignoreCaseOption,
+  levelOption,
+  nameOption,
+  viewCommand,
+} from "./options.ts";
+
+const FOR_HISTORY = ["lines", "follow", "full", "level", "grep", "exclude", "ignoreCase"];
+/** What has no meaning where no glass is drawn. */
+const FOR_GLASS = ["list", "once", "print", "save", "console"];
+
+function count(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("Give a number, such as 20.");
+  return Number(text);
+}
 
 export function mirrorCommand(lifetime: Lifetime) {
   return viewCommand("mirror")
-    .description("Watch a shared display, here or over SSH.")
+    .description("Watch a shared display, here or over SSH, or ask it what has happened.")
     .argument("[host]", "where the display is, as ssh takes it; none is here", checkHost)
     .optionsGroup("Display:")
     .addOption(nameOption())
     .option("--list", "list the shared displays")
     .option("--once", "take the present glass and exit")
+    .option("--console", "start in the full-screen view of its log")
     .option("--ssh <command>", "run this in place of ssh, with its options", splitCommand)
     .option("--remote-vfd <command>", "how to run vfd at the far end (default: vfd)")
-    .addOption(new Option("--stdio", "be the far end of vfd mirror HOST").hideHelp())
+    .addOption(new Option("--stdio", "be the far end of vfd mirror HOST").hideHelp().conflicts(["history", "status"]))
+    .optionsGroup("Asking:")
+    .addOption(new Option("--status", "print its state, and exit").conflicts([...FOR_GLASS, "history"]))
+    .addOption(new Option("--history", "print the lines of its log, oldest first, and exit").conflicts(FOR_GLASS))
+    .option("--json", "print the status as an object, or the history as an object a line")
+    .optionsGroup("With --history:")
+    .option("-n, --lines <count>", "only the last so many that pass", count)
+    .option("-f, --follow", "go on printing lines as they come")
+    .option("--full", "print lines as they came")
+    .addOption(levelOption())
+    .addOption(grepOption())
+    .addOption(excludeOption())
+    .addOption(ignoreCaseOption())
     .addHelpText(
       "after",
       examples(
-        ["vfd mirror pi@shelf", "watch a display on another machine"],
+        ["vfd mirror pi@shelf", "watch a display on another machine; Tab opens its console"],
+        ["vfd mirror pi@shelf --history --level error", "what failed last night?"],
+        ["vfd mirror pi@shelf --status", "is it well, and what is on it?"],
         ['vfd mirror --ssh "ssh -p 2222" pi@shelf --name builds', "another port, another display"],
         ["vfd mirror --once --save now.png", "photograph the display that is shared here"],
       ),
     )
-    .action(async (host, options) => {
+    .action(async (host, options, command) => {
       if (host === undefined && (options.ssh || options.remoteVfd)) {
         throw new UsageError("--ssh and --remote-vfd need a host", "Write it as: vfd mirror HOST");
       }
-      const { farEnd, listDisplays, watch } = await import("../src/app/mirror.ts");
+      const given = command.options.filter((option) => option.attributeName() in options);
+      const stray = given.find((option) => !options.history && FOR_HISTORY.includes(option.attributeName()));
+      if (stray) throw new UsageError(`${stray.short ?? stray.long} needs --history`, "Add it.");
+      if (options.json && !options.history && !options.status) {
+        throw new UsageError("--json needs --history or --status", "For the glass, use --once --print json.");
+      }
       const route = host === undefined
         ? undefined
         : { host, ssh: options.ssh ?? ["ssh"], remoteVfd: options.remoteVfd ?? "vfd" };
+      const address = { name: options.name, route };
+      if (options.history || options.status) {
+        const { printHistory, printStatus } = await import("../src/app/mirror_reading.ts");
+        if (options.status) return printStatus(address, options, lifetime);
+        const { lines: last, follow, json, full } = options;
+        return printHistory(address, { last, follow, json, full, ...await filterOptionsOf(options) }, lifetime);
+      }
+      const { farEnd, listDisplays, watch } = await import("../src/app/mirror.ts");
       if (options.stdio) await Promise.race([farEnd(options), lifetime.ended]);
-      else if (options.list) await listDisplays(route, lifetime);
-      else await watch(route, options, lifetime);
+      else if (options.list) await listDisplays(address, lifetime);
+      else await watch(address, options, lifetime);
     });
 }

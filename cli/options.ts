@@ -79,6 +79,17 @@ export const encodingOption = () =>
     checkEncoding,
   );
 
+export const levelOption = () => oneOf("--level <level>", "show only lines of this level or worse", LEVELS, levelNamed);
+
+export const grepOption = () =>
+  new Option("--grep <pattern>", "show only lines that match; may be repeated").argParser(collect);
+
+export const excludeOption = () =>
+  new Option("--exclude <pattern>", "hide lines that match; may be repeated").argParser(collect);
+
+export const ignoreCaseOption = () =>
+  new Option("-i, --ignore-case", "let --grep and --exclude match in any letter case");
+
 /** A command that shows a glass. */
 export function viewCommand(name: string) {
   return new Command(name)
@@ -163,10 +174,10 @@ export function logCommand(name: string) {
     .option("--full", "show lines as they are, with their time and host")
     .option("--count", "give a repeated line one row, which ends in how often it came")
     .option("--age", "end a row in how old it is, from a minute on")
-    .addOption(oneOf("--level <level>", "show only lines of this level or worse", LEVELS, levelNamed))
-    .option("--grep <pattern>", "show only lines that match; may be repeated", collect)
-    .option("--exclude <pattern>", "hide lines that match; may be repeated", collect)
-    .option("-i, --ignore-case", "let --grep and --exclude match in any letter case")
+    .addOption(levelOption())
+    .addOption(grepOption())
+    .addOption(excludeOption())
+    .addOption(ignoreCaseOption())
     .option("--hold <duration>", "how long an error stays (default: one pass of its marquee, 2s to 15s)", duration)
     .option("--console", "start in the full-screen view");
 }

@@ -4,19 +4,23 @@ import { cleanup } from "../host/cleanup.ts";
 import { orFailAfter, realClock } from "../host/clock.ts";
 import type { Lifetime } from "../host/lifetime.ts";
 import { keepHeapSmall } from "../host/memory.ts";
-import { listLocal, relay, watchLocal } from "../host/sharing/share_client.ts";
-import { connectOverSsh, type Route } from "../host/sharing/ssh.ts";
+import { listLocal, relay } from "../host/sharing/share_client.ts";
+import { connectOverSsh } from "../host/sharing/ssh.ts";
 import { printLines, report } from "../host/streams.ts";
 import { SHARE_CONNECTIONS } from "../limits.ts";
 import { damaged, GREETING, LineReader, SILENCE_MS, wentSilent } from "../mirror/protocol.ts";
-import { type Connection, LoginError, Viewer } from "../mirror/viewer.ts";
+import type { Summary } from "../mirror/reports.ts";
+import { type Connection, LoginError, type NoConsole, Viewer } from "../mirror/viewer.ts";
 import { INK } from "../render/blocks/inks.ts";
-import { portStatus, type StatusItem } from "../ui/status_line.ts";
+import { portStatus, SPARE, type StatusItem } from "../ui/status_line.ts";
+import { type Address, connector, describeAddress, noConsoleError, sshReporter } from "./mirror_link.ts";
 import { type OutputOptions, Outputs } from "./outputs.ts";
 
 /** What `vfd mirror HOST` runs at the far end. */
-export async function farEnd({ name, list }: { name: string; list?: boolean }): Promise<void> {
-  if (!list) return relay(name);
+export async function farEnd(
+  { name, list, console }: { name: string; list?: boolean; console?: boolean },
+): Promise<void> {
+  if (!list) return relay(name, console ? "console" : "watch");
   await printLines(["", GREETING, ...(await listLocal()).map((display) => `display ${display}`), "end"]);
 }
 
@@ -32,54 +36,86 @@ async function listRemote(link: Connection): Promise<string[]> {
     return displays;
   };
   if (!await orFailAfter(link.patienceMs ?? SILENCE_MS, reader.greeting(), wentSilent)) throw await link.failure();
+  link.greeted?.();
   return orFailAfter(SILENCE_MS, read(), wentSilent);
 }
 
-export async function listDisplays(route: Route | undefined, lifetime: Lifetime): Promise<void> {
-  const link = route && connectOverSsh(route, ["--list"], true);
+export async function listDisplays({ route }: Address, lifetime: Lifetime): Promise<void> {
+  const link = route && connectOverSsh({ ...route, say: sshReporter(report) }, ["--list"], true);
   if (link) cleanup.defer(link.close);
   const displays = await Promise.race([link ? listRemote(link) : listLocal(), lifetime.ended]);
   if (displays?.length === 0) report("no display is shared");
   await printLines(displays?.map((display) => display.replace(" ", "\t")) ?? []);
 }
 
-function statusOf({ glass, port, trouble }: Viewer, where: string): StatusItem[] {
-  const link = trouble
-    ? [{ text: "stale", ink: INK.error }, { text: `reconnecting: ${trouble.message}`, ink: INK.warning }]
-    : [{ text: "link up" }];
-  return [{ text: glass!.model }, { text: where }, ...link, ...port && !trouble ? [portStatus(port)] : []];
+function statusOf({ glass, port, trouble, hasConsole }: Viewer, address: Address, summary?: Summary): StatusItem[] {
+  const items: StatusItem[] = [
+    { text: glass!.model, spare: SPARE.model },
+    { text: describeAddress(address), spare: SPARE.name },
+  ];
+  if (trouble) {
+    return [...items, { text: "stale", ink: INK.error }, {
+      text: `reconnecting: ${trouble.message}`,
+      ink: INK.warning,
+    }];
+  }
+  items.push({ text: "link up", spare: SPARE.allWell });
+  // Only a summary tells a stalled port from an unplugged one.
+  const portState = hasConsole ? summary?.port : port;
+  if (portState) items.push(portStatus(portState));
+  if (hasConsole && summary?.layer) items.push({ text: summary.layer });
+  return items;
 }
 
-export async function watch(
-  route: Route | undefined,
-  options: OutputOptions & { name: string; once?: boolean },
-  lifetime: Lifetime,
-): Promise<void> {
-  const { name } = options;
+interface WatchOptions extends OutputOptions {
+  readonly once?: boolean;
+  readonly console?: boolean;
+}
+
+export async function watch(address: Address, options: WatchOptions, lifetime: Lifetime): Promise<void> {
   const outputs = await Outputs.open(options, lifetime);
-  const where = route ? `${name} on ${route.host}` : name;
+  const { messages } = outputs;
+  const connect = connector(address, messages.say);
+  const consoleCode = outputs.isLive && !options.once ? await import("./mirror_console.ts") : undefined;
+  const redraw = () => outputs.live?.update();
+  const log = consoleCode && new consoleCode.MirroredLog(realClock, () => viewer.glass!, redraw);
+  const logConsole = log && new consoleCode.LogConsole(log, realClock, redraw);
+  if (options.console) logConsole?.open();
   let reported: VfdError | undefined;
+  let lacking: NoConsole | undefined;
   const viewer: Viewer = new Viewer({
     clock: realClock,
     signal: lifetime.signal,
     until: options.once ? "first-glass" : outputs.isLive ? undefined : "end",
-    async connect(lastError) {
-      if (!route) return watchLocal(name);
+    console: log?.remote,
+    async connect(request, lastError) {
       // A password can be asked for only while the panel lets go of the terminal.
       const mayPrompt = !lastError || lastError instanceof LoginError;
       if (lastError && mayPrompt) await outputs.live?.terminal.release();
-      return connectOverSsh(route, ["--name", name], mayPrompt);
+      return connect(request, mayPrompt);
+    },
+    onNoConsole(reason) {
+      if (log && reason !== lacking) messages.say(noConsoleError(reason, address, "the console").message);
+      lacking = reason;
+      log?.resume();
     },
     onChange() {
       if (!viewer.glass) return;
       if (!outputs.isLive && viewer.trouble && !reported) report(`${viewer.trouble.message}; reconnecting`);
       reported = viewer.trouble;
-      outputs.show({ glass: () => viewer.glass!, status: () => statusOf(viewer, where) });
-      if (!viewer.trouble) outputs.live?.terminal.take();
+      outputs.show({
+        glass: () => log?.glass() ?? viewer.glass!,
+        status: () => statusOf(viewer, address, log?.remote.summary),
+      });
+      if (outputs.live && !viewer.trouble) {
+        outputs.live.view.controls = viewer.hasConsole ? logConsole : undefined;
+        outputs.live.terminal.take();
+      }
       outputs.changed();
       keepHeapSmall();
     },
   });
   await Promise.race([viewer.run(), lifetime.ended]);
+  log?.resume();
   if (!viewer.glass && !lifetime.signal.aborted) throw new VfdError("the display ended before it showed anything");
 }

@@ -7,9 +7,10 @@ import type { Lifetime } from "../host/lifetime.ts";
 import { checkUnix } from "../host/system.ts";
 import { Layers } from "../layers/layers.ts";
 import { Log, type LogOptions } from "../logs/log.ts";
+import type { Broadcast } from "../mirror/broadcast.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { checkHasDots } from "../render/print_forms.ts";
-import { portStatus, type StatusItem } from "../ui/status_line.ts";
+import { portStatus, SPARE, type StatusItem } from "../ui/status_line.ts";
 import type { LineSettings } from "../wires/line_settings.ts";
 import type { SerialLink } from "../wires/link.ts";
 import { carriedBy } from "../wires/registry.ts";
@@ -50,7 +51,7 @@ export class Session {
   link?: SerialLink;
   #explain?: (display: Display) => void;
   #log?: Log;
-  #onChange?: () => void;
+  #broadcast?: Broadcast;
 
   private constructor(readonly options: SessionOptions, readonly outputs: Outputs, model: ModelSpec, plan: Plan) {
     if (options.print === "pbm") checkHasDots(model);
@@ -84,7 +85,10 @@ export class Session {
 
   /** The log that this display shows, which is also where `vfd send` puts its lines. */
   log(options: LogOptions = { long: "marquee" }): Log {
-    return this.#log ??= new Log(this.layers.main, { ...options, onRunaway: (error) => this.#onRunaway(error) });
+    if (this.#log) return this.#log;
+    this.#log = new Log(this.layers.main, { ...options, onRunaway: (error) => this.#onRunaway(error) });
+    this.#log.store.subscribe(() => this.#broadcast?.logChanged());
+    return this.#log;
   }
 
   /** Starts afresh with another module. Not for a session with a port or a recording, which are tied to one. */
@@ -119,7 +123,7 @@ export class Session {
     cleanup.defer(() => this.display.ready());
     cleanup.defer(() => this.layers.close());
     cleanup.defer(() => this.#log?.finish());
-    this.#onChange = share?.start();
+    this.#broadcast = share?.start();
   }
 
   #newLayers(model: ModelSpec): Layers {
@@ -138,12 +142,13 @@ export class Session {
     return new Layers(display, { ...layerOptionsOf(model, options), onSwitch: () => this.#changed() });
   }
 
-  async #offer(): Promise<{ start(): () => void }> {
+  async #offer(): Promise<{ start(): Broadcast }> {
     const { options, outputs } = this;
     return (await import("./share.ts")).offer(options.name, outputs, {
       layers: () => this.layers,
       glass: () => this.display.glass(),
       log: () => this.log(),
+      findLog: () => this.#log,
       wire: () => this.wire,
       portState: () => this.link?.state,
       protect(path, folder) {
@@ -169,17 +174,16 @@ export class Session {
 
   #changed(): void {
     this.outputs.changed();
-    this.#onChange?.();
+    this.#broadcast?.changed();
   }
 
   #status(): StatusItem[] {
-    const { display, layers: { shown }, link, options } = this;
-    const layer = shown ? shown.title : "idle";
+    const { display, layers: { title }, link, options } = this;
     return [
-      { text: display.model.id },
+      { text: display.model.id, spare: SPARE.model },
       ...link ? [portStatus(link.state)] : [],
-      ...layer ? [{ text: layer }] : [],
-      ...options.share ? [{ text: `shared as ${options.name}` }] : [],
+      ...title ? [{ text: title }] : [],
+      ...options.share ? [{ text: `shared as ${options.name}`, spare: SPARE.name }] : [],
     ];
   }
 }

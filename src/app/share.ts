@@ -4,13 +4,14 @@ import { cleanup } from "../host/cleanup.ts";
 import { realClock } from "../host/clock.ts";
 import { readImageFile } from "../host/files/files.ts";
 import { Listener } from "../host/sharing/sockets.ts";
+import type { Broadcast } from "../mirror/broadcast.ts";
 import { Owner, type Shared } from "../mirror/owner.ts";
 import type { Outputs } from "./outputs.ts";
 
 /** How long a frozen viewer may delay the end. */
 const GOODBYE_MS = 500;
 
-/** Claims the name. Connections wait until `start`, which gives what tells the viewers of a change. */
+/** Claims the name. Connections wait until `start`, which gives what the viewers are told through. */
 export async function offer(
   name: string,
   { messages, lifetime }: Outputs,
@@ -21,9 +22,9 @@ export async function offer(
   cleanup.defer(() => listener.close());
   cleanup.defer(() => within(realClock, GOODBYE_MS, owner.broadcast.finish(lifetime.state === "complete")));
   return {
-    start(): () => void {
+    start(): Broadcast {
       listener.accept((socket) => owner.answer(socket));
-      return () => owner.broadcast.changed();
+      return owner.broadcast;
     },
   };
 }

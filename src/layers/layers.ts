@@ -44,6 +44,24 @@ export class Layers implements Stack {
     return this.main.brightness;
   }
 
+  /** What has the glass, for a status line. Nothing for the main page. */
+  get title(): string | undefined {
+    return this.shown ? this.shown.title : "idle";
+  }
+
+  status() {
+    const { clock } = this.display;
+    const pages = [...this.#turns.named].map(([name, page]) => {
+      const leftMs = (page.writtenAt ?? Infinity) + (page.forMs ?? Infinity) - clock.now();
+      return { name, showing: page.isVisible, expiresAt: leftMs < Infinity ? clock.date() + leftMs : undefined };
+    });
+    return {
+      dim: 100,
+      alerts: this.#alerts.size,
+      pages: pages.filter(({ expiresAt = Infinity }) => expiresAt > clock.date()),
+    };
+  }
+
   findPage(name: string): Page | undefined {
     this.#turns.dropExpired(this.display.clock.now());
     return this.#turns.named.get(name);

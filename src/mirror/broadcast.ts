@@ -3,10 +3,12 @@ import { Alarm, type Clock, Throttle } from "../clock.ts";
 import type { Glass } from "../models/glass.ts";
 import { findModel } from "../models/registry.ts";
 import { isOutOfReach, type PortState } from "../wires/link.ts";
+import type { ConsoleFeed } from "./console_feed.ts";
 import { darkGlass, encodeChanges } from "./frames.ts";
 import { type Channel, HEARTBEAT, HEARTBEAT_MS, type LineReader, WINDOW, writeLine } from "./protocol.ts";
 
 const FRAME_MS = 20;
+const SUMMARY_MS = 100;
 
 /** What viewers are told of. */
 export interface Broadcastable {
@@ -17,6 +19,9 @@ export interface Broadcastable {
 interface Subscriber {
   readonly channel: Channel;
   readonly heartbeat: Alarm;
+  /** Set if it has asked for the console. */
+  readonly feed?: ConsoleFeed;
+  isSummaryDue: boolean;
   glass?: Glass;
   port?: PortState;
   unacknowledged: number;
@@ -26,6 +31,7 @@ interface Subscriber {
 export class Broadcast {
   readonly #subscribers = new Set<Subscriber>();
   readonly #throttle: Throttle;
+  readonly #summaryThrottle: Throttle;
   /** The newest glass, and the changes that lead to it from each that a viewer has. Most viewers share one. */
   #newest?: { glass: Glass; changes: WeakMap<Glass, string> };
 
@@ -35,25 +41,37 @@ export class Broadcast {
       FRAME_MS,
       () => this.#subscribers.forEach((subscriber) => this.#update(subscriber)),
     );
+    this.#summaryThrottle = new Throttle(clock, SUMMARY_MS, () => {
+      for (const subscriber of this.#subscribers) subscriber.isSummaryDue = true;
+      this.#throttle.request();
+    });
   }
 
+  /** The glass or the port may have changed. */
   changed(): void {
     this.#newest = undefined;
     if (this.#subscribers.size > 0) this.#throttle.request();
+    this.logChanged();
   }
 
-  /** Serves one viewer until it leaves. Whatever it sends counts only as acknowledgement. */
-  async serve(channel: Channel, reader: LineReader): Promise<void> {
+  logChanged(): void {
+    if (this.#subscribers.values().some(({ feed }) => feed)) this.#summaryThrottle.request();
+  }
+
+  /** Serves one viewer until it leaves. Whatever it sends, but for a console's questions, is an acknowledgement. */
+  async serve(channel: Channel, reader: LineReader, feed?: ConsoleFeed): Promise<void> {
     const subscriber: Subscriber = {
       channel,
+      feed,
+      isSummaryDue: true,
       unacknowledged: 0,
       heartbeat: new Alarm(this.clock, () => this.#send(subscriber, [HEARTBEAT])),
     };
     this.#subscribers.add(subscriber);
     try {
       this.#update(subscriber);
-      while (await reader.line() !== undefined) {
-        subscriber.unacknowledged = Math.max(0, subscriber.unacknowledged - 1);
+      for (let line; (line = await reader.line()) !== undefined;) {
+        if (!feed?.hear(line)) subscriber.unacknowledged = Math.max(0, subscriber.unacknowledged - 1);
         this.#update(subscriber);
       }
     } finally {
@@ -65,18 +83,24 @@ export class Broadcast {
   /** Sends everyone the last glass, and `end` if the display is over for good. */
   async finish(isOver: boolean): Promise<void> {
     this.#throttle.cancel();
+    this.#summaryThrottle.cancel();
     const subscribers = [...this.#subscribers];
     this.#subscribers.clear();
     await Promise.allSettled(subscribers.map(async (subscriber) => {
       subscriber.heartbeat.clear();
       await subscriber.writing;
-      const lines = [...this.#linesFor(subscriber), ...isOver ? ["end"] : []];
+      subscriber.isSummaryDue = true;
+      const { feed } = subscriber;
+      const lines = [...this.#linesFor(subscriber), ...feed?.answers() ?? [], ...feed?.parting() ?? []];
+      if (isOver) lines.push("end");
       if (lines.length > 0) await writeLine(subscriber.channel, lines.join("\n"));
     }));
   }
 
   #update(subscriber: Subscriber): void {
-    if (!subscriber.writing && subscriber.unacknowledged < WINDOW) this.#send(subscriber, this.#linesFor(subscriber));
+    if (subscriber.writing) return;
+    const news = subscriber.unacknowledged < WINDOW ? this.#linesFor(subscriber) : [];
+    this.#send(subscriber, [...news, ...subscriber.feed?.answers() ?? []]);
   }
 
   #linesFor(subscriber: Subscriber): string[] {
@@ -84,7 +108,8 @@ export class Broadcast {
     const state = this.source.portState();
     // The protocol has one word for both.
     const port = isOutOfReach(state) ? "down" : state;
-    const lines = port && port !== subscriber.port ? [`port ${port}`] : [];
+    const lines = this.#summaryFor(subscriber);
+    if (port && port !== subscriber.port) lines.push(`port ${port}`);
     const from = subscriber.glass?.model === glass.model ? subscriber.glass : undefined;
     if (!from) lines.push(`model ${glass.model}`);
     const frame = (from && changes.get(from)) ?? encodeChanges(from ?? darkGlass(findModel(glass.model)), glass);
@@ -96,6 +121,14 @@ export class Broadcast {
     subscriber.glass = glass;
     subscriber.port = port;
     return lines;
+  }
+
+  #summaryFor(subscriber: Subscriber): string[] {
+    const summary = subscriber.isSummaryDue ? subscriber.feed?.news() : undefined;
+    subscriber.isSummaryDue = false;
+    if (summary === undefined) return [];
+    subscriber.unacknowledged++;
+    return [summary];
   }
 
   #send(subscriber: Subscriber, lines: string[]): void {

@@ -1,7 +1,6 @@
 // Answers the connections to a shared display: viewers, senders, and those who only ask what it is.
 import { Alarm, type Clock } from "../clock.ts";
 import { asVfdError, VfdError } from "../errors.ts";
-import type { Layers } from "../layers/layers.ts";
 import type { Page } from "../layers/page.ts";
 import type { Log } from "../logs/log.ts";
 import { Canvas } from "../script/drawing/canvas.ts";
@@ -12,6 +11,8 @@ import { showText } from "../script/text_page.ts";
 import { isOutOfReach } from "../wires/link.ts";
 import type { Wire } from "../wires/wire.ts";
 import { Broadcast, type Broadcastable } from "./broadcast.ts";
+import { ConsoleFeed } from "./console_feed.ts";
+import { inspect, type Inspected } from "./inspection.ts";
 import { checkPageName } from "./names.ts";
 import {
   type Channel,
@@ -24,11 +25,11 @@ import {
   LineReader,
   SILENCE_MS,
   splitWord,
+  UNKNOWN_REQUEST,
   writeLine,
 } from "./protocol.ts";
 
-export interface Shared extends Broadcastable {
-  layers(): Layers;
+export interface Shared extends Broadcastable, Inspected {
   /** Where sent lines go. */
   log(): Log;
   wire(): Wire | undefined;
@@ -101,6 +102,7 @@ export class Owner {
   async #serve([role, details]: [string, string], channel: Channel, reader: LineReader): Promise<void> {
     if (role === "watch") return this.broadcast.serve(channel, reader);
     const { shared } = this;
+    if (role === "console") return this.broadcast.serve(channel, reader, new ConsoleFeed(inspect(shared)));
     const layers = shared.layers();
     if (role === "describe") {
       return writeLine(channel, `display ${layers.display.model.id} ${shared.wire()?.name ?? "-"}`);
@@ -117,7 +119,7 @@ export class Owner {
         `names ${JSON.stringify({ fields: places?.fieldNames ?? [], glyphs: [...glyphs?.keys() ?? []] })}`,
       );
     }
-    if (!["lines", "script", "text"].includes(role)) throw damaged("an unknown request");
+    if (!["lines", "script", "text"].includes(role)) throw damaged(UNKNOWN_REQUEST);
     const left = new AbortController();
     const tell = (line: string) => writeLine(channel, line).catch(() => left.abort());
     const beat = () =>
@@ -164,10 +166,14 @@ export class Owner {
       ? layers.main
       : layers.openPage(request.page);
     if (page !== layers.main) page.forMs = request.forMs ?? page.forMs;
+    let text: string | undefined;
     try {
-      if (role === "text") await showText(page, input, (message) => sender.tell(`note ${message}`));
+      if (role === "text") text = await showText(page, input, (message) => sender.tell(`note ${message}`));
       else await this.#runScript(page, { ...request, keeps: request.keeps || page !== layers.main }, input, sender);
     } finally {
+      if (request.alert && page.writtenAt !== undefined) {
+        this.shared.log().store.addAlert(text ?? (Canvas.of(page).text() || "(no text)"));
+      }
       // Fields and glyphs may be sent ahead of what is drawn with them.
       const { places, glyphs } = Canvas.of(page);
       const isEmpty = request.alert || places.fieldNames.length + glyphs.size === 0;

@@ -2,6 +2,7 @@
 import { joinBytes } from "../bytes.ts";
 import { printable, VfdError } from "../errors.ts";
 import { CHATTER_BYTES, PROTOCOL_LINE_BYTES } from "../limits.ts";
+import { InvalidData, parseJson } from "../untrusted.ts";
 
 const PROTOCOL_VERSION = 1;
 export const GREETING = `vfd-mirror ${PROTOCOL_VERSION}`;
@@ -12,8 +13,13 @@ export const SILENCE_MS = 3 * HEARTBEAT_MS;
 /** Frames that may be unacknowledged. Past this a viewer is sent nothing until it catches up. */
 export const WINDOW = 4;
 
+export const UNKNOWN_REQUEST = "an unknown request";
+
 const GREETING_PATTERN = /vfd-mirror (\d{1,9})$/;
 const LF = 0x0a;
+
+/** What a viewer asks for: the glass, or the glass and the log. */
+export type ViewRequest = "watch" | "console";
 
 /** A stream of bytes to and from the other end. */
 export interface Channel {
@@ -42,6 +48,20 @@ export class VersionError extends VfdError {}
 
 export function damaged(what: string): VfdError {
   return new VfdError(`the far end sent something that is not the mirror protocol (${what})`);
+}
+
+/** The value that a line's JSON holds, as a check of `untrusted.ts` reads it. */
+export function readJson<T>(json: string, read: (data: unknown) => T): T {
+  try {
+    return read(parseJson(json));
+  } catch (error) {
+    throw error instanceof InvalidData ? damaged(error.message) : error;
+  }
+}
+
+/** Whether an error is how a display of an older release refuses what it does not know. */
+export function isUnknownRequest({ message }: VfdError): boolean {
+  return message.includes(UNKNOWN_REQUEST);
 }
 
 export function wentSilent(): VfdError {
@@ -84,7 +104,8 @@ export class LineReader {
   readonly #decoder = new TextDecoder();
   #buffer: Uint8Array = new Uint8Array(0);
 
-  constructor(input: AsyncIterable<Uint8Array>) {
+  /** `onBytes` hears that something has come, even if it is not a whole line yet. */
+  constructor(input: AsyncIterable<Uint8Array>, private readonly onBytes?: () => void) {
     this.#chunks = input[Symbol.asyncIterator]();
   }
 
@@ -101,6 +122,7 @@ export class LineReader {
       }
       const { done, value } = await this.#chunks.next();
       if (done) return undefined;
+      this.onBytes?.();
       this.#buffer = joinBytes(this.#buffer, value);
     }
   }

@@ -7,7 +7,8 @@ import { MARQUEE_STEP_MS } from "../text/marquee.ts";
 import { Canvas } from "./drawing/canvas.ts";
 import { cellsOfText, tickerCells } from "./drawing/shapes.ts";
 
-export async function showText(page: Page, chunks: Chunks, notify: (message: string) => void): Promise<void> {
+/** Gives the text that it has shown, as one line. */
+export async function showText(page: Page, chunks: Chunks, notify: (message: string) => void): Promise<string> {
   const { model, clock } = page.display;
   const canvas = Canvas.of(page);
   const rows: Cell[][] = [];
@@ -20,12 +21,14 @@ export async function showText(page: Page, chunks: Chunks, notify: (message: str
         content.startTicker({ region, cells: rows[row] ?? [], stepMs: MARQUEE_STEP_MS, owner: canvas }, clock.now());
       }
     });
+  const texts: string[] = [];
   let surplus = 0;
   for await (const lines of readLines(chunks, { name: "the text", onDoubt: notify })) {
     const shown = lines.splice(0, model.rows - rows.length).map(cleanLine);
     for (const text of shown) {
       rows.push(tickerCells(await cellsOfText([text], { model, glyphs: canvas.glyphs, beside: () => rows.flat() })));
     }
+    texts.push(...shown);
     if (shown.length > 0) draw();
     surplus += lines.filter(cleanLine).length;
     await page.display.readyToSkip();
@@ -39,4 +42,5 @@ export async function showText(page: Page, chunks: Chunks, notify: (message: str
     );
   }
   await page.stack.drawn();
+  return cleanLine(texts.join(" ")).trim();
 }

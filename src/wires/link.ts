@@ -18,7 +18,8 @@ export interface Port {
   close(): void;
 }
 
-export type PortState = "starting" | "up" | "stalled" | "down";
+export const PORT_STATES = ["starting", "up", "stalled", "down"] as const;
+export type PortState = typeof PORT_STATES[number];
 
 export function isOutOfReach(state: PortState | undefined): boolean {
   return state === "stalled" || state === "down";

@@ -24,6 +24,7 @@ import {
   terminal,
   wakeUps,
 } from "./measure.ts";
+import { MIRROR_BENCHMARKS } from "./mirror.ts";
 import { PHOTO_BENCHMARKS } from "./photos.ts";
 
 const HALF_BLOCKS = [{ style: "half", theme: "green", color: "truecolor" }, { columns: 200, rows: 50 }];
@@ -72,6 +73,7 @@ const textGlass = () =>
 
 const BENCHMARKS = {
   ...LOG_BENCHMARKS,
+  ...MIRROR_BENCHMARKS,
 
   async interpreter() {
     const text = generateLog(20_000_000);

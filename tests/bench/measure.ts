@@ -1,6 +1,7 @@
 import { Emulator } from "../../mod.ts";
-import { exists, findTool, quote, ROOT, run, start, VFD } from "../support/process.ts";
+import { exists, findTool, run, start } from "../support/process.ts";
 import { plugIn } from "../support/pty.ts";
+import { unpackRelease } from "../support/release.ts";
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const fixed = (value, digits = 0) =>
@@ -35,17 +36,11 @@ export async function shell(folder, line) {
   return result;
 }
 
-const RELEASED = "5d0e9cb";
-
-/** Unpacks the released commit, which becomes the command `released-vfd`. Gives its folder. */
+/** Unpacks the last release, which becomes the command `released-vfd`. Gives its folder. */
 export async function released(folder) {
-  const root = folder.file("released");
-  if (exists(root)) return root;
-  await shell(folder, `mkdir released && git -C ${quote(ROOT)} archive ${RELEASED} | tar -x -C released`);
-  const command = [...VFD.slice(0, -1), `${root}/cli/main.ts`].map(quote).join(" ");
-  Deno.writeTextFileSync(folder.file("bin/released-vfd"), `#!/bin/sh\nexec ${command} "$@"\n`, { mode: 0o755 });
+  if (!exists(folder.file("released"))) await unpackRelease(folder);
   await shell(folder, "echo warm | released-vfd");
-  return root;
+  return folder.file("released");
 }
 
 /** A 160x50 terminal at `./tty` that takes whatever it is sent. */

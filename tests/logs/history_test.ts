@@ -172,3 +172,25 @@ Deno.test("lines keep their own file's label when two files take turns", () => {
   for (const name of "aba") feeds[name].push(bytesOf(`line ${name}\n`));
   assert.deepEqual(log.store.history.lines.map(fullText), ["a: line a", "b: line b", "a: line a"]);
 });
+
+Deno.test("the last 1,000 errors outlive the other lines, each with all of its frames", () => {
+  const errors = Array.from({ length: 1200 }, (_, index) => `ERROR e${index}\n\tat a.B(B.java:${index})\nWARN x\n`);
+  const lines = linesOf([errors.join(""), "calm\n".repeat(10_000)]);
+  assert.deepEqual([lines.length, ...lines.slice(0, 3)], [12_000, "ERROR e200", " at a.B(B.java:200)", "ERROR e201"]);
+  const huge = linesOf([...Array(600).fill(`ERROR ${"x".repeat(16_378)}\n`), "calm\n".repeat(10_000)]);
+  assert.equal(huge.length, 10_256);
+});
+
+Deno.test("an alert enters the history as an error, with no row, no hold and no effect on repeats", async () => {
+  const panel = newLog("cu16029", { count: true, level: "warn" });
+  panel.log.store.addAlert("door");
+  assert.deepEqual(await panel.add("WARN same\n"), ["same", ""]);
+  panel.log.store.addAlert("door");
+  assert.deepEqual(await panel.add("WARN same\n"), ["same          x2", ""]);
+  assert.deepEqual(panel.log.store.history.lines.map(fullText), [
+    "alert: door",
+    "WARN same",
+    "alert: door",
+    "WARN same",
+  ]);
+});

@@ -7,13 +7,18 @@ import { bytesOf } from "../support/process.ts";
 
 function newServer() {
   const shelf = newLog("cu16029");
-  const server = new Owner(shelf.clock, { layers: () => shelf.display.layers, wire() {}, portState() {} });
+  const server = new Owner(shelf.clock, {
+    layers: () => shelf.display.layers,
+    log: () => shelf.log,
+    wire() {},
+    portState() {},
+  });
   /** Gives the display's last word. */
   async function send(request, details, text = "") {
     let answer = "";
     const write = (bytes) => Promise.resolve(void (answer += new TextDecoder().decode(bytes)));
     const input = ReadableStream.from([bytesOf(`${request} ${JSON.stringify(details)}\n${text}`)]);
-    await server.answer({ input, write, close() {} });
+    await Promise.all([server.answer({ input, write, close() {} }), shelf.clock.advance(5)]);
     return answer.trimEnd().split("\n").at(-1);
   }
   return { ...shelf, send };
@@ -30,4 +35,14 @@ Deno.test("pages and alerts on which nothing was drawn take up no place", async 
   const { send } = newServer();
   for (let index = 0; index <= PAGES; index++) assert.equal(await send("text", { page: `p${index}` }), "ok");
   for (let index = 0; index <= WAITING_ALERTS + 1; index++) assert.equal(await send("text", { alert: true }), "ok");
+});
+
+Deno.test("the text of an alert enters the history, whether it is sent as text or drawn", async () => {
+  const { send, log } = newServer();
+  await send("text", { alert: true }, "Tür\noffen");
+  await send("script", { alert: true }, "center 1 Hot\nticker 2 a text that is longer than the row");
+  assert.deepEqual(log.store.history.lines.map(({ text }) => text), [
+    "Tür offen",
+    "Hot a text that is longer than the row",
+  ]);
 });

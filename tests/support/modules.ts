@@ -120,19 +120,20 @@ export function newLog(model, options = {}, displayOptions = {}) {
   display.main.initialise();
   const log = new Log(display.main, { long: "marquee", ...options });
   const feed = log.open({ name: "test.log" });
+  const after = async (ms) => {
+    await clock.advance(ms, 5);
+    return rowsOf(display.glass());
+  };
   return {
+    after,
     clock,
     display,
     log,
     feed,
     /** Adds text, and gives the rows a frame later. */
-    async add(content) {
+    add(content) {
       feed.push(bytesOf(content));
-      return await this.after(40);
-    },
-    async after(ms) {
-      await clock.advance(ms, 5);
-      return rowsOf(display.glass());
+      return after(40);
     },
   };
 }

@@ -12,7 +12,7 @@ export const SSH = ["ssh", "sshd", "ssh-keygen"];
 const connect = (server, port) => server.whenUp(() => Deno.connect({ hostname: "127.0.0.1", port }));
 
 /** An OpenSSH server with throwaway keys. `flags` reach it from `vfd mirror`, and `command` from a shell. */
-export async function startSshd(folder) {
+export async function startSshd(folder, moreSettings = []) {
   for (const key of ["host_key", "user_key", "wrong_key"]) {
     await run(["ssh-keygen", "-q", "-t", "ed25519", "-N", "", "-f", folder.file(key)]);
   }
@@ -27,6 +27,7 @@ export async function startSshd(folder) {
     "PasswordAuthentication no",
     "KbdInteractiveAuthentication no",
     `UsePAM ${Deno.uid() === 0 ? "yes" : "no"}`,
+    ...moreSettings,
   ];
   const server = startServer([findTool("sshd"), "-D", "-e", "-f", folder.file("sshd_config", settings.join("\n"))]);
   (await connect(server, port)).close();
@@ -36,8 +37,9 @@ export async function startSshd(folder) {
     } -o IdentitiesOnly=yes -o StrictHostKeyChecking=no -o UserKnownHostsFile=/dev/null -o LogLevel=ERROR`;
   const host = `${userInfo().username}@127.0.0.1`;
   const cache = Deno.env.get("DENO_DIR");
-  const remoteVfd = `${cache ? `env DENO_DIR=${cache} ` : ""}${folder.file("bin/vfd")}`;
-  return Object.assign(server, { ssh, host, remoteVfd, flags: [host, "--ssh", ssh(), "--remote-vfd", remoteVfd] });
+  const far = (script) => `${cache ? `env DENO_DIR=${cache} ` : ""}${script}`;
+  const remoteVfd = far(folder.file("bin/vfd"));
+  return Object.assign(server, { ssh, host, far, remoteVfd, flags: [host, "--ssh", ssh(), "--remote-vfd", remoteVfd] });
 }
 
 /** LCDproc's server on a serial device, showing rows of text. */

@@ -8,10 +8,12 @@ import {
   GREETING,
   HEARTBEAT,
   HEARTBEAT_MS,
+  isUnknownRequest,
   LineReader,
   parseError,
   SILENCE_MS,
   splitWord,
+  type ViewRequest,
   writeLine,
 } from "../../mirror/protocol.ts";
 import type { Connection } from "../../mirror/viewer.ts";
@@ -45,8 +47,8 @@ async function greeted(name: string, socket: Socket): Promise<LineReader> {
   throw noAnswer(name);
 }
 
-export async function watchLocal(name: string): Promise<Connection> {
-  return { ...await request(name, "watch"), failure: () => Promise.resolve(gone(name)) };
+export async function watchLocal(name: string, view: ViewRequest): Promise<Connection> {
+  return { ...await request(name, view), failure: () => Promise.resolve(gone(name)) };
 }
 
 /** The one line with which a display answers a question, as its first word and the rest. */
@@ -77,7 +79,7 @@ export async function namesOn(
     const [word, rest] = await ask(name, question);
     if (word === splitWord(question)[0]) return rest;
     if (word !== "error") throw gone(name);
-    if (!rest.includes("unknown request")) throw parseError(rest);
+    if (!isUnknownRequest(parseError(rest))) throw parseError(rest);
   };
   const names = await answerTo(`names ${JSON.stringify({ page, alert })}`);
   if (names !== undefined) return JSON.parse(names);
@@ -139,11 +141,11 @@ export async function send(
   socket.close();
 }
 
-/** The far end of `vfd mirror HOST`. It asks for the role itself, so whoever is on standard input can only watch. */
-export async function relay(name: string): Promise<void> {
+/** The far end of `vfd mirror HOST`. It asks for the role itself, so whoever is on standard input can only read. */
+export async function relay(name: string, view: ViewRequest): Promise<void> {
   let socket: Socket;
   try {
-    socket = await request(name, "watch");
+    socket = await request(name, view);
   } catch (error) {
     if (!(error instanceof VfdError)) throw error;
     return writeStdout(`\n${GREETING}\n${formatError(error)}\n`);

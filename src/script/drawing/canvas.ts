@@ -102,6 +102,10 @@ export class Canvas implements Drawing {
     return this.#content.cellsBeside();
   }
 
+  text(): string {
+    return this.#content.text;
+  }
+
   passLeftMs(): number {
     return this.#content.off ? 0 : this.#content.tickers.passLeftMs;
   }

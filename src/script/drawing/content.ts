@@ -33,6 +33,18 @@ export class ScriptContent {
       this.#bitmap.toHex();
   }
 
+  /** All of its text in one line, that of tickers whole. */
+  get text(): string {
+    const { columns } = this.model;
+    const texts = this.#cells.map(({ text }) => text);
+    for (const { region, cells } of this.tickers.running) {
+      const start = region.row * columns + region.column;
+      texts.fill("", start, start + region.width);
+      texts[start] = cells.map(({ text }) => text).join("");
+    }
+    return inRows(texts, columns).map((row) => row.join("")).join(" ").replace(/ +/g, " ").trim();
+  }
+
   get blinks(): boolean {
     return this.#cells.some((cell) => cell.blinks);
   }

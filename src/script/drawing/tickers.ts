@@ -31,6 +31,10 @@ function visibleCells({ cells, region: { width }, step }: Running): Cell[] {
 export class Tickers {
   #running: Running[] = [];
 
+  get running(): readonly Ticker[] {
+    return this.#running;
+  }
+
   get isEmpty(): boolean {
     return this.#running.length === 0;
   }

@@ -1,0 +1,277 @@
+// The console, the history and the status of a display with no terminal: on this machine, and through OpenSSH.
+import assert from "node:assert/strict";
+import { eventually, printedRows, run, scratch, startServer, testWith } from "../../support/process.ts";
+import { plugInModule, setFlow } from "../../support/pty.ts";
+import { testWithRelease, unpackRelease } from "../../support/release.ts";
+import { SSH, startSshd } from "../../support/servers.ts";
+import { place } from "../../support/sharing.ts";
+import { openShell, SHELL } from "../../support/tmux.ts";
+
+const DATE = String.raw`\d{4}-\d\d-\d\d \d\d:\d\d:\d\d`;
+const JOURNAL = JSON.stringify({
+  __CURSOR: `s=${"0".repeat(120)}`,
+  PRIORITY: "3",
+  SYSLOG_IDENTIFIER: "smartd",
+  MESSAGE: "disk is hot",
+});
+const numbered = (count) => Array.from({ length: count }, (_, index) => `calm ${index + 1}\n`).join("");
+const withoutDates = (result) => printedRows(result).map((row) => row.replace(new RegExp(`^${DATE} `), ""));
+const overSsh = (sshd, here, remoteVfd = sshd.remoteVfd) =>
+  `vfd mirror ${sshd.host} --ssh '${sshd.ssh()}' --remote-vfd '${remoteVfd}' --style text ${here.name.join(" ")}`;
+
+testWith(SSH, "--history tells what failed, after 100,000 calm lines and of an alert that has gone", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using sshd = await startSshd(folder);
+  await using _owner = await here.share("serve");
+  const history = async (...flags) => {
+    const result = await here.vfd(["mirror", ...sshd.flags, "--history", ...flags]);
+    assert.deepEqual([result.code, result.stderr], [0, ""]);
+    return result;
+  };
+  assert.equal((await history()).stdout, "");
+  await here.vfd(["send"], `${JOURNAL}\nERROR no stock\n\tat shop.Cart.add(Cart.java:41)\n`);
+  await here.vfd(["send", "--alert", "--for", "1ms", "Door open"]);
+  await here.vfd(["send"], numbered(100_000));
+  assert.deepEqual(withoutDates(await history("--level", "error")), [
+    "error smartd: disk is hot",
+    "error no stock",
+    "error  at shop.Cart.add(Cart.java:41)",
+    "error alert: Door open",
+  ]);
+  assert.equal(printedRows(await history()).length, 10_004);
+  assert.deepEqual(withoutDates(await history("-n", "2")), ["info calm 99999", "info calm 100000"]);
+  assert.deepEqual(printedRows(await history("--full", "--grep", "STOCK|cursor", "-i", "--exclude", "smartd")), [
+    "ERROR no stock",
+    " at shop.Cart.add(Cart.java:41)",
+  ]);
+  const { at, ...rest } = JSON.parse((await history("--json", "--grep", "hot", "-n", "1")).stdout);
+  assert.deepEqual(rest, { level: "error", message: "smartd: disk is hot", line: JOURNAL });
+  assert.equal(new Date(at).toISOString(), at);
+});
+
+testWith(["bash", "head"], "--history is in local time, and ends quietly when its reader does", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _owner = await here.share("serve");
+  await here.vfd(["send"], numbered(9000));
+  const line = `set -o pipefail; vfd mirror --history ${here.name.join(" ")} | head -1`;
+  const { code, stdout, stderr } = await run(["bash", "-c", line], { env: { ...folder.env, TZ: "Etc/GMT-3" } });
+  const { at } = JSON.parse(printedRows(await here.vfd(["mirror", "--history", "--json"]))[0]);
+  const local = new Date(Date.parse(at) + 3 * 3_600_000).toISOString().slice(0, 19).replace("T", " ");
+  assert.deepEqual([code, stdout, stderr], [0, `${local} info calm 1\n`, ""]);
+});
+
+testWith([...SSH, "stty"], "--status tells of the port, the counts, the held error, alerts and pages", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using sshd = await startSshd(folder);
+  await using module = plugInModule(folder.file("port"), "cu16029");
+  await using _owner = await here.share("serve", "-m", "cu16029", "--hold", "1h", "--serial", module.path);
+  const status = async (...flags) => (await here.vfd(["mirror", ...sshd.flags, "--status", ...flags])).stdout;
+  await here.vfd(["send"], `fine\n${JOURNAL}\n`);
+  await here.vfd(["send", "--page", "rain", "--for", "1h", "dry"]);
+  await here.vfd(["send", "--page", "clock", "12:00"]);
+  await here.vfd(["send", "--alert", "--for", "1h", "Door"]);
+  const { pages: [{ expiresAt, ...rain }, clock], ...rest } = JSON.parse(await status("--json"));
+  assert.deepEqual([rest, rain, clock], [
+    {
+      model: "cu16029",
+      port: "up",
+      dim: 100,
+      lines: 3,
+      errors: 2,
+      exact: true,
+      held: "smartd: disk is hot",
+      alerts: 1,
+    },
+    { name: "rain", showing: false },
+    { name: "clock", showing: false, expiresAt: null },
+  ]);
+  assert.ok(Date.parse(expiresAt) > Date.now() && Date.parse(expiresAt) <= Date.now() + 3_600_000);
+  await module[Symbol.asyncDispose]();
+  await eventually(async () => assert.match(await status(), /^port +unplugged$[^]*3 lines, 2 errors[^]*\|Door +\|/m));
+});
+
+Deno.test("--history -f prints each line once, through a restart of the display", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  const log = folder.file("a.log", "one\ntwo\n");
+  const append = (text) => Deno.writeTextFileSync(log, text, { append: true });
+  await using first = await here.share("--share", log);
+  await using follower = here.start("mirror", "--history", "-f", "-n", "1", "--full");
+  const sees = (text) => eventually(() => assert.equal(follower.stdout, text));
+  await sees("two\n");
+  await here.vfd(["send", "backup done"]);
+  append("three\n");
+  await sees("two\nbackup done\nthree\n");
+  await first.finish("SIGKILL");
+  append("three\nfour\n");
+  await using _second = await here.share("--share", log);
+  await here.vfd(["send", "backup done"]);
+  await sees("two\nbackup done\nthree\nthree\nfour\nbackup done\n");
+});
+
+Deno.test("--history -f ends with the display's input, and has its last lines", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using owner = await here.share("--share");
+  await using follower = here.start("mirror", "--history", "-f", "--full");
+  await owner.write("one\n");
+  await eventually(() => assert.equal(follower.stdout, "one\n"));
+  await owner.write("two\nthree\n");
+  await owner.finish();
+  const { code, stdout } = await follower.finish();
+  assert.deepEqual([code, stdout], [0, "one\ntwo\nthree\n"]);
+});
+
+Deno.test("options that need --history, or cannot go with it, are refused", async () => {
+  using folder = scratch();
+  for (const flags of ["-n 3", "--level error", "--json", "--history --once", "--history --status", "--history -n x"]) {
+    assert.equal((await place(folder).vfd(["mirror", ...flags.split(" ")])).code, 2, flags);
+  }
+});
+
+testWith([...SSH, ...SHELL], "a mirror has the keys of a log, and they change nothing at the display", async () => {
+  await using shell = await openShell({ columns: 100 });
+  const here = place(shell.folder);
+  await using sshd = await startSshd(shell.folder);
+  await using module = plugInModule(shell.folder.file("port"), "cu40026");
+  await using _owner = await here.share("serve", "--hold", "1h", "--serial", module.path);
+  await here.vfd(["send"], `first\n${JOURNAL}\n07:21:09 dated\n${numbered(3)}`);
+  await shell.type(`clear; ${overSsh(sshd, here)}`);
+  await shell.see(/disk is hot[^]*calm 3[^]*link up {2}port up {2}6 lines.* 1 error/);
+  await shell.keys("Escape");
+  await shell.keys("Space");
+  await shell.see(/paused/);
+  await here.vfd(["send", "later"]);
+  await shell.see(/calm 3[^]*7 lines/);
+  await shell.keys("Up");
+  await shell.see(/calm 1\n +calm 2\n[^]*paused -1/);
+  await shell.keys("e");
+  await shell.see(/first\n.*smartd: disk is hot\n/);
+  assert.deepEqual(await here.rows(), ["‼smartd: disk is hot", "later"]);
+  await shell.keys("End", "Tab");
+  await shell.see(new RegExp(`^${DATE} first\n${DATE} error smartd: disk is hot\n07:21:09 dated\n`, "m"));
+  await shell.keys("f");
+  await shell.see(/^first\n\{"__CURSOR"/m);
+  await shell.keys("/", "CALM 2", "Enter");
+  await shell.see(/S26A\ncalm 2\n\n/);
+  await shell.keys("Escape");
+  await shell.see(/^later$/m);
+  await here.vfd(["send", "--alert", "--for", "1h", "Door"]);
+  await shell.see(/^alert: Door$[^]* alert {2}8 lines/m);
+  await shell.keys("q");
+  assert.equal(await shell.seeRestored(), 0);
+});
+
+testWith([...SHELL, "stty"], "a mirror tells a stalled port from an unplugged one, and doubles no line", async () => {
+  await using shell = await openShell();
+  const here = place(shell.folder);
+  await using module = plugInModule(shell.folder.file("port"), "cu40026");
+  const log = shell.folder.file("a.log", "07:00:00 one\n");
+  await using first = await here.share("--share", "--serial", module.path, log);
+  await shell.type(`clear; vfd mirror --console --style text ${here.name.join(" ")}`);
+  await shell.see(/S26A\n07:00:00 one\n\n/);
+  setFlow(module.slave, false);
+  await here.vfd(["send", "x"]);
+  await shell.see(/port stalled {2}2 lines/);
+  await shell.keys("Space");
+  await first.finish("SIGKILL");
+  Deno.writeTextFileSync(log, "07:00:01 two\n", { append: true });
+  await using _second = await here.share("--share", log);
+  await shell.see(/S26A\n07:00:00 one\n07:00:01 two\n\n/);
+});
+
+testWithRelease(
+  [...SSH, ...SHELL],
+  "with a release at either end the glass works, and one line names the update",
+  async () => {
+    await using shell = await openShell({ columns: 120 });
+    const { folder } = shell;
+    const here = place(folder);
+    const release = await unpackRelease(folder);
+    await using sshd = await startSshd(folder);
+    const expectGlassOnly = async (remoteVfd, cure) => {
+      await shell.type(`clear; ${overSsh(sshd, here, remoteVfd)}`);
+      const screen = await shell.see(/hello[^]*link up.*q quit/);
+      assert.deepEqual(screen.match(/^vfd: .*/gm).map((line) => cure.test(line)), [true]);
+      await shell.keys("q");
+      assert.equal(await shell.seeRestored(), 0);
+      const { code, stderr } = await here.vfd(["mirror", ...sshd.flags, "--remote-vfd", remoteVfd, "--history"]);
+      assert.deepEqual([code, cure.test(stderr)], [1, true], stderr);
+    };
+    {
+      await using _new = await here.share("serve");
+      await here.vfd(["send", "hello"]);
+      await expectGlassOnly(sshd.far(release.script), /update vfd on/);
+      const viewer = await run([
+        ...release.command,
+        "mirror",
+        ...sshd.flags,
+        ...here.name,
+        "--once",
+        "--print",
+        "text",
+      ]);
+      assert.deepEqual(printedRows(viewer), ["hello", ""]);
+    }
+    await using old = startServer([...release.command, "serve", ...here.name], { env: folder.env });
+    await old.whenUp(here.rows);
+    await here.vfd(["send", "hello"]);
+    await expectGlassOnly(sshd.remoteVfd, /update the vfd that holds the display/);
+  },
+);
+
+testWith(SSH, "a login that is limited to the released command gets the glass alone", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  const command = `env DENO_DIR=${Deno.env.get("DENO_DIR") ?? ""} ${folder.file("bin/vfd")} mirror --stdio`;
+  await using sshd = await startSshd(folder, [
+    `ForceCommand ${command.replace("env DENO_DIR= ", "")} ${here.name.join(" ")}`,
+  ]);
+  await using _owner = await here.share("serve");
+  await here.vfd(["send"], "secret\na\nb\n");
+  assert.deepEqual(await here.rows(...sshd.flags), ["a", "b"]);
+  const { code, stdout, stderr } = await here.vfd(["mirror", ...sshd.flags, "--history"]);
+  assert.deepEqual([code, stdout, /--stdio --console/.test(stderr)], [1, "", true]);
+  await using relay = here.start("mirror", "--stdio");
+  await relay.write('console\nstatus\nlines {"after":0,"through":3,"characters":999}\n');
+  await here.vfd(["send", "Z"]);
+  await eventually(() => assert.equal(relay.stdout.match(/^f /gm).length, 2));
+  assert.doesNotMatch(relay.stdout, /secret|^(summary|status|lines)/m);
+});
+
+testWith(
+  SSH,
+  "ssh's banner is shown as text, also while the login waits, and an old refusal explains no drop",
+  async () => {
+    using folder = scratch();
+    const here = place(folder);
+    await using sshd = await startSshd(folder, [
+      `Banner ${folder.file("banner", "Visit https://example.com/login\n")}`,
+    ]);
+    await using owner = await here.share("serve");
+    const loud = sshd.ssh().replace("LogLevel=ERROR", "LogLevel=INFO");
+    const { stderr } = await here.vfd(["mirror", ...sshd.flags, "--ssh", loud, "--once"]);
+    assert.match(stderr, /^vfd: ssh: Visit https:\/\/example.com\/login$/m);
+
+    const script = `printf 'Permission denied (keyboard).\\n\\033[2Jwait' >&2
+    until [ -e ${folder.file("go")} ]; do sleep 0.1; done
+    sleep 0.5; ${sshd.ssh()} "$@"; exit 255`;
+    await using viewer = here.start(
+      "mirror",
+      ...sshd.flags,
+      "--ssh",
+      `sh ${folder.file("ssh", script)}`,
+      "--history",
+      "-f",
+    );
+    await eventually(() => assert.match(viewer.stderr, /ssh: \?\[2Jwait/));
+    folder.file("go", "");
+    await here.vfd(["send", "up"]);
+    await eventually(() => assert.match(viewer.stdout, /up/));
+    await owner.finish("SIGKILL");
+    await eventually(() => assert.match(viewer.stderr, /^vfd: the link to \S+ failed; reconnecting$/m));
+  },
+);
