@@ -60,7 +60,7 @@ export function readJson<T>(json: string, read: (data: unknown) => T): T {
 }
 
 /** Whether an error is how a display of an older release refuses what it does not know. */
-export function isUnknownRequest({ message }: VfdError): boolean {
+export function isUnknownRequest(message: string): boolean {
   return message.includes(UNKNOWN_REQUEST);
 }
 

@@ -99,7 +99,7 @@ export class Viewer {
     try {
       return await this.#follow("console");
     } catch (error) {
-      const isRefusal = error instanceof CommandError || (error instanceof VfdError && isUnknownRequest(error));
+      const isRefusal = error instanceof CommandError || (error instanceof VfdError && isUnknownRequest(error.message));
       if (!isRefusal || signal.aborted) throw error;
       const reason = error instanceof CommandError ? "command" : "display";
       return this.#follow("watch", () => onNoConsole?.(reason));

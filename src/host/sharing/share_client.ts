@@ -79,7 +79,7 @@ export async function namesOn(
     const [word, rest] = await ask(name, question);
     if (word === splitWord(question)[0]) return rest;
     if (word !== "error") throw gone(name);
-    if (!isUnknownRequest(parseError(rest))) throw parseError(rest);
+    if (!isUnknownRequest(rest)) throw parseError(rest);
   };
   const names = await answerTo(`names ${JSON.stringify({ page, alert })}`);
   if (names !== undefined) return JSON.parse(names);

@@ -237,6 +237,7 @@ testWith(SSH, "a login that is limited to the released command gets the glass al
   assert.deepEqual([code, stdout, /--stdio --console/.test(stderr)], [1, "", true]);
   await using relay = here.start("mirror", "--stdio");
   await relay.write('console\nstatus\nlines {"after":0,"through":3,"characters":999}\n');
+  await eventually(() => assert.match(relay.stdout, /^f /m));
   await here.vfd(["send", "Z"]);
   await eventually(() => assert.equal(relay.stdout.match(/^f /gm).length, 2));
   assert.doesNotMatch(relay.stdout, /secret|^(summary|status|lines)/m);
