@@ -5,7 +5,7 @@ import { realClock } from "../host/clock.ts";
 import { readImageFile } from "../host/files/files.ts";
 import { Listener } from "../host/sharing/sockets.ts";
 import type { Broadcast } from "../mirror/broadcast.ts";
-import { Owner, type Shared } from "../mirror/owner.ts";
+import { DisplayServer, type SharedDisplay } from "../mirror/server.ts";
 import type { Outputs } from "./outputs.ts";
 
 /** How long a frozen viewer may delay the end. */
@@ -15,16 +15,16 @@ const GOODBYE_MS = 500;
 export async function offer(
   name: string,
   { messages, lifetime }: Outputs,
-  shared: Omit<Shared, "readFile" | "report">,
+  shared: Omit<SharedDisplay, "readFile" | "report">,
 ) {
   const listener = await Listener.open(name, messages.warn);
-  const owner = new Owner(realClock, { ...shared, readFile: readImageFile, report: messages.say });
+  const server = new DisplayServer(realClock, { ...shared, readFile: readImageFile, report: messages.say });
   cleanup.defer(() => listener.close());
-  cleanup.defer(() => within(realClock, GOODBYE_MS, owner.broadcast.finish(lifetime.state === "complete")));
+  cleanup.defer(() => within(realClock, GOODBYE_MS, server.broadcast.finish(lifetime.state === "complete")));
   return {
     start(): Broadcast {
-      listener.accept((socket) => owner.answer(socket));
-      return owner.broadcast;
+      listener.accept((socket) => server.answer(socket));
+      return server.broadcast;
     },
   };
 }

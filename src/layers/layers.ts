@@ -4,7 +4,7 @@ import type { Display } from "../display.ts";
 import { VfdError } from "../errors.ts";
 import { PAGES, WAITING_ALERTS } from "../limits.ts";
 import { MainPage, type RowRange } from "./main_page.ts";
-import { type Change, Page, type Stack } from "./page.ts";
+import { type Change, type Compositor, Page } from "./page.ts";
 import { Turns } from "./turns.ts";
 
 const ALERT_MS = 10_000;
@@ -18,7 +18,7 @@ export interface LayerOptions {
   onSwitch?(): void;
 }
 
-export class Layers implements Stack {
+export class Layers implements Compositor {
   readonly main: MainPage;
   readonly blanksWhenIdle: boolean;
   shown: Page | undefined;

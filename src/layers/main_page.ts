@@ -6,7 +6,7 @@ import { BLANK, type Cell, type Content, TRANSPARENT } from "../models/content.t
 import type { EmulatorCore } from "../models/emulator_core.ts";
 import { type Glass, isSameGlass } from "../models/glass.ts";
 import { planInitialise, planRestore } from "../models/planner.ts";
-import { type Change, Page, type Stack } from "./page.ts";
+import { type Change, type Compositor, Page } from "./page.ts";
 
 /** Counted from 0. */
 export interface RowRange {
@@ -36,8 +36,8 @@ export class MainPage extends Page {
   #brightness = 100;
 
   /** With `logRows`, the log and the scripts each have rows of their own. */
-  constructor(stack: Stack, readonly logRows?: RowRange) {
-    super(stack);
+  constructor(compositor: Compositor, readonly logRows?: RowRange) {
+    super(compositor);
   }
 
   /** The way in for a client that knows nothing of pages. */
@@ -77,7 +77,7 @@ export class MainPage extends Page {
     this.#log = log;
     if (how !== "moved" && !this.logRows) this.drawing?.withdraw();
     this.#logShowsThrough ||= how !== "moved" || log.heldRow !== undefined;
-    this.stack.update(this, how);
+    this.compositor.update(this, how);
   }
 
   initialise(): void {
@@ -151,13 +151,13 @@ export class MainPage extends Page {
   }
 
   #write(send: () => void): void {
-    const before = this.stack.blanksWhenIdle ? asSeen(this.glass()) : undefined;
+    const before = this.compositor.blanksWhenIdle ? asSeen(this.glass()) : undefined;
     this.#onBus(send);
-    this.stack.update(this, before && isSameGlass(before, asSeen(this.glass())) ? "rewritten" : "changed");
+    this.compositor.update(this, before && isSameGlass(before, asSeen(this.glass())) ? "rewritten" : "changed");
   }
 
   #onBus(send: () => void): void {
-    this.stack.drawNow();
+    this.compositor.drawNow();
     if (!this.isVisible) this.#hidden ??= this.moduleShowing();
     this.#holder = "bus";
     if (!this.logRows) this.#log = undefined;

@@ -22,7 +22,7 @@ export interface Drawing {
 }
 
 /** What a page needs of the place that decides between pages. */
-export interface Stack {
+export interface Compositor {
   readonly display: Display;
   /** Nothing while the display is blanked. */
   readonly shown: Page | undefined;
@@ -48,12 +48,12 @@ export class Page {
   readonly display: Display;
 
   /** The title is for the status line. */
-  constructor(readonly stack: Stack, readonly title?: string) {
-    this.display = stack.display;
+  constructor(readonly compositor: Compositor, readonly title?: string) {
+    this.display = compositor.display;
   }
 
   get isVisible(): boolean {
-    return this.stack.shown === this;
+    return this.compositor.shown === this;
   }
 
   /** The cells of this page that are not the scripts'. */
@@ -70,12 +70,12 @@ export class Page {
 
   content(): Content {
     const content = this.drawing?.content() ?? { rows: [] };
-    return content.brightness ? content : { ...content, brightness: this.stack.brightness };
+    return content.brightness ? content : { ...content, brightness: this.compositor.brightness };
   }
 
   /** What it shows, or would if it were in sight. */
   glass(): Glass {
-    this.stack.drawNow();
+    this.compositor.drawNow();
     return this.isVisible ? this.display.glass() : this.moduleShowing().glass();
   }
 

@@ -77,7 +77,7 @@ export class LogView {
   /** From here on it draws whenever the store changes, and a new error brings its page forward. */
   follow(): void {
     this.store.subscribe((added) => {
-      if (added.some(isNewError)) this.page.stack.bringForward(this.page, 0);
+      if (added.some(isNewError)) this.page.compositor.bringForward(this.page, 0);
       if (!this.#pause) this.#throttle.request();
     });
   }
@@ -194,7 +194,7 @@ export class LogView {
     this.#drawn = selection;
     const rows = this.#rowsOf(selection, toAscii, takenBy(page.cellsBesideLog(change !== "moved")));
     page.showLog({ rows: rows.map(({ cells }) => cells), heldRow: error && this.#indexOf(error, rows) }, change);
-    if (hasNewError) page.stack.bringForward(page, layout.holdTimesOf(layout.shape(error, toAscii)).turnMs);
+    if (hasNewError) page.compositor.bringForward(page, layout.holdTimesOf(layout.shape(error, toAscii)).turnMs);
     this.#setTimers(selection, rows);
   }
 

@@ -1,4 +1,4 @@
-// The owner's side of watching: each viewer is sent the newest glass when it is ready for one, and nothing is queued.
+// The display's side of watching: each viewer is sent the newest glass when it is ready for one, and nothing is queued.
 import { Alarm, type Clock, Throttle } from "../clock.ts";
 import type { Glass } from "../models/glass.ts";
 import { findModel } from "../models/registry.ts";

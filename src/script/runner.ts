@@ -96,7 +96,7 @@ export class Runner {
       signal?.removeEventListener("abort", release);
       release();
     }
-    await this.page.stack.drawn();
+    await this.page.compositor.drawn();
   }
 
   draw(change: (content: ScriptContent) => void): void {
@@ -169,7 +169,7 @@ export class Runner {
   }
 
   #sent(): Promise<void> | undefined {
-    return this.page.stack.drawn()?.then(() => this.#display.ready()) ?? this.#display.ready();
+    return this.page.compositor.drawn()?.then(() => this.#display.ready()) ?? this.#display.ready();
   }
 
   #execute(statement: Statement): Promise<void> | void {

@@ -41,6 +41,6 @@ export async function showText(page: Page, chunks: Chunks, notify: (message: str
       }, so the last ${surplus} of the lines were left out`,
     );
   }
-  await page.stack.drawn();
+  await page.compositor.drawn();
   return cleanLine(texts.join(" ")).trim();
 }

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { VfdError } from "../../src/errors.ts";
-import { Owner } from "../../src/mirror/owner.ts";
+import { DisplayServer } from "../../src/mirror/server.ts";
 import { RemoteLog } from "../../src/mirror/remote_log.ts";
 import { Viewer } from "../../src/mirror/viewer.ts";
 import { ConsolePage } from "../../src/ui/console/page.ts";
@@ -35,7 +35,7 @@ function mirrored(options = {}) {
   const shelf = newLog("cu40026", { long: "cut", holdMs: 0, ...options });
   const { clock, display, log } = shelf;
   const shared = { layers: () => display.layers, findLog: () => log, glass: () => display.glass(), portState() {} };
-  const server = new Owner(clock, shared);
+  const server = new DisplayServer(clock, shared);
   display.attach({ flush: () => server.broadcast.changed() });
   log.store.subscribe(() => server.broadcast.logChanged());
   const remote = new RemoteLog({ wants: "console", date: clock.date });

@@ -5,7 +5,7 @@ import { VfdError } from "../../src/errors.ts";
 import { Broadcast } from "../../src/mirror/broadcast.ts";
 import { applyChanges, darkGlass, encodeChanges } from "../../src/mirror/frames.ts";
 import { checkHost, checkName, splitCommand } from "../../src/mirror/names.ts";
-import { Owner } from "../../src/mirror/owner.ts";
+import { DisplayServer } from "../../src/mirror/server.ts";
 import { LineReader } from "../../src/mirror/protocol.ts";
 import { Viewer } from "../../src/mirror/viewer.ts";
 import {
@@ -195,7 +195,10 @@ Deno.test("a host or name cannot be an ssh option, shell syntax or a path", () =
 
 Deno.test("a bug that a connection meets is reported as one at both ends", async () => {
   const [reports, written] = [[], []];
-  const owner = new Owner(new ManualClock(), { layers: () => undefined, report: (...words) => reports.push(words) });
+  const owner = new DisplayServer(new ManualClock(), {
+    layers: () => undefined,
+    report: (...words) => reports.push(words),
+  });
   const write = (bytes) => Promise.resolve(void written.push(new TextDecoder().decode(bytes)));
   await owner.answer({ input: ReadableStream.from([bytesOf("describe\n")]), write, close() {} });
   assert.match(reports.join(), /^internal error: .*bug in vfd/);

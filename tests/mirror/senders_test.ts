@@ -1,13 +1,13 @@
 // What senders' requests do to a display, on a clock that the test moves.
 import assert from "node:assert/strict";
 import { PAGES, WAITING_ALERTS } from "../../src/limits.ts";
-import { Owner } from "../../src/mirror/owner.ts";
+import { DisplayServer } from "../../src/mirror/server.ts";
 import { newLog } from "../support/modules.ts";
 import { bytesOf } from "../support/process.ts";
 
 function newServer() {
   const shelf = newLog("cu16029");
-  const server = new Owner(shelf.clock, {
+  const server = new DisplayServer(shelf.clock, {
     layers: () => shelf.display.layers,
     log: () => shelf.log,
     wire() {},

@@ -10,7 +10,7 @@ import { messageLines } from "../streams.ts";
 import { IS_WINDOWS, notOnWindows } from "../system.ts";
 import { isDumbTerminal } from "./look.ts";
 import type { TerminalOutput } from "./output.ts";
-import { type Drawing, Terminal } from "./terminal.ts";
+import { Terminal, type TerminalUser } from "./terminal.ts";
 
 /** After a photograph, the input gets this many times as long as that took. */
 const PHOTO_REST = 3;
@@ -18,7 +18,7 @@ const LONGEST_REST_MS = 200;
 /** Lines kept to print above the panel while that cannot be done. */
 const WAITING_LINES = 10_000;
 
-export class LiveScreen implements Drawing {
+export class LiveScreen implements TerminalUser {
   readonly terminal: Terminal;
   readonly view: PanelView;
   /** What `q` does. */

@@ -23,7 +23,7 @@ const SIGNAL_KEYS: Record<string, number> = { "ctrl-c": SIGNALS.SIGINT, "ctrl-\\
 type State = "untouched" | "foreground" | "background" | "leaving" | "released" | "suspended";
 
 /** What draws on a terminal. */
-export interface Drawing {
+export interface TerminalUser {
   wantsPhotos(): boolean;
   /** What stays on the screen. */
   lastFrame(): string;
@@ -42,11 +42,15 @@ export class Terminal {
   #state: State = "untouched";
   #left?: Promise<void>;
 
-  constructor(readonly output: TerminalOutput, private readonly drawing: Drawing, private readonly lifetime: Lifetime) {
+  constructor(
+    readonly output: TerminalOutput,
+    private readonly user: TerminalUser,
+    private readonly lifetime: Lifetime,
+  ) {
     this.#inquiry = new Inquiry(output, this.#keyboard);
     output.onHangUp = () => lifetime.stop(128 + SIGNALS.SIGHUP);
-    output.onIdle = (wasLost) => drawing.wake?.(wasLost);
-    attempt(() => Deno.addSignalListener("SIGWINCH", () => (this.#inquiry.doubt("resize"), drawing.wake?.(true))));
+    output.onIdle = (wasLost) => user.wake?.(wasLost);
+    attempt(() => Deno.addSignalListener("SIGWINCH", () => (this.#inquiry.doubt("resize"), user.wake?.(true))));
     attempt(() => Deno.addSignalListener("SIGTSTP", () => this.#suspend()));
     cleanup.defer(() => this.#restore(), { hasOwnDeadline: true });
     cleanup.defer(() => this.release());
@@ -80,10 +84,10 @@ export class Terminal {
     if ((this.#state === "untouched" || this.isReleased) && !this.lifetime.signal.aborted) this.#claim();
   }
 
-  /** Whether a frame can be written now. If not, the drawing is woken when it can. */
+  /** Whether a frame can be written now. If not, its user is woken when it can. */
   prepare(): boolean {
     if (!this.isTaken || this.output.isBusy) return false;
-    if (this.drawing.wantsPhotos()) this.#inquiry.findOut(() => this.drawing.wake?.(false));
+    if (this.user.wantsPhotos()) this.#inquiry.findOut(() => this.user.wake?.(false));
     return this.photos.state !== "asking";
   }
 
@@ -108,13 +112,13 @@ export class Terminal {
   async #leave(): Promise<void> {
     this.#state = "leaving";
     await this.#inquiry.quiet();
-    if (this.drawing.wantsPhotos()) {
+    if (this.user.wantsPhotos()) {
       if (!this.isPrompting) this.#captureKeys();
       this.#inquiry.findOut(() => {});
       if (this.photos.state === "asking") await this.photos.answered;
     }
     this.#keyboard?.release();
-    for (const text of [() => this.drawing.lastFrame(), () => this.drawing.leave()]) {
+    for (const text of [() => this.user.lastFrame(), () => this.user.leave()]) {
       await this.output.idle();
       if (this.#state !== "leaving") return;
       this.write(text());
@@ -128,7 +132,7 @@ export class Terminal {
     this.#state = "released";
     await this.#inquiry.quiet();
     this.#keyboard?.release();
-    await this.output.cutShort(this.drawing.leave());
+    await this.output.cutShort(this.user.leave());
   }
 
   #claim(): void {
@@ -141,7 +145,7 @@ export class Terminal {
       this.#captureKeys();
       this.#inquiry.doubt("keys");
     }
-    if (this.#state !== before) this.drawing.wake?.(true);
+    if (this.#state !== before) this.user.wake?.(true);
   }
 
   #captureKeys(): void {
@@ -154,8 +158,8 @@ export class Terminal {
       this.lifetime.interrupt(SIGNAL_KEYS[key], () => this.#keyboard!.interrupt(SIGNAL_KEYS[key]));
     } else if (this.isTaken) {
       if (key === "ctrl-z") this.#suspend();
-      else if (key === "ctrl-l") this.drawing.wake?.(true);
-      else this.drawing.key?.(key);
+      else if (key === "ctrl-l") this.user.wake?.(true);
+      else this.user.key?.(key);
     }
   }
 

@@ -54,7 +54,7 @@ export class Canvas implements Drawing {
   draw(change: (content: ScriptContent) => void): void {
     if (this.#wasReset) this.#startContent(true);
     this.page.prepare();
-    const before = this.page.stack.blanksWhenIdle ? this.#content.signature : undefined;
+    const before = this.page.compositor.blanksWhenIdle ? this.#content.signature : undefined;
     change(this.#content);
     this.#show(before !== undefined && before === this.#content.signature ? "rewritten" : "changed");
   }
@@ -146,7 +146,7 @@ export class Canvas implements Drawing {
   #show(how: Change): void {
     const blinks = !this.page.display.model.hasBlinkFields && this.#content.blinks;
     this.#blink = blinks ? this.#blink ?? this.#newBlink(false) : undefined;
-    this.page.stack.update(this.page, how);
+    this.page.compositor.update(this.page, how);
     this.#schedule();
   }
 

@@ -29,7 +29,7 @@ import {
   writeLine,
 } from "./protocol.ts";
 
-export interface Shared extends Broadcastable, Inspected {
+export interface SharedDisplay extends Broadcastable, Inspected {
   /** Where sent lines go. */
   log(): Log;
   wire(): Wire | undefined;
@@ -73,10 +73,10 @@ async function* wholeInput(channel: Channel, reader: LineReader): AsyncGenerator
   await writeLine(channel, HEARTBEAT);
 }
 
-export class Owner {
+export class DisplayServer {
   readonly broadcast: Broadcast;
 
-  constructor(private readonly clock: Clock, private readonly shared: Shared) {
+  constructor(private readonly clock: Clock, private readonly shared: SharedDisplay) {
     this.broadcast = new Broadcast(clock, shared);
   }
 

@@ -10,7 +10,7 @@ function numberOf(table: Readonly<Record<number, string>>, name: string): number
 }
 
 /** Sends effects in the bytes of one command set. */
-export class Sender {
+export class CommandWriter {
   constructor(readonly bus: Bus<State>, readonly commands: CommandSet) {}
 
   send(effect: EffectName, ...args: number[]): void {
