@@ -1,8 +1,9 @@
 // The options that several commands share, so that each is spelled, explained and checked in one way.
-import { Command, InvalidArgumentError, Option } from "@commander-js/extra-typings";
+import { Command, Help, InvalidArgumentError, Option } from "@commander-js/extra-typings";
 import { PRINT_FORMS } from "../src/app/printing.ts";
 import { parseDuration } from "../src/clock.ts";
 import { listChoices, UsageError } from "../src/errors.ts";
+import { variable } from "../src/host/environment.ts";
 import { report } from "../src/host/streams.ts";
 import { COLOR_CHOICES } from "../src/host/terminal/look.ts";
 import { SHORTEST_TURN_MS } from "../src/limits.ts";
@@ -33,7 +34,7 @@ function oneOf<Usage extends string, Value extends string>(
 
 export function duration(text: string): number {
   const ms = parseDuration(text);
-  if (ms === undefined) throw new InvalidArgumentError("Give a duration with its unit, such as 80ms, 2s or 4h.");
+  if (ms === undefined) throw new InvalidArgumentError("Give a duration with its unit, such as 80ms, 2s, 1h30m or 1d.");
   return ms;
 }
 
@@ -68,8 +69,21 @@ function collect(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
-export const nameOption = () =>
-  new Option("--name <name>", "the shared display's name").argParser(checkName).default("default");
+function percent(text: string): number {
+  const number = /^\d{1,3}%?$/.test(text) ? parseInt(text) : Infinity;
+  if (number > 100) throw new InvalidArgumentError("Give a whole number from 0 to 100.");
+  return number;
+}
+
+export function nameOption() {
+  const option = new Option("--name <name>", "the shared display's name");
+  // A variable that is set to nothing counts as not set.
+  if (variable("VFD_NAME")) option.env("VFD_NAME");
+  return option.argParser(checkName).default("default", "$VFD_NAME, or else default");
+}
+
+export const dimOption = () =>
+  new Option("--dim <percent>", "a ceiling on brightness; 0 is off, and 100 lifts it").argParser(percent);
 
 export const executeOption = () =>
   new Option("-e, --execute <statement>", "run this in place of a file; may be repeated").argParser(collect);
@@ -90,9 +104,19 @@ export const excludeOption = () =>
 export const ignoreCaseOption = () =>
   new Option("-i, --ignore-case", "let --grep and --exclude match in any letter case");
 
+/** What most people come for is listed first, whenever it was added. */
+const FIRST_GROUPS = ["Lines:", "Input:"];
+
+const groupItems: Help["groupItems"] = (...args) => {
+  const groups = new Help().groupItems(...args);
+  const headings = [...FIRST_GROUPS.filter((heading) => groups.has(heading)), ...groups.keys()];
+  return new Map(headings.map((heading) => [heading, groups.get(heading)!]));
+};
+
 /** A command that shows a glass. */
 export function viewCommand(name: string) {
   return new Command(name)
+    .configureHelp({ groupItems })
     .optionsGroup("Picture:")
     .addOption(
       // A variable that is set to nothing counts as not set.
@@ -114,6 +138,7 @@ export function displayCommand(name: string) {
   const command = viewCommand(name)
     .optionsGroup("Module:")
     .addOption(model.choices(MODEL_IDS).argParser(findModel))
+    .addOption(dimOption())
     .option("--record <file>", "write the cycles and their timing as a script")
     .option("--explain", "print each cycle with its meaning")
     .option("--strict", "exit 1 if the module was misused; stop a piped script at its first bad statement")

@@ -2,7 +2,9 @@ import { Command, Option } from "@commander-js/extra-typings";
 import { UsageError } from "../src/errors.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { checkPageName } from "../src/mirror/names.ts";
-import { duration, examples, executeOption, nameOption } from "./options.ts";
+import { dimOption, duration, examples, executeOption, nameOption } from "./options.ts";
+
+const FOR_INPUT = ["script", "execute", "keep", "page", "alert", "for", "follow", "strict"];
 
 export function sendCommand(lifetime: Lifetime) {
   return new Command("send")
@@ -15,6 +17,13 @@ export function sendCommand(lifetime: Lifetime) {
       "send a script that starts from the glass, fields and glyphs as they are, and leaves tickers running",
     )
     .option("--page <name>", "draw on a page that takes turns with the others", checkPageName)
+    .addOption(
+      new Option("-f, --follow", "with --page, show the newest lines as they come").conflicts([
+        "script",
+        "execute",
+        "keep",
+      ]),
+    )
     .addOption(new Option("--alert", "cover everything for 10s, or one pass of the text").conflicts("page"))
     .option(
       "--for <duration>",
@@ -22,6 +31,10 @@ export function sendCommand(lifetime: Lifetime) {
       duration,
     )
     .option("--strict", "stop a piped script at its first bad statement")
+    .addOption(
+      new Option("--dismiss", "end the alert that is showing, or else let go of the held error").conflicts(FOR_INPUT),
+    )
+    .addOption(dimOption().conflicts(FOR_INPUT))
     .addOption(nameOption())
     .addHelpText(
       "after",
@@ -31,6 +44,7 @@ export function sendCommand(lifetime: Lifetime) {
         ["vfd send --keep -e 'field mail 1 30 11' -e 'right mail 3 new'", "update one field, and leave the rest"],
         ['vfd send --page weather --for 30m "12°C, dry"', "a page, which goes if it is not renewed"],
         ['vfd send --alert "The freezer is open"', "an alert, after which the old glass returns"],
+        ["vfd send --dim 25", "night mode, until --dim 100"],
         ["echo 'bar 2 75' | ssh pi@shelf vfd send --script", "draw on a display from afar"],
       ),
     )
@@ -39,7 +53,12 @@ export function sendCommand(lifetime: Lifetime) {
       if (options.for !== undefined && options.page === undefined && !options.alert) {
         throw new UsageError("--for needs a page or an alert", "Add --page NAME or --alert.");
       }
-      const { sendInput } = await import("../src/app/send.ts");
-      await Promise.race([sendInput(words, options), lifetime.ended]);
+      if (options.follow && options.page === undefined) throw new UsageError("-f needs a page", "Add --page NAME.");
+      const isCommand = options.dim !== undefined || options.dismiss;
+      if (isCommand && words.length > 0) {
+        throw new UsageError("--dim and --dismiss take no text", "Send that by itself.");
+      }
+      const { sendCommands, sendInput } = await import("../src/app/send.ts");
+      await Promise.race([isCommand ? sendCommands(options) : sendInput(words, options), lifetime.ended]);
     });
 }

@@ -136,11 +136,29 @@ export class Throttle {
   }
 }
 
-const UNIT_MS: Record<string, number> = { us: 0.001, "µs": 0.001, ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
+const UNIT_MS: Record<string, number> = {
+  us: 0.001,
+  "µs": 0.001,
+  ms: 1,
+  s: 1000,
+  m: 60_000,
+  h: 3_600_000,
+  d: 86_400_000,
+};
+const DURATION_PART = new RegExp(String.raw`(\d{1,21}(?:\.\d+)?|\.\d+)(${Object.keys(UNIT_MS).join("|")})`, "gy");
 
-/** Milliseconds in a duration such as `250us`, `80ms`, `1.5s`, `10m` or `4h`. Only zero needs no unit. */
+/** Milliseconds in a duration such as `250us`, `1.5s`, `1d` or `1h30m`. Only zero needs no unit. */
 export function parseDuration(text: string): number | undefined {
   if (text === "0") return 0;
-  const match = /^(\d{1,21}(?:\.\d+)?|\.\d+)(us|µs|ms|s|m|h)$/.exec(text.toLowerCase());
-  return match ? Number(match[1]) * UNIT_MS[match[2]] : undefined;
+  let totalMs = 0;
+  let length = 0;
+  let lastUnitMs = Infinity;
+  for (const [part, number, unit] of text.toLowerCase().matchAll(DURATION_PART)) {
+    // Parts out of order are more likely a slip than a sum.
+    if (UNIT_MS[unit] >= lastUnitMs) return undefined;
+    lastUnitMs = UNIT_MS[unit];
+    totalMs += Number(number) * lastUnitMs;
+    length += part.length;
+  }
+  return length > 0 && length === text.length ? totalMs : undefined;
 }

@@ -26,6 +26,8 @@ export interface BusInput {
   sendData(bytes: Uint8Array): void;
   /** Whether they go to a hidden module for now. */
   isCovered?(): boolean;
+  /** Draws what is waiting to be drawn, so that `isCovered` holds for the next cycles. */
+  settle?(): void;
 }
 
 export interface DisplayOptions {
@@ -87,7 +89,10 @@ export class Display implements BusInput {
   }
 
   show(content: Content): void {
-    const cycles = planContent(this.emulator, content, this.carries);
+    this.sendIfAny(planContent(this.emulator, content, this.carries));
+  }
+
+  sendIfAny(cycles: readonly Cycle[]): void {
     if (cycles.length > 0) this.send(cycles);
   }
 

@@ -32,6 +32,8 @@ export const IMAGE_BYTES = 32 * MIB;
 export const IMAGE_PIXELS = 4096 * 4096;
 
 export const PAGES = 100;
+/** How long a turn may be drawn out for scrolling text. */
+export const LONGEST_PASS_MS = 60_000;
 export const SHORTEST_TURN_MS = 20;
 export const WAITING_ALERTS = 100;
 

@@ -4,7 +4,7 @@ import { printable } from "./errors.ts";
 export class InvalidData extends Error {}
 
 /** The last moment of the year 9999, since ISO 8601 has four digits for a year. */
-const LATEST_DATE = 253_402_300_799_999;
+export const LATEST_DATE = 253_402_300_799_999;
 
 function checked<T>(value: unknown, isValid: boolean, kind: string): T {
   if (!isValid) throw new InvalidData(`${kind} was expected`);

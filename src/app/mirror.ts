@@ -12,7 +12,7 @@ import { damaged, GREETING, LineReader, SILENCE_MS, wentSilent } from "../mirror
 import type { Summary } from "../mirror/reports.ts";
 import { type Connection, LoginError, type NoConsole, Viewer } from "../mirror/viewer.ts";
 import { INK } from "../render/blocks/inks.ts";
-import { portStatus, SPARE, type StatusItem } from "../ui/status_line.ts";
+import { layerStatus, portStatus, SPARE, type StatusItem } from "../ui/status_line.ts";
 import { type Address, connector, describeAddress, noConsoleError, sshReporter } from "./mirror_link.ts";
 import { type OutputOptions, Outputs } from "./outputs.ts";
 
@@ -63,7 +63,7 @@ function statusOf({ glass, port, trouble, hasConsole }: Viewer, address: Address
   // Only a summary tells a stalled port from an unplugged one.
   const portState = hasConsole ? summary?.port : port;
   if (portState) items.push(portStatus(portState));
-  if (hasConsole && summary?.layer) items.push({ text: summary.layer });
+  if (hasConsole && summary) items.push(...layerStatus(summary.layer, summary.dim));
   return items;
 }
 

@@ -2,9 +2,9 @@
 import { VfdError } from "../errors.ts";
 import { statOf } from "../host/files/files.ts";
 import { resolve } from "../host/files/paths.ts";
-import { describe, namesOn, send } from "../host/sharing/share_client.ts";
+import { describe, namesOn, outdated, send } from "../host/sharing/share_client.ts";
 import { readStdin } from "../host/streams.ts";
-import type { DrawRequest } from "../mirror/protocol.ts";
+import { type DrawRequest, isUnknownRequest } from "../mirror/protocol.ts";
 import { lookUpModel } from "../models/registry.ts";
 import { WIRES } from "../wires/registry.ts";
 import {
@@ -32,14 +32,33 @@ interface SendOptions {
   readonly page?: string;
   readonly alert?: boolean;
   readonly for?: number;
+  readonly follow?: boolean;
+  readonly dim?: number;
+  readonly dismiss?: boolean;
+}
+
+/** Sends a request that has no input. */
+async function command(name: string, option: string, request: string): Promise<void> {
+  try {
+    await send(name, request, []);
+  } catch (error) {
+    throw error instanceof VfdError && isUnknownRequest(error.message) ? outdated(name, option) : error;
+  }
+}
+
+export async function sendCommands({ name, dim, dismiss }: SendOptions): Promise<void> {
+  if (dim !== undefined) await command(name, "--dim", `dim ${dim}`);
+  if (dismiss) await command(name, "--dismiss", "dismiss");
 }
 
 export async function sendInput(words: string[], options: SendOptions): Promise<void> {
-  const { name, execute, keep, strict, page, alert, for: forMs } = options;
-  const layer: DrawRequest = { page, alert, forMs };
+  const { name, execute, keep, strict, page, alert, follow, for: forMs } = options;
+  const layer: DrawRequest = { page, alert, forMs, follows: follow };
   const isOffMainPage = page !== undefined || Boolean(alert);
-  const { fields, glyphs } = keep || isOffMainPage ? await namesOn(name, layer) : { fields: [], glyphs: [] };
-  if (page !== undefined && forMs === 0) return send(name, `text ${JSON.stringify(layer)}`, []);
+  const { fields = [], glyphs = [], revision = 1 } = keep || isOffMainPage ? await namesOn(name, layer) : {};
+  if (revision < 2 && follow) throw outdated(name, "--page -f");
+  if (revision < 2 && alert && forMs === 0) throw outdated(name, "--alert --for 0s");
+  if (isOffMainPage && forMs === 0) return send(name, `text ${JSON.stringify(layer)}`, []);
   if (!options.script && !execute && !keep) {
     const text = words.length > 0 ? [new TextEncoder().encode(`${words.join(" ")}\n`)] : readStdin();
     return send(name, isOffMainPage ? `text ${JSON.stringify(layer)}` : "lines", text);

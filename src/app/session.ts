@@ -5,12 +5,13 @@ import { cleanup } from "../host/cleanup.ts";
 import { takeTurns } from "../host/clock.ts";
 import type { Lifetime } from "../host/lifetime.ts";
 import { checkUnix } from "../host/system.ts";
+import { dimmingWarning, NOT_DIMMED } from "../layers/dimmer.ts";
 import { Layers } from "../layers/layers.ts";
 import { Log, type LogOptions } from "../logs/log.ts";
 import type { Broadcast } from "../mirror/broadcast.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { checkHasDots } from "../render/print_forms.ts";
-import { portStatus, SPARE, type StatusItem } from "../ui/status_line.ts";
+import { layerStatus, portStatus, SPARE, type StatusItem } from "../ui/status_line.ts";
 import type { LineSettings } from "../wires/line_settings.ts";
 import type { SerialLink } from "../wires/link.ts";
 import { carriedBy } from "../wires/registry.ts";
@@ -95,7 +96,9 @@ export class Session {
   useModel(model: ModelSpec): void {
     this.layers.close();
     this.#log = undefined;
+    const { dim } = this.layers;
     this.layers = this.#newLayers(model);
+    this.layers.setDim(dim);
   }
 
   /**
@@ -118,6 +121,10 @@ export class Session {
       this.link = await attachPort(display, options, { line, outputs, isTap, onChange: () => this.#changed() });
     }
     if (options.record !== undefined) await (await import("./sinks.ts")).record(this, display, options.record);
+    const { dim = NOT_DIMMED } = options;
+    const warning = dimmingWarning(display.model, dim);
+    if (warning) outputs.messages.warn(warning);
+    this.layers.setDim(dim);
     outputs.show({ glass: () => this.display.glass(), status: () => this.#status(), reads: () => this.display.reads });
     // Explanations go above the panel, so they must be out before the terminal is given back.
     cleanup.defer(() => this.display.ready());
@@ -178,11 +185,11 @@ export class Session {
   }
 
   #status(): StatusItem[] {
-    const { display, layers: { title }, link, options } = this;
+    const { display, layers: { title, dim }, link, options } = this;
     return [
       { text: display.model.id, spare: SPARE.model },
       ...link ? [portStatus(link.state)] : [],
-      ...title ? [{ text: title }] : [],
+      ...layerStatus(title, dim),
       ...options.share ? [{ text: `shared as ${options.name}`, spare: SPARE.name }] : [],
     ];
   }

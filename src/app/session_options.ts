@@ -19,6 +19,7 @@ export interface SessionOptions extends OutputOptions {
   readonly parity?: Parity;
   readonly refresh?: number;
   readonly idleOff?: number;
+  readonly dim?: number;
   readonly bootWait?: number;
   readonly share?: boolean;
   readonly turn?: number;

@@ -1,31 +1,33 @@
 // The one place that decides what the driver gets: from the top, idle blanking, an alert, or the page whose turn it is.
+// The dimmer is applied to that.
 import { Alarm } from "../clock.ts";
 import type { Display } from "../display.ts";
-import { VfdError } from "../errors.ts";
-import { PAGES, WAITING_ALERTS } from "../limits.ts";
+import { Alerts } from "./alerts.ts";
+import { ceilingOf, NOT_DIMMED } from "./dimmer.ts";
 import { MainPage, type RowRange } from "./main_page.ts";
+import { expiryOf, NamedPages } from "./named_pages.ts";
 import { type Change, type Compositor, Page } from "./page.ts";
 import { Turns } from "./turns.ts";
-
-const ALERT_MS = 10_000;
 
 export interface LayerOptions {
   /** Blanks the display when no content has changed for this long. */
   readonly idleOffMs?: number;
   readonly turnMs?: number;
   readonly logRows?: RowRange;
-  /** Called when another layer has the glass. */
+  /** Called when another layer has the glass, or the dimmer is set. */
   onSwitch?(): void;
 }
 
 export class Layers implements Compositor {
   readonly main: MainPage;
+  readonly pages: NamedPages;
+  readonly alerts = new Alerts();
   readonly blanksWhenIdle: boolean;
+  /** These two are as they were last drawn. */
   shown: Page | undefined;
+  ceiling: number | undefined;
+  #dim = NOT_DIMMED;
   readonly #turns: Turns;
-  /** In the order of their sending. One that has not been drawn on yet is passed over. */
-  readonly #alerts = new Set<Page>();
-  #alert?: { readonly page: Page; readonly since: number };
   #changedAt: number;
   /** The only timer: for the next turn, the end of what is shown, or blanking. */
   readonly #alarm: Alarm;
@@ -33,6 +35,7 @@ export class Layers implements Compositor {
 
   constructor(readonly display: Display, private readonly options: LayerOptions = {}) {
     this.shown = this.main = new MainPage(this, options.logRows);
+    this.pages = new NamedPages(display.clock, (name) => new Page(this, `page ${name}`));
     this.blanksWhenIdle = Boolean(options.idleOffMs);
     this.#turns = new Turns(this.main, options.turnMs);
     this.#changedAt = display.clock.now();
@@ -44,62 +47,64 @@ export class Layers implements Compositor {
     return this.main.brightness;
   }
 
-  /** What has the glass, for a status line. Nothing for the main page. */
+  /** What has the glass, for a status line. Nothing for the main page, or where the dimmer keeps all dark. */
   get title(): string | undefined {
-    return this.shown ? this.shown.title : "idle";
+    return this.shown || this.#dim === 0 ? this.shown?.title : "idle";
   }
 
-  status() {
-    const { clock } = this.display;
-    const pages = [...this.#turns.named].map(([name, page]) => {
-      const leftMs = (page.writtenAt ?? Infinity) + (page.forMs ?? Infinity) - clock.now();
-      return { name, showing: page.isVisible, expiresAt: leftMs < Infinity ? clock.date() + leftMs : undefined };
-    });
-    return {
-      dim: 100,
-      alerts: this.#alerts.size,
-      pages: pages.filter(({ expiresAt = Infinity }) => expiresAt > clock.date()),
-    };
+  /** The dimmer, in per cent. At 0 only an alert lights the display. */
+  get dim(): number {
+    return this.#dim;
   }
 
-  findPage(name: string): Page | undefined {
-    this.#turns.dropExpired(this.display.clock.now());
-    return this.#turns.named.get(name);
-  }
-
-  /** The page of that name, which is made if there is none. */
-  openPage(name: string): Page {
-    const page = this.findPage(name) ?? new Page(this, `page ${name}`);
-    if (this.#turns.named.size === PAGES && !this.#turns.named.has(name)) {
-      throw new VfdError(`the display already has its ${PAGES} pages`, "Remove one with --page NAME --for 0s.");
-    }
-    this.#turns.add(name, page);
-    return page;
-  }
-
-  openAlert(): Page {
-    if (this.#alerts.size > WAITING_ALERTS) throw new VfdError(`${WAITING_ALERTS} alerts are waiting already`);
-    const alert = new Page(this, "alert");
-    this.#alerts.add(alert);
-    return alert;
-  }
-
-  remove(page: Page): void {
-    this.#alerts.delete(page);
-    this.#turns.remove(page);
+  setDim(percent: number): void {
+    if (percent === this.#dim) return;
+    this.#dim = percent;
     this.#request();
+    this.options.onSwitch?.();
+  }
+
+  /** The sender writes to the page until it calls `release`. */
+  openPage(name: string, forMs?: number): Page {
+    return this.pages.open(name, forMs).page;
+  }
+
+  openAlert(forMs?: number): Page {
+    return this.alerts.add(new Page(this, "alert"), forMs).page;
+  }
+
+  release(page: Page): void {
+    this.pages.close(page);
+    this.alerts.close(page);
+    this.#request();
+  }
+
+  removePage(name: string): void {
+    this.pages.remove(name);
+    this.#request();
+  }
+
+  /** Ends the alert that is showing. False if there is none. */
+  dismissAlert(): boolean {
+    this.drawNow();
+    const { showing } = this.alerts;
+    if (showing) this.alerts.end(showing.id);
+    this.#request();
+    return showing !== undefined;
   }
 
   update(page: Page, how: Change): void {
-    const now = this.display.clock.now();
-    if (how === "changed" || (how === "rewritten" && page.writtenAt === undefined)) this.#changedAt = now;
-    if (how !== "moved") this.#turns.noteWrite(page, now);
+    if (how === "changed") this.#changedAt = this.display.clock.now();
+    if (how !== "moved" && page !== this.main) {
+      this.pages.noteWrite(page);
+      this.alerts.noteWrite(page);
+    }
     this.#request();
   }
 
-  bringForward(page: Page, ms: number): void {
+  bringMainForward(ms: number): void {
     this.#changedAt = this.display.clock.now();
-    this.#turns.give(page, ms);
+    this.#turns.interrupt(ms, this.#changedAt);
     this.#request();
   }
 
@@ -128,36 +133,33 @@ export class Layers implements Compositor {
 
   #draw(): void {
     this.#drawing = undefined;
-    const now = this.display.clock.now();
-    const alertEndsAt = this.#nextAlert(now);
-    const idleAt = this.#changedAt + (this.options.idleOffMs || Infinity);
-    const isIdle = now >= idleAt;
-    const [before, front] = [this.shown, isIdle ? undefined : this.#alert?.page ?? this.#turns.current(now)];
+    const before = this.shown;
+    const { front, until } = this.#choose(this.display.clock.now());
     this.shown = front;
+    this.ceiling = this.#dim === NOT_DIMMED ? undefined : ceilingOf(this.display.model, this.#dim);
     if (front !== before) before?.onVisibility();
-    if (front) front.show();
-    else if (before) this.display.show({ rows: [], off: true });
-    if (isIdle || this.#alert) this.#turns.pause();
-    this.#alarm.setAt(Math.min(isIdle ? Infinity : idleAt, alertEndsAt, this.#turns.endsAt));
+    const movesAt = front?.show() ?? Infinity;
+    if (!front && before) this.display.show({ rows: [], off: true, brightness: this.ceiling });
+    this.#alarm.setAt(Math.min(until, movesAt));
     if (front === before) return;
     front?.onVisibility();
     this.options.onSwitch?.();
   }
 
-  /** Lets the next alert follow one that is over, and says when the one that is shown will be. */
-  #nextAlert(now: number): number {
-    for (const page of this.#alert ? [this.#alert.page, ...this.#alerts] : this.#alerts) {
-      if (page.writtenAt === undefined || !this.#alerts.has(page)) continue;
-      if (this.#alert?.page !== page) [this.#alert, this.#changedAt] = [{ page, since: now }, now];
-      const isReading = page.forMs === undefined && (page.isVisible || this.#alert.since === now);
-      const endsAt = Math.max(
-        this.#alert.since + (page.forMs ?? ALERT_MS),
-        now + (isReading && page.drawing?.passLeftMs() || 0),
-      );
-      if (endsAt > now) return endsAt;
-      this.#alerts.delete(page);
+  /** The layer that is to have the glass, and when that must be decided again. */
+  #choose(now: number): { front?: Page; until: number } {
+    const alertBefore = this.alerts.showing;
+    const alertEndsAt = this.alerts.advance(now);
+    const alert = this.alerts.showing;
+    if (alert && alert.id !== alertBefore?.id) this.#changedAt = now;
+    const idleAt = this.#changedAt + (this.options.idleOffMs || Infinity);
+    if (now < idleAt && !alert && this.#dim > 0) {
+      const named = this.pages.live;
+      const front = this.#turns.current(named, now);
+      const entry = named.find(({ page }) => page === front);
+      return { front, until: Math.min(idleAt, this.#turns.endsAt, entry ? expiryOf(entry) : Infinity) };
     }
-    this.#alert = undefined;
-    return Infinity;
+    this.#turns.pause();
+    return now < idleAt && alert ? { front: alert.page, until: Math.min(idleAt, alertEndsAt) } : { until: alertEndsAt };
   }
 }

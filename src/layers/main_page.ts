@@ -2,11 +2,13 @@
 import type { Cycle } from "../bus.ts";
 import type { BusInput } from "../display.ts";
 import { BITMAP_WIDTH } from "../models/bitmap.ts";
-import { BLANK, type Cell, type Content, TRANSPARENT } from "../models/content.ts";
+import { BLANK, type Cell, type Content } from "../models/content.ts";
 import type { EmulatorCore } from "../models/emulator_core.ts";
-import { type Glass, isSameGlass } from "../models/glass.ts";
+import { type Glass, looksSame } from "../models/glass.ts";
 import { planInitialise, planRestore } from "../models/planner.ts";
+import { planDimmed } from "./dimmer.ts";
 import { type Change, type Compositor, Page } from "./page.ts";
+import { adopt, withdraw } from "./page_content.ts";
 
 /** Counted from 0. */
 export interface RowRange {
@@ -18,22 +20,22 @@ export interface LogContent {
   readonly rows: readonly (readonly Cell[])[];
   /** Which of them has a held error, which nothing of this page covers. */
   readonly heldRow?: number;
+  /** How long the marquees that were there at the start of the turn need to finish their pass. */
+  readonly passLeftMs: number;
 }
 
-/** A hidden cursor's place is nothing that anyone sees. */
-const asSeen = (glass: Glass): Glass => glass.cursor?.style === "off" ? { ...glass, cursor: null } : glass;
+/**
+ * Who has the page. With `bus` it is whatever cycles have made of the module, and while the page is covered or dimmed
+ * that is a `hidden` one. With `content` it is the scripts' content over the log. The bus leaves the log only its own rows.
+ */
+type Holder =
+  | { readonly kind: "bus"; readonly hidden?: EmulatorCore; readonly log?: LogContent }
+  | { readonly kind: "content"; readonly hidden?: undefined; readonly log?: LogContent };
 
 export class MainPage extends Page {
-  /** Tells the log that it has come into sight. */
-  onLogVisible?: () => void;
-  /** With `bus`, the page is whatever cycles have made of the module, and no content says what that is. */
-  #holder: "bus" | "content" = "bus";
-  /** Takes the bus traffic while the page is covered. */
-  #hidden?: EmulatorCore;
-  /** Nothing once a script or the bus has taken the whole glass. */
-  #log?: LogContent;
-  #logShowsThrough = true;
-  #brightness = 100;
+  /** Tells the log that it has come into sight, or gone out of it. */
+  onLogVisibility?: () => void;
+  #holder: Holder = { kind: "bus" };
 
   /** With `logRows`, the log and the scripts each have rows of their own. */
   constructor(compositor: Compositor, readonly logRows?: RowRange) {
@@ -42,28 +44,44 @@ export class MainPage extends Page {
 
   /** The way in for a client that knows nothing of pages. */
   readonly bus: BusInput = {
-    isCovered: () => !this.isVisible,
-    batch: (source) => this.#fromClient(() => this.display.batch(source, this.#hidden)),
-    sendData: (bytes) => this.#fromClient(() => this.display.sendData(bytes, this.#hidden)),
+    isCovered: () => !this.isAsShown,
+    settle: () => this.compositor.drawNow(),
+    batch: (source) => this.#fromClient(() => this.display.batch(source, this.#holder.hidden)),
+    sendData: (bytes) => this.#fromClient(() => this.display.sendData(bytes, this.#holder.hidden)),
   };
 
+  get isHeldByBus(): boolean {
+    return this.#holder.kind === "bus";
+  }
+
   get brightness(): number {
-    return this.#holder === "bus"
-      ? this.#module.glass().brightness
-      : this.drawing?.content().brightness ?? this.#brightness;
+    return this.isHeldByBus ? this.#module.glass().brightness : this.content.brightness ?? 100;
+  }
+
+  override get isBlank(): boolean {
+    if (!this.isHeldByBus) return super.isBlank;
+    const { cells, bitmap } = this.#module.glass();
+    return cells.every(({ shape }) => shape === 0) && !bitmap.some(Boolean);
   }
 
   get isLogVisible(): boolean {
-    return this.isVisible && this.#holder === "content" && this.#log !== undefined && this.#logShowsThrough;
+    const { kind, log } = this.#holder;
+    if (!this.isVisible || kind === "bus" || !log) return false;
+    return Boolean(this.logRows) || log.heldRow !== undefined || this.content.cells.some((cell) => cell.isTransparent);
+  }
+
+  override get passLeftMs(): number {
+    return Math.max(super.passLeftMs, this.isLogVisible ? this.#holder.log!.passLeftMs : 0);
   }
 
   override get logCells(): readonly Cell[] {
-    return this.#log?.rows.flat() ?? [];
+    return this.#holder.log?.rows.flat() ?? [];
   }
 
   /** The scripts' cells that stay in sight when the log next draws. */
   cellsBesideLog(isNew: boolean): Cell[] {
-    return isNew && !this.logRows ? [] : this.drawing?.cells() ?? [];
+    const { cells, tickers } = this.content;
+    return isNew && !this.logRows ? [] : cells.concat(tickers.flatMap((ticker) => ticker.cells));
   }
 
   override isLogRow(row: number): boolean {
@@ -72,95 +90,109 @@ export class MainPage extends Page {
 
   /** A new line takes the glass from scripts and the bus. Anything else shows only where the log still has it. */
   showLog(log: LogContent, how: Change): void {
-    if (how === "moved" && (!this.#log || this.#holder === "bus")) return;
+    if (how === "moved" && (!this.#holder.log || this.isHeldByBus)) return;
     this.prepare();
-    this.#log = log;
-    if (how !== "moved" && !this.logRows) this.drawing?.withdraw();
-    this.#logShowsThrough ||= how !== "moved" || log.heldRow !== undefined;
+    this.#holder = { kind: "content", log };
+    if (how !== "moved" && !this.logRows) this.#withdrawScripts();
     this.compositor.update(this, how);
   }
 
   initialise(): void {
-    this.#onBus(() => this.display.send(planInitialise(this.#module, this.display.carries), this.#hidden));
+    this.#onBus(() => this.display.send(planInitialise(this.#module, this.display.carries), this.#holder.hidden));
   }
 
   /** Sends the cycles that are planned for the module as this page has left it. With `at`, their timing counts. */
   send(plan: (module: EmulatorCore) => readonly Cycle[], at?: number): void {
-    this.#write(() => this.#module.timed(at, () => this.display.send(plan(this.#module), this.#hidden)));
+    this.#write(() => this.#module.timed(at, () => this.display.send(plan(this.#module), this.#holder.hidden)));
   }
 
   override prepare(): void {
-    if (this.#holder === "content") return;
-    const glass = this.glass();
-    this.#brightness = glass.brightness;
-    this.drawing?.adopt(glass);
-    this.#holder = "content";
-    this.#hidden = undefined;
-    if (this.#log) this.onLogVisible?.();
-  }
-
-  override content(): Content {
-    const drawn = this.drawing?.content();
-    const brightness = drawn?.brightness ?? this.#brightness;
-    const { model } = this.display;
-    if (drawn && !this.#log && !this.logRows) return { ...drawn, brightness };
-    if (!drawn && !this.logRows) return { rows: this.#log?.rows ?? [], brightness };
-    const { rows: logRows = [], heldRow } = this.#log ?? {};
-    const bitmap = drawn?.bitmap?.slice();
-    this.#logShowsThrough = false;
-    const rows = Array.from({ length: model.rows }, (_, row) => {
-      const [index, above] = [row - (this.logRows?.first ?? 0), drawn?.rows[row] ?? []];
-      const isLogs = this.isLogRow(row) || (!this.logRows && index === heldRow);
-      if (!isLogs && this.logRows) return above;
-      this.#logShowsThrough ||= isLogs || above.includes(TRANSPARENT);
-      if (isLogs) bitmap?.fill(0, row * BITMAP_WIDTH, (row + 1) * BITMAP_WIDTH);
-      const below = logRows[index] ?? [];
-      return isLogs ? below : above.map((cell, column) => cell === TRANSPARENT ? below[column] ?? BLANK : cell);
-    });
-    const position = drawn?.cursor === "off" ? undefined : drawn?.position;
-    return { ...drawn, rows, bitmap, position, brightness };
+    if (!this.isHeldByBus) return;
+    adopt(this.content, this.glass(), this.display.model);
+    const { log } = this.#holder;
+    this.#holder = { kind: "content", log };
+    if (log) this.onLogVisibility?.();
   }
 
   override glass(): Glass {
-    if (this.#holder === "content") return super.glass();
+    if (!this.isHeldByBus) return super.glass();
     this.#module.tick(this.display.clock.now());
     return this.#module.glass();
   }
 
-  override show(): void {
-    if (this.#holder === "content") return super.show();
-    const hidden = this.#hidden;
-    this.#hidden = undefined;
-    hidden?.tick(this.display.clock.now());
-    if (hidden) this.display.send(planRestore(hidden, this.display.carries));
+  override show(): number | void {
+    if (!this.isHeldByBus) return super.show();
+    const { display, compositor: { ceiling } } = this;
+    this.#hideIfNeeded();
+    const { hidden, log } = this.#holder;
+    if (!hidden) return;
+    const movesAt = hidden.tick(display.clock.now());
+    if (ceiling !== undefined) {
+      display.sendIfAny(planDimmed(display, hidden, ceiling));
+      return movesAt;
+    }
+    this.#holder = { kind: "bus", log };
+    display.send(planRestore(hidden, display.carries));
   }
 
   override onVisibility(): void {
-    if (!this.isVisible && this.#holder === "bus") this.#hidden ??= this.display.emulator.copy();
+    this.#hideIfNeeded();
     super.onVisibility();
-    if (this.isVisible) this.onLogVisible?.();
+    this.onLogVisibility?.();
+  }
+
+  protected override compose(hidesBlinking?: boolean): Content {
+    const drawn = super.compose(hidesBlinking);
+    const { log } = this.#holder;
+    if (!log && !this.logRows) return drawn;
+    const bitmap = drawn.bitmap!.slice();
+    const rows = drawn.rows.map((scriptCells, row) => {
+      const logRow = row - (this.logRows?.first ?? 0);
+      const logCells = log?.rows[logRow] ?? [];
+      if (this.logRows ? this.isLogRow(row) : logRow === log?.heldRow) {
+        bitmap.fill(0, row * BITMAP_WIDTH, (row + 1) * BITMAP_WIDTH);
+        return logCells;
+      }
+      if (this.logRows) return scriptCells;
+      return scriptCells.map((cell, column) => cell.isTransparent ? logCells[column] ?? BLANK : cell);
+    });
+    const position = drawn.cursor === "off" ? undefined : drawn.position;
+    // Without dots, a graphic module may scroll its text.
+    return { ...drawn, rows, position, bitmap: bitmap.some(Boolean) ? bitmap : undefined };
   }
 
   get #module(): EmulatorCore {
-    return this.#hidden ?? this.display.emulator;
+    return this.#holder.hidden ?? this.display.emulator;
+  }
+
+  /** Moves what the bus has drawn into a hidden module, before something else is drawn on the real one. */
+  #hideIfNeeded(): void {
+    const { kind, hidden, log } = this.#holder;
+    if (kind === "bus" && !hidden && !this.isAsShown) {
+      this.#holder = { kind, log, hidden: this.display.emulator.copy() };
+    }
+  }
+
+  #withdrawScripts(): void {
+    withdraw(this.content);
+    this.animator?.restart();
   }
 
   #fromClient(send: () => void): void {
     this.#write(send);
-    this.drawing?.withdraw();
+    this.#withdrawScripts();
   }
 
   #write(send: () => void): void {
-    const before = this.compositor.blanksWhenIdle ? asSeen(this.glass()) : undefined;
+    const before = this.compositor.blanksWhenIdle ? this.glass() : undefined;
     this.#onBus(send);
-    this.compositor.update(this, before && isSameGlass(before, asSeen(this.glass())) ? "rewritten" : "changed");
+    this.compositor.update(this, before && looksSame(before, this.glass()) ? "rewritten" : "changed");
   }
 
   #onBus(send: () => void): void {
     this.compositor.drawNow();
-    if (!this.isVisible) this.#hidden ??= this.moduleShowing();
-    this.#holder = "bus";
-    if (!this.logRows) this.#log = undefined;
+    const hidden = this.isAsShown ? undefined : this.#holder.hidden ?? this.moduleShowing();
+    this.#holder = { kind: "bus", hidden, log: this.logRows && this.#holder.log };
     send();
   }
 }

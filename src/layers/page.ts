@@ -1,24 +1,20 @@
 import type { Display } from "../display.ts";
 import type { Cell, Content } from "../models/content.ts";
+import type { EmulatorCore } from "../models/emulator_core.ts";
 import type { Glass } from "../models/glass.ts";
 import { planContent } from "../models/planner.ts";
+import { forDriver, hasMarks, newContent, type PageContent } from "./page_content.ts";
 
 /** `moved` is for scrolling, blinking and ages, and `rewritten` for a write that left all as it was. */
 export type Change = "changed" | "rewritten" | "moved";
 
-/** What scripts have drawn on a page. */
-export interface Drawing {
-  content(): Content;
-  /** The cells that show or will show, which need their share of the glyph slots. */
-  cells(): Cell[];
+/** What moves a page's tickers and makes its text blink. */
+export interface Animator {
+  readonly hidesBlinking: boolean;
   /** How long its tickers need to finish their first pass. */
   passLeftMs(): number;
-  /** The page has come into sight, or gone out of it. */
-  onVisibility(): void;
-  /** Takes over what bus cycles have left on the glass. */
-  adopt(glass: Glass): void;
-  /** Gives the glass to the log or to a client of the bus. */
-  withdraw(): void;
+  /** The page has come into sight or gone out of it, or has lost its content. */
+  restart(): void;
 }
 
 /** What a page needs of the place that decides between pages. */
@@ -26,6 +22,8 @@ export interface Compositor {
   readonly display: Display;
   /** Nothing while the display is blanked. */
   readonly shown: Page | undefined;
+  /** The brightest that the dimmer allows, if that is less than the module can do. */
+  readonly ceiling: number | undefined;
   /** Whether it matters if a write has changed anything. */
   readonly blanksWhenIdle: boolean;
   /** That of the main page, which is also that of any page that sets none. */
@@ -34,26 +32,33 @@ export interface Compositor {
   /** Resolves when all that was updated has gone to the driver. Nothing if it has. */
   drawn(): Promise<void> | undefined;
   drawNow(): void;
-  /** Gives a page its turn at once, and for at least this long. */
-  bringForward(page: Page, ms: number): void;
+  /** Gives the main page the glass for an error, for at least this long. */
+  bringMainForward(ms: number): void;
 }
 
-/** One layer's content. It knows nothing of the others. */
+/** One layer. It knows nothing of the others. */
 export class Page {
-  drawing?: Drawing;
-  /** When it was last written to. Until then it takes no turn. */
-  writtenAt?: number;
-  /** How long a page outlives its last write, or how long an alert is shown. */
-  forMs?: number;
+  readonly content: PageContent;
+  animator?: Animator;
   readonly display: Display;
 
   /** The title is for the status line. */
   constructor(readonly compositor: Compositor, readonly title?: string) {
     this.display = compositor.display;
+    this.content = newContent(this.display.model);
   }
 
   get isVisible(): boolean {
     return this.compositor.shown === this;
+  }
+
+  get isBlank(): boolean {
+    return this.content.tickers.length === 0 && !hasMarks(this.compose(false));
+  }
+
+  /** How long its scrolling text needs to finish its first pass. */
+  get passLeftMs(): number {
+    return this.animator?.passLeftMs() ?? 0;
   }
 
   /** The cells of this page that are not the scripts'. */
@@ -68,29 +73,43 @@ export class Page {
   /** Called before its content is changed. */
   prepare(): void {}
 
-  content(): Content {
-    const content = this.drawing?.content() ?? { rows: [] };
-    return content.brightness ? content : { ...content, brightness: this.compositor.brightness };
+  /** Forgets all that was drawn and defined. */
+  reset(): void {
+    Object.assign(this.content, newContent(this.display.model));
+    this.animator?.restart();
   }
 
-  /** What it shows, or would if it were in sight. */
+  /** What it shows, or would if it were in sight and not dimmed. */
   glass(): Glass {
     this.compositor.drawNow();
-    return this.isVisible ? this.display.glass() : this.moduleShowing().glass();
+    return this.isAsShown ? this.display.glass() : this.moduleShowing().glass();
   }
 
-  show(): void {
-    this.display.show(this.content());
+  /** Sends it to the driver. If it moves by itself, it says when it must be shown again. */
+  show(): number | void {
+    const content = this.compose();
+    const { ceiling, brightness: inherited } = this.compositor;
+    this.display.show({ ...content, brightness: Math.min(content.brightness ?? inherited, ceiling ?? Infinity) });
   }
 
   onVisibility(): void {
-    this.drawing?.onVisibility();
+    this.animator?.restart();
+  }
+
+  /** Whether the module has just what this page asks for. */
+  protected get isAsShown(): boolean {
+    return this.isVisible && this.compositor.ceiling === undefined;
+  }
+
+  protected compose(hidesBlinking = this.animator?.hidesBlinking): Content {
+    return forDriver(this.content, this.display.model, hidesBlinking);
   }
 
   /** A hidden module that shows this page. */
-  protected moduleShowing(): Display["emulator"] {
+  protected moduleShowing(): EmulatorCore {
     const module = this.display.emulator.copy();
-    for (const cycle of planContent(module, this.content(), this.display.carries)) module.execute(cycle);
+    const content = { ...this.compose(), brightness: this.content.brightness ?? this.compositor.brightness };
+    for (const cycle of planContent(module, content, this.display.carries)) module.execute(cycle);
     return module;
   }
 }

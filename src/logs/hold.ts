@@ -45,6 +45,14 @@ export class ErrorHold {
     return this.#endOf(0);
   }
 
+  /** An error that goes out of sight before it could be read gets all of its time when it returns. */
+  covered(): void {
+    this.#held = this.#unexpired();
+    for (const held of this.#held) {
+      if (held.shown && this.clock.now() < held.shown.since + held.shown.turnMs) held.shown = undefined;
+    }
+  }
+
   letGo(): void {
     this.#held = this.#unexpired().slice(1);
   }

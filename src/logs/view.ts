@@ -58,9 +58,13 @@ export class LogView {
   #pause?: { readonly selection: Selection; readonly end: PromiseWithResolvers<void> };
   /** Set while a pacer plays lines. */
   #play?: { readonly hiddenRows: number; readonly isUnhurried: boolean };
+  /** The newest line when the page was last out of sight. Later lines do not lengthen its turn. */
+  #coveredThrough = 0;
   #drawn?: Selection;
   #drawing?: Promise<void>;
   #isStale = false;
+  /** Set from an error's coming until the page has been brought forward for it. */
+  #hasNewError = false;
   readonly #redraw = () => void this.draw();
 
   constructor(private readonly page: MainPage, private readonly store: LogStore, options: LayoutOptions) {
@@ -71,14 +75,18 @@ export class LogView {
     this.#throttle = new Throttle(clock, FRAME_MS, this.#redraw);
     this.#marquee = new Alarm(clock, () => page.isLogVisible && this.step());
     this.#release = new Alarm(clock, this.#redraw);
-    page.onLogVisible = () => this.#drawn?.lines.length && this.#throttle.request();
+    page.onLogVisibility = () => {
+      // Each turn starts the scrolling anew.
+      if (!page.isVisible) this.#steps.clear();
+      if (this.#drawn?.lines.length) this.#throttle.request();
+    };
   }
 
   /** From here on it draws whenever the store changes, and a new error brings its page forward. */
   follow(): void {
     this.store.subscribe((added) => {
-      if (added.some(isNewError)) this.page.compositor.bringForward(this.page, 0);
-      if (!this.#pause) this.#throttle.request();
+      this.#hasNewError ||= added.some(isNewError);
+      if (!this.#pause || this.#hasNewError) this.#throttle.request();
     });
   }
 
@@ -179,9 +187,12 @@ export class LogView {
   async #drawWhenReady(): Promise<void> {
     await this.page.display.ready();
     this.#isStale = false;
+    const hasNewError = this.#hasNewError;
+    this.#hasNewError = false;
     const selection = this.#pause?.selection ?? this.#liveSelection();
     const lines = selection.lines.concat(selection.error ?? []);
     this.#show(selection, await transliteratorFor(lines.map((line) => this.layout.textOf(line)).join("")));
+    if (hasNewError) this.page.compositor.bringMainForward(0);
     this.#drawing = undefined;
     if (this.#isStale) await this.draw();
   }
@@ -189,13 +200,21 @@ export class LogView {
   #show(selection: Selection, toAscii: Transliterate): void {
     const { page, layout } = this;
     const { error } = selection;
-    const hasNewError = error !== undefined && error !== this.#drawn?.error;
+    const isNewlyHeld = error !== undefined && error !== this.#drawn?.error;
     const change = this.#noteChange(this.#drawn?.lines ?? [], selection.lines);
     this.#drawn = selection;
     const rows = this.#rowsOf(selection, toAscii, takenBy(page.cellsBesideLog(change !== "moved")));
-    page.showLog({ rows: rows.map(({ cells }) => cells), heldRow: error && this.#indexOf(error, rows) }, change);
-    if (hasNewError) page.compositor.bringForward(page, layout.holdTimesOf(layout.shape(error, toAscii)).turnMs);
+    if (!page.isVisible) this.#coveredThrough = this.store.counts.passed;
+    const heldRow = error && this.#indexOf(error, rows);
+    page.showLog({ rows: rows.map(({ cells }) => cells), heldRow, passLeftMs: this.#passLeftMs(rows) }, change);
+    if (isNewlyHeld) page.compositor.bringMainForward(layout.holdTimesOf(layout.shape(error, toAscii)).turnMs);
     this.#setTimers(selection, rows);
+  }
+
+  #passLeftMs(rows: readonly Row[]): number {
+    const stepsLeft = rows.filter(({ source, moves }) => moves && source.sequence <= this.#coveredThrough)
+      .map(({ line }) => this.layout.stepsOf(line) - 1 - (this.#steps.get(line.key) ?? 0));
+    return Math.max(0, ...stepsLeft) * MARQUEE_STEP_MS;
   }
 
   #noteChange(before: readonly Line[], after: readonly Line[]): Change {
@@ -244,6 +263,7 @@ export class LogView {
     if (mode === "frozen" || this.#clock.isVirtual || moving.length === 0 || !isLogVisible) this.#marquee.clear();
     else if (!this.#marquee.isSet) this.#marquee.set(MARQUEE_STEP_MS);
     this.ages.watch(this.#redraw, isLogVisible && layout.options.age ? rows.map(({ source }) => source.time) : []);
+    if (!isLogVisible) this.store.held.covered();
     if (!isLogVisible || mode === "frozen" || mode === "stepped") return this.#release.clear();
     const holdEndsAt = this.store.held.drawn((held) => {
       const line = rows[this.#indexOf(held, rows)]?.line;

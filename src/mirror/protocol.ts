@@ -6,6 +6,8 @@ import { InvalidData, parseJson } from "../untrusted.ts";
 
 const PROTOCOL_VERSION = 1;
 export const GREETING = `vfd-mirror ${PROTOCOL_VERSION}`;
+/** Grows when a request gains a field that an older display would ignore. Those that name none are of revision 1. */
+export const REVISION = 2;
 export const HEARTBEAT = ".";
 export const HEARTBEAT_MS = 5000;
 /** A link that misses three heartbeats counts as lost. */
@@ -35,6 +37,7 @@ export interface DrawRequest {
   readonly folder?: string;
   readonly keeps?: boolean;
   readonly skips?: boolean;
+  readonly follows?: boolean;
   readonly page?: string;
   readonly alert?: boolean;
   readonly forMs?: number;

@@ -12,6 +12,7 @@ export interface Summary {
   readonly port?: PortState;
   /** The title of what has the glass, unless that is the main page. */
   readonly layer?: string;
+  readonly dim: number;
   readonly log?: LogSummary;
 }
 
@@ -24,7 +25,6 @@ export interface PageStatus {
 
 /** The rest of a display's state, which is sent when it is asked for. */
 export interface Status extends Summary {
-  readonly dim: number;
   readonly held?: string;
   readonly alerts: number;
   readonly pages: readonly PageStatus[];
@@ -60,10 +60,11 @@ function logSummaryFrom(data: unknown, skewMs: number): LogSummary {
 
 /** `date` is the viewer's. */
 export function summaryFrom(data: unknown, date: number): Summary {
-  const { port, layer, log, date: farDate } = asObject(data);
+  const { port, layer, dim, log, date: farDate } = asObject(data);
   return {
     port: ifGiven(port, (state) => asChoice(state, PORT_STATES)),
     layer: ifGiven(layer, asTitle),
+    dim: asCount(dim, 100),
     log: ifGiven(log, (summary) => logSummaryFrom(summary, date - asDate(farDate))),
   };
 }
@@ -74,10 +75,9 @@ function pageStatusFrom(data: unknown): PageStatus {
 }
 
 export function statusFrom(data: unknown, date: number): Status {
-  const { dim, held, alerts, pages } = asObject(data);
+  const { held, alerts, pages } = asObject(data);
   return {
     ...summaryFrom(data, date),
-    dim: asCount(dim, 100),
     held: ifGiven(held, (text) => asText(text, LINE_BYTES)),
     alerts: asCount(alerts),
     pages: asList(pages, PAGES).map(pageStatusFrom),

@@ -1,17 +1,12 @@
 // Answers the connections to a shared display: viewers, senders, and those who only ask what it is.
 import { Alarm, type Clock } from "../clock.ts";
 import { asVfdError, VfdError } from "../errors.ts";
-import type { Page } from "../layers/page.ts";
-import type { Log } from "../logs/log.ts";
-import { Canvas } from "../script/drawing/canvas.ts";
-import { Runner } from "../script/runner.ts";
-import { Skipped } from "../script/skipped.ts";
-import { readStatements } from "../script/source.ts";
-import { showText } from "../script/text_page.ts";
+import { dimmingWarning } from "../layers/dimmer.ts";
+import { asCount } from "../untrusted.ts";
 import { isOutOfReach } from "../wires/link.ts";
-import type { Wire } from "../wires/wire.ts";
 import { Broadcast, type Broadcastable } from "./broadcast.ts";
 import { ConsoleFeed } from "./console_feed.ts";
+import { draw, type Drawable, type Sender } from "./drawing_requests.ts";
 import { inspect, type Inspected } from "./inspection.ts";
 import { checkPageName } from "./names.ts";
 import {
@@ -23,28 +18,17 @@ import {
   HEARTBEAT,
   HEARTBEAT_MS,
   LineReader,
+  readJson,
+  REVISION,
   SILENCE_MS,
   splitWord,
   UNKNOWN_REQUEST,
   writeLine,
 } from "./protocol.ts";
 
-export interface SharedDisplay extends Broadcastable, Inspected {
-  /** Where sent lines go. */
-  log(): Log;
-  wire(): Wire | undefined;
-  /** Reads a file that a sent script names, relative to the sender's folder. */
-  readFile(path: string, folder: string): Promise<Uint8Array>;
+export interface SharedDisplay extends Broadcastable, Inspected, Drawable {
   /** Tells whoever runs the display. */
   report(message: string, hint?: string): void;
-  /** Throws if the display's own run would overwrite such a file. */
-  protect?(path: string, folder: string): void;
-}
-
-interface Sender {
-  tell(line: string): void;
-  /** Aborts when it has left. */
-  readonly signal: AbortSignal;
 }
 
 /** A sender that has sent all of its script can be seen to have left only by writing to it. */
@@ -52,12 +36,13 @@ const PROBE_MS = 250;
 
 function parseRequest(json: string): DrawRequest {
   try {
-    const { name, folder, keeps, skips, page, alert, forMs } = JSON.parse(json);
+    const { name, folder, keeps, skips, follows, page, alert, forMs } = JSON.parse(json);
     return {
       name: String(name),
       folder: String(folder),
       keeps: keeps === true,
       skips: skips === true,
+      follows: follows === true,
       page: page === undefined ? undefined : checkPageName(String(page)),
       alert: alert === true,
       forMs: typeof forMs === "number" ? Math.max(0, forMs) : undefined,
@@ -108,18 +93,23 @@ export class DisplayServer {
       return writeLine(channel, `display ${layers.display.model.id} ${shared.wire()?.name ?? "-"}`);
     }
     if (role === "fields") {
-      return writeLine(channel, ["fields", ...Canvas.of(layers.main).places.fieldNames].join(" "));
+      return writeLine(channel, ["fields", ...layers.main.content.definitions.fields.keys()].join(" "));
     }
     if (role === "names") {
       const { page, alert } = parseRequest(details);
-      const found = alert ? undefined : page === undefined ? layers.main : layers.findPage(page);
-      const { places, glyphs } = found ? Canvas.of(found) : {} as Partial<Canvas>;
-      return writeLine(
-        channel,
-        `names ${JSON.stringify({ fields: places?.fieldNames ?? [], glyphs: [...glyphs?.keys() ?? []] })}`,
-      );
+      const found = alert ? undefined : page === undefined ? layers.main : layers.pages.find(page);
+      const { fields, glyphs } = found?.content.definitions ?? {};
+      const names = { fields: [...fields?.keys() ?? []], glyphs: [...glyphs?.keys() ?? []], revision: REVISION };
+      return writeLine(channel, `names ${JSON.stringify(names)}`);
     }
-    if (!["lines", "script", "text"].includes(role)) throw damaged(UNKNOWN_REQUEST);
+    const work: Record<string, (sender: Sender) => Promise<void> | void> = {
+      lines: () => this.#takeLines(reader),
+      script: (sender) => draw(shared, role, parseRequest(details), sender),
+      text: (sender) => draw(shared, role, parseRequest(details), sender),
+      dim: (sender) => this.#dim(readJson(details, (percent) => asCount(percent, 100)), sender),
+      dismiss: () => this.#dismiss(),
+    };
+    if (!Object.hasOwn(work, role)) throw damaged(UNKNOWN_REQUEST);
     const left = new AbortController();
     const tell = (line: string) => writeLine(channel, line).catch(() => left.abort());
     const beat = () =>
@@ -127,8 +117,8 @@ export class DisplayServer {
     const pulse: Alarm = new Alarm(this.clock, beat);
     beat();
     try {
-      if (role === "lines") await this.#takeLines(reader);
-      else await this.#draw(role, parseRequest(details), wholeInput(channel, reader), { tell, signal: left.signal });
+      await work[role]({ input: wholeInput(channel, reader), tell, signal: left.signal });
+      await layers.drawn();
       await layers.display.ready();
     } finally {
       left.abort();
@@ -153,53 +143,15 @@ export class DisplayServer {
     await log.shown();
   }
 
-  async #draw(role: string, request: DrawRequest, input: AsyncIterable<Uint8Array>, sender: Sender): Promise<void> {
+  #dim(percent: number, { tell }: Sender): void {
     const layers = this.shared.layers();
-    if (request.page !== undefined && request.forMs === 0) {
-      const page = layers.findPage(request.page);
-      if (page) layers.remove(page);
-      return layers.drawn();
-    }
-    const page = request.alert
-      ? layers.openAlert()
-      : request.page === undefined
-      ? layers.main
-      : layers.openPage(request.page);
-    if (page !== layers.main) page.forMs = request.forMs ?? page.forMs;
-    let text: string | undefined;
-    try {
-      if (role === "text") text = await showText(page, input, (message) => sender.tell(`note ${message}`));
-      else await this.#runScript(page, { ...request, keeps: request.keeps || page !== layers.main }, input, sender);
-    } finally {
-      if (request.alert && page.writtenAt !== undefined) {
-        this.shared.log().store.addAlert(text ?? (Canvas.of(page).text() || "(no text)"));
-      }
-      // Fields and glyphs may be sent ahead of what is drawn with them.
-      const { places, glyphs } = Canvas.of(page);
-      const isEmpty = request.alert || places.fieldNames.length + glyphs.size === 0;
-      if (page !== layers.main && page.writtenAt === undefined && isEmpty) layers.remove(page);
-    }
+    const warning = dimmingWarning(layers.display.model, percent);
+    if (warning) tell(`note ${warning}`);
+    layers.setDim(percent);
   }
 
-  async #runScript(
-    page: Page,
-    request: DrawRequest,
-    input: AsyncIterable<Uint8Array>,
-    { tell, signal }: Sender,
-  ): Promise<void> {
-    const { name = "", folder = "", keeps } = request;
-    const skipped = request.skips ? new Skipped((error) => tell(formatError(error, "skipped"))) : undefined;
-    const notify = (message: string) => tell(`note ${message}`);
-    const runner = new Runner(page, {
-      wire: this.shared.wire(),
-      readFile: (path) => this.shared.readFile(path, folder),
-      protect: (path) => this.shared.protect?.(path, folder),
-      onError: skipped?.skip,
-      keeps,
-      notify,
-      signal,
-    });
-    await runner.run(readStatements(input, { name, glyphs: runner.glyphs.keys(), onDoubt: notify }, skipped?.skip));
-    if (skipped?.failure) throw skipped.failure;
+  async #dismiss(): Promise<void> {
+    const view = this.shared.findLog()?.view;
+    if (!this.shared.layers().dismissAlert() && view?.letErrorGo()) await view.draw();
   }
 }

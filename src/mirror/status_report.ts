@@ -51,7 +51,7 @@ export function statusLines(status: Status, glass: Glass, date: number): string[
     held: [held ?? "none"],
     alerts: [String(alerts)],
     pages: pages.length > 0 ? pages.map(describePage) : ["none"],
-    showing: [layer ?? "the main page", ...toText(glass).map((row) => `|${row}|`)],
+    showing: [layer ?? (dim === 0 ? "nothing" : "the main page"), ...toText(glass).map((row) => `|${row}|`)],
   };
   return Object.entries(sections).flatMap(([label, lines]) =>
     lines.map((line, index) => (index === 0 ? label : "").padEnd(LABEL_COLUMNS) + line)

@@ -8,6 +8,7 @@ export interface Cell {
   readonly blinks?: boolean;
   /** Set on a letter of a word that must be drawn whole, and so has first claim on a slot. */
   readonly isOfWord?: boolean;
+  readonly isTransparent?: boolean;
 }
 
 /** What a driver is asked to show. */
@@ -60,4 +61,4 @@ export function plainCells(characters: string | readonly string[]): Cell[] {
 }
 
 /** A blank through which whatever lies below shows. */
-export const TRANSPARENT: Cell = { text: " " };
+export const TRANSPARENT: Cell = { text: " ", isTransparent: true };

@@ -109,6 +109,12 @@ export function isSameGlass(a: Glass, b: Glass): boolean {
     a.bitmap.every((byte, index) => byte === b.bitmap[index]);
 }
 
+/** The same, but that a hidden cursor's place is nothing that anyone sees. */
+export function looksSame(a: Glass, b: Glass): boolean {
+  const asSeen = (glass: Glass): Glass => glass.cursor?.style === "off" ? { ...glass, cursor: null } : glass;
+  return isSameGlass(asSeen(a), asSeen(b));
+}
+
 export function checkGlass(name: string, glass: Glass): void {
   if (typeof glass?.model !== "string") {
     throw wrongArgument(`${name}: glass`, "what an emulator's glass() gives", glass);

@@ -59,6 +59,8 @@ export interface Controller<State> {
   writeText?(state: State, bytes: Uint8Array, start: number): { end: number; busyUs: number };
   /** For a module that moves by itself: tells it the time in milliseconds. It answers when its glass next changes. */
   tick?(state: State, now: number): number;
+  /** For a module with several steps: puts one of them into a state, and changes nothing else. */
+  setBrightness?(state: State, percent: number): void;
   glass(state: State): Omit<Glass, "model">;
 }
 

@@ -5,12 +5,13 @@ import type { Display } from "../display.ts";
 import type { Dots } from "../fonts/dots.ts";
 import { MainPage } from "../layers/main_page.ts";
 import type { Page } from "../layers/page.ts";
+import type { Region } from "../layers/page_content.ts";
 import type { Cell } from "../models/content.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { Checker, type Needs, type Target } from "./checker.ts";
 import { Canvas } from "./drawing/canvas.ts";
-import type { ScriptContent } from "./drawing/content.ts";
-import type { Places, Region } from "./drawing/places.ts";
+import type { ContentEditor } from "./drawing/editor.ts";
+import { Places } from "./drawing/places.ts";
 import { cellsOfText } from "./drawing/shapes.ts";
 import { type Location, type OnError, passOn } from "./language/errors.ts";
 import type { Parsed, Syntax } from "./language/parser.ts";
@@ -42,7 +43,10 @@ const DEFAULT_SPEED_MS = 100;
 /** A statement that took longer than this to arrive was waited for, and time counts from its arrival. */
 const WAITED_MS = 5;
 
+let lastId = 0;
+
 export class Runner {
+  readonly id = ++lastId;
   readonly model: ModelSpec;
   readonly clock: Clock;
   readonly target: Target;
@@ -63,14 +67,15 @@ export class Runner {
     this.target = { ...options, model: this.model, isOffMainPage: !(page instanceof MainPage) };
     this.timeline = new Timeline(this.clock, options.signal);
     this.canvas = Canvas.of(page);
-    if (!options.keeps) this.canvas.restart();
-    ({ places: this.places, glyphs: this.glyphs } = this.canvas);
+    if (!options.keeps) this.canvas.startAfresh();
+    this.places = new Places(this.model, page.content.definitions);
+    this.glyphs = page.content.definitions.glyphs;
   }
 
   async run(statements: AsyncIterable<Statement>): Promise<void> {
     const { clock, options: { signal, keeps, onError } } = this;
     const checker = new Checker(this.target, false);
-    const release = () => keeps || this.canvas.release(this);
+    const release = () => keeps || this.canvas.release(this.id);
     signal?.addEventListener("abort", release);
     try {
       await this.#display.ready();
@@ -89,7 +94,8 @@ export class Runner {
         if (this.#isOver) break;
         idleSince = clock.now();
       }
-      if (!keeps && this.#state === "running" && !this.#isOver && this.canvas.hasUnmovedTicker(this)) {
+      const hasUnmovedTicker = this.page.content.tickers.some(({ script, step }) => script === this.id && step === 0);
+      if (!keeps && this.#state === "running" && !this.#isOver && hasUnmovedTicker) {
         this.notify("the script ends before its ticker can move; add wait, or use vfd send --keep");
       }
     } finally {
@@ -99,7 +105,7 @@ export class Runner {
     await this.page.compositor.drawn();
   }
 
-  draw(change: (content: ScriptContent) => void): void {
+  draw(change: (editor: ContentEditor) => void): void {
     this.#display.emulator.skipBusyTime();
     this.canvas.draw(change);
   }
@@ -126,11 +132,11 @@ export class Runner {
     return cellsOfText(text, { model: this.model, glyphs: this.glyphs, beside, keepsLineEnds: !region });
   }
 
-  async animate<Step>(steps: Iterable<Step>, change: (content: ScriptContent, step: Step) => void): Promise<void> {
+  async animate<Step>(steps: Iterable<Step>, change: (editor: ContentEditor, step: Step) => void): Promise<void> {
     for (const step of steps) {
       await this.#sent();
       if (this.#isOver) return;
-      this.draw((content) => change(content, step));
+      this.draw((editor) => change(editor, step));
       await this.timeline.sleep(this.speedMs);
     }
   }

@@ -1,13 +1,13 @@
 // The statements of the language. A row says how one is written, what it needs and what it does.
 import { cmd, type Cycle, data, RESET } from "../bus.ts";
+import type { Place } from "../layers/page_content.ts";
 import { SHORTEST_TICKER_STEP_MS } from "../limits.ts";
 import type { Cell } from "../models/content.ts";
 import type { CursorStyle } from "../models/glass.ts";
 import { marqueeOffset, marqueeSteps } from "../text/marquee.ts";
 import { loadImage } from "./checker.ts";
-import type { ScriptContent } from "./drawing/content.ts";
+import type { ContentEditor } from "./drawing/editor.ts";
 import { dotsOfFigure, drawBox, drawDot, drawLine, type Figure, fillRectangle } from "./drawing/figures.ts";
-import type { Place } from "./drawing/places.ts";
 import { mismatch } from "./drawing/reading.ts";
 import { type Alignment, drawAligned, drawBar, drawBig, drawSparkline, tickerCells } from "./drawing/shapes.ts";
 import {
@@ -69,14 +69,14 @@ const textInPlace = (run: (script: Runner, place: Place, cells: Cell[]) => Promi
   });
 
 const aligned = (alignment: Alignment) =>
-  textInPlace((script, { region }, cells) => script.draw((content) => drawAligned(content, region, cells, alignment)));
+  textInPlace((script, { region }, cells) => script.draw((editor) => drawAligned(editor, region, cells, alignment)));
 
 const figure = (takes: string, shape: Figure, paint: "light" | "darken" = "light") =>
   row({
     takes,
     read: (scanner) => takes.split(" ").map((name) => scanner.integer(name, "WH".includes(name) ? 0 : undefined)),
     needs: () => ({ graphic: true }),
-    run: (script, numbers) => script.draw((content) => content[paint](dotsOfFigure(shape, numbers))),
+    run: (script, numbers) => script.draw((editor) => editor[paint](dotsOfFigure(shape, numbers))),
   });
 
 const onBus = (takes: string, readCycles: (scanner: Scanner) => Cycle[]) =>
@@ -88,14 +88,14 @@ const onBus = (takes: string, readCycles: (scanner: Scanner) => Cycle[]) =>
     run: (script, cycles) => script.send(cycles),
   });
 
-const put = (content: ScriptContent, cell: Cell) => content.put(cell);
+const put = (editor: ContentEditor, cell: Cell) => editor.put(cell);
 
 export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
   // The model is chosen before the script runs.
   model: row({ takes: "NAME", read: readModel, stands: "first", run() {} }),
   clear: bare((script) => {
     script.places.forgetValues();
-    script.draw((content) => content.clear());
+    script.draw((editor) => editor.clear());
   }),
   at: row({
     takes: "ROW COL",
@@ -103,12 +103,12 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
     run(script, { row, column }) {
       // What is printed off the glass must not land on text that belongs elsewhere.
       const isOn = script.canDrawAt({ row, column });
-      script.draw((content) => isOn ? content.moveTo(row, column) : content.moveTo(script.model.rows, 0));
+      script.draw((editor) => isOn ? editor.moveTo(row, column) : editor.moveTo(script.model.rows, 0));
     },
   }),
-  print: atPosition((script, cells) => script.draw((content) => cells.forEach((cell) => put(content, cell)))),
+  print: atPosition((script, cells) => script.draw((editor) => cells.forEach((cell) => put(editor, cell)))),
   blink: atPosition((script, cells) =>
-    script.draw((content) => cells.forEach((cell) => put(content, { ...cell, blinks: true })))
+    script.draw((editor) => cells.forEach((cell) => put(editor, { ...cell, blinks: true })))
   ),
   type: atPosition((script, cells) => script.animate(cells, put), { isStep: true }),
   field: row({
@@ -121,14 +121,14 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
   center: aligned("center"),
   right: aligned("right"),
   big: textInPlace((script, { region }, cells) =>
-    script.draw((content) => drawBig(content, script.model, region, cells))
+    script.draw((editor) => drawBig(editor, script.model, region, cells))
   ),
   marquee: {
     isStep: true,
     ...textInPlace((script, { region }, cells) => {
       const overflow = cells.length - region.width;
-      const show = (content: ScriptContent, offset = 0) =>
-        content.replace(region, cells.slice(offset, offset + region.width));
+      const show = (editor: ContentEditor, offset = 0) =>
+        editor.replace(region, cells.slice(offset, offset + region.width));
       if (overflow <= 0) return script.draw(show);
       return script.animate(
         Array.from({ length: marqueeSteps(overflow) }, (_, step) => marqueeOffset(step, overflow)),
@@ -141,9 +141,9 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
       region,
       cells: tickerCells(cells),
       stepMs: Math.max(SHORTEST_TICKER_STEP_MS, script.speedMs),
-      owner: script,
+      script: script.id,
     };
-    script.draw((content) => content.startTicker(ticker, script.clock.now()));
+    script.draw((editor) => editor.startTicker(ticker, script.clock.now()));
   }),
   speed: row({
     takes: "DURATION",
@@ -153,18 +153,18 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
   bar: inPlace(
     "NUMBER",
     (scanner) => scanner.value(),
-    (script, place, value) => script.draw((content) => drawBar(content, script.model, place, value)),
+    (script, place, value) => script.draw((editor) => drawBar(editor, script.model, place, value)),
   ),
   spark: inPlace(
     "NUMBER...",
     (scanner) => oneOrMore(scanner, () => scanner.value()),
-    (script, place, values) => script.draw((content) => drawSparkline(content, place, values, "row")),
+    (script, place, values) => script.draw((editor) => drawSparkline(editor, place, values, "row")),
   ),
   plot: inPlace(
     "NUMBER",
     (scanner) => scanner.value(),
     (script, place, value, plotted) =>
-      script.draw((content) => drawSparkline(content, place, [...plotted, value], "right")),
+      script.draw((editor) => drawSparkline(editor, place, [...plotted, value], "right")),
   ),
   scale: row({
     takes: "PLACE MIN MAX",
@@ -184,7 +184,7 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
       const { id, brightnessSteps: steps } = script.model;
       if (steps.length === 1 && percent !== steps[0]) script.notify(`${id} has no brightness control`);
       const nearest = steps.reduce((best, step) => Math.abs(step - percent) < Math.abs(best - percent) ? step : best);
-      script.draw((content) => content.brightness = nearest);
+      script.draw(({ content }) => content.brightness = nearest);
     },
   }),
   cursor: row({
@@ -194,13 +194,13 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
       const { id, cursorStyles } = script.model;
       const nearest = [style, ...CURSOR_STAND_INS].find((candidate) => cursorStyles.includes(candidate))!;
       if (nearest === "off" && style !== "off") script.notify(`${id} has no cursor`);
-      script.draw((content) => content.cursor = nearest);
+      script.draw(({ content }) => content.cursor = nearest);
     },
   }),
-  on: bare((script) => script.draw((content) => content.off = false)),
+  on: bare((script) => script.draw(({ content }) => content.off = false)),
   off: bare((script) => {
     if (!script.model.hasOffSwitch) script.notify(`${script.model.id} cannot be switched off, so it is blanked`);
-    script.draw((content) => content.off = true);
+    script.draw(({ content }) => content.off = true);
   }),
   dot: figure("X Y", drawDot),
   line: figure("X1 Y1 X2 Y2", drawLine),
@@ -213,7 +213,7 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
     needs: (image) => ({ graphic: true, image }),
     async run(script, file, { location }) {
       const image = await loadImage(file, location, script.target);
-      script.draw((content) => (content.clear(), content.light(image)));
+      script.draw((editor) => (editor.clear(), editor.light(image)));
     },
   }),
   sleep: row({

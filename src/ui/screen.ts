@@ -1,6 +1,6 @@
 // One screenful: the panel, the status line, and whatever a command adds.
 import type { Glass, Phase } from "../models/glass.ts";
-import { findModel } from "../models/registry.ts";
+import { findModel, MODELS } from "../models/registry.ts";
 import { chooseFit, unfoldedColumns } from "../render/blocks/fit.ts";
 import { Frame, type Size } from "../render/blocks/frame.ts";
 import { INK } from "../render/blocks/inks.ts";
@@ -37,7 +37,7 @@ interface Surroundings {
 
 export class Screen {
   style: Style;
-  #panel?: { key: string; maker?: PhotoMaker; panel: Panel | PhotoPanel };
+  #panel?: { key: string; surroundings: Surroundings; maker?: PhotoMaker; panel: Panel | PhotoPanel };
 
   /** `redraw` is called when a screen that was composed could now be composed better. */
   constructor(private readonly look: Look, private readonly redraw: () => void) {
@@ -77,9 +77,22 @@ export class Screen {
     const whole = panel instanceof Panel && panel.fit.art?.pixelMap.folds ? unfoldedColumns(panel.model) : 0;
     const aside = whole > size.columns ? `${whole} columns show it whole` : undefined;
     if (last >= drawn.rows) {
-      drawStatus(write, last, { ...state, aside }, { panel: drawn.columns, screen: size.columns });
+      drawStatus(write, last, { ...state, status: [...state.status, ...this.#smallerModel(panel)], aside }, {
+        panel: drawn.columns,
+        screen: size.columns,
+      });
     }
     return frame;
+  }
+
+  /** Where it is only for want of room that the panel is plain text, names the largest model that would have dots. */
+  #smallerModel(panel: Panel | PhotoPanel): StatusItem[] {
+    if (!(panel instanceof Panel) || panel.fit.art || this.style === "text") return [];
+    const fitting = MODELS.filter(({ id }) =>
+      this.#blockRoom("auto", { ...this.#panel!.surroundings, model: id }).mosaic
+    );
+    const [largest] = fitting.sort((a, b) => b.rows * b.columns - a.rows * a.columns);
+    return largest ? [{ text: `${largest.id} would fit as dots` }] : [];
   }
 
   #panelFor(surroundings: Surroundings, maker?: PhotoMaker): Panel | PhotoPanel {
@@ -88,7 +101,7 @@ export class Screen {
       const photos = roomsOf(surroundings).values().map((room) =>
         maker?.(findModel(surroundings.model), this.look, room)
       );
-      this.#panel = { key, maker, panel: photos.find(Boolean) ?? this.#blockPanel(surroundings) };
+      this.#panel = { key, surroundings, maker, panel: photos.find(Boolean) ?? this.#blockPanel(surroundings) };
     }
     return this.#panel.panel;
   }

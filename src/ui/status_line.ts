@@ -1,4 +1,5 @@
 // The line under the panel.
+import { NOT_DIMMED } from "../layers/dimmer.ts";
 import { INK } from "../render/blocks/inks.ts";
 import type { PortState } from "../wires/link.ts";
 import type { WriteText } from "./text.ts";
@@ -26,6 +27,11 @@ export function portStatus(state: PortState): StatusItem {
     spare: state === "up" ? SPARE.allWell : undefined,
     ink: { up: INK.faint, starting: INK.warning, stalled: INK.error, down: INK.error }[state],
   };
+}
+
+/** What has the glass, and the dimmer if it is set. */
+export function layerStatus(title: string | undefined, dim: number): StatusItem[] {
+  return [...title ? [{ text: title }] : [], ...dim < NOT_DIMMED ? [{ text: `dim ${dim}%` }] : []];
 }
 
 interface StatusLine {

@@ -95,11 +95,15 @@ export class SerialLink implements Sink {
   /** From here on, every cycle goes out: those of this decoder as the bytes that made them. */
   startTap(decoder: WireDecoder): void {
     this.#tap = decoder;
+    // Under the dimmer the client's bytes do not go out, so nothing else would set the module up.
+    this.#needsRestore = this.state === "up" && Boolean(decoder.bus.isCovered?.());
+    this.flush();
   }
 
   /** Passes a client's bytes on unchanged while the tap's decoder mirrors them. */
   async forward(bytes: Uint8Array): Promise<void> {
     await this.ready();
+    this.#tap!.bus.settle?.();
     for (let index = 0; index < bytes.length; index++) {
       this.#tapped = this.state === "up" && !this.#tap!.bus.isCovered?.() ? [bytes[index]] : undefined;
       this.#tap!.push(bytes.subarray(index, index + 1));
@@ -136,7 +140,7 @@ export class SerialLink implements Sink {
     this.#busy = this.#work(async () => {
       await this.#clock.until(this.#clock.now() + bootMs);
       this.#setState("up");
-      if (restores) this.#restore("start");
+      if (restores || this.#tap?.bus.isCovered?.()) this.#restore("start");
       this.#schedule();
       if (this.options.refreshMs && !this.#isClosed) this.#refresh.set(this.options.refreshMs);
       await this.#drain();

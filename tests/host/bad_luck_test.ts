@@ -2,9 +2,10 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { libc, openDevice, readNow } from "../../src/host/libc.ts";
+import { toJson } from "../../src/render/print_forms.ts";
 import { fakeTerminal } from "../support/fake_terminal.ts";
 import { rowsOf, SEEDED } from "../support/modules.ts";
-import { eventually, exists, pause, run, scratch, testWith } from "../support/process.ts";
+import { eventually, exists, pause, run, scratch, testWith, trimmed } from "../support/process.ts";
 import { plugInModule, setFlow } from "../support/pty.ts";
 import { place } from "../support/sharing.ts";
 import { openShell, SHELL } from "../support/tmux.ts";
@@ -45,10 +46,14 @@ const REDIRECTS = [
   "--explain --print text > output 2> errors",
 ];
 const EVENTS = ["port", "unplug", "terminal", "output", "errors", "recording", "sender", "viewer", "kill"];
+/** One of these follows each event. */
+const COMMANDS = ["--dim 0", "--dim 30", "--dim 100", "--dim 100", "--alert --for 1h door", "--dismiss", "--dismiss"];
 const PLANS = await fc.sample(fc.array(fc.constantFrom(...EVENTS), { minLength: 10, maxLength: 10 }), {
   ...SEEDED,
   numRuns: 4,
 });
+
+const commandsFor = (index) => fc.sample(fc.constantFrom(...COMMANDS), { seed: SEEDED.seed + index, numRuns: 10 });
 
 const ALL_STALLED = ["terminal", "port", "errors", "recording", "viewer", "sender"];
 
@@ -89,6 +94,9 @@ const ALL_STALLED = ["terminal", "port", "errors", "recording", "viewer", "sende
         client.kill("SIGSTOP");
         clients.push(client);
       };
+      const commands = await commandsFor(index);
+      let dim = 100;
+      let alerts = 0;
       for (const [step, event] of events.entries()) {
         if (event in pipes) pipes[event].setFlow(toggle(event));
         if (event === "terminal") setFlow(terminal.slave, toggle(event));
@@ -103,11 +111,19 @@ const ALL_STALLED = ["terminal", "port", "errors", "recording", "viewer", "sende
           await freeze("", "mirror");
         }
         if (event === "kill") { for (const client of clients.splice(0)) await client.finish("SIGKILL"); }
-        const { code, stderr } = await assertEnds(here.vfd(["send", `step ${step}`]));
-        assert.equal(code, 0, stderr);
-        assert.ok((await here.rows()).includes(`step ${step}`));
+        const words = commands[step].split(" ");
+        if (words[0] === "--dim") dim = Number(words[1]);
+        else alerts = Math.max(0, alerts + (words[0] === "--alert" ? 1 : -1));
+        for (const args of [words, [`step ${step}`]]) {
+          const { code, stderr } = await assertEnds(here.vfd(["send", ...args]));
+          assert.equal(code, 0, stderr);
+        }
+        const seen = async () => JSON.parse((await here.vfd(["mirror", "--once", "--print", "json"])).stdout);
+        const { on, brightness, rows } = await seen();
+        assert.deepEqual([on, brightness], [dim > 0 || alerts > 0, dim === 100 ? 100 : 25]);
+        if (on) assert.ok(trimmed(rows).includes(alerts > 0 ? "door" : `step ${step}`));
         if (module && !stalled.has("port")) {
-          await eventually(() => assert.ok(rowsOf(module.glass()).includes(`step ${step}`)));
+          await eventually(async () => assert.deepEqual(JSON.parse(toJson(module.glass(), [])), await seen()));
         }
       }
 

@@ -6,6 +6,7 @@ import { PAGES, WAITING_ALERTS } from "../../src/limits.ts";
 import { findModel } from "../../src/models/registry.ts";
 import { showText } from "../../src/script/text_page.ts";
 import {
+  anyWrite,
   litDots,
   ManualClock,
   manyOf,
@@ -24,9 +25,14 @@ const LONG = "a line that is far too long for any of these modules to show at on
 function newShelf(model = "cu16029", options = {}, logOptions = {}) {
   const shelf = newLog(model, logOptions, options);
   const { display, display: { layers } } = shelf;
-  const write = async (page, text, forMs) => {
-    page.forMs = forMs ?? page.forMs;
-    await showText(page, [bytesOf(text)], (note) => display.warnings.push(note));
+  const write = async (page, text, follows?) => {
+    await showText([bytesOf(text)], {
+      model: display.model,
+      page: () => page,
+      follows,
+      notify: (note) => display.warnings.push(note),
+    });
+    layers.release(page);
     return await shelf.after(0);
   };
   const run = async (script, options) => {
@@ -39,8 +45,10 @@ function newShelf(model = "cu16029", options = {}, logOptions = {}) {
   return {
     ...shelf,
     layers,
-    page: (name, text, forMs?) => write(layers.openPage(name), text, forMs),
-    alert: (text, forMs?) => write(layers.openAlert(), text, forMs),
+    page: (name, text, forMs?) => write(layers.openPage(name, forMs), text),
+    alert: (text, forMs?) => write(layers.openAlert(forMs), text),
+    dim: (percent) => (layers.setDim(percent), shelf.after(0)),
+    dismiss: () => (layers.dismissAlert(), shelf.after(0)),
     keep: (script) => run(script, { keeps: true }),
     script: (script, page?) => run(script, { page: page && layers.openPage(page) }),
   };
@@ -98,7 +106,7 @@ Deno.test("a page goes when its time has passed since the last write", async () 
   await shelf.page("a", "second");
   assert.deepEqual(await shelf.after(900), ["second", ""]);
   assert.deepEqual(await shelf.after(200), ["", ""]);
-  assert.equal(shelf.layers.findPage("a"), undefined);
+  assert.equal(shelf.layers.pages.find("a"), undefined);
 });
 
 Deno.test("a new error brings the main page forward, and an ordinary line does not", async () => {
@@ -164,7 +172,7 @@ Deno.test("the log and the scripts beside it share the glyph slots, and neither 
 Deno.test("lines past the last row, pages past the limit and alerts past theirs are told of", async () => {
   const shelf = newShelf();
   assert.deepEqual(await shelf.page("p0", "a\nb\nc\nd\n"), ["a", "b"]);
-  assert.match(shelf.display.warnings.join(), /last 2 of the lines/);
+  assert.match(shelf.display.warnings.join(), /2 rows, so further lines are left out/);
   for (let index = 1; index < PAGES; index++) await shelf.page(`p${index}`, "x");
   assert.throws(() => shelf.layers.openPage("one-more"), /already has its 100 pages/);
   await shelf.page("p1", "still writable");
@@ -264,6 +272,148 @@ Deno.test("a real module is blanked after four idle hours, unless that is turned
   assert.deepEqual([await litAt({ serial: "port", idleOff: 0 }), await litAt({})], [[true, true], [true, true]]);
 });
 
+/** What is on top at each half second, with repeats left out. `each` is called every so many milliseconds. */
+async function watch(shelf, ms, everyMs = Infinity, each?) {
+  const seen = [];
+  for (let time = 500; time <= ms; time += 500) {
+    if (time % everyMs === 0) each(time);
+    await shelf.clock.advance(500, 50);
+    seen.push(rowsOf(shelf.display.glass())[0].replace(/^‼.*/, "error"));
+  }
+  return seen.filter((row, index) => row !== seen[index - 1]);
+}
+
+Deno.test("after an error the turns go on from where they were", async () => {
+  const shelf = newShelf();
+  for (const name of "abc") await shelf.page(name, name);
+  await shelf.clock.advance(6000, 100);
+  assert.equal((await shelf.add("ERROR x\n"))[0], "‼x");
+  assert.deepEqual(await watch(shelf, 16_000), ["error", "b", "c", "error"]);
+});
+
+Deno.test("however often errors come, every page is seen again and again", async () => {
+  for (const everyMs of [500, 3000, 13_000]) {
+    const shelf = newShelf("cu16029", {}, { long: "cut" });
+    for (const name of "abc") await shelf.page(name, name);
+    const seen = await watch(shelf, 120_000, everyMs, (time) => shelf.feed.push(bytesOf(`ERROR at ${time}\n`)));
+    for (const name of [..."abc", "error"]) {
+      assert.ok(seen.filter((row) => row === name).length >= 3, `${name} every ${everyMs}: ${seen}`);
+    }
+  }
+});
+
+Deno.test("an error that must wait for a page to be read still gets its time", async () => {
+  const shelf = newShelf("cu16029", { turnMs: 3000 });
+  await shelf.page("a", "a");
+  await shelf.add("ERROR one\nx\ny\n");
+  await shelf.after(3100);
+  assert.equal((await shelf.add("ERROR two\nx\ny\n"))[0], "a");
+  assert.deepEqual([await shelf.after(3000), await shelf.after(1500)], [["‼two", "y"], ["‼two", "y"]]);
+});
+
+Deno.test("a long page, or a long line of the log, starts anew at each turn and is shown to its end", async () => {
+  for (const show of [(shelf) => shelf.page("long", LONG), (shelf) => shelf.add(`${LONG}\n`)]) {
+    const shelf = newShelf("cu16029", { turnMs: 1000 });
+    await shelf.page("short", "short");
+    await show(shelf);
+    const turns = (await watch(shelf, 30_000)).join("|").split("short").map((turn) => turn.split("|").filter(Boolean));
+    for (const turn of turns.slice(1, 3)) {
+      assert.deepEqual([turn[0], turn.at(-1)], [LONG.slice(0, 16).trimEnd(), LONG.slice(-16)]);
+    }
+  }
+});
+
+Deno.test("no page keeps its turn for more than a minute by scrolling", async () => {
+  const shelf = newShelf();
+  await shelf.page("long", LONG.repeat(12));
+  await shelf.page("short", "short");
+  await shelf.clock.advance(59_000, 70);
+  assert.notEqual((await shelf.after(0))[0], "short");
+  assert.equal((await shelf.after(1100))[0], "short");
+});
+
+Deno.test("a page with nothing drawn on it takes no turn, and one that is cleared to be drawn again keeps its own", async () => {
+  const shelf = newShelf("cu16029", { turnMs: 1000 });
+  await shelf.page("a", "a");
+  await shelf.page("b", "b");
+  await shelf.script("clear\nrow 1 a", "a");
+  await shelf.keep("brightness 25");
+  await shelf.script("field x 1 1 4\nclear", "c");
+  assert.deepEqual(await watch(shelf, 3500), ["a", "b", "a", "b"]);
+});
+
+Deno.test("the dimmer takes the highest step within it, or else the lowest, over every layer", async () => {
+  const shelf = newShelf();
+  const brightness = () => shelf.display.glass().brightness;
+  const dimmed = [];
+  for (const percent of [99, 50, 49, 1, 100]) dimmed.push((await shelf.dim(percent), brightness()));
+  assert.deepEqual(dimmed, [75, 50, 25, 25, 100]);
+  await shelf.dim(50);
+  await shelf.keep("brightness 25");
+  assert.equal(brightness(), 25);
+  const seen = new Set();
+  shelf.display.attach({ cycle: () => seen.add(brightness()) });
+  await shelf.script("row 1 plain\nexpect 1 plain\ncmd 38\ndata 00");
+  await shelf.add("line\n");
+  await shelf.script("brightness 100\nrow 1 page", "a");
+  await shelf.after(6000);
+  await shelf.alert("alert");
+  assert.deepEqual([Math.max(...seen), brightness()], [50, 50]);
+});
+
+for (const model of MODEL_IDS) {
+  Deno.test(`${model}: at --dim 0 nothing but an alert lights the glass, not for one cycle`, async () => {
+    const shelf = newShelf(model, { turnMs: 200 });
+    const isLit = () => {
+      const { cells, bitmap } = shelf.display.glass();
+      return cells.some(({ shape }) => shape) || bitmap.some(Boolean);
+    };
+    await shelf.add("before\n");
+    await shelf.dim(0);
+    let wasLit = isLit();
+    shelf.display.attach({ cycle: () => void (wasLit ||= isLit()) });
+    await shelf.script("row 1 plain\nexpect 1 plain\ndata 41");
+    await shelf.page("a", "page", 300);
+    await shelf.add("ERROR line\n");
+    await shelf.after(1000);
+    assert.equal(wasLit || isLit(), false);
+    await shelf.alert("alert");
+    assert.deepEqual([isLit(), shelf.display.glass().brightness], [
+      true,
+      Math.min(...findModel(model).brightnessSteps),
+    ]);
+    await shelf.dismiss();
+    assert.equal(isLit(), false);
+    await shelf.dim(100);
+    assert.deepEqual([isLit(), shelf.display.glass().brightness], [true, 100]);
+  });
+
+  Deno.test(`${model}: under the dimmer, any cycles show what they would without it, and no brighter`, () =>
+    fc.assert(
+      fc.property(manyOf(manyOf(anyWrite, 40), 4), (runs) => {
+        const [dimmed, plain] = [newDisplay(model), newDisplay(model)];
+        const ceiling = findModel(model).brightnessSteps.find((step) => step <= 60) ?? 100;
+        const seen = (glass) => ({ ...glass, cursor: glass.cursor?.style === "off" ? null : glass.cursor });
+        dimmed.layers.setDim(60);
+        for (const cycles of runs) {
+          for (const { main } of [dimmed, plain]) main.bus.batch((execute) => cycles.forEach(execute));
+          const brightness = Math.min(ceiling, plain.glass().brightness);
+          assert.deepEqual(seen(dimmed.glass()), seen({ ...plain.glass(), brightness }));
+        }
+        dimmed.layers.setDim(100);
+        assert.deepEqual(dimmed.glass(), plain.glass());
+      }),
+      SEEDED,
+    ));
+}
+
+Deno.test("a till display's own marquee goes on under the dimmer", async () => {
+  const shelf = newShelf("cd5220");
+  await shelf.dim(40);
+  shelf.display.main.bus.sendData(bytesOf("\x1bQDHello\r"));
+  assert.deepEqual([(await shelf.after(4100))[0].trim(), shelf.display.glass().brightness], ["Hello", 40]);
+});
+
 const anyText = fc.constantFrom("one", "two\nrows", "Žluťoučký kůň", "ERROR it broke", "25°C ▲", LONG);
 const anyStep = fc.oneof(
   fc.tuple(fc.constant("add"), anyText.map((text) => `${text}\n`)),
@@ -275,20 +425,23 @@ const anyStep = fc.oneof(
     fc.constantFrom("brightness 25", "off", "bar 1 61", "cursor block"),
     fc.constant("a"),
   ),
+  fc.tuple(fc.constant("dim"), fc.constantFrom(0, 30, 100)),
+  fc.tuple(fc.constant("dismiss")),
   fc.tuple(fc.constant("after"), fc.integer({ min: 0, max: 300 })),
 );
 
 for (const model of MODEL_IDS) {
-  Deno.test(`${model}: once pages and alerts are over, the glass is what the main page alone would show`, () =>
+  Deno.test(`${model}: once pages, alerts and dimming are over, the glass is what the main page alone would show`, () =>
     fc.assert(
       fc.asyncProperty(manyOf(anyStep, 12), fc.boolean(), async (steps, hasRows) => {
         const options = { turnMs: 200, logRows: hasRows ? { first: 0, count: 1 } : undefined };
         const [all, alone] = [0, 1].map(() => newShelf(model, options, { long: "cut", holdMs: 50 }));
         for (const [name, ...args] of steps) {
-          if (name === "script") all.layers.openPage("a").forMs ??= 500;
+          if (name === "script") all.layers.openPage("a", 500);
           await all[name](...args);
           if (["add", "keep", "after"].includes(name)) await alone[name](...args);
         }
+        await all.dim(100);
         for (const { clock } of [all, alone]) await clock.advance(6000, 50);
         const seen = ({ display }) => ({ ...display.glass(), cursor: display.glass().cursor?.style });
         assert.deepEqual(seen(all), seen(alone));

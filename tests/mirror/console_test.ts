@@ -117,7 +117,7 @@ Deno.test("however lines come and the link drops, the copy ends up equal to the 
 Deno.test("what a hostile display sends is refused, or is only text", async () => {
   const counts = { lines: 1, oldLines: 0, passed: 1, errors: 0 };
   const log = { id: "a", counts, quietSince: 0, filter: "\x1b[2J", layout: { long: "cut" } };
-  const summary = `summary ${JSON.stringify({ layer: "\x1b]0;x\x07", log, date: 0 })}`;
+  const summary = `summary ${JSON.stringify({ layer: "\x1b]0;x\x07", dim: 100, log, date: 0 })}`;
   const heard = async (...lines) => {
     const remote = new RemoteLog({ wants: "console", date: () => 0 });
     const input = ReadableStream.from([bytesOf(["vfd-mirror 1", summary, ...lines, "end", ""].join("\n"))]);

@@ -70,11 +70,18 @@ export async function describe(name: string, ms?: number): Promise<{ model: stri
   return { model, wire: wire === "-" ? undefined : wire };
 }
 
+export function outdated(name: string, option: string): VfdError {
+  return new VfdError(
+    `the display "${name}" is held by a vfd that has no ${option}`,
+    "Upgrade that one, and start it again.",
+  );
+}
+
 /** The names of a page's fields and glyphs. Asking also shows whether the display is of a release that can do as asked. */
 export async function namesOn(
   name: string,
   { page, alert }: DrawRequest,
-): Promise<{ fields: string[]; glyphs: string[] }> {
+): Promise<{ fields: string[]; glyphs: string[]; revision?: number }> {
   const answerTo = async (question: string) => {
     const [word, rest] = await ask(name, question);
     if (word === splitWord(question)[0]) return rest;
@@ -86,10 +93,7 @@ export async function namesOn(
   const option = alert ? "--alert" : page === undefined ? "--keep" : "--page";
   const fields = option === "--keep" ? await answerTo("fields") : undefined;
   if (fields !== undefined) return { fields: fields.split(" ").filter(Boolean), glyphs: [] };
-  throw new VfdError(
-    `the display "${name}" is held by a vfd that has no ${option}`,
-    "Upgrade that one, and start it again.",
-  );
+  throw outdated(name, option);
 }
 
 /** The live displays, as `NAME MODEL`. */

@@ -282,6 +282,7 @@ function visibleDots(state: State): Uint8Array {
 
 export const controller: Controller<State> = {
   powerOn,
+  setBrightness: (state, percent) => void (state.brightnessStep = BRIGHTNESS_STEPS.indexOf(percent)),
   decode({ pending }, cycle) {
     if (cycle.type === "read") return cycle.register === "cmd" ? READ_ADDRESS : READ_DATA;
     if (cycle.register === "data") {

@@ -243,6 +243,7 @@ export function createController(chip: Chip): Controller<State> {
   const halfReads = { cmd: readHalf(reads.cmd), data: readHalf(reads.data) };
   return {
     powerOn,
+    setBrightness: (state, percent) => void (state.brightnessStep = BRIGHTNESS_STEPS.indexOf(percent)),
     decode(state, cycle) {
       if (cycle.type === "read") return (state.fourBit ? halfReads : reads)[cycle.register];
       if (!state.fourBit) return writes[cycle.register](state, cycle.byte);

@@ -121,6 +121,7 @@ export function createController(commands: CommandSet): Controller<State> {
   const [command, character] = [commandRow(commands), characterRow(commands)];
   return {
     powerOn,
+    setBrightness: (state, percent) => void (state.brightness = percent),
     decode(state, cycle) {
       if (cycle.type === "read") return NO_READ;
       if (cycle.register === "cmd") return NO_REGISTER;

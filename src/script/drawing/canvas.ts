@@ -1,20 +1,18 @@
-// What the scripts of one page share: their content, fields and glyphs, and the timer for tickers and blinking.
+// What the scripts of one page draw through. It has the timer for their tickers and blinking.
 import type { Cycle } from "../../bus.ts";
 import { Alarm } from "../../clock.ts";
-import type { Dots } from "../../fonts/dots.ts";
 import type { MainPage } from "../../layers/main_page.ts";
-import type { Change, Drawing, Page } from "../../layers/page.ts";
+import type { Animator, Change, Page } from "../../layers/page.ts";
+import type { Region } from "../../layers/page_content.ts";
 import { ANIMATION_MS } from "../../limits.ts";
-import type { Cell, Content } from "../../models/content.ts";
+import type { Cell } from "../../models/content.ts";
 import { type Glass, phaseMs } from "../../models/glass.ts";
-import { ScriptContent } from "./content.ts";
-import { Places, type Region } from "./places.ts";
+import { ContentEditor } from "./editor.ts";
 import { cellsIn } from "./reading.ts";
+import { endTickers, passLeftMs } from "./tickers.ts";
 
-export class Canvas implements Drawing {
-  places: Places;
-  glyphs = new Map<string, Dots>();
-  #content: ScriptContent;
+export class Canvas implements Animator {
+  readonly #editor: ContentEditor;
   readonly #alarm: Alarm;
   /** Set while a step that is due waits for the line. */
   #isStepWaiting = false;
@@ -23,13 +21,20 @@ export class Canvas implements Drawing {
   #wasReset = false;
 
   private constructor(private readonly page: Page) {
-    this.places = new Places(page.display.model);
-    this.#content = new ScriptContent(page.display.model);
+    this.#editor = new ContentEditor(page.display.model, page.content);
     this.#alarm = new Alarm(page.display.clock, (dueAt) => this.#stepWhenReady(dueAt));
   }
 
   static of(page: Page): Canvas {
-    return page.drawing instanceof Canvas ? page.drawing : page.drawing = new Canvas(page);
+    return page.animator instanceof Canvas ? page.animator : page.animator = new Canvas(page);
+  }
+
+  get hidesBlinking(): boolean {
+    return Boolean(this.#blink?.isDark);
+  }
+
+  get text(): string {
+    return this.#editor.text;
   }
 
   /** Only it is ever started afresh, or given bus cycles. */
@@ -39,37 +44,39 @@ export class Canvas implements Drawing {
 
   /** The cells that show or will show outside a region, the log's among them. */
   cellsBeside(region?: Region): Cell[] {
-    return this.#content.cellsBeside(region).concat(this.page.logCells);
+    return this.#editor.cellsBeside(region).concat(this.page.logCells);
   }
 
   /** Starts with a blank glass, and no fields or glyphs. */
-  restart(): void {
-    this.places = new Places(this.page.display.model);
-    this.glyphs = new Map();
+  startAfresh(): void {
     // Initialising would make a log on other rows flash.
     this.#startContent(!this.#main.logRows);
     this.#show("moved");
   }
 
-  draw(change: (content: ScriptContent) => void): void {
-    if (this.#wasReset) this.#startContent(true);
+  draw(change: (editor: ContentEditor) => void): void {
+    if (this.#wasReset) {
+      const { definitions } = this.page.content;
+      this.#startContent(true);
+      this.page.content.definitions = definitions;
+    }
     this.page.prepare();
-    const before = this.page.compositor.blanksWhenIdle ? this.#content.signature : undefined;
-    change(this.#content);
-    this.#show(before !== undefined && before === this.#content.signature ? "rewritten" : "changed");
+    const before = this.page.compositor.blanksWhenIdle ? this.#editor.signature : undefined;
+    change(this.#editor);
+    this.#show(before !== undefined && before === this.#editor.signature ? "rewritten" : "changed");
   }
 
   /** `at` is the script's own time. */
   send(cycles: readonly Cycle[], at: number): void {
-    const { tickers } = this.#content;
+    const { content, display } = this.page;
     this.#steady();
-    const before = tickers.isEmpty ? undefined : this.page.glass();
+    const before = content.tickers.length > 0 ? this.page.glass() : undefined;
     this.#main.send(() => cycles, at);
     this.#blink = undefined;
     this.#wasReset ||= cycles.some(({ type }) => type === "reset");
     const after = before && this.page.glass();
-    tickers.end(({ region }) => {
-      const [was, is] = [before!, after!].map((glass) => cellsIn(glass, this.page.display.model, region));
+    endTickers(content, ({ region }) => {
+      const [was, is] = [before!, after!].map((glass) => cellsIn(glass, display.model, region));
       return this.#wasReset || was.some(({ shape }, index) => shape !== is[index].shape);
     });
     this.#schedule();
@@ -81,55 +88,35 @@ export class Canvas implements Drawing {
     return this.page.glass();
   }
 
-  hasUnmovedTicker(owner: object): boolean {
-    return this.#content.tickers.hasUnmoved(owner);
-  }
-
   /** Stops what a script has left moving. */
-  release(owner: object): void {
+  release(script: number): void {
     this.#steady();
-    this.#content.tickers.end((ticker) => ticker.owner === owner);
-    if (!this.page.display.model.hasBlinkFields) this.#content.stopBlinking();
+    endTickers(this.page.content, (ticker) => ticker.script === script);
+    if (!this.page.display.model.hasBlinkFields) this.#editor.stopBlinking();
     this.#blink = undefined;
     this.#schedule();
-  }
-
-  content(): Content {
-    return this.#content.snapshot(Boolean(this.#blink?.isDark));
-  }
-
-  cells(): Cell[] {
-    return this.#content.cellsBeside();
-  }
-
-  text(): string {
-    return this.#content.text;
   }
 
   passLeftMs(): number {
-    return this.#content.off ? 0 : this.#content.tickers.passLeftMs;
+    const { off, tickers } = this.page.content;
+    return off ? 0 : Math.max(0, ...tickers.map(passLeftMs));
   }
 
-  onVisibility(): void {
-    this.#blink &&= this.#newBlink(false);
+  restart(): void {
+    this.#editor.rewindTickers(this.page.display.clock.now());
+    this.#blink = this.#blink && this.#needsBlink ? this.#newBlink(false) : undefined;
     this.#schedule();
   }
 
-  adopt(glass: Glass): void {
-    this.#content.adopt(glass);
-  }
-
-  withdraw(): void {
-    this.#content.withdraw();
-    this.#blink = undefined;
-    this.#schedule();
+  get #needsBlink(): boolean {
+    return !this.page.display.model.hasBlinkFields && this.page.content.cells.some((cell) => cell.blinks);
   }
 
   #startContent(initialises: boolean): void {
     if (initialises) this.#main.initialise();
     this.page.prepare();
-    this.#content = new ScriptContent(this.page.display.model);
-    this.#content.clear();
+    this.page.reset();
+    this.#editor.clear();
     this.#wasReset = false;
   }
 
@@ -144,19 +131,21 @@ export class Canvas implements Drawing {
   }
 
   #show(how: Change): void {
-    const blinks = !this.page.display.model.hasBlinkFields && this.#content.blinks;
-    this.#blink = blinks ? this.#blink ?? this.#newBlink(false) : undefined;
+    this.#blink = this.#needsBlink ? this.#blink ?? this.#newBlink(false) : undefined;
     this.page.compositor.update(this.page, how);
     this.#schedule();
   }
 
+  get #nextTickerAt(): number {
+    return Math.min(...this.page.content.tickers.map(({ dueAt }) => dueAt));
+  }
+
   #schedule(): void {
-    const { clock } = this.page.display;
-    const { tickers, off } = this.#content;
+    const { display: { clock }, content, isVisible } = this.page;
     // Past the longest animation nobody can see a virtual step, and `sleep 1000h` should still take no time.
-    const isUnseen = off || !this.page.isVisible || (clock.isVirtual && clock.now() > ANIMATION_MS);
+    const isUnseen = content.off || !isVisible || (clock.isVirtual && clock.now() > ANIMATION_MS);
     if (isUnseen || this.#isStepWaiting) this.#alarm.clear();
-    else this.#alarm.setAt(Math.min(this.#blink?.endsAt ?? Infinity, tickers.nextDueAt));
+    else this.#alarm.setAt(Math.min(this.#blink?.endsAt ?? Infinity, this.#nextTickerAt));
   }
 
   /** Waiting for the line is what slows the steps down to its pace. A virtual clock has no line, and cannot wait. */
@@ -168,9 +157,9 @@ export class Canvas implements Drawing {
     if (!this.page.isVisible || display.isClosed) return;
     const now = Math.max(dueAt, display.clock.now());
     if (this.#blink && this.#blink.endsAt <= now) this.#blink = this.#newBlink(!this.#blink.isDark, now);
-    else if (this.#content.tickers.nextDueAt > now) return this.#schedule();
+    else if (this.#nextTickerAt > now) return this.#schedule();
     this.page.prepare();
-    this.#content.advanceTickers(now);
+    this.#editor.advanceTickers(now);
     this.#show("moved");
   }
 }

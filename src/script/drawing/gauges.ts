@@ -1,7 +1,7 @@
 // Bars and sparklines as cells. Each cell's text is the nearest that a segment display can show.
 import { CELL_WIDTH, FULL_ROW, packDots } from "../../fonts/dots.ts";
 import { BLANK, type Cell } from "../../models/content.ts";
-import type { Scale } from "./places.ts";
+import type { Scale } from "../../layers/page_content.ts";
 
 /** The rows of a cell above its underline. */
 const HEIGHT = 7;

@@ -1,28 +1,11 @@
 // Where a statement draws: a field, or a whole row, which is just a field that is as wide as the glass.
+import type { Definitions, Place, Region } from "../../layers/page_content.ts";
 import { SCRIPT_FIELDS } from "../../limits.ts";
 import { BITMAP_WIDTH, TEXT_PITCH } from "../../models/bitmap.ts";
 import type { Model } from "../../models/model.ts";
 import { nearestWord } from "../../suggest.ts";
 import type { PlaceName } from "../language/arguments.ts";
 import { type Location, ScriptError } from "../language/errors.ts";
-
-/** A run of cells in one row, counted from 0. */
-export interface Region {
-  readonly row: number;
-  readonly column: number;
-  readonly width: number;
-}
-
-/** The values that a gauge shows as empty and as full. */
-export type Scale = readonly [number, number];
-
-export interface Place {
-  /** Cut to the glass, and so of no width if it is off it. */
-  region: Region;
-  scale?: Scale;
-  /** The values of its sparkline, for `plot` to add to. Not a number is a gap. */
-  values?: number[];
-}
 
 export function overlap(a: Region, b: Region): boolean {
   return a.row === b.row && a.column < b.column + b.width && b.column < a.column + a.width;
@@ -56,15 +39,12 @@ export function checkRoomForField(
 }
 
 export class Places {
-  readonly #rows: Place[];
-  readonly #fields = new Map<string, Place>();
+  readonly #rows: readonly Place[];
+  readonly #fields: Map<string, Place>;
 
-  constructor(private readonly model: Model) {
-    this.#rows = Array.from({ length: model.rows }, (_, row) => ({ region: { row, column: 0, width: model.columns } }));
-  }
-
-  get fieldNames(): string[] {
-    return [...this.#fields.keys()];
+  constructor(private readonly model: Model, { rows, fields }: Definitions) {
+    this.#rows = rows;
+    this.#fields = fields;
   }
 
   /** A field that is defined again keeps its scale and its values, so that a loop may repeat the definition. */

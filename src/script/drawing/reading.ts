@@ -3,7 +3,7 @@ import { readRow } from "../../models/bitmap_text.ts";
 import { BLANK, type Cell } from "../../models/content.ts";
 import type { Glass, GlassCell } from "../../models/glass.ts";
 import type { Model } from "../../models/model.ts";
-import type { Region } from "./places.ts";
+import type { Region } from "../../layers/page_content.ts";
 
 export function cellsIn(
   glass: Glass,

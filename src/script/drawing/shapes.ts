@@ -1,15 +1,16 @@
 // What each statement that draws does to the content.
 import type { Dots } from "../../fonts/dots.ts";
 import { isAscii, transliteratorFor } from "../../fonts/spelling.ts";
+import type { Place, Region } from "../../layers/page_content.ts";
 import { MARQUEE_CELLS } from "../../limits.ts";
 import { BAND_HEIGHT, BITMAP_BYTES, BITMAP_WIDTH } from "../../models/bitmap.ts";
 import type { Cell } from "../../models/content.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { takenBy } from "../../models/user_glyphs.ts";
 import { bigBitmap, bigRows } from "./big.ts";
-import type { ScriptContent } from "./content.ts";
+import type { ContentEditor } from "./editor.ts";
 import { barCells, share, sparkCells } from "./gauges.ts";
-import { bytesOf, type Place, type Region } from "./places.ts";
+import { bytesOf } from "./places.ts";
 import type { Text } from "../language/scanner.ts";
 
 export type Alignment = "row" | "center" | "right";
@@ -49,42 +50,42 @@ export function tickerCells(cells: Cell[]): Cell[] {
 }
 
 export function drawAligned(
-  content: ScriptContent,
+  editor: ContentEditor,
   region: Region,
   cells: readonly Cell[],
   alignment: Alignment,
 ): void {
   const spare = Math.max(0, region.width - cells.length);
-  content.replace(region, cells, alignment === "row" ? 0 : alignment === "center" ? spare >> 1 : spare);
+  editor.replace(region, cells, alignment === "row" ? 0 : alignment === "center" ? spare >> 1 : spare);
 }
 
-export function drawBar(content: ScriptContent, model: ModelSpec, { region, scale }: Place, value: number): void {
+export function drawBar(editor: ContentEditor, model: ModelSpec, { region, scale }: Place, value: number): void {
   const filled = share(value, scale ?? [0, 100]);
-  if (model.kind !== "graphic") return content.replace(region, barCells(filled, region.width));
+  if (model.kind !== "graphic") return editor.replace(region, barCells(filled, region.width));
   const [start, end] = bytesOf(region, model);
   // A full bar leaves the gap that a character would before the next.
   const length = end - start - Number(end % BITMAP_WIDTH !== 0);
-  content.replace(region, []);
-  content.light(new Uint8Array(BITMAP_BYTES).fill(BAR_COLUMN, start, start + Math.round(filled * length)));
+  editor.replace(region, []);
+  editor.light(new Uint8Array(BITMAP_BYTES).fill(BAR_COLUMN, start, start + Math.round(filled * length)));
 }
 
 /** `plot` keeps its newest value at the right, and `spark` starts at the left. */
 export function drawSparkline(
-  content: ScriptContent,
+  editor: ContentEditor,
   place: Place,
   values: readonly number[],
   alignment: Alignment,
 ): void {
   place.values = values.slice(-place.region.width);
-  drawAligned(content, place.region, sparkCells(place.values, place.scale), alignment);
+  drawAligned(editor, place.region, sparkCells(place.values, place.scale), alignment);
 }
 
-export function drawBig(content: ScriptContent, model: ModelSpec, region: Region, cells: readonly Cell[]): void {
-  if (region.row + 1 >= model.rows) return drawAligned(content, region, cells, "center");
+export function drawBig(editor: ContentEditor, model: ModelSpec, region: Region, cells: readonly Cell[]): void {
+  if (region.row + 1 >= model.rows) return drawAligned(editor, region, cells, "center");
   const regions = [region, { ...region, row: region.row + 1 }];
   const rows = model.kind === "graphic" ? [] : bigRows(cells, region.width, model.driver.canDraw) ?? [cells];
-  regions.forEach((each, index) => drawAligned(content, each, rows[index] ?? [], "center"));
+  regions.forEach((each, index) => drawAligned(editor, each, rows[index] ?? [], "center"));
   if (model.kind !== "graphic") return;
   const [left, right] = bytesOf({ ...region, row: 0 }, model);
-  content.light(bigBitmap(cells, { left, right, top: region.row * BAND_HEIGHT }));
+  editor.light(bigBitmap(cells, { left, right, top: region.row * BAND_HEIGHT }));
 }

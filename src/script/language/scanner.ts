@@ -97,7 +97,7 @@ export class Scanner {
   duration(bareUnit: string): number {
     const word = this.word("the duration");
     const written = withDecimalPoint(word);
-    return parseDuration(written) ?? parseDuration(/\d$/.test(written) ? written + bareUnit : "") ??
+    return parseDuration(written) ?? parseDuration(/^[\d.]+$/.test(written) ? written + bareUnit : "") ??
       this.fail(`"${word}" is not a duration`, "Give it a unit, as in 250us, 80ms or 2s.");
   }
 

@@ -1,0 +1,123 @@
+// What scripts have put on a page, as plain data. Rows and columns count from 0.
+import { dotsOfCharacter } from "../fonts/charset.ts";
+import type { Dots } from "../fonts/dots.ts";
+import { BITMAP_BYTES } from "../models/bitmap.ts";
+import { BLANK, type Cell, type Content, inRows, TRANSPARENT } from "../models/content.ts";
+import { cursorIndex, type CursorStyle, type Glass } from "../models/glass.ts";
+import type { Model } from "../models/model.ts";
+
+/** A run of cells in one row. */
+export interface Region {
+  readonly row: number;
+  readonly column: number;
+  readonly width: number;
+}
+
+/** The values that a gauge shows as empty and as full. */
+export type Scale = readonly [number, number];
+
+export interface Place {
+  /** Cut to the glass, and so of no width if it is off it. */
+  region: Region;
+  scale?: Scale;
+  /** The values of its sparkline, for `plot` to add to. Not a number is a gap. */
+  values?: number[];
+}
+
+/** What scripts have defined. A script that is running keeps its own when a later one starts afresh. */
+export interface Definitions {
+  readonly rows: readonly Place[];
+  readonly fields: Map<string, Place>;
+  readonly glyphs: Map<string, Dots>;
+}
+
+export interface Ticker {
+  readonly region: Region;
+  readonly cells: readonly Cell[];
+  readonly stepMs: number;
+  /** The number of the script that it ends with, if any. */
+  readonly script?: number;
+  step: number;
+  dueAt: number;
+}
+
+export interface PageContent {
+  /** Row by row. */
+  cells: Cell[];
+  /** Dots besides the text. Only a graphic module shows them. */
+  bitmap: Uint8Array;
+  /** No two overlap. */
+  tickers: Ticker[];
+  /** The writing position, which is one past the last cell once that has been written. */
+  position: number;
+  /** The last character filled its row, so a line feed now has nothing to do. */
+  hasWrapped: boolean;
+  cursor: CursorStyle;
+  /** If left out, that of the main page. */
+  brightness?: number;
+  off: boolean;
+  definitions: Definitions;
+}
+
+export function newContent({ rows, columns }: Model): PageContent {
+  return {
+    cells: Array(rows * columns).fill(TRANSPARENT),
+    bitmap: new Uint8Array(BITMAP_BYTES),
+    tickers: [],
+    position: 0,
+    hasWrapped: false,
+    cursor: "off",
+    brightness: undefined,
+    off: false,
+    definitions: {
+      rows: Array.from({ length: rows }, (_, row) => ({ region: { row, column: 0, width: columns } })),
+      fields: new Map(),
+      glyphs: new Map(),
+    },
+  };
+}
+
+export function clear(content: PageContent, blank = BLANK): void {
+  content.cells.fill(blank);
+  content.bitmap.fill(0);
+  content.tickers = [];
+  content.position = 0;
+  content.hasWrapped = false;
+}
+
+/** Leaves nothing but the brightness and the definitions, so that whatever lies below shows. */
+export function withdraw(content: PageContent): void {
+  clear(content, TRANSPARENT);
+  content.cursor = "off";
+  content.off = false;
+}
+
+/** Takes over what bus cycles have drawn. A dark glass tells nothing of its cells, so those stay as they were. */
+export function adopt(content: PageContent, glass: Glass, { columns }: Model): void {
+  content.off = !glass.on;
+  content.brightness = glass.brightness;
+  if (glass.cursor) {
+    content.position = cursorIndex(glass.cursor, columns);
+    content.hasWrapped = false;
+    content.cursor = glass.cursor.style;
+  }
+  if (!glass.on) return;
+  content.cells = content.cells.map((_, index) => {
+    if (!glass.cells[index]) return BLANK;
+    const { text, shape, blinks } = glass.cells[index];
+    return shape === dotsOfCharacter(text) ? { text, blinks } : { text, blinks, dots: shape };
+  });
+  content.bitmap.set(glass.bitmap);
+}
+
+/** `hidesBlinking` gives the dark half of a blink, for a module that cannot blink by itself. */
+export function forDriver(content: PageContent, { columns }: Model, hidesBlinking = false): Content {
+  const { bitmap, cursor, brightness, off } = content;
+  const cells = hidesBlinking ? content.cells.map((cell) => cell.blinks ? BLANK : cell) : content.cells;
+  const position = Math.min(content.position, cells.length - 1);
+  return { rows: inRows(cells, columns), position, bitmap, cursor, brightness, off };
+}
+
+export function hasMarks({ rows, bitmap }: Content): boolean {
+  return rows.some((row) => row.some(({ text, dots }) => text !== " " || dots)) || Boolean(bitmap?.some(Boolean));
+}
