@@ -8,9 +8,9 @@ import { runProgram } from "./program.ts";
 
 const lifetime = new Lifetime();
 await lifetime.run(runProgram(COMMAND_LINE, lifetime));
-const { error, exitStatus } = lifetime;
+const { error, exitStatus, commandStatus } = lifetime;
 const failure = error === undefined || error instanceof ClosedPipe ? undefined : asVfdError(error);
 if (failure) report(failure.message, failure.hint);
 await cleanup.waitFor(stderrDrained());
 // Reads that are still pending would keep the process alive.
-lifetime.exit(failure?.exitStatus ?? exitStatus);
+lifetime.exit(commandStatus || (failure?.exitStatus ?? commandStatus ?? exitStatus));

@@ -5,6 +5,7 @@ import { parseDuration } from "../src/clock.ts";
 import { listChoices, UsageError } from "../src/errors.ts";
 import { variable } from "../src/host/environment.ts";
 import { report } from "../src/host/streams.ts";
+import { checkUnix } from "../src/host/system.ts";
 import { COLOR_CHOICES } from "../src/host/terminal/look.ts";
 import { SHORTEST_TURN_MS } from "../src/limits.ts";
 import { LONG_MODES } from "../src/logs/layout.ts";
@@ -87,6 +88,19 @@ export const dimOption = () =>
 
 export const executeOption = () =>
   new Option("-e, --execute <statement>", "run this in place of a file; may be repeated").argParser(collect);
+
+function shellCommand(text: string): string {
+  checkUnix("--exec");
+  if (text.trim() === "") throw new InvalidArgumentError("Give a command, such as 'make -j4'.");
+  return text;
+}
+
+export const QUOTE_THE_COMMAND = "Put a command that has arguments in quotes: --exec 'make all'";
+
+export const execOption = () =>
+  new Option("--exec <command>", "run this with sh, show its output, and end with how it ended").argParser(
+    shellCommand,
+  );
 
 export const encodingOption = () =>
   new Option("--encoding <name>", "the input's encoding, if not UTF-8, UTF-16 or Windows-1252").argParser(

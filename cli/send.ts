@@ -2,7 +2,7 @@ import { Command, Option } from "@commander-js/extra-typings";
 import { UsageError } from "../src/errors.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { checkPageName } from "../src/mirror/names.ts";
-import { dimOption, duration, examples, executeOption, nameOption } from "./options.ts";
+import { dimOption, duration, examples, execOption, executeOption, nameOption, QUOTE_THE_COMMAND } from "./options.ts";
 
 const FOR_INPUT = ["script", "execute", "keep", "page", "alert", "for", "follow", "strict"];
 
@@ -35,12 +35,13 @@ export function sendCommand(lifetime: Lifetime) {
       new Option("--dismiss", "end the alert that is showing, or else let go of the held error").conflicts(FOR_INPUT),
     )
     .addOption(dimOption().conflicts(FOR_INPUT))
+    .addOption(execOption().conflicts([...FOR_INPUT, "dim", "dismiss"]))
     .addOption(nameOption())
     .addHelpText(
       "after",
       examples(
         ['vfd send "backup done"', "one line"],
-        ["make 2>&1 | vfd send", "every line of a build"],
+        ["vfd send --exec 'make -j4'", "every line of a build, and how it ended"],
         ["vfd send --keep -e 'field mail 1 30 11' -e 'right mail 3 new'", "update one field, and leave the rest"],
         ['vfd send --page weather --for 30m "12°C, dry"', "a page, which goes if it is not renewed"],
         ['vfd send --alert "The freezer is open"', "an alert, after which the old glass returns"],
@@ -54,6 +55,10 @@ export function sendCommand(lifetime: Lifetime) {
         throw new UsageError("--for needs a page or an alert", "Add --page NAME or --alert.");
       }
       if (options.follow && options.page === undefined) throw new UsageError("-f needs a page", "Add --page NAME.");
+      if (options.exec !== undefined) {
+        if (words.length > 0) throw new UsageError("give either text or --exec, not both", QUOTE_THE_COMMAND);
+        return (await import("../src/app/send_exec.ts")).sendRun(options.exec, options.name, lifetime);
+      }
       const isCommand = options.dim !== undefined || options.dismiss;
       if (isCommand && words.length > 0) {
         throw new UsageError("--dim and --dismiss take no text", "Send that by itself.");

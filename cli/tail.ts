@@ -4,6 +4,7 @@ import { logOptionsOf } from "../src/app/log_options.ts";
 import { chosenModel } from "../src/app/model_choice.ts";
 import { isTyped, openStdin } from "../src/app/piped_input.ts";
 import { Session } from "../src/app/session.ts";
+import { UsageError } from "../src/errors.ts";
 import { realClock } from "../src/host/clock.ts";
 import { checkIsNotStdout, checkReadable, statOf, STDIN_PATH } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
@@ -13,7 +14,7 @@ import type { Log } from "../src/logs/log.ts";
 import type { LogConsole } from "../src/ui/console/console.ts";
 import { localSource } from "../src/ui/console/source.ts";
 import { quoteForShell } from "../src/suggest.ts";
-import { duration, encodingOption, examples, logCommand } from "./options.ts";
+import { duration, encodingOption, examples, execOption, logCommand, QUOTE_THE_COMMAND } from "./options.ts";
 
 const HOW_TO_BEGIN = [
   "Nothing is piped in, so type a line to see it. Or try: vfd demo, vfd FILE,",
@@ -59,6 +60,7 @@ export function tailCommand(lifetime: Lifetime) {
     .option("-f, --follow", "keep reading files (default: with a terminal, port or viewer)")
     .option("-F", "follow, and wait for a file that is not there yet")
     .option("--no-follow", "read files to their end, and stop")
+    .addOption(execOption())
     .addOption(encodingOption())
     .option("--tee", "pass the input on to standard output unchanged")
     .addHelpText(
@@ -66,12 +68,16 @@ export function tailCommand(lifetime: Lifetime) {
       examples(
         ["vfd /var/log/syslog", "follow a log"],
         ["journalctl -f | vfd -m gu128x64 --level warn", "only what matters, on the graphic module"],
-        ["make 2>&1 | vfd --tee > build.log", "watch a build and keep its output"],
+        ["vfd --exec 'make -j4' --tee > build.log", "watch a build, keep its output, and see how it ended"],
         ["vfd --pace --no-follow /var/log/dpkg.log", "play an old log, line by line"],
       ),
     )
     .action(async (files, options) => {
-      const paths = files.length > 0 ? files : ["-"];
+      const { exec } = options;
+      if (exec !== undefined && files.length > 0) {
+        throw new UsageError("give either files or --exec, not both", QUOTE_THE_COMMAND);
+      }
+      const paths = files.length > 0 || exec !== undefined ? files : ["-"];
       const waits = Boolean(options.F) && options.follow !== false;
       for (const path of paths) {
         if (path !== "-" && !(waits && !statOf(path))) {
@@ -103,19 +109,21 @@ export function tailCommand(lifetime: Lifetime) {
       const following = new AbortController();
       if (options.tee && !types && inputs.some(isStream)) passOnAfterQuit(session, log, following);
 
+      const { runCommand } = exec === undefined ? {} : await import("../src/app/exec.ts");
       await session.run(async () => {
-        await readInputs(log, {
-          paths,
-          stdin: () => waitsForStdin ? openStdin(outputs, prompt) : readStdin(),
-          follows,
-          start: readsAll ? "beginning" : { searchBytes: searchesAll ? Infinity : FILE_SEARCH_BYTES },
-          encoding: options.encoding,
-          tee,
-          signal: lifetime.signal,
-          stopFollowing: following.signal,
-          notify: outputs.messages.note,
-          warn: outputs.messages.warn,
-        });
+        if (runCommand) await runCommand(exec!, log, { encoding: options.encoding, tee, outputs });
+        else {await readInputs(log, {
+            paths,
+            stdin: () => waitsForStdin ? openStdin(outputs, prompt) : readStdin(),
+            follows,
+            start: readsAll ? "beginning" : { searchBytes: searchesAll ? Infinity : FILE_SEARCH_BYTES },
+            encoding: options.encoding,
+            tee,
+            signal: lifetime.signal,
+            stopFollowing: following.signal,
+            notify: outputs.messages.note,
+            warn: outputs.messages.warn,
+          });}
         await log.stored();
         log.view.letAllErrorsGo();
         if (!types && outputs.live?.terminal.hasKeys) await logConsole?.endOfInput();

@@ -231,11 +231,10 @@ Deno.test("the service unit finds a vfd from deno install, and shows the journal
     { mode: 0o755 },
   );
   const unit = Deno.readTextFileSync(`${ROOT}/examples/vfd.service`).replaceAll("\\\n", " ");
-  const command = /^ExecStart=\/bin\/bash -c '(.*)'$/m.exec(unit)[1].replaceAll("$$", () => "$");
-  await succeed(["/bin/bash", "-c", command.replace("/dev/ttyUSB0", module.path)], {
-    env: { ...folder.env, HOME: folder.path, PATH: `${folder.file("bin")}:/usr/bin` },
-  });
-  await eventually(() => assert.match(rowsOf(module.glass())[0], /^.bad +x2$/));
+  const command = /^ExecStart=(.*)$/m.exec(unit)[1].replace(/--serial \S+/, `--serial ${module.path}`);
+  const path = /^Environment=PATH=(.*)$/m.exec(unit)[1].replace("/home/pi", folder.path);
+  await succeed(["/bin/sh", "-c", command], { env: { ...folder.env, PATH: `${path}:${folder.file("bin")}` } });
+  await eventually(() => assert.deepEqual(rowsOf(module.glass()), ["‼bad              x2", "done in 0s"]));
 });
 
 Deno.test("another Deno project imports the library, with no permissions", async () => {

@@ -65,7 +65,7 @@ export async function readInputs(log: Log, options: InputOptions): Promise<void>
     const destination: Destination = {
       log,
       source,
-      open: () => log.open(source, label, () => writtenAt),
+      open: () => log.open(source, { label, writtenAt: () => writtenAt }),
       deliver(feed, chunk) {
         if (state === "following") writtenAt = undefined;
         return deliver(feed, chunk);

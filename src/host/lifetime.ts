@@ -27,6 +27,10 @@ export class Lifetime {
   state: "running" | "complete" | "stopped" | "failed" = "running";
   exitStatus = 0;
   error?: unknown;
+  /** That of the command that vfd has run, which wins over vfd's own. */
+  commandStatus?: number;
+  /** Hears of each signal before the run is ended for it. */
+  onInterrupt?: (signal: number, isImpatient: boolean) => void;
   #onSignal: "end" | "hurry" = "end";
   #passOn?: () => void;
 
@@ -62,6 +66,7 @@ export class Lifetime {
   /** A signal, or its key. One that comes while the end drags on cuts that short. `passOn` is called last of all. */
   interrupt(signal: number, passOn?: () => void): void {
     this.#passOn ??= passOn;
+    this.onInterrupt?.(signal, this.#onSignal === "hurry");
     if (this.#onSignal === "hurry") cleanup.hurry();
     this.stop(128 + signal);
   }
@@ -79,7 +84,7 @@ export class Lifetime {
 
   exit(status: number): never {
     this.#passOn?.();
-    if (status === 128 + SIGNALS.SIGINT) dieOfInterrupt();
+    if (status === 128 + SIGNALS.SIGINT && status === this.exitStatus) dieOfInterrupt();
     Deno.exit(status);
   }
 

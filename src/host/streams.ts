@@ -102,6 +102,14 @@ const stderr = new OutputQueue({
   write: (text) => writeAll(Deno.stderr, encoder.encode(text)).catch(() => {}),
 });
 
+/** For bytes that are someone else's, and must neither be dropped nor changed. */
+export async function passToStderr(bytes: Uint8Array): Promise<void> {
+  setBlocking(STDERR, true);
+  await writeAll(Deno.stderr, bytes).catch((error) => {
+    throw new ClosedPipe(`cannot write to standard error: ${causeOf(error)}`);
+  });
+}
+
 export function writeStderr(text: string): void {
   stderr.push(text);
 }

@@ -19,6 +19,8 @@ interface System {
   readonly F_SETPIPE_SZ?: number;
   readonly EAGAIN: number;
   readonly SIGTSTP: number;
+  readonly SIGSTOP: number;
+  readonly SIGCONT: number;
   readonly TIOCEXCL: number;
   readonly TIOCNXCL: number;
   readonly TIOCGWINSZ: number;
@@ -42,6 +44,8 @@ const LINUX: System = {
   F_SETPIPE_SZ: 1031,
   EAGAIN: 11,
   SIGTSTP: 20,
+  SIGSTOP: 19,
+  SIGCONT: 18,
   TIOCEXCL: 0x540c,
   TIOCNXCL: 0x540d,
   TIOCGWINSZ: 0x5413,
@@ -63,6 +67,8 @@ const MACOS: System = {
   O_CLOEXEC: 0x1000000,
   EAGAIN: 35,
   SIGTSTP: 18,
+  SIGSTOP: 17,
+  SIGCONT: 19,
   TIOCEXCL: 0x2000740d,
   TIOCNXCL: 0x2000740e,
   TIOCGWINSZ: 0x40087468,

@@ -16,6 +16,16 @@ export function formatAge(ms: number): string | undefined {
   return unit && `${Math.floor(ms / unit[1])}${unit[0]}`;
 }
 
+/** Such as `12s`, `2m5s` or `1h30m`: the two largest units. */
+export function formatElapsed(ms: number): string {
+  const units = [...UNITS, ["s", 1000] as const];
+  const index = units.findIndex(([, unitMs]) => ms >= unitMs);
+  if (index < 0) return "0s";
+  const [[name, unitMs], [smallName, smallMs] = ["", Infinity]] = units.slice(index);
+  const small = Math.floor(ms % unitMs / smallMs);
+  return `${Math.floor(ms / unitMs)}${name}${small > 0 ? small + smallName : ""}`;
+}
+
 function untilChangeMs(ageMs: number): number {
   const unitMs = unitOf(ageMs)?.[1] ?? MINUTE_MS;
   return unitMs - Math.max(0, ageMs) % unitMs + MARGIN_MS;

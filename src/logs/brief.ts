@@ -27,12 +27,25 @@ function subjectChoices(subjects: readonly string[]): string[] {
   return [...choices, ...shorter.map((short) => `${short}: `)];
 }
 
+/** Fewer letters of a name tell nothing. */
+const SHORTEST_NAME = 4;
+
+/** The name gives way, so that the result and the status stay in sight. */
+function briefVerdict({ source = "", message }: Line["record"], columns: number): string {
+  const room = columns - message.replace(/ in \w+$/, "").length - ": ".length;
+  const names = [source, source.replace(/(?<=.)\.\w+$/, "")];
+  const cut = room >= SHORTEST_NAME ? source.slice(0, room).toWellFormed() : undefined;
+  const name = names.find(({ length }) => length <= room) ?? cut;
+  return name ? `${name}: ${message}` : message;
+}
+
 /**
  * The message, after the file's label, the source and the subjects: all of them if the row's `columns` hold that, and
  * otherwise as much as takes at most `room` characters.
  */
 export function briefOf(line: Line, room = Infinity, columns = Infinity): string {
   const { source, subjects = [], message, indent = 0 } = line.record;
+  if (line.kind === "verdict") return briefVerdict(line.record, columns);
   if (message === "") return line.text;
   const [labels, sources] = [line.label, source].map((name) =>
     name ? shortenings(name.slice(-4 * columns)).map((short) => `${short}: `) : []

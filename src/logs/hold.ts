@@ -10,6 +10,8 @@ export interface HoldTimes {
 
 interface Held {
   readonly line: Line;
+  /** Set if it is why a command failed. */
+  readonly isCause?: boolean;
   /** Set while it is on the panel. */
   shown?: HoldTimes & { readonly since: number };
 }
@@ -20,12 +22,12 @@ export class ErrorHold {
 
   constructor(private readonly clock: Clock) {}
 
-  add(line: Line): void {
+  add(line: Line, isCause?: boolean): void {
     const unexpired = this.#unexpired();
     // An error that comes again takes the last place in the queue, and not a second one.
     const isAlone = unexpired.length === 1;
     this.#held = unexpired.filter((held, index) => (index === 0 && !isAlone) || !saySame(held.line, line));
-    this.#held.push({ line });
+    this.#held.push({ line, isCause });
     if (this.#held.length > 1 + WAITING_ERRORS) this.#held.splice(this.#held[0].shown ? 1 : 0, 1);
   }
 
@@ -35,11 +37,11 @@ export class ErrorHold {
   }
 
   /** Starts the time of the errors that can now be read, and returns when that of the current one ends. */
-  drawn(timesIfShown: (line: Line) => HoldTimes | undefined): number {
+  drawn(timesIfShown: (line: Line, isCause?: boolean) => HoldTimes | undefined): number {
     const now = this.clock.now();
     this.#held = this.#unexpired();
     for (const held of this.#held) {
-      const times = timesIfShown(held.line);
+      const times = timesIfShown(held.line, held.isCause);
       held.shown = times && { ...times, since: held.shown?.since ?? now };
     }
     return this.#endOf(0);
@@ -57,8 +59,14 @@ export class ErrorHold {
     this.#held = this.#unexpired().slice(1);
   }
 
+  /** Lets go of the errors of all runs of a command. */
+  letCommandGo(command: string): void {
+    this.#held = this.#unexpired().filter(({ line }) => line.run?.command !== command);
+  }
+
+  /** At the end of input only the cause of a failure stays. */
   clear(): void {
-    this.#held = [];
+    this.#held = this.#unexpired().filter(({ isCause }) => isCause);
   }
 
   #endOf(index: number): number {

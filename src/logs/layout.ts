@@ -64,7 +64,7 @@ export class Layout {
 
   /** `suffix` is how many cells are kept for one. */
   textOf(line: Line, suffix = 0): string {
-    if (this.options.full) return fullText(line);
+    if (this.options.full && line.kind !== "verdict") return fullText(line);
     const { columns } = this.model;
     const marker = Number(isError(line));
     // The message starts in the first half of the row.
@@ -94,10 +94,10 @@ export class Layout {
     return Math.max(0, this.stepsOf(line) - MARQUEE_REST_STEPS / 2) * MARQUEE_STEP_MS;
   }
 
-  /** How long it stays if it is an error. */
-  holdTimesOf(line: Shaped): HoldTimes {
+  /** How long it stays if it is an error. The cause of a failed run stays until something replaces it. */
+  holdTimesOf(line: Shaped, isCause = false): HoldTimes {
     const turnMs = Math.min(LONGEST_HOLD_MS, Math.max(LEAST_HOLD_MS, this.passMsOf(line)));
-    return { turnMs, holdMs: this.options.holdMs ?? turnMs };
+    return { turnMs, holdMs: this.options.holdMs ?? (isCause ? Infinity : turnMs) };
   }
 
   /** How many steps one pass of its marquee takes: none if it stands still. */

@@ -1,6 +1,15 @@
 // A line as the store keeps it, and the questions that its users ask.
-import { isAtLeast } from "./records/levels.ts";
+import { isAtLeast, type Level } from "./records/levels.ts";
 import type { ParsedLine } from "./records/line.ts";
+
+/** One run of a command, for `--exec`. */
+export interface Run {
+  readonly command: string;
+  readonly name: string;
+  /** In milliseconds since 1970. */
+  readonly startedAt: number;
+  firstError?: Line;
+}
 
 /** Where and when lines came. */
 export interface Origin {
@@ -10,10 +19,11 @@ export interface Origin {
   readonly time: number;
   /** Set if they were in a file when it was opened. Their errors are counted, but not held. */
   readonly isOld?: boolean;
+  readonly run?: Run;
 }
 
-/** vfd adds the text of each alert to those that are parsed. */
-export const KINDS = ["record", "continuation", "frame", "alert"] as const;
+/** vfd adds the text of each alert, and the verdict on each command, to those that are parsed. */
+export const KINDS = ["record", "continuation", "frame", "alert", "verdict"] as const;
 
 export interface Entry extends Omit<ParsedLine, "kind"> {
   readonly kind: typeof KINDS[number];
@@ -33,12 +43,12 @@ export function isError({ kind, level }: Entry): boolean {
 
 /** Unlike the further lines of an error, this counts as one. */
 export function startsError({ kind, level }: Entry): boolean {
-  return (kind === "record" || kind === "alert") && isAtLeast(level, "error");
+  return kind !== "frame" && kind !== "continuation" && isAtLeast(level, "error");
 }
 
 /** Whether the panel must draw attention to it. */
 export function isNewError(line: Line): boolean {
-  return line.kind === "record" && !line.isOld && startsError(line);
+  return line.kind !== "alert" && !line.isOld && startsError(line);
 }
 
 /** A stack frame gets no row, unless lines are shown in full. An alert has had the whole glass. */
@@ -63,7 +73,13 @@ export function alertEntry(text: string): Entry {
   return { text, record: { message: text }, kind: "alert", level: "error" };
 }
 
+export function verdictEntry(text: string, level?: Level): Entry {
+  const end = text.lastIndexOf(": ");
+  const record = end < 0 ? { message: text } : { source: text.slice(0, end), message: text.slice(end + 2) };
+  return { text, record, kind: "verdict", level };
+}
+
 export function lineOf({ text, record, kind, level }: Entry, origin: Origin, sequence = 0, repeats = 1): Line {
-  const { label, time, isOld } = origin;
-  return { text, record, kind, level, label, time, isOld, sequence, repeats };
+  const { label, time, isOld, run } = origin;
+  return { text, record, kind, level, label, time, isOld, run, sequence, repeats };
 }

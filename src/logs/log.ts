@@ -1,14 +1,15 @@
 // A log on a display: input goes through the queue and the parser into the store, and the panel shows the store.
 import type { Clock } from "../clock.ts";
 import type { MainPage } from "../layers/main_page.ts";
-import { decodeText, type TextSource } from "../text/encoding.ts";
+import { decodeText, linesOf, type TextSource } from "../text/encoding.ts";
 import { Feed } from "../text/feed.ts";
 import { Filter, type FilterOptions } from "./filter.ts";
 import type { LayoutOptions } from "./layout.ts";
-import type { Origin } from "./line.ts";
+import { type Origin, type Run, startsError, verdictEntry } from "./line.ts";
 import { type Pace, Pacer } from "./pacer.ts";
 import { LogParser } from "./parser.ts";
 import { InputQueue } from "./queue.ts";
+import { type Outcome, verdictText } from "./runs.ts";
 import { LogStore } from "./store.ts";
 import type { LogSummary } from "./summary.ts";
 import { LogView } from "./view.ts";
@@ -20,6 +21,11 @@ export interface LogOptions extends LayoutOptions, FilterOptions {
   readonly drawsOnce?: boolean;
 }
 
+export interface InputOptions extends Pick<Origin, "label" | "run"> {
+  /** While it gives a date, the input is what a file already held. */
+  writtenAt?(): number | undefined;
+}
+
 export class Log {
   readonly store: LogStore;
   readonly view: LogView;
@@ -27,7 +33,7 @@ export class Log {
   readonly #clock: Clock;
   readonly #queue: InputQueue;
   readonly #pacer?: Pacer;
-  readonly #closing = new AbortController();
+  #isClosed = false;
 
   constructor(page: MainPage, options: LogOptions) {
     const { pace, holdMs, drawsOnce } = options;
@@ -39,21 +45,23 @@ export class Log {
     const maySkip = this.filter.description === undefined && pace === undefined;
     this.#queue = new InputQueue(clock, maySkip ? () => this.store.noteSkip() : undefined);
     if (pace === undefined) return;
-    this.#pacer = new Pacer(this.store, this.view, clock, { pace, drawsOnce, signal: this.#closing.signal });
+    this.#pacer = new Pacer(this.store, this.view, clock, { pace, drawsOnce });
   }
 
   summary(): LogSummary {
-    const { id, counts, quietSince } = this.store;
+    const { id, counts, quietSince, runs } = this.store;
+    const run = [...runs].at(-1);
+    const running = run && { name: run.name, since: run.startedAt };
     const { long, full, count, age } = this.view.layout.options;
-    return { id, counts, quietSince, filter: this.filter.description, layout: { long, full, count, age } };
+    return { id, counts, quietSince, running, filter: this.filter.description, layout: { long, full, count, age } };
   }
 
-  /** A way in for one input. While `writtenAt` gives a time, the input is what a file already held. */
-  open(source: TextSource, label?: string, writtenAt?: () => number | undefined): Feed {
+  /** A way in for one input. */
+  open(source: TextSource, { label, run, writtenAt }: InputOptions = {}): Feed {
     const parser = new LogParser(this.filter);
     const originNow = (): Origin => {
       const time = writtenAt?.();
-      return { label, time: time ?? this.#clock.date(), isOld: time !== undefined };
+      return { label, run, time: time ?? this.#clock.date(), isOld: time !== undefined };
     };
     return new Feed(source, {
       lines: (bytes) => {
@@ -62,6 +70,28 @@ export class Log {
       },
       partial: (bytes) => this.#setPartial(parser, decodeText(bytes), parser.fork(), originNow()),
     }, this.#clock);
+  }
+
+  /**
+   * Adds the verdict on a run, after its lines and whatever the filter. `firstError` is the text of that as another
+   * reader saw it, in case the start of the run did not come here.
+   */
+  async endRun(run: Run, outcome: Outcome, firstError?: string): Promise<void> {
+    await this.stored();
+    if (this.#isClosed) return;
+    const { store, view: { layout } } = this;
+    const origin = { run, time: this.#clock.date() };
+    const hasFailed = outcome.status !== 0;
+    if (hasFailed && firstError !== undefined && firstError !== run.firstError?.text) {
+      const missed = new LogParser(this.filter).parse([firstError])?.filter(startsError) ?? [];
+      store.noteRead(missed.length, origin);
+      run.firstError = store.add(missed, origin)[0] ?? run.firstError;
+    }
+    store.noteRead(1, origin);
+    const [verdict] = store.add([verdictEntry(verdictText(run.name, outcome), hasFailed ? "error" : "info")], origin);
+    store.held.letCommandGo(run.command);
+    if (hasFailed && layout.options.holdMs !== 0) store.held.add(layout.height > 1 ? run.firstError! : verdict, true);
+    store.setRunning(run, false);
   }
 
   /** Shows what is being typed as the last line. */
@@ -86,9 +116,15 @@ export class Log {
     await this.view.draw();
   }
 
+  /** Drops the lines that are still to be played, and all that follow. */
+  stopPacing(): void {
+    this.#pacer?.stop();
+  }
+
   /** Drops what has not reached the store yet, and all that follows. */
   close(): void {
-    this.#closing.abort("closed");
+    this.#isClosed = true;
+    this.stopPacing();
   }
 
   /** Leaves the last lines on the panel. */
@@ -99,8 +135,8 @@ export class Log {
   }
 
   #parse(piece: Uint8Array, parser: LogParser, origin: Origin): void {
-    if (this.#closing.signal.aborted) return;
-    const rawLines = decodeText(piece.subarray(0, -1)).split("\n");
+    if (this.#isClosed) return;
+    const rawLines = linesOf(piece);
     const lines = parser.parse(rawLines);
     if (!lines) return this.store.noteSkip();
     this.store.noteRead(rawLines.length, origin);
@@ -108,7 +144,7 @@ export class Log {
   }
 
   #setPartial(input: object, text: string, parser: LogParser, origin: Origin): void {
-    if (this.#closing.signal.aborted) return;
+    if (this.#isClosed) return;
     if (text !== "") this.store.noteRead(0, origin);
     this.store.setPartial(input, parser.parse([text])?.[0], origin);
   }

@@ -17,16 +17,23 @@ export class Pacer {
   playing?: Promise<void>;
   #waiting: { readonly line: ParsedLine; readonly origin: Origin }[] = [];
 
+  readonly #stopping = new AbortController();
+
   constructor(
     private readonly store: LogStore,
     private readonly view: LogView,
     private readonly clock: Clock,
-    private readonly options: { readonly pace: Pace; readonly drawsOnce?: boolean; readonly signal: AbortSignal },
+    private readonly options: { readonly pace: Pace; readonly drawsOnce?: boolean },
   ) {}
 
   add(lines: readonly ParsedLine[], origin: Origin): void {
     for (const line of lines) this.#waiting.push({ line, origin });
     this.playing ??= this.#play();
+  }
+
+  stop(): void {
+    this.#stopping.abort("stopped");
+    this.view.resume();
   }
 
   async #play(): Promise<void> {
@@ -39,7 +46,9 @@ export class Pacer {
   }
 
   async #playLine(parsed: ParsedLine, origin: Origin): Promise<void> {
-    const { view, view: { layout }, options: { pace, signal } } = this;
+    const { view, view: { layout }, options: { pace } } = this;
+    const { signal } = this.#stopping;
+    if (signal.aborted) return;
     const toAscii = await transliteratorFor(parsed.text + parsed.record.message + (origin.label ?? ""));
     await view.resumed();
     if (signal.aborted) return;
@@ -62,6 +71,6 @@ export class Pacer {
       await clock.until(clock.now() + MARQUEE_STEP_MS);
       await this.view.step();
     }
-    await clock.until(end);
+    await clock.until(end, this.#stopping.signal);
   }
 }

@@ -10,6 +10,7 @@ import {
   type Line,
   lineOf,
   type Origin,
+  type Run,
   saySame,
   startsError,
 } from "./line.ts";
@@ -42,6 +43,8 @@ export class LogStore {
   readonly counts: Counts = { lines: 0, oldLines: 0, passed: 0, errors: 0, isExact: true };
   /** The unfinished line of each input that has one. */
   readonly partials = new Map<object, Line>();
+  /** The commands that are running, in the order of their start. */
+  readonly runs = new Set<Run>();
   readonly #openedAt: number;
   #lastArrival?: number;
   #lastRow?: Line;
@@ -75,7 +78,8 @@ export class LogStore {
     this.#publish();
   }
 
-  add(parsed: readonly Entry[], origin: Origin): void {
+  /** Gives the lines as they are stored. */
+  add(parsed: readonly Entry[], origin: Origin): Line[] {
     const lines = parsed.map((each) => {
       const line = lineOf(each, origin, ++this.counts.passed);
       if (this.options.count && hasRow(line, this.options)) this.#countRepeat(line);
@@ -84,15 +88,23 @@ export class LogStore {
     this.history.add(lines);
     for (const error of lines.filter(startsError)) {
       this.counts.errors++;
-      if (this.options.holdsErrors && isNewError(error)) this.held.add(error);
+      if (origin.run) origin.run.firstError ??= error;
+      if (this.options.holdsErrors && isNewError(error) && error.kind !== "verdict") this.held.add(error);
     }
     this.#publish(lines);
+    return lines;
   }
 
   addAlert(text: string): void {
     const origin = { label: "alert", time: this.clock.date() };
     this.noteRead(1, origin);
     this.add([alertEntry(text)], origin);
+  }
+
+  setRunning(run: Run, isRunning: boolean): void {
+    if (isRunning) this.runs.add(run);
+    else this.runs.delete(run);
+    this.#publish();
   }
 
   setPartial(input: object, parsed: Entry | undefined, origin: Origin): void {

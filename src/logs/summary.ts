@@ -7,6 +7,8 @@ export interface LogSummary {
   readonly id: string;
   readonly counts: Readonly<Counts>;
   readonly quietSince: number;
+  /** The command that began last, of those that are running. */
+  readonly running?: { readonly name: string; readonly since: number };
   /** The filter in a few characters. */
   readonly filter?: string;
   readonly layout: Omit<LayoutOptions, "holdMs">;

@@ -163,6 +163,7 @@ export class LogView {
     this.#steps.clear();
     await this.draw();
     this.#marquee.clear();
+    this.#release.clear();
     this.ages.watch(this.#redraw, []);
   }
 
@@ -265,10 +266,10 @@ export class LogView {
     this.ages.watch(this.#redraw, isLogVisible && layout.options.age ? rows.map(({ source }) => source.time) : []);
     if (!isLogVisible) this.store.held.covered();
     if (!isLogVisible || mode === "frozen" || mode === "stepped") return this.#release.clear();
-    const holdEndsAt = this.store.held.drawn((held) => {
+    const holdEndsAt = this.store.held.drawn((held, isCause) => {
       const line = rows[this.#indexOf(held, rows)]?.line;
       // One that waits may not be scrolling, so it can be read only if it fits.
-      return line && (held === error || layout.stepsOf(line) === 0) ? layout.holdTimesOf(line) : undefined;
+      return line && (held === error || layout.stepsOf(line) === 0) ? layout.holdTimesOf(line, isCause) : undefined;
     });
     this.#release.setAt(holdEndsAt);
   }

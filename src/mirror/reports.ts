@@ -40,7 +40,7 @@ const asTitle = (value: unknown) => asText(value, TITLE_CHARACTERS);
 
 /** `skewMs` is how far the viewer's clock is ahead. */
 function logSummaryFrom(data: unknown, skewMs: number): LogSummary {
-  const { id, counts, quietSince, filter, layout } = asObject(data);
+  const { id, counts, quietSince, running, filter, layout } = asObject(data);
   const { lines, oldLines, passed, errors, isExact } = asObject(counts);
   const { long, full, count, age } = asObject(layout);
   return {
@@ -53,6 +53,10 @@ function logSummaryFrom(data: unknown, skewMs: number): LogSummary {
       isExact: isExact === true,
     },
     quietSince: asDate(quietSince) + skewMs,
+    running: ifGiven(
+      running,
+      (run) => ({ name: asTitle(asObject(run).name), since: asDate(asObject(run).since) + skewMs }),
+    ),
     filter: ifGiven(filter, asTitle),
     layout: { long: asChoice(long, LONG_MODES), full: full === true, count: count === true, age: age === true },
   };

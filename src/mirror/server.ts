@@ -2,6 +2,7 @@
 import { Alarm, type Clock } from "../clock.ts";
 import { asVfdError, VfdError } from "../errors.ts";
 import { dimmingWarning } from "../layers/dimmer.ts";
+import type { Run } from "../logs/line.ts";
 import { asCount } from "../untrusted.ts";
 import { isOutOfReach } from "../wires/link.ts";
 import { Broadcast, type Broadcastable } from "./broadcast.ts";
@@ -25,6 +26,14 @@ import {
   UNKNOWN_REQUEST,
   writeLine,
 } from "./protocol.ts";
+import {
+  ERROR_LINE_BYTES,
+  type RunRequest,
+  runRequestFrom,
+  SentRuns,
+  type VerdictRequest,
+  verdictRequestFrom,
+} from "./run_requests.ts";
 
 export interface SharedDisplay extends Broadcastable, Inspected, Drawable {
   /** Tells whoever runs the display. */
@@ -60,6 +69,7 @@ async function* wholeInput(channel: Channel, reader: LineReader): AsyncGenerator
 
 export class DisplayServer {
   readonly broadcast: Broadcast;
+  readonly #runs = new SentRuns();
 
   constructor(private readonly clock: Clock, private readonly shared: SharedDisplay) {
     this.broadcast = new Broadcast(clock, shared);
@@ -107,6 +117,8 @@ export class DisplayServer {
       script: (sender) => draw(shared, role, parseRequest(details), sender),
       text: (sender) => draw(shared, role, parseRequest(details), sender),
       dim: (sender) => this.#dim(readJson(details, (percent) => asCount(percent, 100)), sender),
+      run: () => this.#takeRun(readJson(details, runRequestFrom), reader),
+      verdict: () => this.#takeVerdict(readJson(details, verdictRequestFrom), reader),
       dismiss: () => this.#dismiss(),
     };
     if (!Object.hasOwn(work, role)) throw damaged(UNKNOWN_REQUEST);
@@ -129,9 +141,9 @@ export class DisplayServer {
     await tell("ok");
   }
 
-  async #takeLines(reader: LineReader): Promise<void> {
+  async #takeLines(reader: LineReader, run?: Run): Promise<void> {
     const log = this.shared.log();
-    const feed = log.open({ name: "the input" });
+    const feed = log.open({ name: "the input" }, { run });
     try {
       for await (const chunk of reader.rest()) {
         feed.push(chunk);
@@ -141,6 +153,26 @@ export class DisplayServer {
       feed.end();
     }
     await log.shown();
+  }
+
+  async #takeRun(request: RunRequest, reader: LineReader): Promise<void> {
+    const { store } = this.shared.log();
+    const run = this.#runs.find(request, this.clock.date());
+    store.setRunning(run, true);
+    try {
+      await this.#takeLines(reader, run);
+    } finally {
+      store.setRunning(run, false);
+    }
+  }
+
+  async #takeVerdict(request: VerdictRequest, reader: LineReader): Promise<void> {
+    const log = this.shared.log();
+    const firstError = await reader.line(ERROR_LINE_BYTES);
+    if (request.hasSkipped) log.store.noteSkip();
+    await log.endRun(this.#runs.find(request, this.clock.date()), request, firstError);
+    this.#runs.forget(request.id);
+    await log.view.draw();
   }
 
   #dim(percent: number, { tell }: Sender): void {

@@ -1,5 +1,5 @@
 // A display's state as `vfd mirror --status` prints it.
-import { formatAge } from "../logs/ages.ts";
+import { formatAge, formatElapsed } from "../logs/ages.ts";
 import { formatDate } from "../logs/listing.ts";
 import type { Glass } from "../models/glass.ts";
 import { toText } from "../render/print_forms.ts";
@@ -32,8 +32,11 @@ export function statusJson({ port, dim, log, held, alerts, pages }: Status, { mo
 function describeLog({ log }: Status, date: number): string {
   const { lines, errors, isExact } = log?.counts ?? NO_LOG;
   const quiet = log && formatAge(date - log.quietSince);
+  const running = log?.running && `${log.running.name} running for ${formatElapsed(date - log.running.since)}`;
   const parts = [counted(lines, "line", isExact), counted(errors, "error", isExact)];
-  return [...parts, quiet && `quiet for ${quiet}`, log?.filter && `only ${log.filter}`].filter(Boolean).join(", ");
+  return [...parts, quiet && `quiet for ${quiet}`, log?.filter && `only ${log.filter}`, running].filter(Boolean).join(
+    ", ",
+  );
 }
 
 function describePage({ name, showing, expiresAt }: PageStatus): string {

@@ -57,6 +57,11 @@ export function decodeText(bytes: Uint8Array): string {
   });
 }
 
+/** The lines of bytes that end in a line feed. */
+export function linesOf(block: Uint8Array): string[] {
+  return decodeText(block.subarray(0, -1)).split("\n");
+}
+
 /** UTF-16 without a mark gives itself away by the zero half of its Latin letters, digits and line ends. */
 function guessUtf16(sample: Uint8Array): string | undefined {
   const orders = [{ name: "utf-16le", ascii: 0, lineEnds: 0 }, { name: "utf-16be", ascii: 0, lineEnds: 0 }];

@@ -1,6 +1,6 @@
 // Reads every line of a text, for those who cannot skip any.
 import { LineAssembler } from "./assembler.ts";
-import { decodeText, type TextSource, Transcoder } from "./encoding.ts";
+import { linesOf, type TextSource, Transcoder } from "./encoding.ts";
 
 const [LF, CR] = [0x0a, 0x0d];
 /** More lines at once would outlive a collection, which is slow and makes the heap grow. */
@@ -12,7 +12,7 @@ export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 export async function* readLines(chunks: Chunks, source: TextSource, lineBytes?: number): AsyncGenerator<string[]> {
   const [transcoder, lines] = [new Transcoder(source), [] as string[]];
   const assembler = new LineAssembler(
-    (block) => lines.push(...decodeText(block.subarray(0, -1)).split("\n")),
+    (block) => lines.push(...linesOf(block)),
     lineBytes,
   );
   let before = 0;

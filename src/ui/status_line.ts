@@ -58,7 +58,8 @@ export function drawStatus(
   width: { panel: number; screen: number },
 ): void {
   const { hints, aside } = line;
-  const status = fitting(line.status, width.screen - 1);
+  // The first hint says how to leave, which is worth more than a spare item.
+  const status = fitting(line.status, width.screen - 1 - (hints.length > 0 ? GAP + hints[0].length : 0));
   const joined = (texts: readonly string[]) => texts.join(" ".repeat(GAP));
   let x = 1;
   for (const { text, ink = INK.faint } of status) x = write(x, y, text, ink) + GAP;

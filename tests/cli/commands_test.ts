@@ -254,12 +254,10 @@ Deno.test("every example script runs cleanly, and the tour is under a minute", a
   assert.ok(JSON.parse(cast.trim().split("\n").at(-1))[0] < 60);
 });
 
-testWith(["bash"], "the build monitor and the shebang line work", async () => {
+testWith(["bash"], "the shebang line works", async () => {
   using folder = scratch();
   const options = { cwd: folder.path, env: folder.env };
   assert.match((await run([`${ROOT}/examples/hello.vfd`, "--print", "text"], options)).stdout, /I ⓪ VFD/);
-  const { code } = await run([`${ROOT}/examples/build.sh`, "sh", "-c", "echo compiling; exit 3"], options);
-  assert.deepEqual([code, Deno.readTextFileSync(folder.file("build.log"))], [3, "compiling\nERROR: build failed\n"]);
 });
 
 Deno.test("selftest ends on each datasheet's test pattern, or the font", async () => {

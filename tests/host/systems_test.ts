@@ -55,7 +55,18 @@ testWith(SHELL, "on Windows, what does not work says so in one line and points t
     ),
   );
   for (
-    const call of ["serve", "--share", "send hi", "mirror", "mirror --list", "raw --pty lcd", "--serial COM3", "ports"]
+    const call of [
+      "serve",
+      "--share",
+      "send hi",
+      "mirror",
+      "mirror --list",
+      "raw --pty lcd",
+      "--serial COM3",
+      "--exec dir",
+      "send --exec dir",
+      "ports",
+    ]
   ) {
     const { code, stderr } = await run([...onWindows, ...call.split(" ")]);
     assert.deepEqual([code, /^vfd: .* on Windows; .*WSL.*\n$/.test(stderr)], [1, true], `${call}: ${stderr}`);

@@ -140,7 +140,7 @@ Deno.test("wrap breaks between words, and inside only one that is longer than a 
 Deno.test("the source and the label are cut or left out, so that the message starts in the first half", async () => {
   const row = async (model, line, label?) => {
     const { log, after } = newLog(model);
-    log.open({ name: "x" }, label).push(bytesOf(`${line}\n`));
+    log.open({ name: "x" }, { label }).push(bytesOf(`${line}\n`));
     return (await after(40))[0];
   };
   const line = "2026-03-03 07:21:09 INFO com.example.billing.Cart - paid";
@@ -223,7 +223,7 @@ Deno.test("the last glass has each line at its start", async () => {
 Deno.test("lines that were in a file do not count towards the rate, and the console's filter has a limit", async () => {
   const panel = newLog("cu16029");
   const keys = new LogConsole(localSource(panel.log), panel.clock, () => {});
-  panel.log.open({ name: "old" }, undefined, () => panel.clock.date()).push(bytesOf(numbered(1, 50)));
+  panel.log.open({ name: "old" }, { writtenAt: () => panel.clock.date() }).push(bytesOf(numbered(1, 50)));
   await panel.add("new\n");
   await panel.after(1000);
   assert.equal(keys.status()[1].text, "1/s");

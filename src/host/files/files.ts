@@ -5,7 +5,7 @@ import { UsageError, VfdError } from "../../errors.ts";
 import { IMAGE_BYTES } from "../../limits.ts";
 import { attempt, cannot, causeOf } from "../errors.ts";
 import { offsetOf } from "../libc.ts";
-import { readChunks, STDIN, STDOUT } from "../streams.ts";
+import { readChunks, STDERR, STDIN, STDOUT } from "../streams.ts";
 
 export const STDIN_PATH = "/dev/stdin";
 
@@ -105,6 +105,12 @@ export function checkIsNotInput(option: string, path: string, input: string): vo
   const output = statOf(path);
   if (!output?.isFile || !isSameFile(statOf(input), output)) return;
   throw new UsageError(`${option} ${path} would overwrite its own input`, "Choose another file.");
+}
+
+/** As after `2>&1`, or on one terminal. */
+export function isStderrStdout(): boolean {
+  const [output, errors] = [STDOUT, STDERR].map((descriptor) => attempt(() => statOfDescriptor(descriptor)));
+  return isSameFile(output, errors);
 }
 
 /** Passing a file on to itself would never end. */

@@ -3,7 +3,7 @@ import { FILE_TAIL_BYTES, LINE_BYTES, PIECE_BYTES, QUEUE_BYTES } from "../../lim
 import type { Log } from "../../logs/log.ts";
 import { LogParser } from "../../logs/parser.ts";
 import { LineAssembler } from "../../text/assembler.ts";
-import { decodeText, type TextSource, Transcoder } from "../../text/encoding.ts";
+import { linesOf, type TextSource, Transcoder } from "../../text/encoding.ts";
 import { takeTurns } from "../clock.ts";
 
 const STEP_BYTES = { first: PIECE_BYTES, largest: QUEUE_BYTES };
@@ -37,7 +37,7 @@ async function countPassing(file: ReadableFile, { start, end, wanted }: Step, se
   let count = 0;
   let linesLeft = Infinity;
   const assembler = new LineAssembler((block) => {
-    const rawLines = decodeText(block).split("\n").slice(0, linesLeft);
+    const rawLines = linesOf(block).slice(0, linesLeft);
     linesLeft = Math.max(0, linesLeft - rawLines.length);
     const lines = parser.parse(rawLines);
     // Where a pattern has run away, there is no use in looking further.

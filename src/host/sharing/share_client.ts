@@ -17,6 +17,7 @@ import {
   writeLine,
 } from "../../mirror/protocol.ts";
 import type { Connection } from "../../mirror/viewer.ts";
+import type { Chunks } from "../../text/lines.ts";
 import { orFailAfter, realClock } from "../clock.ts";
 import { readStdin, report, writeStdout } from "../streams.ts";
 import { connectTo, type Socket, socketNames } from "./sockets.ts";
@@ -96,6 +97,14 @@ export async function namesOn(
   throw outdated(name, option);
 }
 
+/** Which requests a display knows. */
+export async function revisionOf(name: string): Promise<number> {
+  const [word, rest] = await ask(name, `names ${JSON.stringify({ alert: true })}`);
+  if (word === "names") return JSON.parse(rest).revision ?? 1;
+  if (isUnknownRequest(rest)) return 1;
+  throw word === "error" ? parseError(rest) : gone(name);
+}
+
 /** The live displays, as `NAME MODEL`. */
 export async function listLocal(): Promise<string[]> {
   const found = socketNames().map((name) =>
@@ -108,9 +117,18 @@ export async function listLocal(): Promise<string[]> {
 export async function send(
   name: string,
   header: string,
-  input: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  input: Chunks,
+  warn = (message: string) => report(`warning: ${message}`),
 ): Promise<void> {
   const socket = await request(name, header);
+  try {
+    await exchange(name, socket, input, warn);
+  } finally {
+    socket.close();
+  }
+}
+
+async function exchange(name: string, socket: Socket, input: Chunks, warn: (message: string) => void): Promise<void> {
   const reader = await greeted(name, socket);
   const upload = async () => {
     for await (const chunk of input) {
@@ -133,7 +151,7 @@ export async function send(
       if (line === undefined) throw new VfdError(`the display "${name}" went away before it had taken the input`);
       const [word, rest] = splitWord(line);
       if (word === "error") throw parseError(rest);
-      if (word === "note") report(`warning: ${printable(rest)}`);
+      if (word === "note") warn(printable(rest));
       else if (word === "skipped") {
         const { message, hint } = parseError(rest);
         report(message, hint);
@@ -142,7 +160,6 @@ export async function send(
   };
   const answered = answer();
   await Promise.race([answered, upload().then(() => answered)]);
-  socket.close();
 }
 
 /** The far end of `vfd mirror HOST`. It asks for the role itself, so whoever is on standard input can only read. */

@@ -1,9 +1,9 @@
 // Keys from the controlling terminal, which is there even when standard input is a pipe, and job control.
 import { KeyParser, type Listener } from "../../ui/keys.ts";
 import { realClock } from "../clock.ts";
-import { type Libc, libc, openDevice, readDescriptor, signalByDefault, stringAt } from "../libc.ts";
+import { suspend } from "../job_control.ts";
+import { type Libc, libc, openDevice, readDescriptor, stringAt } from "../libc.ts";
 import { Modes } from "../modes.ts";
-import { SYSTEM } from "../system.ts";
 
 const ECHO = 0x08;
 
@@ -73,8 +73,7 @@ export class Keyboard {
 
   /** Stops the pipeline, and returns when it is continued. */
   suspend(): void {
-    // The default action, unlike SIGSTOP, does nothing where no shell is there to continue the job.
-    signalByDefault(this.c, this.#target, SYSTEM.SIGTSTP);
+    suspend(this.#target);
   }
 
   /** A terminal that does not control this process has no say over its group. */

@@ -1,5 +1,6 @@
 // The keys of a log, at the display or in a mirror. Each console has its own pause, position and search.
-import { type Clock, Throttle } from "../../clock.ts";
+import { Alarm, type Clock, Throttle } from "../../clock.ts";
+import { formatAge, formatElapsed } from "../../logs/ages.ts";
 import { INK } from "../../render/blocks/inks.ts";
 import type { Controls } from "../controls.ts";
 import { editLine } from "../keys.ts";
@@ -25,9 +26,11 @@ export class LogConsole implements Controls {
   #logId?: string;
   readonly #page = new ConsolePage();
   readonly #meter: RateMeter;
+  readonly #nextSecond: Alarm;
 
   constructor(private readonly source: LogSource, private readonly clock: Clock, private readonly redraw: () => void) {
     this.#meter = new RateMeter(source, clock, redraw);
+    this.#nextSecond = new Alarm(clock, () => redraw());
     this.#logId = source.summary()?.id;
     // New lines redraw the screen through the panel. This is for the counts, and for when the panel stays the same.
     const counter = new Throttle(clock, COUNTER_MS, redraw);
@@ -133,10 +136,21 @@ export class LogConsole implements Controls {
 
   #logStatus(): StatusItem[] {
     const summary = this.source.summary();
-    this.source.ages.watch(this.redraw, summary && !this.#release ? [summary.quietSince] : []);
+    const { quietSince, running } = summary ?? {};
+    const dates = this.#release ? [] : [quietSince, running?.since].filter((date) => date !== undefined);
+    this.source.ages.watch(this.redraw, dates);
     if (!summary) return [];
     if (this.#release) return countItems(summary, this.#isInUse ? [{ text: "ended" }] : []);
-    return countItems(summary, [this.#meter.item()], this.clock.date() - summary.quietSince);
+    const items = countItems(summary, [this.#meter.item()], this.clock.date() - summary.quietSince);
+    return running ? [this.#runningItem(running), ...items] : items;
+  }
+
+  /** Seconds are counted only for the first minute, so that a command that runs for ever costs no wake-ups. */
+  #runningItem({ name, since }: { name: string; since: number }): StatusItem {
+    const ms = Math.max(0, this.clock.date() - since);
+    const age = formatAge(ms);
+    if (!age) this.#nextSecond.set(1000 - ms % 1000);
+    return { text: `${name} running ${age ?? formatElapsed(ms)}`, ink: INK.accent };
   }
 
   /** The far display has been restarted, and no position in its old history means anything. */
