@@ -153,6 +153,7 @@ export function displayCommand(name: string) {
     .optionsGroup("Module:")
     .addOption(model.choices(MODEL_IDS).argParser(findModel))
     .addOption(dimOption())
+    .option("--goodbye <text>", "leave this on the glass at the end; '' blanks it")
     .option("--record <file>", "write the cycles and their timing as a script")
     .option("--explain", "print each cycle with its meaning")
     .option("--strict", "exit 1 if the module was misused; stop a piped script at its first bad statement")
@@ -181,7 +182,8 @@ export function displayCommand(name: string) {
     .optionsGroup("Sharing:")
     .option("--share", "let vfd mirror and vfd send attach")
     .addOption(nameOption())
-    .option("--turn <duration>", "how long each page of vfd send --page is shown (default: 5s)", turn);
+    .option("--turn <duration>", "how long each page of vfd send --page is shown (default: 5s)", turn)
+    .option("--state <file>", "keep pages, alerts, errors and the dimmer here, across a restart");
   return command.hook("preAction", () => {
     const options = command.opts();
     const needPort = {
@@ -194,8 +196,13 @@ export function displayCommand(name: string) {
     if (stray && (options.serial ?? options.i2c) === undefined) {
       throw new UsageError(`${stray} needs a port`, "Add --serial PATH.");
     }
+    const isShared = options.share || name === "serve";
+    if (options.state !== undefined && !isShared) {
+      throw new UsageError("--state needs a shared display", "Add --share.");
+    }
+    if (options.state === "") throw new UsageError("--state needs the name of a file");
     for (const option of ["name", "turn"] as const) {
-      const isIgnored = command.getOptionValueSource(option) === "cli" && !options.share && name !== "serve";
+      const isIgnored = command.getOptionValueSource(option) === "cli" && !isShared;
       if (isIgnored) report(`warning: --${option} does nothing without --share`);
     }
     if (options.address !== undefined && options.i2c === undefined) {

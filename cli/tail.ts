@@ -125,7 +125,8 @@ export function tailCommand(lifetime: Lifetime) {
             warn: outputs.messages.warn,
           });}
         await log.stored();
-        log.view.letAllErrorsGo();
+        // They are still to be saved.
+        if (options.state === undefined) log.view.letAllErrorsGo();
         if (!types && outputs.live?.terminal.hasKeys) await logConsole?.endOfInput();
       }, { waitsForStdin });
     });

@@ -37,6 +37,10 @@ export const LONGEST_PASS_MS = 60_000;
 export const SHORTEST_TURN_MS = 20;
 export const WAITING_ALERTS = 100;
 
+export const STATE_BYTES = 128 * MIB;
+/** The least time between two writes of a state file, which may be on an SD card. */
+export const STATE_INTERVAL_MS = 30_000;
+
 export const ANIMATION_MS = 10 * 60_000;
 export const ANIMATION_CHANGES = 6000;
 

@@ -31,6 +31,10 @@ export function asCount(value: unknown, most = Number.MAX_SAFE_INTEGER): number 
   return checked(value, Number.isInteger(value) && Number(value) >= 0 && Number(value) <= most, "a count");
 }
 
+export function asNumber(value: unknown, least = -Infinity): number {
+  return checked(value, Number.isFinite(value) && Number(value) >= least, "a number");
+}
+
 /** Milliseconds since 1970. */
 export function asDate(value: unknown): number {
   return checked(value, typeof value === "number" && value >= 0 && value <= LATEST_DATE, "a date");

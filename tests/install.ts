@@ -7,18 +7,14 @@ import {
   findTool,
   freePort,
   printedRows,
-  quote,
   ROOT,
   run,
   scratch,
   start,
   startServer,
   testWith,
-  VFD,
 } from "./support/process.ts";
 import { tryExamples } from "./support/documented.ts";
-import { rowsOf } from "./support/modules.ts";
-import { plugInModule } from "./support/pty.ts";
 import { openShell, SHELL } from "./support/tmux.ts";
 
 async function succeed(command, options?) {
@@ -216,25 +212,6 @@ testWith(["node"], "on Windows the launcher leaves Ctrl-C to the console, and do
   await launcher.write("B\n");
   await eventually(() => assert.match(launcher.stderr, /write "B"/));
   assert.equal((await launcher.finish()).code, 0);
-});
-
-Deno.test("the service unit finds a vfd from deno install, and shows the journal on its port", async () => {
-  using folder = scratch();
-  await using module = plugInModule(folder.file("port"), "cd5220");
-  Deno.mkdirSync(folder.file(".deno/bin"), { recursive: true });
-  const install = (name, line) =>
-    Deno.writeTextFileSync(folder.file(`.deno/bin/${name}`), `#!/bin/sh\n${line}\n`, { mode: 0o755 });
-  install("vfd", `exec ${VFD.map(quote).join(" ")} "$@" --name test-${crypto.randomUUID().slice(0, 8)}`);
-  Deno.writeTextFileSync(
-    folder.file("bin/journalctl"),
-    `#!/bin/sh\nyes '{"MESSAGE":"bad","PRIORITY":"3"}' | head -2\n`,
-    { mode: 0o755 },
-  );
-  const unit = Deno.readTextFileSync(`${ROOT}/examples/vfd.service`).replaceAll("\\\n", " ");
-  const command = /^ExecStart=(.*)$/m.exec(unit)[1].replace(/--serial \S+/, `--serial ${module.path}`);
-  const path = /^Environment=PATH=(.*)$/m.exec(unit)[1].replace("/home/pi", folder.path);
-  await succeed(["/bin/sh", "-c", command], { env: { ...folder.env, PATH: `${path}:${folder.file("bin")}` } });
-  await eventually(() => assert.deepEqual(rowsOf(module.glass()), ["‼bad              x2", "done in 0s"]));
 });
 
 Deno.test("another Deno project imports the library, with no permissions", async () => {

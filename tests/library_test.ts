@@ -53,3 +53,9 @@ Deno.test("a PNG shows the glass in its theme", async () => {
   module.show(["88888888"]);
   assert.ok(dark < await redOf() && await redOf() < await redOf({ theme: "amber" }));
 });
+
+Deno.test("the I2C backpack's speed may be given as its clock", () => {
+  const started = (options) => new Encoder("cu16029", { wire: "pcf8574", ...options }).start();
+  assert.deepEqual(started({ baud: 100_000 }), started({}));
+  assert.throws(() => started({ baud: 5_000_000 }), /I2C/);
+});

@@ -3,11 +3,13 @@ import type { Display } from "../display.ts";
 import { VfdError } from "../errors.ts";
 import { cleanup } from "../host/cleanup.ts";
 import { STALL_MS } from "../limits.ts";
-import type { LineSettings } from "../wires/line_settings.ts";
+import { i2cBootMs, type LineSettings } from "../wires/line_settings.ts";
 import { isOutOfReach, SerialLink } from "../wires/link.ts";
 import { USUAL_ADDRESS } from "../wires/pcf8574.ts";
 import type { Outputs } from "./outputs.ts";
 import type { SessionOptions } from "./session_options.ts";
+
+const LASTING_NAME = "(a USB adapter may come back under another name; its link in /dev/serial/by-id stays the same)";
 
 interface PortSetting {
   readonly line: LineSettings;
@@ -25,6 +27,8 @@ export async function attachPort(display: Display, options: SessionOptions, sett
     `${path} ${
       link.state === "stalled" ? `has taken no bytes for ${STALL_MS / 1000} s, and counts as` : "is"
     } unplugged`;
+  const mayBeRenamed = i2c === undefined && !path.startsWith("/dev/serial/");
+  const advice = () => link.state === "down" && mayBeRenamed ? ` ${LASTING_NAME}` : "";
   const link = new SerialLink(display, {
     line,
     refreshMs: options.refresh,
@@ -32,10 +36,14 @@ export async function attachPort(display: Display, options: SessionOptions, sett
     open: async () =>
       i2c === undefined
         ? (await import("../host/ports/serial_port.ts")).openPort(path, line, bootWait)
-        : (await import("../host/ports/i2c_port.ts")).openI2c(path, { address, bootMs: bootWait }),
+        : (await import("../host/ports/i2c_port.ts")).openI2c(path, {
+          address,
+          bootMs: bootWait ?? i2cBootMs(display.model),
+          isRetry: wasDown,
+        }),
     onState(state) {
       // A live screen has this on its status line.
-      if (!isLive && isOutOfReach(state)) messages.note(`${trouble()}; waiting for it`);
+      if (!isLive && isOutOfReach(state)) messages.note(`${trouble()}; waiting for it${advice()}`);
       if (!isLive && state === "up" && wasDown) messages.note(`${path} is back`);
       wasDown ||= isOutOfReach(state);
       setting.onChange();

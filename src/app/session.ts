@@ -25,6 +25,7 @@ import {
   type SessionOptions,
   wireOf,
 } from "./session_options.ts";
+import type { StateKeeper } from "./state_keeper.ts";
 
 export interface Plan {
   /** The files that are read, which no output may overwrite. */
@@ -40,6 +41,7 @@ export function outputsFor(options: SessionOptions, plan: Plan, lifetime: Lifeti
   if (options.serial !== undefined) checkUnix("--serial");
   if (options.share) checkUnix("sharing a display");
   for (const input of plan.inputs ?? []) protectInput(options, input);
+  if (options.state !== undefined) protectInput({ ...options, state: undefined }, options.state);
   return Outputs.open(options, lifetime, !plan.keepsOwnTime || isSeenElsewhere(options));
 }
 
@@ -52,9 +54,16 @@ export class Session {
   link?: SerialLink;
   #explain?: (display: Display) => void;
   #log?: Log;
+  #share?: { start(): Broadcast };
   #broadcast?: Broadcast;
+  #keeper?: StateKeeper;
 
-  private constructor(readonly options: SessionOptions, readonly outputs: Outputs, model: ModelSpec, plan: Plan) {
+  private constructor(
+    readonly options: SessionOptions,
+    readonly outputs: Outputs,
+    model: ModelSpec,
+    private readonly plan: Plan,
+  ) {
     if (options.print === "pbm") checkHasDots(model);
     this.line = lineOf(model, options);
     this.wire = plan.isTap ? this.line?.wire : wireOf(model, options);
@@ -70,7 +79,7 @@ export class Session {
   ): Promise<Session> {
     const outputs = plan.outputs ?? await outputsFor(options, plan, lifetime);
     const session = new Session(options, outputs, plan.model, plan);
-    await session.#attachAll(plan);
+    await session.#attachAll();
     return session;
   }
 
@@ -88,7 +97,10 @@ export class Session {
   log(options: LogOptions = { long: "marquee" }): Log {
     if (this.#log) return this.#log;
     this.#log = new Log(this.layers.main, { ...options, onRunaway: (error) => this.#onRunaway(error) });
-    this.#log.store.subscribe(() => this.#broadcast?.logChanged());
+    this.#log.store.subscribe(() => {
+      this.#broadcast?.logChanged();
+      this.#keeper?.changed();
+    });
     return this.#log;
   }
 
@@ -96,9 +108,9 @@ export class Session {
   useModel(model: ModelSpec): void {
     this.layers.close();
     this.#log = undefined;
-    const { dim } = this.layers;
+    const { dimSetting } = this.layers;
     this.layers = this.#newLayers(model);
-    this.layers.setDim(dim);
+    this.layers.setDim(dimSetting);
   }
 
   /**
@@ -106,31 +118,54 @@ export class Session {
    * `openStdin`.
    */
   async run(work: () => Promise<void>, { waitsForStdin = false } = {}): Promise<void> {
+    this.#keeper?.restore(this.plan.isTap);
+    this.#broadcast = this.#share?.start();
     const working = work();
     if (!waitsForStdin) this.outputs.live?.terminal.take();
     await Promise.race([working, this.outputs.lifetime.ended]);
   }
 
   /** The name is claimed first, so that a twin leaves the port and the recording alone. */
-  async #attachAll({ isTap }: Plan): Promise<void> {
-    const { options, outputs, display, line } = this;
+  async #attachAll(): Promise<void> {
+    const { options, outputs, display, line, plan: { isTap } } = this;
     if (options.explain) (this.#explain = (await import("./sinks.ts")).openExplainer(this))(display);
-    const share = options.share ? await this.#offer() : undefined;
+    if (options.share) this.#share = await this.#offer();
+    if (options.state !== undefined) this.#keeper = await this.#openState(options.state);
     if (line) {
       const { attachPort } = await import("./port.ts");
       this.link = await attachPort(display, options, { line, outputs, isTap, onChange: () => this.#changed() });
     }
     if (options.record !== undefined) await (await import("./sinks.ts")).record(this, display, options.record);
-    const { dim = NOT_DIMMED } = options;
-    const warning = dimmingWarning(display.model, dim);
+    const warning = dimmingWarning(display.model, options.dim ?? NOT_DIMMED);
     if (warning) outputs.messages.warn(warning);
-    this.layers.setDim(dim);
+    this.layers.setDim(this.#keeper?.dim ?? options.dim);
     outputs.show({ glass: () => this.display.glass(), status: () => this.#status(), reads: () => this.display.reads });
     // Explanations go above the panel, so they must be out before the terminal is given back.
     cleanup.defer(() => this.display.ready());
     cleanup.defer(() => this.layers.close());
+    if (options.goodbye !== undefined) {
+      const { showGoodbye } = await import("../script/goodbye.ts");
+      cleanup.defer(() => showGoodbye(this.layers, options.goodbye!));
+    }
     cleanup.defer(() => this.#log?.finish());
-    this.#broadcast = share?.start();
+  }
+
+  async #openState(path: string): Promise<StateKeeper> {
+    const { StateFile } = await import("../host/files/state_file.ts");
+    const { StateKeeper } = await import("./state_keeper.ts");
+    const { messages, lifetime } = this.outputs;
+    const file = new StateFile(path);
+    cleanup.defer(() => file.close());
+    const keeper = new StateKeeper(file, {
+      layers: () => this.layers,
+      store: () => this.log().store,
+      findStore: () => this.#log?.store,
+      warn: messages.warn,
+    });
+    // The state is that from before the end, which lets errors go and stops a command with a verdict of its own.
+    lifetime.signal.addEventListener("abort", () => keeper.close());
+    cleanup.defer(() => keeper.close());
+    return keeper;
   }
 
   #newLayers(model: ModelSpec): Layers {
@@ -146,7 +181,11 @@ export class Session {
     display.emulator.checksTiming = Boolean(options.timing);
     display.attach({ flush: () => this.#changed(), ready: takeTurns });
     this.#explain?.(display);
-    return new Layers(display, { ...layerOptionsOf(model, options), onSwitch: () => this.#changed() });
+    return new Layers(display, {
+      ...layerOptionsOf(model, options),
+      onSwitch: () => this.#changed(),
+      onChange: () => this.#keeper?.changed(),
+    });
   }
 
   async #offer(): Promise<{ start(): Broadcast }> {

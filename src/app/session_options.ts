@@ -20,6 +20,8 @@ export interface SessionOptions extends OutputOptions {
   readonly refresh?: number;
   readonly idleOff?: number;
   readonly dim?: number;
+  readonly goodbye?: string;
+  readonly state?: string;
   readonly bootWait?: number;
   readonly share?: boolean;
   readonly turn?: number;
@@ -66,8 +68,9 @@ function logRowsOf({ id, columns, rows: height }: ModelSpec, { rows }: SessionOp
 }
 
 /** Throws if a file that is read is also one that the run writes. */
-export function protectInput({ record, save }: SessionOptions, path: string, folder = "."): void {
+export function protectInput({ record, save, state }: SessionOptions, path: string, folder = "."): void {
   const input = path === STDIN_PATH ? path : resolve(folder, path);
   if (record !== undefined) checkIsNotInput("--record", record, input);
   if (save !== undefined) checkIsNotInput("--save", save, input);
+  if (state !== undefined) checkIsNotInput("--state", state, input);
 }

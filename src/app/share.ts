@@ -3,7 +3,7 @@ import { within } from "../clock.ts";
 import { cleanup } from "../host/cleanup.ts";
 import { realClock } from "../host/clock.ts";
 import { readImageFile } from "../host/files/files.ts";
-import { Listener } from "../host/sharing/sockets.ts";
+import { Listener } from "../host/sharing/listener.ts";
 import type { Broadcast } from "../mirror/broadcast.ts";
 import { DisplayServer, type SharedDisplay } from "../mirror/server.ts";
 import type { Outputs } from "./outputs.ts";

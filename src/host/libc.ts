@@ -9,13 +9,16 @@ import { SYSTEM } from "./system.ts";
  */
 const UNUSED = ["i64", "i64", "i64", "i64", "i64"] as const;
 const PADDING = [0n, 0n, 0n, 0n, 0n] as const;
+const CLOSE = { name: "close", parameters: ["i32"], result: "i32" } as const;
 const WRITE = { name: "write", parameters: ["i32", "buffer", "usize"], result: "isize" } as const;
 const SELECT = { name: "select", parameters: ["i32", "buffer", "buffer", "buffer", "buffer"], result: "i32" } as const;
 
 const SYMBOLS = {
   errno: { name: SYSTEM.libc?.errno, parameters: [], result: "pointer" },
   open: { parameters: ["buffer", "i32"], result: "i32" },
-  close: { parameters: ["i32"], result: "i32" },
+  close: CLOSE,
+  closeInBackground: { ...CLOSE, nonblocking: true },
+  dup: { parameters: ["i32"], result: "i32" },
   read: { parameters: ["i32", "buffer", "usize"], result: "isize" },
   write: WRITE,
   writeInBackground: { ...WRITE, nonblocking: true },
@@ -40,6 +43,8 @@ const SYMBOLS = {
   tcgetpgrp: { parameters: ["i32"], result: "i32" },
   getpgrp: { parameters: [], result: "i32" },
   kill: { parameters: ["i32", "i32"], result: "i32" },
+  inotify_init1: { parameters: ["i32"], result: "i32", optional: true },
+  inotify_add_watch: { parameters: ["i32", "buffer", "u32"], result: "i32", optional: true },
   sigaction: { parameters: ["i32", "buffer", "buffer"], result: "i32" },
 } as const;
 
@@ -73,9 +78,13 @@ export function errno(): number {
   return errnoView.getInt32();
 }
 
+export function cString(text: string): Uint8Array<ArrayBuffer> {
+  return new TextEncoder().encode(`${text}\0`);
+}
+
 /** Opens a device so that no read of it can block, and it cannot become the controlling terminal. -1 if that fails. */
 export function openDevice(c: Libc, path: string, access: number = O_RDWR): number {
-  return c.open(new TextEncoder().encode(`${path}\0`), access | SYSTEM.O_NOCTTY | SYSTEM.O_NONBLOCK | SYSTEM.O_CLOEXEC);
+  return c.open(cString(path), access | SYSTEM.O_NOCTTY | SYSTEM.O_NONBLOCK | SYSTEM.O_CLOEXEC);
 }
 
 export function stringAt(pointer: Deno.PointerValue): string | undefined {

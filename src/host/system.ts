@@ -8,8 +8,8 @@ interface System {
   readonly hasFileEvents: boolean;
   /** Whether a device's numbers and /sys tell what it is. */
   readonly hasSysfs: boolean;
-  /** The option of stty that names a device. */
-  readonly sttyDevice: string;
+  /** The program, and its option that names a device. */
+  readonly stty: readonly [string, string];
   /** Where programs such as minicom leave a file to lock a port. */
   readonly lockFolders: readonly string[];
   readonly O_NOCTTY: number;
@@ -36,7 +36,7 @@ const LINUX: System = {
   libc: { file: "libc.so.6", errno: "__errno_location" },
   hasFileEvents: true,
   hasSysfs: true,
-  sttyDevice: "-F",
+  stty: ["stty", "-F"],
   lockFolders: ["/run/lock", "/var/lock"],
   O_NOCTTY: 0x100,
   O_NONBLOCK: 0x800,
@@ -60,7 +60,8 @@ const MACOS: System = {
   libc: { file: "/usr/lib/libSystem.B.dylib", errno: "__error" },
   hasFileEvents: false,
   hasSysfs: false,
-  sttyDevice: "-f",
+  // GNU's, which may come first in the PATH, has other options.
+  stty: ["/bin/stty", "-f"],
   lockFolders: ["/var/spool/lock", "/var/spool/uucp"],
   O_NOCTTY: 0x20000,
   O_NONBLOCK: 0x4,

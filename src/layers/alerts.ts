@@ -3,7 +3,7 @@ import { VfdError } from "../errors.ts";
 import { WAITING_ALERTS } from "../limits.ts";
 import type { Page } from "./page.ts";
 
-const ALERT_MS = 10_000;
+export const ALERT_MS = 10_000;
 
 export interface Alert {
   readonly id: number;

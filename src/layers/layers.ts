@@ -1,5 +1,5 @@
-// The one place that decides what the driver gets: from the top, idle blanking, an alert, or the page whose turn it is.
-// The dimmer is applied to that.
+// The one place that decides what the driver gets: from the top, the goodbye, idle blanking, an alert, or the page whose
+// turn it is. The dimmer is applied to that.
 import { Alarm } from "../clock.ts";
 import type { Display } from "../display.ts";
 import { Alerts } from "./alerts.ts";
@@ -16,6 +16,8 @@ export interface LayerOptions {
   readonly logRows?: RowRange;
   /** Called when another layer has the glass, or the dimmer is set. */
   onSwitch?(): void;
+  /** Called when anything may have changed, in sight or not. */
+  onChange?(): void;
 }
 
 export class Layers implements Compositor {
@@ -26,7 +28,9 @@ export class Layers implements Compositor {
   /** These two are as they were last drawn. */
   shown: Page | undefined;
   ceiling: number | undefined;
-  #dim = NOT_DIMMED;
+  /** Nothing until the dimmer is set. */
+  dimSetting?: number;
+  #goodbye?: Page;
   readonly #turns: Turns;
   #changedAt: number;
   /** The only timer: for the next turn, the end of what is shown, or blanking. */
@@ -49,17 +53,17 @@ export class Layers implements Compositor {
 
   /** What has the glass, for a status line. Nothing for the main page, or where the dimmer keeps all dark. */
   get title(): string | undefined {
-    return this.shown || this.#dim === 0 ? this.shown?.title : "idle";
+    return this.shown || this.dim === 0 ? this.shown?.title : "idle";
   }
 
   /** The dimmer, in per cent. At 0 only an alert lights the display. */
   get dim(): number {
-    return this.#dim;
+    return this.dimSetting ?? NOT_DIMMED;
   }
 
-  setDim(percent: number): void {
-    if (percent === this.#dim) return;
-    this.#dim = percent;
+  setDim(percent: number | undefined): void {
+    if (percent === this.dimSetting) return;
+    this.dimSetting = percent;
     this.#request();
     this.options.onSwitch?.();
   }
@@ -116,6 +120,12 @@ export class Layers implements Compositor {
     if (this.#drawing) this.#draw();
   }
 
+  /** Gives a page the glass for good. */
+  showGoodbye(page: Page): void {
+    this.#goodbye = page;
+    this.#request();
+  }
+
   /** Leaves the glass as it is. */
   close(): void {
     this.drawNow();
@@ -125,6 +135,7 @@ export class Layers implements Compositor {
 
   /** While the line is busy, all that changes is put together, and goes out as one picture. */
   #request(): void {
+    this.options.onChange?.();
     if (this.#drawing || this.display.isClosed) return;
     const busy = this.display.lineFree();
     if (!busy) return this.#draw();
@@ -136,7 +147,7 @@ export class Layers implements Compositor {
     const before = this.shown;
     const { front, until } = this.#choose(this.display.clock.now());
     this.shown = front;
-    this.ceiling = this.#dim === NOT_DIMMED ? undefined : ceilingOf(this.display.model, this.#dim);
+    this.ceiling = this.dim === NOT_DIMMED ? undefined : ceilingOf(this.display.model, this.dim);
     if (front !== before) before?.onVisibility();
     const movesAt = front?.show() ?? Infinity;
     if (!front && before) this.display.show({ rows: [], off: true, brightness: this.ceiling });
@@ -148,12 +159,13 @@ export class Layers implements Compositor {
 
   /** The layer that is to have the glass, and when that must be decided again. */
   #choose(now: number): { front?: Page; until: number } {
+    if (this.#goodbye) return { front: this.dim > 0 ? this.#goodbye : undefined, until: Infinity };
     const alertBefore = this.alerts.showing;
     const alertEndsAt = this.alerts.advance(now);
     const alert = this.alerts.showing;
     if (alert && alert.id !== alertBefore?.id) this.#changedAt = now;
     const idleAt = this.#changedAt + (this.options.idleOffMs || Infinity);
-    if (now < idleAt && !alert && this.#dim > 0) {
+    if (now < idleAt && !alert && this.dim > 0) {
       const named = this.pages.live;
       const front = this.#turns.current(named, now);
       const entry = named.find(({ page }) => page === front);

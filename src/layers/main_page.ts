@@ -2,13 +2,13 @@
 import type { Cycle } from "../bus.ts";
 import type { BusInput } from "../display.ts";
 import { BITMAP_WIDTH } from "../models/bitmap.ts";
-import { BLANK, type Cell, type Content } from "../models/content.ts";
+import { BLANK, type Cell, type Content, TRANSPARENT } from "../models/content.ts";
 import type { EmulatorCore } from "../models/emulator_core.ts";
 import { type Glass, looksSame } from "../models/glass.ts";
 import { planInitialise, planRestore } from "../models/planner.ts";
 import { planDimmed } from "./dimmer.ts";
 import { type Change, type Compositor, Page } from "./page.ts";
-import { adopt, withdraw } from "./page_content.ts";
+import { adopt, clear, type PageContent, withdraw } from "./page_content.ts";
 
 /** Counted from 0. */
 export interface RowRange {
@@ -76,6 +76,15 @@ export class MainPage extends Page {
 
   override get logCells(): readonly Cell[] {
     return this.#holder.log?.rows.flat() ?? [];
+  }
+
+  /** All but the log. Unlike `content`, it has what the bus has drawn. */
+  scriptContent(): PageContent {
+    if (!this.isHeldByBus) return this.content;
+    const content = { ...this.content, bitmap: this.content.bitmap.slice() };
+    adopt(content, this.#module.glass(), this.display.model);
+    if (this.isBlank) clear(content, TRANSPARENT);
+    return content;
   }
 
   /** The scripts' cells that stay in sight when the log next draws. */

@@ -87,3 +87,10 @@ function replacesRepeat({ repeats }: Line): boolean {
 export function gapBefore(line: Line, previous: number): number {
   return replacesRepeat(line) ? 0 : line.sequence - previous - 1;
 }
+
+/** As many of the last errors as a history keeps, with their frames. */
+export function lastErrors(lines: readonly Line[]): Line[] {
+  const errorLines = lines.filter(({ level }) => isAtLeast(level, "error"));
+  const oldest = errorLines.filter(startsError).at(-KEPT_ERRORS.count);
+  return oldest ? errorLines.slice(errorLines.indexOf(oldest)) : errorLines;
+}

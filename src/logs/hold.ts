@@ -8,10 +8,15 @@ export interface HoldTimes {
   readonly turnMs: number;
 }
 
-interface Held {
+export interface HeldError {
   readonly line: Line;
   /** Set if it is why a command failed. */
   readonly isCause?: boolean;
+  /** When it goes at the latest, whether or not it has been shown. */
+  readonly endsAt?: number;
+}
+
+interface Held extends HeldError {
   /** Set while it is on the panel. */
   shown?: HoldTimes & { readonly since: number };
 }
@@ -22,12 +27,21 @@ export class ErrorHold {
 
   constructor(private readonly clock: Clock) {}
 
-  add(line: Line, isCause?: boolean): void {
+  /** In order, each with the end of its time if that has begun to run. */
+  get all(): HeldError[] {
+    return this.#unexpired().map(({ line, isCause, endsAt = Infinity, shown }) => {
+      const end = Math.min(endsAt, shown ? shown.since + shown.holdMs : Infinity);
+      return { line, isCause, endsAt: end === Infinity ? undefined : end };
+    });
+  }
+
+  add(error: HeldError): void {
+    const { line } = error;
     const unexpired = this.#unexpired();
     // An error that comes again takes the last place in the queue, and not a second one.
     const isAlone = unexpired.length === 1;
     this.#held = unexpired.filter((held, index) => (index === 0 && !isAlone) || !saySame(held.line, line));
-    this.#held.push({ line, isCause });
+    this.#held.push({ ...error });
     if (this.#held.length > 1 + WAITING_ERRORS) this.#held.splice(this.#held[0].shown ? 1 : 0, 1);
   }
 
@@ -70,9 +84,10 @@ export class ErrorHold {
   }
 
   #endOf(index: number): number {
-    const shown = this.#held[index]?.shown;
-    if (!shown) return Infinity;
-    return shown.since + Math.min(shown.holdMs, index < this.#held.length - 1 ? shown.turnMs : Infinity);
+    const { shown, endsAt = Infinity } = this.#held[index] ?? {};
+    if (!shown) return endsAt;
+    const isLast = index === this.#held.length - 1;
+    return Math.min(endsAt, shown.since + Math.min(shown.holdMs, isLast ? Infinity : shown.turnMs));
   }
 
   #unexpired(): Held[] {

@@ -7,6 +7,7 @@ import { COUNTED_REPEATS, LONGEST_HOLD_MS, MARQUEE_CELLS } from "../limits.ts";
 import { BLANK, type Cell } from "../models/content.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { MARQUEE_REST_STEPS, MARQUEE_STEP_MS, marqueeOffset, marqueeSteps } from "../text/marquee.ts";
+import { wrap } from "../text/wrap.ts";
 import { formatAge } from "./ages.ts";
 import { briefOf } from "./brief.ts";
 import type { HoldTimes } from "./hold.ts";
@@ -37,21 +38,6 @@ export interface Shaped {
 }
 
 const LEAST_HOLD_MS = 2000;
-
-/** Breaks between words, and inside only those that are longer than a row. */
-function wrap(cells: readonly Cell[], columns: number): Cell[][] {
-  const isSpace = (at: number) => at >= cells.length || cells[at].text === " ";
-  const rows: Cell[][] = [];
-  for (let start = 0; start < cells.length;) {
-    let [end, wordEnd] = [start + columns, start + columns];
-    while (end > start && !isSpace(end)) end--;
-    while (!isSpace(wordEnd) && wordEnd <= end + columns + 1) wordEnd++;
-    if (wordEnd - end - 1 > columns || cells.slice(start, end).every(({ text }) => text === " ")) end = start + columns;
-    rows.push(cells.slice(start, end));
-    for (start = end; start < cells.length && isSpace(start);) start++;
-  }
-  return rows;
-}
 
 export class Layout {
   /** `height` is how many rows the log has. */

@@ -19,6 +19,8 @@ export interface Origin {
   readonly time: number;
   /** Set if they were in a file when it was opened. Their errors are counted, but not held. */
   readonly isOld?: boolean;
+  /** Set if they outlast vfd: in a file that is read, or as the errors that a state file has brought back. */
+  readonly storedIn?: "file" | "state";
   readonly run?: Run;
 }
 
@@ -80,6 +82,6 @@ export function verdictEntry(text: string, level?: Level): Entry {
 }
 
 export function lineOf({ text, record, kind, level }: Entry, origin: Origin, sequence = 0, repeats = 1): Line {
-  const { label, time, isOld, run } = origin;
-  return { text, record, kind, level, label, time, isOld, run, sequence, repeats };
+  const { label, time, isOld, storedIn, run } = origin;
+  return { text, record, kind, level, label, time, isOld, storedIn, run, sequence, repeats };
 }

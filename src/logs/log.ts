@@ -59,9 +59,10 @@ export class Log {
   /** A way in for one input. */
   open(source: TextSource, { label, run, writtenAt }: InputOptions = {}): Feed {
     const parser = new LogParser(this.filter);
+    const storedIn = source.isFile ? "file" : undefined;
     const originNow = (): Origin => {
       const time = writtenAt?.();
-      return { label, run, time: time ?? this.#clock.date(), isOld: time !== undefined };
+      return { label, run, storedIn, time: time ?? this.#clock.date(), isOld: time !== undefined };
     };
     return new Feed(source, {
       lines: (bytes) => {
@@ -90,7 +91,8 @@ export class Log {
     store.noteRead(1, origin);
     const [verdict] = store.add([verdictEntry(verdictText(run.name, outcome), hasFailed ? "error" : "info")], origin);
     store.held.letCommandGo(run.command);
-    if (hasFailed && layout.options.holdMs !== 0) store.held.add(layout.height > 1 ? run.firstError! : verdict, true);
+    const cause = layout.height > 1 ? run.firstError! : verdict;
+    if (hasFailed && layout.options.holdMs !== 0) store.held.add({ line: cause, isCause: true });
     store.setRunning(run, false);
   }
 

@@ -1,7 +1,7 @@
 // All that is known of a log, as plain data. Reading it changes nothing, and any number may subscribe.
 import type { Clock } from "../clock.ts";
 import { History } from "./history.ts";
-import { ErrorHold } from "./hold.ts";
+import { ErrorHold, type HeldError } from "./hold.ts";
 import {
   alertEntry,
   type Entry,
@@ -89,10 +89,23 @@ export class LogStore {
     for (const error of lines.filter(startsError)) {
       this.counts.errors++;
       if (origin.run) origin.run.firstError ??= error;
-      if (this.options.holdsErrors && isNewError(error) && error.kind !== "verdict") this.held.add(error);
+      if (this.options.holdsErrors && isNewError(error) && error.kind !== "verdict") this.held.add({ line: error });
     }
     this.#publish(lines);
     return lines;
+  }
+
+  /** Takes back the errors of an earlier run. */
+  restore(errors: readonly Line[], held: readonly HeldError[]): void {
+    const restored = (line: Line, sequence?: number) =>
+      lineOf(line, { ...line, isOld: true, storedIn: "state" }, sequence, line.repeats);
+    const lines = errors.map((line) => restored(line, ++this.counts.passed));
+    this.history.add(lines);
+    this.counts.lines += lines.length;
+    this.counts.oldLines += lines.length;
+    this.counts.errors += lines.filter(startsError).length;
+    for (const error of this.options.holdsErrors ? held : []) this.held.add({ ...error, line: restored(error.line) });
+    this.#publish(lines);
   }
 
   addAlert(text: string): void {

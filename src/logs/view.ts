@@ -78,7 +78,7 @@ export class LogView {
     page.onLogVisibility = () => {
       // Each turn starts the scrolling anew.
       if (!page.isVisible) this.#steps.clear();
-      if (this.#drawn?.lines.length) this.#throttle.request();
+      if (this.#drawn?.lines.length || this.#drawn?.error) this.#throttle.request();
     };
   }
 
@@ -172,7 +172,8 @@ export class LogView {
     const lines = this.#play ? history.lines : history.lines.concat(...partials.values());
     return {
       mode: this.#play?.isUnhurried ? "unhurried" : "live",
-      lines: this.#onPanel(lines),
+      // The errors of an earlier run would pass for its last lines.
+      lines: this.#onPanel(lines).filter(({ storedIn }) => storedIn !== "state"),
       error: held.current(),
       hiddenRows: this.#play?.hiddenRows ?? 0,
     };

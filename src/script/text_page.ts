@@ -20,13 +20,18 @@ export interface TextOptions {
   notify(message: string): void;
 }
 
+/** The cells of lines that are to share a page. */
+export async function rowsOfLines({ display: { model }, content }: Page, lines: readonly string[]): Promise<Cell[][]> {
+  const rows: Cell[][] = [];
+  const setting = { model, glyphs: content.definitions.glyphs, beside: () => rows.flat() };
+  for (const text of lines) rows.push(tickerCells(await cellsOfText([text], setting)));
+  return rows;
+}
+
 async function draw(page: Page, lines: readonly string[]): Promise<void> {
   const { model, clock } = page.display;
   const { definitions } = page.content;
-  const rows: Cell[][] = [];
-  for (const text of lines) {
-    rows.push(tickerCells(await cellsOfText([text], { model, glyphs: definitions.glyphs, beside: () => rows.flat() })));
-  }
+  const rows = await rowsOfLines(page, lines);
   Canvas.of(page).draw((editor) => {
     new Places(model, definitions).forgetValues();
     editor.content.off = false;

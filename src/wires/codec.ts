@@ -6,7 +6,7 @@ import { EmulatorCore } from "../models/emulator_core.ts";
 import { findModel } from "../models/registry.ts";
 import { CycleReader } from "./decoder.ts";
 import { WireEncoder } from "./encoder.ts";
-import { i2cSettings, lineSettings } from "./line_settings.ts";
+import { i2cSettings, isSerialRate, lineSettings } from "./line_settings.ts";
 import { pcf8574 } from "./pcf8574.ts";
 import { carriedBy, WIRES } from "./registry.ts";
 import type { Wire } from "./wire.ts";
@@ -25,7 +25,7 @@ export interface Packet {
 export interface EncoderOptions {
   /** A wire's name, as `--wire` takes it. The default is the model's own. */
   readonly wire?: string;
-  /** The port's speed. The default is the wire's; `pcf8574` is taken to be on I2C at 100 kHz. */
+  /** The port's speed. The default is the wire's. For `pcf8574` any but a serial port's is the I2C clock, by default 100000. */
   readonly baud?: number;
 }
 
@@ -55,9 +55,9 @@ export class Encoder {
     checkOptions("Encoder", options, { baud: "number" });
     if (options.wire !== undefined) checkChoice("Encoder: wire", options.wire, WIRE_NAMES);
     const spec = findModel(model);
-    const line = options.wire === pcf8574.name && !options.baud
-      ? i2cSettings(spec, options)
-      : lineSettings(spec, options);
+    const { wire, baud } = options;
+    const isI2c = wire === pcf8574.name && !(baud && isSerialRate(baud));
+    const line = isI2c ? i2cSettings(spec, { wire, baud: baud || undefined }) : lineSettings(spec, options);
     this.#wire = line.wire;
     this.carries = carriedBy(line.wire);
     this.#encoder = new WireEncoder(spec, line);

@@ -48,10 +48,28 @@ export function lineSettings(model: ModelSpec, asked: { wire?: string; baud?: nu
   return { wire, baud, parity, stopBits, byteMs, isDirect: uart !== undefined };
 }
 
-/** At 100 kHz, the chip's limit, a write of one byte takes 20 clocks with its address. */
-const I2C = { baud: 100_000, byteMs: 0.2 };
+export function isSerialRate(baud: number): boolean {
+  return STANDARD_BAUDS.includes(baud);
+}
 
-export function i2cSettings(model: ModelSpec, asked: { wire?: string }): LineSettings {
+/** The chip is made for 100 kHz, and is often run in fast mode all the same. */
+const I2C_HZ = { least: 1000, usual: 100_000, most: 400_000 };
+/** For a write of one byte, with its address. */
+const I2C_CLOCKS = 20;
+/** Where a datasheet gives no time. */
+const POWER_ON_MS = 100;
+
+/** How long to leave a module that has only just got its power. */
+export function i2cBootMs({ startUpMs = 0 }: ModelSpec): number {
+  return Math.max(POWER_ON_MS, startUpMs);
+}
+
+/** `baud` is the bus's clock. */
+export function i2cSettings(model: ModelSpec, asked: { wire?: string; baud?: number }): LineSettings {
+  const { baud = I2C_HZ.usual } = asked;
+  if (!(baud >= I2C_HZ.least && baud <= I2C_HZ.most)) {
+    throw new UsageError(`an I2C backpack cannot run at ${baud} Hz`, `Use ${I2C_HZ.least} to ${I2C_HZ.most}.`);
+  }
   if (!HD44780_MODELS.includes(model)) {
     const ids = HD44780_MODELS.map(({ id }) => id);
     throw new UsageError(`an I2C backpack cannot drive ${model.id}`, `Use -m ${listChoices(ids)}.`);
@@ -59,5 +77,5 @@ export function i2cSettings(model: ModelSpec, asked: { wire?: string }): LineSet
   if (asked.wire !== undefined && asked.wire !== pcf8574.name) {
     throw new UsageError(`--i2c takes the ${pcf8574.name} wire, not ${asked.wire}`, "Leave out --wire.");
   }
-  return { ...I2C, wire: pcf8574, parity: "none", stopBits: 0, isDirect: false };
+  return { baud, byteMs: 1000 * I2C_CLOCKS / baud, wire: pcf8574, parity: "none", stopBits: 0, isDirect: false };
 }

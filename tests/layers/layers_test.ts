@@ -4,7 +4,6 @@ import * as fc from "fast-check";
 import { layerOptionsOf } from "../../src/app/session_options.ts";
 import { PAGES, WAITING_ALERTS } from "../../src/limits.ts";
 import { findModel } from "../../src/models/registry.ts";
-import { showText } from "../../src/script/text_page.ts";
 import {
   anyWrite,
   litDots,
@@ -12,47 +11,14 @@ import {
   manyOf,
   MODEL_IDS,
   newDisplay,
-  newLog,
   play,
   rowsOf,
   SEEDED,
 } from "../support/modules.ts";
 import { bytesOf } from "../support/process.ts";
+import { newShelf } from "../support/shelf.ts";
 
 const LONG = "a line that is far too long for any of these modules to show at once";
-
-/** A shared display, and what its senders do to it. */
-function newShelf(model = "cu16029", options = {}, logOptions = {}) {
-  const shelf = newLog(model, logOptions, options);
-  const { display, display: { layers } } = shelf;
-  const write = async (page, text, follows?) => {
-    await showText([bytesOf(text)], {
-      model: display.model,
-      page: () => page,
-      follows,
-      notify: (note) => display.warnings.push(note),
-    });
-    layers.release(page);
-    return await shelf.after(0);
-  };
-  const run = async (script, options) => {
-    await Promise.all([
-      play(display, script, options),
-      shelf.clock.advance(display.emulator.readyAt - shelf.clock.now()),
-    ]);
-    return await shelf.after(0);
-  };
-  return {
-    ...shelf,
-    layers,
-    page: (name, text, forMs?) => write(layers.openPage(name, forMs), text),
-    alert: (text, forMs?) => write(layers.openAlert(forMs), text),
-    dim: (percent) => (layers.setDim(percent), shelf.after(0)),
-    dismiss: () => (layers.dismissAlert(), shelf.after(0)),
-    keep: (script) => run(script, { keeps: true }),
-    script: (script, page?) => run(script, { page: page && layers.openPage(page) }),
-  };
-}
 
 Deno.test("with rows of its own the log leaves a clock alone, and the clock leaves the log scrolling", async () => {
   const shelf = newShelf("cu20045", { logRows: { first: 1, count: 3 } });

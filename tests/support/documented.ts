@@ -4,13 +4,13 @@ import { rowsOf } from "./modules.ts";
 import { eventually, ROOT, run } from "./process.ts";
 import { plugInModule } from "./pty.ts";
 
-function blocksOf(page) {
+export function blocksOf(page) {
   return [...Deno.readTextFileSync(`${ROOT}/${page}`).matchAll(/^```(\w*)\n([^]*?)^```/gm)];
 }
 
 /** Runs each with a command that takes a file, and checks what it does. */
 export async function tryExamples(folder, command) {
-  const [[, , checking], [, , printed], [, , sending]] = blocksOf("docs/library.md");
+  const [[, , checking], [, , printed], , [, , sending]] = blocksOf("docs/library.md");
   const [, , inReadme] = blocksOf("README.md").find(([, language]) => language === "js");
   const outputOf = async (code, ...args) => {
     const result = await run([...command, folder.file("example.mjs", code), ...args], { cwd: folder.path });

@@ -120,8 +120,8 @@ export function newLog(model, options = {}, displayOptions = {}) {
   display.main.initialise();
   const log = new Log(display.main, { long: "marquee", ...options });
   const feed = log.open({ name: "test.log" });
-  const after = async (ms) => {
-    await clock.advance(ms, 5);
+  const after = async (ms, stepMs = ms > 60_000 ? 1000 : 5) => {
+    await clock.advance(ms, stepMs);
     return rowsOf(display.glass());
   };
   return {

@@ -1,5 +1,5 @@
 // Writing files so that a kill or a full disk harms nothing that was there, and leaves nothing behind.
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { VfdError } from "../../errors.ts";
 import { cleanup } from "../cleanup.ts";
 import { attempt, cannot } from "../errors.ts";
@@ -40,9 +40,10 @@ export function openJournal(path: string): { write(text: string): Promise<void> 
   return { mayBlock: false, write };
 }
 
-/** A link is saved through, not replaced. */
-function targetOf(path: string): string {
-  return attempt(() => Deno.realPathSync(path)) ?? path;
+/** A link is saved through, not replaced, even if its file is not there yet. */
+export function targetOf(path: string): string {
+  return attempt(() => Deno.realPathSync(path)) ?? attempt(() => resolve(dirname(path), Deno.readLinkSync(path))) ??
+    path;
 }
 
 function draftOf(target: string, pid = Deno.pid): string {

@@ -9,9 +9,8 @@ import { errno, ioctlWithNumber, libc, openDevice } from "../libc.ts";
 import { SYSTEM } from "../system.ts";
 
 const I2C_SLAVE = 0x0703;
-const ERRNO = { EPERM: 1, ENOENT: 2, EACCES: 13, EBUSY: 16, ENODEV: 19 };
-/** For a module that has only just got its power. */
-const POWER_ON_MS = 100;
+const ERRNO = { EPERM: 1, ENOENT: 2, EACCES: 13, EBUSY: 16, ENODEV: 19, EOPNOTSUPP: 95, ETIMEDOUT: 110 };
+const STUCK: [string, string] = ["the bus is stuck", "Check SDA and SCL for a short, and for their pull-up resistors."];
 
 /** The calls that a bus takes. Each gives a negative error number if it fails, as the kernel's own do. */
 export interface SystemCalls {
@@ -22,14 +21,23 @@ export interface SystemCalls {
   close(descriptor: number): void;
 }
 
-function kernel(): SystemCalls {
+/**
+ * A write in the background cannot tell why it failed. With `explains`, a first one that fails is repeated in the
+ * foreground, which takes up to the adapter's timeout.
+ */
+function kernel(explains: boolean): SystemCalls {
   const c = libc();
   if (!c || !SYSTEM.hasSysfs) throw new VfdError("--i2c works only on Linux", "Use a serial backpack, with --serial.");
   const checked = (result: number | bigint) => result < 0 ? -errno() : Number(result);
   return {
     open: (path) => checked(openDevice(c, path)),
     ioctl: (descriptor, request, argument) => checked(ioctlWithNumber(c, descriptor, request, argument)),
-    write: (descriptor, bytes) => c.writeInBackground(descriptor, bytes, BigInt(bytes.length)).then(Number),
+    async write(descriptor, bytes) {
+      const isRepeatable = explains;
+      explains = false;
+      const written = Number(await c.writeInBackground(descriptor, bytes, BigInt(bytes.length)));
+      return written < 0 && isRepeatable ? checked(c.write(descriptor, bytes, BigInt(bytes.length))) : written;
+    },
     close: (descriptor) => void c.close(descriptor),
   };
 }
@@ -47,10 +55,30 @@ function whyNotOpen(error: number): [string, string] {
   ];
 }
 
-export async function openI2c(
-  path: string,
-  { address, bootMs = POWER_ON_MS, calls = kernel() }: { address: number; bootMs?: number; calls?: SystemCalls },
-): Promise<Port> {
+function whyNotWritten(error: number, address: number): [string, string] {
+  if (error === ERRNO.ETIMEDOUT) return STUCK;
+  if (error === ERRNO.EOPNOTSUPP) {
+    return [
+      "its adapter cannot do plain I2C writes",
+      "An SMBus controller cannot. i2cdetect -l lists the other buses.",
+    ];
+  }
+  return [
+    `no chip answers at address ${hex(address)}`,
+    `Check the wiring and the 5 V supply. Backpacks come as 27 or 3F: try --address ${address === 0x3f ? "27" : "3F"}.`,
+  ];
+}
+
+export interface I2cOptions {
+  readonly address: number;
+  readonly bootMs: number;
+  /** Set if nobody will hear why it fails. */
+  readonly isRetry?: boolean;
+  readonly calls?: SystemCalls;
+}
+
+export async function openI2c(path: string, options: I2cOptions): Promise<Port> {
+  const { address, bootMs, isRetry, calls = kernel(!isRetry) } = options;
   const descriptor = calls.open(path);
   const opened = new DisposableStack();
   if (descriptor >= 0) opened.defer(() => calls.close(descriptor));
@@ -72,20 +100,14 @@ export async function openI2c(
   // One byte a write: an old datasheet says that the chip ignores any later ones.
   const pins = Uint8Array.of(RESTING_PINS);
   // Only a write shows whether a chip is there. Setting the pins as they are changes nothing.
-  const setPins = async () => await calls.write(descriptor, pins) === 1;
-  if (!await orFailAfter(STALL_MS, setPins(), () => refuse("the bus is stuck", "Check SDA and SCL for a short."))) {
-    throw refuse(
-      `no chip answers at address ${hex(address)}`,
-      `Check the wiring and the 5 V supply. Backpacks come as 27 or 3F: try --address ${
-        address === 0x3f ? "27" : "3F"
-      }.`,
-    );
-  }
+  const setPins = () => calls.write(descriptor, pins);
+  const written = await orFailAfter(STALL_MS, setPins(), () => refuse(...STUCK));
+  if (written !== 1) throw refuse(...whyNotWritten(-written, address));
   const write = async (bytes: Uint8Array) => {
     for (const byte of bytes) {
       if (opened.disposed) return;
       pins[0] = byte;
-      if (!await setPins()) throw new VfdError(`the chip on ${path} stopped answering`);
+      if (await setPins() !== 1) throw new VfdError(`the chip on ${path} stopped answering`);
     }
   };
   return { bootMs, write, probe: () => write(pins), close };

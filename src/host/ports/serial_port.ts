@@ -2,13 +2,15 @@
 import fs from "node:fs";
 import { basename } from "node:path";
 import { isatty } from "node:tty";
+import { within } from "../../clock.ts";
 import { VfdError } from "../../errors.ts";
 import { STALL_MS } from "../../limits.ts";
 import type { LineSettings } from "../../wires/line_settings.ts";
 import type { Port } from "../../wires/link.ts";
-import { orFailAfter, sleep } from "../clock.ts";
-import { attempt, cannot, codeOf } from "../errors.ts";
-import { errno, ioctl, libc, writeDescriptor } from "../libc.ts";
+import { cleanup } from "../cleanup.ts";
+import { orFailAfter, realClock, sleep } from "../clock.ts";
+import { attempt, cannot } from "../errors.ts";
+import { errno, ioctl, type Libc, libc, readDescriptor, writeDescriptor } from "../libc.ts";
 import { isRunning } from "../processes.ts";
 import { SYSTEM } from "../system.ts";
 import { isOwnTerminal } from "./serial_input.ts";
@@ -19,6 +21,12 @@ const UNSENT_POLL_MS = 10;
 const LOCK_NOW = 2 | 4;
 const LIST_HINT = "vfd ports lists the serial ports.";
 const BUSY_HINT = "Close the program that has it. To share one port, use vfd serve and vfd send.";
+const CONSOLE_HINT = "It is in use as the serial console. On a Raspberry Pi, switch off the serial login shell in " +
+  "raspi-config, keep the port's hardware on, and restart.";
+const MINI_UART_HINT = "A Raspberry Pi's mini UART (ttyS0) has no parity and no second stop bit. Use a USB adapter, " +
+  "or its full UART: dtoverlay=disable-bt.";
+/** Time for another thread to begin a closing. */
+const CLOSE_START_MS = 100;
 
 function numbersOf({ rdev }: Deno.FileInfo): [number, number] {
   const device = rdev ?? 0;
@@ -36,9 +44,13 @@ function couldBeSerial(info: Deno.FileInfo): boolean {
   return subsystem === undefined || basename(subsystem) === "tty";
 }
 
-function groupHint({ gid }: Deno.FileInfo): string {
+function permissionHint(path: string, { gid }: Deno.FileInfo): string {
   const groups = attempt(() => Deno.readTextFileSync("/etc/group")) ?? "";
   const group = gid ? new RegExp(`^([^:]+):[^:]*:${gid}:`, "m").exec(groups)?.[1] : undefined;
+  const name = basename(attempt(() => Deno.realPathSync(path)) ?? path);
+  const consoles = attempt(() => Deno.readTextFileSync("/sys/class/tty/console/active").split(/\s/)) ?? [];
+  // A login prompt gives its UART to the group "tty".
+  if (consoles.includes(name) || (group === "tty" && /^tty(AMA|S)\d/.test(name))) return CONSOLE_HINT;
   return `Add yourself to the "${group && group !== "tty" ? group : "dialout"}" group and log in again.`;
 }
 
@@ -53,11 +65,12 @@ function lockHolder(device: string): number | undefined {
 /** stty waits for what the port still has to send, which on a stuck one is for ever. */
 async function runStty(path: string, settings: string[]): Promise<Deno.CommandOutput> {
   const giveUp = new AbortController();
-  const args = [SYSTEM.sttyDevice, path, ...settings];
+  const [program, deviceOption] = SYSTEM.stty;
+  const args = [deviceOption, path, ...settings];
   try {
     return await orFailAfter(
       STALL_MS,
-      new Deno.Command("stty", { args, stdin: "null", signal: giveUp.signal }).output(),
+      new Deno.Command(program, { args, stdin: "null", signal: giveUp.signal }).output(),
       () => {
         giveUp.abort();
         return new VfdError(`cannot set up ${path}: it does not answer`, "Unplug it, and plug it in again.");
@@ -80,7 +93,22 @@ async function configure(path: string, { baud, parity, stopBits }: LineSettings)
   }
   if (result.success) return;
   const reason = new TextDecoder().decode(result.stderr).trim().split(": ").at(-1);
-  throw new VfdError(`cannot set ${path} to ${baud} baud, parity ${parity}: ${reason}`, LIST_HINT);
+  const hint = parity !== "none" || stopBits === 2 ? MINI_UART_HINT : LIST_HINT;
+  const stops = stopBits === 2 ? ", 2 stop bits" : "";
+  throw new VfdError(`cannot set ${path} to ${baud} baud, parity ${parity}${stops}: ${reason}`, hint);
+}
+
+/**
+ * The last closing waits for bytes that are stuck. A USB driver cannot drop them, and waits 30 s. So that closing is
+ * left to another thread, whose wait ends with the process.
+ */
+function closeWithoutWaiting(c: Libc, descriptor: number): void {
+  if (hasUnsent(descriptor)) c.tcflush(descriptor, SYSTEM.TCOFLUSH);
+  const last = hasUnsent(descriptor) ? c.dup(descriptor) : undefined;
+  fs.closeSync(descriptor);
+  if (last === undefined) return;
+  const closing = c.closeInBackground(last);
+  cleanup.defer(() => within(realClock, CLOSE_START_MS, closing));
 }
 
 export async function openPort(path: string, line: LineSettings, bootMs?: number): Promise<Port> {
@@ -96,22 +124,30 @@ export async function openPort(path: string, line: LineSettings, bootMs?: number
     const holder = lockHolder(device);
     if (holder) throw refuse(`it is busy, locked by process ${holder}`, BUSY_HINT);
 
-    const held = fs.openSync(device, fs.constants.O_RDWR | SYSTEM.O_NOCTTY | SYSTEM.O_NONBLOCK);
-    opened.defer(() => fs.closeSync(held));
-    if (!isatty(held)) throw refuse("it is not a serial device", LIST_HINT);
     const c = libc();
     if (!c) throw new VfdError(`cannot open ${path}: serial ports do not work on this system`);
+    const held = fs.openSync(device, fs.constants.O_RDWR | SYSTEM.O_NOCTTY | SYSTEM.O_NONBLOCK);
+    // What is waiting to go out on a port that is refused is another program's.
+    let closeHeld = () => fs.closeSync(held);
+    opened.defer(() => closeHeld());
+    if (!isatty(held)) throw refuse("it is not a serial device", LIST_HINT);
     // macOS cannot lock a device in this way, and gives another error.
     if (c.flock(held, LOCK_NOW) < 0 && errno() === SYSTEM.EAGAIN) throw refuse("it is busy", BUSY_HINT);
     await configure(device, line);
     // Last, since it shuts out stty too. A pty would stay shut after this process had gone.
     ioctl(held, SYSTEM.TIOCEXCL);
     opened.defer(() => ioctl(held, SYSTEM.TIOCNXCL));
-    // Closing would wait for bytes that are stuck.
-    opened.defer(() => hasUnsent(held) && c.tcflush(held, SYSTEM.TCOFLUSH));
+    closeHeld = () => closeWithoutWaiting(c, held);
+    const ending = new AbortController();
+    opened.defer(() => ending.abort("closed"));
+    // An adapter that comes back while it is still held gets another name.
+    whenHungUp(c, held, ending.signal).then(() => {
+      ending.abort("gone");
+      close();
+    });
     const isOpen = () => {
-      if (opened.disposed) return false;
-      if (attempt(() => Deno.realPathSync(path)) === device && isAlive(held)) return true;
+      if (ending.signal.reason === "closed") return false;
+      if (!ending.signal.aborted && attempt(() => Deno.realPathSync(path)) === device) return true;
       throw new VfdError(`${path} has gone`);
     };
 
@@ -129,7 +165,7 @@ export async function openPort(path: string, line: LineSettings, bootMs?: number
     const hints = {
       ENOENT: `Is it plugged in? ${LIST_HINT}`,
       EBUSY: BUSY_HINT,
-      EACCES: info ? groupHint(info) : LIST_HINT,
+      EACCES: info ? permissionHint(path, info) : LIST_HINT,
     };
     throw cannot(`open ${path}`, error, hints);
   }
@@ -142,10 +178,6 @@ function hasUnsent(descriptor: number): boolean {
 }
 
 /** A port that is gone reads as ended or broken. What a live one has sent is of no use, and is dropped. */
-function isAlive(descriptor: number): boolean {
-  try {
-    return fs.readSync(descriptor, new Uint8Array(4096)) > 0 || isatty(descriptor);
-  } catch (error) {
-    return codeOf(error) === "EAGAIN" || error instanceof Deno.errors.WouldBlock;
-  }
+async function whenHungUp(c: Libc, descriptor: number, signal: AbortSignal): Promise<void> {
+  for await (const _ of readDescriptor(c, descriptor, signal)) await sleep(UNSENT_POLL_MS, signal);
 }

@@ -20,7 +20,8 @@ import type { Connection } from "../../mirror/viewer.ts";
 import type { Chunks } from "../../text/lines.ts";
 import { orFailAfter, realClock } from "../clock.ts";
 import { readStdin, report, writeStdout } from "../streams.ts";
-import { connectTo, type Socket, socketNames } from "./sockets.ts";
+import { socketNames } from "./socket_folders.ts";
+import { connectTo, type Socket } from "./sockets.ts";
 
 /** How long a listing waits for each display, so that a frozen one does not hold up the rest. */
 const LIST_WAIT_MS = 2000;

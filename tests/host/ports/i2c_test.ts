@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { openI2c } from "../../../src/host/ports/i2c_port.ts";
 import { findModel } from "../../../src/models/registry.ts";
 import { WireDecoder } from "../../../src/wires/decoder.ts";
-import { i2cSettings } from "../../../src/wires/line_settings.ts";
+import { i2cBootMs, i2cSettings } from "../../../src/wires/line_settings.ts";
 import { SerialLink } from "../../../src/wires/link.ts";
 import { pcf8574 } from "../../../src/wires/pcf8574.ts";
 import { carriedBy } from "../../../src/wires/registry.ts";
@@ -26,6 +26,7 @@ function standIn(model, { at = 0x27, ...results } = {}) {
     async write(_, bytes) {
       await bus.stuck?.promise;
       assert.equal(bytes.length, 1);
+      if (results.write) return results.write;
       if (bus.address !== at || !bus.decoder) return -121;
       bus.decoder.push(bytes);
       return 1;
@@ -38,7 +39,7 @@ function standIn(model, { at = 0x27, ...results } = {}) {
 
 async function drive(model, bus, options = {}) {
   const display = newDisplay(model, { clock: new ManualClock(), carries: carriedBy(pcf8574) });
-  const open = () => Promise.try(() => openI2c("/dev/i2c-1", { address: 0x27, calls: bus.calls }));
+  const open = () => openI2c("/dev/i2c-1", { address: 0x27, bootMs: i2cBootMs(display.model), calls: bus.calls });
   const link = new SerialLink(display, { line: i2cSettings(findModel(model), {}), open, onState() {}, ...options });
   display.attach(link);
   await link.connect();
@@ -83,6 +84,15 @@ for (const model of ["cu16029", "m0216", "cu20025", "cu20045", "cu40025"]) {
   });
 }
 
+Deno.test("a Noritake module is left its 260 ms before it is set up", async () => {
+  const { display, link, close } = await drive("cu20045", standIn("cu20045"));
+  await display.clock.advance(255, 5);
+  assert.equal(link.state, "starting");
+  await display.clock.advance(10, 5);
+  assert.equal(link.state, "up");
+  await close();
+});
+
 Deno.test("a refresh heals a lost nibble", async () => {
   const bus = standIn("cu20045");
   const { display, inStep, close } = await drive("cu20045", bus, { refreshMs: 1000 });
@@ -102,6 +112,8 @@ Deno.test("no bus, no permission and no chip each name their cure, and leave not
       [{ ioctl: -25 }, /not an I2C bus/, /i2cdetect/],
       [{ ioctl: -16 }, /driver of the kernel has address 27/, /Unload/],
       [{ at: 0x3f }, /no chip answers at address 27/, /--address 3F/],
+      [{ write: -110 }, /the bus is stuck/, /SDA and SCL/],
+      [{ write: -95 }, /cannot do plain I2C writes/, /SMBus/],
     ]
   ) {
     const bus = standIn("cu16029", results);

@@ -1,8 +1,11 @@
 // vfd and real ptys.
 import assert from "node:assert/strict";
+import { attempt } from "../../../src/host/errors.ts";
 import { ioctl, libc, openDevice } from "../../../src/host/libc.ts";
+import { openPort } from "../../../src/host/ports/serial_port.ts";
 import { MODELS } from "../../../src/models/registry.ts";
 import { toJson } from "../../../src/render/print_forms.ts";
+import { lineSettings } from "../../../src/wires/line_settings.ts";
 import { rowsOf } from "../../support/modules.ts";
 import {
   bytesOf,
@@ -277,3 +280,16 @@ testWith(
     assert.match(result.stderr, /does not show the last picture/);
   },
 );
+
+testWith(["stty", "/proc/self/fd"], "a port that has gone is let go without being asked", async () => {
+  using folder = scratch();
+  const pty = plugIn(folder.file("port"), () => {});
+  const device = Deno.realPathSync(pty.path);
+  const port = await openPort(pty.path, lineSettings(MODELS[0], {}));
+  const linkOf = ({ name }) => attempt(() => Deno.readLinkSync(`/proc/self/fd/${name}`));
+  await pty[Symbol.asyncDispose]();
+  await eventually(() =>
+    assert.ok(![...Deno.readDirSync("/proc/self/fd")].map(linkOf).includes(`${device} (deleted)`))
+  );
+  await assert.rejects(port.probe(), /has gone/);
+});

@@ -1,0 +1,64 @@
+// The page on a home server, run as it is written.
+import assert from "node:assert/strict";
+import { blocksOf } from "../support/documented.ts";
+import { rowsOf } from "../support/modules.ts";
+import { eventually, ROOT, run, scratch, startServer, testWith } from "../support/process.ts";
+import { plugInModule } from "../support/pty.ts";
+
+const blocksIn = (language) =>
+  blocksOf("docs/home_server.md").filter((block) => block[1] === language).map((b) => b[2]);
+const [UNIT] = blocksIn("ini");
+
+testWith(["systemd-analyze"], "the page's unit is the example, and systemd takes it", async () => {
+  const path = `${ROOT}/examples/vfd.service`;
+  assert.equal(Deno.readTextFileSync(path).replace(/^#.*\n/, ""), UNIT);
+  const { code, stdout, stderr } = await run(["systemd-analyze", "verify", path]);
+  assert.deepEqual([code, /vfd/.test(stdout + stderr)], [0, false], stderr);
+});
+
+testWith(["stty", "df"], "the page's commands give a display that lasts through a restart", async () => {
+  using home = scratch();
+  await using module = plugInModule(home.file("port"), "cd5220");
+  const atHome = (text) => text.replaceAll("/home/pi", home.path);
+  const script = (name, body) => Deno.writeTextFileSync(home.file(name), `#!/bin/sh\n${body}\n`, { mode: 0o755 });
+  const base = { XDG_RUNTIME_DIR: home.path, VFD_NAME: `test-${crypto.randomUUID().slice(0, 8)}` };
+  const shell = async (line, env, status = 0) => {
+    const result = await run(["/bin/sh", "-c", line], { cwd: ROOT, env: { ...base, ...env } });
+    assert.equal(result.code, status, `${line}: ${result.stderr}`);
+    return result.stdout;
+  };
+
+  const [install, ports, morning] = blocksIn("sh");
+  Deno.mkdirSync(home.file(".deno/bin"), { recursive: true });
+  Deno.symlinkSync(Deno.execPath(), home.file(".deno/bin/deno"));
+  const PATH = atHome(/^Environment=PATH=(.*)$/m.exec(UNIT)[1]);
+  await shell(install, { PATH, DENO_INSTALL_ROOT: home.file(".deno") });
+  await shell(ports, { PATH });
+  script(".deno/bin/journalctl", `echo '{"MESSAGE":"started","PRIORITY":"6"}'; exec sleep 600`);
+  script("backup.sh", "echo 'error: disk full'; exit 2");
+
+  const command = /^ExecStart=(.*)$/m.exec(UNIT.replaceAll("\\\n", " "))[1].replace(/\/dev\/serial\S+/, module.path);
+  const startUnit = () =>
+    startServer(["/bin/sh", "-c", `exec ${command}`], { env: { ...base, PATH, STATE_DIRECTORY: home.path } });
+  const sees = (pattern) => eventually(() => assert.match(rowsOf(module.glass()).join("\n"), pattern));
+  {
+    await using service = startUnit();
+    await sees(/started/);
+    const [cronPath, ...jobs] = atHome(blocksIn("crontab")[0]).split("\n").filter((line) => /^[^#]/.test(line));
+    for (const job of jobs) {
+      const line = job.replace(/^(\S+ ){5}/, "").replaceAll("\\%", "%");
+      await shell(line, { PATH: cronPath.replace("PATH=", "") }, /backup/.test(job) ? 2 : 0);
+    }
+    assert.equal((await service.finish("SIGTERM")).code, 143);
+    await sees(/^Server is down\n$/);
+  }
+
+  await using _service = startUnit();
+  await sees(/^ +\d\d:\d\d\n!backup/);
+  await sees(/^Use% +Avail\n *\d+%/);
+  // ssh has tests of its own. This stand-in runs the far command here.
+  script(".deno/bin/ssh", 'while [ "$1" != pi@shelf ]; do shift; done; shift; exec "$@"');
+  const answers = await shell(`set -e\n${morning}`, { PATH });
+  assert.match(answers, /^\S+ \S+ error .*disk full\n\S+ \S+ error backup.sh: failed \(2\) in \d+s\nmodel/);
+  assert.match(answers, /^pages +disk/m);
+});
