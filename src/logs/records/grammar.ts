@@ -4,52 +4,45 @@ import type { Level } from "./levels.ts";
 /** What is known of a header so far. */
 export interface Header {
   hasTime: boolean;
-  /** Set if the line starts as a table of ids does, so that no bare word in its header is a subject. */
-  hasColumns?: boolean;
-  /** That of the last part. */
-  syslogTime?: Finding["syslogTime"];
+  /** The form of the last part, if that was a time. */
+  lastTime?: TimeForm;
   level?: Level;
   /** False while the level is only a priority or a letter, which a name may yet spell out or correct. */
   isLevelFinal: boolean;
   source?: string;
-  subjects: string[];
-  /** How many of them stood before the level. */
-  beforeLevel: number;
   /** The parts that are header only if a surer one follows them. */
   waiting: FoundPart[];
 }
 
+/** A host follows a time in syslog's form, but other programs write some of those too. */
+export type TimeForm = "syslog" | "like syslog" | "other";
+
 /** What one part says. */
 export interface Finding {
   /**
-   * `sure` is header wherever it stands, and makes header of what is waiting. `likely` is header after a sure part, and
-   * `doubtful` only before one.
+   * - `sure` is header wherever it stands, and makes header of what is waiting.
+   * - `carrier` is sure, and what follows it is another program's output, with its own header and indentation.
+   * - `likely` is header after a sure part, and `doubtful` only before one.
+   * - `message` gives the level, but could be the message's first word, and so stays.
    */
-  readonly certainty: "sure" | "likely" | "doubtful";
-  readonly isTime?: boolean;
-  /** Set on a time in one of syslog's forms, which a host follows. Other programs write some of those too. */
-  readonly syslogTime?: "surely" | "perhaps";
-  /** Bracketed parts are no sentence, so less is needed to make header of them. */
-  readonly isBracketed?: boolean;
-  /**
-   * Set if a known format or its own shape gives it away. Any other part that is not `sure` is kept as a subject, and so
-   * is a doubtful id that no sure part follows.
-   */
-  readonly isId?: boolean;
-  /** Set if it mixes letters and digits, as no word does. */
-  readonly isMixed?: boolean;
+  readonly kind: "sure" | "carrier" | "likely" | "doubtful" | "message";
+  readonly time?: TimeForm;
   readonly level?: Level;
   /** Set if a name that follows may overrule the level. */
   readonly isLevelRough?: boolean;
-  /** Set if it gives the level, but could be the first words of the message, and so stays. */
-  readonly stays?: boolean;
   readonly source?: string;
-  /** Set if what follows is another program's output, which has its own header and indentation. */
-  readonly isCarrier?: boolean;
+  /** A part that is not sure is kept as a subject, unless a known format or its own shape shows it to be an id. */
+  readonly isId?: boolean;
 }
 
 /** With the part's text, as it would be kept. */
 export type FoundPart = Finding & { readonly text: string };
+
+/** Such parts are no sentence, so less is needed to make header of them. */
+export const isBracketed = ({ text }: FoundPart) => text[0] === "[";
+
+/** Letters and digits mix in ids, and in no word. */
+export const isMixed = (part: FoundPart) => !isBracketed(part) && /\d[-.:]?[A-Za-z]|[A-Za-z]-?\d/.test(part.text);
 
 /** A line, its level, and its row where there is room for all. */
 export type Sample = readonly [line: string, level: Level | "none", row: string];

@@ -1,10 +1,10 @@
 // Takes the parts of a header off the left of a line, until the message begins.
 import { HEADER_CHARACTERS } from "../../limits.ts";
-import type { Finding, FoundPart, Header } from "./grammar.ts";
+import { type Finding, type FoundPart, type Header, isBracketed, isMixed } from "./grammar.ts";
 import { PARTS } from "./parts/all.ts";
 import type { LogRecord } from "./record.ts";
 
-const ATTACHED_MARK = String.raw`[:,;](?= |$)|::?(?=[^\s:])`;
+const ATTACHED_MARK = String.raw`[,;]|:(?= |$)|::?(?=[^\s:])|(?<=[\w\])])-(?=[A-Za-z[])`;
 /** A dash counts only with a space after it, or `-5` would lose its sign. `> 5` is a comparison. */
 const SPACED_MARK = String.raw`\| *|(?:-{1,3}|::?|>(?! +[-+]?\d)|[–—»⋮]) +`;
 /** Punctuation between parts. */
@@ -13,6 +13,8 @@ const NUMBER = /^\[? *\d+(?:[:/-]\d+)? *\]?:?$/;
 const MOST_WAITING = 8;
 /** So many bare words before the time are the columns of some format, unless none of them looks like an id. */
 const COLUMNS_OF_IDS = 3;
+/** A compiler's excerpt of the code is set off by its line number, as others are by spaces. */
+const EXCERPT = /^\d+ +\|(?: [ |/]|(?!.* \| ) )/;
 
 /** The parts in one shape, since a loop over objects of many shapes is slow. */
 const MATCHERS = PARTS.map((part) => ({
@@ -21,87 +23,137 @@ const MATCHERS = PARTS.map((part) => ({
   pattern: typeof part.pattern === "string" ? new RegExp(part.pattern, "y") : part.pattern,
 }));
 
-function nextPart(text: string, at: number, header: Header): { finding: Finding; end: number } | undefined {
+/** Where a part stands in its line. */
+interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+function withText(finding: Finding, text: string, { start, end }: Span): FoundPart {
+  const keepsColon = (finding.source && text[start] !== "[") || text[end] === ":";
+  return Object.assign(finding, { text: text.slice(start, end) + (keepsColon ? ":" : "") });
+}
+
+function nextPart(text: string, start: number, header: Header): { part: FoundPart; end: number } | undefined {
   for (const { part, when, pattern } of MATCHERS) {
     if (when?.(header) === false) continue;
     let end: number;
     let groups: Record<string, string> | undefined;
-    if (typeof pattern === "function") end = pattern(text, at);
+    if (typeof pattern === "function") end = pattern(text, start);
     else {
-      pattern.lastIndex = at;
+      pattern.lastIndex = start;
       const match = pattern.exec(text);
       end = match ? pattern.lastIndex : -1;
       groups = match?.groups;
     }
     if (end < 0) continue;
-    const finding = part.read(groups ?? {}, { header, text: text.slice(at, end), after: text.slice(end) });
-    if (finding) return { finding, end };
+    const finding = part.read(groups ?? {}, { header, text: text.slice(start, end), after: text.slice(end) });
+    if (finding) return { part: withText(finding, text, { start, end }), end };
   }
 }
 
-/** Makes header of some parts, the surest last. Only what is surely header is lost by that. */
-function accept(header: Header, parts: readonly FoundPart[]): void {
-  const bare = parts.filter(({ certainty, isBracketed }) => certainty === "doubtful" && !isBracketed);
-  header.hasColumns ||= !header.hasTime && bare.length >= COLUMNS_OF_IDS && bare.some(({ isMixed }) => isMixed);
-  const isEnclosed = parts.at(-1)!.certainty === "sure";
-  // What names itself surely is a better source than what was waiting.
-  const naming = header.source ? undefined : parts.findLast(({ source }) => source);
-  header.source ??= naming?.source;
-  for (const part of parts) {
-    const { certainty, isTime, level, isLevelRough, source, isId, text } = part;
-    header.hasTime ||= Boolean(isTime);
-    // A number before the level is a process's if either is in brackets, or if a logger follows.
-    if (level) {
-      header.subjects = header.subjects.filter((each) => !NUMBER.test(each) || (each[0] !== "[" && text[0] !== "["));
+function afterSpaces(text: string, at: number): number {
+  while (text[at] === " ") at++;
+  return at;
+}
+
+function afterSeparator(text: string, at: number): number {
+  SEPARATOR.lastIndex = at;
+  SEPARATOR.test(text);
+  return SEPARATOR.lastIndex;
+}
+
+const isSure = ({ kind }: Finding) => kind === "sure" || kind === "carrier";
+const isBare = (part: FoundPart) => part.kind === "doubtful" && !isBracketed(part);
+
+/** A header as it grows. Only what is surely header is lost: the rest is kept as subjects. */
+class GrowingHeader implements Header {
+  hasTime = false;
+  lastTime: Header["lastTime"];
+  level: Header["level"];
+  isLevelFinal = false;
+  source: Header["source"];
+  waiting: FoundPart[] = [];
+  #isEmpty = true;
+  /** Set if the line starts as a table of ids does, so that no bare word in its header is a subject. */
+  #hasColumns = false;
+  #subjectsBeforeLevel: string[] = [];
+  #subjects: string[] = [];
+
+  /** A number before the level is a process's if a logger is named too. */
+  get subjects(): string[] {
+    const beforeLevel = this.#subjectsBeforeLevel.filter((subject) => !(this.source && NUMBER.test(subject)));
+    return beforeLevel.concat(this.#subjects);
+  }
+
+  mustWait(part: FoundPart): boolean {
+    if (part.kind === "likely") return this.#isEmpty || !this.waiting.every(isBracketed);
+    return part.kind === "doubtful";
+  }
+
+  /** Makes header of a part, and of those that were waiting for it. */
+  accept(last: FoundPart): void {
+    const parts = [...this.waiting.splice(0), last];
+    const bare = parts.filter(isBare);
+    this.#hasColumns ||= !this.hasTime && bare.length >= COLUMNS_OF_IDS && bare.some(isMixed);
+    this.#isEmpty = false;
+    // The surest part is the last, and so the best source.
+    this.source ??= parts.findLast(({ source }) => source)?.source;
+    for (const part of parts) {
+      if (part.time) this.hasTime = true;
+      if (part.level) this.#takeLevel(part);
+      const subject = this.#subjectOf(part, isSure(last));
+      if (subject) this.#subjects.push(subject);
     }
-    if (level) header.beforeLevel = header.subjects.length;
-    if (level) [header.level, header.isLevelFinal] = [level, !isLevelRough];
-    if (part === naming || (source && source === header.source)) continue;
-    const isDropped = (isId && (certainty === "likely" || isEnclosed)) || (header.hasColumns && bare.includes(part));
-    const subject = certainty === "sure" ? source && `${source}:` : !isDropped && text;
-    if (subject) header.subjects.push(subject);
+  }
+
+  #takeLevel(part: FoundPart): void {
+    this.level = part.level;
+    this.isLevelFinal = !part.isLevelRough;
+    // A number before the level is also a process's if either is in brackets.
+    const isProcess = (subject: string) => NUMBER.test(subject) && (subject[0] === "[" || isBracketed(part));
+    const before = this.#subjectsBeforeLevel.concat(this.#subjects.splice(0));
+    this.#subjectsBeforeLevel = before.filter((subject) => !isProcess(subject));
+  }
+
+  #subjectOf(part: FoundPart, isBeforeSure: boolean): string | undefined {
+    if (part.source && part.source === this.source) return undefined;
+    if (isSure(part)) return part.source && `${part.source}:`;
+    if (part.isId && (part.kind === "likely" || isBeforeSure)) return undefined;
+    return this.#hasColumns && isBare(part) ? undefined : part.text;
   }
 }
 
 /** The message is always the end of the line, unchanged, and never empty. */
 export function takeHeader(line: string): LogRecord {
   const text = line.slice(0, HEADER_CHARACTERS);
-  const header: Header = { hasTime: false, isLevelFinal: false, subjects: [], beforeLevel: 0, waiting: [] };
-  let indent: number | undefined = text.length - text.trimStart().length;
-  let start = indent;
-  // A compiler's excerpt of the code is set off by its line number, as others are by spaces.
-  if (/^\d+ \| /.test(text) && !text.includes(" | ", 8)) return { message: line, indent: 1 };
-  let hasBegun = false;
+  if (EXCERPT.test(text)) return { message: line, indent: 1 };
+  const header = new GrowingHeader();
   let time: string | undefined;
-  for (let at = start, next; header.waiting.length < MOST_WAITING && (next = nextPart(text, at, header));) {
-    const { finding, end } = next;
-    const from = at;
-    SEPARATOR.lastIndex = end;
-    SEPARATOR.test(text);
-    at = finding.isCarrier ? text.length - text.slice(end).trimStart().length : SEPARATOR.lastIndex;
-    header.syslogTime = finding.syslogTime;
-    const own = text.slice(from, end);
-    const keepsColon = (finding.source && !finding.isBracketed) || text[end] === ":";
-    const found = Object.assign(finding, { text: keepsColon ? `${own}:` : own });
-    const isHeader = finding.certainty === "sure" ||
-      (finding.certainty === "likely" && hasBegun && header.waiting.every(({ isBracketed }) => isBracketed));
-    if (!isHeader) {
-      header.waiting.push(found);
+  let messageAt = afterSpaces(text, 0);
+  let indent: number | undefined = messageAt;
+  let at = messageAt;
+  while (header.waiting.length < MOST_WAITING) {
+    const next = nextPart(text, at, header);
+    if (!next) break;
+    const { part, end } = next;
+    if (part.time) time ??= text.slice(at, end);
+    header.lastTime = part.time;
+    at = part.kind === "carrier" ? afterSpaces(text, end) : afterSeparator(text, end);
+    if (header.mustWait(part)) {
+      header.waiting.push(part);
       continue;
     }
-    if (finding.isTime) time ??= own;
-    // The last part of a line stays as its message, though its level counts.
-    if (finding.stays || at >= text.length) {
-      [header.level, indent] = [finding.level ?? header.level, undefined];
+    indent = undefined;
+    // The last part of a line stays as its message too, though its level counts.
+    if (part.kind === "message" || at >= text.length) {
+      header.level = part.level ?? header.level;
       break;
     }
-    accept(header, [...header.waiting.splice(0), found]);
-    hasBegun = true;
-    start = at;
-    indent = finding.isCarrier ? Math.max(0, at - end - 1) : undefined;
+    header.accept(part);
+    messageAt = at;
+    if (part.kind === "carrier") indent = Math.max(0, at - end - 1);
   }
-  const subjects = header.subjects.filter((each, index) =>
-    !(header.source && index < header.beforeLevel && NUMBER.test(each))
-  );
-  return { time, level: header.level, source: header.source, subjects, message: line.slice(start), indent };
+  const { level, source, subjects } = header;
+  return { time, level, source, subjects, message: line.slice(messageAt), indent };
 }

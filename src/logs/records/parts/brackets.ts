@@ -59,7 +59,7 @@ function readStamp(inside: string, isSquare: boolean): Finding | undefined {
   const named = level ? null : HAS_LEVEL.exec(rest);
   rest = level ? rest.slice(1).trim() : withoutMatch(rest, named && { index: named.index, text: named[0] });
   level ??= named ? levelNamed(named[1] ?? named[2]) : undefined;
-  if (!time && INFO_TAGS.includes(inside)) return { certainty: "sure", level: "info" };
+  if (!time && INFO_TAGS.includes(inside)) return { kind: "sure", level: "info" };
   if (!time && !level) return undefined;
 
   const words = rest.split(/ +/).filter(Boolean);
@@ -70,8 +70,8 @@ function readStamp(inside: string, isSquare: boolean): Finding | undefined {
   }
   if (!time && !isAttached && words.length > 0 && !/^\S+$/.test(inside)) return undefined;
   return {
-    certainty: "sure",
-    isTime: time !== null,
+    kind: "sure",
+    time: time ? "other" : undefined,
     level,
     source: time
       ? loggerIn(words) ?? words.findLast((word) => /^[A-Za-z]+-?\d+$/.test(word) && !isId(word))
@@ -94,25 +94,20 @@ function readOther(group: string, inside: string, header: Header, after: string)
         /^\d+$/.test(inside) && after[0] === ":"));
   const mayBeId = /^[\d.]*$|^\S+:\d+$/.test(inside) || (isRound && /^(?::| \[)/.test(after));
   if (!isSurelyId && (!mayBeId || /^\(\d\)/.test(group))) return undefined;
-  return { certainty: "likely", isId: isSurelyId, source: /^\([a-z][\w-]*(?=\/\d)/.exec(group)?.[0].slice(1) };
+  return { kind: "likely", isId: isSurelyId, source: /^\([a-z][\w-]*(?=\/\d)/.exec(group)?.[0].slice(1) };
 }
 
 function readSquare(inside: string, header: Header): Finding {
   const words = inside.split(/ +/);
-  const found = (certainty: Finding["certainty"], more?: Partial<Finding>) => ({
-    certainty,
-    isBracketed: true,
-    ...more,
-  });
-  if (inside === "" || startsWithPosition(inside) || namesId(inside)) return found("likely", { isId: true });
-  if (VAGUE_ID.test(inside)) return found("doubtful", { isId: true });
+  if (inside === "" || startsWithPosition(inside) || namesId(inside)) return { kind: "likely", isId: true };
+  if (VAGUE_ID.test(inside)) return { kind: "doubtful", isId: true };
   const isTag = LABELLED.test(inside) || (words.length <= 4 && /\w=\w/.test(words.at(-1)!)) ||
     (/\d/.test(words[0]) && (words.length === 1 || !words.some((word) => /^[A-Za-z]+[.,:]?$/.test(word))));
-  if (isTag && !/^[\d, ]+,[\d, ]+$/.test(inside)) return found("likely");
-  if (words.length > 1) return found("doubtful", { isId: words.some(isId) });
+  if (isTag && !/^[\d, ]+,[\d, ]+$/.test(inside)) return { kind: "likely" };
+  if (words.length > 1) return { kind: "doubtful", isId: words.some(isId) };
   const source = loggerIn(words);
   const isLogger = source !== undefined && (!header.source || /\w\.\w|[a-z][A-Z]/.test(source));
-  return found(isLogger ? "likely" : "doubtful", { source });
+  return { kind: isLogger ? "likely" : "doubtful", source };
 }
 
 function readBrackets(group: string, header: Header, after: string): Finding | undefined {

@@ -1,5 +1,5 @@
 // What is header only if a time or a level follows.
-import type { Part } from "../grammar.ts";
+import { isMixed, type Part } from "../grammar.ts";
 import { isId, isMessageWord, isPlainWord } from "../words.ts";
 import { ANY_LEVEL, anyOf, CAPITAL_LEVEL, COLUMN_ENDS, lacksLevel, r, stated, TIME } from "./pieces.ts";
 
@@ -20,7 +20,7 @@ export const DOUBTFUL_PARTS: readonly Part[] = [
     when: (header) => header.hasTime && lacksLevel(header),
     read({ source }) {
       if (isMessageWord(source) || !/[a-z]/.test(source)) return undefined;
-      return source === "root" ? { certainty: "doubtful", isId: true } : { certainty: "doubtful", source };
+      return source === "root" ? { kind: "doubtful", isId: true } : { kind: "doubtful", source };
     },
     samples: [[`${TIME} - myapp - INFO - done`, "info", "myapp: done"], [
       `${TIME} app.db:error:gone`,
@@ -33,8 +33,7 @@ export const DOUBTFUL_PARTS: readonly Part[] = [
     name: "field between colons, before a level",
     pattern: r`(?:(?<source>[A-Za-z_][\w.-]*)|\d+)(?=(?:::?[\w.-]+){0,3}::?(?:${CAPITAL_LEVEL}):)`,
     when: (header) => header.hasTime && lacksLevel(header),
-    read: ({ source }, { text }) =>
-      isId(text) ? { certainty: "doubtful", isId: true } : { certainty: "doubtful", source },
+    read: ({ source }, { text }) => isId(text) ? { kind: "doubtful", isId: true } : { kind: "doubtful", source },
     samples: [
       [`${TIME},123:MainThread:app:12:ERROR:gone`, "error", "app: gone"],
       [`${TIME},123:21:INFO:degrees`, "info", "21: degrees"],
@@ -46,7 +45,7 @@ export const DOUBTFUL_PARTS: readonly Part[] = [
     pattern: anyOf(`[A-Z]?[a-z]+ (?<name>${CAPITAL_LEVEL})`, "(?<name>trace|debug|info|warn|warning|error|fatal)") +
       `(?= (?!${NOT_A_LEVEL}))`,
     when: (header) => header.hasTime && !header.level && !header.source,
-    read: ({ name }) => stated(name, { stays: true }),
+    read: ({ name }) => stated(name, { kind: "message" }),
     samples: [
       [`${TIME} error connecting to db`, "error", "error connecting to db"],
       [`${TIME} app ERROR login failed`, "error", "app ERROR login failed"],
@@ -60,14 +59,13 @@ export const DOUBTFUL_PARTS: readonly Part[] = [
     read(_, { header: { waiting }, text: word, after }) {
       if (isPlainWord(word) || /^-./.test(word)) return undefined;
       // Capitals alone are a word that is shouted, unless ids stand round them.
-      const isAmongIds = waiting.length === 0 ? /^ 1\d{9} /.test(after) : waiting.some(({ isMixed }) => isMixed);
+      const isAmongIds = waiting.length === 0 ? /^ 1\d{9} /.test(after) : waiting.some(isMixed);
       if (/^[A-Z]+$/.test(word) && !isAmongIds) return undefined;
       const isName = /^[A-Za-z_][A-Za-z_.:]*$/.test(word) && /[a-z]/.test(word);
       return {
-        certainty: "doubtful",
+        kind: "doubtful",
         source: isName ? word : undefined,
         isId: isId(word),
-        isMixed: /\d[-.:]?[A-Za-z]|[A-Za-z]-?\d/.test(word),
       };
     },
     samples: [[`${TIME} sda1 CRITICAL 99% full`, "fatal", "sda1 99% full"], [

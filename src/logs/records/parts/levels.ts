@@ -1,5 +1,5 @@
 // The ways in which a header states its level.
-import type { Header, Part } from "../grammar.ts";
+import { type Header, isBracketed, type Part } from "../grammar.ts";
 import { type Level, LEVEL_NAME, NOTHING_WRONG } from "../levels.ts";
 import { endOfTime } from "../times.ts";
 import { isFileOrSite } from "../words.ts";
@@ -21,7 +21,7 @@ import {
 /** After bare numbers or names and nothing else, a level is more likely a word: `3 ERROR lines`. */
 const mayStateLevel = (header: Header) =>
   lacksLevel(header) &&
-  (header.hasTime || header.waiting.length === 0 || header.waiting.some((each) => each.isBracketed));
+  (header.hasTime || header.waiting.length === 0 || header.waiting.some(isBracketed));
 
 const SOMETHING = `(?!${NOTHING_WRONG}| )`;
 const LOGCAT_LETTER = "(?<letter>[VDIWEFA])";
@@ -77,7 +77,7 @@ export const LEVEL_PARTS: readonly Part[] = [
       r`${APPLE_TYPE} +(?<source>[^:[]{1,80})\[\d+:[\da-f]+\]`, // --style compact
     ) + r`(?: \([\w.+-]+\)(?= ))?`,
     when: (header) => header.hasTime && lacksLevel(header),
-    read: ({ type, source }) => ({ certainty: "sure", level: APPLE_LEVELS[type], source }),
+    read: ({ type, source }) => ({ kind: "sure", level: APPLE_LEVELS[type], source }),
     samples: [
       [
         `${TIME}.123456+0100 0x1a2b     Fault       0x0      123    0    powerd: (IOKit) Battery gone`,
@@ -93,7 +93,7 @@ export const LEVEL_PARTS: readonly Part[] = [
     name: "ESPHome's letter and component",
     pattern: r`\[(?<letter>VV|[VDCIWE])\]\[(?<source>[\w.-]+):\d+\](?:\[[\w -]+\])?(?=:)`,
     when: lacksLevel,
-    read: ({ letter, source }) => ({ certainty: "sure", level: ESPHOME_LEVELS[letter], source }),
+    read: ({ letter, source }) => ({ kind: "sure", level: ESPHOME_LEVELS[letter], source }),
     samples: [
       ["[07:21:09][E][dht:060]: Invalid readings", "error", "dht: Invalid readings"],
       ["[W][esp-idf:000][mqtt_task]: No answer", "warn", "esp-idf: No answer"],
@@ -105,7 +105,7 @@ export const LEVEL_PARTS: readonly Part[] = [
     name: "ESP-IDF's letter and time",
     pattern: r`(?<letter>[VDIWE]) \((?:\d+|\d\d:\d\d:\d\d\.\d+)\)(?= )`,
     when: (header) => lacksLevel(header) && header.waiting.length === 0,
-    read: ({ letter }) => lettered(letter, { isTime: true }),
+    read: ({ letter }) => lettered(letter, { time: "other" }),
     samples: [["E (1234) wifi: no AP found", "error", "wifi: no AP found"], [
       "W (07:21:09.123) adc: 3",
       "warn",

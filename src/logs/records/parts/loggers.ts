@@ -17,7 +17,7 @@ export const LOGGER_PARTS: readonly Part[] = [
       r`\((?:[A-Z]\w+[A-Z][a-z]\w*|\w+\.dylib)\)`,
     ) + "(?= )",
     when: ({ source }) => source !== undefined,
-    read: ({ subsystem }) => ({ certainty: "likely", isId: subsystem !== undefined }),
+    read: ({ subsystem }) => ({ kind: "likely", isId: subsystem !== undefined }),
     samples: [[
       `${TIME}.123456+0100  localhost powerd[123]: (IOKit) [com.apple.powerd:sleep] awake`,
       "none",
@@ -38,7 +38,7 @@ export const LOGGER_PARTS: readonly Part[] = [
   {
     name: "position of a Ruby exception",
     pattern: r`${FILE_POSITION}:in [${"`"}'][^']*':(?= )`,
-    read: ({ file, line }) => ({ certainty: "sure", source: `${file}:${line}` }),
+    read: ({ file, line }) => ({ kind: "sure", source: `${file}:${line}` }),
     samples: [["a.rb:2:in `f': boom (RuntimeError)", "error", "a.rb:2: boom (RuntimeError)"]],
     nearMiss: "a.rb:2:in the middle",
   },
@@ -46,7 +46,7 @@ export const LOGGER_PARTS: readonly Part[] = [
     name: "code position",
     pattern: anyOf(FILE_POSITION, r`[\w.]+:[\w<>]+:\d+(?= - )`) + r`(?! \+0x)(?:\]|${ENDS}|(?=:[A-Za-z]))`,
     when: isOpen,
-    read: ({ file, line }) => !file || isCodePosition(file, line) ? { certainty: "likely", isId: true } : undefined,
+    read: ({ file, line }) => !file || isCodePosition(file, line) ? { kind: "likely", isId: true } : undefined,
     samples: [[`${TIME} main.go:12: listening`, "none", "listening"], [
       `${TIME} | INFO | app:run:12 - up`,
       "info",
@@ -66,7 +66,7 @@ export const LOGGER_PARTS: readonly Part[] = [
       r`\S+@\S+(?= [A-Z]+:  )`, // PostgreSQL's user and database
     ),
     when: isOpen,
-    read: () => ({ certainty: "likely", isId: true }),
+    read: () => ({ kind: "likely", isId: true }),
     samples: [[`${TIME} [crit] 12#12: *5 no file`, "fatal", "no file"], [
       `${TIME}|INFO|4711|Sensors.Reader|taken`,
       "info",
@@ -78,7 +78,7 @@ export const LOGGER_PARTS: readonly Part[] = [
     name: "long number in a column, before words",
     pattern: r`\d{5,}(?= *\| *[A-Za-z]{2})`,
     when: ({ source }) => source !== undefined,
-    read: () => ({ certainty: "likely" }),
+    read: () => ({ kind: "likely" }),
     samples: [[`${TIME}|Step_Counter|30002312|saved`, "none", "Step_Counter: 30002312 saved"]],
     nearMiss: `${TIME}|meter|30002312|48`,
   },
@@ -86,7 +86,7 @@ export const LOGGER_PARTS: readonly Part[] = [
     name: "tracing's span",
     pattern: r`(?:\w+(?:\{[^{}]*\})?:)*\w+\{[^{}]*\}:(?:\w+:)*(?= )`,
     when: ({ isLevelFinal }) => isLevelFinal,
-    read: () => ({ certainty: "likely" }),
+    read: () => ({ kind: "likely" }),
     samples: [[`${TIME} WARN job{id=7}: app::db: slow`, "warn", "app::db: job{id=7}: slow"]],
     nearMiss: `${TIME} WARN set{1,2} is small`,
   },
@@ -94,7 +94,7 @@ export const LOGGER_PARTS: readonly Part[] = [
     name: "logger that only its place gives away",
     pattern: r`in (?<source>[a-z_]\w*)(?=: )|(?<source>[a-z][\w.-]*)(?= [\w./-]+\.go:\d+ )`,
     when: ({ hasTime, isLevelFinal }) => hasTime && isLevelFinal,
-    read: ({ source }) => isMessageWord(source) ? undefined : { certainty: "likely", source },
+    read: ({ source }) => isMessageWord(source) ? undefined : { kind: "likely", source },
     samples: [[`[${TIME}] ERROR in app: no page`, "error", "app: no page"]],
     nearMiss: `${TIME} INFO in total: 3 files`,
   },
@@ -102,7 +102,7 @@ export const LOGGER_PARTS: readonly Part[] = [
     name: "thread and package of an exception",
     pattern: r`(?:Exception in thread "[^"]*" )?(?:[A-Za-z]\w*\.)+(?=[A-Z][\w$]*(?:Exception|Error)(?::|$))`,
     when: ({ waiting }) => waiting.length === 0,
-    read: () => ({ certainty: "sure" }),
+    read: () => ({ kind: "sure" }),
     samples: [["java.io.IOException: Broken pipe", "error", "IOException: Broken pipe"]],
     nearMiss: "app.ParseError is a class",
   },
@@ -111,7 +111,7 @@ export const LOGGER_PARTS: readonly Part[] = [
     pattern: r`(?<source>${NAME}(?:(?:\.|::|/)${NAME})*)(?:\[\d+\](?<event>))?(?=[ |]|: )`,
     when: (header) => header.isLevelFinal || (header.hasTime && !header.source),
     read: ({ source, event }, { header, after }) =>
-      isLogger(source, header, event === undefined ? after : "[") ? { certainty: "likely", source } : undefined,
+      isLogger(source, header, event === undefined ? after : "[") ? { kind: "likely", source } : undefined,
     samples: [[`${TIME} INFO shop.Cart - paid`, "info", "shop.Cart: paid"], [
       "info: Shop.Host[14] up",
       "info",

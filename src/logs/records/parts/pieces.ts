@@ -29,9 +29,9 @@ export const isFirst = (header: Header) => !isOpen(header) && header.waiting.len
 export const lacksLevel = ({ isLevelFinal }: Header) => !isLevelFinal;
 
 export function stated(name: string, more?: Partial<Finding>): Finding {
-  return { certainty: "sure", level: levelNamed(name) ?? LOCAL_LEVELS[name], ...more };
+  return { kind: "sure", level: levelNamed(name) ?? LOCAL_LEVELS[name], ...more };
 }
 
 export function lettered(letter: string, more?: Partial<Finding>): Finding {
-  return { certainty: "sure", level: levelOfLetter(letter), ...more };
+  return { kind: "sure", level: levelOfLetter(letter), ...more };
 }

@@ -6,9 +6,11 @@ import { BARE_PROGRAMS, FACILITY, PID, r, TIME } from "./pieces.ts";
 
 const awaitsProgram = ({ hasTime, isLevelFinal, source }: Header) => hasTime && !isLevelFinal && !source;
 
+const followsSyslogTime = ({ lastTime }: Header) => lastTime === "syslog" || lastTime === "like syslog";
+
 /** A capital proves nothing in the place where syslog has its host. */
-const isNoHost = (word: string | undefined, { syslogTime }: Header) =>
-  word !== undefined && isMessageWord(syslogTime ? word.toLowerCase() : word);
+const isNoHost = (word: string | undefined, header: Header) =>
+  word !== undefined && isMessageWord(followsSyslogTime(header) ? word.toLowerCase() : word);
 
 const HOST = r`(?<host>[^\s[(]*[^\s:[(|-])`;
 const PROGRAM = r`(?<source>[^\s:[]+(?<spaced> [A-Z]\w+)*?)`;
@@ -21,9 +23,7 @@ export const PROGRAM_PARTS: readonly Part[] = [
     pattern: `(?:${HOST} )?${PROGRAM}${PID}${AFTER_PID}`,
     when: awaitsProgram,
     read: ({ host, source, spaced }, { header }) =>
-      (spaced && !header.syslogTime) || isNoHost(host, header)
-        ? undefined
-        : { certainty: "sure", source, isCarrier: true },
+      (spaced && !followsSyslogTime(header)) || isNoHost(host, header) ? undefined : { kind: "carrier", source },
     samples: [["Mar  3 07:21:09 gate sshd[811]: session opened", "none", "sshd: session opened"]],
     nearMiss: `${TIME} Starting worker[3]: ok`,
   },
@@ -32,11 +32,13 @@ export const PROGRAM_PARTS: readonly Part[] = [
     pattern: r`(?:(?<host>\w[\w.@/-]*) )?(?:(?<known>${BARE_PROGRAMS})|(?<source>[\w/(][\w./()-]*)):(?= |$)`,
     when: awaitsProgram,
     read({ host, known, source }, { header }) {
-      if (known) return isNoHost(host, header) ? undefined : { certainty: "sure", source: known, isCarrier: true };
-      if (!header.syslogTime || !host || levelNamed(source) || [host, source].some(isMessageWord)) return undefined;
+      if (known) return isNoHost(host, header) ? undefined : { kind: "carrier", source: known };
+      if (!followsSyslogTime(header) || !host || levelNamed(source) || [host, source].some(isMessageWord)) {
+        return undefined;
+      }
       // Two words after a time that anyone could have written may both be the subject.
-      const isSyslog = header.syslogTime === "surely" || header.level !== undefined || /[/(]/.test(source);
-      return { certainty: "sure", source: isSyslog ? source : `${host} ${source}`, isCarrier: true };
+      const isSyslog = header.lastTime === "syslog" || header.level !== undefined || /[/(]/.test(source);
+      return { kind: "carrier", source: isSyslog ? source : `${host} ${source}` };
     },
     samples: [
       ["Mar  3 07:21:09 gate backup: 3 files", "none", "backup: 3 files"],
@@ -48,8 +50,8 @@ export const PROGRAM_PARTS: readonly Part[] = [
   {
     name: "host before syslog's own words",
     pattern: r`\S+(?= (?:last message repeated|-- MARK|syslogd \d|${FACILITY}\.\w+ ))`,
-    when: ({ syslogTime }) => syslogTime !== undefined,
-    read: () => ({ certainty: "sure" }),
+    when: followsSyslogTime,
+    read: () => ({ kind: "sure" }),
     samples: [["Mar  3 07:21:09 gate last message repeated 2 times", "none", "last message repeated 2 times"]],
     nearMiss: "Mar  3 07:21:09 the last message was lost",
   },
@@ -57,7 +59,7 @@ export const PROGRAM_PARTS: readonly Part[] = [
     name: "Windows program",
     pattern: r`(?<source>[\w.-]+\.exe)(?: \*\d\d)?(?= - )`,
     when: awaitsProgram,
-    read: ({ source }) => ({ certainty: "likely", source }),
+    read: ({ source }) => ({ kind: "likely", source }),
     samples: [["[03.03 07:21:09] browser.exe *64 - opened", "none", "browser.exe: opened"]],
     nearMiss: `${TIME} setup.exe was run`,
   },

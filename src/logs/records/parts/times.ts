@@ -18,7 +18,7 @@ export const TIME_PARTS: readonly Part[] = [
     when: isFirst,
     read: ({ priority }) =>
       Number(priority) < PRIORITIES
-        ? { certainty: "sure", level: levelOfPriority(Number(priority)), isLevelRough: true }
+        ? { kind: "sure", level: levelOfPriority(Number(priority)), isLevelRough: true }
         : undefined,
     samples: [["<3>disk gone", "error", "disk gone"]],
     nearMiss: "<999> left",
@@ -27,7 +27,7 @@ export const TIME_PARTS: readonly Part[] = [
     name: "glog's letter and time",
     pattern: r`(?<letter>[IWEF])(?:\d{4})?[01]\d[0-3]\d \d\d:\d\d:\d\d\.\d+ +(?:\d+ )?(?:\S+:\d+\])?`,
     when: lacksLevel,
-    read: ({ letter }) => lettered(letter, { isTime: true }),
+    read: ({ letter }) => lettered(letter, { time: "other" }),
     samples: [["E0303 07:21:09.123456       1 sync.go:114] stopped", "error", "stopped"]],
     nearMiss: "E0303 is the code",
   },
@@ -35,7 +35,7 @@ export const TIME_PARTS: readonly Part[] = [
     name: "redis's role, time and mark",
     pattern: r`\d+:[MSCX] \d\d \w{3} [\d :.]+ (?<mark>[.*#-]) `,
     when: lacksLevel,
-    read: ({ mark }) => ({ certainty: "sure", isTime: true, level: REDIS_MARKS[mark] }),
+    read: ({ mark }) => ({ kind: "sure", time: "other", level: REDIS_MARKS[mark] }),
     samples: [["1:M 03 Mar 2026 07:21:09.123 # low memory", "warn", "low memory"]],
     nearMiss: "1:M 03 Mar # low memory",
   },
@@ -46,12 +46,8 @@ export const TIME_PARTS: readonly Part[] = [
       r`${FOREIGN_SYSLOG_TIME}(?= (?:\S+ )?(?:\S+${PID}|${BARE_PROGRAMS}):)`,
     ),
     when: lacksLevel,
-    read: (_, { text }) => ({
-      certainty: "sure",
-      isTime: true,
-      // ts and date pad the day with a zero, and write no microseconds.
-      syslogTime: / {2}|\.\d{6}/.test(text) ? "surely" : "perhaps",
-    }),
+    // ts and date pad the day with a zero, and write no microseconds.
+    read: (_, { text }) => ({ kind: "sure", time: / {2}|\.\d{6}/.test(text) ? "syslog" : "like syslog" }),
     samples: [["Dez 20 07:21:09 gate kernel: link up", "none", "kernel: link up"]],
     nearMiss: "Retry 3 07:21:09 later",
   },
@@ -61,7 +57,7 @@ export const TIME_PARTS: readonly Part[] = [
     when: ({ hasTime, isLevelFinal }) => !(hasTime && isLevelFinal),
     read: (_, { text, after }) =>
       AFTER_TIME.test(after) && !(after[0] === ":" && HEX_PAIRS.test(text + after.slice(0, ":00:00 ".length)))
-        ? { certainty: "sure", isTime: true }
+        ? { kind: "sure", time: "other" }
         : undefined,
     samples: [
       [`${TIME} -18 degrees`, "none", "-18 degrees"],
@@ -84,7 +80,7 @@ export const TIME_PARTS: readonly Part[] = [
     pattern: r`1\d{9}(?:\d{3})?${ENDS}`,
     when: ({ hasTime }) => !hasTime,
     read: (_, { header: { waiting }, after }) =>
-      waiting.length > 1 || /^:|^ *\||^ [[A-Z]\S*[\]A-Z]/.test(after) ? { certainty: "sure", isTime: true } : undefined,
+      waiting.length > 1 || /^:|^ *\||^ [[A-Z]\S*[\]A-Z]/.test(after) ? { kind: "sure", time: "other" } : undefined,
     samples: [["1772522469: New connection", "none", "New connection"]],
     nearMiss: "1772522469 bytes copied",
   },
