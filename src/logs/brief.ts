@@ -13,10 +13,15 @@ function shortenings(name: string): string[] {
   return [name, inFolder, bare, ...lastTwo, last];
 }
 
-/** A name with a package or a long path is surely a logger's, and not worth the second half of a row. */
+/** A name with a package or a long path. */
 function isQualified(name = ""): boolean {
   const parts = name.split(/(?:\.|::)(?=[A-Za-z_])/).length;
   return !name.includes(" ") && (parts > 2 || (parts === 2 && name.length > 16));
+}
+
+/** A class or a path of several steps is surely a logger's, and not worth the second half of a row. */
+function isLoggerPath(name = ""): boolean {
+  return isQualified(name) && /\.[A-Z]|::|\..+\./.test(name);
 }
 
 /** All the subjects, and then ever less of them. The one next to the message is the likeliest. */
@@ -58,8 +63,9 @@ export function briefOf(line: Line, room = Infinity, columns = Infinity): string
       )
     )
   );
-  const most = [source, ...subjects].some(isQualified) ? room : Math.max(room, columns - message.length);
-  const prefix = choices.find(({ length }) => length <= most) ?? "";
+  const within = (most: number) => choices.find(({ length }) => length <= most) ?? "";
+  const short = [source, ...subjects].some(isLoggerPath) ? within(room) : "";
+  const prefix = short || within(Math.max(room, columns - message.length));
   const keepsIndent = prefix.length + indent <= room && prefix.length + indent + message.length <= columns;
   return prefix + " ".repeat(keepsIndent ? indent : 0) + message;
 }

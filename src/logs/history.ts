@@ -79,8 +79,8 @@ export class History {
 }
 
 /** Past what a row can tell of, the newest repeat replaces the one before, and so pushes out nothing else. */
-function replacesRepeat({ repeats }: Line): boolean {
-  return repeats > COUNTED_REPEATS + 1;
+function replacesRepeat({ repeats, record }: Line): boolean {
+  return repeats - (record.repeats ?? 1) > COUNTED_REPEATS;
 }
 
 /** How many lines are missing between a sequence number and a line. Repeats that it has replaced do not count. */

@@ -12,6 +12,7 @@ import { formatAge } from "./ages.ts";
 import { briefOf } from "./brief.ts";
 import type { HoldTimes } from "./hold.ts";
 import { fullText, isError, type Line } from "./line.ts";
+import { findStatus } from "./records/requests.ts";
 
 export const LONG_MODES = ["marquee", "wrap", "cut"] as const;
 export type LongMode = typeof LONG_MODES[number];
@@ -38,6 +39,8 @@ export interface Shaped {
 }
 
 const LEAST_HOLD_MS = 2000;
+/** With fewer, a status would leave no room for its request. */
+const LEAST_REQUEST_COLUMNS = 12;
 
 export class Layout {
   /** `height` is how many rows the log has. */
@@ -58,21 +61,25 @@ export class Layout {
   }
 
   countOf({ repeats }: Line): string {
-    return repeats === 1 ? "" : repeats > COUNTED_REPEATS ? ` x${COUNTED_REPEATS}+` : ` x${repeats}`;
+    // A line in full has syslog's own count in its text.
+    if (repeats === 1 || (this.options.full && !this.options.count)) return "";
+    return repeats > COUNTED_REPEATS ? ` x${COUNTED_REPEATS}+` : ` x${repeats}`;
   }
 
   /** `taken` is as for a driver's `shape`. */
   shape(line: Line, toAscii: Transliterate, taken?: Set<Dots>): Shaped {
     const { driver, hasBlinkFields } = this.model;
     const age = this.options.age && formatAge(this.clock.date() - line.time);
-    const suffix = driver.shape(this.countOf(line) + (age ? ` ${age}` : ""), toAscii);
-    const text = this.textOf(line, suffix.length);
+    const figures = this.countOf(line) + (age ? ` ${age}` : "");
+    const whole = this.textOf(line, figures.length);
+    const { text, status } = this.#withStatusApart(whole, line, figures.length);
+    const suffix = driver.shape(status + figures, toAscii);
     const marker = isError(line)
       ? driver.shape(ALERT, toAscii).map((cell) => ({ ...cell, blinks: hasBlinkFields }))
       : [];
     const isTooLong = this.options.long !== "wrap" && text.length > MARQUEE_CELLS;
     const cells = driver.shape(isTooLong ? `${text.slice(0, MARQUEE_CELLS - 3)}...` : text, toAscii, taken);
-    return { key: suffix.length > 0 ? this.textOf(line) : text, marker, suffix, cells };
+    return { key: figures === "" ? whole : this.textOf(line), marker, suffix, cells };
   }
 
   /** How long its marquee takes to reach the end and rest there. */
@@ -107,6 +114,18 @@ export class Layout {
     const last = rows.at(-1);
     if (last && suffix.length > 0) last.push(...Array(room - last.length).fill(BLANK), ...suffix);
     return rows;
+  }
+
+  /** A request's status that would be past the row's end stays at the right edge. */
+  #withStatusApart(text: string, line: Line, figures: number): { text: string; status: string } {
+    const { message } = line.record;
+    const status = this.options.full || this.options.long === "wrap" ? undefined : findStatus(message);
+    if (!status) return { text, status: "" };
+    const start = text.length - message.length + status.index;
+    const end = start + status.text.length;
+    const room = this.model.columns - Number(isError(line)) - figures;
+    if (end <= room || room < LEAST_REQUEST_COLUMNS) return { text, status: "" };
+    return { text: text.slice(0, start) + text.slice(end), status: status.text };
   }
 
   #overflow({ marker, suffix, cells }: Shaped): number {

@@ -81,7 +81,13 @@ export function verdictEntry(text: string, level?: Level): Entry {
   return { text, record, kind: "verdict", level };
 }
 
-export function lineOf({ text, record, kind, level }: Entry, origin: Origin, sequence = 0, repeats = 1): Line {
+/** Whether its row takes the place of the one before, which says the same. */
+export function isRepeat({ repeats, record }: Line): boolean {
+  return repeats > (record.repeats ?? 1);
+}
+
+export function lineOf(entry: Entry, origin: Origin, sequence = 0, repeats = entry.record.repeats ?? 1): Line {
+  const { text, record, kind, level } = entry;
   const { label, time, isOld, storedIn, run } = origin;
   return { text, record, kind, level, label, time, isOld, storedIn, run, sequence, repeats };
 }

@@ -8,14 +8,19 @@ export function formatDate(time: number): string {
   return local.toISOString().slice(0, 19).replace("T", " ");
 }
 
+function rowText(line: Line): string {
+  const { repeats } = line.record;
+  return repeats === undefined ? briefOf(line) : `${briefOf(line)} x${repeats}`;
+}
+
 /** Its time, its level and its row's text, uncut. */
 export function listedText(line: Line): string {
-  return `${formatDate(line.time)} ${line.level ?? "info"} ${briefOf(line)}`;
+  return `${formatDate(line.time)} ${line.level ?? "info"} ${rowText(line)}`;
 }
 
 export function listedJson(line: Line): string {
   const { time, level = "info", text } = line;
-  return JSON.stringify({ at: new Date(time).toISOString(), level, message: briefOf(line), line: text });
+  return JSON.stringify({ at: new Date(time).toISOString(), level, message: rowText(line), line: text });
 }
 
 /** As near to how it came as can be read: JSON is listed, and a record with no time of its own gets that of its arrival. */

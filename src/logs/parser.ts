@@ -3,7 +3,6 @@ import { cleanLine } from "../text/clean.ts";
 import type { Filter } from "./filter.ts";
 import { parseRecord } from "./records/formats.ts";
 import { dependsOnAbove, type LineInContext, type ParsedLine, parseLine } from "./records/line.ts";
-import type { LogRecord } from "./records/record.ts";
 
 /** A slice of a string keeps the whole of it alive. A copy does not. */
 function copyOf(slice: string): string {
@@ -46,11 +45,15 @@ export class LogParser {
 
   /** Parses a line, after as many of the unparsed ones above it as it depends on. */
   #parseAt(index: number, texts: readonly string[], firstUnparsed: number): LineInContext {
-    const stack: { text: string; record: LogRecord }[] = [];
-    do {
-      const text = copyOf(texts[index--]);
-      stack.push({ text, record: parseRecord(text) });
-    } while (index >= firstUnparsed && dependsOnAbove(stack.at(-1)!.record));
+    const read = (at: number) => {
+      const text = copyOf(texts[at]);
+      return { text, record: parseRecord(text) };
+    };
+    const stack = [read(index)];
+    while (index > firstUnparsed && dependsOnAbove(stack.at(-1)!.record, () => parseRecord(texts[index - 1]))) {
+      stack.push(read(--index));
+    }
+    if (index > firstUnparsed) this.#above = undefined;
     for (const { text, record } of stack.reverse()) this.#above = parseLine(text, this.#above, record);
     return this.#above!;
   }

@@ -1,5 +1,5 @@
 // Which lines get the rows of the panel.
-import { hasRow, type Line } from "./line.ts";
+import { hasRow, isRepeat, type Line } from "./line.ts";
 
 /** The last lines that get a row, oldest first. A run of repeats has one row, which is its last line's. */
 export function linesWithRows(lines: readonly Line[], options: { full?: boolean }, most = Infinity): Line[] {
@@ -8,7 +8,7 @@ export function linesWithRows(lines: readonly Line[], options: { full?: boolean 
   for (let index = lines.length - 1; index >= 0 && found.length < most; index--) {
     if (!hasRow(lines[index], options)) continue;
     if (!isRepeated) found.push(lines[index]);
-    isRepeated = lines[index].repeats > 1;
+    isRepeated = isRepeat(lines[index]);
   }
   return found.reverse();
 }

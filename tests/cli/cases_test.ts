@@ -18,6 +18,7 @@ for (
     "logs",
     "real-logs",
     "whole-rows",
+    "more-rows",
     "layers",
     "left-alone",
     "timing",

@@ -53,13 +53,15 @@ Deno.test("trying the patterns first finds just what parsing each line would, ho
   const words = [
     "a", "b ", " ", "\t", "\x1b[1m", "\r", "ERR", "OR ", "warn: ", "é", '{"level":50,"msg":"x"}', "<3>[ 1.000] ", "E: ",
     "level=40 msg=x", "\n", "\n", "\n", "\n\tat a.B(B.java:1)\n", '\n  File "a", line 1\n', "\nINFO ", "\n  ", "\nweb-1  | ",
+    '\nTraceback (most recent call last):\n  File "a", line 1\n', "\na.b: b", "\nMar 13 07:21:09 gate cron[1]: ",
+    "\nMar 13 07:21:09 gate job: ",
   ];
   const options = fc.record({
     grep: fc.constantFrom([], [/^a/], [/a b/], [/b$/], [/a[^b]/, /é/], [/ERROR/], [/ a/], [/B/], [/error/i, /b/]),
     exclude: fc.constantFrom([], [], [/start/], [/File|b/]),
     level: fc.constantFrom(undefined, "warn", "error"),
   });
-  const facts = ({ text, level, kind }) => [text, level, kind];
+  const facts = ({ text, level, kind, record }) => [text, level, kind, record.source];
   await fc.assert(
     fc.property(manyOf(fc.constantFrom(...words), 25), options, fc.constantFrom(5, 9999), (pieces, chosen, size) => {
       const text = `start\n${pieces.join("")}`;

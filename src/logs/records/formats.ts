@@ -12,6 +12,9 @@ const NESTING = 4;
 
 const RFC_5424 = /^<(\d{1,3})>1 (?:-|(\S+)) \S+ (?:-|(\S+)) \S+ \S+ (?:-|(?:\[(?:[^\]\\]|\\.)*\])+) (?=.)/;
 
+/** rsyslog's stand-in for equal lines. */
+const REPEATED = /^message repeated ([1-9]\d{0,8}) times: \[ *(\S.*?) *\]$/;
+
 /** The writer knows its level better than whatever carried its line, and the carrier knows who the writer is. */
 function unwrap(outer: Omit<LogRecord, "message">, inner: LogRecord): LogRecord {
   const source = outer.source ?? inner.source;
@@ -23,6 +26,8 @@ function unwrap(outer: Omit<LogRecord, "message">, inner: LogRecord): LogRecord 
     time: outer.time ?? inner.time,
     isJson: outer.isJson || inner.isJson,
     level,
+    defaultLevel: outer.defaultLevel ?? inner.defaultLevel,
+    repeats: outer.repeats ?? inner.repeats,
     source,
     subjects,
     message,
@@ -39,11 +44,14 @@ function parseWholeLine(line: string, depth: number): LogRecord | undefined {
   const structured = parseStructured(line);
   if (!structured) return parseAccessLog(line);
   // Unquoting can bring back what cleaning the line took out.
-  const { time, isJson, level, details, isCarrier } = structured;
+  const { time, isJson, level, defaultLevel, details, isCarrier } = structured;
   const [text, source] = [cleanLine(structured.message), cleanLine(structured.source ?? "") || undefined];
   const inner = isCarrier ? parse(text, depth + 1) : { message: text.trimStart() };
   const message = inner.message + cleanLine(details);
-  return unwrap({ time, isJson, level, source }, { ...inner, message: message.trimStart() || (isCarrier ? "" : line) });
+  return unwrap({ time, isJson, level, defaultLevel, source }, {
+    ...inner,
+    message: message.trimStart() || (isCarrier ? "" : line),
+  });
 }
 
 function parse(line: string, depth: number): LogRecord {
@@ -55,8 +63,14 @@ function parse(line: string, depth: number): LogRecord {
 
   // rsyslog writes a tab or a line end as its octal code.
   const isEscaped = line.includes("#01") && /^(?:<\d+>)?\S*\s*\S* ?\S*\d\d:\d\d:\d\d/.test(line.slice(0, 40));
-  const record = takeHeader(isEscaped ? line.replace(/#01[125]/g, " ").trimEnd() : line);
+  const unescaped = isEscaped ? line.replace(/#01[125]/g, " ").trimEnd() : line;
+  const record = takeHeader(unescaped);
   const { message } = record;
+  const repeated = REPEATED.exec(message);
+  if (repeated) {
+    const original = unescaped.slice(0, -message.length) + repeated[2];
+    return { ...parse(original, depth + 1), repeats: Number(repeated[1]) };
+  }
   const request = parseRequest(message);
   if (request) {
     // A request line leaves out the client's address.

@@ -1,6 +1,6 @@
 // What a line is, given the one above it.
 import { parseRecord } from "./formats.ts";
-import type { Level } from "./levels.ts";
+import { isAtLeast, type Level } from "./levels.ts";
 import { levelInText } from "./phrases.ts";
 import type { LogRecord } from "./record.ts";
 import { readFrame, type TraceState } from "./traces.ts";
@@ -21,9 +21,31 @@ export interface LineInContext extends ParsedLine {
   readonly trace?: TraceState;
 }
 
-/** If not, the line is read the same whatever is above it. */
-export function dependsOnAbove(record: LogRecord): boolean {
-  return Boolean(record.indent) || readFrame(record, "any") !== undefined;
+/** Python ends a traceback with the name of what was raised, which may be any name. */
+const EXCEPTION = /^[A-Za-z_][\w.]*(?:: |$)/;
+
+function mayBeException({ level, source, message }: LogRecord): boolean {
+  return level === undefined && (EXCEPTION.test(message) || Boolean(source?.includes(".")));
+}
+
+/** After a time in syslog's form, two words before a colon are kept as one source, since the first may be no host. */
+export function mayHaveHost({ source }: LogRecord): boolean {
+  return source !== undefined && source.includes(" ");
+}
+
+export function withoutHost(record: LogRecord): LogRecord {
+  return { ...record, source: record.source!.slice(record.source!.indexOf(" ") + 1) };
+}
+
+/** The line above shows the first word to be a host if it has that word between its time and its own source. */
+function sharesHost({ source }: LogRecord, { text, record }: ParsedLine): boolean {
+  return text.includes(`${record.time} ${source!.split(" ")[0]} ${record.source}`);
+}
+
+/** If not, the line is read the same with nothing above it. */
+export function dependsOnAbove(record: LogRecord, above: () => LogRecord): boolean {
+  const mayBeInTrace = (each: LogRecord) => Boolean(each.indent) || readFrame(each, "any") !== undefined;
+  return mayBeInTrace(record) || mayHaveHost(record) || (mayBeException(record) && mayBeInTrace(above()));
 }
 
 /** The level that an indented record takes from the last line that was no frame, if both have one source. */
@@ -32,12 +54,25 @@ function inheritedLevel({ indent, source }: LogRecord, above: LineInContext): Le
   return above.kind === "continuation" ? above.level : above.record.level;
 }
 
+function endsTraceback(record: LogRecord, { trace, owner }: LineInContext): boolean {
+  if (trace !== "source" || !isAtLeast(owner?.level, "error")) return false;
+  const { source } = owner!.record;
+  // Where the traceback has no source, the exception's name may have passed for one.
+  return mayBeException(record) && (source === undefined || source === record.source);
+}
+
+function ownLevel(record: LogRecord, above?: LineInContext): Level | undefined {
+  const isException = above !== undefined && endsTraceback(record, above);
+  return record.level ?? (isException ? "error" : levelInText(record.message) ?? record.defaultLevel);
+}
+
 /** `above` is the line before it in the same input. */
 export function parseLine(text: string, above?: LineInContext, record = parseRecord(text)): LineInContext {
+  if (above && mayHaveHost(record) && sharesHost(record, above)) record = withoutHost(record);
   const trace = readFrame(record, above?.trace);
   const owner = above?.owner ?? above;
   if (owner && trace) return { text, record, kind: "frame", level: owner.level, trace, owner };
   const inherited = owner && inheritedLevel(record, owner);
   if (inherited) return { text, record, kind: "continuation", level: inherited };
-  return { text, record, kind: "record", level: record.level ?? levelInText(record.message), trace };
+  return { text, record, kind: "record", level: ownLevel(record, above), trace };
 }

@@ -10,6 +10,8 @@ export type Phrase = readonly [Level, string, string, string];
 /** The start of the message, or of what follows a program's name. */
 const START = r`(?:^|: |\] )`;
 const COUNT = r`(?<![\w.])[1-9]\d* `;
+/** After `Error handling` and its like, these show it to be a noun. */
+const SETTING = r`(?:is|was|has|now|(?:en|dis)abled|on$|off|set|started|initiali[sz]ed|ready|codes?|level|mode)\b`;
 const SOMETHING = `(?! |${NOTHING_WRONG})`;
 
 // deno-fmt-ignore
@@ -43,6 +45,8 @@ export const PHRASES: readonly Phrase[] = [
   ["error", r`Assertion .{1,200}failed|^Assertion failed`, "a.out: a.c:3: main: Assertion `x' failed.", "Assertion checks are on"],
   ["error", r`(?:: |\] |\()(?:command not found|not found|No such file or directory|No space left on device|Permission denied|Connection refused|Address already in use|Read-only file system|Too many open files)(?:$|[):.]| \()`, "bash: jq: command not found", "No such file or directory is needed"],
   ["error", r`\b(?:exit |exited with |exit-)(?:code|status):? ?[1-9]`, "Process completed with exit code 1.", "web-1 exited with code 0"],
+  ["error", r`${START}(?:[Uu]nable to|[Cc]annot|[Cc]an't|[Cc]ould not|[Cc]ouldn't) \w`, "Unable to reach the printer", "3 users cannot log in by design"],
+  ["error", r`${START}Error (?:while|when|during|occurred|[a-z]+ing\b(?!:? ${SETTING}|$))`, "Error opening the spool folder", "Error checking is on"],
   ["error", r`^(?:Error response from daemon|Error from server)\b`, "Error response from daemon: no such image", "Error responses are cached"],
 
   // Build tools and tests
@@ -72,13 +76,14 @@ const STRAY_LEVEL = new RegExp(
     r`^(?:(?![A-Z]?[a-z]+:? |\W |\d{1,3} )\S+ +){0,12}(${LEVEL_NAME.toUpperCase()})(?= |$)`,
 );
 
-/** What a user typed or quoted reports nothing. */
-const QUOTATION = /\b(?:COMMAND=|CMD \().*|(?<=\s)(?:"[^"]*"|'[^']* [^']*')(?=\s|$)(?<!(?:thread|[:=]) \S.*)/g;
+/** What a user typed or quoted reports nothing, and nor does a compiler's excerpt of the code. */
+const QUOTATION =
+  /(?:\b(?:COMMAND=|CMD \()|^\d+ +[-+~|] [ |/]).*|(?<=\s)(?:"[^"]*"|'[^']* [^']*')(?=\s|$)(?<!(?:thread|[:=]) \S.*)/g;
 
 /** The level of a message that states none. */
 export function levelInText(message: string): Level | undefined {
   const start = message.slice(0, PHRASE_CHARACTERS);
-  const text = /["'=(]/.test(start) ? start.replace(QUOTATION, '"_"') : start;
+  const text = /["'=(|]|^\d/.test(start) ? start.replace(QUOTATION, '"_"') : start;
   const [, ...names] = /[A-Z]{3}|[[<=]/.test(text) && STRAY_LEVEL.exec(text) || [];
   const name = names.find(Boolean);
   if (name) return levelNamed(name);

@@ -8,6 +8,10 @@ export interface LogRecord {
   readonly isJson?: boolean;
   /** The level that it states. */
   readonly level?: Level;
+  /** What the journal gave it, which holds unless the message shows more. */
+  readonly defaultLevel?: Level;
+  /** How many equal lines it stands for, where syslog has left those out. */
+  readonly repeats?: number;
   /** The service, program or logger that wrote it. */
   readonly source?: string;
   /** What stood in the header and may yet be the message's subject or first number, such as `[sda1]`. */

@@ -42,3 +42,11 @@ export function parseRequest(message: string): LogRecord | undefined {
     if (record) return record;
   }
 }
+
+const REQUEST_LINE = new RegExp(r`^(${METHOD} \S+)( [1-5]\d\d)(?= |:|$)`);
+
+/** The status in a request's message, with the space before it. */
+export function findStatus(message: string): { index: number; text: string } | undefined {
+  const match = REQUEST_LINE.exec(message);
+  return match ? { index: match[1].length, text: match[2] } : undefined;
+}

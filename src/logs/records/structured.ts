@@ -10,6 +10,7 @@ export interface Structured {
   readonly time?: string;
   readonly isJson: boolean;
   readonly level?: Level;
+  readonly defaultLevel?: Level;
   readonly source?: string;
   readonly message: string;
   /** The error and the other short values, to follow the message. */
@@ -90,6 +91,14 @@ function timeIn(values: Values): string | undefined {
   }
 }
 
+/** The journal gives priority 6 to all that a service prints, and systemd reports failures at 4 and 5. */
+function isPriorityDefault(values: Values, level?: Level): boolean {
+  const valueOf = (key: string) => String(values.get(key)?.value);
+  if (valueOf("syslog_identifier") === "systemd") return level === "info" || level === "warn";
+  const choosesOwn = ["syslog", "journal"].includes(valueOf("_transport")) && !values.has("container_name");
+  return valueOf("priority") === "6" && !choosesOwn;
+}
+
 const NO_ERROR = new RegExp(`^${NOTHING_WRONG}`);
 const SHOWN_ELSEWHERE = new Set([...ROLES.error.keys, "@mt", "messagetemplate"]);
 
@@ -137,10 +146,12 @@ export function parseStructured(line: string): Structured | undefined {
   const error = textOf(errorKey)?.split("\n", 1)[0] ?? "";
   const failure = NO_ERROR.test(error) || message.includes(error) ? "" : `${message && ":"} ${error}`;
   const details = failure + (isCarrier || request ? "" : otherValues(values, used));
+  const defaultLevel = isJournal && isPriorityDefault(values, level) ? level : undefined;
   return {
     time: timeIn(values),
     isJson: isJson(line),
-    level: level ?? (failure ? "error" : request?.level),
+    level: defaultLevel ? undefined : level ?? (failure ? "error" : request?.level),
+    defaultLevel,
     source: request && sourceKey === "target" ? undefined : textOf(sourceKey),
     message: message === "" && details === "" && values.get(messageKey!)?.isNull ? "(no message)" : message,
     details,

@@ -97,11 +97,11 @@ function parseLogfmt(line: string): Values | undefined {
   return values && values.size > 1 ? values : undefined;
 }
 
+/** A record may be an element of an array. `data:` is how journalctl -o json-sse starts a line. */
 export function isJson(line: string): boolean {
-  // `data:` is how journalctl -o json-sse starts a line.
-  return line.endsWith("}") && /^(?:data: )?\{/.test(line);
+  return /^(?:data: | *\[?)\{/.test(line) && /\}[,\]]?$/.test(line.slice(-2));
 }
 
 export function parseValues(line: string): Values | undefined {
-  return isJson(line) ? parseJson(line.slice(line.indexOf("{"))) : parseLogfmt(line);
+  return isJson(line) ? parseJson(line.slice(line.indexOf("{"), line.lastIndexOf("}") + 1)) : parseLogfmt(line);
 }

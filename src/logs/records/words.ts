@@ -49,7 +49,7 @@ export function startsWithPosition(text: string): boolean {
 
 const ID = new RegExp(
   [
-    String.raw`^(?:main|-|\(null\)|#\d+)$`,
+    String.raw`^(?:main|-|\(null\)|#\d+|T:\d+)$`,
     String.raw`thread(?:$|\W*\d|.*\d\W*$)|^\d.*thread`,
     String.raw`^(?:conn|SyncWorker_|(?:Fork\w*)?Process-?)\d+$|^MainProcess$|-exec-\d|^req-[\da-f]{6}`,
     String.raw`^(?:0x)?(?=[\da-f-]*\d)(?=[\d-]*[a-f])[\da-f][\da-f-]{11,}$`, // a hash or a UUID

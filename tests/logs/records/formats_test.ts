@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import vm from "node:vm";
 import * as fc from "fast-check";
+import { lineOf } from "../../../src/logs/line.ts";
+import { lineFromData, lineToData } from "../../../src/logs/line_data.ts";
 import { parseRecord } from "../../../src/logs/records/formats.ts";
 import { parseLine } from "../../../src/logs/records/line.ts";
 import { levelInText, PHRASES } from "../../../src/logs/records/phrases.ts";
@@ -87,4 +89,55 @@ Deno.test("parsing takes time in proportion to a line's length", async () => {
     ),
     { ...SEEDED, numRuns: 200, endOnFailure: true },
   );
+});
+
+Deno.test("prose before the name of a level keeps every word", () => {
+  for (
+    const message of [
+      "Summary: 3 ERROR lines, 2 WARN lines",
+      "wrote <error> element",
+      "Error Code: 5 was seen before",
+      "Status: CRITICAL - load is 5",
+      "levels: info, warn, error, fatal",
+      "mail from bob: Alert: your order has shipped",
+      "SERVICE ALERT: host;disk;CRITICAL;HARD;3",
+      'got "x | ERROR | y"',
+      "upgrade info:amd64 6.8 6.9",
+    ]
+  ) assert.equal(parseRecord(`2026-03-03 07:21:09 ${message}`).message, message);
+});
+
+Deno.test("a traceback ends in an error of any name, under any carrier", () => {
+  const carriers = ["", "web-1  | ", "2026-03-03T07:21:09Z ", "Mar  3 07:21:09 gate app[1]: "];
+  for (const carrier of carriers) {
+    for (const last of ["socket.gaierror: no such name", "queue.Empty", "KeyboardInterrupt"]) {
+      const lines = [
+        "Traceback (most recent call last):",
+        '  File "a.py", line 3, in <module>',
+        last,
+        "poll.state: up",
+      ];
+      const levels = parseText(lines.map((line) => carrier + line).join("\n")).map(({ level }) => level);
+      assert.deepEqual(levels, ["error", "error", "error", undefined], carrier + last);
+    }
+  }
+});
+
+Deno.test("the journal's priority gives way to a phrase only where the writer did not choose it", () => {
+  const levelOf = (PRIORITY, _TRANSPORT, SYSLOG_IDENTIFIER, MESSAGE = "Failed to open it") =>
+    parseLine(JSON.stringify({ PRIORITY, _TRANSPORT, SYSLOG_IDENTIFIER, MESSAGE })).level;
+  assert.deepEqual(
+    [levelOf("6", "stdout", "shop"), levelOf("6", "kernel", "kernel"), levelOf("4", "journal", "systemd")],
+    ["error", "error", "error"],
+  );
+  assert.deepEqual(
+    [levelOf("6", "syslog", "shop"), levelOf("4", "stdout", "shop"), levelOf("4", "journal", "systemd", "Slow")],
+    ["info", "warn", "warn"],
+  );
+});
+
+Deno.test("a host that the line above showed stays off the row after a trip as data", () => {
+  const lines = parseText("Mar 13 07:21:08 gate cron[8]: a\nMar 13 07:21:09 gate job: b\nMar 13 07:21:09 shed door: c");
+  const sources = lines.map((line) => lineFromData(lineToData(lineOf(line, { time: 0 }, 1))).record.source);
+  assert.deepEqual(sources, ["cron", "job", "shed door"]);
 });

@@ -3,10 +3,7 @@ import type { Finding, Header, Part } from "../grammar.ts";
 import { type Level, LEVEL_NAME, levelNamed, levelOfLetter } from "../levels.ts";
 import { BRACKETED_TIME, endOfTime } from "../times.ts";
 import { isFileOrSite, isId, isPlainWord, startsWithPosition } from "../words.ts";
-import { anyOf, isOpen, r, TIME } from "./pieces.ts";
-
-/** One level of nesting is enough for threads such as `[Worker[id=3]:Election@54]`. */
-const BRACKETS = anyOf(r`\[(?:[^[\]]|\[[^[\]]*\])*\]`, r`\((?:[^()]|\([^()]*\))*\)`, r`\{[^{}"]*\}`, "<[^<>]*>");
+import { BRACKETS, isOpen, r, TIME } from "./pieces.ts";
 
 const IS_BRACKETED_TIME = new RegExp(`^(?:${BRACKETED_TIME})$`);
 /** In capitals it can stand anywhere. In small letters it must be the last word, as in `[core:error]`. */
@@ -92,7 +89,8 @@ function readOther(group: string, inside: string, header: Header, after: string)
     (isRound &&
       (namesId(inside) || /thread\b.*\d$/i.test(inside) || /^ \[[a-z]\w*\.[\w.]+\]/.test(after) ||
         /^\d+$/.test(inside) && after[0] === ":"));
-  const mayBeId = /^[\d.]*$|^\S+:\d+$/.test(inside) || (isRound && /^(?::| \[)/.test(after));
+  const mayBeId = /^[\d.]*$|^\S+:\d+$/.test(inside) || (isRound && /^(?::| \[)/.test(after)) ||
+    (header.isLevelFinal && /^<\w+>$/.test(group) && after[0] === ":");
   if (!isSurelyId && (!mayBeId || /^\(\d\)/.test(group))) return undefined;
   return { kind: "likely", isId: isSurelyId, source: /^\([a-z][\w-]*(?=\/\d)/.exec(group)?.[0].slice(1) };
 }
@@ -130,7 +128,7 @@ export const BRACKETS_PART: Part = {
     ["[07:21:09 INF] Starting up", "info", "Starting up"],
     [`[W ${TIME} Server] slow`, "warn", "Server: slow"],
     [`${TIME} ERROR [main] [sda1] is full`, "error", "[sda1] is full"],
-    [`${TIME} [12] [INFO] Booting`, "info", "Booting"],
+    ["[12] [INFO] Booting", "info", "Booting"],
     [`${TIME} WARNING (Thread-4 (run)) [paho.mqtt] Lost`, "warn", "paho.mqtt: Lost"],
     [`${TIME} [connection.py:_check()] - Ready`, "none", "Ready"],
   ],

@@ -17,6 +17,7 @@ import {
   stated,
   TIME,
 } from "./pieces.ts";
+import { SET_OFF_LEVEL_PART } from "./set_off.ts";
 
 /** After bare numbers or names and nothing else, a level is more likely a word: `3 ERROR lines`. */
 const mayStateLevel = (header: Header) =>
@@ -146,16 +147,7 @@ export const LEVEL_PARTS: readonly Part[] = [
     ]],
     nearMiss: "error: none",
   },
-  {
-    name: "level in a column",
-    pattern: `(?<name>${ANY_LEVEL}|LOG)` +
-      anyOf(COLUMN_ENDS, `: +${SOMETHING}`, r`(?<=:\w+):(?=\S)`, r`(?= \[| \S+\.\w+:\d+ )`),
-    when: (header) => header.hasTime && lacksLevel(header),
-    // These two are how Go and Node name what was thrown.
-    read: ({ name }, { header }) => name === "panic" || (name === "Error" && header.source) ? undefined : stated(name),
-    samples: [[`${TIME} | Warning | low disk`, "warn", "low disk"], [`${TIME}:error:no disk`, "error", "no disk"]],
-    nearMiss: `${TIME} Error reading the file`,
-  },
+  SET_OFF_LEVEL_PART,
   {
     name: "level of a channel or a tool",
     pattern: anyOf(

@@ -44,9 +44,15 @@ export const LOGGER_PARTS: readonly Part[] = [
   },
   {
     name: "code position",
-    pattern: anyOf(FILE_POSITION, r`[\w.]+:[\w<>]+:\d+(?= - )`) + r`(?! \+0x)(?:\]|${ENDS}|(?=:[A-Za-z]))`,
+    pattern: anyOf(r`${FILE_POSITION}(?::\w+\(\))?`, r`[\w.]+:[\w<>]+:\d+(?= - )`) +
+      r`(?! \+0x)(?:\]|${ENDS}|(?=:[A-Za-z]))`,
     when: isOpen,
-    read: ({ file, line }) => !file || isCodePosition(file, line) ? { kind: "likely", isId: true } : undefined,
+    read({ file, line }, { after }) {
+      if (file && !isCodePosition(file, line)) return undefined;
+      // A script that a sentence goes on from is what the message is about.
+      const isSubject = /\.(?:sh|py|rb|pl|php|lua|js)$/.test(file) && /^ [a-z]/.test(after);
+      return { kind: "likely", isId: !isSubject };
+    },
     samples: [[`${TIME} main.go:12: listening`, "none", "listening"], [
       `${TIME} | INFO | app:run:12 - up`,
       "info",

@@ -12,6 +12,11 @@ export const ANY_LEVEL = `(?i:${LEVEL_NAME})`;
 export const ENDS = r`(?=[ |]|[:,;](?: |$)|$)`;
 /** A bar, a dash or padding: what stands between columns, and not between words. */
 export const COLUMN_ENDS = r`(?= *\|| - | ::? |  )`;
+/** One level of nesting is enough for threads such as `[Worker[id=3]:Election@54]`. */
+export const BRACKETS = anyOf(r`\[(?:[^[\]]|\[[^[\]]*\])*\]`, r`\((?:[^()]|\([^()]*\))*\)`, r`\{[^{}"]*\}`, "<[^<>]*>");
+/** Before these, the name of a level is part of a noun. */
+export const NOT_A_LEVEL =
+  r`(?:rate|count(?:er)?|log(?:ging|ger|file)?|handl\w+|report(?:ing)?|level|budget|page|free)s?\b`;
 export const PID = r`\[(?:\d+(?:[/:]\w+)?|[\w-]+\.[\w.-]+)\]`;
 /** Programs that syslog knows without a process id. */
 export const BARE_PROGRAMS =

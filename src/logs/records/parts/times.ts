@@ -3,6 +3,7 @@ import type { Part } from "../grammar.ts";
 import { type Level, levelOfPriority } from "../levels.ts";
 import { endOfTime, FOREIGN_SYSLOG_TIME, SYSLOG_TIME } from "../times.ts";
 import { anyOf, BARE_PROGRAMS, ENDS, isFirst, lacksLevel, lettered, PID, r, TIME } from "./pieces.ts";
+import { indexOfLevelAhead } from "./set_off.ts";
 
 const REDIS_MARKS: Record<string, Level> = { ".": "debug", "-": "debug", "*": "info", "#": "warn" };
 /** Eight severities for each of 24 facilities. */
@@ -55,10 +56,12 @@ export const TIME_PARTS: readonly Part[] = [
     name: "time",
     pattern: endOfTime,
     when: ({ hasTime, isLevelFinal }) => !(hasTime && isLevelFinal),
-    read: (_, { text, after }) =>
-      AFTER_TIME.test(after) && !(after[0] === ":" && HEX_PAIRS.test(text + after.slice(0, ":00:00 ".length)))
-        ? { kind: "sure", time: "other" }
-        : undefined,
+    read(_, { text, after }) {
+      if (after[0] === ":" && HEX_PAIRS.test(text + after.slice(0, ":00:00 ".length))) return undefined;
+      const endsHere = AFTER_TIME.test(after) ||
+        (/^[-,;[]/.test(after) && indexOfLevelAhead(text + after, text.length) >= 0);
+      return endsHere ? { kind: "sure", time: "other" } : undefined;
+    },
     samples: [
       [`${TIME} -18 degrees`, "none", "-18 degrees"],
       [`${TIME} +1200 points`, "none", "+1200 points"],
