@@ -6,6 +6,7 @@ import { isTyped, openStdin } from "../src/app/piped_input.ts";
 import { Session } from "../src/app/session.ts";
 import { UsageError } from "../src/errors.ts";
 import { realClock } from "../src/host/clock.ts";
+import { attempt } from "../src/host/errors.ts";
 import { checkIsNotStdout, checkReadable, statOf, STDIN_PATH } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { readStdin } from "../src/host/streams.ts";
@@ -32,7 +33,26 @@ export async function attachConsole(session: Session, log: Log, isOpen?: boolean
 }
 
 function isStream(path: string): boolean {
-  return statOf(path)?.isFile === false;
+  const info = statOf(path);
+  return info !== undefined && !info.isFile && !info.isDirectory;
+}
+
+/** A wrong name is refused before any port or terminal is touched, unless another might be read. */
+async function checkSomeInput(paths: readonly string[]): Promise<void> {
+  if (paths.some((path) => statOf(path)?.isDirectory || attempt(() => checkReadable(path)))) return;
+  const { Listing } = await import("../src/host/files/listing.ts");
+  const { files, empty } = new Listing(paths, () => false);
+  if (files.values().some(({ isNamed }) => !isNamed)) return;
+  const isSentence = paths.join(" ").includes(" ") && !paths.join("").includes("/");
+  if (empty[0]?.path === paths[0] && !isSentence) throw empty[0].error;
+  checkReadable(paths[0], `To show text, use: echo ${quoteForShell(paths.join(" "))} | vfd`);
+}
+
+/** The run goes on, and then ends with status 1, unless a signal gives it another. */
+function failAtEnd(lifetime: Lifetime): void {
+  const fail = () => lifetime.exitStatus ||= 1;
+  if (lifetime.signal.aborted) fail();
+  else lifetime.signal.addEventListener("abort", fail);
 }
 
 /** Ending at `q` would kill the program that writes into the pipe, and cut its log. So only the panel goes. */
@@ -50,7 +70,7 @@ function passOnAfterQuit({ outputs }: Session, log: Log, following: AbortControl
 export function tailCommand(lifetime: Lifetime) {
   return logCommand("tail")
     .description("Show log lines from files or standard input.")
-    .argument("[file...]", "log files or named pipes; - or none is standard input")
+    .argument("[file...]", "log files, folders, patterns or named pipes; - or none is standard input")
     .addOption(
       new Option("--pace [duration]", "play every line, for this long or as long as it takes to read").argParser((
         text,
@@ -67,6 +87,7 @@ export function tailCommand(lifetime: Lifetime) {
       "after",
       examples(
         ["vfd /var/log/syslog", "follow a log"],
+        ["vfd /var/log '/srv/*/app-*.log'", "follow a folder and a pattern, with the files that appear later"],
         ["journalctl -f | vfd -m gu128x64 --level warn", "only what matters, on the graphic module"],
         ["vfd --exec 'make -j4' --tee > build.log", "watch a build, keep its output, and see how it ended"],
         ["vfd --pace --no-follow /var/log/dpkg.log", "play an old log, line by line"],
@@ -79,11 +100,7 @@ export function tailCommand(lifetime: Lifetime) {
       }
       const paths = files.length > 0 || exec !== undefined ? files : ["-"];
       const waits = Boolean(options.F) && options.follow !== false;
-      for (const path of paths) {
-        if (path !== "-" && !(waits && !statOf(path))) {
-          checkReadable(path, `To show text, use: echo ${quoteForShell(paths.join(" "))} | vfd`);
-        }
-      }
+      if (!waits && paths.length > 0 && !paths.includes("-")) await checkSomeInput(paths);
       const pace = options.pace === true ? "readable" : options.pace;
       const inputs = paths.map((path) => path === "-" ? STDIN_PATH : path);
       const plan = { model: chosenModel(options), inputs, keepsOwnTime: pace !== undefined };
@@ -112,10 +129,13 @@ export function tailCommand(lifetime: Lifetime) {
       const { runCommand } = exec === undefined ? {} : await import("../src/app/exec.ts");
       await session.run(async () => {
         if (runCommand) await runCommand(exec!, log, { encoding: options.encoding, tee, outputs });
-        else {await readInputs(log, {
+        else {
+          await readInputs(log, {
             paths,
             stdin: () => waitsForStdin ? openStdin(outputs, prompt) : readStdin(),
+            outputPaths: [options.record, options.save, options.state].filter((path) => path !== undefined),
             follows,
+            waits,
             start: readsAll ? "beginning" : { searchBytes: searchesAll ? Infinity : FILE_SEARCH_BYTES },
             encoding: options.encoding,
             tee,
@@ -123,7 +143,9 @@ export function tailCommand(lifetime: Lifetime) {
             stopFollowing: following.signal,
             notify: outputs.messages.note,
             warn: outputs.messages.warn,
-          });}
+            onFailure: () => failAtEnd(lifetime),
+          });
+        }
         await log.stored();
         // They are still to be saved.
         if (options.state === undefined) log.view.letAllErrorsGo();

@@ -75,6 +75,11 @@ export class Alarm {
     return this.#timer !== undefined;
   }
 
+  /** Infinity if it is not set. */
+  get dueAt(): number {
+    return this.#timer?.dueAt ?? Infinity;
+  }
+
   set(ms: number): void {
     this.#start(this.clock.now() + ms, ms);
   }

@@ -12,6 +12,11 @@ export const QUEUE_BYTES = 4 * MIB;
 export const PIECE_BYTES = 16 * KIB;
 export const FILE_TAIL_BYTES = 1 * MIB;
 export const FILE_SEARCH_BYTES = 64 * MIB;
+/** How much several files may hold together, and still be read whole. */
+export const FILES_BYTES = 8 * MIB;
+export const FOLLOWED_FILES = 256;
+export const FOLDER_ENTRIES = 100_000;
+export const FILE_MESSAGES = 20;
 export const MARQUEE_CELLS = 1024;
 export const HEADER_CHARACTERS = 600;
 export const PHRASE_CHARACTERS = 400;

@@ -32,6 +32,8 @@ function subjectChoices(subjects: readonly string[]): string[] {
   return [...choices, ...shorter.map((short) => `${short}: `)];
 }
 
+const NARROW_COLUMNS = 28;
+
 /** Fewer letters of a name tell nothing. */
 const SHORTEST_NAME = 4;
 
@@ -55,15 +57,17 @@ export function briefOf(line: Line, room = Infinity, columns = Infinity): string
   const [labels, sources] = [line.label, source].map((name) =>
     name ? shortenings(name.slice(-4 * columns)).map((short) => `${short}: `) : []
   );
-  // The label tells files apart, so it is the last to go, and the source says less than the subject does.
-  const choices = [labels, [""]].flatMap((labels) =>
+  // The source says less than the subject does.
+  const choicesWith = (labels: string[]) =>
     [subjectChoices(subjects), [""]].flatMap((subjects) =>
       [sources, [""]].flatMap((sources) =>
         subjects.flatMap((subject) => labels.flatMap((label) => sources.map((source) => label + source + subject)))
       )
-    )
-  );
-  const within = (most: number) => choices.find(({ length }) => length <= most) ?? "";
+    );
+  const firstWithin = (most: number, labels: string[]) => choicesWith(labels).find(({ length }) => length <= most);
+  // The label tells files apart, so it is the last to go, but on a narrow glass it goes before any of the message does.
+  const labelRoom = columns < NARROW_COLUMNS ? columns - message.length : Infinity;
+  const within = (most: number) => firstWithin(Math.min(most, labelRoom), labels) ?? firstWithin(most, [""]) ?? "";
   const short = [source, ...subjects].some(isLoggerPath) ? within(room) : "";
   const prefix = short || within(Math.max(room, columns - message.length));
   const keepsIndent = prefix.length + indent <= room && prefix.length + indent + message.length <= columns;

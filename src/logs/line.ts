@@ -15,9 +15,9 @@ export interface Run {
 export interface Origin {
   /** Names their file where there are several. */
   readonly label?: string;
-  /** In milliseconds since 1970. */
+  /** In milliseconds since 1970: when they arrived, or the last change of the file that held them. */
   readonly time: number;
-  /** Set if they were in a file when it was opened. Their errors are counted, but not held. */
+  /** Set if they were in a file when it was opened. Their errors are counted, but are no news. */
   readonly isOld?: boolean;
   /** Set if they outlast vfd: in a file that is read, or as the errors that a state file has brought back. */
   readonly storedIn?: "file" | "state";
@@ -88,6 +88,7 @@ export function isRepeat({ repeats, record }: Line): boolean {
 
 export function lineOf(entry: Entry, origin: Origin, sequence = 0, repeats = entry.record.repeats ?? 1): Line {
   const { text, record, kind, level } = entry;
-  const { label, time, isOld, storedIn, run } = origin;
+  const { label, isOld, storedIn, run } = origin;
+  const time = entry.writtenAt ?? origin.time;
   return { text, record, kind, level, label, time, isOld, storedIn, run, sequence, repeats };
 }

@@ -6,6 +6,7 @@ import { Feed } from "../text/feed.ts";
 import { Filter, type FilterOptions } from "./filter.ts";
 import type { LayoutOptions } from "./layout.ts";
 import { type Origin, type Run, startsError, verdictEntry } from "./line.ts";
+import { Lane, merge } from "./merge.ts";
 import { type Pace, Pacer } from "./pacer.ts";
 import { LogParser } from "./parser.ts";
 import { InputQueue } from "./queue.ts";
@@ -21,9 +22,18 @@ export interface LogOptions extends LayoutOptions, FilterOptions {
   readonly drawsOnce?: boolean;
 }
 
-export interface InputOptions extends Pick<Origin, "label" | "run"> {
+export interface InputOptions extends Pick<Origin, "run"> {
+  /** Asked as lines come, since other files may come and go. */
+  label?(): string | undefined;
   /** While it gives a date, the input is what a file already held. */
   writtenAt?(): number | undefined;
+}
+
+/** What a file holds already. */
+export interface Backlog {
+  readonly feed: Feed;
+  /** Pushes the next piece, and gives false if that was the last. */
+  readMore(): Promise<boolean>;
 }
 
 export class Log {
@@ -33,6 +43,8 @@ export class Log {
   readonly #clock: Clock;
   readonly #queue: InputQueue;
   readonly #pacer?: Pacer;
+  /** Where the lines of each input wait while several are merged. */
+  readonly #lanes = new Map<Feed, Lane>();
   #isClosed = false;
 
   constructor(page: MainPage, options: LogOptions) {
@@ -62,15 +74,42 @@ export class Log {
     const storedIn = source.isFile ? "file" : undefined;
     const originNow = (): Origin => {
       const time = writtenAt?.();
-      return { label, run, storedIn, time: time ?? this.#clock.date(), isOld: time !== undefined };
+      return { label: label?.(), run, storedIn, time: time ?? this.#clock.date(), isOld: time !== undefined };
     };
-    return new Feed(source, {
+    const feed: Feed = new Feed(source, {
       lines: (bytes) => {
         const origin = originNow();
-        this.#queue.push(bytes, (piece) => this.#parse(piece, parser, origin));
+        this.#queue.push(bytes, (piece) => this.#parse(piece, parser, origin, this.#lanes.get(feed)));
       },
       partial: (bytes) => this.#setPartial(parser, decodeText(bytes), parser.fork(), originNow()),
     }, this.#clock);
+    return feed;
+  }
+
+  /** Reads what several files hold already, in the order of the lines' times. */
+  async merge(backlogs: readonly Backlog[]): Promise<void> {
+    for (const { feed, readMore } of backlogs) {
+      const readAndParse = async () => {
+        const hasMore = await readMore();
+        await this.#queue.drained();
+        return hasMore;
+      };
+      this.#lanes.set(feed, new Lane(readAndParse));
+    }
+    await merge([...this.#lanes.values()], (line, origin) => {
+      if (!this.#isClosed) (this.#pacer ?? this.store).add([line], origin);
+      return this.#pacer?.playing;
+    });
+    this.#lanes.clear();
+  }
+
+  /** Holds the last error that the files held already, for what is left of its time. */
+  holdOldError(): void {
+    const { store: { history, held }, view: { layout: { options: { holdMs } } } } = this;
+    const line = history.lines.findLast((line) => line.isOld && line.storedIn === "file" && startsError(line));
+    if (!line || holdMs === undefined || held.all.some((error) => error.line.time > line.time)) return;
+    const leftMs = line.time + holdMs - this.#clock.date();
+    if (leftMs > 0) this.store.hold({ line, endsAt: this.#clock.now() + leftMs });
   }
 
   /**
@@ -136,13 +175,13 @@ export class Log {
     await this.view.finish();
   }
 
-  #parse(piece: Uint8Array, parser: LogParser, origin: Origin): void {
+  #parse(piece: Uint8Array, parser: LogParser, origin: Origin, lane?: Lane): void {
     if (this.#isClosed) return;
     const rawLines = linesOf(piece);
-    const lines = parser.parse(rawLines);
+    const lines = parser.parse(rawLines, origin.isOld ? origin.time : undefined);
     if (!lines) return this.store.noteSkip();
     this.store.noteRead(rawLines.length, origin);
-    (this.#pacer ?? this.store).add(lines, origin);
+    (lane ?? this.#pacer ?? this.store).add(lines, origin);
   }
 
   #setPartial(input: object, text: string, parser: LogParser, origin: Origin): void {

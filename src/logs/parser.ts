@@ -1,8 +1,10 @@
 // The one way from an input's text to the lines that pass the filter.
 import { cleanLine } from "../text/clean.ts";
 import type { Filter } from "./filter.ts";
+import { mayHaveDate, readDate } from "./records/dates.ts";
 import { parseRecord } from "./records/formats.ts";
 import { dependsOnAbove, type LineInContext, type ParsedLine, parseLine } from "./records/line.ts";
+import type { LogRecord } from "./records/record.ts";
 
 /** A slice of a string keeps the whole of it alive. A copy does not. */
 function copyOf(slice: string): string {
@@ -14,11 +16,16 @@ export class LogParser {
   #above?: LineInContext;
   /** Whether the patterns took the line above, and so take its frames. */
   #isAboveWanted = false;
+  /** The last time that could be read. */
+  #written?: { readonly time: string; readonly date: number };
 
   constructor(private readonly filter: Filter) {}
 
-  /** Those of the next lines that are not blank and pass. Nothing if a pattern ran away on them. */
-  parse(rawLines: readonly string[]): ParsedLine[] | undefined {
+  /**
+   * Those of the next lines that are not blank and pass. Nothing if a pattern ran away on them. With `changedAt`, the
+   * last change of the file that held them, they are dated.
+   */
+  parse(rawLines: readonly string[], changedAt?: number): ParsedLine[] | undefined {
     const texts = rawLines.map(cleanLine).filter(Boolean);
     const matches = this.filter.matchAll(texts);
     if (!matches) return undefined;
@@ -28,6 +35,7 @@ export class LogParser {
       // Such a line fails whatever it is. The last is parsed all the same, since the next call may need it.
       if (!matches[index] && !this.#isAboveWanted && index < texts.length - 1) continue;
       const line = this.#parseAt(index, texts, firstUnparsed);
+      if (changedAt !== undefined) line.writtenAt = this.#dateOf(line, texts.slice(firstUnparsed, index), changedAt);
       firstUnparsed = index + 1;
       if (line.kind !== "frame") this.#isAboveWanted = matches[index];
       if (this.#isAboveWanted && this.filter.passesLevel(line.level)) passed.push(line);
@@ -40,7 +48,20 @@ export class LogParser {
     const fork = new LogParser(this.filter);
     fork.#above = this.#above;
     fork.#isAboveWanted = this.#isAboveWanted;
+    fork.#written = this.#written;
     return fork;
+  }
+
+  /** `passedOver` are the lines between the last that was dated and this one. */
+  #dateOf(line: ParsedLine, passedOver: readonly string[], changedAt: number): number | undefined {
+    const takesTime = ({ time }: LogRecord) => {
+      if (time === undefined || time === this.#written?.time) return time !== undefined;
+      const date = readDate(time, changedAt);
+      if (date !== undefined) this.#written = { time, date: Math.min(date, changedAt) };
+      return date !== undefined;
+    };
+    if (!takesTime(line.record)) passedOver.findLast((text) => mayHaveDate(text) && takesTime(parseRecord(text)));
+    return this.#written?.date;
   }
 
   /** Parses a line, after as many of the unparsed ones above it as it depends on. */

@@ -108,6 +108,11 @@ export class LogStore {
     this.#publish(lines);
   }
 
+  hold(error: HeldError): void {
+    this.held.add(error);
+    this.#publish();
+  }
+
   addAlert(text: string): void {
     const origin = { label: "alert", time: this.clock.date() };
     this.noteRead(1, origin);

@@ -169,7 +169,10 @@ export class LogView {
 
   #liveSelection(): Selection {
     const { history, partials, held } = this.store;
-    const lines = this.#play ? history.lines : history.lines.concat(...partials.values());
+    // A file that was left without a line end long ago must not keep the last row.
+    const lastTime = history.lines.at(-1)?.time ?? -Infinity;
+    const unfinished = [...partials.values()].filter(({ isOld, time }) => !isOld || time >= lastTime);
+    const lines = this.#play ? history.lines : history.lines.concat(unfinished);
     return {
       mode: this.#play?.isUnhurried ? "unhurried" : "live",
       // The errors of an earlier run would pass for its last lines.

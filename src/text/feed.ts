@@ -28,9 +28,14 @@ export class Feed {
     this.#alarm = new Alarm(clock, () => this.#showPartial());
   }
 
-  /** Prepares to start in the middle of a file whose first bytes are `head`. */
-  joinLate(head: Uint8Array): void {
+  /** Prepares to go on with a file whose first bytes are `head`. */
+  resume(head: Uint8Array): void {
     this.#transcoder.detect(head);
+  }
+
+  /** The same, for a start in the middle of a line. */
+  joinLate(head: Uint8Array): void {
+    this.resume(head);
     this.#assembler.skipToNextLine();
   }
 

@@ -103,11 +103,11 @@ Deno.test("--pace takes a file whose name starts with a number", async () => {
   assert.match((await vfd(["--pace", "1999.log"], { cwd: folder.path })).stderr, /cannot read 1999\.log/);
 });
 
-Deno.test("-F says that a pattern is not expanded, and goes on waiting", async () => {
+Deno.test("-F waits for a file that matches a pattern", async () => {
   using folder = scratch();
   await using following = startVfd(["-F", folder.file("*.log"), "--explain"]);
-  await eventually(() => assert.match(following.stderr, /patterns are not expanded[^]*waiting/));
-  folder.file("*.log", "~\n");
+  await eventually(() => assert.match(following.stderr, /not there yet; waiting/));
+  folder.file("a.log", "~\n");
   await eventually(() => assert.match(following.stdout + following.stderr, /data 7E/));
 });
 

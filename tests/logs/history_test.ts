@@ -170,7 +170,7 @@ Deno.test("where nothing may be skipped, the producer waits", async () => {
 
 Deno.test("lines keep their own file's label when two files take turns", () => {
   const log = new Log(newDisplay("cu40026").main, { long: "cut", drawsOnce: true });
-  const feeds = { a: log.open({ name: "a" }, { label: "a" }), b: log.open({ name: "b" }, { label: "b" }) };
+  const feeds = { a: log.open({ name: "a" }, { label: () => "a" }), b: log.open({ name: "b" }, { label: () => "b" }) };
   for (const name of "aba") feeds[name].push(bytesOf(`line ${name}\n`));
   assert.deepEqual(log.store.history.lines.map(fullText), ["a: line a", "b: line b", "a: line a"]);
 });

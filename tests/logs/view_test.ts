@@ -140,7 +140,7 @@ Deno.test("wrap breaks between words, and inside only one that is longer than a 
 Deno.test("the source and the label are cut or left out, so that the message starts in the first half", async () => {
   const row = async (model, line, label?) => {
     const { log, after } = newLog(model);
-    log.open({ name: "x" }, { label }).push(bytesOf(`${line}\n`));
+    log.open({ name: "x" }, { label: () => label }).push(bytesOf(`${line}\n`));
     return (await after(40))[0];
   };
   const line = "2026-03-03 07:21:09 INFO com.example.billing.Cart - paid";
@@ -150,6 +150,7 @@ Deno.test("the source and the label are cut or left out, so that the message sta
     "shop: paid",
   ]);
   assert.equal(await row("cu16029", line, "a-very-long-name"), "Cart: paid");
+  assert.equal(await row("cu16029", "the disk is full", "shop.log"), "the disk is full");
   assert.equal(await row("cu16029", "07:21:09 INFO [sda1] is nearly full"), "[sda1] is nearly");
   assert.equal(await row("cu16029", "07:21:09 ERROR [sda1] is nearly full"), "‼sda1: is nearly");
   assert.equal(await row("cu16029", `${" ".repeat(12)}deep`), "deep");

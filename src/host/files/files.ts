@@ -1,6 +1,6 @@
 // Opening what the user names, and checking that no output is an input.
 import fs from "node:fs";
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { UsageError, VfdError } from "../../errors.ts";
 import { IMAGE_BYTES } from "../../limits.ts";
 import { attempt, cannot, causeOf } from "../errors.ts";
@@ -46,8 +46,14 @@ export function isSameFile(a: FileId | undefined, b: FileId | undefined): boolea
   return a !== undefined && b !== undefined && a.dev === b.dev && a.ino === b.ino;
 }
 
-/** Throws unless the path can be read. It does not open a pipe, which would wait for a writer. */
-/** `ifText` is the hint for a name that is not there and looks more like text than a path. */
+export function cannotRead(path: string, error: unknown): VfdError {
+  return cannot(`read ${path}`, error, READ_HINTS);
+}
+
+/**
+ * Throws unless the path can be read. It does not open a pipe, which would wait for a writer. `ifText` is the hint for
+ * a name that is not there and looks more like text than a path.
+ */
 export function checkReadable(path: string, ifText?: string): Deno.FileInfo {
   try {
     const info = Deno.statSync(path);
@@ -68,7 +74,7 @@ export async function* readFileChunks(path: string): AsyncGenerator<Uint8Array> 
     using file = await Deno.open(path);
     yield* readChunks(file);
   } catch (error) {
-    throw cannot(`read ${path}`, error, READ_HINTS);
+    throw cannotRead(path, error);
   }
 }
 
@@ -111,6 +117,16 @@ export function checkIsNotInput(option: string, path: string, input: string): vo
 export function isStderrStdout(): boolean {
   const [output, errors] = [STDOUT, STDERR].map((descriptor) => attempt(() => statOfDescriptor(descriptor)));
   return isSameFile(output, errors);
+}
+
+/** Gives what tells the files that this run writes: those at the paths, and its standard output and errors. */
+export function ownFileTest(paths: readonly string[]): (path: string, info: FileId) => boolean {
+  const streams = [STDOUT, STDERR].map((descriptor) => attempt(() => statOfDescriptor(descriptor)));
+  const names = new Map(paths.map((path) => [basename(path), path]));
+  return (path, info) => {
+    const own = names.get(basename(path));
+    return streams.some((stream) => isSameFile(stream, info)) || (own !== undefined && isSameFile(statOf(own), info));
+  };
 }
 
 /** Passing a file on to itself would never end. */

@@ -1,5 +1,5 @@
 // Finds where to start in a large file: near its end, but far enough back for the panel to be full.
-import { FILE_TAIL_BYTES, LINE_BYTES, PIECE_BYTES, QUEUE_BYTES } from "../../limits.ts";
+import { FILE_TAIL_BYTES, FILES_BYTES, LINE_BYTES, PIECE_BYTES, QUEUE_BYTES } from "../../limits.ts";
 import type { Log } from "../../logs/log.ts";
 import { LogParser } from "../../logs/parser.ts";
 import { LineAssembler } from "../../text/assembler.ts";
@@ -15,10 +15,30 @@ interface ReadableFile {
   readAt(offset: number, length: number): Uint8Array;
 }
 
-interface Search {
+/** How much of a file may be read. */
+export interface Reach {
+  /** A file up to this size is read whole. */
+  readonly wholeBytes: number;
+  /** A larger one is searched this far back. */
+  readonly searchBytes: number;
+}
+
+/** Files share the limits, and what the small ones do not need goes to the others. */
+export function reachFor(sizes: readonly number[], searchBytes: number): Reach {
+  let left = FILES_BYTES;
+  let larger = sizes.length;
+  const share = () => Math.min(QUEUE_BYTES, Math.floor(left / larger));
+  for (const size of sizes.toSorted((a, b) => a - b)) {
+    if (size > share()) break;
+    left -= size;
+    larger--;
+  }
+  return { wholeBytes: larger === 0 ? QUEUE_BYTES : share(), searchBytes: searchBytes / Math.max(1, larger) };
+}
+
+interface Search extends Reach {
   readonly log: Log;
   readonly source: TextSource;
-  readonly searchBytes: number;
   readonly signal: AbortSignal;
 }
 
@@ -58,13 +78,14 @@ async function countPassing(file: ReadableFile, { start, end, wanted }: Step, se
   return count;
 }
 
-/** A file that fits the queue is read whole. A larger one is searched from its end, in growing steps. */
+/** A large file is searched from its end, in growing steps. */
 export async function recentOffset(file: ReadableFile, search: Search): Promise<number> {
-  if (file.size <= QUEUE_BYTES) return 0;
+  if (file.size <= search.wholeBytes) return 0;
   // Even offsets keep UTF-16 in step.
-  const size = file.size - file.size % 2;
-  const earliest = Math.max(0, size - search.searchBytes);
-  let offset = size - FILE_TAIL_BYTES;
+  const even = (offset: number) => Math.max(0, 2 * Math.floor(offset / 2));
+  const size = even(file.size);
+  const earliest = even(size - search.searchBytes);
+  let offset = even(size - Math.min(FILE_TAIL_BYTES, search.wholeBytes));
   let wanted = search.log.view.layout.height;
   let stepBytes = STEP_BYTES.first;
   for (let end = size; wanted > 0 && end > earliest && !search.signal.aborted;) {

@@ -12,6 +12,8 @@ export interface ParsedLine {
   /** A stack frame belongs to the line above. A continuation is indented, and has the level that was stated above. */
   readonly kind: "record" | "continuation" | "frame";
   readonly level?: Level;
+  /** Where a file held it already: its own time, or else that of the line above, if there is any. */
+  writtenAt?: number;
 }
 
 /** With what the next line needs to know of it. */

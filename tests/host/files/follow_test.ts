@@ -5,7 +5,7 @@ import { realClock } from "../../../src/host/clock.ts";
 import { FILE_SEARCH_BYTES } from "../../../src/limits.ts";
 import { fullText } from "../../../src/logs/line.ts";
 import { Log } from "../../../src/logs/log.ts";
-import { newDisplay, newLog } from "../../support/modules.ts";
+import { ManualClock, newDisplay, newLog } from "../../support/modules.ts";
 import {
   bytesOf,
   eventually,
@@ -118,7 +118,8 @@ Deno.test("a link is followed to wherever it is pointed, and several files are l
     folder.file("elsewhere/2", "c\n"),
   ];
   Deno.symlinkSync(first, link);
-  await using log = follow(folder.file("x.log", "x\n"), link);
+  Deno.utimeSync(folder.file("x.log", "x\n"), 1000, 1000);
+  await using log = follow(folder.file("x.log"), link);
   await log.sees("x.log: x", "now: a");
   append(first, "b\n");
   await log.sees("x.log: x", "now: a", "now: b");
@@ -162,7 +163,11 @@ Deno.test("a filter looks through the whole of a file, and very long last lines 
 
 Deno.test("what cannot be read as a log is named with its cause", async () => {
   using folder = scratch();
-  const causes = [[folder.path, /is a directory/], [folder.file("none"), /no such file/], [
+  Deno.mkdirSync(folder.file("empty"));
+  const causes = [[folder.file("empty"), /has no log files/], [folder.file("*.none"), /no file matches/], [
+    folder.file("none"),
+    /no such file/,
+  ], [
     folder.file("a.gz", latin1("\x1f\x8b\x08\0")),
     /gzip.*\n.*zcat/,
   ], [Deno.execPath(), /binary/]];
@@ -206,23 +211,23 @@ Deno.test("a file that is joined in the middle starts with a whole line", async 
   await log.sees(...Array(262).fill(line));
 });
 
-Deno.test("errors that were in a file when it was opened are not held, and later ones are", async () => {
+Deno.test("--hold keeps the last error that a file held for what is left of its time, and --age counts from it", async () => {
   using folder = scratch();
-  const path = folder.file("a.log", "ERROR old\n1\n2\n");
-  const { log, after } = newLog("cu16029", { holdMs: 1e9 });
-  const stop = new AbortController();
-  const done = readInputs(log, {
-    paths: [path],
-    follows: true,
-    start: { searchBytes: FILE_SEARCH_BYTES },
-    signal: stop.signal,
-  });
-  await eventually(async () => assert.equal((await after(50))[1], "2"));
-  assert.deepEqual(await after(50), ["1", "2"]);
-  append(path, "ERROR new\n3\n4\n");
-  await eventually(async () => assert.deepEqual(await after(50), ["‼new", "4"]));
-  stop.abort();
-  await done;
+  const ago = (hours) => new Date(Date.now() - hours * 3_600_000).toISOString();
+  const path = folder.file("a.log", `${ago(5)} ERROR first\n${ago(3.5)} ERROR last\n${ago(2.5)} 1\n2\n`);
+  const start = { searchBytes: FILE_SEARCH_BYTES };
+  const open = async (holdHours) => {
+    const options = { long: "cut", age: true, holdMs: holdHours && holdHours * 3_600_000 };
+    const clock = Object.assign(new ManualClock(), { date: () => Date.now() + clock.now() });
+    const panel = newLog("cu16029", options, { clock });
+    await readInputs(panel.log, { paths: [path], follows: false, start, signal: new AbortController().signal });
+    return panel;
+  };
+  const calm = ["1             2h", "2             2h"];
+  assert.deepEqual([await (await open()).after(50), await (await open(3)).after(50)], [calm, calm]);
+  const panel = await open(3.75);
+  assert.deepEqual(await panel.after(14 * 60_000), ["‼last         3h", calm[1]]);
+  assert.deepEqual(await panel.after(2 * 60_000), calm);
 });
 
 Deno.test("a file that is renamed back goes on from where it was", async () => {
