@@ -11,7 +11,7 @@ import { type ListedFile, Listing, type Problem } from "../host/files/listing.ts
 import type { OpenFile } from "../host/files/open_file.ts";
 import { readPipe } from "../host/files/pipe.ts";
 import { reachFor } from "../host/files/recent.ts";
-import { FILE_MESSAGES, FOLLOWED_FILES } from "../limits.ts";
+import { FILE_MESSAGES, FILE_TAIL_BYTES, FILES_BYTES, FOLLOWED_FILES } from "../limits.ts";
 import type { Log } from "../logs/log.ts";
 import type { InputOptions } from "./log_inputs.ts";
 
@@ -33,7 +33,7 @@ export class LogFiles {
   readonly #streams = new Map<string, Promise<void>>();
   /** The file that each name last led to. */
   readonly #namedIds = new Map<string, string>();
-  #hasToldOfLimit = false;
+  #isOverLimit = false;
 
   constructor(
     private readonly log: Log,
@@ -116,8 +116,8 @@ export class LogFiles {
   }
 
   #tellOfLimit(): void {
-    if (this.#hasToldOfLimit) return;
-    this.#hasToldOfLimit = true;
+    if (this.#isOverLimit) return;
+    this.#isOverLimit = true;
     const { size } = this.#listing.files;
     this.options.warn(`there are ${size} files; only the ${FOLLOWED_FILES} that changed last are read`);
   }
@@ -126,7 +126,9 @@ export class LogFiles {
     const { log, options: { follows, start, tee } } = this;
     const isMerged = files.length > 1 && !tee;
     const sizes = files.map(({ listed }) => listed.size);
-    const reach = start === "beginning" ? undefined : reachFor(sizes, start.searchBytes);
+    // Where files are left out, the counts cannot be exact however much is read.
+    const wholeBytes = this.#isOverLimit ? FILE_TAIL_BYTES : FILES_BYTES;
+    const reach = start === "beginning" ? undefined : reachFor(sizes, { ...start, wholeBytes });
     const backlogs = [];
     for (const file of files) {
       if (reach && !await this.#set.guard(file, () => file.skipToRecent(reach).then(() => true))) continue;
@@ -150,7 +152,9 @@ export class LogFiles {
     const fatal = isHopeless ? all.pop() : undefined;
     const awaited = all.filter((problem) => isMissing(problem) && (waits || (follows && empty.includes(problem))));
     for (const { path } of awaited) options.notify(`${path} is not there yet; waiting`);
-    const others = all.filter((problem) => !awaited.includes(problem));
+    // An empty folder among other names is no news.
+    const isEmptyFolder = (problem: Problem) => empty.includes(problem) && !isMissing(problem) && !isHopeless;
+    const others = all.filter((problem) => !awaited.includes(problem) && !isEmptyFolder(problem));
     this.#report(others.map(({ error }) => error));
     if (fatal) throw fatal.error;
     if (others.some((problem) => problem.isNamed && !empty.includes(problem))) options.onFailure?.();

@@ -96,10 +96,12 @@ export class Log {
       };
       this.#lanes.set(feed, new Lane(readAndParse));
     }
-    await merge([...this.#lanes.values()], (line, origin) => {
-      if (!this.#isClosed) (this.#pacer ?? this.store).add([line], origin);
-      return this.#pacer?.playing;
-    });
+    for await (const batch of merge([...this.#lanes.values()])) {
+      if (this.#isClosed) break;
+      if (!this.#pacer) this.store.addEach(batch);
+      else for (const { line, origin } of batch) this.#pacer.add([line], origin);
+      await this.#pacer?.playing;
+    }
     this.#lanes.clear();
   }
 

@@ -2,6 +2,8 @@
 import type { Origin } from "./line.ts";
 import type { ParsedLine } from "./records/line.ts";
 
+const BATCH_LINES = 256;
+
 interface Waiting {
   readonly line: ParsedLine;
   readonly origin: Origin;
@@ -43,21 +45,33 @@ export class Lane {
   }
 }
 
-/** Of equal times the first lane's comes first. `add` may give a promise, to hold the merge up. */
-export async function merge(
-  lanes: readonly Lane[],
-  add: (line: ParsedLine, origin: Origin) => Promise<void> | undefined,
-): Promise<void> {
-  for (const lane of lanes) await lane.fill();
-  let active = lanes.filter(({ isEmpty }) => !isEmpty);
-  while (active.length > 0) {
-    const lane = active.reduce((first, each) => each.nextTime < first.nextTime ? each : first);
+/** Gives the lines in batches. Of equal times the first lane's comes first. */
+export async function* merge(lanes: readonly Lane[]): AsyncGenerator<Waiting[]> {
+  // The lane whose line is next is the last.
+  const ranked: { lane: Lane; index: number }[] = [];
+  const rank = (lane: Lane, index: number) => {
+    let low = 0;
+    for (let high = ranked.length; low < high;) {
+      const middle = (low + high) >> 1;
+      const other = ranked[middle];
+      if ((other.lane.nextTime - lane.nextTime || other.index - index) > 0) low = middle + 1;
+      else high = middle;
+    }
+    if (!lane.isEmpty) ranked.splice(low, 0, { lane, index });
+  };
+  for (const [index, lane] of lanes.entries()) {
+    await lane.fill();
+    rank(lane, index);
+  }
+  const batch: Waiting[] = [];
+  while (ranked.length > 0) {
+    const { lane, index } = ranked.pop()!;
     do {
-      const { line, origin } = lane.take();
-      const wait = add(line, origin);
-      if (wait) await wait;
+      batch.push(lane.take());
+      if (batch.length === BATCH_LINES) yield batch.splice(0);
       if (lane.isEmpty) await lane.fill();
     } while (lane.continues);
-    if (lane.isEmpty) active = active.filter((each) => each !== lane);
+    rank(lane, index);
   }
+  yield batch;
 }

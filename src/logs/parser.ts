@@ -31,14 +31,18 @@ export class LogParser {
     if (!matches) return undefined;
     const passed: ParsedLine[] = [];
     let firstUnparsed = 0;
+    let firstUndated = 0;
     for (let index = 0; index < texts.length; index++) {
       // Such a line fails whatever it is. The last is parsed all the same, since the next call may need it.
       if (!matches[index] && !this.#isAboveWanted && index < texts.length - 1) continue;
       const line = this.#parseAt(index, texts, firstUnparsed);
-      if (changedAt !== undefined) line.writtenAt = this.#dateOf(line, texts.slice(firstUnparsed, index), changedAt);
       firstUnparsed = index + 1;
       if (line.kind !== "frame") this.#isAboveWanted = matches[index];
-      if (this.#isAboveWanted && this.filter.passesLevel(line.level)) passed.push(line);
+      const passes = this.#isAboveWanted && this.filter.passesLevel(line.level);
+      if (passes) passed.push(line);
+      if (changedAt === undefined || (!passes && index < texts.length - 1)) continue;
+      line.writtenAt = this.#dateOf(line, texts.slice(firstUndated, index), changedAt);
+      firstUndated = index + 1;
     }
     return passed;
   }

@@ -80,15 +80,20 @@ export class LogStore {
 
   /** Gives the lines as they are stored. */
   add(parsed: readonly Entry[], origin: Origin): Line[] {
-    const lines = parsed.map((each) => {
-      const line = lineOf(each, origin, ++this.counts.passed);
+    return this.addEach(parsed.map((line) => ({ line, origin })));
+  }
+
+  /** The same, for lines from several inputs. */
+  addEach(parsed: readonly { readonly line: Entry; readonly origin: Origin }[]): Line[] {
+    const lines = parsed.map(({ line: entry, origin }) => {
+      const line = lineOf(entry, origin, ++this.counts.passed);
       if (this.options.count && hasRow(line, this.options)) this.#countRepeat(line);
       return line;
     });
     this.history.add(lines);
     for (const error of lines.filter(startsError)) {
       this.counts.errors++;
-      if (origin.run) origin.run.firstError ??= error;
+      if (error.run) error.run.firstError ??= error;
       if (this.options.holdsErrors && isNewError(error) && error.kind !== "verdict") this.held.add({ line: error });
     }
     this.#publish(lines);

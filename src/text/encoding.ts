@@ -88,9 +88,14 @@ function guessUtf16(sample: Uint8Array): string | undefined {
 const BINARY_SHARE = 0.05;
 
 function shareOfControls(sample: Uint8Array): number {
-  const bytes = sample.filter((byte) => byte !== 0);
-  return bytes.filter((byte) => byte < 0x07 || (byte > 0x0f && byte < 0x1b) || (byte > 0x1b && byte < 0x20)).length /
-    bytes.length;
+  let bytes = 0;
+  let controls = 0;
+  for (const byte of sample) {
+    if (byte === 0) continue;
+    bytes++;
+    if (byte < 0x07 || (byte > 0x0f && byte < 0x20 && byte !== 0x1b)) controls++;
+  }
+  return controls / bytes;
 }
 
 export interface TextSource {

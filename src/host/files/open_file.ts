@@ -1,6 +1,5 @@
 // One log file, read from near its end and on through truncation and rewriting.
 import { VfdError } from "../../errors.ts";
-import { PIECE_BYTES } from "../../limits.ts";
 import type { Backlog } from "../../logs/log.ts";
 import { Transcoder } from "../../text/encoding.ts";
 import type { Feed } from "../../text/feed.ts";
@@ -79,7 +78,7 @@ export class OpenFile {
     this.#writtenAt = Math.min(this.listed.changedAt, Date.now());
     const end = follows ? this.#size : Infinity;
     const readMore = async () => {
-      const length = Math.min(end - this.offset, isMerged ? PIECE_BYTES : CHUNK_BYTES);
+      const length = Math.min(end - this.offset, isMerged ? HEAD_BYTES : CHUNK_BYTES);
       const hasMore = !this.destination.signal.aborted && await this.#readChunk(length) && this.offset < end;
       // Where a piece happens to end is no unfinished line.
       if (hasMore) this.#feed.hidePartial();

@@ -1,5 +1,5 @@
 // Finds where to start in a large file: near its end, but far enough back for the panel to be full.
-import { FILE_TAIL_BYTES, FILES_BYTES, LINE_BYTES, PIECE_BYTES, QUEUE_BYTES } from "../../limits.ts";
+import { FILE_TAIL_BYTES, LINE_BYTES, PIECE_BYTES, QUEUE_BYTES } from "../../limits.ts";
 import type { Log } from "../../logs/log.ts";
 import { LogParser } from "../../logs/parser.ts";
 import { LineAssembler } from "../../text/assembler.ts";
@@ -24,8 +24,8 @@ export interface Reach {
 }
 
 /** Files share the limits, and what the small ones do not need goes to the others. */
-export function reachFor(sizes: readonly number[], searchBytes: number): Reach {
-  let left = FILES_BYTES;
+export function reachFor(sizes: readonly number[], { wholeBytes, searchBytes }: Reach): Reach {
+  let left = wholeBytes;
   let larger = sizes.length;
   const share = () => Math.min(QUEUE_BYTES, Math.floor(left / larger));
   for (const size of sizes.toSorted((a, b) => a - b)) {
@@ -87,7 +87,7 @@ export async function recentOffset(file: ReadableFile, search: Search): Promise<
   const earliest = even(size - search.searchBytes);
   let offset = even(size - Math.min(FILE_TAIL_BYTES, search.wholeBytes));
   let wanted = search.log.view.layout.height;
-  let stepBytes = STEP_BYTES.first;
+  let stepBytes = Math.min(STEP_BYTES.first, size - offset);
   for (let end = size; wanted > 0 && end > earliest && !search.signal.aborted;) {
     const start = Math.max(earliest, end - stepBytes);
     const count = await countPassing(file, { start, end, wanted }, search);

@@ -66,6 +66,12 @@ function afterSeparator(text: string, at: number): number {
 const isSure = ({ kind }: Finding) => kind === "sure" || kind === "carrier";
 const isBare = (part: FoundPart) => part.kind === "doubtful" && !isBracketed(part);
 
+function areColumnsOfIds(parts: readonly FoundPart[]): boolean {
+  if (parts.length < COLUMNS_OF_IDS) return false;
+  const bare = parts.filter(isBare);
+  return bare.length >= COLUMNS_OF_IDS && bare.some(isMixed);
+}
+
 /** A header as it grows. Only what is surely header is lost: the rest is kept as subjects. */
 class GrowingHeader implements Header {
   hasTime = false;
@@ -82,6 +88,7 @@ class GrowingHeader implements Header {
 
   /** A number before the level is a process's if a logger is named too. */
   get subjects(): string[] {
+    if (this.#subjectsBeforeLevel.length === 0) return this.#subjects;
     const beforeLevel = this.#subjectsBeforeLevel.filter((subject) => !(this.source && NUMBER.test(subject)));
     return beforeLevel.concat(this.#subjects);
   }
@@ -93,9 +100,10 @@ class GrowingHeader implements Header {
 
   /** Makes header of a part, and of those that were waiting for it. */
   accept(last: FoundPart): void {
-    const parts = [...this.waiting.splice(0), last];
-    const bare = parts.filter(isBare);
-    this.#hasColumns ||= !this.hasTime && bare.length >= COLUMNS_OF_IDS && bare.some(isMixed);
+    const parts = this.waiting;
+    parts.push(last);
+    this.waiting = [];
+    this.#hasColumns ||= !this.hasTime && areColumnsOfIds(parts);
     this.#isEmpty = false;
     // The surest part is the last, and so the best source.
     this.source ??= parts.findLast(({ source }) => source)?.source;

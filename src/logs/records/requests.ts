@@ -33,7 +33,7 @@ function describe(match: RegExpExecArray | null): LogRecord | undefined {
 }
 
 export function parseAccessLog(line: string): LogRecord | undefined {
-  return describe(ACCESS_LOG.exec(line));
+  return line.includes('"') ? describe(ACCESS_LOG.exec(line)) : undefined;
 }
 
 export function parseRequest(message: string): LogRecord | undefined {
