@@ -13,7 +13,7 @@ import { readPipe } from "../host/files/pipe.ts";
 import { reachFor } from "../host/files/recent.ts";
 import { FILE_MESSAGES, FILE_TAIL_BYTES, FILES_BYTES, FOLLOWED_FILES } from "../limits.ts";
 import type { Log } from "../logs/log.ts";
-import type { InputOptions } from "./log_inputs.ts";
+import type { InputOptions } from "./input_options.ts";
 
 /** After a look through a large folder, vfd rests so many times as long as that took. */
 const REST_FACTOR = 4;

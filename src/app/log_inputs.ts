@@ -2,30 +2,7 @@
 import type { Destination } from "../host/files/destination.ts";
 import { statOf, STDIN_PATH } from "../host/files/files.ts";
 import type { Log } from "../logs/log.ts";
-
-export interface InputOptions {
-  /** Of files, pipes and folders, and patterns. `-` is standard input. */
-  readonly paths: readonly string[];
-  /** What this run writes, and no folder or pattern may bring in. */
-  readonly outputPaths?: readonly string[];
-  readonly stdin: () => AsyncIterable<Uint8Array>;
-  readonly follows: boolean;
-  /** Whether names that cannot be read yet are waited for. */
-  readonly waits?: boolean;
-  /** At the first byte, or as far back as it takes to fill the panel, within a limit. */
-  readonly start: "beginning" | { readonly searchBytes: number };
-  readonly encoding?: string;
-  /** Passes every byte on. */
-  readonly tee?: (chunk: Uint8Array) => Promise<void>;
-  readonly signal: AbortSignal;
-  /** Ends the following of files, and lets streams run to their end. */
-  readonly stopFollowing?: AbortSignal;
-  /** For what passes, and what should stay in sight. */
-  notify(message: string): void;
-  warn(message: string): void;
-  /** Hears that something that was named is left out, while the rest goes on. */
-  onFailure?(): void;
-}
+import type { InputOptions } from "./input_options.ts";
 
 function destinationFor(log: Log, options: InputOptions, name: string, isFile: boolean): Destination {
   const { encoding, tee, signal, warn } = options;
