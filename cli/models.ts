@@ -1,13 +1,12 @@
 import { Command } from "@commander-js/extra-typings";
 import { printLines } from "../src/host/streams.ts";
-import { BITMAP_HEIGHT, BITMAP_WIDTH } from "../src/models/bitmap.ts";
-import type { Model } from "../src/models/model.ts";
+import type { ModelSpec } from "../src/models/model.ts";
 import { MODELS } from "../src/models/registry.ts";
 import { examples } from "./options.ts";
 
-function glassOf({ kind, rows, columns }: Model): string {
-  return kind === "graphic"
-    ? `${BITMAP_WIDTH}x${BITMAP_HEIGHT} dots`
+function glassOf({ kind, rows, columns, bitmapSize }: ModelSpec): string {
+  return bitmapSize
+    ? `${bitmapSize.width}x${bitmapSize.height} dots`
     : `${columns}x${rows} ${kind === "segments" ? "14-segment" : "5x7 dots"}`;
 }
 

@@ -1,7 +1,7 @@
 // The page that the log, the scripts that name no page, and bus traffic share.
 import type { Cycle } from "../bus.ts";
 import type { BusInput } from "../display.ts";
-import { BITMAP_WIDTH } from "../models/bitmap.ts";
+import { copyBitmap, isDark } from "../models/bitmap.ts";
 import { BLANK, type Cell, type Content, TRANSPARENT } from "../models/content.ts";
 import type { EmulatorCore } from "../models/emulator_core.ts";
 import { type Glass, looksSame } from "../models/glass.ts";
@@ -81,7 +81,7 @@ export class MainPage extends Page {
   /** All but the log. Unlike `content`, it has what the bus has drawn. */
   scriptContent(): PageContent {
     if (!this.isHeldByBus) return this.content;
-    const content = { ...this.content, bitmap: this.content.bitmap.slice() };
+    const content = { ...this.content, bitmap: copyBitmap(this.content.bitmap) };
     adopt(content, this.#module.glass(), this.display.model);
     if (this.isBlank) clear(content, TRANSPARENT);
     return content;
@@ -154,12 +154,12 @@ export class MainPage extends Page {
     const drawn = super.compose(hidesBlinking);
     const { log } = this.#holder;
     if (!log && !this.logRows) return drawn;
-    const bitmap = drawn.bitmap!.slice();
+    const bitmap = copyBitmap(drawn.bitmap!);
     const rows = drawn.rows.map((scriptCells, row) => {
       const logRow = row - (this.logRows?.first ?? 0);
       const logCells = log?.rows[logRow] ?? [];
       if (this.logRows ? this.isLogRow(row) : logRow === log?.heldRow) {
-        bitmap.fill(0, row * BITMAP_WIDTH, (row + 1) * BITMAP_WIDTH);
+        bitmap.bytes.fill(0, row * bitmap.width, (row + 1) * bitmap.width);
         return logCells;
       }
       if (this.logRows) return scriptCells;
@@ -167,7 +167,7 @@ export class MainPage extends Page {
     });
     const position = drawn.cursor === "off" ? undefined : drawn.position;
     // Without dots, a graphic module may scroll its text.
-    return { ...drawn, rows, position, bitmap: bitmap.some(Boolean) ? bitmap : undefined };
+    return { ...drawn, rows, position, bitmap: isDark(bitmap) ? undefined : bitmap };
   }
 
   get #module(): EmulatorCore {

@@ -1,10 +1,10 @@
 // What scripts have put on a page, as plain data. Rows and columns count from 0.
 import { dotsOfCharacter } from "../fonts/charset.ts";
 import type { Dots } from "../fonts/dots.ts";
-import { BITMAP_BYTES } from "../models/bitmap.ts";
+import { type Bitmap, isDark } from "../models/bitmap.ts";
 import { BLANK, type Cell, type Content, inRows, TRANSPARENT } from "../models/content.ts";
 import { cursorIndex, type CursorStyle, type Glass } from "../models/glass.ts";
-import type { Model } from "../models/model.ts";
+import { bitmapFor, type Model, type ModelSpec } from "../models/model.ts";
 
 /** A run of cells in one row. */
 export interface Region {
@@ -44,8 +44,8 @@ export interface Ticker {
 export interface PageContent {
   /** Row by row. */
   cells: Cell[];
-  /** Dots besides the text. Only a graphic module shows them. */
-  bitmap: Uint8Array;
+  /** Dots besides the text. Only a graphic module has any. */
+  bitmap: Bitmap;
   /** No two overlap. */
   tickers: Ticker[];
   /** The writing position, which is one past the last cell once that has been written. */
@@ -59,10 +59,11 @@ export interface PageContent {
   definitions: Definitions;
 }
 
-export function newContent({ rows, columns }: Model): PageContent {
+export function newContent(model: ModelSpec): PageContent {
+  const { rows, columns } = model;
   return {
     cells: Array(rows * columns).fill(TRANSPARENT),
-    bitmap: new Uint8Array(BITMAP_BYTES),
+    bitmap: bitmapFor(model),
     tickers: [],
     position: 0,
     hasWrapped: false,
@@ -79,7 +80,7 @@ export function newContent({ rows, columns }: Model): PageContent {
 
 export function clear(content: PageContent, blank = BLANK): void {
   content.cells.fill(blank);
-  content.bitmap.fill(0);
+  content.bitmap.bytes.fill(0);
   content.tickers = [];
   content.position = 0;
   content.hasWrapped = false;
@@ -107,7 +108,7 @@ export function adopt(content: PageContent, glass: Glass, { columns }: Model): v
     const { text, shape, blinks } = glass.cells[index];
     return shape === dotsOfCharacter(text) ? { text, blinks } : { text, blinks, dots: shape };
   });
-  content.bitmap.set(glass.bitmap);
+  content.bitmap.bytes.set(glass.bitmap);
 }
 
 /** `hidesBlinking` gives the dark half of a blink, for a module that cannot blink by itself. */
@@ -119,5 +120,6 @@ export function forDriver(content: PageContent, { columns }: Model, hidesBlinkin
 }
 
 export function hasMarks({ rows, bitmap }: Content): boolean {
-  return rows.some((row) => row.some(({ text, dots }) => text !== " " || dots)) || Boolean(bitmap?.some(Boolean));
+  return rows.some((row) => row.some(({ text, dots }) => text !== " " || dots)) ||
+    (bitmap !== undefined && !isDark(bitmap));
 }

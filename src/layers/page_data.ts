@@ -1,6 +1,7 @@
 // A page's content as a state file has it. This is stored data: what was once written must stay readable.
 import { ALL_DOTS } from "../fonts/dots.ts";
 import { SCRIPT_FIELDS, SCRIPT_GLYPHS, SCRIPT_LINE_CHARACTERS, SHORTEST_TICKER_STEP_MS } from "../limits.ts";
+import { isDark, newBitmap } from "../models/bitmap.ts";
 import { BLANK, type Cell, TRANSPARENT } from "../models/content.ts";
 import { CURSOR_STYLES } from "../models/glass.ts";
 import type { ModelSpec } from "../models/model.ts";
@@ -85,7 +86,7 @@ export function contentToData(content: PageContent, { columns }: ModelSpec): unk
   }
   return {
     cells: standing.map(cellToData),
-    bitmap: bitmap.some(Boolean) ? bitmap.toBase64() : undefined,
+    bitmap: isDark(bitmap) ? undefined : bitmap.bytes.toBase64(),
     tickers: tickers.map(({ region, cells, stepMs }) => ({ region, cells: cells.map(cellToData), stepMs })),
     position,
     hasWrapped,
@@ -107,7 +108,7 @@ export function contentFromData(data: unknown, model: ModelSpec): PageContent {
   const readPlace = (place: unknown) => placeFromData(place, model);
   return {
     cells: ofLength(asList(cells), blank.cells).map(cellFromData),
-    bitmap: ofLength(ifGiven(bitmap, bitmapFromData) ?? blank.bitmap, blank.bitmap),
+    bitmap: newBitmap(blank.bitmap, ifGiven(bitmap, (data) => ofLength(bitmapFromData(data), blank.bitmap.bytes))),
     tickers: asList(tickers, blank.cells.length).map((ticker) => tickerFromData(ticker, model)),
     position: asCount(position, blank.cells.length),
     hasWrapped: hasWrapped === true,

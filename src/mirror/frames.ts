@@ -1,6 +1,5 @@
 // Changes of the glass as lines of text, and back. Nothing that is decoded is trusted.
 import { ALL_DOTS } from "../fonts/dots.ts";
-import { BITMAP_BYTES } from "../models/bitmap.ts";
 import {
   type Cursor,
   CURSOR_STYLES,
@@ -11,9 +10,8 @@ import {
   type GlassCell,
   isSameCell,
   isSameCursor,
-  NO_BITMAP,
 } from "../models/glass.ts";
-import type { Model } from "../models/model.ts";
+import { bitmapFor, type ModelSpec } from "../models/model.ts";
 import { findModel } from "../models/registry.ts";
 import { damaged } from "./protocol.ts";
 
@@ -26,14 +24,15 @@ const BITMAP_GAP = 3;
 const CELL_TEXT = /^[\p{L}\p{N}\p{P}\p{S} ][.,¹\u0304]?$/u;
 
 /** What both ends assume before a model's first frame. */
-export function darkGlass({ id, kind, rows, columns }: Model): Glass {
+export function darkGlass(model: ModelSpec): Glass {
+  const { id, kind, rows, columns } = model;
   return {
     model: id,
     on: false,
     brightness: 100,
     cursor: null,
     cells: kind === "graphic" ? [] : Array(rows * columns).fill(DARK_CELL),
-    bitmap: kind === "graphic" ? new Uint8Array(BITMAP_BYTES) : NO_BITMAP,
+    bitmap: bitmapFor(model).bytes,
   };
 }
 

@@ -1,19 +1,44 @@
-// The dots of a graphic module: bands of eight rows, a byte a column, bit 0 on top.
+// The dots of a graphic module.
 
-export const BITMAP_WIDTH = 128;
-export const BITMAP_HEIGHT = 64;
 export const BAND_HEIGHT = 8;
-export const BANDS = BITMAP_HEIGHT / BAND_HEIGHT;
-export const BITMAP_BYTES = BITMAP_WIDTH * BANDS;
-
 /** Text on a bitmap takes a band a row, and a 5-dot cell and a gap a column. */
 export const TEXT_PITCH = 6;
 
-export function hasDot(bitmap: Uint8Array, x: number, y: number): boolean {
-  return (bitmap[(y >> 3) * BITMAP_WIDTH + x] >> (y & 7) & 1) === 1;
+/** In dots. The height is a whole number of bands. */
+export interface BitmapSize {
+  readonly width: number;
+  readonly height: number;
+}
+
+export interface Bitmap extends BitmapSize {
+  /** Bands of eight rows, a byte a column, bit 0 on top. */
+  readonly bytes: Uint8Array;
+}
+
+/** That of a module which is not graphic. */
+export const NO_DOTS: BitmapSize = { width: 0, height: 0 };
+
+/** Dark, unless bytes are given. */
+export function newBitmap(
+  { width, height }: BitmapSize,
+  bytes: Uint8Array = new Uint8Array(width * height / BAND_HEIGHT),
+): Bitmap {
+  return { width, height, bytes };
+}
+
+export function copyBitmap(bitmap: Bitmap): Bitmap {
+  return newBitmap(bitmap, bitmap.bytes.slice());
+}
+
+export function isDark({ bytes }: Bitmap): boolean {
+  return !bytes.some(Boolean);
+}
+
+export function hasDot({ width, bytes }: Bitmap, x: number, y: number): boolean {
+  return (bytes[(y >> 3) * width + x] >> (y & 7) & 1) === 1;
 }
 
 /** Lights a dot, if it is on the glass. */
-export function setDot(bitmap: Uint8Array, x: number, y: number): void {
-  if (x >= 0 && x < BITMAP_WIDTH && y >= 0 && y < BITMAP_HEIGHT) bitmap[(y >> 3) * BITMAP_WIDTH + x] |= 1 << (y & 7);
+export function setDot({ width, height, bytes }: Bitmap, x: number, y: number): void {
+  if (x >= 0 && x < width && y >= 0 && y < height) bytes[(y >> 3) * width + x] |= 1 << (y & 7);
 }

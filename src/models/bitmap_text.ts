@@ -1,11 +1,13 @@
-// Text on the graphic glass: 21 by 8 characters in the 5x7 font.
+// Text on a graphic glass, in the 5x7 font.
 import { characterWithDots, dotsOfCharacter } from "../fonts/charset.ts";
 import { CELL_HEIGHT, CELL_WIDTH, dotRows, type Dots, packDots } from "../fonts/dots.ts";
 import { readInContext } from "../fonts/reading.ts";
-import { BANDS, BITMAP_BYTES, BITMAP_WIDTH, hasDot, TEXT_PITCH } from "./bitmap.ts";
+import { BAND_HEIGHT, type Bitmap, type BitmapSize, hasDot, TEXT_PITCH } from "./bitmap.ts";
 import type { Content } from "./content.ts";
 
-export const SIZE = { rows: BANDS, columns: Math.floor(BITMAP_WIDTH / TEXT_PITCH) };
+export function textSizeOf({ width, height }: BitmapSize): { rows: number; columns: number } {
+  return { rows: height / BAND_HEIGHT, columns: Math.floor(width / TEXT_PITCH) };
+}
 
 /** Glyphs as the bytes of their columns. A script can make any number of them, so this is emptied now and then. */
 const columnsByDots = new Map<Dots, number[]>();
@@ -23,25 +25,28 @@ function columnsOf(dots: Dots): number[] {
   return columns;
 }
 
-/** The content's text and dots as one bitmap, which may be one that is no longer needed. */
-export function rasterise(content: Content, bitmap = new Uint8Array(BITMAP_BYTES)): Uint8Array {
-  if (content.bitmap) bitmap.set(content.bitmap);
-  else bitmap.fill(0);
-  for (let row = 0; row < Math.min(SIZE.rows, content.rows.length); row++) {
+/** Replaces a bitmap's dots with the content's text and dots. */
+export function rasterise(content: Content, bitmap: Bitmap): Bitmap {
+  const { width, bytes } = bitmap;
+  const size = textSizeOf(bitmap);
+  if (content.bitmap) bytes.set(content.bitmap.bytes);
+  else bytes.fill(0);
+  for (let row = 0; row < Math.min(size.rows, content.rows.length); row++) {
     const cells = content.rows[row];
-    for (let column = 0; column < Math.min(SIZE.columns, cells.length); column++) {
+    for (let column = 0; column < Math.min(size.columns, cells.length); column++) {
       const { text, dots } = cells[column];
       if (text === " " && dots === undefined) continue;
       const columns = columnsOf(dots ?? dotsOfCharacter(text) ?? dotsOfCharacter("?")!);
-      for (let x = 0; x < CELL_WIDTH; x++) bitmap[row * BITMAP_WIDTH + column * TEXT_PITCH + x] |= columns[x];
+      for (let x = 0; x < CELL_WIDTH; x++) bytes[row * width + column * TEXT_PITCH + x] |= columns[x];
     }
   }
   return bitmap;
 }
 
 /** Reads a row of text back from its dots. A cell that holds no character reads as `▒`. */
-export function readRow(bitmap: Uint8Array, row: number): readonly { text: string; shape: Dots }[] {
-  const cells = Array.from({ length: SIZE.columns }, (_, column) => {
+export function readRow(bitmap: Bitmap, row: number): readonly { text: string; shape: Dots }[] {
+  const { columns } = textSizeOf(bitmap);
+  const cells = Array.from({ length: columns }, (_, column) => {
     const rows = Array.from({ length: CELL_HEIGHT }, (_, y) => {
       let bits = 0;
       for (let x = 0; x < CELL_WIDTH; x++) {
@@ -52,5 +57,5 @@ export function readRow(bitmap: Uint8Array, row: number): readonly { text: strin
     const shape = packDots(rows);
     return { text: characterWithDots(shape) ?? "▒", shape };
   });
-  return readInContext(cells, SIZE.columns);
+  return readInContext(cells, columns);
 }

@@ -1,4 +1,5 @@
 import type { Dots } from "../fonts/dots.ts";
+import type { Bitmap } from "./bitmap.ts";
 import type { CursorStyle } from "./glass.ts";
 
 /** One wanted character. With `dots` it is a pattern, and `text` is what shows where patterns cannot. */
@@ -15,8 +16,8 @@ export interface Cell {
 export interface Content {
   /** Missing rows and cells are blank, and extra ones are cut. */
   readonly rows: readonly (readonly Cell[])[];
-  /** Dots to light besides the text, laid out as in `Glass`. */
-  readonly bitmap?: Uint8Array;
+  /** Dots to light besides the text. */
+  readonly bitmap?: Bitmap;
   /** The cell, counted row by row from 0, at which to leave the writing position. Anywhere if left out. */
   readonly position?: number;
   /** One of the module's own styles. Hidden if left out. */

@@ -2,6 +2,7 @@
 import { type Carries, type Cycle, hex } from "../bus.ts";
 import type { Dots } from "../fonts/dots.ts";
 import type { Transliterate } from "../fonts/spelling.ts";
+import { type Bitmap, type BitmapSize, newBitmap, NO_DOTS } from "./bitmap.ts";
 import type { Cell, Content } from "./content.ts";
 import type { CursorStyle, Glass } from "./glass.ts";
 
@@ -121,6 +122,8 @@ export interface TestStep {
 /** A model with all that the project needs to emulate, drive and draw it. */
 export interface ModelSpec<State = unknown> extends Model {
   readonly geometry: Geometry;
+  /** Only a graphic module has one. */
+  readonly bitmapSize?: BitmapSize;
   readonly blinkHz: number;
   readonly brightnessSteps: readonly number[];
   readonly cursorStyles: readonly CursorStyle[];
@@ -132,6 +135,11 @@ export interface ModelSpec<State = unknown> extends Model {
   readonly controller: Controller<State>;
   readonly driver: Driver<State>;
   selfTest(): TestStep[];
+}
+
+/** A bitmap of a model's size: dark, or with the dots of a glass. */
+export function bitmapFor({ bitmapSize = NO_DOTS }: ModelSpec, glass?: Glass): Bitmap {
+  return newBitmap(bitmapSize, glass?.bitmap);
 }
 
 /** The row for every byte that a datasheet does not define. */

@@ -5,7 +5,7 @@ import { inRows } from "../models/content.ts";
 import { checkGlass, type Glass } from "../models/glass.ts";
 import type { Model } from "../models/model.ts";
 import { findModel } from "../models/registry.ts";
-import { characterPixelMap, GRAPHIC_PIXEL_MAP } from "./blocks/pixel_map.ts";
+import { characterPixelMap, graphicPixelMap } from "./blocks/pixel_map.ts";
 
 export function checkHasDots(model: Model): void {
   if (model.kind !== "segments") return;
@@ -21,7 +21,7 @@ export function toDots(glass: Glass): boolean[][] {
   const model = findModel(glass.model);
   checkHasDots(model);
   const pixelMap = model.kind === "graphic"
-    ? GRAPHIC_PIXEL_MAP
+    ? graphicPixelMap(model)
     : characterPixelMap(model, { across: CELL_WIDTH, down: CELL_HEIGHT });
   const dots = Array.from({ length: pixelMap.height }, () => Array<boolean>(pixelMap.width).fill(false));
   pixelMap.light(glass, 0, (x, y) => void (dots[y][x] = true));

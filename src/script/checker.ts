@@ -4,6 +4,7 @@ import { rethrowBug } from "../errors.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { MODELS } from "../models/registry.ts";
 import type { Wire } from "../wires/wire.ts";
+import type { Image } from "./drawing/image.ts";
 import { checkRoomForField, unknownField } from "./drawing/places.ts";
 import type { PlaceName } from "./language/arguments.ts";
 import { type Location, type OnError, passOn, ScriptError } from "./language/errors.ts";
@@ -34,7 +35,7 @@ export interface Target {
   protect?(path: string): void;
 }
 
-export async function loadImage(file: string, location: Location, target: Target): Promise<Uint8Array> {
+export async function loadImage(file: string, location: Location, target: Target): Promise<Image> {
   const { decodeImage } = await import("./drawing/image.ts");
   try {
     return await decodeImage(await target.readFile(file));

@@ -6,6 +6,7 @@ import type { Cell } from "../models/content.ts";
 import type { CursorStyle } from "../models/glass.ts";
 import { marqueeOffset, marqueeSteps } from "../text/marquee.ts";
 import { loadImage } from "./checker.ts";
+import { fitImage } from "./drawing/dither.ts";
 import type { ContentEditor } from "./drawing/editor.ts";
 import { dotsOfFigure, drawBox, drawDot, drawLine, type Figure, fillRectangle } from "./drawing/figures.ts";
 import { mismatch } from "./drawing/reading.ts";
@@ -76,7 +77,8 @@ const figure = (takes: string, shape: Figure, paint: "light" | "darken" = "light
     takes,
     read: (scanner) => takes.split(" ").map((name) => scanner.integer(name, "WH".includes(name) ? 0 : undefined)),
     needs: () => ({ graphic: true }),
-    run: (script, numbers) => script.draw((editor) => editor[paint](dotsOfFigure(shape, numbers))),
+    run: (script, numbers) =>
+      script.draw((editor) => editor[paint](dotsOfFigure(shape, numbers, editor.content.bitmap))),
   });
 
 const onBus = (takes: string, readCycles: (scanner: Scanner) => Cycle[]) =>
@@ -213,7 +215,7 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
     needs: (image) => ({ graphic: true, image }),
     async run(script, file, { location }) {
       const image = await loadImage(file, location, script.target);
-      script.draw((editor) => (editor.clear(), editor.light(image)));
+      script.draw((editor) => (editor.clear(), editor.light(fitImage(image, editor.content.bitmap))));
     },
   }),
   sleep: row({

@@ -4,9 +4,8 @@ import { LogConsole } from "../../src/ui/console/console.ts";
 import { localSource } from "../../src/ui/console/source.ts";
 import { WireDecoder } from "../../src/wires/decoder.ts";
 import { chooseWire } from "../../src/wires/registry.ts";
-import { MODEL_IDS, newDisplay, newLog, rowsOf } from "../support/modules.ts";
+import { MODEL_IDS, newDisplay, newLog, rowsOf, textRows } from "../support/modules.ts";
 import { bytesOf } from "../support/process.ts";
-import { readRow } from "../../src/models/bitmap_text.ts";
 
 const [MINUTE, HOUR] = [60_000, 3_600_000];
 const LONG = "the quick brown fox jumps over the lazy dog";
@@ -37,10 +36,8 @@ Deno.test("the count and the age stay in sight while the text scrolls, on every 
     );
     const starts = new Set();
     for (let step = 0; step < 4; step++) {
-      const [text] = await panel.after(700);
-      const row = model === "gu128x64"
-        ? readRow(panel.display.glass().bitmap, 0).map(({ text }) => text).join("")
-        : text;
+      await panel.after(700);
+      const [row] = textRows(panel.display.glass());
       assert.match(row, / x12 3h$/i);
       assert.equal(row.length, panel.display.model.columns);
       starts.add(row.slice(0, 5));

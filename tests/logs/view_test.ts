@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
-import { readRow } from "../../src/models/bitmap_text.ts";
 import { LogConsole } from "../../src/ui/console/console.ts";
 import { localSource } from "../../src/ui/console/source.ts";
-import { newLog, play, rowsOf } from "../support/modules.ts";
+import { newLog, play, rowsOf, textRows } from "../support/modules.ts";
 import { bytesOf } from "../support/process.ts";
 
 const numbered = (from, to) => Array.from({ length: to - from + 1 }, (_, index) => `${from + index}\n`).join("");
@@ -124,9 +123,7 @@ Deno.test("with more than two rows, only the newest line and a held error move",
   const panel = newLog("gu128x64");
   await panel.add(`1 ${LONG}\nERROR 2 ${LONG}\n3 ${LONG}\n4 ${LONG}\n`);
   await panel.after(1550);
-  const starts = [0, 1, 2, 3].map((row) =>
-    readRow(panel.display.glass().bitmap, row).slice(0, 5).map(({ text }) => text).join("")
-  );
+  const starts = [0, 1, 2, 3].map((row) => textRows(panel.display.glass())[row].slice(0, 5));
   assert.deepEqual(starts, ["1 the", "‼the ", "3 the", "the q"]);
 });
 

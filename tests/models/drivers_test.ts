@@ -4,15 +4,10 @@ import { cmd, data, Emulator } from "../../mod.ts";
 import { anyAscii } from "../../src/fonts/any_ascii.ts";
 import { dotsOfCharacter } from "../../src/fonts/charset.ts";
 import { drawnGlyphs } from "../../src/fonts/drawn.ts";
-import { readRow } from "../../src/models/bitmap_text.ts";
 import { findModel } from "../../src/models/registry.ts";
-import { anyCycle, litDots, manyOf, MODEL_IDS, rowsOf, SEEDED } from "../support/modules.ts";
+import { anyCycle, litDots, manyOf, MODEL_IDS, SEEDED, textRows } from "../support/modules.ts";
 
-function textOn(emulator) {
-  const glass = emulator.glass();
-  if (glass.model !== "gu128x64") return rowsOf(glass);
-  return Array.from({ length: 8 }, (_, row) => readRow(glass.bitmap, row).map(({ text }) => text).join("").trimEnd());
-}
+const textOn = (emulator) => textRows(emulator.glass()).map((row) => row.trimEnd());
 
 function shown(model, ...rows) {
   const emulator = new Emulator(model);

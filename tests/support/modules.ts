@@ -7,6 +7,8 @@ import { Layers } from "../../src/layers/layers.ts";
 import { Filter } from "../../src/logs/filter.ts";
 import { Log } from "../../src/logs/log.ts";
 import { LogParser } from "../../src/logs/parser.ts";
+import { readRow } from "../../src/models/bitmap_text.ts";
+import { bitmapFor } from "../../src/models/model.ts";
 import { findModel, MODEL_IDS } from "../../src/models/registry.ts";
 import { Runner } from "../../src/script/runner.ts";
 import { readStatements } from "../../src/script/source.ts";
@@ -16,6 +18,13 @@ export { MODEL_IDS };
 export const SEEDED = { seed: 20_261_220, numRuns: 100 };
 
 export const rowsOf = (glass) => trimmed(toText(glass));
+/** The rows as they read, on a graphic module too. */
+export function textRows(glass) {
+  const model = findModel(glass.model);
+  if (model.kind !== "graphic") return toText(glass);
+  const textOf = (_, row) => readRow(bitmapFor(model, glass), row).map(({ text }) => text).join("");
+  return Array.from({ length: model.rows }, textOf);
+}
 export const litDots = (glass) => toDots(glass).flatMap((row, y) => row.flatMap((lit, x) => lit ? [[x, y]] : []));
 
 /** A module at power-on. `cmd` and `data` take hex, and `text` one byte a character. */

@@ -1,5 +1,5 @@
 import { NORITAKE } from "../../fonts/charset.ts";
-import { BAND_HEIGHT, BANDS, BITMAP_BYTES, BITMAP_WIDTH } from "../bitmap.ts";
+import { BAND_HEIGHT, newBitmap } from "../bitmap.ts";
 import { rasterise } from "../bitmap_text.ts";
 import type { Content } from "../content.ts";
 import type { Bus, Driver } from "../model.ts";
@@ -9,14 +9,17 @@ import {
   ALL_GRAPHIC,
   AREA_SET,
   AREAS,
+  BANDS,
   BRIGHTNESS,
   BRIGHTNESS_STEPS,
   CLEAR,
   GRAM_BANDS,
   HORIZONTAL_SHIFT,
   ON_OFF,
+  SIZE,
   type State,
   VERTICAL_SHIFT,
+  WIDTH,
   X_ADDRESS,
   Y_ADDRESS,
 } from "./emulator.ts";
@@ -28,7 +31,7 @@ const LEFT_TO_RIGHT = ADDRESS_MODE.code | ADDRESS_MODE.IGX;
 const SEEK_CYCLES = 2;
 
 /** Routes are tried as soon as they are made, so one buffer does for all. */
-const wantedBitmap = new Uint8Array(BITMAP_BYTES);
+const wantedBitmap = newBitmap(SIZE);
 
 /** Answers a command that still waits for bytes. */
 function finishCommand(bus: Bus<State>): void {
@@ -51,8 +54,8 @@ function scrollUp(bus: Bus<State>, dots: number): void {
 function patchBand(bus: Bus<State>, band: number, bitmap: Uint8Array, start: number): void {
   const { state } = bus;
   const { gram } = state;
-  for (let x = 0; x < BITMAP_WIDTH; x++) {
-    if (gram[band * BITMAP_WIDTH + x] === bitmap[start + x]) continue;
+  for (let x = 0; x < WIDTH; x++) {
+    if (gram[band * WIDTH + x] === bitmap[start + x]) continue;
     if (bus.isBeaten) return;
     if (state.increments !== ADDRESS_MODE.IGX) bus.cmd(LEFT_TO_RIGHT);
     if (state.y !== band) bus.cmd(Y_ADDRESS, band);
@@ -72,7 +75,7 @@ function paint(bus: Bus<State>, content: Content, bitmap: Uint8Array, route: { c
   // New rows are written below the glass before they scroll in.
   const firstBand = state.startY / BAND_HEIGHT + (route.scrolls ?? 0);
   for (let band = 0; band < BANDS && !bus.isBeaten; band++) {
-    patchBand(bus, (firstBand + band) % GRAM_BANDS, bitmap, band * BITMAP_WIDTH);
+    patchBand(bus, (firstBand + band) % GRAM_BANDS, bitmap, band * WIDTH);
   }
   scrollUp(bus, (route.scrolls ?? 0) * BAND_HEIGHT);
   const step = content.brightness ? BRIGHTNESS_STEPS.indexOf(content.brightness) : state.brightnessStep;
@@ -83,9 +86,9 @@ function paint(bus: Bus<State>, content: Content, bitmap: Uint8Array, route: { c
 
 /** How far the text has moved up, judged by finding its first row lower on the glass. */
 function likelyScrolls(state: State, bitmap: Uint8Array): number[] {
-  const firstRow = bitmap.subarray(0, BITMAP_WIDTH);
+  const firstRow = bitmap.subarray(0, WIDTH);
   return Array.from({ length: BANDS - 1 }, (_, index) => index + 1).filter((rows) => {
-    const start = ((state.startY >> 3) + rows) % GRAM_BANDS * BITMAP_WIDTH;
+    const start = ((state.startY >> 3) + rows) % GRAM_BANDS * WIDTH;
     return firstRow.every((byte, x) => byte === state.gram[start + x]);
   });
 }
@@ -99,7 +102,7 @@ function restore(bus: Bus<State>, target: State): void {
   if (isBlank) bus.cmd(CLEAR_ALL & ~CLEAR.HM);
   for (let band = 0; !isBlank && band < GRAM_BANDS; band++) {
     bus.cmd(X_ADDRESS, 0, Y_ADDRESS, band);
-    bus.data(...target.gram.subarray(band * BITMAP_WIDTH, (band + 1) * BITMAP_WIDTH));
+    bus.data(...target.gram.subarray(band * WIDTH, (band + 1) * WIDTH));
   }
   target.areas.forEach((blocks, area) => setArea(bus, area, blocks));
   bus.cmd(X_ADDRESS, target.x, Y_ADDRESS, target.y, ADDRESS_MODE.code | target.increments);
@@ -116,7 +119,7 @@ export const driver: Driver<State> = {
     if (bus.state.brightnessStep !== 0) bus.cmd(BRIGHTNESS);
   },
   routes(state, content) {
-    const bitmap = rasterise(content, wantedBitmap);
+    const bitmap = rasterise(content, wantedBitmap).bytes;
     // A picture is never scrolled: whoever drew it may go on with bus cycles, and expects GRAM where it was.
     const scrolls = content.bitmap ? [] : likelyScrolls(state, bitmap);
     return [{}, { clears: true as const }, ...scrolls.map((rows) => ({ scrolls: rows }))]

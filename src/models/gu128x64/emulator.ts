@@ -1,11 +1,16 @@
 // The GU128X64-800A, datasheet sections 8 and 9.
 // Not emulated: pin and SPI timing, the frame pulse, and character mode, for which this version has no font.
 import { hex } from "../../bus.ts";
-import { BAND_HEIGHT, BANDS, BITMAP_BYTES, BITMAP_HEIGHT, BITMAP_WIDTH } from "../bitmap.ts";
+import { BAND_HEIGHT, newBitmap } from "../bitmap.ts";
 import { type Context, type Controller, type Instruction, unknownInstruction } from "../model.ts";
 
+export const WIDTH = 128;
+const HEIGHT = 64;
+export const SIZE = { width: WIDTH, height: HEIGHT };
+export const BANDS = HEIGHT / BAND_HEIGHT;
+const LAYER_BYTES = WIDTH * BANDS;
 export const GRAM_BANDS = 2 * BANDS;
-const GRAM_HEIGHT = 2 * BITMAP_HEIGHT;
+const GRAM_HEIGHT = 2 * HEIGHT;
 export const AREAS = 8;
 export const ALL_GRAPHIC = 0xff;
 export const BRIGHTNESS_STEPS = [100, 94, 87, 81, 75, 69, 62, 56, 50, 44, 37, 31, 25, 19, 12, 6];
@@ -22,7 +27,7 @@ export const ADDRESS_MODE = { code: 0x80, IGX: 0x04, IGY: 0x02 };
 export const VERTICAL_SHIFT = { code: 0xb0, UD: 0x08, BY_8: 0x02, BY_1: 0x04, BY_2: 0x06 };
 const ADDRESS_READ = 0xd4;
 
-const AREA_WIDTH = BITMAP_WIDTH / AREAS;
+const AREA_WIDTH = WIDTH / AREAS;
 /** Drivers that work on real modules set areas this far. */
 const LAST_TOLERATED_AREA = 14;
 
@@ -64,7 +69,7 @@ interface Command extends Row {
 /** Section 9.11. GRAM is undefined on a real module, and blank here. */
 function powerOn(): State {
   return {
-    gram: new Uint8Array(BITMAP_WIDTH * GRAM_BANDS),
+    gram: new Uint8Array(WIDTH * GRAM_BANDS),
     areas: new Uint8Array(AREAS),
     x: 0,
     y: 0,
@@ -106,10 +111,10 @@ function withArgument(code: number, mask: number, name: string, argument: Row): 
 
 function column(field: "x" | "startX", name: string): Row {
   return {
-    explain: (_, byte) => `${name} ${byte % BITMAP_WIDTH}`,
+    explain: (_, byte) => `${name} ${byte % WIDTH}`,
     run(state, byte, context) {
-      if (byte >= BITMAP_WIDTH) context.warn("address-range", `${name} ${hex(byte)} is out of range (00 to 7F)`);
-      state[field] = byte % BITMAP_WIDTH;
+      if (byte >= WIDTH) context.warn("address-range", `${name} ${hex(byte)} is out of range (00 to 7F)`);
+      state[field] = byte % WIDTH;
     },
   };
 }
@@ -147,8 +152,8 @@ const COMMANDS: Command[] = [
     explain: (_, byte) => `display clear: ${flags(byte, { "area 0": CLEAR.G0C, "area 1": CLEAR.G1C, home: CLEAR.HM })}`,
     busyUs: () => 1000,
     run(state, byte) {
-      if (byte & CLEAR.G0C) state.gram.fill(0, 0, BITMAP_BYTES);
-      if (byte & CLEAR.G1C) state.gram.fill(0, BITMAP_BYTES);
+      if (byte & CLEAR.G0C) state.gram.fill(0, 0, LAYER_BYTES);
+      if (byte & CLEAR.G1C) state.gram.fill(0, LAYER_BYTES);
       if (byte & CLEAR.HM) {
         state.x =
           state.y =
@@ -211,14 +216,14 @@ const AREA_BLOCKS: Row = {
 const WRITE_DOTS: Row = {
   explain: ({ x, y }) => `write eight dots at X ${x}, Y ${y}`,
   run(state, byte, context) {
-    state.gram[state.y * BITMAP_WIDTH + state.x] = byte;
+    state.gram[state.y * WIDTH + state.x] = byte;
     if (byte !== 0 && !isOn(state)) {
       context.suspect("display-off", "dots were written to a display that stays off (command 24 40 is on)");
     }
     if (byte !== 0 && !isAllGraphic(state)) {
       context.suspect("area-unset", "a graphic area was never initialised and stays dark (cmd 62 0n, then data FF)");
     }
-    if (state.increments & ADDRESS_MODE.IGX) state.x = (state.x + 1) % BITMAP_WIDTH;
+    if (state.increments & ADDRESS_MODE.IGX) state.x = (state.x + 1) % WIDTH;
     if (state.increments & ADDRESS_MODE.IGY) state.y = (state.y + 1) % GRAM_BANDS;
   },
 };
@@ -253,8 +258,8 @@ function isOn({ mode, layers }: State): boolean {
 /** Eight dots of GRAM from any row down. */
 function gramByte({ gram }: State, x: number, top: number): number {
   const band = top >> 3;
-  const upper = gram[band % GRAM_BANDS * BITMAP_WIDTH + x];
-  const lower = gram[(band + 1) % GRAM_BANDS * BITMAP_WIDTH + x];
+  const upper = gram[band % GRAM_BANDS * WIDTH + x];
+  const lower = gram[(band + 1) % GRAM_BANDS * WIDTH + x];
   return (upper | lower << BAND_HEIGHT) >> (top & 7) & 0xff;
 }
 
@@ -265,16 +270,16 @@ function merge({ mode, layers }: State, layer0: number, layer1: number): number 
 }
 
 function visibleDots(state: State): Uint8Array {
-  const bitmap = new Uint8Array(BITMAP_BYTES);
+  const bitmap = newBitmap(SIZE).bytes;
   if (!isOn(state)) return bitmap;
   const reverse = state.mode & ON_OFF.GRV ? 0xff : 0;
   for (let band = 0; band < BANDS; band++) {
     const top = state.startY + band * BAND_HEIGHT;
-    for (let x = 0; x < BITMAP_WIDTH; x++) {
+    for (let x = 0; x < WIDTH; x++) {
       if (!(state.areas[Math.floor(x / AREA_WIDTH)] >> band & 1)) continue;
-      const gramX = (state.startX + x) % BITMAP_WIDTH;
-      const merged = merge(state, gramByte(state, gramX, top), gramByte(state, gramX, top + BITMAP_HEIGHT));
-      bitmap[band * BITMAP_WIDTH + x] = merged ^ reverse;
+      const gramX = (state.startX + x) % WIDTH;
+      const merged = merge(state, gramByte(state, gramX, top), gramByte(state, gramX, top + HEIGHT));
+      bitmap[band * WIDTH + x] = merged ^ reverse;
     }
   }
   return bitmap;

@@ -4,7 +4,7 @@ import type { ModelSpec } from "../../models/model.ts";
 import type { Style } from "../styles.ts";
 import type { Size } from "./frame.ts";
 import { type ArtStyle, type Mosaic, MOSAICS } from "./mosaics.ts";
-import { characterPixelMap, GRAPHIC_PIXEL_MAP, type PixelMap, segmentPixelMap } from "./pixel_map.ts";
+import { characterPixelMap, graphicPixelMap, type PixelMap, segmentPixelMap } from "./pixel_map.ts";
 import type { DigitSize } from "./segment_shapes.ts";
 
 export interface Art {
@@ -78,7 +78,7 @@ export function unfoldedColumns(model: ModelSpec): number {
 
 /** The pixel maps of a model in one mosaic, the largest first. */
 function pixelMaps(model: ModelSpec, mosaic: Mosaic, isFolded: boolean): PixelMap[] {
-  if (model.kind === "graphic") return isFolded ? [] : [GRAPHIC_PIXEL_MAP];
+  if (model.kind === "graphic") return isFolded ? [] : [graphicPixelMap(model)];
   if (model.kind === "segments") {
     const sizes = mosaic.across === mosaic.down ? TALL_PIXEL_DIGITS : SQUARE_PIXEL_DIGITS;
     return isFolded ? [] : sizes.map((size) => segmentPixelMap(model, size));

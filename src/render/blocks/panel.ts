@@ -1,7 +1,7 @@
 import { readRow } from "../../models/bitmap_text.ts";
 import { inRows } from "../../models/content.ts";
 import { cursorIndex, cursorMark, type Glass, type GlassCell, type Phase } from "../../models/glass.ts";
-import type { ModelSpec } from "../../models/model.ts";
+import { bitmapFor, type ModelSpec } from "../../models/model.ts";
 import type { ColorDepth, Style } from "../styles.ts";
 import type { Theme } from "../themes.ts";
 import { drawBezel } from "./bezel.ts";
@@ -82,7 +82,7 @@ export class Panel {
   #drawText(frame: Frame, glass: Glass, phase: Phase): void {
     const { bezel, glass: size } = this.fit;
     const rows: (readonly Pick<GlassCell, "text">[])[] = this.model.kind === "graphic"
-      ? Array.from({ length: this.model.rows }, (_, row) => readRow(glass.bitmap, row))
+      ? Array.from({ length: this.model.rows }, (_, row) => readRow(bitmapFor(this.model, glass), row))
       : inRows(
         glass.cells.map((cell, index) => ({ text: this.#textOf(cell, index, glass, phase) })),
         this.model.columns,

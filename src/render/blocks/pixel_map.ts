@@ -1,8 +1,8 @@
 // Lays a module's dots or segments out on a grid of pixels.
 import { CELL_HEIGHT, CELL_WIDTH, dotRow } from "../../fonts/dots.ts";
-import { BITMAP_HEIGHT, BITMAP_WIDTH, hasDot } from "../../models/bitmap.ts";
+import { hasDot } from "../../models/bitmap.ts";
 import { type Glass, litShapes, type Phase } from "../../models/glass.ts";
-import type { ModelSpec } from "../../models/model.ts";
+import { bitmapFor, type ModelSpec } from "../../models/model.ts";
 import { DESCENT, digitPixels, type DigitSize } from "./segment_shapes.ts";
 
 /** Calls back for each pixel of something. */
@@ -80,15 +80,20 @@ export function segmentPixelMap(model: ModelSpec, size: DigitSize): PixelMap {
   };
 }
 
-function plotBitmap(isLit: (x: number, y: number) => boolean, plot: Plot): void {
-  for (let y = 0; y < BITMAP_HEIGHT; y++) {
-    for (let x = 0; x < BITMAP_WIDTH; x++) if (isLit(x, y)) plot(x, y);
-  }
+export function graphicPixelMap(model: ModelSpec): PixelMap {
+  const { width, height } = model.bitmapSize!;
+  const plotWhere = (isLit: (x: number, y: number) => boolean, plot: Plot) => {
+    for (let y = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) if (isLit(x, y)) plot(x, y);
+    }
+  };
+  return {
+    width,
+    height,
+    phosphor: (plot) => plotWhere(() => true, plot),
+    light(glass, _, plot) {
+      const bitmap = bitmapFor(model, glass);
+      plotWhere((x, y) => hasDot(bitmap, x, y), plot);
+    },
+  };
 }
-
-export const GRAPHIC_PIXEL_MAP: PixelMap = {
-  width: BITMAP_WIDTH,
-  height: BITMAP_HEIGHT,
-  phosphor: (plot) => plotBitmap(() => true, plot),
-  light: ({ bitmap }, _, plot) => plotBitmap((x, y) => hasDot(bitmap, x, y), plot),
-};

@@ -1,9 +1,9 @@
 // Where each piece of phosphor is on the real glass, in millimetres.
 import { CELL_HEIGHT, CELL_WIDTH, dotRow } from "../../fonts/dots.ts";
 import { SEGMENT_NAMES } from "../../fonts/segments.ts";
-import { BITMAP_HEIGHT, BITMAP_WIDTH, hasDot } from "../../models/bitmap.ts";
+import { hasDot } from "../../models/bitmap.ts";
 import { type Glass, litShapes, type Phase } from "../../models/glass.ts";
-import type { ModelSpec } from "../../models/model.ts";
+import { bitmapFor, type ModelSpec } from "../../models/model.ts";
 
 export type Point = readonly [number, number];
 /** A convex outline, clockwise. */
@@ -53,15 +53,18 @@ function lightCells(model: ModelSpec, masks: readonly number[], partOf = (shape:
     });
 }
 
-function graphicTube({ geometry: { dot, dotPitch } }: ModelSpec): Tube {
+function graphicTube(model: ModelSpec): Tube {
+  const { dot, dotPitch } = model.geometry;
+  const { width, height } = model.bitmapSize!;
   const outline = rectangle(...dot);
-  const anodes = times<Anode>(BITMAP_WIDTH * BITMAP_HEIGHT, (index) => ({
+  const anodes = times<Anode>(width * height, (index) => ({
     outline,
-    at: [index % BITMAP_WIDTH * dotPitch[0], Math.floor(index / BITMAP_WIDTH) * dotPitch[1]],
+    at: [index % width * dotPitch[0], Math.floor(index / width) * dotPitch[1]],
   }));
-  return measured(dotPitch[0], anodes, ({ bitmap }, _, lit) => {
-    for (let y = 0, index = 0; y < BITMAP_HEIGHT; y++) {
-      for (let x = 0; x < BITMAP_WIDTH; x++) lit[index++] = hasDot(bitmap, x, y) ? 1 : 0;
+  return measured(dotPitch[0], anodes, (glass, _, lit) => {
+    const bitmap = bitmapFor(model, glass);
+    for (let y = 0, index = 0; y < height; y++) {
+      for (let x = 0; x < width; x++) lit[index++] = hasDot(bitmap, x, y) ? 1 : 0;
     }
   });
 }

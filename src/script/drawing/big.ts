@@ -2,7 +2,7 @@
 import { dotsOfCharacter } from "../../fonts/charset.ts";
 import { dotsInPage } from "../../fonts/code_pages.ts";
 import { CELL_HEIGHT, CELL_WIDTH, type Dots, isLit, parseDots } from "../../fonts/dots.ts";
-import { BITMAP_BYTES, setDot, TEXT_PITCH } from "../../models/bitmap.ts";
+import { type Bitmap, setDot, TEXT_PITCH } from "../../models/bitmap.ts";
 import { BLANK, type Cell } from "../../models/content.ts";
 
 /** The upper and the lower row. */
@@ -134,12 +134,12 @@ function isLitDoubled(dots: Dots, x: number, y: number): boolean {
   return at(0, 0) || (at(dx, 0) && at(0, dy) && !at(dx, dy));
 }
 
-/** A bitmap with the text centred between two edges, twice as high, and twice as wide if that fits. */
-export function bigBitmap(
+/** Draws text centred between two edges, twice as high, and twice as wide if that fits. */
+export function drawDoubled(
+  bitmap: Bitmap,
   cells: readonly Cell[],
   { left, right, top }: { left: number; right: number; top: number },
-): Uint8Array {
-  const bitmap = new Uint8Array(BITMAP_BYTES);
+): void {
   const widthAt = (size: number) => (cells.length * TEXT_PITCH - 1) * size;
   const size = widthAt(2) <= right - left ? 2 : 1;
   const start = left + Math.max(0, right - left - widthAt(size) >> 1);
@@ -152,5 +152,4 @@ export function bigBitmap(
       }
     }
   });
-  return bitmap;
 }

@@ -1,5 +1,5 @@
 import { clear, type PageContent, type Region, type Ticker } from "../../layers/page_content.ts";
-import { BITMAP_BYTES, BITMAP_WIDTH, TEXT_PITCH } from "../../models/bitmap.ts";
+import { type Bitmap, newBitmap, TEXT_PITCH } from "../../models/bitmap.ts";
 import { rasterise } from "../../models/bitmap_text.ts";
 import { BLANK, type Cell, inRows } from "../../models/content.ts";
 import type { ModelSpec } from "../../models/model.ts";
@@ -16,7 +16,7 @@ export class ContentEditor {
     const looks = cells.map((cell) => cell.isTransparent ? 0 : [cell.text, cell.dots, cell.blinks]);
     const tickerCells = tickers.map((ticker) => ticker.cells);
     return JSON.stringify([looks, cursor !== "off" && [cursor, position], brightness, off, tickerCells]) +
-      bitmap.toHex();
+      bitmap.bytes.toHex();
   }
 
   /** All of its text in one line, that of tickers whole. */
@@ -94,19 +94,21 @@ export class ContentEditor {
   }
 
   /** Lights the dots that are set in a bitmap. */
-  light(dots: Uint8Array): void {
+  light(dots: Bitmap): void {
     endTickers(this.content, ({ region }) => this.#touches(dots, region));
-    for (let index = 0; index < BITMAP_BYTES; index++) this.content.bitmap[index] |= dots[index];
+    const { bytes } = this.content.bitmap;
+    for (let index = 0; index < bytes.length; index++) bytes[index] |= dots.bytes[index];
   }
 
   /** Darkens them, in text too. */
-  darken(dots: Uint8Array): void {
+  darken(dots: Bitmap): void {
     endTickers(this.content, ({ region }) => this.#touches(dots, region));
     const touched = this.content.cells.map((cell, index) => this.#touches(dots, this.#regionOf(index)) ? cell : BLANK);
-    const text = rasterise({ rows: inRows(touched, this.model.columns) });
+    const text = rasterise({ rows: inRows(touched, this.model.columns) }, newBitmap(dots));
     this.content.cells = this.content.cells.map((cell, index) => touched[index] === cell ? BLANK : cell);
-    for (let index = 0; index < BITMAP_BYTES; index++) {
-      this.content.bitmap[index] = (this.content.bitmap[index] | text[index]) & ~dots[index];
+    const { bytes } = this.content.bitmap;
+    for (let index = 0; index < bytes.length; index++) {
+      bytes[index] = (bytes[index] | text.bytes[index]) & ~dots.bytes[index];
     }
   }
 
@@ -123,8 +125,8 @@ export class ContentEditor {
     return { row: Math.floor(index / columns), column: index % columns, width: 1 };
   }
 
-  #touches(dots: Uint8Array, region: Region): boolean {
-    return dots.subarray(...bytesOf(region, this.model)).some((byte) => byte !== 0);
+  #touches(dots: Bitmap, region: Region): boolean {
+    return dots.bytes.subarray(...bytesOf(region, this.model)).some((byte) => byte !== 0);
   }
 
   #write(region: Region, cells: readonly Cell[], indent = 0, takesMargin = true): void {
@@ -134,14 +136,14 @@ export class ContentEditor {
     }
     if (this.model.kind !== "graphic") return;
     const [start, end] = bytesOf(region, this.model);
-    this.content.bitmap.fill(0, start, takesMargin ? end : start + region.width * TEXT_PITCH);
+    this.content.bitmap.bytes.fill(0, start, takesMargin ? end : start + region.width * TEXT_PITCH);
   }
 
   #scrollUp(): void {
     const { columns, rows } = this.model;
     this.content.tickers = [];
     this.content.cells.copyWithin(0, columns);
-    this.content.bitmap.copyWithin(0, BITMAP_WIDTH);
+    this.content.bitmap.bytes.copyWithin(0, this.content.bitmap.width);
     this.#write({ row: rows - 1, column: 0, width: columns }, []);
   }
 }

@@ -1,10 +1,9 @@
-// PNG and PBM files to the dots of the graphic module: scaled to fit, centred and dithered.
+// Reads PNG and PBM files.
 import { VfdError } from "../../errors.ts";
 import { IMAGE_PIXELS } from "../../limits.ts";
-import { BITMAP_BYTES, BITMAP_HEIGHT, BITMAP_WIDTH, setDot } from "../../models/bitmap.ts";
 import { decodeText, Transcoder } from "../../text/encoding.ts";
 
-interface Image {
+export interface Image {
   readonly width: number;
   readonly height: number;
   /** From 0, dark, to 1, lit. */
@@ -84,42 +83,6 @@ async function decodePng(file: Uint8Array): Promise<Image> {
   };
 }
 
-/** The mean light of the pixels behind one dot. */
-function average(image: Image, x: number, y: number, scale: number): number {
-  const span = (dot: number, size: number) => {
-    const first = Math.min(size - 1, Math.floor(dot / scale));
-    return [first, Math.min(size, Math.max(first + 1, Math.floor((dot + 1) / scale)))];
-  };
-  const [[left, right], [top, bottom]] = [span(x, image.width), span(y, image.height)];
-  let sum = 0;
-  for (let row = top; row < bottom; row++) {
-    for (let column = left; column < right; column++) sum += image.light(column, row);
-  }
-  return sum / ((right - left) * (bottom - top));
-}
-
-/** Floyd-Steinberg dithering. */
-function fit(image: Image): Uint8Array {
-  const scale = Math.min(BITMAP_WIDTH / image.width, BITMAP_HEIGHT / image.height);
-  const [width, height] = [image.width, image.height].map((size) => Math.max(1, Math.round(size * scale)));
-  const bitmap = new Uint8Array(BITMAP_BYTES);
-  let errors = new Float32Array(width + 2);
-  for (let y = 0; y < height; y++) {
-    const below = new Float32Array(width + 2);
-    for (let x = 0; x < width; x++) {
-      const light = average(image, x, y, scale) + errors[x + 1];
-      if (light >= 0.5) setDot(bitmap, x + (BITMAP_WIDTH - width >> 1), y + (BITMAP_HEIGHT - height >> 1));
-      const error = (light >= 0.5 ? light - 1 : light) / 16;
-      errors[x + 2] += 7 * error;
-      below[x] += 3 * error;
-      below[x + 1] += 5 * error;
-      below[x + 2] += error;
-    }
-    errors = below;
-  }
-  return bitmap;
-}
-
 /** A plain PBM is text, and may have been saved as text is. */
 function asSavedText(file: Uint8Array): Uint8Array {
   if (decodeText(file.subarray(0, 2)) === "P4") return file;
@@ -128,11 +91,9 @@ function asSavedText(file: Uint8Array): Uint8Array {
 }
 
 /** White in a PNG and 1 in a PBM are lit. The error's message says what is wrong with "it". */
-export async function decodeImage(file: Uint8Array): Promise<Uint8Array> {
-  if (file.subarray(0, 8).toHex() !== PNG_SIGNATURE) return fit(decodePbm(asSavedText(file)));
-  return fit(
-    await decodePng(file).catch((error) => {
-      throw error instanceof VfdError ? error : new VfdError("it is a damaged PNG file");
-    }),
-  );
+export async function decodeImage(file: Uint8Array): Promise<Image> {
+  if (file.subarray(0, 8).toHex() !== PNG_SIGNATURE) return decodePbm(asSavedText(file));
+  return await decodePng(file).catch((error) => {
+    throw error instanceof VfdError ? error : new VfdError("it is a damaged PNG file");
+  });
 }

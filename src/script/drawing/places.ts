@@ -1,8 +1,8 @@
 // Where a statement draws: a field, or a whole row, which is just a field that is as wide as the glass.
 import type { Definitions, Place, Region } from "../../layers/page_content.ts";
 import { SCRIPT_FIELDS } from "../../limits.ts";
-import { BITMAP_WIDTH, TEXT_PITCH } from "../../models/bitmap.ts";
-import type { Model } from "../../models/model.ts";
+import { TEXT_PITCH } from "../../models/bitmap.ts";
+import type { Model, ModelSpec } from "../../models/model.ts";
 import { nearestWord } from "../../suggest.ts";
 import type { PlaceName } from "../language/arguments.ts";
 import { type Location, ScriptError } from "../language/errors.ts";
@@ -12,9 +12,10 @@ export function overlap(a: Region, b: Region): boolean {
 }
 
 /** Where a region starts and ends in a bitmap. The last column also has the dots that are left over. */
-export function bytesOf({ row, column, width }: Region, { columns }: Model): [number, number] {
-  const right = column + width === columns ? BITMAP_WIDTH : (column + width) * TEXT_PITCH;
-  return [row * BITMAP_WIDTH + column * TEXT_PITCH, row * BITMAP_WIDTH + right];
+export function bytesOf({ row, column, width }: Region, { columns, bitmapSize }: ModelSpec): [number, number] {
+  const rowDots = bitmapSize!.width;
+  const right = column + width === columns ? rowDots : (column + width) * TEXT_PITCH;
+  return [row * rowDots + column * TEXT_PITCH, row * rowDots + right];
 }
 
 export function unknownField({ field, location }: Exclude<PlaceName, number>, known: Iterable<string>): ScriptError {

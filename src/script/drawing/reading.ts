@@ -2,22 +2,24 @@ import { dotsOfCharacter } from "../../fonts/charset.ts";
 import { readRow } from "../../models/bitmap_text.ts";
 import { BLANK, type Cell } from "../../models/content.ts";
 import type { Glass, GlassCell } from "../../models/glass.ts";
-import type { Model } from "../../models/model.ts";
+import { bitmapFor, type ModelSpec } from "../../models/model.ts";
 import type { Region } from "../../layers/page_content.ts";
 
 export function cellsIn(
   glass: Glass,
-  model: Model,
+  model: ModelSpec,
   { row, column, width }: Region,
 ): Pick<GlassCell, "text" | "shape">[] {
-  const cells = model.kind === "graphic" ? readRow(glass.bitmap, row) : glass.cells.slice(row * model.columns);
+  const cells = model.kind === "graphic"
+    ? readRow(bitmapFor(model, glass), row)
+    : glass.cells.slice(row * model.columns);
   return cells.slice(column, column + width);
 }
 
 /** What a region reads, if that is not what was expected. A cell passes by its text or by its dots. */
 export function mismatch(
   glass: Glass,
-  model: Model,
+  model: ModelSpec,
   region: Region,
   wanted: { text: string; cells: Cell[] },
 ): string | undefined {

@@ -3,11 +3,11 @@ import type { Dots } from "../../fonts/dots.ts";
 import { isAscii, transliteratorFor } from "../../fonts/spelling.ts";
 import type { Place, Region } from "../../layers/page_content.ts";
 import { MARQUEE_CELLS } from "../../limits.ts";
-import { BAND_HEIGHT, BITMAP_BYTES, BITMAP_WIDTH } from "../../models/bitmap.ts";
+import { BAND_HEIGHT } from "../../models/bitmap.ts";
 import type { Cell } from "../../models/content.ts";
-import type { ModelSpec } from "../../models/model.ts";
+import { bitmapFor, type ModelSpec } from "../../models/model.ts";
 import { takenBy } from "../../models/user_glyphs.ts";
-import { bigBitmap, bigRows } from "./big.ts";
+import { bigRows, drawDoubled } from "./big.ts";
 import type { ContentEditor } from "./editor.ts";
 import { barCells, share, sparkCells } from "./gauges.ts";
 import { bytesOf } from "./places.ts";
@@ -64,9 +64,11 @@ export function drawBar(editor: ContentEditor, model: ModelSpec, { region, scale
   if (model.kind !== "graphic") return editor.replace(region, barCells(filled, region.width));
   const [start, end] = bytesOf(region, model);
   // A full bar leaves the gap that a character would before the next.
-  const length = end - start - Number(end % BITMAP_WIDTH !== 0);
+  const bar = bitmapFor(model);
+  const length = end - start - Number(end % bar.width !== 0);
+  bar.bytes.fill(BAR_COLUMN, start, start + Math.round(filled * length));
   editor.replace(region, []);
-  editor.light(new Uint8Array(BITMAP_BYTES).fill(BAR_COLUMN, start, start + Math.round(filled * length)));
+  editor.light(bar);
 }
 
 /** `plot` keeps its newest value at the right, and `spark` starts at the left. */
@@ -87,5 +89,7 @@ export function drawBig(editor: ContentEditor, model: ModelSpec, region: Region,
   regions.forEach((each, index) => drawAligned(editor, each, rows[index] ?? [], "center"));
   if (model.kind !== "graphic") return;
   const [left, right] = bytesOf({ ...region, row: 0 }, model);
-  editor.light(bigBitmap(cells, { left, right, top: region.row * BAND_HEIGHT }));
+  const dots = bitmapFor(model);
+  drawDoubled(dots, cells, { left, right, top: region.row * BAND_HEIGHT });
+  editor.light(dots);
 }
