@@ -5,6 +5,7 @@ import { UsageError } from "../src/errors.ts";
 import { checkReadable, readFileChunks, STDIN_PATH } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { checkUnix } from "../src/host/system.ts";
+import { WAITING_HOLDS } from "../src/limits.ts";
 import { WireDecoder } from "../src/wires/decoder.ts";
 import { i2cSettings } from "../src/wires/line_settings.ts";
 import { chooseWire } from "../src/wires/registry.ts";
@@ -51,7 +52,9 @@ export function rawCommand(lifetime: Lifetime) {
       const { display, layers: { main } } = session;
       const decoder = new WireDecoder(wire, display, main.bus);
       const portBytes = session.line ? Math.ceil(PORT_PART_MS / session.line.byteMs) : Infinity;
-      const partBytes = Math.min(portBytes, options.explain || options.record ? EXPLAINED_BYTES : Infinity);
+      // Each byte may be a command that holds up the rest.
+      const heldBytes = model.controller.holdsUntil ? WAITING_HOLDS : Infinity;
+      const partBytes = Math.min(portBytes, heldBytes, options.explain || options.record ? EXPLAINED_BYTES : Infinity);
 
       await session.run(async () => {
         // The backpack has done the same to the real module. So it comes before the tap starts.
@@ -64,6 +67,7 @@ export function rawCommand(lifetime: Lifetime) {
             if (session.link) await session.link.forward(bytes);
             else decoder.push(bytes);
             await display.ready();
+            await session.caughtUp();
           }
         }
         decoder.end();

@@ -123,6 +123,8 @@ export class Display implements BusInput {
   /** Takes no more cycles, and reports what the end of input leaves wrong. */
   close(): void {
     this.emulator.tick(this.clock.now());
+    // Where real time has passed unwatched, the phase of a blink would be a matter of chance.
+    this.emulator.skipHolds({ isStill: !this.clock.isVirtual });
     this.#isClosed = true;
     this.#moveAlarm.clear();
     this.emulator.end();

@@ -32,6 +32,8 @@ export const SCRIPT_GLYPHS = 1024;
 export const SCRIPT_FIELDS = 256;
 export const SKIPPED_MESSAGES = 100;
 export const SHORTEST_TICKER_STEP_MS = 20;
+/** A module's waits, scrolls and slides that are yet to show. */
+export const WAITING_HOLDS = 4096;
 export const READS_KEPT = 64 * KIB;
 export const IMAGE_BYTES = 32 * MIB;
 export const IMAGE_PIXELS = 4096 * 4096;

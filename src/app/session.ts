@@ -120,9 +120,16 @@ export class Session {
   async run(work: () => Promise<void>, { waitsForStdin = false } = {}): Promise<void> {
     this.#keeper?.restore(this.plan.isTap);
     this.#broadcast = this.#share?.start();
-    const working = work();
+    const working = work().then(() => this.caughtUp());
     if (!waitsForStdin) this.outputs.live?.terminal.take();
     await Promise.race([working, this.outputs.lifetime.ended]);
+  }
+
+  /** Resolves when the module has played its waits and scrolls. They take real time only if someone sees them. */
+  caughtUp(): Promise<void> | undefined {
+    const { clock, lifetime } = this.outputs;
+    const { heldUntil } = this.layers.main;
+    if (heldUntil > clock.now() && (this.isWatched || clock.isVirtual)) return clock.until(heldUntil, lifetime.signal);
   }
 
   /** The name is claimed first, so that a twin leaves the port and the recording alone. */

@@ -24,7 +24,7 @@ export function dimmingWarning({ id, brightnessSteps }: ModelSpec, percent: numb
 /** Cycles that make a display look like a hidden module, but no brighter than a ceiling. */
 export function planDimmed(display: Display, hidden: EmulatorCore, ceiling: number): Cycle[] {
   const { model, emulator, carries } = display;
-  const target = hidden.copy();
+  const target = hidden.copyAsShown();
   model.controller.setBrightness!(target.state, Math.min(ceiling, hidden.glass().brightness));
   const wanted = target.glass();
   if (looksSame(display.glass(), wanted)) return [];

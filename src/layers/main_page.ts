@@ -54,6 +54,11 @@ export class MainPage extends Page {
     return this.#holder.kind === "bus";
   }
 
+  /** When the module will have played all that the bus has sent. */
+  get heldUntil(): number {
+    return this.#module.heldUntil;
+  }
+
   get brightness(): number {
     return this.isHeldByBus ? this.#module.glass().brightness : this.content.brightness ?? 100;
   }
@@ -82,7 +87,7 @@ export class MainPage extends Page {
   scriptContent(): PageContent {
     if (!this.isHeldByBus) return this.content;
     const content = { ...this.content, bitmap: copyBitmap(this.content.bitmap) };
-    adopt(content, this.#module.glass(), this.display.model);
+    adopt(content, this.#module.settledGlass(), this.display.model);
     if (this.isBlank) clear(content, TRANSPARENT);
     return content;
   }
@@ -117,7 +122,8 @@ export class MainPage extends Page {
 
   override prepare(): void {
     if (!this.isHeldByBus) return;
-    adopt(this.content, this.glass(), this.display.model);
+    this.#module.tick(this.display.clock.now());
+    adopt(this.content, this.#module.settledGlass(), this.display.model);
     const { log } = this.#holder;
     this.#holder = { kind: "content", log };
     if (log) this.onLogVisibility?.();

@@ -60,7 +60,7 @@ function encodeBitmap(from: Uint8Array, to: Uint8Array): string[] {
 export function encodeChanges(from: Glass, to: Glass): string {
   const changes = to.cells.flatMap((cell, index) => isSameCell(cell, from.cells[index]) ? [] : encodeCell(index, cell));
   if (from.on !== to.on || from.brightness !== to.brightness) {
-    changes.push(`s${Number(to.on)},${to.brightness.toString(RADIX)}`);
+    changes.push(`s${Number(to.on)},${Math.floor(to.brightness).toString(RADIX)}`);
   }
   if (from.phaseMs !== to.phaseMs) changes.push(`r${(to.phaseMs ?? 0).toString(RADIX)}`);
   if (!isSameCursor(from.cursor, to.cursor)) changes.push(encodeCursor(to.cursor, findModel(to.model).columns));
@@ -90,8 +90,10 @@ export function applyChanges(from: Glass, changes: string): Glass {
       glass.bitmap.set(Uint8Array.fromHex(second), numberUpTo(glass.bitmap.length - second.length / 2, first));
     } else if (change[0] === "s") {
       glass.on = numberUpTo(1, first) === 1;
-      glass.brightness = numberUpTo(100, second);
-      if (!brightnessSteps.includes(glass.brightness)) throw damaged("a brightness that the module lacks");
+      const percent = numberUpTo(100, second);
+      const step = brightnessSteps.find((each) => Math.floor(each) === percent);
+      if (step === undefined) throw damaged("a brightness that the module lacks");
+      glass.brightness = step;
     } else if (change[0] === "r") {
       glass.phaseMs = numberUpTo(PHASE_MS.most, first);
       if (glass.phaseMs < PHASE_MS.least) delete glass.phaseMs;

@@ -13,7 +13,7 @@ export function textSizeOf({ width, height }: BitmapSize): { rows: number; colum
 const columnsByDots = new Map<Dots, number[]>();
 const GLYPHS_KEPT = 2048;
 
-function columnsOf(dots: Dots): number[] {
+export function columnsOf(dots: Dots): number[] {
   let columns = columnsByDots.get(dots);
   if (columns) return columns;
   if (columnsByDots.size === GLYPHS_KEPT) columnsByDots.clear();

@@ -1,5 +1,6 @@
 import { type Cycle, data } from "../bus.ts";
 import { readInContext } from "../fonts/reading.ts";
+import { WAITING_HOLDS } from "../limits.ts";
 import { BusyTime } from "./busy_time.ts";
 import type { Glass } from "./glass.ts";
 import type { Context, Instruction, ModelSpec, WarningKind } from "./model.ts";
@@ -11,7 +12,22 @@ export interface Misuse {
   readonly location: number;
 }
 
-/** Runs a module's controller: keeps its state and busy time, and reports each kind of misuse once. */
+/** Brings one state to another, in its own buffers where it has them. */
+function copyState<State>(source: State, target: State): State {
+  const [from, to] = [source, target] as Record<string, unknown>[];
+  for (const key in from) {
+    const value = from[key];
+    const buffer = to[key];
+    if (value instanceof Uint8Array && buffer instanceof Uint8Array) buffer.set(value);
+    else to[key] = Array.isArray(value) || ArrayBuffer.isView(value) ? (value as unknown[]).slice() : value;
+  }
+  return target;
+}
+
+/**
+ * Runs a module's controller: keeps its state and busy time, and reports each kind of misuse once. Every cycle acts on
+ * `state` at once. Where a command holds up later bytes, it is only the glass that stays behind.
+ */
 export class EmulatorCore<State = unknown> implements Context {
   state: State;
   /** Where the next cycles come from in the input: a line or a byte, as the source counts. */
@@ -23,6 +39,10 @@ export class EmulatorCore<State = unknown> implements Context {
   #now = 0;
   /** Where timing is checked, when the next cycles come. Nothing for vfd's own drivers, which wait by themselves. */
   #cyclesAt?: number;
+  /** Set once it has been told a time. Until then no command takes any. */
+  #hasClock = false;
+  /** The state in which each command that takes time is shown, and when that is over. */
+  #holds: { readonly state: State; readonly endsAt: number }[] = [];
   readonly #busy = new BusyTime();
   readonly #reported = new Set<WarningKind>();
   readonly #suspected = new Map<WarningKind, Misuse>();
@@ -37,14 +57,33 @@ export class EmulatorCore<State = unknown> implements Context {
    */
   tick(now: number): number {
     this.#now = now;
-    return (Number.isFinite(now) ? this.model.controller.tick?.(this.state, now) : undefined) ?? Infinity;
+    this.#hasClock = Number.isFinite(now);
+    const { tick } = this.model.controller;
+    if (!tick || !this.#hasClock) return Infinity;
+    while (this.#holds.length > 0 && this.#holds[0].endsAt <= now) this.#holds.shift();
+    const movesAt = tick(this.state, Math.max(now, this.heldUntil));
+    const [hold] = this.#holds;
+    return hold ? Math.min(hold.endsAt, tick(hold.state, now)) : movesAt;
+  }
+
+  /** When the glass will have caught up with the cycles so far. */
+  get heldUntil(): number {
+    return this.#holds.at(-1)?.endsAt ?? -Infinity;
+  }
+
+  /** Lets the glass catch up at once. With `isStill`, what blinks for ever is caught at its start. */
+  skipHolds({ isStill }: { isStill: boolean }): void {
+    const { holdsUntil, tick } = this.model.controller;
+    this.#holds = [];
+    if (holdsUntil && isStill) tick!(this.state, -Infinity);
   }
 
   /** Carries out a cycle, even during busy time, and returns the byte of a read. */
   execute(cycle: Cycle): number | undefined {
     if (cycle.type === "reset") {
       this.state = this.model.controller.powerOn();
-      this.tick(this.#now);
+      this.#holds = [];
+      if (this.#hasClock) this.tick(this.#now);
       this.#suspected.clear();
       this.#busy.clear();
       this.lastBusyUs = this.model.serial.resetMs * 1000;
@@ -57,6 +96,8 @@ export class EmulatorCore<State = unknown> implements Context {
     const cause = this.checksTiming && cycle.type === "write" ? this.#checkWrite(instruction, byte) : undefined;
     const result = instruction.run(this.state, byte, this);
     this.#stayBusy(this.lastBusyUs / 1000, cause);
+    const endsAt = this.model.controller.holdsUntil?.(this.state);
+    if (endsAt !== undefined) this.#hold(endsAt);
     return cycle.type === "read" ? result ?? 0 : undefined;
   }
 
@@ -107,20 +148,29 @@ export class EmulatorCore<State = unknown> implements Context {
 
   /** A silent twin in the same state. One that is given is brought to that state, in its own buffers. */
   copy(twin = new EmulatorCore(this.model)): EmulatorCore<State> {
-    const [from, to] = [this.state, twin.state] as Record<string, unknown>[];
-    for (const key in from) {
-      const value = from[key];
-      if (typeof value !== "object" || value === null) to[key] = value;
-      else if (value instanceof Uint8Array) (to[key] as Uint8Array).set(value);
-      else to[key] = (value as unknown[]).slice();
-    }
+    copyState(this.state, twin.state);
+    return twin;
+  }
+
+  /** The same, in the state that the glass shows. */
+  copyAsShown(): EmulatorCore<State> {
+    const twin = new EmulatorCore(this.model);
+    copyState(this.#shownState, twin.state);
     return twin;
   }
 
   glass(): Glass {
     const { id, controller, columns } = this.model;
-    const glass = controller.glass(this.state);
+    const glass = controller.glass(this.#shownState);
     return { model: id, ...glass, cells: readInContext(glass.cells, columns) };
+  }
+
+  /** What the glass will show once it has caught up. */
+  settledGlass(): Glass {
+    if (!this.model.controller.holdsUntil) return this.glass();
+    const twin = this.copy();
+    twin.skipHolds({ isStill: true });
+    return twin.glass();
   }
 
   /** Reports what is wrong only because no more input follows. */
@@ -147,6 +197,18 @@ export class EmulatorCore<State = unknown> implements Context {
 
   dismiss(kind: WarningKind): void {
     if (this.#suspected.size > 0) this.#suspected.delete(kind);
+  }
+
+  get #shownState(): State {
+    return this.#holds[0]?.state ?? this.state;
+  }
+
+  #hold(endsAt: number): void {
+    const tick = this.model.controller.tick!;
+    const takesTime = this.#hasClock && this.#holds.length < WAITING_HOLDS;
+    if (takesTime) this.#holds.push({ state: copyState(this.state, {} as State), endsAt });
+    tick(this.state, endsAt);
+    if (!takesTime) tick(this.state, Math.max(this.#hasClock ? this.#now : 0, this.heldUntil));
   }
 
   get #complaint(): string | undefined {

@@ -48,7 +48,7 @@ export interface Instruction<State> {
 
 /**
  * A table of instructions. Its state is plain data, so that a driver can try cycles on a copy: values, byte arrays, and
- * arrays of things that are never changed in place.
+ * objects or arrays of things that are never changed in place.
  */
 export interface Controller<State> {
   powerOn(): State;
@@ -60,6 +60,11 @@ export interface Controller<State> {
   writeText?(state: State, bytes: Uint8Array, start: number): { end: number; busyUs: number };
   /** For a module that moves by itself: tells it the time in milliseconds. It answers when its glass next changes. */
   tick?(state: State, now: number): number;
+  /**
+   * For a module whose commands can take time, and hold up later bytes: when the one ends that has just begun. A `tick`
+   * at that time completes it.
+   */
+  holdsUntil?(state: State): number | undefined;
   /** For a module with several steps: puts one of them into a state, and changes nothing else. */
   setBrightness?(state: State, percent: number): void;
   glass(state: State): Omit<Glass, "model">;
@@ -106,8 +111,8 @@ export interface Geometry {
 export interface SerialFacts {
   /** The wires that can drive it, the default first. */
   readonly wires: readonly string[];
-  /** The module's own UART, which the `plain` wire reaches. Its first rate is the factory setting. */
-  readonly uart?: { readonly bauds: readonly number[]; readonly frameBits: number };
+  /** The module's own UART, which the `plain` wire reaches. Its first rate and its parity are the factory's. */
+  readonly uart?: { readonly bauds: readonly number[]; readonly frameBits: number; readonly parity?: "even" | "odd" };
   /** From the start of a reset until the module takes cycles again. */
   readonly resetMs: number;
   /** What to allow for each parallel write where the datasheet gives no busy times. */

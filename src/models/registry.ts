@@ -1,7 +1,9 @@
 import { wrongArgument } from "../arguments.ts";
 import { listChoices, UsageError } from "../errors.ts";
+import { ba63, ba66 } from "./ba63/facts.ts";
 import { cu40026 } from "./cu40026/facts.ts";
 import { fu209 } from "./fu209/facts.ts";
+import { gu112x16, gu140x16, gu140x32 } from "./gu7000/facts.ts";
 import { gu128x64 } from "./gu128x64/facts.ts";
 import { cu16029, cu20025, cu20045, cu40025, m0216 } from "./hd44780/facts.ts";
 import type { ModelSpec } from "./model.ts";
@@ -19,6 +21,11 @@ export const MODELS: readonly ModelSpec[] = [
   cu20025,
   cu20045,
   cu40025,
+  gu140x32,
+  gu140x16,
+  gu112x16,
+  ba63,
+  ba66,
 ];
 
 export const MODEL_IDS: readonly string[] = MODELS.map(({ id }) => id);

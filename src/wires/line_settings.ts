@@ -31,7 +31,7 @@ const START_AND_DATA_BITS = 9;
 export function lineSettings(model: ModelSpec, asked: { wire?: string; baud?: number; parity?: Parity }): LineSettings {
   const wire = chooseWire(model, asked.wire, "drive");
   const uart = wire === plain ? model.serial.uart : undefined;
-  const { baud = uart?.bauds[0] ?? wire.baud, parity = "none" } = asked;
+  const { baud = uart?.bauds[0] ?? wire.baud, parity = uart?.parity ?? "none" } = asked;
   const bauds = uart?.bauds ?? STANDARD_BAUDS;
   if (!bauds.includes(baud)) {
     throw new UsageError(

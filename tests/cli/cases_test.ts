@@ -25,6 +25,7 @@ for (
     "scripts",
     "dashboards",
     "more-modules",
+    "serial-modules",
   ]
 ) {
   for (const each of JSON.parse(Deno.readTextFileSync(join(FOLDER, `${file}.json`)))) {

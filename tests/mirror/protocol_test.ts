@@ -6,6 +6,7 @@ import { Broadcast } from "../../src/mirror/broadcast.ts";
 import { applyChanges, darkGlass, encodeChanges } from "../../src/mirror/frames.ts";
 import { checkHost, checkName, splitCommand } from "../../src/mirror/names.ts";
 import { DisplayServer } from "../../src/mirror/server.ts";
+import { findModel } from "../../src/models/registry.ts";
 import { LineReader } from "../../src/mirror/protocol.ts";
 import { Viewer } from "../../src/mirror/viewer.ts";
 import {
@@ -24,7 +25,9 @@ import { bytesOf } from "../support/process.ts";
 function openingOf(model, rows) {
   const emulator = new Emulator(model);
   emulator.show(rows);
-  return `vfd-mirror 1\nport up\nmodel ${model}\nf ${encodeChanges(darkGlass(emulator.model), emulator.glass())}\n`;
+  return `vfd-mirror 1\nport up\nmodel ${model}\nf ${
+    encodeChanges(darkGlass(findModel(emulator.model.id)), emulator.glass())
+  }\n`;
 }
 
 const linkOf = (input) => ({
@@ -51,7 +54,7 @@ for (const model of MODEL_IDS) {
     await fc.assert(
       fc.property(manyOf(manyOf(anyCycle, 60), 4), (runs) => {
         const emulator = new Emulator(model);
-        let seen = darkGlass(emulator.model);
+        let seen = darkGlass(findModel(emulator.model.id));
         emulator.show(["start"]);
         for (const cycles of runs) {
           cycles.forEach((cycle) => emulator.execute(cycle));
@@ -78,7 +81,7 @@ Deno.test("every character of the ROMs can be mirrored", () => {
   for (const model of ["cu16029", "fu209"]) {
     for (let code = 0x20; code < 256; code++) {
       const module = powerOn(model).cmd(model === "fu209" ? "00" : "0C").data(code.toString(16));
-      const dark = darkGlass(module.emulator.model);
+      const dark = darkGlass(findModel(module.emulator.model.id));
       assert.deepEqual(applyChanges(dark, encodeChanges(dark, module.glass())), module.glass());
     }
   }
@@ -174,7 +177,7 @@ Deno.test("a blinking display costs only heartbeats, and a viewer that lags skip
   const frames = viewer.lines.filter((line) => line.startsWith("f "));
   assert.equal(frames.length, 5);
   assert.deepEqual(
-    frames.reduce((glass, line) => applyChanges(glass, line.slice(2)), darkGlass(module.emulator.model)),
+    frames.reduce((glass, line) => applyChanges(glass, line.slice(2)), darkGlass(findModel(module.emulator.model.id))),
     module.glass(),
   );
 });

@@ -20,7 +20,8 @@ const DATA_ONLY = { carries: (cycle) => cycle.register === "data" };
 for (const model of MODEL_IDS) {
   const { rows, columns } = new Emulator(model).model;
   // No more accented letters than the module with the fewest slots can hold.
-  const alphabet = model === "fu209" ? "AB 019-[\\~" : model === "cd5220" ? "ab  Z9[\\~.½éñ" : "ab  Z9[\\~.ｱéñ";
+  const beyondAscii = { cd5220: "½éñ", ba63: "", ba66: "" }[model] ?? "ｱéñ";
+  const alphabet = model === "fu209" ? "AB 019-[\\~" : `ab  Z9[\\~.${beyondAscii}`;
   const line = fc.oneof(
     fc.string({ unit: fc.constantFrom(...alphabet), maxLength: columns, size: "max" }),
     fc.constantFrom("", "Z".repeat(columns), "ZZ 9"),

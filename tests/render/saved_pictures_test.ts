@@ -42,7 +42,7 @@ function phosphorOf(glass) {
   const spots = toDots(glass).flatMap((row, y) =>
     !isGraphic && y % 8 === 7 ? [] : row.map((lit, x) => [place(x, 0, 5), place(y, 1, 8), lit])
   );
-  return { spots, width: place(isGraphic ? 127 : 5 * columns - 1, 0, 5) + dot[0] / 2 };
+  return { spots, width: place(isGraphic ? toDots(glass)[0].length - 1 : 5 * columns - 1, 0, 5) + dot[0] / 2 };
 }
 
 function assertShows({ width, data, channels }, glass) {

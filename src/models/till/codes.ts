@@ -1,12 +1,12 @@
 // The two command sets: the bytes that ask for each effect. Where an effect has several codes, the driver sends the first.
+import { SET_NAMES as ALL_SETS } from "../../fonts/national_sets.ts";
 import type { Dialect, EffectName } from "./effects.ts";
-import { NATIONAL_SETS, type NationalSet } from "./fonts.ts";
 
 export interface CommandSet extends Dialect {
   readonly codes: Partial<Record<EffectName, readonly string[]>>;
 }
 
-const SET_NAMES = Object.keys(NATIONAL_SETS) as NationalSet[];
+const SET_NAMES = ALL_SETS.slice(0, ALL_SETS.indexOf("Denmark 2") + 1);
 
 function byLetter<T>(entries: [string, T][]): Record<number, T> {
   return Object.fromEntries(entries.map(([letter, value]) => [letter.charCodeAt(0), value]));

@@ -2,8 +2,9 @@
 import { hex } from "../../bus.ts";
 import type { CodePage } from "../../fonts/code_pages.ts";
 import { CELL_WIDTH } from "../../fonts/dots.ts";
+import type { NationalSet } from "../../fonts/national_sets.ts";
 import { areaOf, type CursorRules, erase, moveDown, moveRight, moveTo, write } from "./cursor.ts";
-import { decodeColumns, type NationalSet } from "./fonts.ts";
+import { decodeColumns } from "./fonts.ts";
 import {
   type Area,
   BLANK_CELL,

@@ -1,40 +1,15 @@
 // A till display's characters: a national set over ASCII, a code page above it, and user glyphs.
 import { Charset } from "../../fonts/charset.ts";
-import { CODE_PAGES, type CodePage, dotsInPage } from "../../fonts/code_pages.ts";
+import type { CodePage } from "../../fonts/code_pages.ts";
 import { CELL_WIDTH, type Dots, isLit, packDots } from "../../fonts/dots.ts";
+import { characterIn, FIRST_CODE, glyphOf, type NationalSet } from "../../fonts/national_sets.ts";
 import type { Glyph } from "../../fonts/rom.ts";
 
-const NATIONAL_CODES = [0x23, 0x24, 0x40, 0x5b, 0x5c, 0x5d, 0x5e, 0x60, 0x7b, 0x7c, 0x7d, 0x7e];
-
-/** In the order of their ESC/POS numbers. A full stop keeps ASCII. */
-export const NATIONAL_SETS = {
-  "USA": "............",
-  "France": "..à°ç§..éùè¨",
-  "Germany": "..§ÄÖÜ..äöüß",
-  "UK": "£...........",
-  "Denmark": "...ÆØÅ..æøå.",
-  "Sweden": ".¤ÉÄÖÅÜéäöåü",
-  "Italy": "...°.é.ùàòèì",
-  "Spain": "₧..¡Ñ¿..¨ñ..",
-  "Japan": "....¥.......",
-  "Norway": ".¤ÉÆØÅÜéæøåü",
-  "Denmark 2": "..ÉÆØÅÜéæøåü",
-};
-
-export type NationalSet = keyof typeof NATIONAL_SETS;
-
-const [FIRST_CODE, DELETE, FIRST_OF_PAGE] = [0x20, 0x7f, 0x80];
 const GLYPH_ROWS = 7;
 const TOP_BIT = 0x40;
 
-const glyphs = new Map<string, Glyph>();
-
 export function romGlyph(set: NationalSet, page: CodePage, code: number): Glyph {
-  const national = NATIONAL_SETS[set][NATIONAL_CODES.indexOf(code)] ?? ".";
-  const ascii = code === DELETE ? " " : String.fromCharCode(code);
-  const text = code >= FIRST_OF_PAGE ? CODE_PAGES[page][code - FIRST_OF_PAGE] : national === "." ? ascii : national;
-  if (!glyphs.has(text)) glyphs.set(text, { text, dots: dotsInPage(text) });
-  return glyphs.get(text)!;
+  return glyphOf(characterIn(set, page, code));
 }
 
 let standard: Charset | undefined;

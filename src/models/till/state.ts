@@ -1,8 +1,9 @@
 // What a till display remembers, and how that appears on its glass.
 import type { CodePage } from "../../fonts/code_pages.ts";
 import { ALL_DOTS, CELL_WIDTH, type Dots, withoutUnderline } from "../../fonts/dots.ts";
+import type { NationalSet } from "../../fonts/national_sets.ts";
 import { cursorAt, DARK_CELL, type Glass, type GlassCell, NO_BITMAP } from "../glass.ts";
-import { type NationalSet, romGlyph, standardCharset } from "./fonts.ts";
+import { romGlyph, standardCharset } from "./fonts.ts";
 
 export const SIZE = { rows: 2, columns: 20 };
 export const CELLS = SIZE.rows * SIZE.columns;
