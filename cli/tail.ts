@@ -88,7 +88,7 @@ export function tailCommand(lifetime: Lifetime) {
       examples(
         ["vfd /var/log/syslog", "follow a log"],
         ["vfd /var/log '/srv/*/app-*.log'", "follow a folder and a pattern, with the files that appear later"],
-        ["journalctl -f | vfd -m gu128x64 --level warn", "only what matters, on the graphic module"],
+        ["journalctl -f | vfd -m gu128x64 --level warn", "only what matters, on a graphic module"],
         ["vfd --exec 'make -j4' --tee > build.log", "watch a build, keep its output, and see how it ended"],
         ["vfd --pace --no-follow /var/log/dpkg.log", "play an old log, line by line"],
       ),

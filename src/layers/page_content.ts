@@ -1,16 +1,45 @@
 // What scripts have put on a page, as plain data. Rows and columns count from 0.
 import { dotsOfCharacter } from "../fonts/charset.ts";
-import type { Dots } from "../fonts/dots.ts";
-import { type Bitmap, isDark } from "../models/bitmap.ts";
+import { CELL_HEIGHT, type Dots } from "../fonts/dots.ts";
+import { type Bitmap, isDark, TEXT_PITCH } from "../models/bitmap.ts";
 import { BLANK, type Cell, type Content, inRows, TRANSPARENT } from "../models/content.ts";
 import { cursorIndex, type CursorStyle, type Glass } from "../models/glass.ts";
 import { bitmapFor, type Model, type ModelSpec } from "../models/model.ts";
 
 /** A run of cells in one row. */
-export interface Region {
+export interface CellRun {
   readonly row: number;
   readonly column: number;
   readonly width: number;
+}
+
+/** A rectangle of a graphic module's dots. */
+export interface Area {
+  readonly x: number;
+  readonly y: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+export type Region = CellRun | Area;
+
+export function isArea(region: Region | Omit<CellRun, "width">): region is Area {
+  return "height" in region;
+}
+
+/** The rows of a character above its underline. */
+export const TEXT_HEIGHT = CELL_HEIGHT - 1;
+
+/** The most that an area's height lets its text be magnified. */
+export function scaleByHeight({ height }: Area): number {
+  return Math.max(1, Math.floor(height / TEXT_HEIGHT));
+}
+
+/** How many characters of a ticker it shows whole. The gap after the last needs no room. */
+export function columnsIn(region: Region): number {
+  if (!isArea(region)) return region.width;
+  const scale = scaleByHeight(region);
+  return Math.max(1, Math.floor((region.width + scale) / (TEXT_PITCH * scale)));
 }
 
 /** The values that a gauge shows as empty and as full. */

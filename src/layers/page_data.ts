@@ -1,12 +1,21 @@
 // A page's content as a state file has it. This is stored data: what was once written must stay readable.
 import { ALL_DOTS } from "../fonts/dots.ts";
 import { SCRIPT_FIELDS, SCRIPT_GLYPHS, SCRIPT_LINE_CHARACTERS, SHORTEST_TICKER_STEP_MS } from "../limits.ts";
-import { isDark, newBitmap } from "../models/bitmap.ts";
+import { type Bitmap, clearDot, copyBitmap, isDark, newBitmap, NO_DOTS } from "../models/bitmap.ts";
 import { BLANK, type Cell, TRANSPARENT } from "../models/content.ts";
 import { CURSOR_STYLES } from "../models/glass.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { asChoice, asCount, asList, asNumber, asObject, asText, ifGiven, InvalidData } from "../untrusted.ts";
-import { newContent, type PageContent, type Place, type Region, type Ticker } from "./page_content.ts";
+import {
+  type Area,
+  columnsIn,
+  isArea,
+  newContent,
+  type PageContent,
+  type Place,
+  type Region,
+  type Ticker,
+} from "./page_content.ts";
 
 const CELL_CHARACTERS = 16;
 
@@ -31,8 +40,22 @@ function asDots(data: unknown): number {
   return asCount(data, ALL_DOTS);
 }
 
-function regionFromData(data: unknown, { rows, columns }: ModelSpec): Region {
-  const { row, column, width } = asObject(data);
+function areaFromData(data: unknown, { bitmapSize = NO_DOTS }: ModelSpec): Area {
+  const { x, y, width, height } = asObject(data);
+  const left = asCount(x, bitmapSize.width);
+  const top = asCount(y, bitmapSize.height);
+  return {
+    x: left,
+    y: top,
+    width: asCount(width, bitmapSize.width - left),
+    height: asCount(height, bitmapSize.height - top),
+  };
+}
+
+function regionFromData(data: unknown, model: ModelSpec): Region {
+  const { rows, columns } = model;
+  const { row, column, width, height } = asObject(data);
+  if (height !== undefined) return areaFromData(data, model);
   if (width === 0) return { row: asNumber(row, 0), column: asNumber(column, 0), width };
   const start = asCount(column, columns - 1);
   return { row: asCount(row, rows - 1), column: start, width: asCount(width, columns - start) };
@@ -54,7 +77,7 @@ function tickerFromData(data: unknown, model: ModelSpec): Ticker {
     cells: asList(cells).map(cellFromData),
     stepMs: Math.max(SHORTEST_TICKER_STEP_MS, asNumber(stepMs)),
   };
-  if (ticker.cells.length <= ticker.region.width) throw new InvalidData("a ticker's text is too short");
+  if (ticker.cells.length <= columnsIn(ticker.region)) throw new InvalidData("a ticker's text is too short");
   return { ...ticker, step: 0, dueAt: Infinity };
 }
 
@@ -76,14 +99,27 @@ function ofLength<List extends ArrayLike<unknown>>(list: List, { length }: Array
   return list;
 }
 
+/** The cells and the dots, with nothing where a ticker is. */
+function withoutTickers(content: PageContent, columns: number): { cells: Cell[]; bitmap: Bitmap } {
+  const cells = content.cells.slice();
+  const bitmap = copyBitmap(content.bitmap);
+  for (const { region } of content.tickers) {
+    if (isArea(region)) {
+      for (let y = 0; y < region.height; y++) {
+        for (let x = 0; x < region.width; x++) clearDot(bitmap, region.x + x, region.y + y);
+      }
+    } else {
+      const start = region.row * columns + region.column;
+      cells.fill(BLANK, start, start + region.width);
+    }
+  }
+  return { cells, bitmap };
+}
+
 /** It leaves out how far the tickers have got, so that their moving is no change. */
 export function contentToData(content: PageContent, { columns }: ModelSpec): unknown {
-  const { bitmap, tickers, position, hasWrapped, cursor, brightness, off, definitions } = content;
-  const standing = content.cells.slice();
-  for (const { region: { row, column, width } } of tickers) {
-    const start = row * columns + column;
-    standing.fill(BLANK, start, start + width);
-  }
+  const { tickers, position, hasWrapped, cursor, brightness, off, definitions } = content;
+  const { cells: standing, bitmap } = withoutTickers(content, columns);
   return {
     cells: standing.map(cellToData),
     bitmap: isDark(bitmap) ? undefined : bitmap.bytes.toBase64(),
@@ -109,7 +145,7 @@ export function contentFromData(data: unknown, model: ModelSpec): PageContent {
   return {
     cells: ofLength(asList(cells), blank.cells).map(cellFromData),
     bitmap: newBitmap(blank.bitmap, ifGiven(bitmap, (data) => ofLength(bitmapFromData(data), blank.bitmap.bytes))),
-    tickers: asList(tickers, blank.cells.length).map((ticker) => tickerFromData(ticker, model)),
+    tickers: asList(tickers, blank.cells.length + SCRIPT_FIELDS).map((ticker) => tickerFromData(ticker, model)),
     position: asCount(position, blank.cells.length),
     hasWrapped: hasWrapped === true,
     cursor: asChoice(cursor, CURSOR_STYLES),

@@ -4,7 +4,7 @@ export const BAND_HEIGHT = 8;
 /** Text on a bitmap takes a band a row, and a 5-dot cell and a gap a column. */
 export const TEXT_PITCH = 6;
 
-/** In dots. The height is a whole number of bands. */
+/** In dots. */
 export interface BitmapSize {
   readonly width: number;
   readonly height: number;
@@ -21,7 +21,7 @@ export const NO_DOTS: BitmapSize = { width: 0, height: 0 };
 /** Dark, unless bytes are given. */
 export function newBitmap(
   { width, height }: BitmapSize,
-  bytes: Uint8Array = new Uint8Array(width * height / BAND_HEIGHT),
+  bytes: Uint8Array = new Uint8Array(width * Math.ceil(height / BAND_HEIGHT)),
 ): Bitmap {
   return { width, height, bytes };
 }
@@ -36,6 +36,10 @@ export function isDark({ bytes }: Bitmap): boolean {
 
 export function hasDot({ width, bytes }: Bitmap, x: number, y: number): boolean {
   return (bytes[(y >> 3) * width + x] >> (y & 7) & 1) === 1;
+}
+
+export function clearDot({ width, bytes }: Bitmap, x: number, y: number): void {
+  bytes[(y >> 3) * width + x] &= ~(1 << (y & 7));
 }
 
 /** Lights a dot, if it is on the glass. */

@@ -3,7 +3,7 @@ import { characterWithDots, dotsOfCharacter } from "../fonts/charset.ts";
 import { CELL_HEIGHT, CELL_WIDTH, dotRows, type Dots, packDots } from "../fonts/dots.ts";
 import { readInContext } from "../fonts/reading.ts";
 import { BAND_HEIGHT, type Bitmap, type BitmapSize, hasDot, TEXT_PITCH } from "./bitmap.ts";
-import type { Content } from "./content.ts";
+import type { Cell, Content } from "./content.ts";
 
 export function textSizeOf({ width, height }: BitmapSize): { rows: number; columns: number } {
   return { rows: height / BAND_HEIGHT, columns: Math.floor(width / TEXT_PITCH) };
@@ -25,6 +25,10 @@ export function columnsOf(dots: Dots): number[] {
   return columns;
 }
 
+export function dotsOfCell({ text, dots }: Cell): Dots {
+  return dots ?? dotsOfCharacter(text) ?? dotsOfCharacter("?")!;
+}
+
 /** Replaces a bitmap's dots with the content's text and dots. */
 export function rasterise(content: Content, bitmap: Bitmap): Bitmap {
   const { width, bytes } = bitmap;
@@ -34,9 +38,9 @@ export function rasterise(content: Content, bitmap: Bitmap): Bitmap {
   for (let row = 0; row < Math.min(size.rows, content.rows.length); row++) {
     const cells = content.rows[row];
     for (let column = 0; column < Math.min(size.columns, cells.length); column++) {
-      const { text, dots } = cells[column];
-      if (text === " " && dots === undefined) continue;
-      const columns = columnsOf(dots ?? dotsOfCharacter(text) ?? dotsOfCharacter("?")!);
+      const cell = cells[column];
+      if (cell.text === " " && cell.dots === undefined) continue;
+      const columns = columnsOf(dotsOfCell(cell));
       for (let x = 0; x < CELL_WIDTH; x++) bytes[row * width + column * TEXT_PITCH + x] |= columns[x];
     }
   }

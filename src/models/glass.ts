@@ -39,7 +39,7 @@ export interface Glass {
   readonly cursor: Cursor | null;
   /** The cells, row by row. Empty on a graphic module. */
   readonly cells: readonly GlassCell[];
-  /** A graphic module's dots: bands of eight rows, a byte a column, bit 0 on top. Empty on the others. */
+  /** A graphic module's dots, which `toDots` lays out: bands of eight rows, a byte a column, bit 0 on top. Empty on the others. */
   readonly bitmap: Uint8Array;
 }
 

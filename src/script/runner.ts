@@ -5,7 +5,8 @@ import type { Display } from "../display.ts";
 import type { Dots } from "../fonts/dots.ts";
 import { MainPage } from "../layers/main_page.ts";
 import type { Page } from "../layers/page.ts";
-import type { Region } from "../layers/page_content.ts";
+import { type Area, type CellRun, isArea, type Region } from "../layers/page_content.ts";
+import { BAND_HEIGHT } from "../models/bitmap.ts";
 import type { Cell } from "../models/content.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { Checker, type Needs, type Target } from "./checker.ts";
@@ -117,13 +118,24 @@ export class Runner {
   }
 
   /** A row or column that this module lacks is only a warning, so that one script can run on every model. */
-  canDrawAt({ row, column }: Omit<Region, "width">): boolean {
-    const { id, rows, columns } = this.model;
-    if (this.page.isLogRow(row)) this.notify(`row ${row + 1} is the log's (--rows), so nothing shows there`);
-    if (row < rows && column < columns) return true;
-    const what = row >= rows ? `row ${row + 1}` : `column ${column + 1}`;
-    this.#display.emulator.warn("address-range", `${what} is out of range: ${id} is ${columns}x${rows}`);
-    return false;
+  canDrawAt(region: Area | Omit<CellRun, "width">): boolean {
+    const { id, rows, columns, bitmapSize } = this.model;
+    const refuse = (message: string) => {
+      this.#display.emulator.warn("address-range", message);
+      return false;
+    };
+    if (isArea(region) && region.width === 0) {
+      return refuse(`the area is off the glass: ${id} is ${bitmapSize!.width}x${bitmapSize!.height}`);
+    }
+    const rowAt = (y: number) => Math.floor(y / BAND_HEIGHT);
+    const first = isArea(region) ? rowAt(region.y) : region.row;
+    const last = isArea(region) ? rowAt(region.y + region.height - 1) : first;
+    for (let row = first; row <= last; row++) {
+      if (this.page.isLogRow(row)) this.notify(`row ${row + 1} is the log's (--rows), so nothing shows there`);
+    }
+    if (isArea(region) || (region.row < rows && region.column < columns)) return true;
+    const what = region.row >= rows ? `row ${region.row + 1}` : `column ${region.column + 1}`;
+    return refuse(`${what} is out of range: ${id} is ${columns}x${rows}`);
   }
 
   /** Text for a region, or else for the writing position. */

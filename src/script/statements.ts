@@ -1,18 +1,21 @@
 // The statements of the language. A row says how one is written, what it needs and what it does.
 import { cmd, type Cycle, data, RESET } from "../bus.ts";
-import type { Place } from "../layers/page_content.ts";
+import { isArea, type Place } from "../layers/page_content.ts";
 import { SHORTEST_TICKER_STEP_MS } from "../limits.ts";
 import type { Cell } from "../models/content.ts";
 import type { CursorStyle } from "../models/glass.ts";
-import { marqueeOffset, marqueeSteps } from "../text/marquee.ts";
+import { marqueeSteps } from "../text/marquee.ts";
 import { loadImage } from "./checker.ts";
+import type { Alignment } from "./drawing/areas.ts";
 import { fitImage } from "./drawing/dither.ts";
 import type { ContentEditor } from "./drawing/editor.ts";
 import { dotsOfFigure, drawBox, drawDot, drawLine, type Figure, fillRectangle } from "./drawing/figures.ts";
-import { mismatch } from "./drawing/reading.ts";
-import { type Alignment, drawAligned, drawBar, drawBig, drawSparkline, tickerCells } from "./drawing/shapes.ts";
+import { mismatch, showsText } from "./drawing/reading.ts";
+import { drawAligned, drawBar, drawBig, drawIcon, drawSparkline, tickerCells } from "./drawing/shapes.ts";
+import { overflowOf, visibleCells } from "./drawing/tickers.ts";
 import {
   oneOrMore,
+  readArea,
   readCursorStyle,
   readData,
   readField,
@@ -72,7 +75,7 @@ const textInPlace = (run: (script: Runner, place: Place, cells: Cell[]) => Promi
 const aligned = (alignment: Alignment) =>
   textInPlace((script, { region }, cells) => script.draw((editor) => drawAligned(editor, region, cells, alignment)));
 
-const figure = (takes: string, shape: Figure, paint: "light" | "darken" = "light") =>
+const figure = (takes: string, shape: Figure, paint: "light" | "darken" | "invert" = "light") =>
   row({
     takes,
     read: (scanner) => takes.split(" ").map((name) => scanner.integer(name, "WH".includes(name) ? 0 : undefined)),
@@ -117,7 +120,13 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
     takes: "NAME ROW COL WIDTH",
     read: readField,
     needs: ({ name }) => ({ newField: name }),
-    run: (script, { name, ...region }, { location }) => script.places.define(name, region, location),
+    run: (script, { name, region }, { location }) => script.places.define(name, region, location),
+  }),
+  area: row({
+    takes: "NAME X Y W H",
+    read: readArea,
+    needs: ({ name }) => ({ graphic: true, newField: name }),
+    run: (script, { name, region }, { location }) => script.places.define(name, region, location),
   }),
   row: aligned("row"),
   center: aligned("center"),
@@ -128,14 +137,10 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
   marquee: {
     isStep: true,
     ...textInPlace((script, { region }, cells) => {
-      const overflow = cells.length - region.width;
-      const show = (editor: ContentEditor, offset = 0) =>
-        editor.replace(region, cells.slice(offset, offset + region.width));
-      if (overflow <= 0) return script.draw(show);
-      return script.animate(
-        Array.from({ length: marqueeSteps(overflow) }, (_, step) => marqueeOffset(step, overflow)),
-        show,
-      );
+      const overflow = overflowOf(region, cells);
+      if (overflow <= 0) return script.draw((editor) => editor.replace(region, cells));
+      const steps = Array.from({ length: marqueeSteps(overflow) }, (_, step) => step);
+      return script.animate(steps, (editor, step) => editor.replace(region, visibleCells({ region, cells, step })));
     }),
   },
   ticker: textInPlace((script, { region }, cells) => {
@@ -209,6 +214,19 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
   box: figure("X Y W H", drawBox),
   fill: figure("X Y W H", fillRectangle),
   erase: figure("X Y W H", fillRectangle, "darken"),
+  invert: figure("X Y W H", fillRectangle, "invert"),
+  icon: row({
+    takes: "PLACE FILE",
+    read: (scanner) => ({ place: readPlace(scanner), image: readFileName(scanner) }),
+    needs: (needs) => ({ ...needs, graphic: true }),
+    async run(script, { place: name, image: file }, { location }) {
+      const place = script.places.find(name);
+      const image = await loadImage(file, location, script.target);
+      if (!script.canDrawAt(place.region)) return;
+      place.values = undefined;
+      script.draw((editor) => drawIcon(editor, script.model, place.region, image));
+    },
+  }),
   image: row({
     takes: "FILE",
     read: readFileName,
@@ -239,12 +257,17 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
     isStep: true,
     async run(script, { place, text }, { location }) {
       const { region } = script.places.find(place);
-      const name = typeof place === "number" ? `row ${place}` : `field ${place.field}`;
+      const name = typeof place === "number" ? `row ${place}` : `${isArea(region) ? "area" : "field"} ${place.field}`;
       const failure = (problem: string) => new ScriptError(location, problem, undefined, 1);
       if (region.width === 0) throw failure(`${script.model.id} has no ${name}`);
       const written = text.map((part) => typeof part === "string" ? part : `\\{${part.glyph}}`).join("");
       const cells = await script.shape(text, region);
-      const found = mismatch(script.canvas.steadyGlass(), script.model, region, { text: written, cells });
+      const glass = script.canvas.steadyGlass();
+      if (isArea(region)) {
+        if (showsText(glass, script.model, region, cells)) return;
+        throw failure(`${name} does not show "${written}"`);
+      }
+      const found = mismatch(glass, script.model, region, { text: written, cells });
       if (found !== undefined) throw failure(`${name} reads "${found}", expected "${written}"`);
     },
   }),

@@ -70,6 +70,22 @@ for (const model of MODEL_IDS) {
   });
 }
 
+Deno.test("areas come back with their values and tickers, whose moving writes nothing", async () => {
+  const file = newFile();
+  const before = startShelf(file, NOON, "gu140x32");
+  await before.keep(`area graph 3 3 9 20\nscale graph 0 9\nplot graph 7\narea news 20 5 90 14\nticker news ${LONG}`);
+  const first = before.display.glass().bitmap;
+  await before.after(2 * MINUTE, 500);
+  await before.stop();
+  const after = startShelf(file, NOON + HOUR, "gu140x32");
+  await after.after(0);
+  assert.deepEqual([after.display.glass().bitmap, file.writes], [first, 1]);
+  await after.after(2000, 100);
+  assert.notDeepEqual(after.display.glass().bitmap, first);
+  for (const shelf of [before, after]) await shelf.keep("plot graph 3\nrow news x");
+  assert.deepEqual(after.layers.main.content.bitmap, before.layers.main.content.bitmap);
+});
+
 Deno.test("tickers move again, and their moving writes nothing", async () => {
   const file = newFile();
   const before = startShelf(file);

@@ -9,6 +9,8 @@ const LCDD_DRIVERS = `/usr/lib/${Deno.build.arch}-linux-gnu/lcdproc/`;
 export const LCDD = ["LCDd", `${LCDD_DRIVERS}hd44780.so`];
 export const SSH = ["ssh", "sshd", "ssh-keygen"];
 
+const LCDD_SETTINGS = { hd44780: "ConnectionType=lcdserializer", serialVFD: "Type=8\nSpeed=9600" };
+
 const connect = (server, port) => server.whenUp(() => Deno.connect({ hostname: "127.0.0.1", port }));
 
 /** An OpenSSH server with throwaway keys. `flags` reach it from `vfd mirror`, and `command` from a shell. */
@@ -43,18 +45,18 @@ export async function startSshd(folder, moreSettings = []) {
 }
 
 /** LCDproc's server on a serial device, showing rows of text. */
-export async function startLcdd(folder, device, rows, size = "16x2") {
+export async function startLcdd(folder, device, rows, { size = "16x2", driver = "hd44780" } = {}) {
   const port = freePort();
   const settings = `[server]
 DriverPath=${LCDD_DRIVERS}
-Driver=hd44780
+Driver=${driver}
 Bind=127.0.0.1
 Port=${port}
 User=${userInfo().username}
 ServerScreen=no
 Heartbeat=off
-[hd44780]
-ConnectionType=lcdserializer
+[${driver}]
+${LCDD_SETTINGS[driver]}
 Device=${device}
 Size=${size}
 `;

@@ -33,11 +33,15 @@ export function sendArea(bus: Bus<State>, { left, top, right, bottom }: Area, me
   for (let x = left; x < right; x++) bus.data(...memory.subarray(x * bands + top, x * bands + bottom));
 }
 
+function hasHiddenDots(state: State): boolean {
+  return state.memory.subarray(state.size.width * bandsOf(state)).some(Boolean);
+}
+
 function restoreMemory(bus: Bus<State>, target: State): void {
   const { memory, origin, size: { width } } = target;
   const bands = bandsOf(target);
   sendArea(bus, { left: 0, top: 0, right: width, bottom: bands }, memory, bands);
-  if (memory.subarray(width * bands).some(Boolean)) {
+  if (hasHiddenDots(target)) {
     sendArea(bus, { left: width, top: 0, right: memoryWidth(target), bottom: bands }, memory, bands);
   }
   if (origin > 0) send(bus, "scroll", origin, 1, 0);
@@ -56,7 +60,9 @@ function restoreCursor(bus: Bus<State>, target: State, window: number): void {
 
 function restoreWindows(bus: Bus<State>, target: State): void {
   if (target.screen === "all") send(bus, "screenMode", 1);
-  restoreCursor(bus, target, 0);
+  // The frame has left the cursor at home, unless there was a hidden one too.
+  const { x, y, mode } = target.window === 0 ? target : target.windows[0];
+  if (x > 0 || y > 0 || mode !== "overwrite" || hasHiddenDots(target)) restoreCursor(bus, target, 0);
   let current = 0;
   for (const [window, { left, top, right, bottom }] of target.windows.entries()) {
     if (window === 0 || target.windows[window] === NO_WINDOW) continue;

@@ -8,7 +8,7 @@ import { ANIMATION_MS } from "../../limits.ts";
 import type { Cell } from "../../models/content.ts";
 import { type Glass, phaseMs } from "../../models/glass.ts";
 import { ContentEditor } from "./editor.ts";
-import { cellsIn } from "./reading.ts";
+import { differIn } from "./reading.ts";
 import { endTickers, passLeftMs } from "./tickers.ts";
 
 export class Canvas implements Animator {
@@ -75,10 +75,7 @@ export class Canvas implements Animator {
     this.#blink = undefined;
     this.#wasReset ||= cycles.some(({ type }) => type === "reset");
     const after = before && this.page.glass();
-    endTickers(content, ({ region }) => {
-      const [was, is] = [before!, after!].map((glass) => cellsIn(glass, display.model, region));
-      return this.#wasReset || was.some(({ shape }, index) => shape !== is[index].shape);
-    });
+    endTickers(content, ({ region }) => this.#wasReset || differIn(before!, after!, display.model, region));
     this.#schedule();
   }
 

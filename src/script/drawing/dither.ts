@@ -37,3 +37,29 @@ export function fitImage(image: Image, size: BitmapSize): Bitmap {
   }
   return bitmap;
 }
+
+/** The least light that counts as lit. Nothing if the image has more than two tones. */
+function litTone(image: Image): number | undefined {
+  const tones = new Set<number>();
+  for (let y = 0; y < image.height; y++) {
+    for (let x = 0; x < image.width; x++) tones.add(image.light(x, y));
+  }
+  if (tones.size > 2) return undefined;
+  return tones.size === 2 ? Math.max(...tones) : 0.5;
+}
+
+/** An image of two tones that fits keeps its pixels, magnified by a whole number. Any other is fitted. */
+export function fitIcon(image: Image, size: BitmapSize): Bitmap {
+  const scale = Math.floor(Math.min(size.width / image.width, size.height / image.height));
+  const lit = scale > 0 ? litTone(image) : undefined;
+  if (lit === undefined) return fitImage(image, size);
+  const bitmap = newBitmap(size);
+  const left = size.width - scale * image.width >> 1;
+  const top = size.height - scale * image.height >> 1;
+  for (let y = 0; y < scale * image.height; y++) {
+    for (let x = 0; x < scale * image.width; x++) {
+      if (image.light(Math.floor(x / scale), Math.floor(y / scale)) >= lit) setDot(bitmap, left + x, top + y);
+    }
+  }
+  return bitmap;
+}

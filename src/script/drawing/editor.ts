@@ -1,10 +1,19 @@
-import { clear, type PageContent, type Region, type Ticker } from "../../layers/page_content.ts";
-import { type Bitmap, newBitmap, TEXT_PITCH } from "../../models/bitmap.ts";
+import {
+  type Area,
+  type CellRun,
+  clear,
+  isArea,
+  type PageContent,
+  type Region,
+  type Ticker,
+} from "../../layers/page_content.ts";
+import { type Bitmap, newBitmap, setDot } from "../../models/bitmap.ts";
 import { rasterise } from "../../models/bitmap_text.ts";
 import { BLANK, type Cell, inRows } from "../../models/content.ts";
 import type { ModelSpec } from "../../models/model.ts";
-import { bytesOf, overlap } from "./places.ts";
-import { advance, endTickers, type NewTicker, startTicker, visibleCells } from "./tickers.ts";
+import { type Pattern, shows, tickerPattern } from "./areas.ts";
+import { areaOf, overlap } from "./places.ts";
+import { advance, endTickers, type NewTicker, overflowOf, startTicker, visibleCells } from "./tickers.ts";
 
 /** Draws on a page's content. Whatever is drawn ends the tickers under it. */
 export class ContentEditor {
@@ -24,11 +33,16 @@ export class ContentEditor {
     const { columns } = this.model;
     const texts = this.content.cells.map(({ text }) => text);
     for (const { region, cells } of this.content.tickers) {
+      if (isArea(region)) {
+        texts.push(" ", ...cells.map(({ text }) => text));
+        continue;
+      }
       const start = region.row * columns + region.column;
       texts.fill("", start, start + region.width);
       texts[start] = cells.map(({ text }) => text).join("");
     }
-    return inRows(texts, columns).map((row) => row.join("")).join(" ").replace(/ +/g, " ").trim();
+    const rows = inRows(texts.splice(0, this.content.cells.length), columns);
+    return [...rows, texts].map((row) => row.join("")).join(" ").replace(/ +/g, " ").trim();
   }
 
   /** The cells that show or will show outside a region. */
@@ -63,18 +77,24 @@ export class ContentEditor {
     if (this.content.position >= this.content.cells.length) return;
     const region = this.#regionOf(this.content.position++);
     this.#endTickersIn(region);
-    this.#write(region, [cell], 0, false);
+    this.#write(region, [cell], 0, areaOf(region));
     this.content.hasWrapped = this.content.position % columns === 0;
   }
 
   /** Replaces all that is in a region, and leaves the writing position where it is. */
   replace(region: Region, cells: readonly Cell[], indent = 0): void {
     this.#endTickersIn(region);
-    this.#write(region, cells, indent);
+    this.#writeAny(region, cells, indent);
+  }
+
+  /** Replaces all dots of an area. */
+  paint(area: Area, pattern: Pattern): void {
+    this.#endTickersIn(area);
+    this.#paint(area, pattern);
   }
 
   startTicker(ticker: NewTicker, now: number): void {
-    if (ticker.cells.length <= ticker.region.width) this.replace(ticker.region, ticker.cells);
+    if (overflowOf(ticker.region, ticker.cells) <= 0) this.replace(ticker.region, ticker.cells);
     else this.#drawTicker(startTicker(this.content, ticker, now));
   }
 
@@ -103,40 +123,69 @@ export class ContentEditor {
   /** Darkens them, in text too. */
   darken(dots: Bitmap): void {
     endTickers(this.content, ({ region }) => this.#touches(dots, region));
-    const touched = this.content.cells.map((cell, index) => this.#touches(dots, this.#regionOf(index)) ? cell : BLANK);
-    const text = rasterise({ rows: inRows(touched, this.model.columns) }, newBitmap(dots));
-    this.content.cells = this.content.cells.map((cell, index) => touched[index] === cell ? BLANK : cell);
-    const { bytes } = this.content.bitmap;
+    this.#change(dots, (byte, mask) => byte & ~mask);
+  }
+
+  /** Turns them over, in text too. */
+  invert(dots: Bitmap): void {
+    endTickers(this.content, ({ region }) => this.#touches(dots, region));
+    this.#change(dots, (byte, mask) => byte ^ mask);
+  }
+
+  /** Text that the mask touches becomes dots, so that part of a character can change. */
+  #change(mask: Bitmap, change: (byte: number, mask: number, index: number) => number): void {
+    const { cells, bitmap: { bytes } } = this.content;
+    const touched = cells.map((cell, index) => this.#touches(mask, this.#regionOf(index)) ? cell : undefined);
+    const text = rasterise({ rows: inRows(touched.map((cell) => cell ?? BLANK), this.model.columns) }, newBitmap(mask));
+    this.content.cells = cells.map((cell, index) => touched[index] ? BLANK : cell);
     for (let index = 0; index < bytes.length; index++) {
-      bytes[index] = (bytes[index] | text.bytes[index]) & ~dots.bytes[index];
+      bytes[index] = change(bytes[index] | text.bytes[index], mask.bytes[index], index);
     }
   }
 
+  #paint(area: Area, pattern: Pattern): void {
+    const mask = newBitmap(this.content.bitmap);
+    const dots = newBitmap(mask);
+    for (let y = 0; y < area.height; y++) {
+      for (let x = 0; x < area.width; x++) {
+        setDot(mask, area.x + x, area.y + y);
+        if (pattern(x, y)) setDot(dots, area.x + x, area.y + y);
+      }
+    }
+    this.#change(mask, (byte, mask, index) => byte & ~mask | dots.bytes[index]);
+  }
+
   #drawTicker(ticker: Ticker): void {
-    this.#write(ticker.region, visibleCells(ticker));
+    this.#writeAny(ticker.region, visibleCells(ticker));
   }
 
   #endTickersIn(region: Region): void {
     endTickers(this.content, (ticker) => overlap(ticker.region, region));
   }
 
-  #regionOf(index: number): Region {
+  #regionOf(index: number): CellRun {
     const { columns } = this.model;
     return { row: Math.floor(index / columns), column: index % columns, width: 1 };
   }
 
   #touches(dots: Bitmap, region: Region): boolean {
-    return dots.bytes.subarray(...bytesOf(region, this.model)).some((byte) => byte !== 0);
+    return !shows(dots, areaOf(region, this.model), () => false);
   }
 
-  #write(region: Region, cells: readonly Cell[], indent = 0, takesMargin = true): void {
+  #writeAny(region: Region, cells: readonly Cell[], indent = 0): void {
+    if (isArea(region)) this.#paint(region, tickerPattern(region, cells));
+    else this.#write(region, cells, indent);
+  }
+
+  /** It darkens the dots of `cleared` too. */
+  #write(region: CellRun, cells: readonly Cell[], indent = 0, cleared = areaOf(region, this.model)): void {
     const first = region.row * this.model.columns + region.column;
     for (let index = 0; index < region.width; index++) {
       this.content.cells[first + index] = cells[index - indent] ?? BLANK;
     }
-    if (this.model.kind !== "graphic") return;
-    const [start, end] = bytesOf(region, this.model);
-    this.content.bitmap.bytes.fill(0, start, takesMargin ? end : start + region.width * TEXT_PITCH);
+    const { width, bytes } = this.content.bitmap;
+    const start = region.row * width + cleared.x;
+    bytes.fill(0, start, start + cleared.width);
   }
 
   #scrollUp(): void {

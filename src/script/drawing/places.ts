@@ -1,21 +1,41 @@
-// Where a statement draws: a field, or a whole row, which is just a field that is as wide as the glass.
-import type { Definitions, Place, Region } from "../../layers/page_content.ts";
+// Where a statement draws: a field, an area, or a whole row, which is just a field that is as wide as the glass.
+import { type Area, type Definitions, isArea, type Place, type Region } from "../../layers/page_content.ts";
 import { SCRIPT_FIELDS } from "../../limits.ts";
-import { TEXT_PITCH } from "../../models/bitmap.ts";
-import type { Model, ModelSpec } from "../../models/model.ts";
+import { BAND_HEIGHT, TEXT_PITCH } from "../../models/bitmap.ts";
+import type { ModelSpec } from "../../models/model.ts";
 import { nearestWord } from "../../suggest.ts";
 import type { PlaceName } from "../language/arguments.ts";
 import { type Location, ScriptError } from "../language/errors.ts";
 
-export function overlap(a: Region, b: Region): boolean {
-  return a.row === b.row && a.column < b.column + b.width && b.column < a.column + a.width;
+/** The dots of any region. With a model, the last column also has those that are left over. */
+export function areaOf(region: Region, model?: ModelSpec): Area {
+  if (isArea(region)) return region;
+  const { row, column, width } = region;
+  const x = column * TEXT_PITCH;
+  const glassWidth = column + width === model?.columns ? model.bitmapSize?.width : undefined;
+  return { x, y: row * BAND_HEIGHT, width: glassWidth ? glassWidth - x : width * TEXT_PITCH, height: BAND_HEIGHT };
 }
 
-/** Where a region starts and ends in a bitmap. The last column also has the dots that are left over. */
-export function bytesOf({ row, column, width }: Region, { columns, bitmapSize }: ModelSpec): [number, number] {
-  const rowDots = bitmapSize!.width;
-  const right = column + width === columns ? rowDots : (column + width) * TEXT_PITCH;
-  return [row * rowDots + column * TEXT_PITCH, row * rowDots + right];
+export function overlap(first: Region, second: Region): boolean {
+  const a = areaOf(first);
+  const b = areaOf(second);
+  return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+}
+
+export function isSameRegion(a: Region, b: Region): boolean {
+  return isArea(a) === isArea(b) && String(Object.values(areaOf(a))) === String(Object.values(areaOf(b)));
+}
+
+function cutToGlass(region: Region, { rows, columns, bitmapSize }: ModelSpec): Region {
+  if (!isArea(region)) {
+    const { row, column, width } = region;
+    return { row, column, width: row < rows ? Math.max(0, Math.min(width, columns - column)) : 0 };
+  }
+  const x = Math.max(0, region.x);
+  const y = Math.max(0, region.y);
+  const width = Math.min(region.x + region.width, bitmapSize!.width) - x;
+  const height = Math.min(region.y + region.height, bitmapSize!.height) - y;
+  return width > 0 && height > 0 ? { x, y, width, height } : { x: 0, y: 0, width: 0, height: 0 };
 }
 
 export function unknownField({ field, location }: Exclude<PlaceName, number>, known: Iterable<string>): ScriptError {
@@ -43,17 +63,15 @@ export class Places {
   readonly #rows: readonly Place[];
   readonly #fields: Map<string, Place>;
 
-  constructor(private readonly model: Model, { rows, fields }: Definitions) {
+  constructor(private readonly model: ModelSpec, { rows, fields }: Definitions) {
     this.#rows = rows;
     this.#fields = fields;
   }
 
-  /** A field that is defined again keeps its scale and its values, so that a loop may repeat the definition. */
-  define(name: string, { row, column, width }: Region, location: Location): void {
+  /** A field or an area that is defined again keeps its scale and its values, so that a loop may repeat the definition. */
+  define(name: string, region: Region, location: Location): void {
     checkRoomForField(name, this.#fields, location);
-    const { rows, columns } = this.model;
-    const region = { row, column, width: row < rows ? Math.max(0, Math.min(width, columns - column)) : 0 };
-    this.#fields.set(name, Object.assign(this.#fields.get(name) ?? {}, { region }));
+    this.#fields.set(name, Object.assign(this.#fields.get(name) ?? {}, { region: cutToGlass(region, this.model) }));
   }
 
   find(name: PlaceName): Place {

@@ -1,22 +1,20 @@
 // What each statement that draws does to the content.
 import type { Dots } from "../../fonts/dots.ts";
 import { isAscii, transliteratorFor } from "../../fonts/spelling.ts";
-import type { Place, Region } from "../../layers/page_content.ts";
+import { isArea, type Place, type Region, TEXT_HEIGHT } from "../../layers/page_content.ts";
 import { MARQUEE_CELLS } from "../../limits.ts";
-import { BAND_HEIGHT } from "../../models/bitmap.ts";
+import { hasDot } from "../../models/bitmap.ts";
 import type { Cell } from "../../models/content.ts";
 import { bitmapFor, type ModelSpec } from "../../models/model.ts";
 import { takenBy } from "../../models/user_glyphs.ts";
+import { type Alignment, barPattern, indentFor, sparkPattern, textPattern } from "./areas.ts";
 import { bigRows, drawDoubled } from "./big.ts";
+import { fitIcon } from "./dither.ts";
 import type { ContentEditor } from "./editor.ts";
-import { barCells, share, sparkCells } from "./gauges.ts";
-import { bytesOf } from "./places.ts";
+import { barCells, share, sparkCells, sparkHeights } from "./gauges.ts";
+import type { Image } from "./image.ts";
+import { areaOf } from "./places.ts";
 import type { Text } from "../language/scanner.ts";
-
-export type Alignment = "row" | "center" | "right";
-
-/** Seven dots high, as text is. */
-const BAR_COLUMN = 0x7f;
 
 export interface Setting {
   readonly model: ModelSpec;
@@ -49,26 +47,22 @@ export function tickerCells(cells: Cell[]): Cell[] {
   return cells.length > MARQUEE_CELLS ? [...cells.slice(0, MARQUEE_CELLS - 3), ...Array(3).fill({ text: "." })] : cells;
 }
 
-export function drawAligned(
-  editor: ContentEditor,
-  region: Region,
-  cells: readonly Cell[],
-  alignment: Alignment,
-): void {
-  const spare = Math.max(0, region.width - cells.length);
-  editor.replace(region, cells, alignment === "row" ? 0 : alignment === "center" ? spare >> 1 : spare);
+export function drawAligned(editor: ContentEditor, region: Region, cells: readonly Cell[], alignment: Alignment): void {
+  if (isArea(region)) editor.paint(region, textPattern(region, cells, alignment));
+  else editor.replace(region, cells, indentFor(alignment, region.width - cells.length));
 }
 
 export function drawBar(editor: ContentEditor, model: ModelSpec, { region, scale }: Place, value: number): void {
   const filled = share(value, scale ?? [0, 100]);
+  if (isArea(region)) return editor.paint(region, barPattern(region, filled));
   if (model.kind !== "graphic") return editor.replace(region, barCells(filled, region.width));
-  const [start, end] = bytesOf(region, model);
-  // A full bar leaves the gap that a character would before the next.
-  const bar = bitmapFor(model);
-  const length = end - start - Number(end % bar.width !== 0);
-  bar.bytes.fill(BAR_COLUMN, start, start + Math.round(filled * length));
-  editor.replace(region, []);
-  editor.light(bar);
+  const area = areaOf(region, model);
+  // A full bar leaves the gap that a character would before the next, and is as high as text.
+  const isLit = barPattern(
+    { ...area, width: area.width - Number(area.x + area.width < model.bitmapSize!.width) },
+    filled,
+  );
+  editor.paint(area, (x, y) => y < TEXT_HEIGHT && isLit(x, y));
 }
 
 /** `plot` keeps its newest value at the right, and `spark` starts at the left. */
@@ -78,18 +72,26 @@ export function drawSparkline(
   values: readonly number[],
   alignment: Alignment,
 ): void {
-  place.values = values.slice(-place.region.width);
-  drawAligned(editor, place.region, sparkCells(place.values, place.scale), alignment);
+  const { region, scale } = place;
+  place.values = values.slice(-region.width);
+  if (!isArea(region)) return drawAligned(editor, region, sparkCells(place.values, scale), alignment);
+  editor.paint(region, sparkPattern(region, sparkHeights(place.values, scale, region.height), alignment));
 }
 
 export function drawBig(editor: ContentEditor, model: ModelSpec, region: Region, cells: readonly Cell[]): void {
-  if (region.row + 1 >= model.rows) return drawAligned(editor, region, cells, "center");
+  if (isArea(region) || region.row + 1 >= model.rows) return drawAligned(editor, region, cells, "center");
   const regions = [region, { ...region, row: region.row + 1 }];
   const rows = model.kind === "graphic" ? [] : bigRows(cells, region.width, model.driver.canDraw) ?? [cells];
   regions.forEach((each, index) => drawAligned(editor, each, rows[index] ?? [], "center"));
   if (model.kind !== "graphic") return;
-  const [left, right] = bytesOf({ ...region, row: 0 }, model);
+  const { x, y, width } = areaOf(region, model);
   const dots = bitmapFor(model);
-  drawDoubled(dots, cells, { left, right, top: region.row * BAND_HEIGHT });
+  drawDoubled(dots, cells, { left: x, right: x + width, top: y });
   editor.light(dots);
+}
+
+export function drawIcon(editor: ContentEditor, model: ModelSpec, region: Region, image: Image): void {
+  const area = areaOf(region, model);
+  const dots = fitIcon(image, area);
+  editor.paint(area, (x, y) => hasDot(dots, x, y));
 }

@@ -1,24 +1,29 @@
 // Text that keeps scrolling in its place while a script goes on.
-import type { PageContent, Ticker } from "../../layers/page_content.ts";
+import { columnsIn, type PageContent, type Region, type Ticker } from "../../layers/page_content.ts";
 import type { Cell } from "../../models/content.ts";
 import { marqueeOffset, marqueeSteps } from "../../text/marquee.ts";
-import { overlap } from "./places.ts";
+import { isSameRegion, overlap } from "./places.ts";
 
 export type NewTicker = Omit<Ticker, "step" | "dueAt">;
 
 function isSame(a: NewTicker, b: NewTicker): boolean {
-  return a.region.row === b.region.row && a.region.column === b.region.column && a.region.width === b.region.width &&
-    a.cells.length === b.cells.length &&
+  return isSameRegion(a.region, b.region) && a.cells.length === b.cells.length &&
     a.cells.every(({ text, dots }, index) => text === b.cells[index].text && dots === b.cells[index].dots);
 }
 
-export function visibleCells({ cells, region: { width }, step }: Ticker): Cell[] {
-  const offset = marqueeOffset(step, cells.length - width);
-  return cells.slice(offset, offset + width);
+/** How many characters of a text do not fit. */
+export function overflowOf(region: Region, cells: readonly Cell[]): number {
+  return cells.length - columnsIn(region);
+}
+
+/** An area may show part of one character more than fits. */
+export function visibleCells({ cells, region, step }: Pick<Ticker, "cells" | "region" | "step">): Cell[] {
+  const offset = marqueeOffset(step, overflowOf(region, cells));
+  return cells.slice(offset, offset + columnsIn(region) + 1);
 }
 
 export function passLeftMs({ cells, region, step, stepMs }: Ticker): number {
-  return (marqueeSteps(cells.length - region.width) - 1 - step) * stepMs;
+  return (marqueeSteps(overflowOf(region, cells)) - 1 - step) * stepMs;
 }
 
 export function endTickers(content: PageContent, isOver: (ticker: Ticker) => boolean): void {

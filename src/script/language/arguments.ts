@@ -1,13 +1,14 @@
 // The arguments that take more than a word to read.
 import { listChoices } from "../../errors.ts";
 import { CELL_HEIGHT, type Dots, FULL_ROW, packDots } from "../../fonts/dots.ts";
+import type { Region } from "../../layers/page_content.ts";
 import { CURSOR_STYLES, type CursorStyle } from "../../models/glass.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { lookUpModel, MODEL_IDS } from "../../models/registry.ts";
 import type { Location } from "./errors.ts";
 import type { Scanner } from "./scanner.ts";
 
-/** A row's number or a field's name, as a statement has it. */
+/** A row's number or the name of a field or an area, as a statement has it. */
 export type PlaceName = number | { readonly field: string; readonly location: Location };
 
 const FIELD_NAME = /^\p{L}[\p{L}\p{N}_.-]{0,63}$/u;
@@ -23,14 +24,26 @@ export function oneOrMore<T>(scanner: Scanner, read: () => T): T[] {
   return items;
 }
 
-/** Its row and column count from 0. */
-export function readField(scanner: Scanner): { name: string; row: number; column: number; width: number } {
+function readPlaceName(scanner: Scanner, whose: string): string {
   const name = scanner.word("NAME").normalize("NFC").toLowerCase();
   if (!FIELD_NAME.test(name)) {
-    scanner.fail("a field's name is a letter and then letters, digits, ., - and _, 64 at most");
+    scanner.fail(`${whose} name is a letter and then letters, digits, ., - and _, 64 at most`);
   }
+  return name;
+}
+
+/** Its row and column count from 0. */
+export function readField(scanner: Scanner): { name: string; region: Region } {
+  const name = readPlaceName(scanner, "a field's");
   const [row, column, width] = ["ROW", "COL", "WIDTH"].map((what) => scanner.integer(what, 1));
-  return { name, row: row - 1, column: column - 1, width };
+  return { name, region: { row: row - 1, column: column - 1, width } };
+}
+
+export function readArea(scanner: Scanner): { name: string; region: Region } {
+  const name = readPlaceName(scanner, "an area's");
+  const [x, y] = ["X", "Y"].map((what) => scanner.integer(what));
+  const [width, height] = ["W", "H"].map((what) => scanner.integer(what, 1));
+  return { name, region: { x, y, width, height } };
 }
 
 export function readScale(scanner: Scanner): readonly [number, number] {

@@ -52,6 +52,15 @@ testWithRelease([], "a released display says that it must be upgraded for what i
   }
 });
 
+testWithRelease([], "a released viewer says that it must be upgraded for a model that it does not know", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _display = await here.share("serve", "-m", "gu140x32");
+  const { command } = await unpackRelease(folder);
+  const { code, stderr } = await run([...command, "mirror", "--once", ...here.name], { env: folder.env });
+  assert.deepEqual([code, /model that this vfd does not know[^]*Upgrade/.test(stderr)], [1, true], stderr);
+});
+
 Deno.test("VFD_NAME names the display, unless it is empty or --name is given", async () => {
   using folder = scratch();
   const here = place(folder);

@@ -320,10 +320,19 @@ testWith([...LCDD, "stty"], "LCDd drives the 20x4 through the virtual port", asy
   const here = place(folder);
   await using _port = await here.share("raw", "-m", "cu20045", "--pty", folder.file("lcd"), "--share");
   const rows = ["Row one reaches to X", " row two", "  row three", "            row four"];
-  await using _lcdd = await startLcdd(folder, folder.file("lcd"), rows, "20x4");
+  await using _lcdd = await startLcdd(folder, folder.file("lcd"), rows, { size: "20x4" });
   await eventually(async () =>
     assert.deepEqual(printedRows(await here.vfd(["mirror", "--once", "--print", "text"])), rows)
   );
+});
+
+testWith([...LCDD, "stty"], "LCDd drives the BA63 through the virtual port", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _port = await here.share("raw", "-m", "ba63", "--pty", folder.file("lcd"), "--share");
+  const rows = ["Row one reaches to X", " row two"];
+  await using _lcdd = await startLcdd(folder, folder.file("lcd"), rows, { size: "20x2", driver: "serialVFD" });
+  await eventually(async () => assert.deepEqual(await here.rows(), rows));
 });
 
 async function connect(here, text) {
