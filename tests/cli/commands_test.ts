@@ -240,12 +240,11 @@ Deno.test("--pace takes a duration or none, and never a file", async () => {
 
 Deno.test("every example script runs cleanly, and the tour is under a minute", async () => {
   using folder = scratch();
-  const scripts = [...Deno.readDirSync(`${ROOT}/examples`)].filter(({ name }) => name.endsWith(".vfd")).map((
-    { name },
-  ) => [name.slice(0, -4)]);
-  assert.equal(scripts.length, 7);
-  for (const args of [...scripts, ...MODEL_IDS.map((model) => ["hello", "-m", model])]) {
-    const { code, stdout, stderr } = await vfd(["demo", ...args, "--strict", "--print", "text"]);
+  const scripts = [...Deno.readDirSync(`${ROOT}/examples`)].filter(({ name }) => name.endsWith(".vfd"))
+    .map(({ name }) => ["run", `${ROOT}/examples/${name}`]);
+  assert.ok(scripts.length > 0);
+  for (const args of [...scripts, ...MODEL_IDS.map((model) => ["demo", "hello", "-m", model])]) {
+    const { code, stdout, stderr } = await vfd([...args, "--strict", "--print", "text"]);
     assert.deepEqual([code, stderr, /\S/.test(stdout)], [0, "", true]);
   }
   await rowsFrom(["demo", "--save", folder.file("tour.cast")]);

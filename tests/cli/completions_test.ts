@@ -5,7 +5,7 @@ import { openShell, SHELL } from "../support/tmux.ts";
 const TYPED = [
   ["vfd self", "selftest"],
   ["vfd --the", "--theme"],
-  ["vfd run -m gu", "gu128x64"],
+  ["vfd run -m gu12", "gu128x64"],
   ["vfd mirror --rem", "--remote-vfd"],
   ["vfd demo he", "hello"],
   ["vfd run some", "some.vfd"],

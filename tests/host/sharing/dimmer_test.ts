@@ -87,6 +87,7 @@ testWith(SHELL, "where the terminal is too small for dots, the status line names
   await shell.type(`clear; vfd ${shell.folder.file("a.log", "one\n")}`);
   const [, model] = /(\w+) would fit as dots/.exec(await shell.see(/one[^]*would fit as dots/));
   await shell.keys("q");
+  await shell.seeRestored();
   await shell.type(`clear; vfd -m ${model} a.log`);
   assert.doesNotMatch(await shell.see(new RegExp(`${model} +1 line`)), /one|would fit/i);
 });

@@ -121,7 +121,7 @@ Deno.test("wrong first guesses are told the right way", async () => {
       [["run", "center 1 Hi"], 1, /-e 'center 1 Hi'/],
       [[`${ROOT}/examples/hello.vfd`], 0, /vfd run .*hello\.vfd/],
       [["-m", "HD44780"], 2, /Choose cu16029, m0216, cu20025, cu20045 or cu40025\./],
-      [["-m", "20x4"], 2, /Choose cu20045\./],
+      [["-m", "20x4"], 2, /Choose cu20045 or ba66\./],
       [["-m", "1602"], 2, /Choose cu16029 or m0216\./],
       [["--name", "a"], 0, /--name does nothing without --share/],
     ]
