@@ -10,7 +10,7 @@ export const KEPT_ERRORS = { count: 1000, lines: 50_000, characters: 4 * MIB };
 export const QUEUE_BYTES = 4 * MIB;
 /** How much is parsed at a time. */
 export const PIECE_BYTES = 16 * KIB;
-export const FILE_TAIL_BYTES = 1 * MIB;
+export const FILE_TAIL_BYTES = 512 * KIB;
 export const FILE_SEARCH_BYTES = 64 * MIB;
 /** How much several files may hold together, and still be read whole. */
 export const FILES_BYTES = 8 * MIB;

@@ -1,25 +1,23 @@
 // Shows what the named files, folders and patterns hold, and follows them.
-import type { VfdError } from "../errors.ts";
 import { realClock } from "../host/clock.ts";
 import { OutputError } from "../host/errors.ts";
 import type { Destination } from "../host/files/destination.ts";
 import { FileSet } from "../host/files/file_set.ts";
 import type { FileWatch } from "../host/files/file_watch.ts";
-import { cannotRead, ownFileTest, statOf } from "../host/files/files.ts";
+import { cannotRead, ownFileTest } from "../host/files/files.ts";
 import { labeller } from "../host/files/labels.ts";
-import { type ListedFile, Listing, type Problem } from "../host/files/listing.ts";
+import { type ListedFile, Listing } from "../host/files/listing.ts";
 import type { OpenFile } from "../host/files/open_file.ts";
 import { readPipe } from "../host/files/pipe.ts";
 import { reachFor } from "../host/files/recent.ts";
-import { FILE_MESSAGES, FILE_TAIL_BYTES, FILES_BYTES, FOLLOWED_FILES } from "../limits.ts";
+import { FILE_TAIL_BYTES, FILES_BYTES, FOLLOWED_FILES } from "../limits.ts";
 import type { Log } from "../logs/log.ts";
+import { FileReports, isMissing } from "./file_reports.ts";
 import type { InputOptions } from "./input_options.ts";
 
 /** After a look through a large folder, vfd rests so many times as long as that took. */
 const REST_FACTOR = 4;
 const BRIEF_SCAN_MS = 5;
-
-const isMissing = ({ path, isNamed }: Problem) => isNamed && !statOf(path);
 
 export class LogFiles {
   #names: string[];
@@ -28,12 +26,8 @@ export class LogFiles {
   readonly #isOwn: ReturnType<typeof ownFileTest>;
   readonly #set: FileSet;
   #watch?: FileWatch;
-  /** They are collected until it is known whether anything can be read. */
-  #firstProblems?: Problem[] = [];
+  readonly #reports: FileReports;
   readonly #streams = new Map<string, Promise<void>>();
-  /** The file that each name last led to. */
-  readonly #namedIds = new Map<string, string>();
-  #isOverLimit = false;
 
   constructor(
     private readonly log: Log,
@@ -42,12 +36,13 @@ export class LogFiles {
   ) {
     this.#names = options.paths.filter((path) => path !== "-");
     this.#isOwn = ownFileTest(options.outputPaths ?? []);
+    this.#reports = new FileReports(options);
     this.#list();
     this.#set = new FileSet({
       destinationOf: (path) => destinationOf(path, true),
       check: (file) => this.#check(file),
       labelOf: (path) => this.#labelOf(path),
-      onProblem: (problem) => this.#onProblem(problem),
+      onProblem: (problem) => this.#reports.problem(problem),
       onRewritten: (path) => options.notify(`${path} was truncated or rewritten`),
       onUnfinished: (path) => this.#watch?.noteWritten(path),
     });
@@ -59,16 +54,22 @@ export class LogFiles {
 
   /** Reads what the files hold already. Throws if there is nothing to read, and nothing to wait for. */
   async readBacklogs(): Promise<void> {
-    const { follows, start, tee } = this.options;
+    const { paths, follows, waits, start, tee } = this.options;
     const listed = [...this.#listing.files.values()];
     const readsEvery = !follows && (start === "beginning" || start.searchBytes === Infinity);
     // What is passed on keeps the order of the names.
     const waiting = tee && readsEvery ? listed.toReversed() : listed.toSorted((a, b) => b.changedAt - a.changedAt);
     let files = this.#openSome(waiting, readsEvery);
-    this.#reportFirstProblems(files.length);
-    if (!readsEvery) this.#passOver(waiting.splice(0));
+    const { streams, problems } = this.#listing;
+    this.#reports.opened(this.#listing, { hasInput: files.length + streams.length > 0 || paths.includes("-") });
+    // As with tail, only -F waits for a name.
+    const dropped = waits ? [] : problems.filter(isMissing).map(({ path }) => path);
+    this.#names = this.#names.filter((name) => !dropped.includes(name));
+    const leftOut = readsEvery ? [] : waiting.splice(0);
+    this.#passOver(leftOut);
     while (files.length > 0) {
-      await this.#read(files);
+      // Where files are left out, the counts cannot be exact however much is read.
+      await this.#read(files, leftOut.length > 0 ? FILE_TAIL_BYTES : FILES_BYTES);
       for (const file of follows ? [] : files) this.#set.close(file);
       files = this.#openSome(waiting, readsEvery);
     }
@@ -111,23 +112,14 @@ export class LogFiles {
 
   #passOver(files: readonly ListedFile[]): void {
     for (const listed of files) this.#set.passOver(listed);
-    if (files.length > 0) this.#tellOfLimit();
+    if (files.length > 0) this.#reports.overLimit(this.#listing);
     if (files.some(({ size }) => size > 0)) this.log.store.noteSkip();
   }
 
-  #tellOfLimit(): void {
-    if (this.#isOverLimit) return;
-    this.#isOverLimit = true;
-    const { size } = this.#listing.files;
-    this.options.warn(`there are ${size} files; only the ${FOLLOWED_FILES} that changed last are read`);
-  }
-
-  async #read(files: readonly OpenFile[]): Promise<void> {
+  async #read(files: readonly OpenFile[], wholeBytes: number): Promise<void> {
     const { log, options: { follows, start, tee } } = this;
     const isMerged = files.length > 1 && !tee;
     const sizes = files.map(({ listed }) => listed.size);
-    // Where files are left out, the counts cannot be exact however much is read.
-    const wholeBytes = this.#isOverLimit ? FILE_TAIL_BYTES : FILES_BYTES;
     const reach = start === "beginning" ? undefined : reachFor(sizes, { ...start, wholeBytes });
     const backlogs = [];
     for (const file of files) {
@@ -143,39 +135,6 @@ export class LogFiles {
     }
   }
 
-  #reportFirstProblems(openFiles: number): void {
-    const { options, options: { waits, follows } } = this;
-    const { problems, empty, streams } = this.#listing;
-    const all = [...problems, ...this.#firstProblems!, ...empty];
-    this.#firstProblems = undefined;
-    const isHopeless = openFiles === 0 && streams.length === 0 && !options.paths.includes("-") && !waits;
-    const fatal = isHopeless ? all.pop() : undefined;
-    const awaited = all.filter((problem) => isMissing(problem) && (waits || (follows && empty.includes(problem))));
-    for (const { path } of awaited) options.notify(`${path} is not there yet; waiting`);
-    // An empty folder among other names is no news.
-    const isEmptyFolder = (problem: Problem) => empty.includes(problem) && !isMissing(problem) && !isHopeless;
-    const others = all.filter((problem) => !awaited.includes(problem) && !isEmptyFolder(problem));
-    this.#report(others.map(({ error }) => error));
-    if (fatal) throw fatal.error;
-    if (others.some((problem) => problem.isNamed && !empty.includes(problem))) options.onFailure?.();
-    // As with tail, only -F waits for a name.
-    const dropped = problems.filter((problem) => !waits && isMissing(problem)).map(({ path }) => path);
-    this.#names = this.#names.filter((name) => !dropped.includes(name));
-  }
-
-  #report(errors: readonly VfdError[]): void {
-    for (const { message } of errors.slice(0, FILE_MESSAGES)) this.options.warn(message);
-    if (errors.length > FILE_MESSAGES) this.options.warn(`${errors.length - FILE_MESSAGES} more files cannot be read`);
-  }
-
-  #onProblem(problem: Problem): void {
-    if (this.#firstProblems) return void this.#firstProblems.push(problem);
-    const { error, isNamed } = problem;
-    if (this.#watch && isNamed) return this.options.notify(`${error.message}; waiting`);
-    this.#report([error]);
-    if (isNamed) this.options.onFailure?.();
-  }
-
   /** Those that have not been begun yet. */
   #readStreams(): Promise<void>[] {
     const { follows, paths } = this.options;
@@ -183,8 +142,7 @@ export class LogFiles {
       const reading = readPipe(path, this.destinationOf(path, false), { follows, label: this.#labelOf(path) })
         .catch((error) => {
           if (error instanceof OutputError || paths.length === 1) throw error;
-          this.#report([cannotRead(path, error)]);
-          this.options.onFailure?.();
+          this.#reports.failure(cannotRead(path, error));
         });
       this.#streams.set(path, reading);
       return reading;
@@ -208,20 +166,11 @@ export class LogFiles {
     this.#list();
     const scanMs = realClock.now() - startedAt;
     const { files, problems, folders } = this.#listing;
-    this.#tellOfChanges(before);
+    this.#reports.changes(before, this.#listing);
     await this.#set.update(files, new Set(problems.map(({ path }) => path)));
     this.#readStreams();
     watch.watch(folders, this.#set.openPaths);
-    if (files.size > FOLLOWED_FILES && this.#set.isFull) this.#tellOfLimit();
+    if (files.size > FOLLOWED_FILES && this.#set.isFull) this.#reports.overLimit(this.#listing);
     if (scanMs > BRIEF_SCAN_MS) watch.rest(REST_FACTOR * scanMs);
-  }
-
-  #tellOfChanges(before: Listing): void {
-    const known = new Set(before.problems.map(({ error }) => error.message));
-    for (const problem of this.#listing.problems) if (!known.has(problem.error.message)) this.#onProblem(problem);
-    for (const { path, id, isNamed } of before.files.values()) if (isNamed) this.#namedIds.set(path, id);
-    for (const { path, id } of this.#listing.files.values()) {
-      if ((this.#namedIds.get(path) ?? id) !== id) this.options.notify(`${path} was replaced`);
-    }
   }
 }

@@ -90,6 +90,17 @@ export const LOG_BENCHMARKS = {
   open: (folder) => open(folder, ""),
   "open-level": (folder) => open(folder, "--level error"),
 
+  async folder(folder) {
+    need("/usr/bin/time");
+    const text = generateLog(50_000);
+    Deno.mkdirSync(folder.file("many"));
+    for (let index = 0; index < 10_000; index++) folder.file(`many/${index}.log`, text);
+    const [own, peer, ratio] = await pipelines(folder, "vfd --no-follow many", "tail -qn2 many/*");
+    const { stderr } = await shell(folder, "/usr/bin/time -f %M vfd --no-follow many 2>&1 > /dev/null | tail -n1 >&2");
+    Deno.removeSync(folder.file("many"), { recursive: true });
+    return [`${own}, ${fixed(parseInt(stderr) * 1024 / 1e6)} MB`, peer, ratio];
+  },
+
   async memory(folder) {
     need("/usr/bin/time");
     await using _ = await terminal(folder);

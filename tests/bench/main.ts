@@ -3,6 +3,7 @@ import xterm from "@xterm/headless";
 import { encode } from "fast-png";
 import { Emulator, toDots } from "../../mod.ts";
 import { Painter } from "../../src/render/ansi.ts";
+import { findModel } from "../../src/models/registry.ts";
 import { Panel } from "../../src/render/blocks/panel.ts";
 import { play } from "../support/modules.ts";
 import { bytesOf, pause, quote, ROOT, scratch, VFD } from "../support/process.ts";
@@ -62,7 +63,7 @@ async function frameBytes(folder, glass) {
   const data = Uint8Array.from({ length: 1024 * 256 }, (_, at) => dots[at >> 12][at % 1024 >> 3] ? 255 : 0);
   folder.file("frame.png", encode({ width: 1024, height: 256, channels: 1, data }));
   const { bytes } = await shell(folder, "chafa -f symbols -c full --symbols vhalf --size 128x32 --stretch frame.png");
-  const frame = new Panel(new Emulator("gu128x64").model, ...HALF_BLOCKS).draw(glass, 0);
+  const frame = new Panel(findModel("gu128x64"), ...HALF_BLOCKS).draw(glass, 0);
   return compared(bytesOf(new Painter().paint(frame)).length, bytes.length, "bytes");
 }
 
@@ -131,7 +132,7 @@ const BENCHMARKS = {
   },
 
   digit() {
-    const panel = new Panel(new Emulator("cu16029").model, ...HALF_BLOCKS);
+    const panel = new Panel(findModel("cu16029"), ...HALF_BLOCKS);
     const frames = [..."0123456789"].map((digit) =>
       panel.draw(glassWith("cu16029", [`12:34:5${digit} up`, "load 0.88"]), 0)
     );
@@ -151,7 +152,7 @@ const BENCHMARKS = {
   },
 
   async "frame-time"() {
-    const [panel, glass] = [new Panel(new Emulator("gu128x64").model, ...HALF_BLOCKS), textGlass()];
+    const [panel, glass] = [new Panel(findModel("gu128x64"), ...HALF_BLOCKS), textGlass()];
     const [ms] = await race(500, () => bytesOf(new Painter().paint(panel.draw(glass, 0))));
     return [`${fixed(ms, 2)} ms`, "", ""];
   },

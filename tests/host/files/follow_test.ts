@@ -208,7 +208,7 @@ Deno.test("a file that is joined in the middle starts with a whole line", async 
   using folder = scratch();
   const line = `start ${"x".repeat(3993)}`;
   await using log = follow(folder.file("a.log", `${line}\n`.repeat(1200)));
-  await log.sees(...Array(262).fill(line));
+  await log.sees(...Array(131).fill(line));
 });
 
 Deno.test("--hold keeps the last error that a file held for what is left of its time, and --age counts from it", async () => {
