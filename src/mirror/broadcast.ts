@@ -31,7 +31,8 @@ interface Subscriber {
 export class Broadcast {
   readonly #subscribers = new Set<Subscriber>();
   readonly #throttle: Throttle;
-  readonly #summaryThrottle: Throttle;
+  /** A summary follows a change after a wait, so that the display draws its own panel first. */
+  readonly #summaryAlarm: Alarm;
   /** The newest glass, and the changes that lead to it from each that a viewer has. Most viewers share one. */
   #newest?: { glass: Glass; changes: WeakMap<Glass, string> };
 
@@ -41,7 +42,7 @@ export class Broadcast {
       FRAME_MS,
       () => this.#subscribers.forEach((subscriber) => this.#update(subscriber)),
     );
-    this.#summaryThrottle = new Throttle(clock, SUMMARY_MS, () => {
+    this.#summaryAlarm = new Alarm(clock, () => {
       for (const subscriber of this.#subscribers) subscriber.isSummaryDue = true;
       this.#throttle.request();
     });
@@ -55,7 +56,8 @@ export class Broadcast {
   }
 
   logChanged(): void {
-    if (this.#subscribers.values().some(({ feed }) => feed)) this.#summaryThrottle.request();
+    if (this.#summaryAlarm.isSet) return;
+    if (this.#subscribers.values().some(({ feed }) => feed)) this.#summaryAlarm.set(SUMMARY_MS);
   }
 
   /** Serves one viewer until it leaves. Whatever it sends, but for a console's questions, is an acknowledgement. */
@@ -83,7 +85,7 @@ export class Broadcast {
   /** Sends everyone the last glass, and `end` if the display is over for good. */
   async finish(isOver: boolean): Promise<void> {
     this.#throttle.cancel();
-    this.#summaryThrottle.cancel();
+    this.#summaryAlarm.clear();
     const subscribers = [...this.#subscribers];
     this.#subscribers.clear();
     await Promise.allSettled(subscribers.map(async (subscriber) => {

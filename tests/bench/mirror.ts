@@ -6,11 +6,14 @@ import { compared, fixed, live, median, need, shell, terminal } from "./measure.
 
 const SHARE = "--share --name bench --hold 0 --long cut --style text";
 
-/** A mirror with its console open, on a terminal of its own. */
+/** With a line for each millisecond. At 100 the writes would keep in step with the summaries, by chance well or badly. */
+const STEP_MS = 97;
+
+/** A mirror with its console open, on a terminal of its own. It stands for another machine, so it yields the processor. */
 async function viewer(folder, name, onBytes, flags = "") {
   const pty = plugIn(folder.file(name), onBytes);
   await shell(folder, `stty -F ${name} cols 120 rows 40`);
-  const command = `exec vfd mirror --name bench --console --style text ${flags} > ${name}`;
+  const command = `exec nice -n 19 vfd mirror --name bench --console --style text ${flags} > ${name}`;
   const vfd = start(["setsid", "sh", "-c", command], { cwd: folder.path, env: folder.env });
   return { [Symbol.asyncDispose]: () => vfd[Symbol.asyncDispose]().then(pty[Symbol.asyncDispose]) };
 }
@@ -32,11 +35,11 @@ async function underLoad(folder, viewerCount) {
   const memory = [];
   const began = performance.now();
   for (let step = 0; step < 600; step++) {
-    await pause(Math.max(0, began + 100 * step - performance.now()));
+    await pause(Math.max(0, began + STEP_MS * step - performance.now()));
     const mark = step % 2 ? "~~~" : "^^^";
     const sentAt = performance.now();
     const seen = new Promise((resolve) => onText = (text) => text.includes(mark) && resolve());
-    await vfd.write(bytesOf(`${lines.slice(99 * step, 99 * step + 99).join("\n")}\n${mark} mark\n`));
+    await vfd.write(bytesOf(`${lines.slice(STEP_MS * step + 1, STEP_MS * (step + 1)).join("\n")}\n${mark} mark\n`));
     await seen;
     delays.push(performance.now() - sentAt);
     memory.push(residentMB(vfd.pid));
