@@ -1,9 +1,9 @@
 // The GU-7000's character ROM, from Noritake's font sheet DS-898-0002-01: only where it differs from vfd's own dots.
+import { hex } from "../../bus.ts";
 import { CODE_PAGES, type CodePage, dotsInPage } from "../../fonts/code_pages.ts";
 import { parseDots } from "../../fonts/dots.ts";
 import { characterIn, FIRST_OF_PAGE, type NationalSet } from "../../fonts/national_sets.ts";
 import type { Glyph } from "../../fonts/rom.ts";
-import { hex } from "../../bus.ts";
 
 /** What stands before and after the kana in the katakana page. */
 const BEFORE_KANA = "▁▂▃▄▅▆▔🮂🮃🮄🮅🮆▎▍▋▊▕🮈🮉🮊█▒▒→←↑↓×÷±≤≥";
@@ -63,6 +63,8 @@ const BY_CODE: Record<string, string> = {
   "katakana E1": "001F1F1F1F1F00", "Windows-1252 AF": "0E000000000000",
 };
 
+const ROW_DIGITS = 14;
+
 let byCharacter: Map<string, string> | undefined;
 
 function textOf(set: NationalSet, page: CodePage, code: number): string {
@@ -72,9 +74,19 @@ function textOf(set: NationalSet, page: CodePage, code: number): string {
   return [...before, ...kana, ...AFTER_KANA][code - FIRST_OF_PAGE];
 }
 
-export function romGlyph(set: NationalSet, page: CodePage, code: number): Glyph {
-  byCharacter ??= new Map(BY_CHARACTER.split(" ").map((entry) => [entry.slice(0, -14), entry.slice(-14)]));
+function lookUp(set: NationalSet, page: CodePage, code: number): Glyph {
+  byCharacter ??= new Map(
+    BY_CHARACTER.split(" ").map((entry) => [entry.slice(0, -ROW_DIGITS), entry.slice(-ROW_DIGITS)]),
+  );
   const text = textOf(set, page, code);
   const rows = BY_CODE[`${page} ${hex(code)}`] ?? byCharacter.get(text);
   return { text, dots: rows === undefined ? dotsInPage(text) : parseDots(rows) };
+}
+
+/** The glyphs that have been asked for, by set or page and then by code. */
+const known: Partial<Record<NationalSet | CodePage, Glyph[]>> = {};
+
+export function romGlyph(set: NationalSet, page: CodePage, code: number): Glyph {
+  const glyphs = known[code < FIRST_OF_PAGE ? set : page] ??= [];
+  return glyphs[code] ??= lookUp(set, page, code);
 }

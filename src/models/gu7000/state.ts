@@ -166,6 +166,6 @@ export function areaOf(state: State, window = state.window): Area {
 /** A byte with its top dot at the other end, since vfd's bitmaps have bit 0 on top. */
 export function flipped(byte: number): number {
   let result = 0;
-  for (let bit = 0; bit < BAND_HEIGHT; bit++) result |= (byte >> bit & 1) << 7 - bit;
+  for (let bit = 0; bit < BAND_HEIGHT; bit++) result |= (byte >> bit & 1) << (7 - bit);
   return result;
 }
