@@ -4,7 +4,7 @@ import { type Finding, type FoundPart, type Header, isBracketed, isMixed } from 
 import { PARTS } from "./parts/all.ts";
 import type { LogRecord } from "./record.ts";
 
-const ATTACHED_MARK = String.raw`[,;]|:(?= |$)|::?(?=[^\s:])|(?<=[\w\])])-(?=[A-Za-z[])`;
+const ATTACHED_MARK = String.raw`[,;]|:(?= |$)|::?(?=[^\s:])|(?<=[\w\])])-(?=[A-Za-z[])|(?<=\w)/(?=[A-Za-z])`;
 /** A dash counts only with a space after it, or `-5` would lose its sign. `> 5` is a comparison. */
 const SPACED_MARK = String.raw`\| *|(?:-{1,3}|::?|>(?! +[-+]?\d)|[–—»⋮]) +`;
 /** Punctuation between parts. */

@@ -96,6 +96,8 @@ Deno.test("prose before the name of a level keeps every word", () => {
     const message of [
       "Summary: 3 ERROR lines, 2 WARN lines",
       "wrote <error> element",
+      "The backup did not finish - ERROR - see the log",
+      "Loading error/Handler: done now",
       "Error Code: 5 was seen before",
       "Status: CRITICAL - load is 5",
       "levels: info, warn, error, fatal",

@@ -23,9 +23,12 @@ const NAME = `(?<name>${ANY_LEVEL}|LOG)`;
 /** PostgreSQL writes these in the place of a level, on the lines that explain a record. */
 const POSTGRES_LABEL = "(?<label>STATEMENT|DETAIL|HINT|CONTEXT|QUERY|LOCATION)";
 
+const CAPITALISED_LEVEL = "(?:Debug|Info|Information|Warn|Warning|Error|Critical|Fatal)";
+const LOGGER_AND_WORDS = r`(?!(?i:${NOT_A_LEVEL}|[cm]ode:))[A-Z][\w.]*: \S+ \S`;
+
 const BRACKETED_LEVEL = anyOf(
   r`\[ *${NAME} *\]|<(?=[A-Z])${NAME}>`,
-  r`\(${NAME}\)(?=:)`,
+  r`\(${NAME}\)(?=:)|\((?<name>${CAPITAL_LEVEL})\)|\{${NAME}\}(?= )`,
   r`\*(?<name>${CAPITAL_LEVEL})\*`,
   r`\[(?<letter>[DIWEF])\](?= )`,
 );
@@ -33,19 +36,20 @@ const PUNCTUATED_LEVEL = anyOf(
   NAME + anyOf(
     COLUMN_ENDS,
     `: +${SOMETHING}`,
-    r`(?<=:\w+):(?=[^\s:])`,
-    r`(?<=,\s?\w+)(?=,)|(?<=;\s?\w+)(?=;)`,
-    r`(?= \[| <\w+>: | \S+\.\w+:\d+ )`,
-    r`/(?=[A-Z]\w+: )`,
-    r`(?<=\d (?:Debug|Info|Warn|Error|Fatal))(?= (?!(?i:${NOT_A_LEVEL}|[cm]ode:))[A-Z][\w.]*: \S+ \S)`,
+    r`(?<=:\w+):(?=[^\s:])`, // app:error:gone
+    r`(?<=,\s?\w+)(?=,)|(?<=;\s?\w+)(?=;)`, // app,error,gone
+    r`(?= \[| <\w+>: | \S+\.\w+:\d+ )`, // before a thread, a component or a code position
+    r`/(?=[A-Z]\w+: )`, // error/Listener:
+    r`(?<=\d ${CAPITALISED_LEVEL})(?= ${LOGGER_AND_WORDS})`, // straight after the time: Error App: it broke
   ),
-  r`(?<name>${CAPITAL_LEVEL})(?:(?=[,;])|:(?! +${NOTHING_WRONG}))`,
+  r`(?<name>${CAPITAL_LEVEL})(?:(?=[,;])|/(?=[a-z])|:(?! +${NOTHING_WRONG}))`,
   `${POSTGRES_LABEL}:  `,
 );
 const SET_OFF_LEVEL = anyOf(
   BRACKETED_LEVEL,
   r`(?<![^ |:,;\])])${PUNCTUATED_LEVEL}`,
-  r`(?<=:\d\d(?:[.,]\d+)?-\S*|\]\.)\b(?<name>${CAPITAL_LEVEL})(?=-)`,
+  r`(?<= [\w.-]+/)${NAME}: +${SOMETHING}`, // app/error:
+  r`(?<=:\d\d(?:[.,]\d+)?-\S*|\]\.)\b(?<name>${CAPITAL_LEVEL})(?=-)`, // 07:21:09-app-ERROR-gone
 );
 
 /** Capitals alone are enough where no word comes just before. */
@@ -58,16 +62,26 @@ const ANY_NAME = new RegExp(r`\b${anyOf(ANY_LEVEL, "LOG", POSTGRES_LABEL, r`[DIW
 const ALL_BRACKETS = new RegExp(BRACKETS, "g");
 const FIELD_ENDS = /[|:,;]| - | {2}/;
 
+/** Where the level has a column of its own, a few words in another are a name. */
+const COLUMN_MARK = r`(?: *\| *| +(?:-|::) +)`;
+const COLUMN_BEFORE = new RegExp(`${COLUMN_MARK}$`);
+const COLUMN_AFTER = new RegExp(r`^(?:[A-Z]+${COLUMN_MARK}|\w+ *\|)`);
+const WORDS_IN_COLUMN = 3;
+
 const isWord = (token: string) => isPlainWord(token) || /^[A-Z]{2,}$/.test(token);
 const isShoutedOrCommon = (token: string) => isMessageWord(token) || /^[A-Z]{2,}$/.test(token);
+
+function isPhrase(tokens: string[]): boolean {
+  return tokens.filter(isWord).length > 1 || (tokens.length > 1 && tokens.some(isMessageWord));
+}
 
 /** Whether what comes before a level reads as the start of a sentence. */
 function isProse(before: string, level: RegExpExecArray): boolean {
   const bare = before.replace(ALL_BRACKETS, "|");
   if (/["'[\](){}]/.test(bare)) return true;
   const fields = bare.split(FIELD_ENDS).map((field) => field.split(" ").filter(Boolean));
-  const isPhrase = (tokens: string[]) =>
-    tokens.filter(isWord).length > 1 || (tokens.length > 1 && tokens.some(isMessageWord));
+  const isColumn = COLUMN_BEFORE.test(before) && COLUMN_AFTER.test(level.input.slice(level.index));
+  if (isColumn) return fields.some(({ length }) => length > WORDS_IN_COLUMN);
   if (fields.some(isPhrase)) return true;
   if (/^\W/.test(level[0])) return false;
   // A word just before may be what the level describes, as in `Status: CRITICAL` and `disk error: full`.
@@ -89,6 +103,7 @@ export function indexOfLevelAhead(text: string, at: number): number {
 const FIELD = new RegExp(
   anyOf(
     BRACKETS,
+    r`[A-Za-z][\w.-]*(?: \w[\w.-]*)+(?=${COLUMN_MARK})`,
     r`[^\s|:,;[({<]+(?:::[a-z_]\w*(?=[ :]))*(?:(?::[\da-f]+)+(?=[ |]))?${BRACKETS}*\.?`,
   ),
   "y",
@@ -99,7 +114,7 @@ function endOfField(text: string, at: number): number {
   if (levelAt <= at) return -1;
   FIELD.lastIndex = at;
   const field = FIELD.exec(text.slice(0, levelAt));
-  return field ? at + (field[0].replace(/(?<=.)-$/, "").length) : -1;
+  return field ? at + (field[0].replace(/(?<=.)[-/]$/, "").length) : -1;
 }
 
 const awaitsLevel = (header: Header) => header.hasTime && lacksLevel(header);
@@ -136,13 +151,15 @@ export const UNKNOWN_FIELD_PART: Part = {
     if (isMeaningless || isId(inside ?? text) || startsWithPosition(inside ?? text)) {
       return { kind: "doubtful", isId: true };
     }
-    const isName = /^[A-Za-z_][\w.:-]*$/.test(text) && /[a-z]/.test(text) && !/\d/.test(text);
+    const isName = /^[A-Za-z_][\w.: -]*$/.test(text) && /[a-z]/.test(text) && !/\d/.test(text);
     return { kind: "doubtful", source: isName ? text : undefined };
   },
   samples: [
     [`${TIME} - myapp - INFO - done`, "info", "myapp: done"],
     [`${TIME} <inform-3> 21C WARN humid`, "warn", "<inform-3> 21C humid"],
     [`${TIME} <web> [E] gone`, "error", "<web> gone"],
+    [`${TIME} - Job Runner - ERROR - gone`, "error", "Job Runner: gone"],
+    [`${TIME} scanner/error: gone`, "error", "scanner: gone"],
     [`${TIME} app.db:error:gone`, "error", "app.db: gone"],
     [`${TIME},123:MainThread:app:12:ERROR:gone`, "error", "app: gone"],
     [`${TIME},123:21:INFO:degrees`, "info", "21: degrees"],
