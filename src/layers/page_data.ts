@@ -141,11 +141,13 @@ export function contentFromData(data: unknown, model: ModelSpec): PageContent {
     data,
   );
   const blank = newContent(model);
+  // No two overlap, and an area may be one dot.
+  const mostTickers = Math.max(blank.cells.length, blank.bitmap.width * blank.bitmap.height);
   const readPlace = (place: unknown) => placeFromData(place, model);
   return {
     cells: ofLength(asList(cells), blank.cells).map(cellFromData),
     bitmap: newBitmap(blank.bitmap, ifGiven(bitmap, (data) => ofLength(bitmapFromData(data), blank.bitmap.bytes))),
-    tickers: asList(tickers, blank.cells.length + SCRIPT_FIELDS).map((ticker) => tickerFromData(ticker, model)),
+    tickers: asList(tickers, mostTickers).map((ticker) => tickerFromData(ticker, model)),
     position: asCount(position, blank.cells.length),
     hasWrapped: hasWrapped === true,
     cursor: asChoice(cursor, CURSOR_STYLES),
