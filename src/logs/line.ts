@@ -89,6 +89,7 @@ export function isRepeat({ repeats, record }: Line): boolean {
 export function lineOf(entry: Entry, origin: Origin, sequence = 0, repeats = entry.record.repeats ?? 1): Line {
   const { text, record, kind, level } = entry;
   const { label, isOld, storedIn, run } = origin;
-  const time = entry.writtenAt ?? origin.time;
+  // A machine with no clock, east of Greenwich, starts before 1970. A viewer would refuse such a time.
+  const time = Math.max(0, entry.writtenAt ?? origin.time);
   return { text, record, kind, level, label, time, isOld, storedIn, run, sequence, repeats };
 }

@@ -69,7 +69,7 @@ export class LogStore {
   noteRead(count: number, { time, isOld }: Origin): void {
     this.counts.lines += count;
     if (isOld) this.counts.oldLines += count;
-    this.#lastArrival = Math.max(this.#lastArrival ?? time, time);
+    this.#lastArrival = Math.max(this.#lastArrival ?? 0, time);
     this.#publish();
   }
 

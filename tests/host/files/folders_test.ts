@@ -6,6 +6,7 @@ import { realClock } from "../../../src/host/clock.ts";
 import { matcherOf } from "../../../src/host/files/glob.ts";
 import { FILE_SEARCH_BYTES, FOLLOWED_FILES } from "../../../src/limits.ts";
 import { fullText } from "../../../src/logs/line.ts";
+import { lineFromData, lineToData } from "../../../src/logs/line_data.ts";
 import { Log } from "../../../src/logs/log.ts";
 import { newDisplay, SEEDED } from "../../support/modules.ts";
 import {
@@ -93,6 +94,12 @@ Deno.test("old lines are merged by their times, keep their file's order, and kee
     ["b7", 7],
     ["future", 8],
   ]);
+});
+
+Deno.test("a line from before 1970 can be sent to a viewer", async () => {
+  using folder = scratch();
+  const { store } = await readOnce([folder.file("a", "1970-01-01T00:00:05+01:00 ERROR no clock yet\n")]);
+  assert.equal(lineFromData(lineToData(store.history.lines[0])).time, 0);
 });
 
 Deno.test("any files merge into time order, and a pattern gives each line the time that it has without one", () => {
