@@ -14,7 +14,7 @@ export interface Alert {
   state: "empty" | "waiting" | { readonly shownAt: number };
 }
 
-export function leastEndOf({ state, forMs = ALERT_MS }: Alert, now: number): number {
+function leastEndOf({ state, forMs = ALERT_MS }: Alert, now: number): number {
   return (typeof state === "object" ? state.shownAt : now) + forMs;
 }
 

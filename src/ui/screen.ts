@@ -37,7 +37,7 @@ interface Surroundings {
 
 export class Screen {
   style: Style;
-  #panel?: { key: string; surroundings: Surroundings; maker?: PhotoMaker; panel: Panel | PhotoPanel };
+  #panel?: { key: string; maker?: PhotoMaker; panel: Panel | PhotoPanel; advice: StatusItem[] };
 
   /** `redraw` is called when a screen that was composed could now be composed better. */
   constructor(private readonly look: Look, private readonly redraw: () => void) {
@@ -77,7 +77,7 @@ export class Screen {
     const whole = panel instanceof Panel && panel.fit.art?.pixelMap.folds ? unfoldedColumns(panel.model) : 0;
     const aside = whole > size.columns ? `${whole} columns show it whole` : undefined;
     if (last >= drawn.rows) {
-      drawStatus(write, last, { ...state, status: [...state.status, ...this.#smallerModel(panel)], aside }, {
+      drawStatus(write, last, { ...state, status: [...state.status, ...this.#panel!.advice], aside }, {
         panel: drawn.columns,
         screen: size.columns,
       });
@@ -86,11 +86,9 @@ export class Screen {
   }
 
   /** Where it is only for want of room that the panel is plain text, names the largest model that would have dots. */
-  #smallerModel(panel: Panel | PhotoPanel): StatusItem[] {
+  #smallerModel(panel: Panel | PhotoPanel, surroundings: Surroundings): StatusItem[] {
     if (!(panel instanceof Panel) || panel.fit.art || this.style === "text") return [];
-    const fitting = MODELS.filter(({ id }) =>
-      this.#blockRoom("auto", { ...this.#panel!.surroundings, model: id }).mosaic
-    );
+    const fitting = MODELS.filter(({ id }) => this.#blockRoom("auto", { ...surroundings, model: id }).mosaic);
     const [largest] = fitting.sort((a, b) => b.rows * b.columns - a.rows * a.columns);
     return largest ? [{ text: `${largest.id} would fit as dots` }] : [];
   }
@@ -101,7 +99,8 @@ export class Screen {
       const photos = roomsOf(surroundings).values().map((room) =>
         maker?.(findModel(surroundings.model), this.look, room)
       );
-      this.#panel = { key, surroundings, maker, panel: photos.find(Boolean) ?? this.#blockPanel(surroundings) };
+      const panel = photos.find(Boolean) ?? this.#blockPanel(surroundings);
+      this.#panel = { key, maker, panel, advice: this.#smallerModel(panel, surroundings) };
     }
     return this.#panel.panel;
   }

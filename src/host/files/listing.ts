@@ -26,7 +26,7 @@ export interface Problem {
   readonly isNamed: boolean;
 }
 
-export function idOf(path: string, { dev, ino }: Deno.FileInfo): string {
+function idOf(path: string, { dev, ino }: Deno.FileInfo): string {
   // Some systems have no such number, or one too long to be exact.
   return Number.isSafeInteger(ino) ? `${dev}:${ino}` : `${dev}:${ino}:${path}`;
 }

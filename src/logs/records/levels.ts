@@ -27,6 +27,9 @@ export const LEVEL_NAME = [...BY_NAME.keys()].sort((a, b) => b.length - a.length
 export const NOTHING_WRONG = String
   .raw`(?i:(?:none|null|<?nil>?|undefined|false|success|ok|n/a|0|""|''|\[\]|\{\}|-)(?=[,;)\]}]|\.?$|\. | +(?:[(|]|[\w.]+[:=]))|no errors?\b|$)`;
 
+/** After a label and its spaces: that there is something to report. */
+export const SOMETHING = `(?!${NOTHING_WRONG}| )`;
+
 export function levelNamed(name: string): Level | undefined {
   return BY_NAME.get(name.toLowerCase());
 }

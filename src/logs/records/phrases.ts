@@ -1,6 +1,6 @@
 // The fixed phrases in which kernels, init systems, runtimes and build tools report a failure.
 import { PHRASE_CHARACTERS } from "../../limits.ts";
-import { type Level, LEVEL_NAME, levelNamed, NOTHING_WRONG } from "./levels.ts";
+import { type Level, LEVEL_NAME, levelNamed, SOMETHING } from "./levels.ts";
 
 const r = String.raw;
 
@@ -12,7 +12,6 @@ const START = r`(?:^|: |\] )`;
 const COUNT = r`(?<![\w.])[1-9]\d* `;
 /** After `Error handling` and its like, these show it to be a noun. */
 const SETTING = r`(?:is|was|has|now|(?:en|dis)abled|on$|off|set|started|initiali[sz]ed|ready|codes?|level|mode)\b`;
-const SOMETHING = `(?! |${NOTHING_WRONG})`;
 
 // deno-fmt-ignore
 export const PHRASES: readonly Phrase[] = [

@@ -51,10 +51,11 @@ function restoreMemory(bus: Bus<State>, target: State): void {
 function restoreCursor(bus: Bus<State>, target: State, window: number): void {
   const { x, y, mode } = window === target.window ? target : target.windows[window];
   const { left, top, right } = areaOf(target, window);
-  const start = x < right ? x : Math.max(left, right - cellWidth(powerOn(target.size)));
+  const cell = cellWidth(powerOn(target.size));
+  const start = x < right ? x : Math.max(left, right - cell);
   if (window === 0) send(bus, "goTo", start, y);
   else send(bus, "goTo", start - left, y - top);
-  if (x - start === cellWidth(powerOn(target.size))) send(bus, "right");
+  if (x - start === cell) send(bus, "right");
   if (mode !== "overwrite") send(bus, mode);
 }
 

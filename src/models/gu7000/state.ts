@@ -5,7 +5,7 @@ import { BAND_HEIGHT, type BitmapSize } from "../bitmap.ts";
 
 export const MEMORY_BYTES = 1024;
 export const USER_WINDOWS = 4;
-export const USER_GLYPHS = 16;
+const USER_GLYPHS = 16;
 export const WIDE_GLYPH = 7;
 export const BRIGHTNESS_STEPS = [12.5, 25, 37.5, 50, 62.5, 75, 87.5, 100];
 /** The sheet's T, which it gives as 10 to 20 ms. */

@@ -22,8 +22,10 @@ export function overlap(first: Region, second: Region): boolean {
   return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 }
 
-export function isSameRegion(a: Region, b: Region): boolean {
-  return isArea(a) === isArea(b) && String(Object.values(areaOf(a))) === String(Object.values(areaOf(b)));
+export function isSameRegion(first: Region, second: Region): boolean {
+  const a = areaOf(first);
+  const b = areaOf(second);
+  return isArea(first) === isArea(second) && a.x === b.x && a.y === b.y && a.width === b.width && a.height === b.height;
 }
 
 function cutToGlass(region: Region, { rows, columns, bitmapSize }: ModelSpec): Region {

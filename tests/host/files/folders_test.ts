@@ -1,16 +1,12 @@
 // Folders, patterns and several files at once, seen through a real log.
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { readInputs } from "../../../src/app/log_inputs.ts";
-import { realClock } from "../../../src/host/clock.ts";
 import { matcherOf } from "../../../src/host/files/glob.ts";
-import { FILE_SEARCH_BYTES, FOLLOWED_FILES } from "../../../src/limits.ts";
-import { fullText } from "../../../src/logs/line.ts";
+import { FOLLOWED_FILES } from "../../../src/limits.ts";
 import { lineFromData, lineToData } from "../../../src/logs/line_data.ts";
-import { Log } from "../../../src/logs/log.ts";
-import { newDisplay, SEEDED } from "../../support/modules.ts";
+import { append, readFiles } from "../../support/files.ts";
+import { SEEDED } from "../../support/modules.ts";
 import {
-  bytesOf,
   eventually,
   latin1,
   pause,
@@ -23,35 +19,9 @@ import {
 } from "../../support/process.ts";
 
 const GZIP = latin1("\x1f\x8b\x08\0");
-const append = (path, text) => Deno.writeFileSync(path, bytesOf(text), { append: true });
-
-function read(paths, { filter, ...options } = {}) {
-  const stop = new AbortController();
-  const { main } = newDisplay("cu40026", { clock: realClock });
-  const log = new Log(main, { long: "cut", holdMs: 0, drawsOnce: true, ...filter });
-  const warnings = [];
-  const done = readInputs(log, {
-    paths,
-    follows: true,
-    start: { searchBytes: FILE_SEARCH_BYTES },
-    signal: stop.signal,
-    notify: () => {},
-    warn: (text) => warnings.push(text),
-    ...options,
-  });
-  const texts = () => log.store.history.lines.map(fullText);
-  return {
-    store: log.store,
-    done,
-    warnings,
-    texts,
-    sees: (...lines) => eventually(() => assert.deepEqual(texts(), lines)),
-    [Symbol.asyncDispose]: () => (stop.abort(), done),
-  };
-}
 
 async function readOnce(paths, options?) {
-  const log = read(paths, { ...options, follows: false });
+  const log = readFiles(paths, { ...options, follows: false });
   await log.done;
   return log;
 }
@@ -132,7 +102,7 @@ testWith(["mkfifo"], "a folder stands for its text files, less hidden ones and r
   Deno.mkdirSync(folder.file("deeper"));
   folder.file("deeper/a.log", "line\n");
   await run(["mkfifo", folder.file("pipe")]);
-  await using log = read([folder.path]);
+  await using log = readFiles([folder.path]);
   await log.sees(...logs.map((name) => `${name}: line`));
   // Opening this one would never end.
   await run(["mkfifo", folder.file("later")]);
@@ -149,7 +119,7 @@ Deno.test("a pattern brings in later files and folders from their start, and no 
   using folder = scratch();
   Deno.mkdirSync(folder.file("x"));
   const path = folder.file("x/a.log", "one\n");
-  await using log = read([folder.file("*/?.log*")]);
+  await using log = readFiles([folder.file("*/?.log*")]);
   const messages = (...wanted) =>
     eventually(() => assert.deepEqual(log.texts().map((text) => text.split(" ").at(-1)), wanted));
   await messages("one");
@@ -174,7 +144,7 @@ Deno.test("a pattern brings in later files and folders from their start, and no 
 
 Deno.test({ name: "a year of daily files leaves none open", ignore: Deno.build.os !== "linux" }, async () => {
   using folder = scratch();
-  await using log = read([folder.file("app-*.log")], { waits: true });
+  await using log = readFiles([folder.file("app-*.log")], { waits: true });
   await pause(50);
   for (let day = 1; day <= 365; day++) {
     append(folder.file(`app-${day}.log`), `day ${day}\n`);
@@ -189,7 +159,7 @@ Deno.test("past the limit the files that changed last are read, and another is w
   using folder = scratch();
   for (let index = 0; index < FOLLOWED_FILES + 10; index++) aged(folder, `f${index}`, `old ${index}\n`, 1000 + index);
   {
-    await using log = read([folder.path]);
+    await using log = readFiles([folder.path]);
     await eventually(() => assert.equal(log.texts().length, FOLLOWED_FILES));
     assert.deepEqual([log.texts()[0], log.store.counts.isExact], ["f10: old 10", false]);
     // The second has made room for the first by then.

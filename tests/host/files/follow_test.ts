@@ -1,10 +1,10 @@
 // Rotation of real files, seen through a real log.
 import assert from "node:assert/strict";
 import { readInputs } from "../../../src/app/log_inputs.ts";
-import { realClock } from "../../../src/host/clock.ts";
 import { FILE_SEARCH_BYTES } from "../../../src/limits.ts";
 import { fullText } from "../../../src/logs/line.ts";
 import { Log } from "../../../src/logs/log.ts";
+import { append, readFiles } from "../../support/files.ts";
 import { ManualClock, newDisplay, newLog } from "../../support/modules.ts";
 import {
   bytesOf,
@@ -20,25 +20,7 @@ import {
   vfd,
 } from "../../support/process.ts";
 
-function follow(...paths) {
-  const stop = new AbortController();
-  const log = new Log(newDisplay("cu40026", { clock: realClock }).main, { long: "cut", holdMs: 0, drawsOnce: true });
-  const notes = [];
-  const done = readInputs(log, {
-    paths,
-    follows: true,
-    start: { searchBytes: FILE_SEARCH_BYTES },
-    signal: stop.signal,
-    notify: (note) => notes.push(note),
-  });
-  return {
-    notes,
-    sees: (...lines) => eventually(() => assert.deepEqual(log.store.history.lines.map(fullText), lines)),
-    [Symbol.asyncDispose]: () => (stop.abort(), done),
-  };
-}
-
-const append = (path, text) => Deno.writeFileSync(path, bytesOf(text), { append: true });
+const follow = (...paths) => readFiles(paths);
 
 Deno.test("a half-written line is not split in two", async () => {
   using folder = scratch();

@@ -1,6 +1,6 @@
 // The ways in which a header states its level.
 import { type Header, isBracketed, type Part } from "../grammar.ts";
-import { type Level, LEVEL_NAME, NOTHING_WRONG } from "../levels.ts";
+import { type Level, LEVEL_NAME, NOTHING_WRONG, SOMETHING } from "../levels.ts";
 import { endOfTime } from "../times.ts";
 import { isFileOrSite } from "../words.ts";
 import {
@@ -24,7 +24,6 @@ const mayStateLevel = (header: Header) =>
   lacksLevel(header) &&
   (header.hasTime || header.waiting.length === 0 || header.waiting.some(isBracketed));
 
-const SOMETHING = `(?!${NOTHING_WRONG}| )`;
 const LOGCAT_LETTER = "(?<letter>[VDIWEFA])";
 /** C is for configuration there. */
 const ESPHOME_LEVELS: Record<string, Level> = {

@@ -1,6 +1,6 @@
 // A level that capitals or punctuation set off, and the unknown fields between a time and such a level.
 import type { Header, Part } from "../grammar.ts";
-import { levelOfLetter, NOTHING_WRONG } from "../levels.ts";
+import { levelOfLetter, NOTHING_WRONG, SOMETHING } from "../levels.ts";
 import { isId, isMessageWord, isPlainWord, startsWithPosition } from "../words.ts";
 import {
   ANY_LEVEL,
@@ -18,7 +18,6 @@ import {
 /** How far on a level is looked for. */
 const LOOK_AHEAD_CHARACTERS = 120;
 
-const SOMETHING = `(?!${NOTHING_WRONG}| )`;
 const NAME = `(?<name>${ANY_LEVEL}|LOG)`;
 /** PostgreSQL writes these in the place of a level, on the lines that explain a record. */
 const POSTGRES_LABEL = "(?<label>STATEMENT|DETAIL|HINT|CONTEXT|QUERY|LOCATION)";
@@ -68,8 +67,8 @@ const COLUMN_BEFORE = new RegExp(`${COLUMN_MARK}$`);
 const COLUMN_AFTER = new RegExp(r`^(?:[A-Z]+${COLUMN_MARK}|\w+ *\|)`);
 const WORDS_IN_COLUMN = 3;
 
-const isWord = (token: string) => isPlainWord(token) || /^[A-Z]{2,}$/.test(token);
-const isShoutedOrCommon = (token: string) => isMessageWord(token) || /^[A-Z]{2,}$/.test(token);
+const isShouted = (token: string) => /^[A-Z]{2,}$/.test(token);
+const isWord = (token: string) => isPlainWord(token) || isShouted(token);
 
 function isPhrase(tokens: string[]): boolean {
   return tokens.filter(isWord).length > 1 || (tokens.length > 1 && tokens.some(isMessageWord));
@@ -88,7 +87,7 @@ function isProse(before: string, level: RegExpExecArray): boolean {
   const [, word = "", gap] = /([^ |]+?)(:? ?)$/.exec(bare) ?? [];
   if (gap === "" || !isWord(word)) return false;
   const isWeak = level.groups!.shouted !== undefined || /[a-z]/.test(level[0]);
-  return isShoutedOrCommon(word) || (gap === " " && isWeak);
+  return isMessageWord(word) || isShouted(word) || (gap === " " && isWeak);
 }
 
 /** Where the next level stands that is set off, unless prose comes first. Otherwise -1. */
