@@ -228,3 +228,15 @@ Deno.test("a foreign file and a later format are refused, even when cut short", 
   }
   for (const text of [later, later.slice(0, 99)]) assert.throws(() => startShelf(newFile(text)), /has format 2/);
 });
+
+Deno.test("a clock that starts in the past makes no held error stay longer", async () => {
+  const file = newFile();
+  const before = startShelf(file, NOON, "cu16029", { holdMs: HOUR });
+  await before.add("ERROR disk\ncalm\nagain\n");
+  await before.stop();
+  const after = startShelf(file, NOON - 100 * HOUR, "cu16029", { holdMs: 12 * HOUR });
+  await after.after(59 * MINUTE);
+  assert.equal(after.store.held.current()?.text, "ERROR disk");
+  await after.after(2 * MINUTE);
+  assert.equal(after.store.held.current(), undefined);
+});
