@@ -1,15 +1,15 @@
 // One screenful: the panel, the status line, and whatever a command adds.
 import type { Glass, Phase } from "../models/glass.ts";
 import { findModel, MODELS } from "../models/registry.ts";
-import { chooseFit, unfoldedColumns } from "../render/blocks/fit.ts";
+import { chooseFit, type Fit, isFolded, unfoldedColumns } from "../render/blocks/fit.ts";
 import { Frame, type Size } from "../render/blocks/frame.ts";
 import { INK } from "../render/blocks/inks.ts";
-import { type Mosaic, MOSAICS } from "../render/blocks/mosaics.ts";
+import { MOSAICS } from "../render/blocks/mosaics.ts";
 import { drawableStyles, type Look, Panel, toAscii } from "../render/blocks/panel.ts";
 import type { PhotoMaker, PhotoPanel } from "../render/photo/photo_panel.ts";
 import type { Style } from "../render/styles.ts";
 import type { Controls } from "./controls.ts";
-import { drawStatus, type StatusItem } from "./status_line.ts";
+import { drawStatus, SPARE, type StatusItem } from "./status_line.ts";
 import { type WriteText, writeText } from "./text.ts";
 
 export interface ScreenState {
@@ -46,12 +46,17 @@ export class Screen {
 
   /** The styles other than `auto` that fit, and look different from it. */
   otherStyles(surroundings: Surroundings): Style[] {
-    const mosaicOf = (style: Style) => this.#blockRoom(style, surroundings).mosaic;
+    const mosaicOf = (style: Style) => this.#blockRoom(style, surroundings).fit.art?.mosaic;
     const usual = mosaicOf("auto");
     const drawable = drawableStyles(this.look).filter((style) =>
       MOSAICS[style] !== usual && mosaicOf(style) === MOSAICS[style]
     );
     return usual ? [...drawable, "text"] : [];
+  }
+
+  /** How a model would be drawn as block art under the prompt. */
+  fitOf(model: string, size: Size): Fit {
+    return this.#blockRoom(this.style, { model, size, isAboveConsole: false }).fit;
   }
 
   compose(state: ScreenState, size: Size): Frame {
@@ -74,23 +79,24 @@ export class Screen {
       write(1, y, key, INK.accent);
       write(14, y, meaning, INK.terminal);
     });
-    const whole = panel instanceof Panel && panel.fit.art?.pixelMap.folds ? unfoldedColumns(panel.model) : 0;
-    const aside = whole > size.columns ? `${whole} columns show it whole` : undefined;
-    if (last >= drawn.rows) {
-      drawStatus(write, last, { ...state, status: [...state.status, ...this.#panel!.advice], aside }, {
-        panel: drawn.columns,
-        screen: size.columns,
-      });
-    }
+    // The list of keys takes the panel's room only for a moment, so advice on that would mislead.
+    const status = [...state.status, ...state.help ? [] : this.#panel!.advice];
+    const widths = { panel: drawn.columns, screen: size.columns };
+    if (last >= drawn.rows) drawStatus(write, last, { status, hints: state.hints }, widths);
     return frame;
   }
 
-  /** Where it is only for want of room that the panel is plain text, names the largest model that would have dots. */
-  #smallerModel(panel: Panel | PhotoPanel, surroundings: Surroundings): StatusItem[] {
-    if (!(panel instanceof Panel) || panel.fit.art || this.style === "text") return [];
-    const fitting = MODELS.filter(({ id }) => this.#blockRoom("auto", { ...surroundings, model: id }).mosaic);
+  /** Says what would show a folded panel whole, or one that is plain text for want of room as dots. */
+  #adviceOn(panel: Panel | PhotoPanel, surroundings: Surroundings): StatusItem[] {
+    if (!(panel instanceof Panel) || this.style === "text") return [];
+    if (panel.fit.art) {
+      const whole = unfoldedColumns(panel.model);
+      const isTooNarrow = isFolded(panel.fit) && whole > surroundings.size.columns;
+      return isTooNarrow ? [{ text: `${whole} columns show it whole`, spare: SPARE.advice }] : [];
+    }
+    const fitting = MODELS.filter(({ id }) => this.#blockRoom("auto", { ...surroundings, model: id }).fit.art);
     const [largest] = fitting.sort((a, b) => b.rows * b.columns - a.rows * a.columns);
-    return largest ? [{ text: `${largest.id} would fit as dots` }] : [];
+    return largest ? [{ text: `${largest.id} would fit as dots`, spare: SPARE.advice }] : [];
   }
 
   #panelFor(surroundings: Surroundings, maker?: PhotoMaker): Panel | PhotoPanel {
@@ -100,7 +106,7 @@ export class Screen {
         maker?.(findModel(surroundings.model), this.look, room)
       );
       const panel = photos.find(Boolean) ?? this.#blockPanel(surroundings);
-      this.#panel = { key, maker, panel, advice: this.#smallerModel(panel, surroundings) };
+      this.#panel = { key, maker, panel, advice: this.#adviceOn(panel, surroundings) };
     }
     return this.#panel.panel;
   }
@@ -110,14 +116,15 @@ export class Screen {
     return new Panel(findModel(surroundings.model), { ...this.look, style }, this.#blockRoom(style, surroundings).room);
   }
 
-  /** The room that block art takes, and the mosaic that it gets there. */
-  #blockRoom(style: Style, surroundings: Surroundings): { room: Size; mosaic?: Mosaic } {
+  /** The room that block art takes, and how it fits there. */
+  #blockRoom(style: Style, surroundings: Surroundings): { room: Size; fit: Fit } {
     const [usual, most] = roomsOf(surroundings).map((room) => ({
       room,
-      mosaic: chooseFit(findModel(surroundings.model), style, room, drawableStyles(this.look)).art?.mosaic,
+      fit: chooseFit(findModel(surroundings.model), style, room, drawableStyles(this.look)),
     }));
     // More room is taken for the sake of any dots at all, of the style that was named, or of solid dots for braille.
-    const [had, gained] = [usual.mosaic, most.mosaic];
+    const had = usual.fit.art?.mosaic;
+    const gained = most.fit.art?.mosaic;
     const isNamed = (mosaic: unknown) => mosaic === MOSAICS[style as keyof typeof MOSAICS];
     const isBetter = !had || (!surroundings.isAboveConsole && gained !== had && (isNamed(gained) || had.isDotted));
     return isBetter ? most : usual;

@@ -12,7 +12,7 @@ export interface StatusItem {
 }
 
 /** The order in which items are left out. */
-export const SPARE = { rate: 1, model: 2, name: 3, allWell: 4 } as const;
+export const SPARE = { advice: 1, rate: 2, laterKeys: 3, model: 4, name: 5, allWell: 6, firstKeys: 7 } as const;
 
 const GAP = 2;
 
@@ -36,37 +36,36 @@ export function layerStatus(title: string | undefined, dim: number): StatusItem[
 
 interface StatusLine {
   readonly status: readonly StatusItem[];
+  /** The most useful first. */
   readonly hints: readonly string[];
-  /** Shown only if it leaves room for the first few hints. */
-  readonly aside?: string;
 }
 
 const FIRST_HINTS = 3;
 
-function fitting(items: readonly StatusItem[], columns: number): readonly StatusItem[] {
-  const length = items.reduce((sum, { text }) => sum + GAP + text.length, -GAP);
-  const first = Math.min(...items.map(({ spare = Infinity }) => spare));
-  if (length <= columns || first === Infinity) return items;
-  return fitting(items.filter(({ spare }) => spare !== first), columns);
+function widthOf(items: readonly StatusItem[]): number {
+  return items.reduce((sum, { text }) => sum + GAP + text.length, -GAP);
 }
 
-/** The keys go under the panel's right edge, or as far beyond it as they need, or are dropped from the end. */
+/** Leaves out items, the most spare first and of those the last, until the rest fit. */
+function fitting(items: readonly StatusItem[], columns: number): readonly StatusItem[] {
+  const first = Math.min(...items.map(({ spare = Infinity }) => spare));
+  if (widthOf(items) <= columns || first === Infinity) return items;
+  return fitting(items.toSpliced(items.findLastIndex(({ spare }) => spare === first), 1), columns);
+}
+
+/** The keys go under the panel's right edge, or as far beyond it as they need. */
 export function drawStatus(
   write: WriteText,
   y: number,
-  line: StatusLine,
+  { status, hints }: StatusLine,
   width: { panel: number; screen: number },
 ): void {
-  const { hints, aside } = line;
-  // The first hint says how to leave, which is worth more than a spare item.
-  const status = fitting(line.status, width.screen - 1 - (hints.length > 0 ? GAP + hints[0].length : 0));
-  const joined = (texts: readonly string[]) => texts.join(" ".repeat(GAP));
+  const keys = hints.map((text, index) => ({ text, spare: index < FIRST_HINTS ? SPARE.firstKeys : SPARE.laterKeys }));
+  const shown = fitting([...status, ...keys], width.screen - 1);
+  const shownKeys = keys.filter((key) => shown.includes(key));
   let x = 1;
-  for (const { text, ink = INK.faint } of status) x = write(x, y, text, ink) + GAP;
-  if (aside && x + joined([aside, ...hints.slice(0, FIRST_HINTS)]).length <= width.screen) {
-    x = write(x, y, aside, INK.faint) + GAP;
+  for (const item of shown) {
+    if (item === shownKeys[0]) x = Math.max(x, width.panel - 1 - widthOf(shownKeys));
+    x = write(x, y, item.text, item.ink ?? INK.faint) + GAP;
   }
-  const shown = [...hints];
-  while (shown.length > 0 && x + joined(shown).length > width.screen) shown.pop();
-  write(Math.max(x, width.panel - 1 - joined(shown).length), y, joined(shown), INK.faint);
 }

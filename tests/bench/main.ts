@@ -143,6 +143,15 @@ const BENCHMARKS = {
     return [`${fixed(Math.max(...sizes))} bytes`, "", ""];
   },
 
+  "frame-20x4"() {
+    const rows = new TextDecoder().decode(generateLog(1000)).split("\n").map((line) => line.slice(30));
+    const sizes = ["quadrant", "sextant", "half"].map((style) => {
+      const panel = new Panel(findModel("cu20045"), { ...HALF_BLOCKS[0], style }, HALF_BLOCKS[1]);
+      return fixed(bytesOf(new Painter().paint(panel.draw(glassWith("cu20045", rows), 0))).length);
+    });
+    return [`${sizes.join(", ")} bytes in quadrants, sextants and half blocks`, "", ""];
+  },
+
   "frame-text": (folder) => (need("chafa"), frameBytes(folder, textGlass())),
 
   async "frame-picture"(folder) {

@@ -1,5 +1,6 @@
 // What consoles over a mirror cost the display, and how they fare on a slow link.
-import { bytesOf, pause, quote, start } from "../support/process.ts";
+import xterm from "@xterm/headless";
+import { bytesOf, eventually, pause, quote, start } from "../support/process.ts";
 import { plugIn } from "../support/pty.ts";
 import { generateLog } from "./input.ts";
 import { compared, fixed, live, median, need, shell, terminal } from "./measure.ts";
@@ -54,6 +55,28 @@ export const MIRROR_BENCHMARKS = {
     const [own, peer, ratio] = compared(watched.delay, alone.delay, "ms", 1);
     const memory = ({ early, late }) => `, ${fixed(early)} then ${fixed(late)} MB`;
     return [own + memory(watched), peer + memory(alone), ratio];
+  },
+
+  /** A terminal that reads 50 kB/s. A marquee makes more than that, so a lag would grow for as long as it runs. */
+  async "slow-marquee"(folder) {
+    let bytes = 0;
+    const screen = new xterm.Terminal({ cols: 160, rows: 50, allowProposedApi: true });
+    const text = () => Array.from({ length: 50 }, (_, row) => screen.buffer.active.getLine(row).translateToString());
+    await using _ = await terminal(folder, async (chunk) => {
+      bytes += chunk.length;
+      screen.write(chunk);
+      await pause(chunk.length / 50);
+    });
+    await using vfd = live(folder, "-m cu20045 --style quadrant");
+    await vfd.write(`${"a long line that scrolls ".repeat(12)}\n`);
+    await pause(3000);
+    const before = bytes;
+    await pause(10_000);
+    const rate = (bytes - before) / 10_000;
+    const began = performance.now();
+    await vfd.write("news\n");
+    await eventually(() => /2 lines/.exec(text().join())[0]);
+    return [`${fixed(rate)} kB/s, a new line after ${fixed(performance.now() - began)} ms`, "", ""];
   },
 
   async "slow-link"(folder) {

@@ -10,8 +10,9 @@ import { Painter } from "../../src/render/ansi.ts";
 import { buildPalette } from "../../src/render/blocks/palette.ts";
 import { Panel } from "../../src/render/blocks/panel.ts";
 import { Screen } from "../../src/ui/screen.ts";
+import { SPARE } from "../../src/ui/status_line.ts";
 import { loadWidths } from "../../src/ui/text.ts";
-import { MODEL_IDS, powerOn, SEEDED } from "../support/modules.ts";
+import { MODEL_IDS, play, powerOn, SEEDED } from "../support/modules.ts";
 
 await loadWidths();
 
@@ -163,7 +164,7 @@ Deno.test("sending only the changes leaves what a whole frame would", async () =
   );
 });
 
-Deno.test("any change of one digit on a 16x2 costs at most 1,500 bytes, in one synchronised write", () => {
+Deno.test("any change of one digit on a 16x2 costs at most 5 kB, in one synchronised write", () => {
   const panel = new Panel(findModel("cu16029"), { ...LOOK, style: "half" }, { columns: 200, rows: 50 });
   const frames = [..."0123456789"].map((digit) =>
     panel.draw(glassWith("cu16029", [`12:38${digit}8 up`, "load 0.88"]), 0)
@@ -173,7 +174,7 @@ Deno.test("any change of one digit on a 16x2 costs at most 1,500 bytes, in one s
       const painter = new Painter();
       painter.paint(from);
       const output = painter.paint(to);
-      assert.ok(Buffer.byteLength(output) <= 1500, `${Buffer.byteLength(output)} bytes`);
+      assert.ok(Buffer.byteLength(output) <= 5000, `${Buffer.byteLength(output)} bytes`);
       assert.ok(output.startsWith("\x1b[?2026h") && output.endsWith("\x1b[?2026l"));
     }
   }
@@ -196,12 +197,70 @@ Deno.test("lit dots have a halo, unlit ones show faintly, and each brightness st
   const levels = Array.from({ length: 16 }, (_, step) => {
     emulator.execute(cmd(0x40 + step));
     return Math.max(
-      ...[...toArt(emulator.glass(), { style: "half" }).matchAll(/38;2;\d+;(\d+);\d+[\d;]*m[▀█]/g)].map((found) =>
+      ...[...toArt(emulator.glass(), { style: "half" }).matchAll(/48;2;\d+;(\d+);\d+/g)].map((found) =>
         Number(found[1])
       ),
     );
   });
   assert.ok(levels.every((level, step) => step === 0 || level < levels[step - 1]), String(levels));
+});
+
+/** The cells of a graphic module with one spot lit in its middle, and where the lit ones are. */
+async function glowRoundDot(options, brightness = 100) {
+  const display = await play("gu128x64", `brightness ${brightness}\nfill 62 28 4 4`);
+  const { cells } = await feed(toArt(display.glass(), options));
+  const isLit = ({ text, fg, bg }) => (bg >= 0 && green(bg) > 150) || (text !== " " && fg >= 0 && green(fg) > 150);
+  const lit = cells.slice(0, -1).flatMap((row, y) => row.flatMap((cell, x) => isLit(cell) && y < 25 ? [[x, y]] : []));
+  return { cells, lit };
+}
+
+for (const style of ["half", "quadrant", "sextant", "octant", "braille"]) {
+  Deno.test(`in ${style} the light falls off steadily away from a lit dot, to the unlit phosphor`, async () => {
+    const { cells, lit } = await glowRoundDot({ style });
+    const [x, y] = lit[0];
+    const shade = ({ text, fg, bg }) => text === " " ? green(bg) : (green(fg) + green(bg)) / 2;
+    const unlit = shade(cells[y][x - 20]);
+    for (const [dx, dy] of [[-1, 0], [0, -1], [-1, -1]]) {
+      const way = Array.from({ length: 6 }, (_, step) => shade(cells[y + dy * (step + 1)][x + dx * (step + 1)]));
+      assert.ok(way.every((value, step) => step === 0 || value <= way[step - 1]), `${way}`);
+      assert.ok(way[0] > unlit && way.at(-1) === unlit, `${way}`);
+      if (dy === 0) assert.ok(new Set(way).size >= 3, `${way}`);
+    }
+  });
+}
+
+Deno.test("dimming dims the glow, and leaves unlit dots as they are", async () => {
+  const [bright, dim] = [await glowRoundDot({ style: "half" }), await glowRoundDot({ style: "half" }, 30)];
+  const [x, y] = bright.lit[0];
+  assert.ok(green(dim.cells[y][x - 1].bg) < green(bright.cells[y][x - 1].bg));
+  assert.equal(dim.cells[y][x - 20].bg, bright.cells[y][x - 20].bg);
+});
+
+Deno.test("at 256 colours the glow has several greys, and the unlit dots one of their own", async () => {
+  const greys = async (rows) => {
+    const { cells } = await feed(toArt(glassWith("cu16029", rows), { style: "half", color: "256" }));
+    return new Set(cells.slice(1, 11).flatMap((row) => row.slice(2, 99)).map(({ bg }) => bg).filter((bg) => bg >= 232));
+  };
+  assert.equal((await greys([])).size, 2);
+  assert.ok((await greys(TEXT)).size >= 5);
+});
+
+Deno.test("a short status line drops advice and the rate before any key, and the list of keys brings no advice", () => {
+  const line = (model, state, size) => {
+    const frame = new Screen(LOOK).compose(
+      { glass: glassWith(model), phase: 0, hints: [], status: [], ...state },
+      size,
+    );
+    return frame.characters.slice(-frame.columns).join("").trim().split(/ {2,}/);
+  };
+  const status = [{ text: "cu40026", spare: SPARE.model }, { text: "1,204 lines" }, { text: "0/s", spare: SPARE.rate }];
+  const hints = ["q quit", "? keys", "Tab console", "Space pause", "s style"];
+  const shown = (columns) => line("cu40026", { status, hints }, { columns, rows: 24 });
+  assert.deepEqual(shown(110), ["cu40026", "1,204 lines", "0/s", "120 columns show it whole", ...hints]);
+  assert.deepEqual(shown(74), ["cu40026", "1,204 lines", ...hints]);
+  assert.deepEqual(shown(42), ["1,204 lines", ...hints.slice(0, 3)]);
+  const help = Array(14).fill(["q", "quit"]);
+  assert.deepEqual(line("cu20045", { status, help }, { columns: 80, rows: 24 }), ["cu40026", "1,204 lines", "0/s"]);
 });
 
 Deno.test("the two phases of a blink differ where the module blinks, and only there", () => {

@@ -17,7 +17,7 @@ export function plugIn(path, onBytes) {
   Deno.symlinkSync(device, path);
   const stop = new AbortController();
   const reading = (async () => {
-    for await (const bytes of readDescriptor(c, master, stop.signal)) onBytes(bytes.slice());
+    for await (const bytes of readDescriptor(c, master, stop.signal)) await onBytes(bytes.slice());
   })();
   return {
     path,

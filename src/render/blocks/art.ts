@@ -4,6 +4,7 @@ import { findModel } from "../../models/registry.ts";
 import { frameLines } from "../ansi.ts";
 import { COLOR_DEPTHS, type ColorDepth, type Style, STYLES } from "../styles.ts";
 import { type Theme, THEMES } from "../themes.ts";
+import type { Size } from "./frame.ts";
 import { type Look, Panel } from "./panel.ts";
 
 /** How `toArt` draws. */
@@ -20,9 +21,14 @@ export interface ArtOptions {
   readonly rows?: number;
 }
 
-export function artLines(glass: Glass, look: Look, room: { columns?: number; rows?: number }): string[] {
+/** The panel of a model, as it is printed. */
+export function printedPanel(model: string, look: Look, room: Partial<Size>): Panel {
   const { columns = look.style === "auto" ? 80 : Infinity, rows = Infinity } = room;
-  return frameLines(new Panel(findModel(glass.model), look, { columns, rows }).draw(glass, 0));
+  return new Panel(findModel(model), look, { columns, rows });
+}
+
+export function artLines(glass: Glass, look: Look, room: Partial<Size>): string[] {
+  return frameLines(printedPanel(glass.model, look, room).draw(glass, 0));
 }
 
 /** The glass in its bezel as Unicode block art, ready to print in a terminal. */

@@ -35,15 +35,14 @@ const PREFERENCES: Record<ModelSpec["kind"], readonly ArtStyle[]> = {
 /** Rows are folded in two only where they would not fit a standard terminal. */
 const STANDARD_COLUMNS = 80;
 
-/** From the most generous: cells of glass beside the pixel map, pixels of glass above it, and the bezel. */
-const BORDERS = [
-  { margin: 2, headroom: 2, bezel: { columns: 2, rows: 1 } },
-  { margin: 1, headroom: 1, bezel: { columns: 2, rows: 1 } },
-  { margin: 1, headroom: 1, bezel: { columns: 1, rows: 1 } },
-  { margin: 1, headroom: 0, bezel: { columns: 1, rows: 1 } },
-  { margin: 0, headroom: 1, bezel: { columns: 0, rows: 1 } },
-  { margin: 0, headroom: 0, bezel: { columns: 0, rows: 1 } },
-];
+/** From the most generous: cells of glass beside the pixel map, in which the glow fades, and cells of bezel. */
+const SIDES = [[4, 2], [3, 2], [2, 2], [1, 2], [1, 1], [0, 0]];
+/** Pixels of glass above and below it. */
+const HEADROOMS = [4, 3, 2, 1, 0];
+
+const BORDERS = HEADROOMS.flatMap((headroom) =>
+  SIDES.map(([margin, columns]) => ({ margin, headroom, bezel: { columns, rows: 1 } }))
+);
 
 /** 64 dots take 22 rows of sextants, which leaves a standard terminal room for a bezel only at the sides. */
 const SIDES_ONLY = { margin: 1, headroom: 0, bezel: { columns: 3, rows: 0 } };
@@ -76,17 +75,23 @@ export function unfoldedColumns(model: ModelSpec): number {
   return model.columns * (CELL_WIDTH + 1) / 2;
 }
 
+/** Rows start at the same place in a cell where they can, so that a letter looks the same in each. */
+function rowPitch(model: ModelSpec, mosaic: Mosaic): number {
+  // Four rows of quadrants at that pitch would touch the bezel of a standard terminal.
+  if (mosaic === MOSAICS.quadrant && model.rows > 2) return 9;
+  return mosaic.down === 2 ? 10 : mosaic.down * 3;
+}
+
 /** The pixel maps of a model in one mosaic, the largest first. */
-function pixelMaps(model: ModelSpec, mosaic: Mosaic, isFolded: boolean): PixelMap[] {
-  if (model.kind === "graphic") return isFolded ? [] : [graphicPixelMap(model)];
+function pixelMaps(model: ModelSpec, mosaic: Mosaic, folds: boolean): PixelMap[] {
+  if (model.kind === "graphic") return folds ? [] : [graphicPixelMap(model)];
   if (model.kind === "segments") {
     const sizes = mosaic.across === mosaic.down ? TALL_PIXEL_DIGITS : SQUARE_PIXEL_DIGITS;
-    return isFolded ? [] : sizes.map((size) => segmentPixelMap(model, size));
+    return folds ? [] : sizes.map((size) => segmentPixelMap(model, size));
   }
   const across = CELL_WIDTH + 1;
-  // Rows start at the same place in a cell, so that a letter looks the same in each.
-  const down = mosaic.down === 2 ? 10 : mosaic.down * 3;
-  if (!isFolded) return [characterPixelMap(model, { across, down })];
+  const down = rowPitch(model, mosaic);
+  if (!folds) return [characterPixelMap(model, { across, down })];
   const isWide = unfoldedColumns(model) > STANDARD_COLUMNS;
   const foldedWith = (indent: number) =>
     FOLDS[mosaic.down].map((spacing) => characterPixelMap(model, { across, indent, ...spacing }));
@@ -98,9 +103,9 @@ function withBezel(glass: Size, bezel: Size, art?: Art): Fit {
 }
 
 function* artFits(model: ModelSpec, styles: readonly ArtStyle[]): Generator<Fit> {
-  for (const isFolded of [false, true]) {
+  for (const folds of [false, true]) {
     for (const mosaic of styles.map((style) => MOSAICS[style])) {
-      for (const pixelMap of pixelMaps(model, mosaic, isFolded)) {
+      for (const pixelMap of pixelMaps(model, mosaic, folds)) {
         const borders = model.kind === "graphic" && mosaic === MOSAICS.sextant ? [...BORDERS, SIDES_ONLY] : BORDERS;
         for (const { margin, headroom, bezel } of borders) {
           // A character's last row is its underline, which is nearly always dark and so serves as margin.
@@ -128,6 +133,10 @@ function textFit(model: ModelSpec, room: Size): Fit {
   if (fits(framed, room)) return framed;
   const glass = { columns: Math.min(columns, room.columns), rows: Math.min(model.rows, room.rows) };
   return withBezel(glass, { columns: 0, rows: 0 });
+}
+
+export function isFolded({ art }: Fit): boolean {
+  return art?.pixelMap.folds !== undefined;
 }
 
 function fits(size: Size, room: Size): boolean {

@@ -1,9 +1,11 @@
 // What a terminal cell can be coloured with. A palette says what each ink looks like.
 
-/** Steps of glow, from none to the most. */
-export const HALO_STEPS = 8;
+/** The shades of all that is not lit, from bare glass to the brightest glow. */
+export const SHADES = 28;
+/** Unlit phosphor is this many shades lighter than the glass round it. */
+export const UNLIT_SHADE = 3;
 
-/** Indexes into a palette. `glass` and `unlit` each begin a run of `HALO_STEPS` shades. */
+/** Indexes into a palette. `glass` is the first of the shades. */
 export const INK = {
   terminal: 0,
   lit: 1,
@@ -17,5 +19,5 @@ export const INK = {
   /** The overexposed middle of a lit dot. */
   core: 9,
   glass: 10,
-  unlit: 10 + HALO_STEPS,
+  unlit: 10 + UNLIT_SHADE,
 } as const;

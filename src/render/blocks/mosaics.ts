@@ -9,6 +9,17 @@ export interface Mosaic {
   readonly characters: readonly string[];
   /** Whether its pixels are small dots, not solid blocks. */
   readonly isDotted?: boolean;
+  /** Set to draw the upper pixel as the background: many fonts draw half blocks a hair short at the top. */
+  readonly topAsBackground?: boolean;
+  readonly splits: readonly Split[];
+}
+
+/** A way to cut a cell in two solid parts: across, down, or round the corner of an unlit character. */
+interface Split {
+  readonly pattern: number;
+  readonly character: string;
+  /** The product of the two parts' sizes. */
+  readonly evenness: number;
 }
 
 /** Unicode numbers sextants and octants in pattern order, leaving out those that older characters already draw. */
@@ -35,10 +46,26 @@ function braille(pattern: number): string {
 
 export type ArtStyle = Exclude<Style, "auto" | "text">;
 
+function solid(across: number, down: number, characters: readonly string[], patterns: readonly number[]): Mosaic {
+  const splits = patterns.map((pattern) => {
+    const size = pattern.toString(2).replaceAll("0", "").length;
+    return { pattern, character: characters[pattern], evenness: size * (across * down - size) };
+  });
+  return { across, down, characters, splits };
+}
+
+/** Its splits are all among the older characters, which any font has. */
+const OCTANT = solid(2, 4, numbered(0x1cd00, 256, OLDER_OCTANTS), [0xaa, 0xf0]);
+
 export const MOSAICS: Record<ArtStyle, Mosaic> = {
-  half: { across: 1, down: 2, characters: [..." ▀▄█"] },
-  quadrant: { across: 2, down: 2, characters: [..." ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"] },
-  sextant: { across: 2, down: 3, characters: numbered(0x1fb00, 64, { 0: " ", 21: "▌", 42: "▐", 63: "█" }) },
-  octant: { across: 2, down: 4, characters: numbered(0x1cd00, 256, OLDER_OCTANTS) },
-  braille: { across: 2, down: 4, characters: Array.from({ length: 256 }, (_, bits) => braille(bits)), isDotted: true },
+  half: { ...solid(1, 2, [..." ▀▄█"], [0b10]), topAsBackground: true },
+  quadrant: solid(2, 2, [..." ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"], [0b1010, 0b1100, 0b1110, 0b1011]),
+  sextant: solid(2, 3, numbered(0x1fb00, 64, { 0: " ", 21: "▌", 42: "▐", 63: "█" }), [
+    0b101010,
+    0b111100,
+    0b110000,
+    0b111110,
+  ]),
+  octant: OCTANT,
+  braille: { ...OCTANT, characters: Array.from({ length: 256 }, (_, bits) => braille(bits)), isDotted: true },
 };

@@ -1,7 +1,7 @@
 // Every colour that is drawn in a terminal, as escape sequence parameters made once.
 import type { ColorDepth } from "../styles.ts";
 import { apparentBrightness, mix, PHOSPHORS, type Rgb, type Theme } from "../themes.ts";
-import { HALO_STEPS, INK } from "./inks.ts";
+import { INK, SHADES, UNLIT_SHADE } from "./inks.ts";
 
 export interface Palette {
   /** SGR parameters by ink. */
@@ -34,31 +34,38 @@ const BLACK: Rgb = [0, 0, 0];
 const FIRST_GREY = 232;
 const CUBE_LEVELS = [0, 95, 135, 175, 215, 255];
 
-/** How far the brightest glow goes towards the halo's colour. In grey, more would look like smoke. */
-const GLOW = { truecolor: 0.55, 256: 0.35 };
+/** How far the brightest glow goes towards the halo's colour. */
+const GLOW = 0.62;
+/** How many of the 256's greys are used. A lighter glow would look like smoke. */
+const GREYS = 8;
 
-function colours(theme: Theme, brightness: number, glow: number): Rgb[] {
+/** From 0 for unlit phosphor to 1. The shades lie closest in the dark, where the eye would see a step. */
+function glowOf(shade: number): number {
+  const along = (shade - UNLIT_SHADE) / (SHADES - 1 - UNLIT_SHADE);
+  return along * (1 + along) / 2;
+}
+
+function colours(theme: Theme, brightness: number): Rgb[] {
   const { lit, halo } = PHOSPHORS[theme];
   const light = apparentBrightness(brightness);
-  const glass = mix([3, 5, 6], halo, 0.02);
-  const unlit = mix([10, 13, 14], halo, 0.05);
-  const glowing = (base: Rgb) =>
-    Array.from({ length: HALO_STEPS }, (_, step) => mix(base, halo, glow * light * step / (HALO_STEPS - 1)));
+  const glass = mix([3, 5, 6], halo, 0.015);
+  const unlit = mix([8, 9, 10], halo, 0.05);
+  const shade = (_: unknown, step: number) =>
+    step < UNLIT_SHADE ? mix(glass, unlit, step / UNLIT_SHADE) : mix(unlit, halo, GLOW * glowOf(step));
   return [
     BLACK,
     // A dim dot loses its white core before it loses its colour.
     mix(unlit, mix(halo, lit, light), light),
-    [62, 64, 78],
-    [176, 180, 190],
-    [116, 120, 132],
+    [40, 42, 49],
+    [150, 154, 164],
+    [92, 96, 106],
     [124, 130, 136],
     // These are written on the terminal's own background, which may be white.
     [196, 136, 0],
     [240, 80, 70],
     mix(halo, BLACK, 0.3),
     mix(unlit, mix(lit, [255, 255, 255], 0.55 * light), light),
-    ...glowing(glass),
-    ...glowing(unlit),
+    ...Array.from({ length: SHADES }, shade),
   ];
 }
 
@@ -70,15 +77,20 @@ function keepsHue(colour: Rgb, candidate: number[]): boolean {
 }
 
 /** chalk's own rounding turns every dark shade into a bright one, so find the nearest of the 256 here. */
-function nearest256(colour: Rgb, isGrey: boolean): number {
+function nearest256(colour: Rgb): number {
   let best = { index: 0, distance: Infinity };
-  for (let index = isGrey ? FIRST_GREY : 16; index < 256; index++) {
+  for (let index = 16; index < 256; index++) {
     const cube = [36, 6, 1].map((weight) => CUBE_LEVELS[Math.floor((index - 16) / weight) % 6]);
     const candidate = index < FIRST_GREY ? cube : Array(3).fill(8 + 10 * (index - FIRST_GREY));
     const distance = Math.hypot(...candidate.map((value, channel) => value - colour[channel]));
     if (distance < best.distance && keepsHue(colour, candidate)) best = { index, distance };
   }
   return best.index;
+}
+
+/** No green of the 256 is dark enough for a glow. The first grey is the glass, and the second unlit phosphor. */
+function greyOf(shade: number): number {
+  return FIRST_GREY + Math.round(shade < UNLIT_SHADE ? shade / UNLIT_SHADE : 1 + (GREYS - 2) * glowOf(shade));
 }
 
 /** Sixteen colours have no shades to spare for a glow. */
@@ -96,16 +108,19 @@ function basicColours(theme: Theme, brightness: number): BasicName[] {
     "redBright",
     basic,
     lit,
-    ...Array(2 * HALO_STEPS).fill("black"),
+    ...Array(SHADES).fill("black"),
   ];
 }
 
+function inksAt(depth: ColorDepth, theme: Theme, brightness: number): Colour[] {
+  if (depth === "16") return basicColours(theme, brightness).map((name) => ({ name }));
+  const rgbs = colours(theme, brightness);
+  if (depth !== "256") return rgbs.map((rgb) => ({ rgb }));
+  return rgbs.map((rgb, ink) => ({ index: ink < INK.glass ? nearest256(rgb) : greyOf(ink - INK.glass) }));
+}
+
 export function buildPalette(theme: Theme, depth: ColorDepth, brightness: number, codesOf = standardCodes): Palette {
-  const inks: Colour[] = depth === "16" ? basicColours(theme, brightness).map((name) => ({ name })) : depth === "256"
-    // No green of the 256 is dark enough for a halo.
-    ? colours(theme, brightness, GLOW[256]).map((rgb, ink) => ({ index: nearest256(rgb, ink >= INK.glass) }))
-    : colours(theme, brightness, GLOW.truecolor).map((rgb) => ({ rgb }));
-  const codes = inks.map((colour, ink) => {
+  const codes = inksAt(depth, theme, brightness).map((colour, ink) => {
     if (depth === "none") return { foreground: "", background: "" };
     return ink === INK.terminal ? { foreground: "39", background: "49" } : codesOf(colour);
   });

@@ -49,7 +49,7 @@ export class Panel {
   constructor(readonly model: ModelSpec, private readonly look: Look, room: Size) {
     this.fit = chooseFit(model, look.style, room, drawableStyles(look));
     const { art } = this.fit;
-    if (art) this.#glow = new GlowPainter(this.fit, art, model.kind === "graphic");
+    if (art) this.#glow = new GlowPainter(this.fit, art);
   }
 
   draw(glass: Glass, phase: Phase): Frame {

@@ -88,7 +88,8 @@ export class LogConsole implements Controls {
   hints(): string[] {
     if (this.#mode === "searching") return ["Enter keep", "Esc clear"];
     const space = `Space ${this.#position ? "resume" : "pause"}`;
-    return ["q quit", "? keys", "s style", space, ...this.#isOpen ? ["/ filter", "f full"] : ["Tab console"]];
+    if (this.#isOpen) return ["q quit", "? keys", "/ filter", space, "f full", "s style"];
+    return ["q quit", "? keys", "Tab console", space, "s style"];
   }
 
   key(key: string): boolean {

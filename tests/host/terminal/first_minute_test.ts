@@ -68,7 +68,7 @@ testWith(["setsid"], "narrowing xterm.js leaves no torn panel, and keeps what wa
   screen.resize(30, 24);
   terminal.resize(30, 24);
   await eventually(async () =>
-    assert.match((await lines()).join("\n"), /^above\n.*\n.*Hi.*\n.*\n.*CU16029.*\n.*cu16029.*$/)
+    assert.match((await lines()).join("\n"), /^above\n.*\n.*Hi.*\n.*\n.*CU16029.*\n.*q quit.*$/)
   );
   terminal.send("q");
   await terminal.exited;
@@ -85,10 +85,10 @@ testWith(SHELL, "narrowing tmux leaves no torn panel on the screen", async () =>
 
 testWith(
   SHELL,
-  "at 80x24 a fold is marked and explained, ? leaves the panel whole, and the first s changes it",
+  "in a narrow terminal a fold is marked and explained, ? leaves the panel whole, and the first s changes it",
   async () => {
-    await using shell = await openShell();
-    await shell.type("(echo hello; sleep 60) | vfd");
+    await using shell = await openShell({ columns: 110 });
+    await shell.type("(echo hello; sleep 60) | vfd -m cu40026");
     assert.equal((await shell.see(/120 columns show it whole.*s style/)).match(/└──>/g).length, 2);
     await shell.keys("?");
     await shell.see(/hello[^]*CU40026SCPB[^]*q +quit[^]*show or hide this list/);

@@ -157,7 +157,7 @@ testWith(TOOLS, "Ctrl-C on a slow link closes the picture that was on its way", 
 Deno.test("a pipe and a cast get block art, and the reason once", async () => {
   using folder = scratch();
   const plain = await vfd([], { stdin: "hi\n" });
-  const asked = await vfd(["--style", "photo", "--save", folder.file("a.cast")], { stdin: "hi\n" });
+  const asked = await vfd(["-m", "cu20045", "--style", "photo", "--save", folder.file("a.cast")], { stdin: "hi\n" });
   assert.equal(asked.stdout, plain.stdout);
   assert.equal(asked.stderr, "vfd: drawing block art: a cast holds only text\n");
   assert.match((await vfd([], { env: { VFD_STYLE: "photo" } })).stderr, /not a terminal/);

@@ -25,7 +25,7 @@ test("the panel is drawn under the prompt, and its last picture stays", async ()
   await using shell = await openShell();
   await shell.type("seq 3 | vfd");
   const screen = await shell.see(/3 lines.*\n\$/);
-  assert.match(screen, /^\$ seq 3 \| vfd\n▄+\n[^]*CU40026SCPB-S26A/);
+  assert.match(screen, /^\$ seq 3 \| vfd\n[^]*CU20045SCPB-U2J/);
   assert.match(await shell.screen("-e"), /38;2;112;255;208/);
   assert.equal(await shell.seeRestored(), 0);
 });
@@ -91,7 +91,7 @@ test("Ctrl-Z gives the terminal back, and fg takes it again", async () => {
 test("the style follows a resize, leaving one panel", async () => {
   await using shell = await openShell({ columns: 130, rows: 40 });
   await shell.type(`vfd ${shell.folder.file("a.log", "hello\n")}`);
-  for (const [columns, rows, width] of [[130, 40, 128], [80, 40, 74], [50, 10, 44]]) {
+  for (const [columns, rows, width] of [[130, 40, 130], [80, 40, 78], [50, 10, 44]]) {
     await shell.tmux("resize-window", "-x", String(columns), "-y", String(rows));
     const screen = await shell.see(new RegExp(`^▄{${width}}\n[^]*q quit`, "m"));
     assert.equal(screen.match(/CU40026SCPB/g).length, 1);
@@ -216,7 +216,7 @@ test("in a short terminal the list of keys leaves the status line alone", async 
   await shell.see(/q quit/);
   await shell.keys("?");
   await shell.see(
-    /^ q +quit\n[^]*^ cu16029 {2}1 line {2}0\/s +q quit {2}\? keys {2}s style {2}Space pause {2}Tab console\s*$/m,
+    /^ q +quit\n[^]*^ cu16029 {2}1 line {2}0\/s +q quit {2}\? keys {2}Tab console {2}Space pause {2}s style\s*$/m,
   );
 });
 
