@@ -139,14 +139,18 @@ Deno.test("big digits take the largest font that fits, and fall back to plain te
   assert.deepEqual([
     await width("m0216", "08:00"),
     await width("m0216", "08:00:00"),
-    await width("m0216", "2026-03-03"),
-  ], [15, 14, 10]);
-  assert.equal(await width("cu40026", "08:00:00"), 23);
+    await width("cu20025", "08:00:00"),
+  ], [15, 14, 17]);
+  for (
+    const [model, text] of [["cu40026", "20:36"], ["cd5220", "20:36"], ["m0216", "2026-03-03"], ["dmd110", "123456789"]]
+  ) {
+    assert.deepEqual((await rows(model, `big 1 ${text}`)).map((row) => row.trim()), [text, ""]);
+  }
   assert.deepEqual([await rows("fu209", "big 1 12.5"), await rows("m0216", "big 2 42")], [["        12.5"], [
     "",
     "       42",
   ]]);
-  for (const model of ["cu40026", "cu16029", "gu128x64"]) {
+  for (const model of ["dmd110", "cu16029", "gu128x64"]) {
     for (const around of ["", "00:00:0"]) {
       const shapes = await Promise.all(
         [..."0123456789"].map(async (digit) => String(litDots((await play(model, `big 1 ${around}${digit}`)).glass()))),

@@ -1,9 +1,9 @@
 // Text two rows high: digits built from cells on a character module, and any text on a bitmap.
 import { dotsOfCharacter } from "../../fonts/charset.ts";
-import { dotsInPage } from "../../fonts/code_pages.ts";
 import { CELL_HEIGHT, CELL_WIDTH, type Dots, isLit, parseDots } from "../../fonts/dots.ts";
 import { type Bitmap, setDot, TEXT_PITCH } from "../../models/bitmap.ts";
 import { BLANK, type Cell } from "../../models/content.ts";
+import type { ModelSpec } from "../../models/model.ts";
 
 /** The upper and the lower row. */
 type Rows = [Cell[], Cell[]];
@@ -12,10 +12,11 @@ interface BigFont {
   /** Each character as its upper and its lower row, written in keys of `pieces`. */
   readonly shapes: Record<string, readonly [string, string]>;
   readonly pieces: Record<string, Cell>;
+  /** Whether two digits have a blank cell between them. */
+  readonly isSpaced: boolean;
 }
 
 const pattern = (rows: string): Cell => ({ text: "#", dots: parseDots(rows) });
-const ofPage = (character: string): Cell => ({ text: "#", dots: dotsInPage(character) });
 const FULL = { text: "█", dots: parseDots("1F1F1F1F1F1F1F") };
 
 // # is a full cell, ^ a bar at the top, _ a bar at the bottom, and = both.
@@ -32,70 +33,39 @@ const MEDIUM: BigFont["shapes"] = {
   5: ["c=", "_j"], 6: ["c=", "lj"], 7: ["r7", " i"], 8: ["cd", "lj"], 9: ["cd", "_j"], "-": ["_", " "],
 };
 
-// A digit is one cell wide. Each letter is a cell with some of its edges lit.
-// deno-fmt-ignore
-const NARROW: BigFont["shapes"] = {
-  0: ["n", "u"], 1: ["i", "i"], 2: ["d", "l"], 3: ["d", "j"], 4: ["u", "i"],
-  5: ["c", "j"], 6: ["c", "u"], 7: ["n", "i"], 8: ["o", "u"], 9: ["o", "j"], "-": ["_", " "],
+const WIDE_PIECES = {
+  "#": FULL,
+  "^": pattern("1F1F0000000000"),
+  "_": pattern("00000000001F1F"),
+  "=": pattern("1F1F0000001F1F"),
 };
 
-/** The best first. Each needs fewer slots or columns than the one before. */
+const MEDIUM_PIECES = {
+  r: pattern("070C0C0C0C0C0C"),
+  c: pattern("070C0C0C0C0C07"),
+  l: pattern("0C0C0C0C0C0C07"),
+  7: pattern("1C060606060606"),
+  d: pattern("1C06060606061C"),
+  j: pattern("0606060606061C"),
+  i: pattern("06060606060606"),
+  "=": pattern("1F00000000001F"),
+  _: { text: "_" },
+};
+
+/** The widest first. With fewer than four slots, or one cell to a digit, plain text is easier to read. */
 const FONTS: readonly BigFont[] = [
-  {
-    shapes: WIDE,
-    pieces: {
-      "#": FULL,
-      "^": pattern("1F1F0000000000"),
-      "_": pattern("00000000001F1F"),
-      "=": pattern("1F1F0000001F1F"),
-    },
-  },
-  // The ROM's underscore and katakana ni stand in for two of the bars.
-  { shapes: WIDE, pieces: { "#": FULL, "^": pattern("001F0000000000"), "_": { text: "_" }, "=": { text: "ﾆ" } } },
-  {
-    shapes: MEDIUM,
-    pieces: {
-      r: pattern("070C0C0C0C0C0C"),
-      c: pattern("070C0C0C0C0C07"),
-      l: pattern("0C0C0C0C0C0C07"),
-      7: pattern("1C060606060606"),
-      d: pattern("1C06060606061C"),
-      j: pattern("0606060606061C"),
-      i: pattern("06060606060606"),
-      "=": pattern("1F00000000001F"),
-      _: { text: "_" },
-    },
-  },
-  {
-    shapes: NARROW,
-    pieces: {
-      n: pattern("0E111111111111"),
-      u: pattern("1111111111110E"),
-      o: pattern("0E11111111110E"),
-      c: pattern("0F10101010100E"),
-      d: pattern("1E01010101010E"),
-      l: pattern("1010101010101F"),
-      j: pattern("0101010101011E"),
-      i: pattern("01010101010101"),
-      _: { text: "_" },
-    },
-  },
-  // Code page 437 has these, for a module with no slots at all.
-  {
-    shapes: WIDE,
-    pieces: {
-      "#": FULL,
-      "^": ofPage("▀"),
-      "_": ofPage("▄"),
-      "=": ofPage("≡"),
-    },
-  },
+  { shapes: WIDE, pieces: WIDE_PIECES, isSpaced: true },
+  { shapes: MEDIUM, pieces: MEDIUM_PIECES, isSpaced: true },
+  { shapes: MEDIUM, pieces: MEDIUM_PIECES, isSpaced: false },
 ];
+
+/** In dots. Where cells lie further apart, only a blank one shows where a digit ends. */
+const CLOSE_CELL_PITCH = 7.5;
 
 /** The dot of a colon, and what does for it where the module has none. */
 const DOTS: readonly Cell[] = [{ text: "･" }, { text: "." }];
 
-function setIn({ shapes, pieces }: BigFont, cells: readonly Cell[], dot: Cell, isSpaced: boolean): Rows {
+function setIn({ shapes, pieces, isSpaced }: BigFont, cells: readonly Cell[], dot: Cell): Rows {
   const rows: Rows = [[], []];
   const isBig = (cell?: Cell) => cell !== undefined && cell.dots === undefined && Object.hasOwn(shapes, cell.text);
   cells.forEach((cell, index) => {
@@ -112,14 +82,15 @@ function setIn({ shapes, pieces }: BigFont, cells: readonly Cell[], dot: Cell, i
 export function bigRows(
   cells: readonly Cell[],
   columns: number,
-  canDraw: (cells: Cell[]) => boolean,
+  { driver, geometry }: ModelSpec,
 ): Rows | undefined {
   if (cells.length > columns || !cells.some(({ text }) => /\d|^[:-]$/.test(text))) return undefined;
-  for (const font of FONTS) {
+  const hasCloseCells = geometry.cellPitch[0] / geometry.dotPitch[0] <= CLOSE_CELL_PITCH;
+  for (const font of FONTS.filter(({ isSpaced }) => isSpaced || hasCloseCells)) {
     // All of a font must be drawable, or a clock would change its font as its digits change.
     const pieces = Object.values(font.pieces);
-    const dot = DOTS.find((candidate) => canDraw([...pieces, candidate]));
-    const rows = dot && setIn(font, cells, dot, font.shapes === WIDE);
+    const dot = DOTS.find((candidate) => driver.canDraw([...pieces, candidate]));
+    const rows = dot && setIn(font, cells, dot);
     if (rows && rows[0].length <= columns) return rows;
   }
 }

@@ -81,7 +81,7 @@ export function drawSparkline(
 export function drawBig(editor: ContentEditor, model: ModelSpec, region: Region, cells: readonly Cell[]): void {
   if (isArea(region) || region.row + 1 >= model.rows) return drawAligned(editor, region, cells, "center");
   const regions = [region, { ...region, row: region.row + 1 }];
-  const rows = model.kind === "graphic" ? [] : bigRows(cells, region.width, model.driver.canDraw) ?? [cells];
+  const rows = model.kind === "graphic" ? [] : bigRows(cells, region.width, model) ?? [cells];
   regions.forEach((each, index) => drawAligned(editor, each, rows[index] ?? [], "center"));
   if (model.kind !== "graphic") return;
   const { x, y, width } = areaOf(region, model);
