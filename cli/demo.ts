@@ -8,8 +8,8 @@ import type { Lifetime } from "../src/host/lifetime.ts";
 import { findModel, lookUpModel, MODEL_IDS } from "../src/models/registry.ts";
 import { displayCommand, examples } from "./options.ts";
 
-/** It opens with one that fits a standard terminal. */
-const TOUR = ["cu16029", "fu209", "m0216", "cu40026", "gu128x64"];
+/** Each fits a standard terminal unfolded. */
+const TOUR = ["cu16029", "fu209", "m0216", "cu20045", "gu128x64"];
 /** For a model that has no demo under its own name. */
 const FOR_ANY_MODEL = "hello";
 const DEMOS = [...MODEL_IDS, FOR_ANY_MODEL];

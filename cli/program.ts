@@ -48,7 +48,7 @@ async function buildProgram(words: readonly string[], lifetime: Lifetime): Promi
         examples(
           ["vfd demo", "take the tour"],
           ["journalctl -f | vfd -m cu16029", "tail a log on another module"],
-          ["vfd run -e 'center 1 Hello' --save hello.png", "script a picture"],
+          ["vfd run -m cu16029 -e 'center 1 Hello' --save hello.png", "script a picture"],
           ["vfd mirror pi@shelf", "watch a display over SSH"],
         )
       }`,

@@ -32,7 +32,7 @@ export function rawCommand(lifetime: Lifetime) {
     .addHelpText(
       "after",
       examples(
-        [String.raw`printf '\014Hello\r\nworld' | vfd raw`, "control codes for the cu40026"],
+        [String.raw`printf '\014Hello\r\nworld' | vfd raw -m cd5220`, "control codes for a till display"],
         ["vfd raw -m cu16029 --wire picanlcd --explain capture.bin", "see what a driver sent"],
         ["vfd raw -m cu16029 --pty /tmp/lcd", "be the display of LCDd or any other program"],
       ),

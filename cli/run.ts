@@ -15,8 +15,8 @@ export function runCommand(lifetime: Lifetime) {
     .addHelpText(
       "after",
       `\nStatements:\n${statements}\n` + examples(
-        ["vfd run -e 'center 1 Hello' -e 'bar 2 60'", "two statements"],
-        ['while sleep 1; do echo "center 1 $(date +%T)"; done | vfd run', "a clock"],
+        ["vfd run -m cu16029 -e 'center 1 Hello' -e 'bar 2 60'", "two statements"],
+        ['while sleep 1; do echo "big 1 $(date +%T)"; done | vfd run -m cu16029', "a clock"],
         ["vfd run demo.vfd --save demo.gif", "save a script as an animation"],
       ),
     )

@@ -42,7 +42,7 @@ export function sendCommand(lifetime: Lifetime) {
       examples(
         ['vfd send "backup done"', "one line"],
         ["vfd send --exec 'make -j4'", "every line of a build, and how it ended"],
-        ["vfd send --keep -e 'field mail 1 30 11' -e 'right mail 3 new'", "update one field, and leave the rest"],
+        ["vfd send --keep -e 'field mail 1 11 6' -e 'right mail 3 new'", "update one field, and leave the rest"],
         ['vfd send --page weather --for 30m "12°C, dry"', "a page, which goes if it is not renewed"],
         ['vfd send --alert "The freezer is open"', "an alert, after which the old glass returns"],
         ["vfd send --dim 25", "night mode, until --dim 100"],

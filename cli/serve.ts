@@ -12,7 +12,7 @@ export function serveCommand(lifetime: Lifetime) {
       "after",
       examples(
         ["vfd serve -m fu209 --serial /dev/ttyUSB0", "let many programs share one module, with vfd send"],
-        ["vfd serve --name builds", "a second display"],
+        ["vfd serve -m cu20045 --name builds", "a second display"],
       ),
     )
     .action(async (options) => {

@@ -1,9 +1,9 @@
 import { Option } from "@commander-js/extra-typings";
 import { readInputs } from "../src/app/log_inputs.ts";
 import { logOptionsOf } from "../src/app/log_options.ts";
-import { chosenModel } from "../src/app/model_choice.ts";
+import { modelForLog } from "../src/app/model_choice.ts";
 import { isTyped, openStdin } from "../src/app/piped_input.ts";
-import { Session } from "../src/app/session.ts";
+import { outputsFor, Session } from "../src/app/session.ts";
 import { UsageError } from "../src/errors.ts";
 import { realClock } from "../src/host/clock.ts";
 import { attempt } from "../src/host/errors.ts";
@@ -90,7 +90,7 @@ export function tailCommand(lifetime: Lifetime) {
         ["vfd /var/log '/srv/*/app-*.log'", "follow a folder and a pattern, with the files that appear later"],
         ["journalctl -f | vfd -m gu128x64 --level warn", "only what matters, on a graphic module"],
         ["vfd --exec 'make -j4' --tee > build.log", "watch a build, keep its output, and see how it ended"],
-        ["vfd --pace --no-follow /var/log/dpkg.log", "play an old log, line by line"],
+        ["vfd --pace --no-follow old.log", "play an old log, line by line"],
       ),
     )
     .action(async (files, options) => {
@@ -103,11 +103,15 @@ export function tailCommand(lifetime: Lifetime) {
       if (!waits && paths.length > 0 && !paths.includes("-")) await checkSomeInput(paths);
       const pace = options.pace === true ? "readable" : options.pace;
       const inputs = paths.map((path) => path === "-" ? STDIN_PATH : path);
-      const plan = { model: chosenModel(options), inputs, keepsOwnTime: pace !== undefined };
+      const plan = { inputs, keepsOwnTime: pace !== undefined };
       if (options.tee) checkIsNotStdout(inputs);
       const logOptions = await logOptionsOf(options);
-      const session = await Session.open(options, plan, lifetime);
-      const { outputs } = session;
+      const outputs = await outputsFor(options, plan, lifetime);
+      const session = await Session.open(
+        options,
+        { ...plan, model: await modelForLog(options, outputs), outputs },
+        lifetime,
+      );
       for (const path of paths.filter((path) => /\.vfd$/i.test(path))) {
         outputs.messages.say(`showing ${path} as a log`, `To run it as a script, use: vfd run ${quoteForShell(path)}`);
       }

@@ -1,5 +1,6 @@
 #!/bin/sh
 # The track, as playerctl or mpc names it, in a ticker beside a clock. Options go to vfd.
+export VFD_MODEL="${VFD_MODEL:-cu20025}"
 {
   printf '%s\n' 'field time 1 1 5' 'field title 1 7 99' 'speed 200ms'
   while :; do

@@ -7,6 +7,8 @@ import { isTerminal, printLines, stderrDrained, writeStderr } from "../host/stre
 import { chooseLook, type LookChoices, withChalk } from "../host/terminal/look.ts";
 import { streamSize, TerminalOutput } from "../host/terminal/output.ts";
 import type { Glass } from "../models/glass.ts";
+import type { Size } from "../render/blocks/frame.ts";
+import type { Look } from "../render/blocks/panel.ts";
 import { toJson, toPbm, toText } from "../render/print_forms.ts";
 import type { GlassSource } from "../ui/panel_view.ts";
 
@@ -22,14 +24,20 @@ interface PrintOptions extends LookChoices {
   onNoPhotos(reason: string): void;
 }
 
-async function artOf(glass: Glass, options: PrintOptions): Promise<string[]> {
-  const isOnTerminal = isTerminal(options.stream);
+/** How block art is drawn on a stream, and the room that it has there. */
+export function printSetting(choices: LookChoices, stream: "stdout" | "stderr"): { look: Look; room: Partial<Size> } {
+  const isOnTerminal = isTerminal(stream);
   const size = isOnTerminal ? streamSize() : undefined;
   // A style asked for by name keeps to the terminal's width, but may scroll.
-  const rows = ["auto", "photo"].includes(options.style) && size?.rows ? size.rows - 2 : undefined;
+  const rows = ["auto", "photo"].includes(choices.style) && size?.rows ? size.rows - 2 : undefined;
   const columns = size?.columns || Number(variable("COLUMNS")) || undefined;
+  return { look: chooseLook(choices, isOnTerminal), room: { columns, rows } };
+}
+
+async function artOf(glass: Glass, options: PrintOptions): Promise<string[]> {
+  const { look, room } = printSetting(options, options.stream);
   const { artLines } = await import("../render/blocks/art.ts");
-  return artLines(glass, await withChalk(chooseLook(options, isOnTerminal)), { columns, rows });
+  return artLines(glass, await withChalk(look), room);
 }
 
 export async function printGlass(source: GlassSource, options: PrintOptions): Promise<void> {

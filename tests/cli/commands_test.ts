@@ -83,7 +83,7 @@ Deno.test("-m wins over a script's model, and that over VFD_MODEL; options may c
 
 Deno.test("models lists them all, and without a terminal a log is printed as plain art", async () => {
   assert.deepEqual(printedRows(await vfd(["models"])).slice(1).map((line) => line.split(" ")[0]), MODEL_IDS);
-  assert.match((await vfd([], { stdin: "hi" })).stdout, /^╭─+╮\n[│└─> ▀-▟\n]+╰─+ CU40026SCPB-S26A ─+╯\n$/);
+  assert.match((await vfd([], { stdin: "hi" })).stdout, /^╭─+╮\n[│ ▀-▟\n]+╰─+ CU20045SCPB-U2J ─+╯\n$/);
 });
 
 Deno.test("a warning names its place, once a kind, and fails the run only with --strict", async () => {
@@ -249,7 +249,7 @@ Deno.test("every example script runs cleanly, and the tour is under a minute", a
   }
   await rowsFrom(["demo", "--save", folder.file("tour.cast")]);
   const cast = Deno.readTextFileSync(folder.file("tour.cast"));
-  assert.match(cast, /CU16029E[^]*FU209S[^]*M0216MD[^]*CU40026S[^]*GU128X64-/);
+  assert.match(cast, /CU16029E[^]*FU209S[^]*M0216MD[^]*CU20045S[^]*GU128X64-/);
   assert.ok(JSON.parse(cast.trim().split("\n").at(-1))[0] < 60);
 });
 

@@ -34,7 +34,10 @@ testWith(
 Deno.test("--dim is the ceiling at the start, and a wrong use of it or of -f is refused", async () => {
   const { stdout } = await vfd(["run", "-m", "gu128x64", "--dim", "30", "--print", "json", "-e", "row 1 x"]);
   assert.equal(JSON.parse(stdout).brightness, 25);
-  assert.match((await vfd(["--dim", "30"], { stdin: "x" })).stderr, /cu40026 has no brightness control/);
+  assert.match(
+    (await vfd(["-m", "cu40026", "--dim", "30"], { stdin: "x" })).stderr,
+    /cu40026 has no brightness control/,
+  );
   using folder = scratch();
   for (const flags of ["--dim 101", "--dim -1", "--dim 5 text", "--dismiss --alert", "-f", "--page a -f -e clear"]) {
     assert.equal((await place(folder).vfd(["send", ...flags.split(" ")])).code, 2, flags);
@@ -83,7 +86,7 @@ Deno.test("the help of tail has the options for lines before those for hardware"
 });
 
 testWith(SHELL, "where the terminal is too small for dots, the status line names a model that would fit", async () => {
-  await using shell = await openShell({ columns: 60, rows: 10 });
+  await using shell = await openShell({ columns: 110, rows: 10 });
   await shell.type(`clear; vfd ${shell.folder.file("a.log", "one\n")}`);
   const [, model] = /(\w+) would fit as dots/.exec(await shell.see(/one[^]*would fit as dots/));
   await shell.keys("q");
