@@ -1,6 +1,6 @@
 import { Argument } from "@commander-js/extra-typings";
-import { chosenModel } from "../src/app/model_choice.ts";
-import { Session } from "../src/app/session.ts";
+import { chosenModel } from "../src/app/session/model_choice.ts";
+import { Session } from "../src/app/session/session.ts";
 import { UsageError } from "../src/errors.ts";
 import { statOf } from "../src/host/files/files.ts";
 import { join } from "../src/host/files/paths.ts";
@@ -37,8 +37,8 @@ export function demoCommand(lifetime: Lifetime) {
           `Leave out -m, or run vfd demo ${FOR_ANY_MODEL}.`,
         );
       }
-      const { scriptFromFile, statementsOf } = await import("../src/app/script_files.ts");
-      const { play, runScript } = await import("../src/app/script_session.ts");
+      const { scriptFromFile, statementsOf } = await import("../src/app/script/script_files.ts");
+      const { play, runScript } = await import("../src/app/script/run.ts");
       const pathOf = (demo: string) => join(import.meta.dirname!, "..", "examples", `${demo}.vfd`);
       const hasOwnDemo = (id: string) => statOf(pathOf(id)) !== undefined;
       // A port, a wire and a recording each have one model, so they get its part of the tour.

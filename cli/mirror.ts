@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option } from "@commander-js/extra-typings";
-import { filterOptionsOf } from "../src/app/log_options.ts";
+import { filterOptionsOf } from "../src/app/tail/log_options.ts";
 import { UsageError } from "../src/errors.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
-import { checkHost, splitCommand } from "../src/mirror/names.ts";
+import { checkHost, splitCommand } from "../src/sharing/names.ts";
 import {
   examples,
   excludeOption,
@@ -71,12 +71,12 @@ export function mirrorCommand(lifetime: Lifetime) {
         : { host, ssh: options.ssh ?? ["ssh"], remoteVfd: options.remoteVfd ?? "vfd" };
       const address = { name: options.name, route };
       if (options.history || options.status) {
-        const { printHistory, printStatus } = await import("../src/app/mirror_reading.ts");
+        const { printHistory, printStatus } = await import("../src/app/mirror/reading.ts");
         if (options.status) return printStatus(address, options, lifetime);
         const { lines: last, follow, json, full } = options;
         return printHistory(address, { last, follow, json, full, ...await filterOptionsOf(options) }, lifetime);
       }
-      const { farEnd, listDisplays, watch } = await import("../src/app/mirror.ts");
+      const { farEnd, listDisplays, watch } = await import("../src/app/mirror/mirror.ts");
       if (options.stdio) await Promise.race([farEnd(options), lifetime.ended]);
       else if (options.list) await listDisplays(address, lifetime);
       else await watch(address, options, lifetime);

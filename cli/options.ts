@@ -1,6 +1,6 @@
 // The options that several commands share, so that each is spelled, explained and checked in one way.
 import { Command, Help, InvalidArgumentError, Option } from "@commander-js/extra-typings";
-import { PRINT_FORMS } from "../src/app/printing.ts";
+import { PRINT_FORMS } from "../src/app/session/printing.ts";
 import { parseDuration } from "../src/clock.ts";
 import { listChoices, UsageError } from "../src/errors.ts";
 import { variable } from "../src/host/environment.ts";
@@ -8,14 +8,14 @@ import { report } from "../src/host/streams.ts";
 import { checkUnix } from "../src/host/system.ts";
 import { COLOR_CHOICES } from "../src/host/terminal/look.ts";
 import { SHORTEST_TURN_MS } from "../src/limits.ts";
-import { LONG_MODES } from "../src/logs/layout.ts";
+import { LONG_MODES } from "../src/logs/rows/layout.ts";
 import { levelNamed, LEVELS } from "../src/logs/records/levels.ts";
-import { checkName } from "../src/mirror/names.ts";
+import { checkName } from "../src/sharing/names.ts";
 import { findModel, MODEL_IDS } from "../src/models/registry.ts";
 import { STYLE_CHOICES } from "../src/render/styles.ts";
 import { THEMES } from "../src/render/themes.ts";
 import { checkEncoding } from "../src/text/encoding.ts";
-import { PARITIES } from "../src/wires/line_settings.ts";
+import { PARITIES } from "../src/wires/port_settings.ts";
 import { isBackpackAddress } from "../src/wires/pcf8574.ts";
 import { WIRES } from "../src/wires/registry.ts";
 

@@ -1,13 +1,13 @@
-import { chosenModel } from "../src/app/model_choice.ts";
-import { openStdin } from "../src/app/piped_input.ts";
-import { Session } from "../src/app/session.ts";
+import { chosenModel } from "../src/app/session/model_choice.ts";
+import { openStdin } from "../src/app/session/piped_input.ts";
+import { Session } from "../src/app/session/session.ts";
 import { UsageError } from "../src/errors.ts";
 import { checkReadable, readFileChunks, STDIN_PATH } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { checkUnix } from "../src/host/system.ts";
 import { WAITING_HOLDS } from "../src/limits.ts";
 import { WireDecoder } from "../src/wires/decoder.ts";
-import { i2cSettings } from "../src/wires/line_settings.ts";
+import { i2cSettings } from "../src/wires/port_settings.ts";
 import { chooseWire } from "../src/wires/registry.ts";
 import { displayCommand, examples } from "./options.ts";
 

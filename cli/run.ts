@@ -22,8 +22,8 @@ export function runCommand(lifetime: Lifetime) {
     )
     .action(async (path, options) => {
       if (path !== undefined && options.execute) throw new UsageError("give either a script or -e, not both");
-      const { scriptFromFile, scriptFromLines, scriptFromStdin } = await import("../src/app/script_files.ts");
-      const { runScript } = await import("../src/app/script_session.ts");
+      const { scriptFromFile, scriptFromLines, scriptFromStdin } = await import("../src/app/script/script_files.ts");
+      const { runScript } = await import("../src/app/script/run.ts");
       const script = options.execute
         ? scriptFromLines(options.execute, "-e")
         : path === undefined || path === "-"

@@ -1,5 +1,5 @@
-import { chosenModel } from "../src/app/model_choice.ts";
-import { Session } from "../src/app/session.ts";
+import { chosenModel } from "../src/app/session/model_choice.ts";
+import { Session } from "../src/app/session/session.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { planContent } from "../src/models/planner.ts";
 import { displayCommand, examples } from "./options.ts";

@@ -1,7 +1,7 @@
 import { Command, Option } from "@commander-js/extra-typings";
 import { UsageError } from "../src/errors.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
-import { checkPageName } from "../src/mirror/names.ts";
+import { checkPageName } from "../src/sharing/names.ts";
 import { dimOption, duration, examples, execOption, executeOption, nameOption, QUOTE_THE_COMMAND } from "./options.ts";
 
 const FOR_INPUT = ["script", "execute", "keep", "page", "alert", "for", "follow", "strict"];
@@ -57,13 +57,13 @@ export function sendCommand(lifetime: Lifetime) {
       if (options.follow && options.page === undefined) throw new UsageError("-f needs a page", "Add --page NAME.");
       if (options.exec !== undefined) {
         if (words.length > 0) throw new UsageError("give either text or --exec, not both", QUOTE_THE_COMMAND);
-        return (await import("../src/app/send_exec.ts")).sendRun(options.exec, options.name, lifetime);
+        return (await import("../src/app/send/exec.ts")).sendRun(options.exec, options.name, lifetime);
       }
       const isCommand = options.dim !== undefined || options.dismiss;
       if (isCommand && words.length > 0) {
         throw new UsageError("--dim and --dismiss take no text", "Send that by itself.");
       }
-      const { sendCommands, sendInput } = await import("../src/app/send.ts");
+      const { sendCommands, sendInput } = await import("../src/app/send/send.ts");
       await Promise.race([isCommand ? sendCommands(options) : sendInput(words, options), lifetime.ended]);
     });
 }

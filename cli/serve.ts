@@ -1,6 +1,6 @@
-import { logOptionsOf } from "../src/app/log_options.ts";
-import { chosenModel } from "../src/app/model_choice.ts";
-import { Session } from "../src/app/session.ts";
+import { logOptionsOf } from "../src/app/tail/log_options.ts";
+import { chosenModel } from "../src/app/session/model_choice.ts";
+import { Session } from "../src/app/session/session.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { examples, logCommand } from "./options.ts";
 import { attachConsole } from "./tail.ts";

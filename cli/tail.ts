@@ -1,9 +1,9 @@
 import { Option } from "@commander-js/extra-typings";
-import { readInputs } from "../src/app/log_inputs.ts";
-import { logOptionsOf } from "../src/app/log_options.ts";
-import { modelForLog } from "../src/app/model_choice.ts";
-import { isTyped, openStdin } from "../src/app/piped_input.ts";
-import { outputsFor, Session } from "../src/app/session.ts";
+import { readInputs } from "../src/app/tail/log_inputs.ts";
+import { logOptionsOf } from "../src/app/tail/log_options.ts";
+import { modelForLog } from "../src/app/session/model_choice.ts";
+import { isTyped, openStdin } from "../src/app/session/piped_input.ts";
+import { outputsFor, Session } from "../src/app/session/session.ts";
 import { UsageError } from "../src/errors.ts";
 import { realClock } from "../src/host/clock.ts";
 import { attempt } from "../src/host/errors.ts";
@@ -126,11 +126,11 @@ export function tailCommand(lifetime: Lifetime) {
       const waitsForStdin = paths.join() === "-";
       const types = waitsForStdin && isTyped(outputs);
       const prompt = { advice: HOW_TO_BEGIN, onEdit: (line: string) => log.setTyped(line) };
-      const tee = options.tee ? (await import("../src/app/sinks.ts")).openTee(session) : undefined;
+      const tee = options.tee ? (await import("../src/app/session/sinks.ts")).openTee(session) : undefined;
       const following = new AbortController();
       if (options.tee && !types && inputs.some(isStream)) passOnAfterQuit(session, log, following);
 
-      const { runCommand } = exec === undefined ? {} : await import("../src/app/exec.ts");
+      const { runCommand } = exec === undefined ? {} : await import("../src/app/tail/exec.ts");
       await session.run(async () => {
         if (runCommand) await runCommand(exec!, log, { encoding: options.encoding, tee, outputs });
         else {

@@ -8,7 +8,7 @@ const LAYERS = [
   "cli/",
   "src/app/",
   "src/host/",
-  "src/mirror/",
+  "src/sharing/",
   "src/ui/",
   "src/script/ src/logs/",
   "src/layers/",

@@ -3,7 +3,7 @@
 import { constants } from "node:os";
 import { within } from "../clock.ts";
 import { SHUTDOWN_MS } from "../limits.ts";
-import type { Outcome } from "../logs/runs.ts";
+import type { Outcome } from "../logs/store/runs.ts";
 import { realClock, sleep } from "./clock.ts";
 import { cannot } from "./errors.ts";
 import { groups, signalGroup } from "./job_control.ts";

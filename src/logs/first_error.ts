@@ -2,7 +2,7 @@
 import type { Clock } from "../clock.ts";
 import { linesOf } from "../text/encoding.ts";
 import { Filter } from "./filter.ts";
-import { startsError } from "./line.ts";
+import { startsError } from "./store/line.ts";
 import { LogParser } from "./parser.ts";
 import { InputQueue } from "./queue.ts";
 

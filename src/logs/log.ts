@@ -4,16 +4,16 @@ import type { MainPage } from "../layers/main_page.ts";
 import { decodeText, linesOf, type TextSource } from "../text/encoding.ts";
 import { Feed } from "../text/feed.ts";
 import { Filter, type FilterOptions } from "./filter.ts";
-import type { LayoutOptions } from "./layout.ts";
-import { type Origin, type Run, startsError, verdictEntry } from "./line.ts";
+import type { LayoutOptions } from "./rows/layout.ts";
+import { type Origin, type Run, startsError, verdictEntry } from "./store/line.ts";
 import { Lane, merge } from "./merge.ts";
 import { type Pace, Pacer } from "./pacer.ts";
 import { LogParser } from "./parser.ts";
 import { InputQueue } from "./queue.ts";
-import { type Outcome, verdictText } from "./runs.ts";
-import { LogStore } from "./store.ts";
-import type { LogSummary } from "./summary.ts";
-import { LogView } from "./view.ts";
+import { type Outcome, verdictText } from "./store/runs.ts";
+import { LogStore } from "./store/store.ts";
+import type { LogSummary } from "./store/summary.ts";
+import { LogView } from "./rows/view.ts";
 
 export interface LogOptions extends LayoutOptions, FilterOptions {
   /** Plays every line. */

@@ -1,5 +1,5 @@
 // Puts the lines that several files held already into the order of their times.
-import type { Origin } from "./line.ts";
+import type { Origin } from "./store/line.ts";
 import type { ParsedLine } from "./records/line.ts";
 
 const BATCH_LINES = 256;

@@ -6,7 +6,7 @@ import { EmulatorCore } from "../models/emulator_core.ts";
 import { findModel } from "../models/registry.ts";
 import { CycleReader } from "./decoder.ts";
 import { WireEncoder } from "./encoder.ts";
-import { i2cSettings, isSerialRate, lineSettings } from "./line_settings.ts";
+import { i2cSettings, isSerialRate, lineSettings } from "./port_settings.ts";
 import { pcf8574 } from "./pcf8574.ts";
 import { carriedBy, WIRES } from "./registry.ts";
 import type { Wire } from "./wire.ts";

@@ -2,7 +2,7 @@ import { type Cycle, RESET } from "../bus.ts";
 import { EmulatorCore } from "../models/emulator_core.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { planRestore } from "../models/planner.ts";
-import type { LineSettings } from "./line_settings.ts";
+import type { LineSettings } from "./port_settings.ts";
 import { carriedBy } from "./registry.ts";
 import type { Burst } from "./wire.ts";
 

@@ -6,7 +6,7 @@ import { rethrowBug } from "../errors.ts";
 import { STALL_MS } from "../limits.ts";
 import type { WireDecoder } from "./decoder.ts";
 import { WireEncoder } from "./encoder.ts";
-import type { LineSettings } from "./line_settings.ts";
+import type { LineSettings } from "./port_settings.ts";
 
 /** An open serial port, or a chip on an I2C bus. A call waits while it is stuck, and throws a `VfdError` if it is gone. */
 export interface Port {

@@ -11,24 +11,8 @@ function litDots(pbm) {
     .sort();
 }
 
-for (
-  const file of [
-    "datasheets",
-    "recordings",
-    "logs",
-    "real-logs",
-    "whole-rows",
-    "more-rows",
-    "layers",
-    "left-alone",
-    "timing",
-    "scripts",
-    "dashboards",
-    "more-modules",
-    "serial-modules",
-  ]
-) {
-  for (const each of JSON.parse(Deno.readTextFileSync(join(FOLDER, `${file}.json`)))) {
+for (const { name: file } of Deno.readDirSync(FOLDER)) {
+  for (const each of JSON.parse(Deno.readTextFileSync(join(FOLDER, file)))) {
     Deno.test(`${file}: ${each.name}`, async () => {
       const stdin = each.file ? Deno.readFileSync(join(FOLDER, each.file)) : each.stdin ?? latin1(each.bytes);
       const { code, stdout, stderr } = await vfd([...each.args, "--print", each.lit || each.pbm ? "pbm" : "json"], {

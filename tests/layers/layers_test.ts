@@ -1,7 +1,7 @@
 // Several sources on one glass: the log, scripts, pages, alerts and idle blanking.
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { layerOptionsOf } from "../../src/app/session_options.ts";
+import { layerOptionsOf } from "../../src/app/session/options.ts";
 import { PAGES, WAITING_ALERTS } from "../../src/limits.ts";
 import { findModel } from "../../src/models/registry.ts";
 import {

@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { EmulatorCore } from "../../src/models/emulator_core.ts";
 import { planRestore } from "../../src/models/planner.ts";
 import { findModel } from "../../src/models/registry.ts";
-import { lineSettings } from "../../src/wires/line_settings.ts";
+import { lineSettings } from "../../src/wires/port_settings.ts";
 import { manyOf, newDisplay, play, powerOn, rowsAfter, SEEDED } from "../support/modules.ts";
 import { latin1 } from "../support/process.ts";
 

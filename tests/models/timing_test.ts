@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { cmd, data, Decoder, Emulator, Encoder, toText } from "../../mod.ts";
 import { findModel } from "../../src/models/registry.ts";
-import { i2cSettings, lineSettings } from "../../src/wires/line_settings.ts";
+import { i2cSettings, lineSettings } from "../../src/wires/port_settings.ts";
 import { MODEL_IDS } from "../support/modules.ts";
 import { bytesOf, vfd } from "../support/process.ts";
 

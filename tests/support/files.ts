@@ -1,9 +1,9 @@
 // Real files, seen through a real log.
 import assert from "node:assert/strict";
-import { readInputs } from "../../src/app/log_inputs.ts";
+import { readInputs } from "../../src/app/tail/log_inputs.ts";
 import { realClock } from "../../src/host/clock.ts";
 import { FILE_SEARCH_BYTES } from "../../src/limits.ts";
-import { fullText } from "../../src/logs/line.ts";
+import { fullText } from "../../src/logs/store/line.ts";
 import { Log } from "../../src/logs/log.ts";
 import { newDisplay } from "./modules.ts";
 import { bytesOf, eventually } from "./process.ts";

@@ -5,7 +5,7 @@ import { cmd, data, Emulator } from "../../mod.ts";
 import { EmulatorCore } from "../../src/models/emulator_core.ts";
 import { findModel } from "../../src/models/registry.ts";
 import { WireEncoder } from "../../src/wires/encoder.ts";
-import { lineSettings } from "../../src/wires/line_settings.ts";
+import { lineSettings } from "../../src/wires/port_settings.ts";
 import { MODEL_IDS } from "../support/modules.ts";
 import { ROOT, run, scratch, testWith } from "../support/process.ts";
 

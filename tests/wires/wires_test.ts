@@ -4,7 +4,7 @@ import { cmd } from "../../mod.ts";
 import { findModel } from "../../src/models/registry.ts";
 import { WireDecoder } from "../../src/wires/decoder.ts";
 import { WireEncoder } from "../../src/wires/encoder.ts";
-import { lineSettings } from "../../src/wires/line_settings.ts";
+import { lineSettings } from "../../src/wires/port_settings.ts";
 import { SerialLink } from "../../src/wires/link.ts";
 import { carriedBy, WIRES } from "../../src/wires/registry.ts";
 import {

@@ -5,7 +5,7 @@ import { isatty } from "node:tty";
 import { within } from "../../clock.ts";
 import { VfdError } from "../../errors.ts";
 import { STALL_MS } from "../../limits.ts";
-import type { LineSettings } from "../../wires/line_settings.ts";
+import type { LineSettings } from "../../wires/port_settings.ts";
 import type { Port } from "../../wires/link.ts";
 import { cleanup } from "../cleanup.ts";
 import { orFailAfter, realClock, sleep } from "../clock.ts";

@@ -1,6 +1,6 @@
 // The keys of a log, at the display or in a mirror. Each console has its own pause, position and search.
 import { Alarm, type Clock, Throttle } from "../../clock.ts";
-import { formatAge, formatElapsed } from "../../logs/ages.ts";
+import { formatAge, formatElapsed } from "../../logs/rows/ages.ts";
 import { INK } from "../../render/blocks/inks.ts";
 import type { Controls } from "../controls.ts";
 import { editLine } from "../keys.ts";

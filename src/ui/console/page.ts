@@ -1,7 +1,7 @@
 // The lines below the panel, while the console is open.
-import { gapBefore } from "../../logs/history.ts";
-import { fullText, type Line } from "../../logs/line.ts";
-import { readableText } from "../../logs/listing.ts";
+import { gapBefore } from "../../logs/store/history.ts";
+import { fullText, type Line } from "../../logs/store/line.ts";
+import { readableText } from "../../logs/rows/listing.ts";
 import type { Level } from "../../logs/records/levels.ts";
 import { INK } from "../../render/blocks/inks.ts";
 import type { WriteText } from "../text.ts";

@@ -1,6 +1,6 @@
 // Where a paused console stands in the history, and where each key takes it.
-import { hasRow, type Line, startsError } from "../../logs/line.ts";
-import { linesWithRows } from "../../logs/rows.ts";
+import { hasRow, type Line, startsError } from "../../logs/store/line.ts";
+import { linesWithRows } from "../../logs/rows/rows.ts";
 
 export interface Position {
   /** The lines that there were to step through. They stay, whatever the history drops meanwhile. */

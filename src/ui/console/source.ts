@@ -1,7 +1,7 @@
-import type { AgeAlarm } from "../../logs/ages.ts";
-import type { Line } from "../../logs/line.ts";
+import type { AgeAlarm } from "../../logs/rows/ages.ts";
+import type { Line } from "../../logs/store/line.ts";
 import type { Log } from "../../logs/log.ts";
-import type { LogSummary } from "../../logs/summary.ts";
+import type { LogSummary } from "../../logs/store/summary.ts";
 
 /** Whatever has a log for a console: a display here, or one that is mirrored. */
 export interface LogSource {

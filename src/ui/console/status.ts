@@ -1,7 +1,7 @@
 // What the status line says of a log.
 import { Alarm, type Clock } from "../../clock.ts";
-import { formatAge } from "../../logs/ages.ts";
-import type { LogSummary } from "../../logs/summary.ts";
+import { formatAge } from "../../logs/rows/ages.ts";
+import type { LogSummary } from "../../logs/store/summary.ts";
 import { INK } from "../../render/blocks/inks.ts";
 import { SPARE, type StatusItem } from "../status_line.ts";
 import type { LogSource } from "./source.ts";

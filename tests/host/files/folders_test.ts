@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { matcherOf } from "../../../src/host/files/glob.ts";
 import { FOLLOWED_FILES } from "../../../src/limits.ts";
-import { lineFromData, lineToData } from "../../../src/logs/line_data.ts";
+import { lineFromData, lineToData } from "../../../src/logs/store/line_data.ts";
 import { append, readFiles } from "../../support/files.ts";
 import { SEEDED } from "../../support/modules.ts";
 import {

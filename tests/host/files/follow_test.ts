@@ -1,8 +1,8 @@
 // Rotation of real files, seen through a real log.
 import assert from "node:assert/strict";
-import { readInputs } from "../../../src/app/log_inputs.ts";
+import { readInputs } from "../../../src/app/tail/log_inputs.ts";
 import { FILE_SEARCH_BYTES } from "../../../src/limits.ts";
-import { fullText } from "../../../src/logs/line.ts";
+import { fullText } from "../../../src/logs/store/line.ts";
 import { Log } from "../../../src/logs/log.ts";
 import { append, readFiles } from "../../support/files.ts";
 import { ManualClock, newDisplay, newLog } from "../../support/modules.ts";

@@ -5,7 +5,7 @@ import { ioctl, libc, openDevice } from "../../../src/host/libc.ts";
 import { openPort } from "../../../src/host/ports/serial_port.ts";
 import { MODELS } from "../../../src/models/registry.ts";
 import { toJson } from "../../../src/render/print_forms.ts";
-import { lineSettings } from "../../../src/wires/line_settings.ts";
+import { lineSettings } from "../../../src/wires/port_settings.ts";
 import { rowsOf } from "../../support/modules.ts";
 import {
   bytesOf,

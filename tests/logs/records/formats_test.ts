@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import vm from "node:vm";
 import * as fc from "fast-check";
-import { lineOf } from "../../../src/logs/line.ts";
-import { lineFromData, lineToData } from "../../../src/logs/line_data.ts";
+import { lineOf } from "../../../src/logs/store/line.ts";
+import { lineFromData, lineToData } from "../../../src/logs/store/line_data.ts";
 import { parseRecord } from "../../../src/logs/records/formats.ts";
 import { parseLine } from "../../../src/logs/records/line.ts";
 import { levelInText, PHRASES } from "../../../src/logs/records/phrases.ts";

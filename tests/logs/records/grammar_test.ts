@@ -1,7 +1,7 @@
 // Runs the samples that the grammar's own rows carry.
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { briefOf } from "../../../src/logs/brief.ts";
+import { briefOf } from "../../../src/logs/rows/brief.ts";
 import { PREFIXES } from "../../../src/logs/records/containers.ts";
 import { HEADER_KEYS } from "../../../src/logs/records/header_keys.ts";
 import { ROLES, SCALES } from "../../../src/logs/records/keys.ts";

@@ -1,5 +1,5 @@
 import type { Part } from "../grammar.ts";
-import { DOUBTFUL_PARTS } from "./doubtful.ts";
+import { DOUBTFUL_PARTS } from "./ambiguous.ts";
 import { LEVEL_PARTS } from "./levels.ts";
 import { LOGGER_PARTS } from "./loggers.ts";
 import { PROGRAM_PARTS } from "./programs.ts";

@@ -1,0 +1,50 @@
+// Reaching a shared display, on this machine or through ssh.
+import { VfdError } from "../../errors.ts";
+import { watchLocal } from "../../host/sockets/share_client.ts";
+import { connectOverSsh, type Route } from "../../host/sockets/ssh.ts";
+import type { ViewRequest } from "../../sharing/protocol.ts";
+import type { Connection, NoConsole } from "../../sharing/client/viewer.ts";
+
+/** How many different lines of ssh's are shown in a run. */
+const SSH_LINES = 200;
+
+/** A display, and the way to it unless it is on this machine. */
+export interface Address {
+  readonly name: string;
+  readonly route?: Omit<Route, "say">;
+}
+
+export function describeAddress({ name, route }: Address): string {
+  return route ? `${name} on ${route.host}` : name;
+}
+
+/** Gives what shows ssh's words, each line only once however often the link is made again. */
+export function sshReporter(say: (message: string) => void): Route["say"] {
+  const said = new Set<string>();
+  return (line) => {
+    if (said.has(line) || said.size === SSH_LINES) return;
+    said.add(line);
+    say(line.startsWith("ssh: ") ? line : `ssh: ${line}`);
+  };
+}
+
+/** Gives what connects. Without `mayPrompt`, ssh fails where it would have asked for a password. */
+export function connector({ name, route }: Address, say: (message: string) => void) {
+  const reporter = sshReporter(say);
+  return (request: ViewRequest, mayPrompt: boolean): Promise<Connection> => {
+    if (!route) return watchLocal(name, request);
+    const words = ["--name", name, ...request === "console" ? ["--console"] : []];
+    return Promise.try(() => connectOverSsh({ ...route, say: reporter }, words, mayPrompt));
+  };
+}
+
+/** Says in one line what must be done before `feature` works. */
+export function noConsoleError(reason: NoConsole, address: Address, feature: string): VfdError {
+  const host = address.route?.host ?? "this machine";
+  const cures: Record<NoConsole, string> = {
+    command: `update vfd on ${host}`,
+    display: `update the vfd that holds the display on ${host}, and start it again`,
+    limited: `update this login's command on ${host} to vfd mirror --stdio --console`,
+  };
+  return new VfdError(`for ${feature}, ${cures[reason]}`);
+}

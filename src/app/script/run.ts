@@ -1,0 +1,70 @@
+// A script from its source to the end of its session.
+import type { VfdError } from "../../errors.ts";
+import { STDIN_PATH } from "../../host/files/files.ts";
+import type { Lifetime } from "../../host/lifetime.ts";
+import { isTerminal } from "../../host/streams.ts";
+import type { ModelSpec } from "../../models/model.ts";
+import type { Target } from "../../script/checker.ts";
+import type { OnError } from "../../script/language/errors.ts";
+import { Runner, type Statement } from "../../script/runner.ts";
+import { Skipped } from "../../script/skipped.ts";
+import { chosenModel } from "../session/model_choice.ts";
+import { isTyped, keepingPace, openStdin } from "../session/piped_input.ts";
+import { checkWhole, peekModel, type Script, statementsOf, targetFor } from "./script_files.ts";
+import { outputsFor, Session } from "../session/session.ts";
+import { protectInput, type SessionOptions, wireOf } from "../session/options.ts";
+
+const HOW_TO_BEGIN = ["Type statements, such as: center 1 Hello. vfd run --help lists them."];
+
+export interface ScriptOptions extends SessionOptions {
+  readonly model?: ModelSpec;
+}
+
+function targetOn(model: ModelSpec, options: SessionOptions, script: Script): Target {
+  return {
+    ...targetFor(script, { model, wire: wireOf(model, options) }),
+    protect: (path) => protectInput(options, path, script.folder),
+  };
+}
+
+/** Runs a script on the session's display. */
+export function play(
+  { display, layers, options, outputs: { messages, lifetime } }: Session,
+  script: Script,
+  statements: AsyncIterable<Statement>,
+  onError?: OnError,
+): Promise<void> {
+  const target = targetOn(display.model, options, script);
+  return new Runner(layers.main, { ...target, notify: messages.warn, signal: lifetime.signal, onError }).run(
+    statements,
+  );
+}
+
+export async function runScript(script: Script, options: ScriptOptions, lifetime: Lifetime): Promise<void> {
+  const outputs = await outputsFor(options, { inputs: script.path ? [script.path] : [], keepsOwnTime: true }, lifetime);
+  const isStdin = script.path === STDIN_PATH && !script.isWhole;
+  const isKeyboard = isStdin && isTyped(outputs);
+  const complain = ({ message, hint }: VfdError) => outputs.messages.say(message, hint);
+  const skipped = script.isWhole || options.strict || isKeyboard ? undefined : new Skipped(complain);
+  const onError = isKeyboard ? complain : skipped?.skip;
+  const read = (input = script.bytes()) => {
+    const bytes = script.isWhole ? input : keepingPace(input as AsyncIterable<Uint8Array>, outputs.clock);
+    return statementsOf(script, { onError, bytes, onDoubt: outputs.messages.warn });
+  };
+  // Only the first statement can name the model, so a pipe's panel has to wait for that unless -m has settled it.
+  const peeks = script.isWhole || !(options.model || (isStdin && isTerminal("stdin")));
+  const [named, statements] = peeks && await Promise.race([peekModel(read()), lifetime.ended]) || [];
+  const model = chosenModel(options, named);
+  if (script.isWhole && statements) {
+    await Promise.race([checkWhole(statements, targetOn(model, options, script)), lifetime.ended]);
+  }
+
+  const session = await Session.open(options, { model, outputs }, lifetime);
+  const waitsForStdin = isStdin && !peeks;
+  const source = script.isWhole
+    ? statementsOf(script)
+    : statements ?? read(waitsForStdin ? openStdin(outputs, { advice: HOW_TO_BEGIN }) : undefined);
+  await session.run(() => play(session, script, source, onError), { waitsForStdin });
+  // A signal's own status says more.
+  if (skipped?.failure && lifetime.exitStatus === 0) lifetime.failAtExit(skipped.failure);
+}

@@ -1,0 +1,76 @@
+import { checkReadable, readFileChunks, readImageFile, STDIN_PATH, stdinAsFile } from "../../host/files/files.ts";
+import { dirname } from "../../host/files/paths.ts";
+import { readStdin } from "../../host/streams.ts";
+import type { ModelSpec } from "../../models/model.ts";
+import { Checker, type Target } from "../../script/checker.ts";
+import type { OnError } from "../../script/language/errors.ts";
+import { readStatements, type ScriptSource } from "../../script/source.ts";
+import type { Statement } from "../../script/runner.ts";
+import { quoteForShell } from "../../suggest.ts";
+
+/** A script and where it comes from. */
+export interface Script {
+  readonly name: string;
+  /** The file that it is read from, if any. */
+  readonly path?: string;
+  /** Where the images that it names are looked for. */
+  readonly folder: string;
+  /** Whether it can be read twice, and so checked whole before it runs. */
+  readonly isWhole: boolean;
+  readonly encoding?: string;
+  bytes(): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+}
+
+export function scriptFromFile(path: string): Script {
+  const { isFile } = checkReadable(path, `To run a statement, use: -e ${quoteForShell(path)}`);
+  return { name: path, path, folder: isFile ? dirname(path) : ".", isWhole: isFile, bytes: () => readFileChunks(path) };
+}
+
+export function scriptFromLines(lines: readonly string[], name: string): Script {
+  return { name, folder: ".", isWhole: true, bytes: () => [new TextEncoder().encode(lines.join("\n"))] };
+}
+
+export function scriptFromStdin(): Script {
+  const reread = stdinAsFile();
+  return {
+    name: "stdin",
+    path: STDIN_PATH,
+    folder: ".",
+    isWhole: reread !== undefined,
+    bytes: reread ?? readStdin,
+  };
+}
+
+interface Reading extends Pick<ScriptSource, "glyphs" | "onDoubt"> {
+  readonly onError?: OnError;
+  readonly bytes?: ReturnType<Script["bytes"]>;
+}
+
+export function statementsOf(script: Script, reading: Reading = {}): AsyncGenerator<Statement> {
+  const { onError, bytes = script.bytes(), ...more } = reading;
+  return readStatements(
+    bytes,
+    { name: script.name, encoding: script.encoding, isFile: script.isWhole, ...more },
+    onError,
+  );
+}
+
+/** The module that the first statement names, and all the statements still to be read. */
+export async function peekModel(
+  statements: AsyncIterator<Statement>,
+): Promise<[ModelSpec | undefined, AsyncIterable<Statement>]> {
+  const first = await statements.next();
+  const peeked = [Promise.resolve(first)];
+  const again = { [Symbol.asyncIterator]: () => ({ next: () => peeked.pop() ?? statements.next() }) };
+  return [!first.done && first.value.keyword === "model" ? first.value.args as ModelSpec : undefined, again];
+}
+
+export function targetFor(script: Script, display: Omit<Target, "readFile">): Target {
+  return { ...display, readFile: (path) => readImageFile(path, script.folder) };
+}
+
+/** Throws the first error in the script, without running any of it. */
+export async function checkWhole(statements: AsyncIterable<Statement>, target: Target): Promise<void> {
+  const checker = new Checker(target, true);
+  for await (const statement of statements) await checker.check(statement);
+}

@@ -1,0 +1,51 @@
+// `vfd send --exec`: the command runs as it would without vfd, and its lines are copied to a display.
+import { rethrowBug } from "../../errors.ts";
+import { Child } from "../../host/child.ts";
+import { cleanup } from "../../host/cleanup.ts";
+import { realClock } from "../../host/clock.ts";
+import { ClosedPipe } from "../../host/errors.ts";
+import { isStderrStdout } from "../../host/files/files.ts";
+import { suspendOnRequest } from "../../host/job_control.ts";
+import type { Lifetime } from "../../host/lifetime.ts";
+import { passToStderr, report, writeStdout } from "../../host/streams.ts";
+import { FirstError } from "../../logs/first_error.ts";
+import { Feed } from "../../text/feed.ts";
+import { RunUpload } from "./run_upload.ts";
+
+const WRITERS = { stdout: writeStdout, stderr: passToStderr };
+
+export async function sendRun(command: string, name: string, lifetime: Lifetime): Promise<void> {
+  const mergesOutput = isStderrStdout();
+  const child = new Child(command, { stdin: "inherit", mergesOutput }, lifetime);
+  suspendOnRequest();
+  let hasWarned = false;
+  const upload = new RunUpload(name, command, (message) => {
+    if (!hasWarned) report(`warning: ${message}; the command is not affected`);
+    hasWarned = true;
+  });
+  const firstError = new FirstError(realClock);
+
+  const copy = async (stream: "stdout" | "stderr") => {
+    const lines = (block: Uint8Array) => [upload, firstError].forEach((taker) => taker.push(block));
+    // Output that is not text is passed on, and not shown.
+    const feed = new Feed({ name: stream, onRefusal() {} }, { lines, partial() {} }, realClock);
+    try {
+      for await (const chunk of child.read(stream)) {
+        feed.push(chunk);
+        await WRITERS[stream](chunk);
+      }
+    } catch (error) {
+      // The command's pipe is now closed, so it meets the failure as it would have without vfd.
+      rethrowBug(error);
+      if (!(error instanceof ClosedPipe)) lifetime.failAtExit(error);
+    }
+    feed.end();
+  };
+  const copying = Promise.all([copy("stdout"), mergesOutput || copy("stderr")]);
+
+  // These run in the opposite order, after a signal too.
+  cleanup.defer(async () => upload.finish(await child.ended, firstError), { hasOwnDeadline: true });
+  cleanup.defer(() => copying);
+  cleanup.defer(async () => lifetime.commandStatus = (await child.ended).status, { hasOwnDeadline: true });
+  await Promise.race([Promise.all([copying, child.ended]), lifetime.ended]);
+}

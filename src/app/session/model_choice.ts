@@ -1,0 +1,34 @@
+import { variable } from "../../host/environment.ts";
+import type { ModelSpec } from "../../models/model.ts";
+import { findModel, MODELS } from "../../models/registry.ts";
+import type { Outputs } from "./outputs.ts";
+import { isSeenElsewhere, type SessionOptions } from "./options.ts";
+
+const [DEFAULT_MODEL] = MODELS;
+/** It has as many cells as the default, in half the width. */
+const NARROW_MODEL = "cu20045";
+
+function modelFromEnvironment(): ModelSpec | undefined {
+  const name = variable("VFD_MODEL");
+  return name ? findModel(name) : undefined;
+}
+
+/** `-m` wins over a script's own choice, and that over VFD_MODEL. */
+export function chosenModel(options: { model?: ModelSpec }, named?: ModelSpec): ModelSpec {
+  return options.model ?? named ?? modelFromEnvironment() ?? DEFAULT_MODEL;
+}
+
+/** A log that only a person sees, and for which no model is named, gets one that need not be folded. */
+export async function modelForLog(
+  options: SessionOptions & { model?: ModelSpec },
+  outputs: Outputs,
+): Promise<ModelSpec> {
+  const { model, rows, record, explain, save, wire } = options;
+  const needsDefault = [model ?? modelFromEnvironment(), rows, record, explain, save, wire].some((each) =>
+    each !== undefined
+  );
+  if (needsDefault || isSeenElsewhere(options)) return chosenModel(options);
+  const fit = await outputs.fitOf(DEFAULT_MODEL.id);
+  const isNarrowBetter = fit?.art?.pixelMap.folds && (await outputs.fitOf(NARROW_MODEL))?.art;
+  return isNarrowBetter ? findModel(NARROW_MODEL) : DEFAULT_MODEL;
+}

@@ -1,0 +1,64 @@
+// Standard input as a session needs it: piped, or typed at the panel.
+import { Alarm, type Clock } from "../../clock.ts";
+import { realClock } from "../../host/clock.ts";
+import { isTerminal, readStdin } from "../../host/streams.ts";
+import type { Terminal } from "../../host/terminal/terminal.ts";
+import { Typing } from "../../ui/typing.ts";
+import type { Outputs } from "./outputs.ts";
+
+/** How long the programs before this one get to start asking for a password. */
+const PROMPT_GRACE_MS = 300;
+/** A shorter wait for input is the machine's slowness, and not part of the show. */
+const PAUSE_MS = 50;
+
+export function isTyped({ isLive }: Outputs): boolean {
+  return isLive && isTerminal("stdin");
+}
+
+interface Prompt {
+  /** How to begin, for someone who has piped nothing in. */
+  readonly advice: string[];
+  onEdit?(line: string): void;
+}
+
+/** Standard input, or the lines that are typed at the panel. It takes the terminal as soon as that is free. */
+export function openStdin(outputs: Outputs, { advice, onEdit }: Prompt): AsyncIterable<Uint8Array> {
+  const { live } = outputs;
+  if (!live) return readStdin();
+  if (!isTyped(outputs)) return takingTerminal(live.terminal, readStdin());
+  live.printAbove(advice);
+  live.terminal.take();
+  if (!live.terminal.hasKeys) return readStdin();
+  const typing = live.view.controls = new Typing(onEdit);
+  live.update();
+  return typing.input;
+}
+
+/**
+ * Takes the terminal once the input has begun, or has been quiet for a moment. In `sudo tail -f log | vfd` the keyboard
+ * is sudo's for as long as it is prompting.
+ */
+async function* takingTerminal(terminal: Terminal, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  const take = () => {
+    if (!terminal.isReleased) terminal.take();
+    grace.clear();
+  };
+  const grace: Alarm = new Alarm(realClock, () => terminal.isPrompting ? grace.set(PROMPT_GRACE_MS) : take());
+  grace.set(PROMPT_GRACE_MS);
+  for await (const chunk of chunks) {
+    take();
+    yield chunk;
+  }
+  take();
+}
+
+/** Adds the time spent waiting for each chunk to a virtual clock, so that a recording keeps a pipeline's own pace. */
+export async function* keepingPace(chunks: AsyncIterable<Uint8Array>, clock: Clock): AsyncGenerator<Uint8Array> {
+  let askedAt = Infinity;
+  for await (const chunk of chunks) {
+    const waitedMs = realClock.now() - askedAt;
+    if (clock.isVirtual && waitedMs > PAUSE_MS) await clock.until(clock.now() + waitedMs);
+    yield chunk;
+    askedAt = realClock.now();
+  }
+}

@@ -1,0 +1,61 @@
+// A real module beside the display.
+import type { Display } from "../../display.ts";
+import { VfdError } from "../../errors.ts";
+import { cleanup } from "../../host/cleanup.ts";
+import { STALL_MS } from "../../limits.ts";
+import { i2cBootMs, type LineSettings } from "../../wires/port_settings.ts";
+import { isOutOfReach, SerialLink } from "../../wires/link.ts";
+import { USUAL_ADDRESS } from "../../wires/pcf8574.ts";
+import type { Outputs } from "./outputs.ts";
+import type { SessionOptions } from "./options.ts";
+
+const LASTING_NAME = "(a USB adapter may come back under another name; its link in /dev/serial/by-id stays the same)";
+
+interface PortSetting {
+  readonly line: LineSettings;
+  readonly outputs: Outputs;
+  readonly isTap?: boolean;
+  onChange(): void;
+}
+
+export async function attachPort(display: Display, options: SessionOptions, setting: PortSetting): Promise<SerialLink> {
+  const { serial, i2c, address = USUAL_ADDRESS, bootWait } = options;
+  const { line, outputs: { isLive, messages, lifetime } } = setting;
+  const path = (serial ?? i2c)!;
+  let wasDown = false;
+  const trouble = (): string =>
+    `${path} ${
+      link.state === "stalled" ? `has taken no bytes for ${STALL_MS / 1000} s, and counts as` : "is"
+    } unplugged`;
+  const mayBeRenamed = i2c === undefined && !path.startsWith("/dev/serial/");
+  const advice = () => link.state === "down" && mayBeRenamed ? ` ${LASTING_NAME}` : "";
+  const link = new SerialLink(display, {
+    line,
+    refreshMs: options.refresh,
+    isTap: setting.isTap,
+    open: async () =>
+      i2c === undefined
+        ? (await import("../../host/ports/serial_port.ts")).openPort(path, line, bootWait)
+        : (await import("../../host/ports/i2c_port.ts")).openI2c(path, {
+          address,
+          bootMs: bootWait ?? i2cBootMs(display.model),
+          isRetry: wasDown,
+        }),
+    onState(state) {
+      // A live screen has this on its status line.
+      if (!isLive && isOutOfReach(state)) messages.note(`${trouble()}; waiting for it${advice()}`);
+      if (!isLive && state === "up" && wasDown) messages.note(`${path} is back`);
+      wasDown ||= isOutOfReach(state);
+      setting.onChange();
+    },
+  });
+  display.attach(link);
+  cleanup.defer(() => link.closeNow());
+  cleanup.defer(async () => {
+    await link.close();
+    if (lifetime.state !== "complete" || !isOutOfReach(link.state)) return;
+    lifetime.failAtExit(new VfdError(`${trouble()}, so the module does not show the last picture`));
+  });
+  await link.connect();
+  return link;
+}

@@ -1,0 +1,235 @@
+// One run of a command: a display with everything that the options attach to it.
+import { Display } from "../../display.ts";
+import { VfdError } from "../../errors.ts";
+import { cleanup } from "../../host/cleanup.ts";
+import { takeTurns } from "../../host/clock.ts";
+import type { Lifetime } from "../../host/lifetime.ts";
+import { checkUnix } from "../../host/system.ts";
+import { dimmingWarning, NOT_DIMMED } from "../../layers/dimmer.ts";
+import { Layers } from "../../layers/layers.ts";
+import { Log, type LogOptions } from "../../logs/log.ts";
+import type { Broadcast } from "../../sharing/server/broadcast.ts";
+import type { ModelSpec } from "../../models/model.ts";
+import { checkHasDots } from "../../render/print_forms.ts";
+import { layerStatus, portStatus, SPARE, type StatusItem } from "../../ui/status_line.ts";
+import type { LineSettings } from "../../wires/port_settings.ts";
+import type { SerialLink } from "../../wires/link.ts";
+import { carriedBy } from "../../wires/registry.ts";
+import type { Wire } from "../../wires/wire.ts";
+import { Outputs } from "./outputs.ts";
+import { isSeenElsewhere, layerOptionsOf, lineOf, protectInput, type SessionOptions, wireOf } from "./options.ts";
+import type { StateKeeper } from "../state/keeper.ts";
+
+export interface Plan {
+  /** The files that are read, which no output may overwrite. */
+  readonly inputs?: readonly string[];
+  /** Set if the command times itself, so that it can run on a virtual clock when nobody is watching. */
+  readonly keepsOwnTime?: boolean;
+  /** Set if the port carries the input's own bytes. */
+  readonly isTap?: boolean;
+}
+
+/** Checks the options, and gets the outputs ready. It changes nothing outside. */
+export function outputsFor(options: SessionOptions, plan: Plan, lifetime: Lifetime): Promise<Outputs> {
+  if (options.serial !== undefined) checkUnix("--serial");
+  if (options.share) checkUnix("sharing a display");
+  for (const input of plan.inputs ?? []) protectInput(options, input);
+  if (options.state !== undefined) protectInput({ ...options, state: undefined }, options.state);
+  return Outputs.open(options, lifetime, !plan.keepsOwnTime || isSeenElsewhere(options));
+}
+
+export class Session {
+  /** Whether a terminal, port or viewer sees the display in real time. */
+  readonly isWatched: boolean;
+  readonly line?: LineSettings;
+  readonly wire?: Wire;
+  layers: Layers;
+  link?: SerialLink;
+  #explain?: (display: Display) => void;
+  #log?: Log;
+  #share?: { start(): Broadcast };
+  #broadcast?: Broadcast;
+  #keeper?: StateKeeper;
+
+  private constructor(
+    readonly options: SessionOptions,
+    readonly outputs: Outputs,
+    model: ModelSpec,
+    private readonly plan: Plan,
+  ) {
+    if (options.print === "pbm") checkHasDots(model);
+    this.line = lineOf(model, options);
+    this.wire = plan.isTap ? this.line?.wire : wireOf(model, options);
+    this.isWatched = outputs.isLive || isSeenElsewhere(options);
+    this.layers = this.#newLayers(model);
+  }
+
+  /** Opens what the options ask for. `outputs` is for a command that needs them before it knows its model. */
+  static async open(
+    options: SessionOptions,
+    plan: Plan & { model: ModelSpec; outputs?: Outputs },
+    lifetime: Lifetime,
+  ): Promise<Session> {
+    const outputs = plan.outputs ?? await outputsFor(options, plan, lifetime);
+    const session = new Session(options, outputs, plan.model, plan);
+    await session.#attachAll();
+    return session;
+  }
+
+  get display(): Display {
+    return this.layers.display;
+  }
+
+  /** Whether anything sees more than the last glass. */
+  get needsEveryChange(): boolean {
+    const { record, explain } = this.options;
+    return this.isWatched || Boolean(this.outputs.saver?.animation) || record !== undefined || Boolean(explain);
+  }
+
+  /** The log that this display shows, which is also where `vfd send` puts its lines. */
+  log(options: LogOptions = { long: "marquee" }): Log {
+    if (this.#log) return this.#log;
+    this.#log = new Log(this.layers.main, { ...options, onRunaway: (error) => this.#onRunaway(error) });
+    this.#log.store.subscribe(() => {
+      this.#broadcast?.logChanged();
+      this.#keeper?.changed();
+    });
+    return this.#log;
+  }
+
+  /** Starts afresh with another module. Not for a session with a port or a recording, which are tied to one. */
+  useModel(model: ModelSpec): void {
+    this.layers.close();
+    this.#log = undefined;
+    const { dimSetting } = this.layers;
+    this.layers = this.#newLayers(model);
+    this.layers.setDim(dimSetting);
+  }
+
+  /**
+   * Does the work, unless something ends it first. With `waitsForStdin` the work takes the terminal itself, through
+   * `openStdin`.
+   */
+  async run(work: () => Promise<void>, { waitsForStdin = false } = {}): Promise<void> {
+    this.#keeper?.restore(this.plan.isTap);
+    this.#broadcast = this.#share?.start();
+    const working = work().then(() => this.caughtUp());
+    if (!waitsForStdin) this.outputs.live?.terminal.take();
+    await Promise.race([working, this.outputs.lifetime.ended]);
+  }
+
+  /** Resolves when the module has played its waits and scrolls. They take real time only if someone sees them. */
+  caughtUp(): Promise<void> | undefined {
+    const { clock, lifetime } = this.outputs;
+    const { heldUntil } = this.layers.main;
+    if (heldUntil > clock.now() && (this.isWatched || clock.isVirtual)) return clock.until(heldUntil, lifetime.signal);
+  }
+
+  /** The name is claimed first, so that a twin leaves the port and the recording alone. */
+  async #attachAll(): Promise<void> {
+    const { options, outputs, display, line, plan: { isTap } } = this;
+    if (options.explain) (this.#explain = (await import("./sinks.ts")).openExplainer(this))(display);
+    if (options.share) this.#share = await this.#offer();
+    if (options.state !== undefined) this.#keeper = await this.#openState(options.state);
+    if (line) {
+      const { attachPort } = await import("./port.ts");
+      this.link = await attachPort(display, options, { line, outputs, isTap, onChange: () => this.#changed() });
+    }
+    if (options.record !== undefined) await (await import("./sinks.ts")).record(this, display, options.record);
+    const warning = dimmingWarning(display.model, options.dim ?? NOT_DIMMED);
+    if (warning) outputs.messages.warn(warning);
+    this.layers.setDim(this.#keeper?.dim ?? options.dim);
+    outputs.show({ glass: () => this.display.glass(), status: () => this.#status(), reads: () => this.display.reads });
+    // Explanations go above the panel, so they must be out before the terminal is given back.
+    cleanup.defer(() => this.display.ready());
+    cleanup.defer(() => this.layers.close());
+    if (options.goodbye !== undefined) {
+      const { showGoodbye } = await import("../../script/goodbye.ts");
+      cleanup.defer(() => showGoodbye(this.layers, options.goodbye!));
+    }
+    cleanup.defer(() => this.#log?.finish());
+  }
+
+  async #openState(path: string): Promise<StateKeeper> {
+    const { StateFile } = await import("../../host/files/state_file.ts");
+    const { StateKeeper } = await import("../state/keeper.ts");
+    const { messages, lifetime } = this.outputs;
+    const file = new StateFile(path);
+    cleanup.defer(() => file.close());
+    const keeper = new StateKeeper(file, {
+      layers: () => this.layers,
+      store: () => this.log().store,
+      findStore: () => this.#log?.store,
+      warn: messages.warn,
+    });
+    // The state is that from before the end, which lets errors go and stops a command with a verdict of its own.
+    lifetime.signal.addEventListener("abort", () => keeper.close());
+    cleanup.defer(() => keeper.close());
+    return keeper;
+  }
+
+  #newLayers(model: ModelSpec): Layers {
+    const { options, outputs: { clock, messages, lifetime } } = this;
+    const display = new Display(model, {
+      clock,
+      carries: this.wire && carriedBy(this.wire),
+      onMisuse(message) {
+        messages.warn(message);
+        if (options.strict) lifetime.failAtExit(new VfdError("the module was misused (--strict)"));
+      },
+    });
+    display.emulator.checksTiming = Boolean(options.timing);
+    display.attach({ flush: () => this.#changed(), ready: takeTurns });
+    this.#explain?.(display);
+    return new Layers(display, {
+      ...layerOptionsOf(model, options),
+      onSwitch: () => this.#changed(),
+      onChange: () => this.#keeper?.changed(),
+    });
+  }
+
+  async #offer(): Promise<{ start(): Broadcast }> {
+    const { options, outputs } = this;
+    return (await import("./share.ts")).offer(options.name, outputs, {
+      layers: () => this.layers,
+      glass: () => this.display.glass(),
+      log: () => this.log(),
+      findLog: () => this.#log,
+      wire: () => this.wire,
+      portState: () => this.link?.state,
+      protect(path, folder) {
+        try {
+          protectInput(options, path, folder);
+        } catch (error) {
+          // The display goes on for its other senders, but must not save over the file when it ends.
+          if (outputs.saver) outputs.messages.warn(`${(error as VfdError).message}, so nothing will be saved`);
+          outputs.saver = undefined;
+          throw error;
+        }
+      },
+    });
+  }
+
+  /** A sender's line must not end the display. */
+  #onRunaway(error: VfdError): void {
+    const { messages, lifetime } = this.outputs;
+    if (this.options.share) return messages.say(`warning: ${error.message}, which is skipped`, error.hint);
+    this.#log?.close();
+    lifetime.fail(error);
+  }
+
+  #changed(): void {
+    this.outputs.changed();
+    this.#broadcast?.changed();
+  }
+
+  #status(): StatusItem[] {
+    const { display, layers: { title, dim }, link, options } = this;
+    return [
+      { text: display.model.id, spare: SPARE.model },
+      ...link ? [portStatus(link.state)] : [],
+      ...layerStatus(title, dim),
+      ...options.share ? [{ text: `shared as ${options.name}`, spare: SPARE.name }] : [],
+    ];
+  }
+}

@@ -1,0 +1,75 @@
+// Tells the user of files that are left out or have changed, each thing once.
+import type { VfdError } from "../../errors.ts";
+import { statOf } from "../../host/files/files.ts";
+import type { Listing, Problem } from "../../host/files/listing.ts";
+import { FILE_MESSAGES, FOLLOWED_FILES } from "../../limits.ts";
+import type { InputOptions } from "./input_options.ts";
+
+export const isMissing = ({ path, isNamed }: Problem) => isNamed && !statOf(path);
+
+export class FileReports {
+  /** While opening, problems are only collected, since it is not known yet whether anything can be read. */
+  #stage: "opening" | "reading" | "following" = "opening";
+  readonly #collected: Problem[] = [];
+  /** The file that each name last led to. */
+  readonly #namedIds = new Map<string, string>();
+  #hasToldOfLimit = false;
+
+  constructor(private readonly options: InputOptions) {}
+
+  problem(problem: Problem): void {
+    const { error, isNamed } = problem;
+    if (this.#stage === "opening") this.#collected.push(problem);
+    else if (this.#stage === "following" && isNamed) this.options.notify(`${error.message}; waiting`);
+    else if (isNamed) this.failure(error);
+    else this.#warn([error]);
+  }
+
+  /** For something that was named, and is given up. */
+  failure(error: VfdError): void {
+    this.#warn([error]);
+    this.options.onFailure?.();
+  }
+
+  /** Reports what the opening has found. Throws if there is nothing to read, and nothing to wait for. */
+  opened({ problems, empty }: Listing, { hasInput }: { hasInput: boolean }): void {
+    const { waits, follows, notify, onFailure } = this.options;
+    this.#stage = "reading";
+    const isHopeless = !hasInput && !waits;
+    const all = [...problems, ...this.#collected, ...empty];
+    const fatal = isHopeless ? all.pop() : undefined;
+    const reported: Problem[] = [];
+    for (const problem of all) {
+      const isEmpty = empty.includes(problem);
+      const isAwaited = isMissing(problem) && (waits || (follows && isEmpty && !isHopeless));
+      // An empty folder among other names is no news.
+      const isNews = !isEmpty || isMissing(problem) || isHopeless;
+      if (isAwaited) notify(`${problem.path} is not there yet; waiting`);
+      else if (isNews) reported.push(problem);
+    }
+    this.#warn(reported.map(({ error }) => error));
+    if (fatal) throw fatal.error;
+    if (reported.some((problem) => problem.isNamed && !empty.includes(problem))) onFailure?.();
+  }
+
+  overLimit({ files }: Listing): void {
+    if (this.#hasToldOfLimit) return;
+    this.#hasToldOfLimit = true;
+    this.options.warn(`there are ${files.size} files; only the ${FOLLOWED_FILES} that changed last are read`);
+  }
+
+  changes(before: Listing, after: Listing): void {
+    this.#stage = "following";
+    const known = new Set(before.problems.map(({ error }) => error.message));
+    for (const problem of after.problems) if (!known.has(problem.error.message)) this.problem(problem);
+    for (const { path, id, isNamed } of before.files.values()) if (isNamed) this.#namedIds.set(path, id);
+    for (const { path, id } of after.files.values()) {
+      if ((this.#namedIds.get(path) ?? id) !== id) this.options.notify(`${path} was replaced`);
+    }
+  }
+
+  #warn(errors: readonly VfdError[]): void {
+    for (const { message } of errors.slice(0, FILE_MESSAGES)) this.options.warn(message);
+    if (errors.length > FILE_MESSAGES) this.options.warn(`${errors.length - FILE_MESSAGES} more files cannot be read`);
+  }
+}

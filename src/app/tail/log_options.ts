@@ -1,0 +1,27 @@
+import type { FilterOptions } from "../../logs/filter.ts";
+import type { LogOptions } from "../../logs/log.ts";
+import { canRunAway, compilePattern } from "../../logs/patterns.ts";
+
+/** The options of a filter as the command line has them. */
+interface FilterFlags extends Pick<FilterOptions, "level"> {
+  readonly grep?: readonly string[];
+  readonly exclude?: readonly string[];
+  readonly ignoreCase?: boolean;
+}
+
+interface LogFlags extends FilterFlags, Pick<LogOptions, "long" | "full" | "count" | "age"> {
+  readonly hold?: number;
+}
+
+export async function filterOptionsOf(flags: FilterFlags): Promise<FilterOptions> {
+  const [grep, exclude] = (["grep", "exclude"] as const).map((option) =>
+    flags[option]?.map((text) => compilePattern(`--${option}`, text, flags.ignoreCase)) ?? []
+  );
+  const { timeLimit } = [...grep, ...exclude].some(canRunAway) ? await import("../../host/time_limit.ts") : {};
+  return { level: flags.level, grep, exclude, timeLimit };
+}
+
+export async function logOptionsOf(flags: LogFlags): Promise<LogOptions> {
+  const { long, full, count, age, hold } = flags;
+  return { long, full, count, age, holdMs: hold, ...await filterOptionsOf(flags) };
+}

@@ -1,0 +1,134 @@
+// Lines to rows of the panel.
+import type { Clock } from "../../clock.ts";
+import type { Dots } from "../../fonts/dots.ts";
+import type { Transliterate } from "../../fonts/spelling.ts";
+import { ALERT } from "../../fonts/symbols.ts";
+import { COUNTED_REPEATS, LONGEST_HOLD_MS, MARQUEE_CELLS } from "../../limits.ts";
+import { BLANK, type Cell } from "../../models/content.ts";
+import type { ModelSpec } from "../../models/model.ts";
+import { MARQUEE_REST_STEPS, MARQUEE_STEP_MS, marqueeOffset, marqueeSteps } from "../../text/marquee.ts";
+import { wrap } from "../../text/wrap.ts";
+import { formatAge } from "./ages.ts";
+import { briefOf } from "./brief.ts";
+import type { HoldTimes } from "../store/hold.ts";
+import { fullText, isError, type Line } from "../store/line.ts";
+import { findStatus } from "../records/requests.ts";
+
+export const LONG_MODES = ["marquee", "wrap", "cut"] as const;
+export type LongMode = typeof LONG_MODES[number];
+
+export interface LayoutOptions {
+  readonly long: LongMode;
+  /** Shows lines as they are, not just their message. */
+  readonly full?: boolean;
+  /** How long an error stays. If left out, for one pass of its marquee. */
+  readonly holdMs?: number;
+  /** Whether rows end in how often they were repeated, and in how old they are. */
+  readonly count?: boolean;
+  readonly age?: boolean;
+}
+
+/** A line in the module's cells. */
+export interface Shaped {
+  /** Equal for lines that look the same. */
+  readonly key: string;
+  /** These stay at the two edges while the text scrolls. */
+  readonly marker: Cell[];
+  readonly suffix: Cell[];
+  readonly cells: Cell[];
+}
+
+const LEAST_HOLD_MS = 2000;
+/** With fewer, a status would leave no room for its request. */
+const LEAST_REQUEST_COLUMNS = 12;
+
+export class Layout {
+  /** `height` is how many rows the log has. */
+  constructor(
+    private readonly model: ModelSpec,
+    private readonly clock: Clock,
+    readonly height: number,
+    readonly options: LayoutOptions,
+  ) {}
+
+  /** `suffix` is how many cells are kept for one. */
+  textOf(line: Line, suffix = 0): string {
+    if (this.options.full && line.kind !== "verdict") return fullText(line);
+    const { columns } = this.model;
+    const marker = Number(isError(line));
+    // The message starts in the first half of the row.
+    return briefOf(line, Math.ceil(columns / 2) - 1 - marker, columns - marker - suffix);
+  }
+
+  countOf({ repeats }: Line): string {
+    // A line in full has syslog's own count in its text.
+    if (repeats === 1 || (this.options.full && !this.options.count)) return "";
+    return repeats > COUNTED_REPEATS ? ` x${COUNTED_REPEATS}+` : ` x${repeats}`;
+  }
+
+  /** `taken` is as for a driver's `shape`. */
+  shape(line: Line, toAscii: Transliterate, taken?: Set<Dots>): Shaped {
+    const { driver, hasBlinkFields } = this.model;
+    const age = this.options.age && formatAge(this.clock.date() - line.time);
+    const figures = this.countOf(line) + (age ? ` ${age}` : "");
+    const whole = this.textOf(line, figures.length);
+    const { text, status } = this.#withStatusApart(whole, line, figures.length);
+    const suffix = driver.shape(status + figures, toAscii);
+    const marker = isError(line)
+      ? driver.shape(ALERT, toAscii).map((cell) => ({ ...cell, blinks: hasBlinkFields }))
+      : [];
+    const isTooLong = this.options.long !== "wrap" && text.length > MARQUEE_CELLS;
+    const cells = driver.shape(isTooLong ? `${text.slice(0, MARQUEE_CELLS - 3)}...` : text, toAscii, taken);
+    return { key: figures === "" ? whole : this.textOf(line), marker, suffix, cells };
+  }
+
+  /** How long its marquee takes to reach the end and rest there. */
+  passMsOf(line: Shaped): number {
+    return Math.max(0, this.stepsOf(line) - MARQUEE_REST_STEPS / 2) * MARQUEE_STEP_MS;
+  }
+
+  /** How long it stays if it is an error. The cause of a failed run stays until something replaces it. */
+  holdTimesOf(line: Shaped, isCause = false): HoldTimes {
+    const turnMs = Math.min(LONGEST_HOLD_MS, Math.max(LEAST_HOLD_MS, this.passMsOf(line)));
+    return { turnMs, holdMs: this.options.holdMs ?? (isCause ? Infinity : turnMs) };
+  }
+
+  /** How many steps one pass of its marquee takes: none if it stands still. */
+  stepsOf(line: Shaped): number {
+    return this.options.long === "marquee" ? marqueeSteps(this.#overflow(line)) : 0;
+  }
+
+  /** The rows that a line takes, at a step of its marquee. With `isPinned` it has only one. */
+  rowsOf(line: Shaped, step: number, isPinned = false): Cell[][] {
+    const { marker, suffix, cells } = line;
+    const room = this.model.columns - suffix.length;
+    let rows: Cell[][];
+    if (this.options.long === "wrap") {
+      rows = wrap([...marker, ...cells], this.model.columns);
+      if (isPinned) rows = [rows[0].slice(0, room)];
+      else if (rows.length > 0 && rows.at(-1)!.length > room) rows.push(...wrap(rows.pop()!, room));
+    } else {
+      const offset = this.options.long === "marquee" ? marqueeOffset(step, this.#overflow(line)) : 0;
+      rows = [[...marker, ...cells.slice(offset, offset + room - marker.length)]];
+    }
+    const last = rows.at(-1);
+    if (last && suffix.length > 0) last.push(...Array(room - last.length).fill(BLANK), ...suffix);
+    return rows;
+  }
+
+  /** A request's status that would be past the row's end stays at the right edge. */
+  #withStatusApart(text: string, line: Line, figures: number): { text: string; status: string } {
+    const { message } = line.record;
+    const status = this.options.full || this.options.long === "wrap" ? undefined : findStatus(message);
+    if (!status) return { text, status: "" };
+    const start = text.length - message.length + status.index;
+    const end = start + status.text.length;
+    const room = this.model.columns - Number(isError(line)) - figures;
+    if (end <= room || room < LEAST_REQUEST_COLUMNS) return { text, status: "" };
+    return { text: text.slice(0, start) + text.slice(end), status: status.text };
+  }
+
+  #overflow({ marker, suffix, cells }: Shaped): number {
+    return marker.length + cells.length + suffix.length - this.model.columns;
+  }
+}

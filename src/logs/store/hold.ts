@@ -1,0 +1,97 @@
+import type { Clock } from "../../clock.ts";
+import { WAITING_ERRORS } from "../../limits.ts";
+import { type Line, saySame } from "./line.ts";
+
+/** How long an error stays if it is the newest, and how long it takes to be read. */
+export interface HoldTimes {
+  readonly holdMs: number;
+  readonly turnMs: number;
+}
+
+export interface HeldError {
+  readonly line: Line;
+  /** Set if it is why a command failed. */
+  readonly isCause?: boolean;
+  /** When it goes at the latest, whether or not it has been shown. */
+  readonly endsAt?: number;
+}
+
+interface Held extends HeldError {
+  /** Set while it is on the panel. */
+  shown?: HoldTimes & { readonly since: number };
+}
+
+/** Keeps errors on the panel, each in its turn. */
+export class ErrorHold {
+  #held: Held[] = [];
+
+  constructor(private readonly clock: Clock) {}
+
+  /** In order, each with the end of its time if that has begun to run. */
+  get all(): HeldError[] {
+    return this.#unexpired().map(({ line, isCause, endsAt = Infinity, shown }) => {
+      const end = Math.min(endsAt, shown ? shown.since + shown.holdMs : Infinity);
+      return { line, isCause, endsAt: end === Infinity ? undefined : end };
+    });
+  }
+
+  add(error: HeldError): void {
+    const { line } = error;
+    const unexpired = this.#unexpired();
+    // An error that comes again takes the last place in the queue, and not a second one.
+    const isAlone = unexpired.length === 1;
+    this.#held = unexpired.filter((held, index) => (index === 0 && !isAlone) || !saySame(held.line, line));
+    this.#held.push({ ...error });
+    if (this.#held.length > 1 + WAITING_ERRORS) this.#held.splice(this.#held[0].shown ? 1 : 0, 1);
+  }
+
+  /** The error that must be on the panel now. */
+  current(): Line | undefined {
+    return this.#unexpired()[0]?.line;
+  }
+
+  /** Starts the time of the errors that can now be read, and returns when that of the current one ends. */
+  drawn(timesIfShown: (line: Line, isCause?: boolean) => HoldTimes | undefined): number {
+    const now = this.clock.now();
+    this.#held = this.#unexpired();
+    for (const held of this.#held) {
+      const times = timesIfShown(held.line, held.isCause);
+      held.shown = times && { ...times, since: held.shown?.since ?? now };
+    }
+    return this.#endOf(0);
+  }
+
+  /** An error that goes out of sight before it could be read gets all of its time when it returns. */
+  covered(): void {
+    this.#held = this.#unexpired();
+    for (const held of this.#held) {
+      if (held.shown && this.clock.now() < held.shown.since + held.shown.turnMs) held.shown = undefined;
+    }
+  }
+
+  letGo(): void {
+    this.#held = this.#unexpired().slice(1);
+  }
+
+  /** Lets go of the errors of all runs of a command. */
+  letCommandGo(command: string): void {
+    this.#held = this.#unexpired().filter(({ line }) => line.run?.command !== command);
+  }
+
+  /** At the end of input only the cause of a failure stays. */
+  clear(): void {
+    this.#held = this.#unexpired().filter(({ isCause }) => isCause);
+  }
+
+  #endOf(index: number): number {
+    const { shown, endsAt = Infinity } = this.#held[index] ?? {};
+    if (!shown) return endsAt;
+    const isLast = index === this.#held.length - 1;
+    return Math.min(endsAt, shown.since + Math.min(shown.holdMs, isLast ? Infinity : shown.turnMs));
+  }
+
+  #unexpired(): Held[] {
+    const now = this.clock.now();
+    return this.#held.filter((_, index) => now < this.#endOf(index));
+  }
+}

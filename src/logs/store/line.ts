@@ -1,0 +1,95 @@
+// A line as the store keeps it, and the questions that its users ask.
+import { isAtLeast, type Level } from "../records/levels.ts";
+import type { ParsedLine } from "../records/line.ts";
+
+/** One run of a command, for `--exec`. */
+export interface Run {
+  readonly command: string;
+  readonly name: string;
+  /** In milliseconds since 1970. */
+  readonly startedAt: number;
+  firstError?: Line;
+}
+
+/** Where and when lines came. */
+export interface Origin {
+  /** Names their file where there are several. */
+  readonly label?: string;
+  /** In milliseconds since 1970: when they arrived, or the last change of the file that held them. */
+  readonly time: number;
+  /** Set if they were in a file when it was opened. Their errors are counted, but are no news. */
+  readonly isOld?: boolean;
+  /** Set if they outlast vfd: in a file that is read, or as the errors that a state file has brought back. */
+  readonly storedIn?: "file" | "state";
+  readonly run?: Run;
+}
+
+/** vfd adds the text of each alert, and the verdict on each command, to those that are parsed. */
+export const KINDS = ["record", "continuation", "frame", "alert", "verdict"] as const;
+
+export interface Entry extends Omit<ParsedLine, "kind"> {
+  readonly kind: typeof KINDS[number];
+}
+
+export interface Line extends Entry, Origin {
+  /** Counts the lines of a store, from 1. An unfinished line has 0. */
+  readonly sequence: number;
+  /** How many lines its row stands for, where repeats are counted. */
+  readonly repeats: number;
+}
+
+/** Whether its row is marked as an error's. */
+export function isError({ kind, level }: Entry): boolean {
+  return kind !== "frame" && isAtLeast(level, "error");
+}
+
+/** Unlike the further lines of an error, this counts as one. */
+export function startsError({ kind, level }: Entry): boolean {
+  return kind !== "frame" && kind !== "continuation" && isAtLeast(level, "error");
+}
+
+/** Whether the panel must draw attention to it. */
+export function isNewError(line: Line): boolean {
+  return line.kind !== "alert" && !line.isOld && startsError(line);
+}
+
+/** A stack frame gets no row, unless lines are shown in full. An alert has had the whole glass. */
+export function hasRow({ kind }: Entry, { full }: { readonly full?: boolean }): boolean {
+  return kind === "frame" ? Boolean(full) : kind !== "alert";
+}
+
+/** The line as it came, after its label. */
+export function fullText({ label, text }: Line): string {
+  return label === undefined ? text : `${label}: ${text}`;
+}
+
+type Saying = Entry & Pick<Origin, "label">;
+
+/** Whether two lines differ in nothing but their headers. */
+export function saySame(a: Saying, b: Saying): boolean {
+  return (a.record.message || a.text) === (b.record.message || b.text) && a.level === b.level && a.label === b.label &&
+    a.record.source === b.record.source && String(a.record.subjects ?? "") === String(b.record.subjects ?? "");
+}
+
+export function alertEntry(text: string): Entry {
+  return { text, record: { message: text }, kind: "alert", level: "error" };
+}
+
+export function verdictEntry(text: string, level?: Level): Entry {
+  const end = text.lastIndexOf(": ");
+  const record = end < 0 ? { message: text } : { source: text.slice(0, end), message: text.slice(end + 2) };
+  return { text, record, kind: "verdict", level };
+}
+
+/** Whether its row takes the place of the one before, which says the same. */
+export function isRepeat({ repeats, record }: Line): boolean {
+  return repeats > (record.repeats ?? 1);
+}
+
+export function lineOf(entry: Entry, origin: Origin, sequence = 0, repeats = entry.record.repeats ?? 1): Line {
+  const { text, record, kind, level } = entry;
+  const { label, isOld, storedIn, run } = origin;
+  // A machine with no clock, east of Greenwich, starts before 1970. A viewer would refuse such a time.
+  const time = Math.max(0, entry.writtenAt ?? origin.time);
+  return { text, record, kind, level, label, time, isOld, storedIn, run, sequence, repeats };
+}

@@ -1,0 +1,105 @@
+// A far history as one stream: in order, filtered, and with no line twice, through lost links and restarts.
+import { HISTORY_LINES } from "../../limits.ts";
+import type { Filter } from "../../logs/filter.ts";
+import { gapBefore } from "../../logs/store/history.ts";
+import { fullText, type Line } from "../../logs/store/line.ts";
+import type { Level } from "../../logs/records/levels.ts";
+import { RemoteLog } from "./remote_log.ts";
+
+/** How many lines the patterns are timed on at once. */
+const TIMED_LINES = 200;
+
+interface ReaderOptions {
+  readonly filter: Filter;
+  readonly level?: Level;
+  /** How many of the lines that are there at the start are wanted. */
+  readonly last?: number;
+  readonly follows?: boolean;
+  date(): number;
+  onGap(lines: number): void;
+}
+
+export class HistoryReader {
+  readonly remote: RemoteLog;
+  /** The last line that has been given out or passed over. Nothing before the first call. */
+  #readThrough?: number;
+  /** Whether the patterns took the last record, and so take its frames. */
+  #isRecordWanted?: boolean;
+  /** How often each line was read from earlier runs of the display, and has not come again yet. */
+  #seen = new Map<string, number>();
+  /** Set from a restart until the first line that is really new. */
+  #mayReplay = false;
+
+  constructor(private readonly options: ReaderOptions) {
+    const { follows, level, date } = options;
+    // One that follows needs every line, to tell gaps and repeats.
+    const wanted = follows ? undefined : level;
+    this.remote = new RemoteLog({ wants: "listing", level: wanted, date, onRestart: () => this.#noteRestart() });
+  }
+
+  /** Whether the lines that were there at the start have been fetched, or enough of the last ones. */
+  get hasAnswer(): boolean {
+    const { last, follows } = this.options;
+    const { summary, knownThrough, completeAfter, history } = this.remote;
+    if (!summary) return false;
+    if (knownThrough === 0) return (summary.log?.counts.passed ?? 0) === 0;
+    if (completeAfter === 0) return true;
+    if (last === undefined || follows) return false;
+    this.#isRecordWanted = false;
+    return this.#passing(history.lines).length > last;
+  }
+
+  /** The lines that are ready. With `isOver`, those that are still missing are no longer waited for. */
+  next(isOver = false): Line[] {
+    const { last = Infinity, onGap } = this.options;
+    const { history, completeAfter, knownThrough } = this.remote;
+    const from = this.#readThrough;
+    if (!isOver && (from === undefined ? !this.hasAnswer : completeAfter > 0)) return [];
+    this.#readThrough = knownThrough;
+    if (from === undefined) {
+      this.#isRecordWanted = undefined;
+      const passing = this.#passing(history.lines);
+      return passing.slice(Math.max(0, passing.length - last));
+    }
+    const fresh = history.lines.slice(history.lines.findLastIndex(({ sequence }) => sequence <= from) + 1);
+    const missed = fresh.map((line, index) => line.isOld ? 0 : gapBefore(line, fresh[index - 1]?.sequence ?? from));
+    if (missed.some(Boolean)) onGap(missed.reduce((sum, count) => sum + count));
+    return this.#passing(fresh.filter((line) => !this.#takeSeen(line)));
+  }
+
+  #passing(lines: readonly Line[]): Line[] {
+    const { filter } = this.options;
+    const passing: Line[] = [];
+    for (let start = 0; start < lines.length; start += TIMED_LINES) {
+      const some = lines.slice(start, start + TIMED_LINES);
+      const matches = filter.matchAll(some.map(({ text }) => text));
+      if (!matches) return [];
+      some.forEach((line, index) => {
+        if (line.kind !== "frame" || this.#isRecordWanted === undefined) this.#isRecordWanted = matches[index];
+        if (this.#isRecordWanted && filter.passesLevel(line.level)) passing.push(line);
+      });
+    }
+    return passing;
+  }
+
+  #noteRestart(): void {
+    const through = this.#readThrough;
+    if (through === undefined) return;
+    const seen = new Map([...this.#seen].slice(-HISTORY_LINES));
+    for (const line of this.remote.history.lines.filter(({ sequence }) => sequence <= through)) {
+      seen.set(fullText(line), (seen.get(fullText(line)) ?? 0) + 1);
+    }
+    this.#seen = seen;
+    this.#mayReplay = true;
+    this.#readThrough = 0;
+  }
+
+  /** A display that starts again reads its files again, and an input such as journalctl begins with its last lines. */
+  #takeSeen(line: Line): boolean {
+    const mayBeRepeat = line.isOld || (this.#mayReplay && (line.record.time !== undefined || line.kind === "frame"));
+    const count = mayBeRepeat ? this.#seen.get(fullText(line)) ?? 0 : 0;
+    if (count > 0) this.#seen.set(fullText(line), count - 1);
+    else if (!line.isOld) this.#mayReplay = false;
+    return count > 0;
+  }
+}

@@ -1,0 +1,146 @@
+// The display's side of watching: each viewer is sent the newest glass when it is ready for one, and nothing is queued.
+import { Alarm, type Clock, Throttle } from "../../clock.ts";
+import type { Glass } from "../../models/glass.ts";
+import { findModel } from "../../models/registry.ts";
+import { isOutOfReach, type PortState } from "../../wires/link.ts";
+import type { ConsoleFeed } from "./console_feed.ts";
+import { darkGlass, encodeChanges } from "../frames.ts";
+import { type Channel, HEARTBEAT, HEARTBEAT_MS, type LineReader, WINDOW, writeLine } from "../protocol.ts";
+
+const FRAME_MS = 20;
+const SUMMARY_MS = 100;
+
+/** What viewers are told of. */
+export interface Broadcastable {
+  glass(): Glass;
+  portState(): PortState | undefined;
+}
+
+interface Subscriber {
+  readonly channel: Channel;
+  readonly heartbeat: Alarm;
+  /** Set if it has asked for the console. */
+  readonly feed?: ConsoleFeed;
+  isSummaryDue: boolean;
+  glass?: Glass;
+  port?: PortState;
+  unacknowledged: number;
+  writing?: Promise<void>;
+}
+
+export class Broadcast {
+  readonly #subscribers = new Set<Subscriber>();
+  readonly #throttle: Throttle;
+  /** A summary follows a change after a wait, so that the display draws its own panel first. */
+  readonly #summaryAlarm: Alarm;
+  /** The newest glass, and the changes that lead to it from each that a viewer has. Most viewers share one. */
+  #newest?: { glass: Glass; changes: WeakMap<Glass, string> };
+
+  constructor(private readonly clock: Clock, private readonly source: Broadcastable) {
+    this.#throttle = new Throttle(
+      clock,
+      FRAME_MS,
+      () => this.#subscribers.forEach((subscriber) => this.#update(subscriber)),
+    );
+    this.#summaryAlarm = new Alarm(clock, () => {
+      for (const subscriber of this.#subscribers) subscriber.isSummaryDue = true;
+      this.#throttle.request();
+    });
+  }
+
+  /** The glass or the port may have changed. */
+  changed(): void {
+    this.#newest = undefined;
+    if (this.#subscribers.size > 0) this.#throttle.request();
+    this.logChanged();
+  }
+
+  logChanged(): void {
+    if (this.#summaryAlarm.isSet) return;
+    if (this.#subscribers.values().some(({ feed }) => feed)) this.#summaryAlarm.set(SUMMARY_MS);
+  }
+
+  /** Serves one viewer until it leaves. Whatever it sends, but for a console's questions, is an acknowledgement. */
+  async serve(channel: Channel, reader: LineReader, feed?: ConsoleFeed): Promise<void> {
+    const subscriber: Subscriber = {
+      channel,
+      feed,
+      isSummaryDue: true,
+      unacknowledged: 0,
+      heartbeat: new Alarm(this.clock, () => this.#send(subscriber, [HEARTBEAT])),
+    };
+    this.#subscribers.add(subscriber);
+    try {
+      this.#update(subscriber);
+      for (let line; (line = await reader.line()) !== undefined;) {
+        if (!feed?.hear(line)) subscriber.unacknowledged = Math.max(0, subscriber.unacknowledged - 1);
+        this.#update(subscriber);
+      }
+    } finally {
+      this.#subscribers.delete(subscriber);
+      subscriber.heartbeat.clear();
+    }
+  }
+
+  /** Sends everyone the last glass, and `end` if the display is over for good. */
+  async finish(isOver: boolean): Promise<void> {
+    this.#throttle.cancel();
+    this.#summaryAlarm.clear();
+    const subscribers = [...this.#subscribers];
+    this.#subscribers.clear();
+    await Promise.allSettled(subscribers.map(async (subscriber) => {
+      subscriber.heartbeat.clear();
+      await subscriber.writing;
+      subscriber.isSummaryDue = true;
+      const { feed } = subscriber;
+      const lines = [...this.#linesFor(subscriber), ...feed?.answers() ?? [], ...feed?.parting() ?? []];
+      if (isOver) lines.push("end");
+      if (lines.length > 0) await writeLine(subscriber.channel, lines.join("\n"));
+    }));
+  }
+
+  #update(subscriber: Subscriber): void {
+    if (subscriber.writing) return;
+    const news = subscriber.unacknowledged < WINDOW ? this.#linesFor(subscriber) : [];
+    this.#send(subscriber, [...news, ...subscriber.feed?.answers() ?? []]);
+  }
+
+  #linesFor(subscriber: Subscriber): string[] {
+    const { glass, changes } = this.#newest ??= { glass: this.source.glass(), changes: new WeakMap() };
+    const state = this.source.portState();
+    // The protocol has one word for both.
+    const port = isOutOfReach(state) ? "down" : state;
+    const lines = this.#summaryFor(subscriber);
+    if (port && port !== subscriber.port) lines.push(`port ${port}`);
+    const from = subscriber.glass?.model === glass.model ? subscriber.glass : undefined;
+    if (!from) lines.push(`model ${glass.model}`);
+    const frame = (from && changes.get(from)) ?? encodeChanges(from ?? darkGlass(findModel(glass.model)), glass);
+    if (from) changes.set(from, frame);
+    if (frame || !from) {
+      lines.push(`f ${frame}`);
+      subscriber.unacknowledged++;
+    }
+    subscriber.glass = glass;
+    subscriber.port = port;
+    return lines;
+  }
+
+  #summaryFor(subscriber: Subscriber): string[] {
+    const summary = subscriber.isSummaryDue ? subscriber.feed?.news() : undefined;
+    subscriber.isSummaryDue = false;
+    if (summary === undefined) return [];
+    subscriber.unacknowledged++;
+    return [summary];
+  }
+
+  #send(subscriber: Subscriber, lines: string[]): void {
+    if (lines.length === 0 || subscriber.writing || !this.#subscribers.has(subscriber)) return;
+    subscriber.writing = writeLine(subscriber.channel, lines.join("\n")).then(() => {
+      subscriber.writing = undefined;
+      if (!this.#subscribers.has(subscriber)) return;
+      subscriber.heartbeat.set(HEARTBEAT_MS);
+      // While changes keep coming, the throttle sets the pace.
+      if (!this.#throttle.isWaiting) this.#update(subscriber);
+    }, () => subscriber.channel.close());
+  }
+}

@@ -1,0 +1,242 @@
+// `--state` on an injected clock, with the file in memory.
+import assert from "node:assert/strict";
+import { StateKeeper } from "../../../src/app/state/keeper.ts";
+import { VfdError } from "../../../src/errors.ts";
+import { newRun } from "../../../src/logs/store/runs.ts";
+import { MODEL_IDS } from "../../support/modules.ts";
+import { bytesOf, ROOT } from "../../support/process.ts";
+import { newShelf } from "../../support/shelf.ts";
+
+const MINUTE = 60_000;
+const HOUR = 60 * MINUTE;
+const NOON = Date.UTC(2026, 2, 3, 12);
+const LONG = "a line that is far too long for any of these modules to show at once";
+
+function newFile(text?) {
+  return {
+    path: "state.json",
+    text,
+    writes: 0,
+    read() {
+      return this.text;
+    },
+    setAside() {
+      this.text = undefined;
+      return "state.json.damaged";
+    },
+    async write(text) {
+      await Promise.resolve();
+      if (this.isFull) throw new VfdError("cannot save state.json: no space left on the device");
+      this.text = text;
+      this.writes++;
+    },
+  };
+}
+
+/** A display that starts at a date. */
+function startShelf(file, date = NOON, model = "cu16029", logOptions = { holdMs: 12 * HOUR }) {
+  let keeper = undefined;
+  const shelf = newShelf(model, { onChange: () => keeper?.changed() }, logOptions);
+  const { clock, layers, log: { store }, display: { warnings } } = shelf;
+  clock.date = () => date + clock.now();
+  const warn = (message) => warnings.push(message);
+  keeper = new StateKeeper(file, { layers: () => layers, store: () => store, findStore: () => store, warn });
+  store.subscribe(() => keeper.changed());
+  layers.setDim(keeper.dim);
+  keeper.restore();
+  return { ...shelf, store, warnings, stop: () => keeper.close() };
+}
+
+const pageNames = ({ layers }) => layers.pages.live.map(({ name }) => name);
+
+for (const model of MODEL_IDS) {
+  Deno.test(`${model} comes back with the same glass, and goes on as if it had not stopped`, async () => {
+    const file = newFile();
+    const before = startShelf(file, NOON, model);
+    await before.keep("glyph bell 04 0e 0e 0e 1f 00 04\nfield load 1 1 5\nscale load 0 8\nplot load 2\nplot load -");
+    await before.keep('brightness 50\nplot load 7\nfield rest 1 7 9\nrow rest "é\\{bell}"\nfield off 9 90 2');
+    if (before.display.model.kind === "graphic") await before.keep("box 3 20 40 30");
+    await before.stop();
+    const after = startShelf(file, NOON + HOUR, model);
+    await after.after(0);
+    const look = ({ display }) => {
+      const { cells, bitmap, brightness } = display.glass();
+      return [cells.map(({ shape }) => shape), bitmap, brightness];
+    };
+    assert.deepEqual(look(after), look(before));
+    for (const shelf of [before, after]) await shelf.keep('plot load 4\nrow rest "\\{bell}"');
+    assert.deepEqual(look(after), look(before));
+    assert.deepEqual(after.warnings, []);
+  });
+}
+
+Deno.test("areas come back with their values and tickers, whose moving writes nothing", async () => {
+  const file = newFile();
+  const before = startShelf(file, NOON, "gu140x32");
+  await before.keep(`area graph 3 3 9 20\nscale graph 0 9\nplot graph 7\narea news 20 5 90 14\nticker news ${LONG}`);
+  const first = before.display.glass().bitmap;
+  await before.after(2 * MINUTE, 500);
+  await before.stop();
+  const after = startShelf(file, NOON + HOUR, "gu140x32");
+  await after.after(0);
+  assert.deepEqual([after.display.glass().bitmap, file.writes], [first, 1]);
+  await after.after(2000, 100);
+  assert.notDeepEqual(after.display.glass().bitmap, first);
+  for (const shelf of [before, after]) await shelf.keep("plot graph 3\nrow news x");
+  assert.deepEqual(after.layers.main.content.bitmap, before.layers.main.content.bitmap);
+});
+
+Deno.test("tickers move again, and their moving writes nothing", async () => {
+  const file = newFile();
+  const before = startShelf(file);
+  await before.page("news", LONG);
+  await before.after(10 * MINUTE);
+  await before.stop();
+  assert.equal(file.writes, 1);
+  const after = startShelf(file, NOON + HOUR);
+  assert.equal((await after.after(0))[0], LONG.slice(0, 16));
+  assert.ok(LONG.indexOf((await after.after(3000))[0]) > 0);
+  await after.after(MINUTE);
+  await after.stop();
+  assert.equal(file.writes, 1);
+});
+
+Deno.test("a change is written within 30 s, no more often, and calm lines are none", async () => {
+  const file = newFile();
+  const shelf = startShelf(file);
+  await shelf.add("calm\n");
+  await shelf.after(HOUR);
+  assert.equal(file.writes, 0);
+  for (let second = 0; second < 300; second++) {
+    await shelf.page("count", `n${second}`);
+    await shelf.after(1000);
+  }
+  assert.equal(file.writes, 10);
+  await shelf.after(29_000);
+  assert.equal((await startShelf(file).after(0))[0], "n299");
+});
+
+Deno.test("lifetimes run on meanwhile, and do not grow when the clock has gone back", async () => {
+  const file = newFile();
+  const first = startShelf(file);
+  for (const [name, forMs] of [["brief", HOUR], ["long", 20 * HOUR], ["always"]]) await first.page(name, name, forMs);
+  await first.add("ERROR disk\n");
+  await first.after(10 * MINUTE);
+  await first.stop();
+
+  const later = startShelf(newFile(file.text), NOON + 11 * HOUR);
+  assert.deepEqual([pageNames(later), (await later.after(100))[0]], [["long", "always"], "‼disk"]);
+  await later.after(HOUR + MINUTE);
+  assert.equal(later.store.held.current(), undefined);
+  assert.equal(later.store.counts.errors, 1);
+
+  const early = startShelf(newFile(file.text), 0, "cu16029", { holdMs: 12 * HOUR, age: true });
+  assert.deepEqual([pageNames(early), (await early.after(100))[0]], [["brief", "long", "always"], "‼disk"]);
+  await early.after(HOUR);
+  assert.deepEqual(pageNames(early), ["long", "always"]);
+});
+
+Deno.test("alerts follow each other while vfd is stopped", async () => {
+  const file = newFile();
+  const first = startShelf(file);
+  for (const text of ["one", "two", "three"]) await first.alert(text, HOUR);
+  await first.stop();
+  const shelf = startShelf(file, NOON + 90 * MINUTE);
+  const seen = [];
+  for (const ms of [29 * MINUTE, 2 * MINUTE, HOUR]) seen.push((await shelf.after(ms))[0]);
+  assert.deepEqual(seen, ["two", "three", ""]);
+});
+
+Deno.test("errors come back with their frames but not those of files, and a later pass lets a failure go", async () => {
+  const file = newFile();
+  const first = startShelf(file, NOON, "cu16029", {});
+  first.log.open({ name: "a.log", isFile: true }).push(bytesOf("ERROR in a file\n"));
+  await first.add("ERROR boom\n\tat a.B.c(B.java:1)\ncalm\n");
+  await first.after(MINUTE);
+  await first.log.endRun(newRun("make all", NOON), { status: 2, ms: 0 });
+  await first.after(MINUTE);
+  await first.stop();
+  const shelf = startShelf(file, NOON + 99 * HOUR, "cu16029", {});
+  const texts = shelf.store.history.lines.map(({ text }) => text.trim());
+  assert.deepEqual(texts, ["ERROR boom", "at a.B.c(B.java:1)", "make: failed (2) in 0s"]);
+  assert.deepEqual(await shelf.after(100), ["‼failed (2) in 0", ""]);
+  await shelf.log.endRun(newRun("make all", NOON), { status: 0, ms: 0 });
+  assert.deepEqual(await shelf.after(100), ["make: done in 0s", ""]);
+});
+
+Deno.test("with another model the errors and the dimmer are kept", async () => {
+  const file = newFile();
+  const first = startShelf(file);
+  await first.page("weather", "dry");
+  await first.dim(25);
+  await first.add("ERROR disk\n");
+  await first.stop();
+  const shelf = startShelf(file, NOON, "cu20045");
+  assert.deepEqual([(await shelf.after(100))[0], shelf.layers.dim, pageNames(shelf)], ["‼disk", 25, []]);
+  assert.match(shelf.warnings.join(), /saved with cu16029/);
+});
+
+Deno.test("a full disk gives one warning, and the state is written when there is room", async () => {
+  const file = Object.assign(newFile(), { isFull: true });
+  const shelf = startShelf(file);
+  for (const text of ["one", "two"]) {
+    await shelf.page("p", text);
+    await shelf.after(5 * MINUTE);
+  }
+  assert.equal(shelf.warnings.length, 1);
+  file.isFull = false;
+  await shelf.after(31_000);
+  assert.equal((await startShelf(file).after(0))[0], "two");
+});
+
+const FIXTURE = Deno.readTextFileSync(`${ROOT}/tests/fixtures/state-1.json`);
+const SAVED_AT = JSON.parse(FIXTURE).savedAt;
+
+Deno.test("a state file of format 1 opens whole", async () => {
+  const shelf = startShelf(newFile(FIXTURE), SAVED_AT + 1000, "cu20045");
+  assert.deepEqual([(await shelf.after(100))[0], shelf.layers.dim], ["The freezer is open", 50]);
+  assert.deepEqual([pageNames(shelf), shelf.layers.alerts.queue.length], [["weather", "news"], 2]);
+  assert.deepEqual([shelf.store.counts.errors, shelf.store.held.current().text], [4, "ERROR disk full"]);
+  for (const name of pageNames(shelf)) shelf.layers.removePage(name);
+  await shelf.dismiss();
+  await shelf.dismiss();
+  const rows = await shelf.keep('plot load 8\nrow clock "\\{bell}12:01"');
+  assert.deepEqual([rows[0], rows[2]].map((row) => row.replace(/[^ -~‼]/g, "#")), [
+    "‼disk full",
+    "  # ##        #12:01",
+  ]);
+  assert.deepEqual(shelf.warnings, []);
+});
+
+Deno.test("a file that is cut anywhere, or has any value of the wrong kind, never stops the display", async () => {
+  const cut = Array.from({ length: 80 }, (_, index) => FIXTURE.slice(0, index < 40 ? index + 1 : index * 29));
+  for (const text of [...cut, "\0".repeat(99), FIXTURE.slice(0, 200) + "\0".repeat(99)]) {
+    assert.match(startShelf(newFile(text), SAVED_AT, "cu20045").warnings.join(), /damaged/, text);
+  }
+  const values = [...FIXTURE.matchAll(/(?<=":)(\d+|"[^"]*"|false|true)/g)].slice(1);
+  for (const [number, { 0: value, index }] of values.entries()) {
+    const wrong = ["-1", '"x"', "null", "[]", "1e99"][number % 5];
+    const text = FIXTURE.slice(0, index) + wrong + FIXTURE.slice(index + value.length);
+    assert.equal((await startShelf(newFile(text), SAVED_AT, "cu20045").after(100)).length, 4);
+  }
+});
+
+Deno.test("a foreign file and a later format are refused, even when cut short", () => {
+  const later = FIXTURE.replace('"format":1', '"format":2');
+  for (const text of ["notes\n", "{}", '{"format":1}', "[1]", "\0\0ELF"]) {
+    assert.throws(() => startShelf(newFile(text)), /not a state file/, text);
+  }
+  for (const text of [later, later.slice(0, 99)]) assert.throws(() => startShelf(newFile(text)), /has format 2/);
+});
+
+Deno.test("a clock that starts in the past makes no held error stay longer", async () => {
+  const file = newFile();
+  const before = startShelf(file, NOON, "cu16029", { holdMs: HOUR });
+  await before.add("ERROR disk\ncalm\nagain\n");
+  await before.stop();
+  const after = startShelf(file, NOON - 100 * HOUR, "cu16029", { holdMs: 12 * HOUR });
+  await after.after(59 * MINUTE);
+  assert.equal(after.store.held.current()?.text, "ERROR disk");
+  await after.after(2 * MINUTE);
+  assert.equal(after.store.held.current(), undefined);
+});

@@ -1,0 +1,133 @@
+// What senders' requests do to a display, on a clock that the test moves.
+import assert from "node:assert/strict";
+import { PAGES, WAITING_ALERTS } from "../../../src/limits.ts";
+import { DisplayServer } from "../../../src/sharing/server/server.ts";
+import { newLog } from "../../support/modules.ts";
+import { bytesOf } from "../../support/process.ts";
+
+function newServer(model = "cu16029", logOptions = {}) {
+  const shelf = newLog(model, logOptions);
+  const { clock, display: { layers }, log } = shelf;
+  const server = new DisplayServer(clock, {
+    layers: () => layers,
+    log: () => log,
+    findLog: () => log,
+    wire() {},
+    portState() {},
+  });
+  /** A sender that is still running. */
+  function open(request, details) {
+    let input;
+    const sender = {
+      heard: "",
+      write: (text) => (input.enqueue(bytesOf(text)), shelf.after(5)),
+      /** Gives the display's last word. */
+      async finish() {
+        input.close();
+        await Promise.all([answering, clock.advance(5)]);
+        return sender.heard.trimEnd().split("\n").at(-1);
+      },
+    };
+    const answering = server.answer({
+      input: new ReadableStream({ start: (controller) => void (input = controller) }),
+      write: (bytes) => Promise.resolve(void (sender.heard += new TextDecoder().decode(bytes))),
+      close() {},
+    });
+    input.enqueue(bytesOf(`${request} ${JSON.stringify(details) ?? ""}\n`));
+    return sender;
+  }
+  async function send(request, details?, text = "") {
+    const sender = open(request, details);
+    await sender.write(text);
+    return await sender.finish();
+  }
+  return { ...shelf, layers, open, send };
+}
+
+Deno.test("a page keeps its --for when it is written again without one", async () => {
+  const { send, after } = newServer();
+  await send("text", { page: "a", forMs: 1000 }, "first");
+  await send("text", { page: "a" }, "second");
+  assert.deepEqual([await after(900), await after(200)], [["second", ""], ["", ""]]);
+});
+
+Deno.test("pages and alerts on which nothing was drawn take up no place", async () => {
+  const { send, layers } = newServer();
+  await send("script", { page: "a" }, "# nothing\n");
+  assert.deepEqual(layers.pages.live, []);
+  for (let index = 0; index <= WAITING_ALERTS + 1; index++) assert.equal(await send("script", { alert: true }), "ok");
+});
+
+Deno.test("the text of an alert enters the history, whether it is sent as text or drawn", async () => {
+  const { send, log } = newServer();
+  await send("text", { alert: true }, "Tür\noffen");
+  await send("script", { alert: true }, "center 1 Hot\nticker 2 a text that is longer than the row");
+  assert.deepEqual(log.store.history.lines.map(({ text }) => text), [
+    "Tür offen",
+    "Hot a text that is longer than the row",
+  ]);
+});
+
+Deno.test("a page with only a field expires, and a hundred of those block no other", async () => {
+  const { send, after, layers } = newServer();
+  await send("script", { page: "brief", forMs: 100 }, "field x 1 1 4\n");
+  assert.ok(layers.pages.find("brief"));
+  await after(100);
+  assert.equal(layers.pages.find("brief"), undefined);
+  for (let index = 0; index < PAGES; index++) await send("script", { page: `p${index}` }, "field x 1 1 4\n");
+  assert.equal(await send("text", { page: "real" }, "real"), "ok");
+  assert.deepEqual(await after(0), ["real", ""]);
+});
+
+Deno.test("dismissing ends the alert that is showing, or else the held error, or else nothing", async () => {
+  const { send, add, after } = newServer("cu16029", { holdMs: 3_600_000 });
+  await add("ERROR held\na\nb\n");
+  for (const text of ["one", "two"]) await send("text", { alert: true, forMs: 3_600_000 }, text);
+  const tops = [];
+  const removal = ["text", { alert: true, forMs: 0 }];
+  for (const request of [["dismiss"], removal, removal, ["dismiss"], ["dismiss"]]) {
+    assert.equal(await send(...request), "ok");
+    tops.push((await after(40))[0]);
+  }
+  assert.deepEqual(tops, ["two", "‼held", "‼held", "a", "a"]);
+});
+
+Deno.test("empty text for a page or an alert is warned of, and changes nothing", async () => {
+  const { open, send, after, log } = newServer();
+  await send("text", { page: "w", forMs: 1000 }, "dry");
+  for (const request of [{ page: "w", forMs: 9000 }, { alert: true }]) {
+    const sender = open("text", request);
+    assert.deepEqual(await sender.write(" \n\n"), ["dry", ""]);
+    await sender.finish();
+    assert.match(sender.heard, /note there was no text/);
+  }
+  assert.deepEqual([await after(1000), log.store.counts.lines], [["", ""], 0]);
+});
+
+Deno.test("an endless stream is told at its first line too many, and with -f shows its newest and stays", async () => {
+  const { open, after } = newServer();
+  const stream = open("text", { page: "t" });
+  assert.deepEqual(await stream.write("one\ntwo\nthree\n"), ["one", "two"]);
+  assert.match(stream.heard, /note .*2 rows.* -f /);
+  const follower = open("text", { page: "t", follows: true, forMs: 1000 });
+  for (const line of ["a", "b", "", "c"]) await follower.write(`${line}\n`).then(() => after(400));
+  assert.deepEqual([await after(0), await after(700)], [["b", "c"], ["", ""]]);
+  assert.deepEqual(await follower.write("d\n"), ["c", "d"]);
+  assert.doesNotMatch(follower.heard, /note/);
+});
+
+Deno.test("a running script goes on writing to its page after that has been removed and made again", async () => {
+  const { open, send } = newServer();
+  const script = open("script", { page: "t" });
+  await script.write("field n 2 1 4\nrow 1 old\nrow n 1\n");
+  await send("text", { page: "t", forMs: 0 });
+  await send("script", { page: "t" }, "right 1 new\n");
+  assert.deepEqual(await script.write("row n 2\n"), ["new".padStart(16), "2"]);
+});
+
+Deno.test("a sender is told when the module has no brightness to dim", async () => {
+  for (const [model, percent, isTold] of [["fu209", 25, true], ["fu209", 0, false], ["cu16029", 25, false]]) {
+    const sender = newServer(model).open("dim", percent);
+    assert.deepEqual([await sender.finish(), /note .*only --dim 0/.test(sender.heard)], ["ok", isTold]);
+  }
+});
