@@ -5,7 +5,7 @@ import { UsageError } from "../src/errors.ts";
 import { checkReadable, readFileChunks, STDIN_PATH } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { checkUnix } from "../src/host/system.ts";
-import { WAITING_HOLDS } from "../src/limits.ts";
+import { WAITING_DELAYS } from "../src/limits.ts";
 import { WireDecoder } from "../src/wires/decoder.ts";
 import { i2cSettings } from "../src/wires/port_settings.ts";
 import { chooseWire } from "../src/wires/registry.ts";
@@ -51,10 +51,14 @@ export function rawCommand(lifetime: Lifetime) {
       const session = await Session.open(options, { model, inputs: [file ?? STDIN_PATH], isTap: true }, lifetime);
       const { display, layers: { main } } = session;
       const decoder = new WireDecoder(wire, display, main.bus);
-      const portBytes = session.line ? Math.ceil(PORT_PART_MS / session.line.byteMs) : Infinity;
+      const portBytes = session.settings ? Math.ceil(PORT_PART_MS / session.settings.byteMs) : Infinity;
       // Each byte may be a command that holds up the rest.
-      const heldBytes = model.controller.holdsUntil ? WAITING_HOLDS : Infinity;
-      const partBytes = Math.min(portBytes, heldBytes, options.explain || options.record ? EXPLAINED_BYTES : Infinity);
+      const delayingBytes = model.controller.delaysUntil ? WAITING_DELAYS : Infinity;
+      const partBytes = Math.min(
+        portBytes,
+        delayingBytes,
+        options.explain || options.record ? EXPLAINED_BYTES : Infinity,
+      );
 
       await session.run(async () => {
         // The backpack has done the same to the real module. So it comes before the tap starts.

@@ -13,10 +13,10 @@ export function selftestCommand(lifetime: Lifetime) {
       const { display, display: { clock }, layers: { main } } = session;
       await session.run(async () => {
         main.initialise();
-        for (const { content, holdMs } of display.model.selfTest()) {
+        for (const { content, showMs } of display.model.selfTest()) {
           await display.ready();
           main.send((module) => planContent(module, content, display.carries));
-          await clock.until(clock.now() + holdMs);
+          await clock.until(clock.now() + showMs);
         }
       });
     });

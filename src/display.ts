@@ -9,8 +9,8 @@ import type { ModelSpec } from "./models/model.ts";
 import { planContent } from "./models/planner.ts";
 
 export interface Sink {
-  /** Set on the line to a real module, which is better given the newest picture than every one. */
-  readonly isLine?: boolean;
+  /** Set on the port of a real module, which is better given the newest picture than every one. */
+  readonly isPort?: boolean;
   /** Hears of a cycle just before the emulator runs it. */
   cycle?(cycle: Cycle): void;
   /** Hears that a run of cycles is over, and the glass may have changed. */
@@ -47,7 +47,7 @@ export class Display implements BusInput {
   locate?: (location: number) => string;
   readonly #sinks: Sink[] = [];
   readonly #moveAlarm: Alarm;
-  #line?: Sink;
+  #port?: Sink;
   #isClosed = false;
 
   constructor(readonly model: ModelSpec, options: DisplayOptions) {
@@ -66,7 +66,7 @@ export class Display implements BusInput {
 
   attach(sink: Sink): void {
     this.#sinks.push(sink);
-    if (sink.isLine) this.#line = sink;
+    if (sink.isPort) this.#port = sink;
   }
 
   glass(): Glass {
@@ -79,13 +79,13 @@ export class Display implements BusInput {
     return this.#readyFrom(0);
   }
 
-  /** The same without the line, for a source whose pictures may be skipped. */
+  /** The same without the port, for a source whose pictures may be skipped. */
   readyToSkip(): Promise<void> | undefined {
-    return this.#readyFrom(0, this.#line);
+    return this.#readyFrom(0, this.#port);
   }
 
-  lineFree(): Promise<void> | undefined {
-    return this.#line?.ready?.();
+  portFree(): Promise<void> | undefined {
+    return this.#port?.ready?.();
   }
 
   show(content: Content): void {
@@ -124,7 +124,7 @@ export class Display implements BusInput {
   close(): void {
     this.emulator.tick(this.clock.now());
     // Where real time has passed unwatched, the phase of a blink would be a matter of chance.
-    this.emulator.skipHolds({ isStill: !this.clock.isVirtual });
+    this.emulator.skipDelays({ isStill: !this.clock.isVirtual });
     this.#isClosed = true;
     this.#moveAlarm.clear();
     this.emulator.end();

@@ -33,7 +33,7 @@ export const SCRIPT_FIELDS = 256;
 export const SKIPPED_MESSAGES = 100;
 export const SHORTEST_TICKER_STEP_MS = 20;
 /** A module's waits, scrolls and slides that are yet to show. */
-export const WAITING_HOLDS = 4096;
+export const WAITING_DELAYS = 4096;
 export const READS_KEPT = 64 * KIB;
 export const IMAGE_BYTES = 32 * MIB;
 export const IMAGE_PIXELS = 4096 * 4096;

@@ -86,7 +86,7 @@ export class Child {
     const stop = () => this.#state === "running" && this.#stop(SIGNALS.SIGTERM);
     groups.add(pid);
     lifetime.signal.addEventListener("abort", stop);
-    lifetime.onInterrupt = (signal, isImpatient) => this.#stop(isImpatient ? SIGKILL : signal);
+    lifetime.onInterrupt = (signal, isRepeated) => this.#stop(isRepeated ? SIGKILL : signal);
     if (lifetime.signal.aborted) stop();
     const { code } = await status;
     const ms = realClock.now() - startedAt;

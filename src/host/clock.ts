@@ -3,17 +3,17 @@ import { keepHeapSmall } from "./memory.ts";
 
 /** Timers overflow past this, and then fire at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
-/** How long work may go on before timers, keys and signals get their turn. */
-const TURN_MS = 8;
-const FIRST_TURN_MS = 100;
-const TURNS_A_WAIT = 6;
+/** How long work may go on before timers, keys and signals are heard. */
+const SLICE_MS = 8;
+const FIRST_SLICE_MS = 100;
+const YIELDS_A_WAIT = 6;
 
-let turns = 0;
+let yields = 0;
 
 /** Calls back when the event loop has gone round, unless the returned function is called first. */
 function afterOthers(callback: () => void): () => void {
   // An immediate costs nothing, but only a real wait makes Deno look at sockets and signals without delay.
-  if (++turns % TURNS_A_WAIT === 0) {
+  if (++yields % YIELDS_A_WAIT === 0) {
     const timer = setTimeout(callback);
     return () => clearTimeout(timer);
   }
@@ -57,16 +57,16 @@ export async function orFailAfter<T>(ms: number, task: Promise<T>, failure: () =
   throw failure();
 }
 
-/** A short run is over before its first turn is. */
-let turnEndsAt = performance.now() + FIRST_TURN_MS;
+/** A short run is over before its first slice is. */
+let sliceEndsAt = performance.now() + FIRST_SLICE_MS;
 
 /** Awaiting promises that are already settled never runs the event loop. Await this in any loop that could do only that. */
-export function takeTurns(): Promise<void> | undefined {
-  if (performance.now() < turnEndsAt) return undefined;
+export function yieldToEventLoop(): Promise<void> | undefined {
+  if (performance.now() < sliceEndsAt) return undefined;
   keepHeapSmall();
   return new Promise((resolve) =>
     afterOthers(() => {
-      turnEndsAt = performance.now() + TURN_MS;
+      sliceEndsAt = performance.now() + SLICE_MS;
       resolve();
     })
   );

@@ -40,6 +40,15 @@ export function attempt<T>(task: () => T): T | undefined {
   }
 }
 
+export function succeeds(task: () => void): boolean {
+  try {
+    task();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** It passes through the code that reads the input, which must not take it for trouble of its own. */
 export class OutputError extends VfdError {}
 

@@ -1,5 +1,5 @@
 // Stopping as Ctrl-Z does, together with the commands that vfd runs, which the terminal cannot reach.
-import { attempt } from "./errors.ts";
+import { attempt, succeeds } from "./errors.ts";
 import { libc, signalByDefault } from "./libc.ts";
 import { SYSTEM } from "./system.ts";
 
@@ -8,7 +8,7 @@ export const groups = new Set<number>();
 
 /** False if nothing is left of the group. */
 export function signalGroup(group: number, signal: number): boolean {
-  return attempt(() => (Deno.kill(-group, signal), true)) ?? false;
+  return succeeds(() => Deno.kill(-group, signal));
 }
 
 /** Stops a process, or with 0 vfd's own group, and returns when it is continued. */

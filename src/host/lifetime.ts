@@ -6,7 +6,7 @@ import { isIgnored, libc, STRUCT_BYTES } from "./libc.ts";
 
 export const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 } as const;
 /** Ctrl-C can arrive from the terminal, from a launcher and as the end of a pipe, all within this time. */
-const IMPATIENCE_MS = 1000;
+const REPEATED_SIGNAL_MS = 1000;
 /** How long a process that has signalled itself waits to be ended by it. */
 const DYING_MS = 1000;
 
@@ -30,7 +30,7 @@ export class Lifetime {
   /** That of the command that vfd has run, which wins over vfd's own. */
   commandStatus?: number;
   /** Hears of each signal before the run is ended for it. */
-  onInterrupt?: (signal: number, isImpatient: boolean) => void;
+  onInterrupt?: (signal: number, isRepeated: boolean) => void;
   #onSignal: "end" | "hurry" = "end";
   #passOn?: () => void;
 
@@ -92,7 +92,7 @@ export class Lifetime {
     if (this.state !== "running") return;
     this.state = state;
     // In two steps, so that signals which came while the process was busy are all heard before the second.
-    const later = (task: () => void) => realClock.after(IMPATIENCE_MS / 2, task);
+    const later = (task: () => void) => realClock.after(REPEATED_SIGNAL_MS / 2, task);
     later(() => later(() => this.#onSignal = "hurry"));
     // With a reason given, no exception and stack trace are made for it.
     this.#controller.abort("ended");

@@ -1,7 +1,7 @@
 // Reading and writing the standard streams, files and sockets.
 import { printable } from "../errors.ts";
 import { OutputQueue } from "../output_queue.ts";
-import { realClock, sleep, takeTurns } from "./clock.ts";
+import { realClock, sleep, yieldToEventLoop } from "./clock.ts";
 import { cannot, causeOf, ClosedPipe, codeOf, OutputError } from "./errors.ts";
 import { enlargePipe, inputWaiter, setBlocking } from "./libc.ts";
 import { keepHeapSmall } from "./memory.ts";
@@ -44,7 +44,7 @@ export function readStdin(): AsyncGenerator<Uint8Array> {
   let hasEnlarged = false;
   async function read(buffer: Uint8Array): Promise<number | null> {
     try {
-      if (isFlooding) await takeTurns();
+      if (isFlooding) await yieldToEventLoop();
       const isReady = isFlooding && hasInput();
       const length = isReady ? Deno.stdin.readSync(buffer) : await Deno.stdin.read(buffer);
       isFlooding = (length ?? 0) >= FLOOD_BYTES;

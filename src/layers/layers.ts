@@ -133,11 +133,11 @@ export class Layers implements Compositor {
     this.display.close();
   }
 
-  /** While the line is busy, all that changes is put together, and goes out as one picture. */
+  /** While the port is busy, all that changes is put together, and goes out as one picture. */
   #request(): void {
     this.options.onChange?.();
     if (this.#drawing || this.display.isClosed) return;
-    const busy = this.display.lineFree();
+    const busy = this.display.portFree();
     if (!busy) return this.#draw();
     const drawing: Promise<void> = this.#drawing = busy.then(() => void (this.#drawing === drawing && this.#draw()));
   }

@@ -28,14 +28,14 @@ export interface LogContent {
  * Who has the page. With `bus` it is whatever cycles have made of the module, and while the page is covered or dimmed
  * that is a `hidden` one. With `content` it is the scripts' content over the log. The bus leaves the log only its own rows.
  */
-type Holder =
+type Owner =
   | { readonly kind: "bus"; readonly hidden?: EmulatorCore; readonly log?: LogContent }
   | { readonly kind: "content"; readonly hidden?: undefined; readonly log?: LogContent };
 
 export class MainPage extends Page {
   /** Tells the log that it has come into sight, or gone out of it. */
   onLogVisibility?: () => void;
-  #holder: Holder = { kind: "bus" };
+  #owner: Owner = { kind: "bus" };
 
   /** With `logRows`, the log and the scripts each have rows of their own. */
   constructor(compositor: Compositor, readonly logRows?: RowRange) {
@@ -46,46 +46,46 @@ export class MainPage extends Page {
   readonly bus: BusInput = {
     isCovered: () => !this.isAsShown,
     settle: () => this.compositor.drawNow(),
-    batch: (source) => this.#fromClient(() => this.display.batch(source, this.#holder.hidden)),
-    sendData: (bytes) => this.#fromClient(() => this.display.sendData(bytes, this.#holder.hidden)),
+    batch: (source) => this.#fromClient(() => this.display.batch(source, this.#owner.hidden)),
+    sendData: (bytes) => this.#fromClient(() => this.display.sendData(bytes, this.#owner.hidden)),
   };
 
-  get isHeldByBus(): boolean {
-    return this.#holder.kind === "bus";
+  get isOwnedByBus(): boolean {
+    return this.#owner.kind === "bus";
   }
 
   /** When the module will have played all that the bus has sent. */
-  get heldUntil(): number {
-    return this.#module.heldUntil;
+  get delayedUntil(): number {
+    return this.#module.delayedUntil;
   }
 
   get brightness(): number {
-    return this.isHeldByBus ? this.#module.glass().brightness : this.content.brightness ?? 100;
+    return this.isOwnedByBus ? this.#module.glass().brightness : this.content.brightness ?? 100;
   }
 
   override get isBlank(): boolean {
-    if (!this.isHeldByBus) return super.isBlank;
+    if (!this.isOwnedByBus) return super.isBlank;
     const { cells, bitmap } = this.#module.glass();
     return cells.every(({ shape }) => shape === 0) && !bitmap.some(Boolean);
   }
 
   get isLogVisible(): boolean {
-    const { kind, log } = this.#holder;
+    const { kind, log } = this.#owner;
     if (!this.isVisible || kind === "bus" || !log) return false;
     return Boolean(this.logRows) || log.heldRow !== undefined || this.content.cells.some((cell) => cell.isTransparent);
   }
 
   override get passLeftMs(): number {
-    return Math.max(super.passLeftMs, this.isLogVisible ? this.#holder.log!.passLeftMs : 0);
+    return Math.max(super.passLeftMs, this.isLogVisible ? this.#owner.log!.passLeftMs : 0);
   }
 
   override get logCells(): readonly Cell[] {
-    return this.#holder.log?.rows.flat() ?? [];
+    return this.#owner.log?.rows.flat() ?? [];
   }
 
   /** All but the log. Unlike `content`, it has what the bus has drawn. */
   scriptContent(): PageContent {
-    if (!this.isHeldByBus) return this.content;
+    if (!this.isOwnedByBus) return this.content;
     const content = { ...this.content, bitmap: copyBitmap(this.content.bitmap) };
     adopt(content, this.#module.settledGlass(), this.display.model);
     if (this.isBlank) clear(content, TRANSPARENT);
@@ -104,49 +104,49 @@ export class MainPage extends Page {
 
   /** A new line takes the glass from scripts and the bus. Anything else shows only where the log still has it. */
   showLog(log: LogContent, how: Change): void {
-    if (how === "moved" && (!this.#holder.log || this.isHeldByBus)) return;
+    if (how === "moved" && (!this.#owner.log || this.isOwnedByBus)) return;
     this.prepare();
-    this.#holder = { kind: "content", log };
+    this.#owner = { kind: "content", log };
     if (how !== "moved" && !this.logRows) this.#withdrawScripts();
     this.compositor.update(this, how);
   }
 
   initialise(): void {
-    this.#onBus(() => this.display.send(planInitialise(this.#module, this.display.carries), this.#holder.hidden));
+    this.#onBus(() => this.display.send(planInitialise(this.#module, this.display.carries), this.#owner.hidden));
   }
 
   /** Sends the cycles that are planned for the module as this page has left it. With `at`, their timing counts. */
   send(plan: (module: EmulatorCore) => readonly Cycle[], at?: number): void {
-    this.#write(() => this.#module.timed(at, () => this.display.send(plan(this.#module), this.#holder.hidden)));
+    this.#write(() => this.#module.timed(at, () => this.display.send(plan(this.#module), this.#owner.hidden)));
   }
 
   override prepare(): void {
-    if (!this.isHeldByBus) return;
+    if (!this.isOwnedByBus) return;
     this.#module.tick(this.display.clock.now());
     adopt(this.content, this.#module.settledGlass(), this.display.model);
-    const { log } = this.#holder;
-    this.#holder = { kind: "content", log };
+    const { log } = this.#owner;
+    this.#owner = { kind: "content", log };
     if (log) this.onLogVisibility?.();
   }
 
   override glass(): Glass {
-    if (!this.isHeldByBus) return super.glass();
+    if (!this.isOwnedByBus) return super.glass();
     this.#module.tick(this.display.clock.now());
     return this.#module.glass();
   }
 
   override show(): number | void {
-    if (!this.isHeldByBus) return super.show();
+    if (!this.isOwnedByBus) return super.show();
     const { display, compositor: { ceiling } } = this;
     this.#hideIfNeeded();
-    const { hidden, log } = this.#holder;
+    const { hidden, log } = this.#owner;
     if (!hidden) return;
     const movesAt = hidden.tick(display.clock.now());
     if (ceiling !== undefined) {
       display.sendIfAny(planDimmed(display, hidden, ceiling));
       return movesAt;
     }
-    this.#holder = { kind: "bus", log };
+    this.#owner = { kind: "bus", log };
     display.send(planRestore(hidden, display.carries));
   }
 
@@ -158,7 +158,7 @@ export class MainPage extends Page {
 
   protected override compose(hidesBlinking?: boolean): Content {
     const drawn = super.compose(hidesBlinking);
-    const { log } = this.#holder;
+    const { log } = this.#owner;
     if (!log && !this.logRows) return drawn;
     const bitmap = copyBitmap(drawn.bitmap!);
     const rows = drawn.rows.map((scriptCells, row) => {
@@ -177,14 +177,14 @@ export class MainPage extends Page {
   }
 
   get #module(): EmulatorCore {
-    return this.#holder.hidden ?? this.display.emulator;
+    return this.#owner.hidden ?? this.display.emulator;
   }
 
   /** Moves what the bus has drawn into a hidden module, before something else is drawn on the real one. */
   #hideIfNeeded(): void {
-    const { kind, hidden, log } = this.#holder;
+    const { kind, hidden, log } = this.#owner;
     if (kind === "bus" && !hidden && !this.isAsShown) {
-      this.#holder = { kind, log, hidden: this.display.emulator.copy() };
+      this.#owner = { kind, log, hidden: this.display.emulator.copy() };
     }
   }
 
@@ -206,8 +206,8 @@ export class MainPage extends Page {
 
   #onBus(send: () => void): void {
     this.compositor.drawNow();
-    const hidden = this.isAsShown ? undefined : this.#holder.hidden ?? this.moduleShowing();
-    this.#holder = { kind: "bus", hidden, log: this.logRows && this.#holder.log };
+    const hidden = this.isAsShown ? undefined : this.#owner.hidden ?? this.moduleShowing();
+    this.#owner = { kind: "bus", hidden, log: this.logRows && this.#owner.log };
     send();
   }
 }

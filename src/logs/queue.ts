@@ -1,9 +1,9 @@
-// Input waits here as bytes, and is parsed in short turns, so that a flood holds up neither its producer nor the panel.
+// Input waits here as bytes, and is parsed in short slices of time, so that a flood holds up neither its producer nor the panel.
 import { Alarm, type Clock } from "../clock.ts";
 import { PIECE_BYTES, QUEUE_BYTES } from "../limits.ts";
 
 const LF = 0x0a;
-const TURN_MS = 2;
+const PARSE_SLICE_MS = 2;
 
 /** Whole lines of one input. */
 interface Block {
@@ -17,11 +17,11 @@ export class InputQueue {
   #pushed = 0;
   #taken = 0;
   readonly #waiters = new Set<{ readonly untilTaken: number; resolve(): void }>();
-  readonly #nextTurn: Alarm;
+  readonly #nextSlice: Alarm;
 
   /** With `onSkip`, the oldest input is skipped when the queue overflows. Without, producers must wait for `ready`. */
   constructor(private readonly clock: Clock, private readonly onSkip?: () => void) {
-    this.#nextTurn = new Alarm(clock, () => this.#takeTurn());
+    this.#nextSlice = new Alarm(clock, () => this.#parseSlice());
   }
 
   /** Takes a copy of whole lines, which `parse` will get a piece at a time. */
@@ -29,7 +29,7 @@ export class InputQueue {
     this.#blocks.push({ bytes: new Uint8Array(lines), parse });
     this.#pushed += lines.length;
     while (this.onSkip && this.#length > QUEUE_BYTES) this.#take(this.#length - QUEUE_BYTES, this.onSkip);
-    if (!this.#nextTurn.isSet) this.#takeTurn();
+    if (!this.#nextSlice.isSet) this.#parseSlice();
   }
 
   /** Resolves when there is room. Nothing if there is. */
@@ -50,10 +50,10 @@ export class InputQueue {
     if (this.#taken < untilTaken) return new Promise((resolve) => this.#waiters.add({ untilTaken, resolve }));
   }
 
-  #takeTurn(): void {
-    const endsAt = this.clock.now() + TURN_MS;
+  #parseSlice(): void {
+    const endsAt = this.clock.now() + PARSE_SLICE_MS;
     while (this.#length > 0 && this.clock.now() < endsAt) this.#take(PIECE_BYTES, this.#blocks[0].parse);
-    if (this.#length > 0) this.#nextTurn.set(0);
+    if (this.#length > 0) this.#nextSlice.set(0);
     for (const waiter of this.#waiters) {
       if (this.#taken < waiter.untilTaken) continue;
       this.#waiters.delete(waiter);

@@ -1,6 +1,6 @@
 import { type Cycle, data } from "../bus.ts";
 import { readInContext } from "../fonts/reading.ts";
-import { WAITING_HOLDS } from "../limits.ts";
+import { WAITING_DELAYS } from "../limits.ts";
 import { BusyTime } from "./busy_time.ts";
 import type { Glass } from "./glass.ts";
 import type { Context, Instruction, ModelSpec, WarningKind } from "./model.ts";
@@ -26,7 +26,7 @@ function copyState<State>(source: State, target: State): State {
 
 /**
  * Runs a module's controller: keeps its state and busy time, and reports each kind of misuse once. Every cycle acts on
- * `state` at once. Where a command holds up later bytes, it is only the glass that stays behind.
+ * `state` at once. Where a command delays later bytes, it is only the glass that stays behind.
  */
 export class EmulatorCore<State = unknown> implements Context {
   state: State;
@@ -42,7 +42,7 @@ export class EmulatorCore<State = unknown> implements Context {
   /** Set once it has been told a time. Until then no command takes any. */
   #hasClock = false;
   /** The state in which each command that takes time is shown, and when that is over. */
-  #holds: { readonly state: State; readonly endsAt: number }[] = [];
+  #delays: { readonly state: State; readonly endsAt: number }[] = [];
   readonly #busy = new BusyTime();
   readonly #reported = new Set<WarningKind>();
   readonly #suspected = new Map<WarningKind, Misuse>();
@@ -60,29 +60,29 @@ export class EmulatorCore<State = unknown> implements Context {
     this.#hasClock = Number.isFinite(now);
     const { tick } = this.model.controller;
     if (!tick || !this.#hasClock) return Infinity;
-    while (this.#holds.length > 0 && this.#holds[0].endsAt <= now) this.#holds.shift();
-    const movesAt = tick(this.state, Math.max(now, this.heldUntil));
-    const [hold] = this.#holds;
-    return hold ? Math.min(hold.endsAt, tick(hold.state, now)) : movesAt;
+    while (this.#delays.length > 0 && this.#delays[0].endsAt <= now) this.#delays.shift();
+    const movesAt = tick(this.state, Math.max(now, this.delayedUntil));
+    const [delay] = this.#delays;
+    return delay ? Math.min(delay.endsAt, tick(delay.state, now)) : movesAt;
   }
 
   /** When the glass will have caught up with the cycles so far. */
-  get heldUntil(): number {
-    return this.#holds.at(-1)?.endsAt ?? -Infinity;
+  get delayedUntil(): number {
+    return this.#delays.at(-1)?.endsAt ?? -Infinity;
   }
 
   /** Lets the glass catch up at once. With `isStill`, what blinks for ever is caught at its start. */
-  skipHolds({ isStill }: { isStill: boolean }): void {
-    const { holdsUntil, tick } = this.model.controller;
-    this.#holds = [];
-    if (holdsUntil && isStill) tick!(this.state, -Infinity);
+  skipDelays({ isStill }: { isStill: boolean }): void {
+    const { delaysUntil, tick } = this.model.controller;
+    this.#delays = [];
+    if (delaysUntil && isStill) tick!(this.state, -Infinity);
   }
 
   /** Carries out a cycle, even during busy time, and returns the byte of a read. */
   execute(cycle: Cycle): number | undefined {
     if (cycle.type === "reset") {
       this.state = this.model.controller.powerOn();
-      this.#holds = [];
+      this.#delays = [];
       if (this.#hasClock) this.tick(this.#now);
       this.#suspected.clear();
       this.#busy.clear();
@@ -96,8 +96,8 @@ export class EmulatorCore<State = unknown> implements Context {
     const cause = this.checksTiming && cycle.type === "write" ? this.#checkWrite(instruction, byte) : undefined;
     const result = instruction.run(this.state, byte, this);
     this.#stayBusy(this.lastBusyUs / 1000, cause);
-    const endsAt = this.model.controller.holdsUntil?.(this.state);
-    if (endsAt !== undefined) this.#hold(endsAt);
+    const endsAt = this.model.controller.delaysUntil?.(this.state);
+    if (endsAt !== undefined) this.#delay(endsAt);
     return cycle.type === "read" ? result ?? 0 : undefined;
   }
 
@@ -167,9 +167,9 @@ export class EmulatorCore<State = unknown> implements Context {
 
   /** What the glass will show once it has caught up. */
   settledGlass(): Glass {
-    if (!this.model.controller.holdsUntil) return this.glass();
+    if (!this.model.controller.delaysUntil) return this.glass();
     const twin = this.copy();
-    twin.skipHolds({ isStill: true });
+    twin.skipDelays({ isStill: true });
     return twin.glass();
   }
 
@@ -200,15 +200,15 @@ export class EmulatorCore<State = unknown> implements Context {
   }
 
   get #shownState(): State {
-    return this.#holds[0]?.state ?? this.state;
+    return this.#delays[0]?.state ?? this.state;
   }
 
-  #hold(endsAt: number): void {
+  #delay(endsAt: number): void {
     const tick = this.model.controller.tick!;
-    const takesTime = this.#hasClock && this.#holds.length < WAITING_HOLDS;
-    if (takesTime) this.#holds.push({ state: copyState(this.state, {} as State), endsAt });
+    const takesTime = this.#hasClock && this.#delays.length < WAITING_DELAYS;
+    if (takesTime) this.#delays.push({ state: copyState(this.state, {} as State), endsAt });
     tick(this.state, endsAt);
-    if (!takesTime) tick(this.state, Math.max(this.#hasClock ? this.#now : 0, this.heldUntil));
+    if (!takesTime) tick(this.state, Math.max(this.#hasClock ? this.#now : 0, this.delayedUntil));
   }
 
   get #complaint(): string | undefined {

@@ -64,7 +64,7 @@ export interface Controller<State> {
    * For a module whose commands can take time, and hold up later bytes: when the one ends that has just begun. A `tick`
    * at that time completes it.
    */
-  holdsUntil?(state: State): number | undefined;
+  delaysUntil?(state: State): number | undefined;
   /** For a module with several steps: puts one of them into a state, and changes nothing else. */
   setBrightness?(state: State, percent: number): void;
   glass(state: State): Omit<Glass, "model">;
@@ -121,7 +121,7 @@ export interface SerialFacts {
 
 export interface TestStep {
   readonly content: Content;
-  readonly holdMs: number;
+  readonly showMs: number;
 }
 
 /** A model with all that the project needs to emulate, drive and draw it. */

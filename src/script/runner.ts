@@ -22,7 +22,7 @@ import { Timeline } from "./timeline.ts";
 /** One row of the table of statements. */
 export interface Row<Args = unknown> extends Syntax<Args> {
   needs?(args: Args): Needs;
-  /** Set if all that was drawn before it must have gone out. Otherwise a slow line gets only the newest picture. */
+  /** Set if all that was drawn before it must have gone out. Otherwise a slow port gets only the newest picture. */
   readonly isStep?: boolean;
   run(script: Runner, args: Args, statement: Statement): Promise<void> | void;
 }

@@ -11,7 +11,7 @@ import { fitImage } from "./drawing/dither.ts";
 import type { ContentEditor } from "./drawing/editor.ts";
 import { dotsOfFigure, drawBox, drawDot, drawLine, type Figure, fillRectangle } from "./drawing/figures.ts";
 import { mismatch, showsText } from "./drawing/reading.ts";
-import { drawAligned, drawBar, drawBig, drawIcon, drawSparkline, tickerCells } from "./drawing/shapes.ts";
+import { drawAligned, drawBar, drawBig, drawIcon, drawImage, drawSparkline, tickerCells } from "./drawing/shapes.ts";
 import { overflowOf, visibleCells } from "./drawing/tickers.ts";
 import {
   oneOrMore,
@@ -233,7 +233,7 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
     needs: (image) => ({ graphic: true, image }),
     async run(script, file, { location }) {
       const image = await loadImage(file, location, script.target);
-      script.draw((editor) => (editor.clear(), editor.light(fitImage(image, editor.content.bitmap))));
+      script.draw((editor) => drawImage(editor, fitImage(image, editor.content.bitmap)));
     },
   }),
   sleep: row({

@@ -49,7 +49,7 @@ export async function showText(chunks: Chunks, options: TextOptions): Promise<st
   const { model, page, follows, advice = "", notify } = options;
   let shown: string[] = [];
   let hasWarned = false;
-  for await (const rawLines of readLines(chunks, { name: "the text", onDoubt: notify })) {
+  for await (const rawLines of readLines(chunks, { name: "the text", onWarning: notify })) {
     const lines = rawLines.map(cleanLine);
     const taken = follows ? lines.filter(Boolean) : lines.splice(0, model.rows - shown.length);
     shown = [...shown, ...taken].slice(-model.rows);

@@ -1,6 +1,6 @@
 import type { Clock } from "../clock.ts";
 
-/** Further behind than this, as after a suspension or on a slow line, a script goes on from now and does not rush. */
+/** Further behind than this, as after a suspension or on a slow port, a script goes on from now and does not rush. */
 const CATCH_UP_MS = 1000;
 
 /** A script's own time. Each sleep ends at a planned moment, so the time that statements take does not add up. */

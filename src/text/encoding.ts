@@ -106,22 +106,22 @@ export interface TextSource {
   /** A file's first bytes are a fair sample of it, where a pipe's may be a single odd line. */
   readonly isFile?: boolean;
   /** Hears that the text is probably being misread. */
-  readonly onDoubt?: (message: string) => void;
+  readonly onWarning?: (message: string) => void;
   /** If given, it hears that the input is not text, which is then dropped. Otherwise that is thrown. */
   readonly onRefusal?: (error: VfdError) => void;
 }
 
 /** Turns a stream of any encoding into bytes for `decodeText`. Most pass through untouched. */
 export class Transcoder {
-  #held: Uint8Array | undefined = NOTHING;
+  #pending: Uint8Array | undefined = NOTHING;
   #decoder?: TextDecoder;
   #endsLinesWithCr = false;
   #isRefused = false;
 
   constructor(private readonly source: TextSource) {}
 
-  get isHolding(): boolean {
-    return Boolean(this.#held?.length);
+  get hasPending(): boolean {
+    return Boolean(this.#pending?.length);
   }
 
   /** Decides the encoding from the start of the input. Throws if that is not text. */
@@ -138,9 +138,9 @@ export class Transcoder {
       return this.#refuse("it is binary data, not text", "If it is text, give its --encoding.");
     }
     if (!label && isOtherCodePage(sample)) {
-      this.source.onDoubt?.(`${name} does not look like UTF-8 or Windows-1252; name its encoding with --encoding`);
+      this.source.onWarning?.(`${name} does not look like UTF-8 or Windows-1252; name its encoding with --encoding`);
     }
-    this.#held = undefined;
+    this.#pending = undefined;
     if (label && label !== "utf-8") this.#decoder = new TextDecoder(label);
     // A file with no line feed and no percentage has old Macintosh line ends, and is not one long progress bar.
     this.#endsLinesWithCr = Boolean(isFile) && sample.includes(CR) && !head.includes(LF) && !isProgress(sample);
@@ -148,10 +148,10 @@ export class Transcoder {
 
   /** The result is valid only until the next call. */
   push(bytes: Uint8Array): Uint8Array {
-    if (!this.#held) return this.#convert(bytes);
-    const head = this.#held.length === 0 ? bytes : new Uint8Array([...this.#held, ...bytes]);
+    if (!this.#pending) return this.#convert(bytes);
+    const head = this.#pending.length === 0 ? bytes : new Uint8Array([...this.#pending, ...bytes]);
     if (head.length < LEAST_SAMPLE && !isAsciiLine(head) && !signatureOf(head)) {
-      this.#held = head.slice();
+      this.#pending = head.slice();
       return NOTHING;
     }
     this.detect(head);
@@ -160,17 +160,17 @@ export class Transcoder {
 
   /** Gives up waiting for enough bytes to tell the encoding by. It never throws, so a timer may call it. */
   release(): Uint8Array {
-    const held = this.#held;
-    if (!held?.length) return NOTHING;
-    this.detect(held);
-    return this.#convert(held);
+    const pending = this.#pending;
+    if (!pending?.length) return NOTHING;
+    this.detect(pending);
+    return this.#convert(pending);
   }
 
   #refuse(cause: string, hint?: string): void {
     const error = new VfdError(`cannot read ${this.source.name}: ${cause}`, hint);
-    this.#held = NOTHING;
+    this.#pending = NOTHING;
     if (!this.source.onRefusal) throw error;
-    this.#held = undefined;
+    this.#pending = undefined;
     this.#isRefused = true;
     this.source.onRefusal(error);
   }

@@ -42,7 +42,7 @@ export class Feed {
   push(bytes: Uint8Array): void {
     this.#assembler.push(this.#transcoder.push(bytes));
     // Each whole line starts the wait afresh, or a steady stream would show the chance ends of its reads.
-    const isUnfinished = this.#assembler.partial.length > 0 || this.#transcoder.isHolding;
+    const isUnfinished = this.#assembler.partial.length > 0 || this.#transcoder.hasPending;
     if (isUnfinished && !this.#alarm.isSet) this.#alarm.set(PARTIAL_MS);
   }
 

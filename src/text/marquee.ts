@@ -1,4 +1,4 @@
-/** How long a marquee takes over each character, unless the line is slower. */
+/** How long a marquee takes over each character, unless the port is slower. */
 export const MARQUEE_STEP_MS = 140;
 /** How many steps it rests at each end. */
 export const MARQUEE_REST_STEPS = 9;

@@ -30,10 +30,10 @@ export interface Listener {
 /** Tells keys from the terminal's replies, however the two are mixed and split. */
 export class KeyParser {
   #unfinished = "";
-  readonly #impatience: Alarm;
+  readonly #restTimeout: Alarm;
 
   constructor(clock: Clock, private readonly listener: Listener) {
-    this.#impatience = new Alarm(clock, () => this.#parse(this.#unfinished, this.#unfinished.length));
+    this.#restTimeout = new Alarm(clock, () => this.#parse(this.#unfinished, this.#unfinished.length));
   }
 
   push(text: string): void {
@@ -42,13 +42,13 @@ export class KeyParser {
   }
 
   stop(): void {
-    this.#impatience.clear();
+    this.#restTimeout.clear();
   }
 
   #parse(input: string, end: number): void {
     this.#unfinished = input.length - end > SEQUENCE_CHARACTERS ? "" : input.slice(end);
     this.stop();
-    if (this.#unfinished) this.#impatience.set(this.listener.awaitsReply() ? REST_MS.reply : REST_MS.key);
+    if (this.#unfinished) this.#restTimeout.set(this.listener.awaitsReply() ? REST_MS.reply : REST_MS.key);
     for (const token of input.slice(0, end).match(TOKEN) ?? []) {
       const key = /^\p{Cc}/u.test(token) ? NAMES[token === "\r\n" ? "\r" : token.replace(/^\x1b[[O]/, "[")] : token;
       if (key) this.listener.onKey(key);

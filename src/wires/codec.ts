@@ -6,7 +6,7 @@ import { EmulatorCore } from "../models/emulator_core.ts";
 import { findModel } from "../models/registry.ts";
 import { CycleReader } from "./decoder.ts";
 import { WireEncoder } from "./encoder.ts";
-import { i2cSettings, isSerialRate, lineSettings } from "./port_settings.ts";
+import { i2cSettings, isSerialRate, serialSettings } from "./port_settings.ts";
 import { pcf8574 } from "./pcf8574.ts";
 import { carriedBy, WIRES } from "./registry.ts";
 import type { Wire } from "./wire.ts";
@@ -21,7 +21,7 @@ export interface Packet {
   readonly pauseMs: number;
 }
 
-/** The line that an encoder writes for. */
+/** The port that an encoder writes for. */
 export interface EncoderOptions {
   /** A wire's name, as `--wire` takes it. The default is the model's own. */
   readonly wire?: string;
@@ -30,7 +30,7 @@ export interface EncoderOptions {
 }
 
 /**
- * Turns cycles into the bytes and pauses of one line to one real module.
+ * Turns cycles into the bytes and pauses of one port to one real module.
  *
  * @example
  * ```ts
@@ -57,10 +57,10 @@ export class Encoder {
     const spec = findModel(model);
     const { wire, baud } = options;
     const isI2c = wire === pcf8574.name && !(baud && isSerialRate(baud));
-    const line = isI2c ? i2cSettings(spec, { wire, baud: baud || undefined }) : lineSettings(spec, options);
-    this.#wire = line.wire;
-    this.carries = carriedBy(line.wire);
-    this.#encoder = new WireEncoder(spec, line);
+    const settings = isI2c ? i2cSettings(spec, { wire, baud: baud || undefined }) : serialSettings(spec, options);
+    this.#wire = settings.wire;
+    this.carries = carriedBy(settings.wire);
+    this.#encoder = new WireEncoder(spec, settings);
     this.#poweredOn = new EmulatorCore(spec);
   }
 
@@ -95,7 +95,7 @@ export interface DecoderOptions {
 }
 
 /**
- * Turns the bytes of one line into cycles, however they are split.
+ * Turns the bytes of one port into cycles, however they are split.
  *
  * @example
  * ```ts

@@ -2,7 +2,7 @@ import { type Cycle, RESET } from "../bus.ts";
 import { EmulatorCore } from "../models/emulator_core.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { planRestore } from "../models/planner.ts";
-import type { LineSettings } from "./port_settings.ts";
+import type { PortSettings } from "./port_settings.ts";
 import { carriedBy } from "./registry.ts";
 import type { Burst } from "./wire.ts";
 
@@ -17,13 +17,13 @@ export class WireEncoder {
   /** Follows what was sent, since busy times depend on the module's state. */
   readonly #twin: EmulatorCore;
 
-  constructor(private readonly model: ModelSpec, private readonly line: LineSettings) {
+  constructor(private readonly model: ModelSpec, private readonly settings: PortSettings) {
     this.#twin = new EmulatorCore(model);
   }
 
   /** Queues a cycle that the wire can carry. */
   encode(cycle: Cycle): void {
-    const { wire, byteMs } = this.line;
+    const { wire, byteMs } = this.settings;
     const bytes = wire.encode(cycle) ?? [];
     const prefixes = wire.commandPauseMs && bytes.length > 1 ? 1 : 0;
     this.passPrefix(bytes.slice(0, prefixes));
@@ -34,15 +34,15 @@ export class WireEncoder {
     this.pass(Array(Math.max(0, Math.ceil(busyMs / byteMs) - bytes.length)).fill(wire.filler));
   }
 
-  /** Queues what a line begins with: a reset where the wire has one, and then `restore`. */
+  /** Queues what a port begins with: a reset where the wire has one, and then `restore`. */
   start(target: EmulatorCore): void {
-    if (this.line.wire.encode(RESET)) this.encode(RESET);
+    if (this.settings.wire.encode(RESET)) this.encode(RESET);
     this.restore(target);
   }
 
   /** Queues what brings the far end and the module from any state to the target's. */
   restore(target: EmulatorCore): void {
-    const { wire } = this.line;
+    const { wire } = this.settings;
     this.bursts.push(...structuredClone(wire.opening ?? []));
     for (const cycle of planRestore(target, carriedBy(wire))) this.encode(cycle);
   }
@@ -51,7 +51,7 @@ export class WireEncoder {
   passPrefix(bytes: readonly number[]): void {
     if (bytes.length === 0) return;
     this.pass(bytes);
-    this.bursts.at(-1)!.pauseMs = this.line.wire.commandPauseMs ?? 0;
+    this.bursts.at(-1)!.pauseMs = this.settings.wire.commandPauseMs ?? 0;
   }
 
   /** Queues bytes as they are. */
@@ -62,7 +62,7 @@ export class WireEncoder {
 
   /** Pauses after the bytes queued so far, if the next byte's own time does not cover this cycle's. */
   allowFor(cycle: Cycle): void {
-    const { wire, byteMs } = this.line;
+    const { wire, byteMs } = this.settings;
     this.#twin.execute(cycle);
     const busyMs = this.#twin.lastBusyUs / 1000;
     const isCommand = cycle.type === "write" && cycle.register === "cmd";

@@ -1,4 +1,4 @@
-// Keeps a real module in step with the display, at the pace of its line and through stalls and unplugging.
+// Keeps a real module in step with the display, at the pace of its port and through stalls and unplugging.
 import type { Cycle } from "../bus.ts";
 import { Alarm, type Clock, within } from "../clock.ts";
 import type { Display, Sink } from "../display.ts";
@@ -6,7 +6,7 @@ import { rethrowBug } from "../errors.ts";
 import { STALL_MS } from "../limits.ts";
 import type { WireDecoder } from "./decoder.ts";
 import { WireEncoder } from "./encoder.ts";
-import type { LineSettings } from "./port_settings.ts";
+import type { PortSettings } from "./port_settings.ts";
 
 /** An open serial port, or a chip on an I2C bus. A call waits while it is stuck, and throws a `VfdError` if it is gone. */
 export interface Port {
@@ -31,7 +31,7 @@ class Stall {
 }
 
 export interface LinkOptions {
-  readonly line: LineSettings;
+  readonly settings: PortSettings;
   open(): Promise<Port>;
   onState(state: PortState): void;
   readonly refreshMs?: number;
@@ -39,13 +39,13 @@ export interface LinkOptions {
   readonly isTap?: boolean;
 }
 
-/** How far writing runs ahead of the line: enough to keep it busy, too little to be a backlog. */
+/** How far writing runs ahead of the port: enough to keep it busy, too little to be a backlog. */
 const LEAD_MS = 15;
 /** How often an idle port is checked, and a missing one looked for. */
 const POLL_MS = 500;
 
 export class SerialLink implements Sink {
-  readonly isLine = true;
+  readonly isPort = true;
   state: PortState = "starting";
   readonly #clock: Clock;
   readonly #poll: Alarm;
@@ -54,7 +54,7 @@ export class SerialLink implements Sink {
   #port?: Port;
   /** The start-up or the writing that is under way. */
   #busy?: Promise<void>;
-  #lineFreeAt = 0;
+  #portFreeAt = 0;
   #tap?: WireDecoder;
   /** A client's byte that has yet to go out, while its decoder has it. */
   #tapped?: number[];
@@ -63,7 +63,7 @@ export class SerialLink implements Sink {
 
   constructor(private readonly display: Display, private readonly options: LinkOptions) {
     this.#clock = display.clock;
-    this.#encoder = new WireEncoder(display.model, options.line);
+    this.#encoder = new WireEncoder(display.model, options.settings);
     this.#poll = new Alarm(this.#clock, () => this.#check());
     this.#refresh = new Alarm(this.#clock, () => this.#repaint());
   }
@@ -113,13 +113,13 @@ export class SerialLink implements Sink {
     }
   }
 
-  /** Closes the port when the last byte has left the line. */
+  /** Closes the port when the last byte has left the port. */
   async close(): Promise<void> {
     this.#isClosed = true;
     this.#poll.clear();
     this.#refresh.clear();
     await this.ready();
-    await this.#clock.until(this.#lineFreeAt);
+    await this.#clock.until(this.#portFreeAt);
     await this.#probe();
     this.closeNow();
   }
@@ -175,17 +175,17 @@ export class SerialLink implements Sink {
   }
 
   async #drain(): Promise<void> {
-    const { byteMs } = this.options.line;
+    const { byteMs } = this.options.settings;
     const { bursts } = this.#encoder;
     const slice = Math.ceil(LEAD_MS / byteMs);
     for (let burst = bursts.shift(); burst; burst = bursts.shift()) {
       for (let start = 0; start < burst.bytes.length; start += slice) {
         const bytes = Uint8Array.from(burst.bytes.slice(start, start + slice));
         await this.#call(this.#port?.write(bytes));
-        this.#lineFreeAt = Math.max(this.#lineFreeAt, this.#clock.now()) + bytes.length * byteMs;
-        await this.#clock.until(this.#lineFreeAt - LEAD_MS);
+        this.#portFreeAt = Math.max(this.#portFreeAt, this.#clock.now()) + bytes.length * byteMs;
+        await this.#clock.until(this.#portFreeAt - LEAD_MS);
       }
-      if (burst.pauseMs > 0) await this.#clock.until(this.#lineFreeAt + burst.pauseMs);
+      if (burst.pauseMs > 0) await this.#clock.until(this.#portFreeAt + burst.pauseMs);
     }
   }
 
@@ -217,7 +217,7 @@ export class SerialLink implements Sink {
       rethrowBug(cause);
       this.closeNow();
     }
-    this.#encoder = new WireEncoder(this.display.model, this.options.line);
+    this.#encoder = new WireEncoder(this.display.model, this.options.settings);
     this.#needsRestore = false;
     this.#setState(cause instanceof Stall ? "stalled" : "down");
     this.#schedule();

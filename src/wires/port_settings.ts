@@ -8,7 +8,7 @@ import type { Wire } from "./wire.ts";
 export const PARITIES = ["none", "even", "odd"] as const;
 export type Parity = typeof PARITIES[number];
 
-export interface LineSettings {
+export interface PortSettings {
   readonly wire: Wire;
   readonly baud: number;
   readonly parity: Parity;
@@ -28,7 +28,10 @@ const STANDARD_BAUDS = [
 const START_AND_DATA_BITS = 9;
 
 /** The model's defaults with the user's overrides. Refuses what cannot work. */
-export function lineSettings(model: ModelSpec, asked: { wire?: string; baud?: number; parity?: Parity }): LineSettings {
+export function serialSettings(
+  model: ModelSpec,
+  asked: { wire?: string; baud?: number; parity?: Parity },
+): PortSettings {
   const wire = chooseWire(model, asked.wire, "drive");
   const uart = wire === plain ? model.serial.uart : undefined;
   const { baud = uart?.bauds[0] ?? wire.baud, parity = uart?.parity ?? "none" } = asked;
@@ -65,7 +68,7 @@ export function i2cBootMs({ startUpMs = 0 }: ModelSpec): number {
 }
 
 /** `baud` is the bus's clock. */
-export function i2cSettings(model: ModelSpec, asked: { wire?: string; baud?: number }): LineSettings {
+export function i2cSettings(model: ModelSpec, asked: { wire?: string; baud?: number }): PortSettings {
   const { baud = I2C_HZ.usual } = asked;
   if (!(baud >= I2C_HZ.least && baud <= I2C_HZ.most)) {
     throw new UsageError(`an I2C backpack cannot run at ${baud} Hz`, `Use ${I2C_HZ.least} to ${I2C_HZ.most}.`);

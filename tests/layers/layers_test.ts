@@ -179,7 +179,7 @@ Deno.test("a slow line gets only the newest picture, but each step before a slee
   const seen = [];
   let freeAt = 0;
   display.attach({
-    isLine: true,
+    isPort: true,
     flush: () => (seen.push(rowsOf(display.glass())[0]), freeAt = clock.now() + 100),
     ready: () => clock.now() < freeAt ? clock.until(freeAt) : undefined,
   });

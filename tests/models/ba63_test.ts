@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { EmulatorCore } from "../../src/models/emulator_core.ts";
 import { planRestore } from "../../src/models/planner.ts";
 import { findModel } from "../../src/models/registry.ts";
-import { lineSettings } from "../../src/wires/port_settings.ts";
+import { serialSettings } from "../../src/wires/port_settings.ts";
 import { manyOf, newDisplay, play, powerOn, rowsAfter, SEEDED } from "../support/modules.ts";
 import { latin1 } from "../support/process.ts";
 
@@ -35,7 +35,7 @@ Deno.test("ba63 skips unknown sequences whole, with a warning", () => {
 
 Deno.test("ba63's line is 9600 8O1, and 8N1 once its parity is switched off", () => {
   const lineOf = (asked) => {
-    const { baud, parity, stopBits, byteMs } = lineSettings(findModel("ba63"), asked);
+    const { baud, parity, stopBits, byteMs } = serialSettings(findModel("ba63"), asked);
     return [baud, parity, stopBits, Math.round(byteMs * 9.6)];
   };
   assert.deepEqual([lineOf({}), lineOf({ parity: "none" })], [[9600, "odd", 1, 11], [9600, "none", 1, 10]]);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { data, Emulator, Encoder, toDots } from "../../mod.ts";
-import { WAITING_HOLDS } from "../../src/limits.ts";
+import { WAITING_DELAYS } from "../../src/limits.ts";
 import { EmulatorCore } from "../../src/models/emulator_core.ts";
 import { planRestore } from "../../src/models/planner.ts";
 import { findModel } from "../../src/models/registry.ts";
@@ -64,9 +64,9 @@ Deno.test("gu7000's saver ends at the next byte, and its cursor blinks", () => {
 
 Deno.test("gu7000 loses no byte behind more waits than it keeps: the rest take no time", () => {
   const module = powerOn("gu112x16");
-  for (let count = 0; count < WAITING_HOLDS + 50; count++) module.data("1F 28 61 01 01");
+  for (let count = 0; count < WAITING_DELAYS + 50; count++) module.data("1F 28 61 01 01");
   module.data(DOT);
-  assert.deepEqual([500 * WAITING_HOLDS - 1, 1].map((ms) => module.wait(ms).dots().length), [0, 1]);
+  assert.deepEqual([500 * WAITING_DELAYS - 1, 1].map((ms) => module.wait(ms).dots().length), [0, 1]);
 });
 
 Deno.test("gu7000 wakes a display for each step, under the dimmer too, and not when it is still", async () => {

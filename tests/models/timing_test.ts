@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { cmd, data, Decoder, Emulator, Encoder, toText } from "../../mod.ts";
 import { findModel } from "../../src/models/registry.ts";
-import { i2cSettings, lineSettings } from "../../src/wires/port_settings.ts";
+import { i2cSettings, serialSettings } from "../../src/wires/port_settings.ts";
 import { MODEL_IDS } from "../support/modules.ts";
 import { bytesOf, vfd } from "../support/process.ts";
 
@@ -76,7 +76,7 @@ for (const model of MODEL_IDS) {
     for (const wire of spec.serial.wires) {
       const fastest = wire === "pcf8574" ? undefined : wire === "plain" && spec.serial.uart?.bauds.at(-1) || 1_000_000;
       for (const baud of [undefined, fastest]) {
-        const { byteMs } = wire === "pcf8574" ? i2cSettings(spec, {}) : lineSettings(spec, { wire, baud });
+        const { byteMs } = wire === "pcf8574" ? i2cSettings(spec, {}) : serialSettings(spec, { wire, baud });
         const [own, encoder, decoder, far] = [
           new Emulator(model),
           new Encoder(model, { wire, baud }),

@@ -49,7 +49,7 @@ Deno.test("Windows-1252 is read among UTF-8, and --encoding takes the rest", () 
 Deno.test("text in another code page is doubted, and Western text is not", () => {
   const doubts = [];
   for (const text of ["\xf0\xd2\xc9\xd7\xc5\xd4 ok\n", "gr\xf6\xdfe \xe9t\xe9 ok\n"]) {
-    linesOf([latin1(text)], { onDoubt: (doubt) => doubts.push(doubt) });
+    linesOf([latin1(text)], { onWarning: (doubt) => doubts.push(doubt) });
   }
   assert.deepEqual(doubts.map((doubt) => /--encoding/.test(doubt)), [true]);
 });

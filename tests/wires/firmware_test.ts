@@ -5,7 +5,7 @@ import { cmd, data, Emulator } from "../../mod.ts";
 import { EmulatorCore } from "../../src/models/emulator_core.ts";
 import { findModel } from "../../src/models/registry.ts";
 import { WireEncoder } from "../../src/wires/encoder.ts";
-import { lineSettings } from "../../src/wires/port_settings.ts";
+import { serialSettings } from "../../src/wires/port_settings.ts";
 import { MODEL_IDS } from "../support/modules.ts";
 import { ROOT, run, scratch, testWith } from "../support/process.ts";
 
@@ -116,7 +116,7 @@ function board(flash, model) {
 }
 
 function encode(model, cycles) {
-  const encoder = new WireEncoder(findModel(model), lineSettings(findModel(model), { wire: "bridge" }));
+  const encoder = new WireEncoder(findModel(model), serialSettings(findModel(model), { wire: "bridge" }));
   cycles.forEach((cycle) => encoder.encode(cycle));
   return encoder.bursts.flatMap(({ bytes }) => bytes);
 }

@@ -4,7 +4,7 @@ import { cmd } from "../../mod.ts";
 import { findModel } from "../../src/models/registry.ts";
 import { WireDecoder } from "../../src/wires/decoder.ts";
 import { WireEncoder } from "../../src/wires/encoder.ts";
-import { lineSettings } from "../../src/wires/port_settings.ts";
+import { serialSettings } from "../../src/wires/port_settings.ts";
 import { SerialLink } from "../../src/wires/link.ts";
 import { carriedBy, WIRES } from "../../src/wires/registry.ts";
 import {
@@ -87,7 +87,7 @@ Deno.test("a lost byte on the bridge costs one cycle and no more", async () => {
 
 Deno.test("the model chooses the line, and what cannot work is refused", () => {
   const line = (model, asked = {}) => {
-    const { wire, baud, parity, stopBits } = lineSettings(findModel(model), asked);
+    const { wire, baud, parity, stopBits } = serialSettings(findModel(model), asked);
     return `${wire.name} ${baud} ${parity} ${stopBits}`;
   };
   assert.deepEqual([
@@ -125,20 +125,20 @@ async function connect(display, line, { bootMs = 0, ...options } = {}) {
     return Promise.resolve();
   };
   const open = () => Promise.resolve({ bootMs, write, probe: () => Promise.resolve(), close() {} });
-  far.link = new SerialLink(display, { line, open, onState() {}, ...options });
+  far.link = new SerialLink(display, { settings: line, open, onState() {}, ...options });
   display.attach(far.link);
   await far.link.connect();
   return far;
 }
 
 async function linked(model, asked = {}, { idleOffMs, ...options } = {}) {
-  const line = lineSettings(findModel(model), asked);
+  const line = serialSettings(findModel(model), asked);
   const display = newDisplay(model, { clock: new ManualClock(), carries: carriedBy(line.wire), idleOffMs });
   return { display, clock: display.clock, far: await connect(display, line, options) };
 }
 
 Deno.test("at 600 baud under a flood, the module is never a second behind", async () => {
-  const line = lineSettings(findModel("fu209"), {});
+  const line = serialSettings(findModel("fu209"), {});
   const panel = newLog("fu209", {}, { carries: carriedBy(line.wire) });
   const far = await connect(panel.display, line);
   const letter = (step) => String.fromCharCode(65 + step % 26);
@@ -213,10 +213,10 @@ Deno.test("a port is closed only when its last byte has left the line", async ()
 });
 
 async function linkTo(port, model = "cu40026") {
-  const line = lineSettings(findModel(model), {});
+  const line = serialSettings(findModel(model), {});
   const display = newDisplay(model, { clock: new ManualClock(), carries: carriedBy(line.wire) });
   const whole = { bootMs: 0, write: () => Promise.resolve(), probe: () => Promise.resolve(), close() {}, ...port };
-  const link = new SerialLink(display, { line, open: () => Promise.resolve(whole), onState() {} });
+  const link = new SerialLink(display, { settings: line, open: () => Promise.resolve(whole), onState() {} });
   display.attach(link);
   await link.connect();
   return { link, clock: display.clock };
@@ -245,7 +245,7 @@ Deno.test("a wire that carries a reset starts with one", async () => {
 
 Deno.test("a pause allows for the frames in which a USB adapter sends", () => {
   const model = findModel("cu16029");
-  const encoder = new WireEncoder(model, lineSettings(model, {}));
+  const encoder = new WireEncoder(model, serialSettings(model, {}));
   encoder.encode(cmd(0x01));
   assert.equal(encoder.bursts[0].pauseMs, 2.3 + 2);
 });

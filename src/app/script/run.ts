@@ -49,7 +49,7 @@ export async function runScript(script: Script, options: ScriptOptions, lifetime
   const onError = isKeyboard ? complain : skipped?.skip;
   const read = (input = script.bytes()) => {
     const bytes = script.isWhole ? input : keepingPace(input as AsyncIterable<Uint8Array>, outputs.clock);
-    return statementsOf(script, { onError, bytes, onDoubt: outputs.messages.warn });
+    return statementsOf(script, { onError, bytes, onWarning: outputs.messages.warn });
   };
   // Only the first statement can name the model, so a pipe's panel has to wait for that unless -m has settled it.
   const peeks = script.isWhole || !(options.model || (isStdin && isTerminal("stdin")));

@@ -41,7 +41,7 @@ export function scriptFromStdin(): Script {
   };
 }
 
-interface Reading extends Pick<ScriptSource, "glyphs" | "onDoubt"> {
+interface Reading extends Pick<ScriptSource, "glyphs" | "onWarning"> {
   readonly onError?: OnError;
   readonly bytes?: ReturnType<Script["bytes"]>;
 }

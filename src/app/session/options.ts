@@ -5,7 +5,7 @@ import { resolve } from "../../host/files/paths.ts";
 import type { LayerOptions } from "../../layers/layers.ts";
 import type { RowRange } from "../../layers/main_page.ts";
 import type { ModelSpec } from "../../models/model.ts";
-import { i2cSettings, type LineSettings, lineSettings, type Parity } from "../../wires/port_settings.ts";
+import { i2cSettings, type Parity, type PortSettings, serialSettings } from "../../wires/port_settings.ts";
 import { chooseWire } from "../../wires/registry.ts";
 import type { Wire } from "../../wires/wire.ts";
 import type { OutputOptions } from "./outputs.ts";
@@ -39,14 +39,14 @@ export function isSeenElsewhere({ serial, i2c, share }: SessionOptions): boolean
   return (serial ?? i2c) !== undefined || Boolean(share);
 }
 
-export function lineOf(model: ModelSpec, options: SessionOptions): LineSettings | undefined {
-  if (options.serial !== undefined) return lineSettings(model, options);
+export function portSettingsOf(model: ModelSpec, options: SessionOptions): PortSettings | undefined {
+  if (options.serial !== undefined) return serialSettings(model, options);
   return options.i2c === undefined ? undefined : i2cSettings(model, options);
 }
 
 /** What drivers and scripts must keep to: the port's wire, or one that was named without a port. */
 export function wireOf(model: ModelSpec, options: SessionOptions): Wire | undefined {
-  return lineOf(model, options)?.wire ?? (options.wire ? chooseWire(model, options.wire, "drive") : undefined);
+  return portSettingsOf(model, options)?.wire ?? (options.wire ? chooseWire(model, options.wire, "drive") : undefined);
 }
 
 /** The datasheets warn of burn-in after five hours. */
@@ -54,7 +54,7 @@ const IDLE_OFF_MS = 4 * 3_600_000;
 
 export function layerOptionsOf(model: ModelSpec, options: SessionOptions): LayerOptions {
   return {
-    idleOffMs: options.idleOff ?? (lineOf(model, options) ? IDLE_OFF_MS : 0),
+    idleOffMs: options.idleOff ?? (portSettingsOf(model, options) ? IDLE_OFF_MS : 0),
     turnMs: options.turn,
     logRows: logRowsOf(model, options),
   };

@@ -86,7 +86,7 @@ export class Outputs {
 
   readonly #refusePhotos = (reason: string): void => {
     if (this.#hasRefusedPhotos) return;
-    // Saying it can draw the panel, and so come back here.
+    // LabelledEntry it can draw the panel, and so come back here.
     this.#hasRefusedPhotos = true;
     this.messages.say(`drawing block art: ${reason}`);
   };

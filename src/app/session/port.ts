@@ -3,7 +3,7 @@ import type { Display } from "../../display.ts";
 import { VfdError } from "../../errors.ts";
 import { cleanup } from "../../host/cleanup.ts";
 import { STALL_MS } from "../../limits.ts";
-import { i2cBootMs, type LineSettings } from "../../wires/port_settings.ts";
+import { i2cBootMs, type PortSettings } from "../../wires/port_settings.ts";
 import { isOutOfReach, SerialLink } from "../../wires/link.ts";
 import { USUAL_ADDRESS } from "../../wires/pcf8574.ts";
 import type { Outputs } from "./outputs.ts";
@@ -12,7 +12,7 @@ import type { SessionOptions } from "./options.ts";
 const LASTING_NAME = "(a USB adapter may come back under another name; its link in /dev/serial/by-id stays the same)";
 
 interface PortSetting {
-  readonly line: LineSettings;
+  readonly settings: PortSettings;
   readonly outputs: Outputs;
   readonly isTap?: boolean;
   onChange(): void;
@@ -20,7 +20,7 @@ interface PortSetting {
 
 export async function attachPort(display: Display, options: SessionOptions, setting: PortSetting): Promise<SerialLink> {
   const { serial, i2c, address = USUAL_ADDRESS, bootWait } = options;
-  const { line, outputs: { isLive, messages, lifetime } } = setting;
+  const { settings, outputs: { isLive, messages, lifetime } } = setting;
   const path = (serial ?? i2c)!;
   let wasDown = false;
   const trouble = (): string =>
@@ -30,12 +30,12 @@ export async function attachPort(display: Display, options: SessionOptions, sett
   const mayBeRenamed = i2c === undefined && !path.startsWith("/dev/serial/");
   const advice = () => link.state === "down" && mayBeRenamed ? ` ${LASTING_NAME}` : "";
   const link = new SerialLink(display, {
-    line,
+    settings,
     refreshMs: options.refresh,
     isTap: setting.isTap,
     open: async () =>
       i2c === undefined
-        ? (await import("../../host/ports/serial_port.ts")).openPort(path, line, bootWait)
+        ? (await import("../../host/ports/serial_port.ts")).openPort(path, settings, bootWait)
         : (await import("../../host/ports/i2c_port.ts")).openI2c(path, {
           address,
           bootMs: bootWait ?? i2cBootMs(display.model),

@@ -2,7 +2,7 @@
 import { Display } from "../../display.ts";
 import { VfdError } from "../../errors.ts";
 import { cleanup } from "../../host/cleanup.ts";
-import { takeTurns } from "../../host/clock.ts";
+import { yieldToEventLoop } from "../../host/clock.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
 import { checkUnix } from "../../host/system.ts";
 import { dimmingWarning, NOT_DIMMED } from "../../layers/dimmer.ts";
@@ -12,12 +12,19 @@ import type { Broadcast } from "../../sharing/server/broadcast.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { checkHasDots } from "../../render/print_forms.ts";
 import { layerStatus, portStatus, SPARE, type StatusItem } from "../../ui/status_line.ts";
-import type { LineSettings } from "../../wires/port_settings.ts";
+import type { PortSettings } from "../../wires/port_settings.ts";
 import type { SerialLink } from "../../wires/link.ts";
 import { carriedBy } from "../../wires/registry.ts";
 import type { Wire } from "../../wires/wire.ts";
 import { Outputs } from "./outputs.ts";
-import { isSeenElsewhere, layerOptionsOf, lineOf, protectInput, type SessionOptions, wireOf } from "./options.ts";
+import {
+  isSeenElsewhere,
+  layerOptionsOf,
+  portSettingsOf,
+  protectInput,
+  type SessionOptions,
+  wireOf,
+} from "./options.ts";
 import type { StateKeeper } from "../state/keeper.ts";
 
 export interface Plan {
@@ -41,7 +48,7 @@ export function outputsFor(options: SessionOptions, plan: Plan, lifetime: Lifeti
 export class Session {
   /** Whether a terminal, port or viewer sees the display in real time. */
   readonly isWatched: boolean;
-  readonly line?: LineSettings;
+  readonly settings?: PortSettings;
   readonly wire?: Wire;
   layers: Layers;
   link?: SerialLink;
@@ -58,8 +65,8 @@ export class Session {
     private readonly plan: Plan,
   ) {
     if (options.print === "pbm") checkHasDots(model);
-    this.line = lineOf(model, options);
-    this.wire = plan.isTap ? this.line?.wire : wireOf(model, options);
+    this.settings = portSettingsOf(model, options);
+    this.wire = plan.isTap ? this.settings?.wire : wireOf(model, options);
     this.isWatched = outputs.isLive || isSeenElsewhere(options);
     this.layers = this.#newLayers(model);
   }
@@ -121,19 +128,21 @@ export class Session {
   /** Resolves when the module has played its waits and scrolls. They take real time only if someone sees them. */
   caughtUp(): Promise<void> | undefined {
     const { clock, lifetime } = this.outputs;
-    const { heldUntil } = this.layers.main;
-    if (heldUntil > clock.now() && (this.isWatched || clock.isVirtual)) return clock.until(heldUntil, lifetime.signal);
+    const { delayedUntil } = this.layers.main;
+    if (delayedUntil > clock.now() && (this.isWatched || clock.isVirtual)) {
+      return clock.until(delayedUntil, lifetime.signal);
+    }
   }
 
   /** The name is claimed first, so that a twin leaves the port and the recording alone. */
   async #attachAll(): Promise<void> {
-    const { options, outputs, display, line, plan: { isTap } } = this;
+    const { options, outputs, display, settings, plan: { isTap } } = this;
     if (options.explain) (this.#explain = (await import("./sinks.ts")).openExplainer(this))(display);
     if (options.share) this.#share = await this.#offer();
     if (options.state !== undefined) this.#keeper = await this.#openState(options.state);
-    if (line) {
+    if (settings) {
       const { attachPort } = await import("./port.ts");
-      this.link = await attachPort(display, options, { line, outputs, isTap, onChange: () => this.#changed() });
+      this.link = await attachPort(display, options, { settings, outputs, isTap, onChange: () => this.#changed() });
     }
     if (options.record !== undefined) await (await import("./sinks.ts")).record(this, display, options.record);
     const warning = dimmingWarning(display.model, options.dim ?? NOT_DIMMED);
@@ -179,7 +188,7 @@ export class Session {
       },
     });
     display.emulator.checksTiming = Boolean(options.timing);
-    display.attach({ flush: () => this.#changed(), ready: takeTurns });
+    display.attach({ flush: () => this.#changed(), ready: yieldToEventLoop });
     this.#explain?.(display);
     return new Layers(display, {
       ...layerOptionsOf(model, options),
@@ -210,7 +219,7 @@ export class Session {
     });
   }
 
-  /** A sender's line must not end the display. */
+  /** A sender's port must not end the display. */
   #onRunaway(error: VfdError): void {
     const { messages, lifetime } = this.outputs;
     if (this.options.share) return messages.say(`warning: ${error.message}, which is skipped`, error.hint);

@@ -48,8 +48,13 @@ export function openExplainer(owner: SinkOwner): (display: Display) => void {
   const { options, outputs } = owner;
   const queue = queueFor(owner, "the output of --explain", (text) => {
     const { live } = outputs;
-    if (live && !live.terminal.isReleased) return (live.printAbove(text.slice(0, -1).split("\n")), live.drained());
-    return options.print || options.tee ? (writeStderr(text), stderrDrained()) : writeStdout(text);
+    if (live && !live.terminal.isReleased) {
+      live.printAbove(text.slice(0, -1).split("\n"));
+      return live.drained();
+    }
+    if (!options.print && !options.tee) return writeStdout(text);
+    writeStderr(text);
+    return stderrDrained();
   });
   let dropped = 0;
   return (display) =>
@@ -89,7 +94,10 @@ export function openTee(owner: SinkOwner): (chunk: Uint8Array) => Promise<void> 
   let hasFailed = false;
   return async (chunk) => {
     if (hasFailed) return;
-    const writing = writeStdout(chunk).catch((error) => (hasFailed = true, giveUp(owner, error)));
+    const writing = writeStdout(chunk).catch((error) => {
+      hasFailed = true;
+      giveUp(owner, error);
+    });
     if (!await within(realClock, STALL_MS, writing)) warnOfStall(owner, "standard output", "the input waits for it");
     await writing;
   };

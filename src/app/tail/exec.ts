@@ -20,7 +20,7 @@ export function runCommand(command: string, log: Log, { encoding, tee, outputs }
   log.store.setRunning(run, true);
   // What cannot be shown must not stop the command.
   const onRefusal = ({ message }: Error) => messages.warn(message);
-  const feed = log.open({ name: `the output of ${run.name}`, encoding, onDoubt: messages.warn, onRefusal }, { run });
+  const feed = log.open({ name: `the output of ${run.name}`, encoding, onWarning: messages.warn, onRefusal }, { run });
 
   // A paced log would play on to its end.
   lifetime.signal.addEventListener("abort", () => log.stopPacing());

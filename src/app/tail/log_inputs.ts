@@ -8,7 +8,7 @@ function destinationFor(log: Log, options: InputOptions, name: string, isFile: b
   const { encoding, tee, signal, warn } = options;
   // What cannot be shown must still be passed on.
   const onRefusal = tee && (({ message }: Error) => warn(message));
-  const source = { name, encoding, isFile, onDoubt: warn, onRefusal };
+  const source = { name, encoding, isFile, onWarning: warn, onRefusal };
   return {
     log,
     source,

@@ -20,7 +20,7 @@ export interface FileSetOptions {
   labelOf(path: string): string | undefined;
   onProblem(problem: Problem): void;
   onRewritten(path: string): void;
-  /** Hears that a file has more than was read in one turn. */
+  /** Hears that a file has more than was read in one go. */
   onUnfinished(path: string): void;
 }
 

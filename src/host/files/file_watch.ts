@@ -73,7 +73,7 @@ export class FileWatch {
     this.#paths = paths;
   }
 
-  /** For a file that has more than could be read in one turn. */
+  /** For a file that has more than could be read in one go. */
   noteWritten(path: string): void {
     this.#changes.written.add(resolve(path));
   }

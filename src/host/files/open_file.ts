@@ -3,7 +3,7 @@ import { VfdError } from "../../errors.ts";
 import type { Backlog } from "../../logs/log.ts";
 import { Transcoder } from "../../text/encoding.ts";
 import type { Feed } from "../../text/feed.ts";
-import { realClock, takeTurns } from "../clock.ts";
+import { realClock, yieldToEventLoop } from "../clock.ts";
 import { CHUNK_BYTES } from "../streams.ts";
 import type { Destination } from "./destination.ts";
 import type { ListedFile } from "./listing.ts";
@@ -13,7 +13,7 @@ const HEAD_BYTES = 4096;
 /** How much before the reading position is compared, to notice that a file was rewritten. */
 const ANCHOR_BYTES = 256;
 /** So much is read in one go, so that a busy file does not keep the others waiting. */
-const CHUNKS_A_TURN = 16;
+const CHUNKS_A_SLICE = 16;
 const BLANK_RECORD = "00".repeat(32);
 
 /** Files are read one at a time, so they share the first. The second is for looks that are over at once. */
@@ -48,7 +48,7 @@ export class OpenFile {
   checkIsText(isAmongOthers: boolean): void {
     const { source } = this.destination;
     const head = this.#readAt(0, HEAD_BYTES).slice();
-    if (head.length > 0) new Transcoder({ ...source, onDoubt: undefined, onRefusal: undefined }).detect(head);
+    if (head.length > 0) new Transcoder({ ...source, onWarning: undefined, onRefusal: undefined }).detect(head);
     const endsInZeros = () => this.#readAt(this.#size - 4, 4).every((byte) => byte === 0);
     if (isAmongOthers && head.toHex().includes(BLANK_RECORD) && endsInZeros()) {
       throw new VfdError(`cannot read ${source.name}: it is binary data, not text`);
@@ -88,10 +88,10 @@ export class OpenFile {
     return { feed: this.#feed, readMore };
   }
 
-  /** Reads what is new, or one turn's worth of it. */
+  /** Reads what is new, or one slice of it. */
   async drain(): Promise<{ wasRewritten: boolean; hasMore: boolean }> {
     let wasRewritten = false;
-    for (let chunks = 0; chunks < CHUNKS_A_TURN && !this.destination.signal.aborted; chunks++) {
+    for (let chunks = 0; chunks < CHUNKS_A_SLICE && !this.destination.signal.aborted; chunks++) {
       if (!this.#isAsLeft()) {
         this.#feed.end();
         this.offset = 0;
@@ -122,7 +122,7 @@ export class OpenFile {
     if (age === "new") this.#writtenAt = undefined;
     this.grewAt = realClock.now();
     await this.destination.deliver(this.#feed, chunk);
-    await takeTurns();
+    await yieldToEventLoop();
     return true;
   }
 

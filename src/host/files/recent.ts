@@ -4,7 +4,7 @@ import type { Log } from "../../logs/log.ts";
 import { LogParser } from "../../logs/parser.ts";
 import { LineAssembler } from "../../text/assembler.ts";
 import { linesOf, type TextSource, Transcoder } from "../../text/encoding.ts";
-import { takeTurns } from "../clock.ts";
+import { yieldToEventLoop } from "../clock.ts";
 
 const STEP_BYTES = { first: PIECE_BYTES, largest: QUEUE_BYTES };
 
@@ -52,7 +52,7 @@ interface Step {
 /** How many lines that start in a step pass the filter, stack frames aside. */
 async function countPassing(file: ReadableFile, { start, end, wanted }: Step, search: Search): Promise<number> {
   const parser = new LogParser(search.log.filter);
-  const transcoder = new Transcoder({ ...search.source, onDoubt: undefined });
+  const transcoder = new Transcoder({ ...search.source, onWarning: undefined });
   transcoder.detect(file.head);
   let count = 0;
   let linesLeft = Infinity;
@@ -67,7 +67,7 @@ async function countPassing(file: ReadableFile, { start, end, wanted }: Step, se
   if (start > 0) assembler.skipToNextLine();
   for (let offset = start; offset < end; offset += PIECE_BYTES) {
     read(offset, Math.min(PIECE_BYTES, end - offset));
-    await takeTurns();
+    await yieldToEventLoop();
     if (count >= wanted || search.signal.aborted) return count;
   }
   if (assembler.isSkipping) return 0;

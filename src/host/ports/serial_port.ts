@@ -5,7 +5,7 @@ import { isatty } from "node:tty";
 import { within } from "../../clock.ts";
 import { VfdError } from "../../errors.ts";
 import { STALL_MS } from "../../limits.ts";
-import type { LineSettings } from "../../wires/port_settings.ts";
+import type { PortSettings } from "../../wires/port_settings.ts";
 import type { Port } from "../../wires/link.ts";
 import { cleanup } from "../cleanup.ts";
 import { orFailAfter, realClock, sleep } from "../clock.ts";
@@ -81,7 +81,7 @@ async function runStty(path: string, settings: string[]): Promise<Deno.CommandOu
   }
 }
 
-async function configure(path: string, { baud, parity, stopBits }: LineSettings): Promise<void> {
+async function configure(path: string, { baud, parity, stopBits }: PortSettings): Promise<void> {
   const stty = (...settings: string[]) => runStty(path, settings);
   const framing = ["cs8", "-parenb", stopBits === 2 ? "cstopb" : "-cstopb"];
   // Without hupcl, closing the port does not restart a board, so the last picture stays.
@@ -111,7 +111,7 @@ function closeWithoutWaiting(c: Libc, descriptor: number): void {
   cleanup.defer(() => within(realClock, CLOSE_START_MS, closing));
 }
 
-export async function openPort(path: string, line: LineSettings, bootMs?: number): Promise<Port> {
+export async function openPort(path: string, settings: PortSettings, bootMs?: number): Promise<Port> {
   const refuse = (cause: string, hint: string) => new VfdError(`cannot open ${path}: ${cause}`, hint);
   const opened = new DisposableStack();
   const close = () => attempt(() => opened.dispose());
@@ -126,22 +126,22 @@ export async function openPort(path: string, line: LineSettings, bootMs?: number
 
     const c = libc();
     if (!c) throw new VfdError(`cannot open ${path}: serial ports do not work on this system`);
-    const held = fs.openSync(device, fs.constants.O_RDWR | SYSTEM.O_NOCTTY | SYSTEM.O_NONBLOCK);
+    const descriptor = fs.openSync(device, fs.constants.O_RDWR | SYSTEM.O_NOCTTY | SYSTEM.O_NONBLOCK);
     // What is waiting to go out on a port that is refused is another program's.
-    let closeHeld = () => fs.closeSync(held);
-    opened.defer(() => closeHeld());
-    if (!isatty(held)) throw refuse("it is not a serial device", LIST_HINT);
+    let closeDescriptor = () => fs.closeSync(descriptor);
+    opened.defer(() => closeDescriptor());
+    if (!isatty(descriptor)) throw refuse("it is not a serial device", LIST_HINT);
     // macOS cannot lock a device in this way, and gives another error.
-    if (c.flock(held, LOCK_NOW) < 0 && errno() === SYSTEM.EAGAIN) throw refuse("it is busy", BUSY_HINT);
-    await configure(device, line);
+    if (c.flock(descriptor, LOCK_NOW) < 0 && errno() === SYSTEM.EAGAIN) throw refuse("it is busy", BUSY_HINT);
+    await configure(device, settings);
     // Last, since it shuts out stty too. A pty would stay shut after this process had gone.
-    ioctl(held, SYSTEM.TIOCEXCL);
-    opened.defer(() => ioctl(held, SYSTEM.TIOCNXCL));
-    closeHeld = () => closeWithoutWaiting(c, held);
+    ioctl(descriptor, SYSTEM.TIOCEXCL);
+    opened.defer(() => ioctl(descriptor, SYSTEM.TIOCNXCL));
+    closeDescriptor = () => closeWithoutWaiting(c, descriptor);
     const ending = new AbortController();
     opened.defer(() => ending.abort("closed"));
     // An adapter that comes back while it is still held gets another name.
-    whenHungUp(c, held, ending.signal).then(() => {
+    whenHungUp(c, descriptor, ending.signal).then(() => {
       ending.abort("gone");
       close();
     });
@@ -151,12 +151,12 @@ export async function openPort(path: string, line: LineSettings, bootMs?: number
       throw new VfdError(`${path} has gone`);
     };
 
-    const isUsbBoard = !line.isDirect && /usb|acm/i.test(device);
+    const isUsbBoard = !settings.isDirect && /usb|acm/i.test(device);
     return {
-      bootMs: bootMs ?? line.wire.bootMs ?? (isUsbBoard ? USB_BOOT_MS : 0),
-      write: (bytes) => writeDescriptor(c, held, bytes, isOpen),
+      bootMs: bootMs ?? settings.wire.bootMs ?? (isUsbBoard ? USB_BOOT_MS : 0),
+      write: (bytes) => writeDescriptor(c, descriptor, bytes, isOpen),
       async probe() {
-        while (isOpen() && hasUnsent(held)) await sleep(UNSENT_POLL_MS);
+        while (isOpen() && hasUnsent(descriptor)) await sleep(UNSENT_POLL_MS);
       },
       close,
     };
@@ -171,7 +171,7 @@ export async function openPort(path: string, line: LineSettings, bootMs?: number
   }
 }
 
-/** The system takes kilobytes for a line that has stopped, so a write's success proves little. */
+/** The system takes kilobytes for a port that has stopped, so a write's success proves little. */
 function hasUnsent(descriptor: number): boolean {
   const count = new Uint8Array(4);
   return ioctl(descriptor, SYSTEM.TIOCOUTQ, count) === 0 && count.some(Boolean);

@@ -139,16 +139,16 @@ async function exchange(name: string, socket: Socket, input: Chunks, warn: (mess
     await socket.closeWrite().catch(() => {});
   };
   // A released display sends no heartbeats while it takes lines, so only one that has sent them can go silent.
-  let hasPulse = false;
+  let sendsHeartbeats = false;
   const nextLine = async () => {
     const reading = reader.line();
     // In two waits, since the first is over at once for a process that was stopped meanwhile.
-    if (!hasPulse || await within(realClock, SILENCE_MS - HEARTBEAT_MS, reading)) return reading;
+    if (!sendsHeartbeats || await within(realClock, SILENCE_MS - HEARTBEAT_MS, reading)) return reading;
     return orFailAfter(HEARTBEAT_MS, reading, () => noAnswer(name));
   };
   const answer = async () => {
     for (let line; (line = await nextLine()) !== "ok";) {
-      hasPulse ||= line === HEARTBEAT;
+      sendsHeartbeats ||= line === HEARTBEAT;
       if (line === undefined) throw new VfdError(`the display "${name}" went away before it had taken the input`);
       const [word, rest] = splitWord(line);
       if (word === "error") throw parseError(rest);

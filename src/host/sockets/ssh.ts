@@ -6,7 +6,7 @@ import { VersionError } from "../../sharing/protocol.ts";
 import { CommandError, type Connection, LoginError } from "../../sharing/client/viewer.ts";
 import { realClock } from "../clock.ts";
 import { variable } from "../environment.ts";
-import { attempt, cannot } from "../errors.ts";
+import { attempt, cannot, succeeds } from "../errors.ts";
 import { IS_WINDOWS } from "../system.ts";
 import { SshMessages } from "./ssh_messages.ts";
 
@@ -78,7 +78,7 @@ function explain(route: Route, status: number | undefined, lines: readonly strin
 /** Whether ssh has a terminal or a window in which to ask for a password. */
 function canAsk(): boolean {
   return IS_WINDOWS || ["SSH_ASKPASS", "DISPLAY", "WAYLAND_DISPLAY"].some(variable) ||
-    Boolean(attempt(() => (Deno.openSync("/dev/tty").close(), true)));
+    succeeds(() => Deno.openSync("/dev/tty").close());
 }
 
 /** `words` must need no quoting. Without `mayPrompt`, ssh fails where it would have asked for a password. */

@@ -3,8 +3,8 @@ import { Alarm, type Clock } from "../../clock.ts";
 import { printable } from "../../errors.ts";
 
 const KEPT_CHARACTERS = 16_384;
-/** Words are held this long, since those that end a link are given in its error instead. */
-const HOLD_MS = 300;
+/** Words wait this long, since those that end a link are given in its error instead. */
+const DELAY_MS = 300;
 
 const linesIn = (text: string) => text.split(/[\r\n]+/).map(printable).filter((line) => line.trim() !== "");
 
@@ -26,10 +26,10 @@ export class SshMessages {
     this.#recent = (this.#recent + text).slice(-KEPT_CHARACTERS);
     this.#unsaid += text;
     if (this.#unsaid.length > KEPT_CHARACTERS) this.passOn();
-    else this.#alarm.set(HOLD_MS);
+    else this.#alarm.set(DELAY_MS);
   }
 
-  /** Says those of the held lines that are wanted, and drops the others. */
+  /** Says those of the waiting lines that are wanted, and drops the others. */
   passOn(isWanted: (line: string) => boolean = () => true): void {
     this.#alarm.clear();
     const lines = linesIn(this.#unsaid);

@@ -90,7 +90,7 @@ export class Inquiry {
   }
 
   /** For a change that may alter the answer: a resize, which can be a new font, or the keys coming to this job. */
-  doubt(after: "resize" | "keys"): void {
+  invalidate(after: "resize" | "keys"): void {
     if (after === "resize" && this.photos.state === "shown") this.photos = { state: "resized" };
     if (after === "keys" && this.photos.state === "unasked") this.photos = { state: "unknown" };
   }

@@ -90,12 +90,16 @@ export class TerminalOutput {
     const underWay = this.#underWay;
     this.#underWay = undefined;
     const closing = underWay ? closingOf(new TextDecoder().decode(underWay.bytes.subarray(0, underWay.sent))) : "";
-    await within(realClock, CLOSING_MS, this.idle().then(() => (this.write(closing + text), this.idle())));
+    const sending = this.idle().then(() => this.write(closing + text)).then(() => this.idle());
+    await within(realClock, CLOSING_MS, sending);
   }
 
   async #writeDirect(descriptor: number, bytes: Uint8Array): Promise<void> {
     const write = this.#underWay = { bytes, sent: 0 };
-    await writeDescriptor(libc()!, descriptor, bytes, (sent) => (write.sent = sent, this.#underWay === write));
+    await writeDescriptor(libc()!, descriptor, bytes, (sent) => {
+      write.sent = sent;
+      return this.#underWay === write;
+    });
     this.#underWay = undefined;
   }
 

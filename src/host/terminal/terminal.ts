@@ -50,7 +50,11 @@ export class Terminal {
     this.#inquiry = new Inquiry(output, this.#keyboard);
     output.onHangUp = () => lifetime.stop(128 + SIGNALS.SIGHUP);
     output.onIdle = (wasLost) => user.wake?.(wasLost);
-    attempt(() => Deno.addSignalListener("SIGWINCH", () => (this.#inquiry.doubt("resize"), user.wake?.(true))));
+    const onResize = () => {
+      this.#inquiry.invalidate("resize");
+      user.wake?.(true);
+    };
+    attempt(() => Deno.addSignalListener("SIGWINCH", onResize));
     attempt(() => Deno.addSignalListener("SIGTSTP", () => this.#suspend()));
     cleanup.defer(() => this.#restore(), { hasOwnDeadline: true });
     cleanup.defer(() => this.release());
@@ -143,7 +147,7 @@ export class Terminal {
     } else {
       this.#state = "foreground";
       this.#captureKeys();
-      this.#inquiry.doubt("keys");
+      this.#inquiry.invalidate("keys");
     }
     if (this.#state !== before) this.user.wake?.(true);
   }

@@ -22,10 +22,10 @@ export interface Finding {
   /**
    * - `sure` is header wherever it stands, and makes header of what is waiting.
    * - `carrier` is sure, and what follows it is another program's output, with its own header and indentation.
-   * - `likely` is header after a sure part, and `doubtful` only before one.
+   * - `likely` is header after a sure part, and `ambiguous` only before one.
    * - `message` gives the level, but could be the message's first word, and so stays.
    */
-  readonly kind: "sure" | "carrier" | "likely" | "doubtful" | "message";
+  readonly kind: "sure" | "carrier" | "likely" | "ambiguous" | "message";
   readonly time?: TimeForm;
   readonly level?: Level;
   /** Set if a name that follows may overrule the level. */

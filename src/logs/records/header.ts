@@ -64,7 +64,7 @@ function afterSeparator(text: string, at: number): number {
 }
 
 const isSure = ({ kind }: Finding) => kind === "sure" || kind === "carrier";
-const isBare = (part: FoundPart) => part.kind === "doubtful" && !isBracketed(part);
+const isBare = (part: FoundPart) => part.kind === "ambiguous" && !isBracketed(part);
 
 function areColumnsOfIds(parts: readonly FoundPart[]): boolean {
   if (parts.length < COLUMNS_OF_IDS) return false;
@@ -95,7 +95,7 @@ class GrowingHeader implements Header {
 
   mustWait(part: FoundPart): boolean {
     if (part.kind === "likely") return this.#isEmpty || !this.waiting.every(isBracketed);
-    return part.kind === "doubtful";
+    return part.kind === "ambiguous";
   }
 
   /** Makes header of a part, and of those that were waiting for it. */

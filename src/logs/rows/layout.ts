@@ -89,8 +89,8 @@ export class Layout {
 
   /** How long it stays if it is an error. The cause of a failed run stays until something replaces it. */
   holdTimesOf(line: Shaped, isCause = false): HoldTimes {
-    const turnMs = Math.min(LONGEST_HOLD_MS, Math.max(LEAST_HOLD_MS, this.passMsOf(line)));
-    return { turnMs, holdMs: this.options.holdMs ?? (isCause ? Infinity : turnMs) };
+    const readMs = Math.min(LONGEST_HOLD_MS, Math.max(LEAST_HOLD_MS, this.passMsOf(line)));
+    return { readMs, holdMs: this.options.holdMs ?? (isCause ? Infinity : readMs) };
   }
 
   /** How many steps one pass of its marquee takes: none if it stands still. */

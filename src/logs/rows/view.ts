@@ -212,7 +212,7 @@ export class LogView {
     if (!page.isVisible) this.#coveredThrough = this.store.counts.passed;
     const heldRow = error && this.#indexOf(error, rows);
     page.showLog({ rows: rows.map(({ cells }) => cells), heldRow, passLeftMs: this.#passLeftMs(rows) }, change);
-    if (isNewlyHeld) page.compositor.bringMainForward(layout.holdTimesOf(layout.shape(error, toAscii)).turnMs);
+    if (isNewlyHeld) page.compositor.bringMainForward(layout.holdTimesOf(layout.shape(error, toAscii)).readMs);
     this.#setTimers(selection, rows);
   }
 

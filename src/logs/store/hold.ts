@@ -1,11 +1,11 @@
 import type { Clock } from "../../clock.ts";
 import { WAITING_ERRORS } from "../../limits.ts";
-import { type Line, saySame } from "./line.ts";
+import { isSameMessage, type Line } from "./line.ts";
 
 /** How long an error stays if it is the newest, and how long it takes to be read. */
 export interface HoldTimes {
   readonly holdMs: number;
-  readonly turnMs: number;
+  readonly readMs: number;
 }
 
 export interface HeldError {
@@ -40,7 +40,7 @@ export class ErrorHold {
     const unexpired = this.#unexpired();
     // An error that comes again takes the last place in the queue, and not a second one.
     const isAlone = unexpired.length === 1;
-    this.#held = unexpired.filter((held, index) => (index === 0 && !isAlone) || !saySame(held.line, line));
+    this.#held = unexpired.filter((held, index) => (index === 0 && !isAlone) || !isSameMessage(held.line, line));
     this.#held.push({ ...error });
     if (this.#held.length > 1 + WAITING_ERRORS) this.#held.splice(this.#held[0].shown ? 1 : 0, 1);
   }
@@ -65,7 +65,7 @@ export class ErrorHold {
   covered(): void {
     this.#held = this.#unexpired();
     for (const held of this.#held) {
-      if (held.shown && this.clock.now() < held.shown.since + held.shown.turnMs) held.shown = undefined;
+      if (held.shown && this.clock.now() < held.shown.since + held.shown.readMs) held.shown = undefined;
     }
   }
 
@@ -87,7 +87,7 @@ export class ErrorHold {
     const { shown, endsAt = Infinity } = this.#held[index] ?? {};
     if (!shown) return endsAt;
     const isLast = index === this.#held.length - 1;
-    return Math.min(endsAt, shown.since + Math.min(shown.holdMs, isLast ? Infinity : shown.turnMs));
+    return Math.min(endsAt, shown.since + Math.min(shown.holdMs, isLast ? Infinity : shown.readMs));
   }
 
   #unexpired(): Held[] {

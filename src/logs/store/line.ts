@@ -63,10 +63,10 @@ export function fullText({ label, text }: Line): string {
   return label === undefined ? text : `${label}: ${text}`;
 }
 
-type Saying = Entry & Pick<Origin, "label">;
+type LabelledEntry = Entry & Pick<Origin, "label">;
 
 /** Whether two lines differ in nothing but their headers. */
-export function saySame(a: Saying, b: Saying): boolean {
+export function isSameMessage(a: LabelledEntry, b: LabelledEntry): boolean {
   return (a.record.message || a.text) === (b.record.message || b.text) && a.level === b.level && a.label === b.label &&
     a.record.source === b.record.source && String(a.record.subjects ?? "") === String(b.record.subjects ?? "");
 }

@@ -7,11 +7,11 @@ import {
   type Entry,
   hasRow,
   isNewError,
+  isSameMessage,
   type Line,
   lineOf,
   type Origin,
   type Run,
-  saySame,
   startsError,
 } from "./line.ts";
 
@@ -137,7 +137,7 @@ export class LogStore {
   }
 
   #countRepeat(line: Line & { repeats: number }): void {
-    if (this.#lastRow && saySame(line, this.#lastRow)) line.repeats += this.#lastRow.repeats;
+    if (this.#lastRow && isSameMessage(line, this.#lastRow)) line.repeats += this.#lastRow.repeats;
     this.#lastRow = line;
   }
 

@@ -9,7 +9,7 @@ function advancingTest(): TestStep[] {
   const characters = Array.from({ length: 0x40 }, (_, index) => textOf(SPACE + index)).join("");
   return Array.from(characters, (_, index) => ({
     content: { rows: [plainCells(characters.slice(0, index + 1).padStart(SIZE.columns).slice(-SIZE.columns))] },
-    holdMs: 250,
+    showMs: 250,
   }));
 }
 

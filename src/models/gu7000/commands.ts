@@ -139,14 +139,14 @@ function blink(state: State, [pattern, normal, other, count]: readonly number[],
   const blink = { since: now, look, normalMs: normal * STEP_MS, otherMs: other * STEP_MS };
   const ms = count * (blink.normalMs + blink.otherMs);
   state.blink = count === 0 && look !== "normal" ? blink : null;
-  if (ms > 0) state.hold = { kind: "blink", since: now, endsAt: now + ms, blink };
+  if (ms > 0) state.delay = { kind: "blink", since: now, endsAt: now + ms, blink };
 }
 
 function scroll(state: State, [bytes, count, speed]: readonly number[]): void {
   const { now, origin } = state;
   const stepMs = speed * STEP_MS;
   if (stepMs > 0) {
-    state.hold = { kind: "scroll", since: now, endsAt: now + count * stepMs, stepMs, from: origin, bytes };
+    state.delay = { kind: "scroll", since: now, endsAt: now + count * stepMs, stepMs, from: origin, bytes };
   }
   state.origin = (origin + count * bytes) % MEMORY_BYTES;
 }
@@ -305,7 +305,7 @@ export const COMMANDS = {
     detail: ([steps]) => `${steps * WAIT_STEP_MS / 1000} s`,
     busyMs: ([steps]) => steps * WAIT_STEP_MS,
     run(state, [steps]) {
-      if (steps > 0) state.hold = { kind: "wait", since: state.now, endsAt: state.now + steps * WAIT_STEP_MS };
+      if (steps > 0) state.delay = { kind: "wait", since: state.now, endsAt: state.now + steps * WAIT_STEP_MS };
     },
   },
   scroll: {

@@ -155,7 +155,7 @@ export function createController(size: BitmapSize): Controller<State> {
       return cycle.byte >= FIRST_CODE ? CHARACTER : COMMAND;
     },
     tick,
-    holdsUntil: ({ hold }) => hold?.endsAt,
+    delaysUntil: ({ delay }) => delay?.endsAt,
     glass: glassOf,
   };
 }

@@ -48,7 +48,7 @@ export interface Blink {
 }
 
 /** A command that is taking its time. Memory and the origin are already as they will be after it. */
-export type Hold =
+export type Delay =
   & { readonly since: number; readonly endsAt: number }
   & (
     | { readonly kind: "wait" }
@@ -95,7 +95,7 @@ export interface State {
   /** One that goes on behind later commands. */
   blink: Blink | null;
   saver: Blink | null;
-  hold: Hold | null;
+  delay: Delay | null;
   now: number;
   /** The bytes so far of a command that is not complete. */
   sequence: Uint8Array;
@@ -136,7 +136,7 @@ export function powerOn(size: BitmapSize): State {
     cursorSince: null,
     blink: null,
     saver: null,
-    hold: null,
+    delay: null,
     now: 0,
     sequence: new Uint8Array(LONGEST_COMMAND),
     sequenceLength: 0,

@@ -33,29 +33,29 @@ function cursorBlink({ cursorSince: since }: State): Blink | null {
   return since === null ? null : { since, look: "inverted", normalMs: CURSOR_PHASE_MS, otherMs: CURSOR_PHASE_MS };
 }
 
-function glassBlink({ saver, hold, blink }: State): Blink | null {
-  return saver ?? (hold?.kind === "blink" ? hold.blink : blink);
+function glassBlink({ saver, delay, blink }: State): Blink | null {
+  return saver ?? (delay?.kind === "blink" ? delay.blink : blink);
 }
 
 export function tick(state: State, now: number): number {
   state.now = now;
-  if (state.hold && state.hold.endsAt <= now) state.hold = null;
-  const { hold } = state;
+  if (state.delay && state.delay.endsAt <= now) state.delay = null;
+  const { delay } = state;
   if (!state.isOn) return Infinity;
-  const stepsAt = hold && "stepMs" in hold
-    ? hold.since + (stepsSince(hold.since, hold.stepMs, now) + 1) * hold.stepMs
+  const stepsAt = delay && "stepMs" in delay
+    ? delay.since + (stepsSince(delay.since, delay.stepMs, now) + 1) * delay.stepMs
     : Infinity;
   return Math.min(stepsAt, phaseOf(glassBlink(state), now).endsAt, phaseOf(cursorBlink(state), now).endsAt);
 }
 
 /** Memory and the origin, as far as a slide or a scroll has got. */
 function shownMemory(state: State): { memory: Uint8Array; origin: number } {
-  const { hold, now } = state;
-  const memory = (hold?.kind === "slide" ? hold.from : state.memory).slice();
-  if (!hold || !("stepMs" in hold)) return { memory, origin: state.origin };
-  const steps = stepsSince(hold.since, hold.stepMs, now);
-  if (hold.kind === "scroll") return { memory, origin: hold.from + steps * hold.bytes };
-  shift(memory, bandsOf(state), hold.row, { left: steps * hold.dots });
+  const { delay, now } = state;
+  const memory = (delay?.kind === "slide" ? delay.from : state.memory).slice();
+  if (!delay || !("stepMs" in delay)) return { memory, origin: state.origin };
+  const steps = stepsSince(delay.since, delay.stepMs, now);
+  if (delay.kind === "scroll") return { memory, origin: delay.from + steps * delay.bytes };
+  shift(memory, bandsOf(state), delay.row, { left: steps * delay.dots });
   return { memory, origin: state.origin };
 }
 

@@ -101,7 +101,7 @@ function makeRoom(state: State, width: number): void {
   if (slide) {
     const { stepMs, dots, ms } = slide;
     const from = state.memory.slice();
-    state.hold = { kind: "slide", since: state.now, endsAt: state.now + ms, stepMs, dots, row, from };
+    state.delay = { kind: "slide", since: state.now, endsAt: state.now + ms, stepMs, dots, row, from };
   }
   shift(state.memory, bandsOf(state), row, { left: lacking(state, width) });
   state.x = Math.max(row.left, row.right - width);

@@ -40,7 +40,7 @@ function checkerTest({ rows, columns }: Size): TestStep[] {
   const checkers = ["150A150A150A15", "0A150A150A150A"].map((rows) => ({ text: "#", dots: parseDots(rows) }));
   return [0, 1, 0, 1].map((which) => ({
     content: { rows: Array(rows).fill(Array(columns).fill(checkers[which])) },
-    holdMs: 1000,
+    showMs: 1000,
   }));
 }
 

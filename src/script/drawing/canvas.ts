@@ -14,7 +14,7 @@ import { endTickers, passLeftMs } from "./tickers.ts";
 export class Canvas implements Animator {
   readonly #editor: ContentEditor;
   readonly #alarm: Alarm;
-  /** Set while a step that is due waits for the line. */
+  /** Set while a step that is due waits for the port. */
   #isStepWaiting = false;
   /** Set while text blinks on a module that cannot blink by itself. */
   #blink?: { readonly isDark: boolean; readonly endsAt: number };
@@ -145,7 +145,7 @@ export class Canvas implements Animator {
     else this.#alarm.setAt(Math.min(this.#blink?.endsAt ?? Infinity, this.#nextTickerAt));
   }
 
-  /** Waiting for the line is what slows the steps down to its pace. A virtual clock has no line, and cannot wait. */
+  /** Waiting for the port is what slows the steps down to its pace. A virtual clock has no port, and cannot wait. */
   async #stepWhenReady(dueAt: number): Promise<void> {
     const { display } = this.page;
     this.#isStepWaiting = true;

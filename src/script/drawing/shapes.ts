@@ -3,7 +3,7 @@ import type { Dots } from "../../fonts/dots.ts";
 import { isAscii, transliteratorFor } from "../../fonts/spelling.ts";
 import { isArea, type Place, type Region, TEXT_HEIGHT } from "../../layers/page_content.ts";
 import { MARQUEE_CELLS } from "../../limits.ts";
-import { hasDot } from "../../models/bitmap.ts";
+import { type Bitmap, hasDot } from "../../models/bitmap.ts";
 import type { Cell } from "../../models/content.ts";
 import { bitmapFor, type ModelSpec } from "../../models/model.ts";
 import { takenBy } from "../../models/user_glyphs.ts";
@@ -94,4 +94,9 @@ export function drawIcon(editor: ContentEditor, model: ModelSpec, region: Region
   const area = areaOf(region, model);
   const dots = fitIcon(image, area);
   editor.paint(area, (x, y) => hasDot(dots, x, y));
+}
+
+export function drawImage(editor: ContentEditor, dots: Bitmap): void {
+  editor.clear();
+  editor.light(dots);
 }

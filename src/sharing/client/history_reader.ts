@@ -19,12 +19,16 @@ interface ReaderOptions {
   onGap(lines: number): void;
 }
 
+/** Whether the patterns took the last record, and so take its frames. */
+interface LastRecord {
+  isWanted?: boolean;
+}
+
 export class HistoryReader {
   readonly remote: RemoteLog;
   /** The last line that has been given out or passed over. Nothing before the first call. */
   #readThrough?: number;
-  /** Whether the patterns took the last record, and so take its frames. */
-  #isRecordWanted?: boolean;
+  readonly #lastRecord: LastRecord = {};
   /** How often each line was read from earlier runs of the display, and has not come again yet. */
   #seen = new Map<string, number>();
   /** Set from a restart until the first line that is really new. */
@@ -45,8 +49,7 @@ export class HistoryReader {
     if (knownThrough === 0) return (summary.log?.counts.passed ?? 0) === 0;
     if (completeAfter === 0) return true;
     if (last === undefined || follows) return false;
-    this.#isRecordWanted = false;
-    return this.#passing(history.lines).length > last;
+    return this.#passing(history.lines, { isWanted: false }).length > last;
   }
 
   /** The lines that are ready. With `isOver`, those that are still missing are no longer waited for. */
@@ -57,7 +60,6 @@ export class HistoryReader {
     if (!isOver && (from === undefined ? !this.hasAnswer : completeAfter > 0)) return [];
     this.#readThrough = knownThrough;
     if (from === undefined) {
-      this.#isRecordWanted = undefined;
       const passing = this.#passing(history.lines);
       return passing.slice(Math.max(0, passing.length - last));
     }
@@ -67,7 +69,7 @@ export class HistoryReader {
     return this.#passing(fresh.filter((line) => !this.#takeSeen(line)));
   }
 
-  #passing(lines: readonly Line[]): Line[] {
+  #passing(lines: readonly Line[], record = this.#lastRecord): Line[] {
     const { filter } = this.options;
     const passing: Line[] = [];
     for (let start = 0; start < lines.length; start += TIMED_LINES) {
@@ -75,8 +77,8 @@ export class HistoryReader {
       const matches = filter.matchAll(some.map(({ text }) => text));
       if (!matches) return [];
       some.forEach((line, index) => {
-        if (line.kind !== "frame" || this.#isRecordWanted === undefined) this.#isRecordWanted = matches[index];
-        if (this.#isRecordWanted && filter.passesLevel(line.level)) passing.push(line);
+        if (line.kind !== "frame" || record.isWanted === undefined) record.isWanted = matches[index];
+        if (record.isWanted && filter.passesLevel(line.level)) passing.push(line);
       });
     }
     return passing;

@@ -93,7 +93,7 @@ export class Broadcast {
       await subscriber.writing;
       subscriber.isSummaryDue = true;
       const { feed } = subscriber;
-      const lines = [...this.#linesFor(subscriber), ...feed?.answers() ?? [], ...feed?.parting() ?? []];
+      const lines = [...this.#linesFor(subscriber), ...feed?.answers() ?? [], ...feed?.lastLines() ?? []];
       if (isOver) lines.push("end");
       if (lines.length > 0) await writeLine(subscriber.channel, lines.join("\n"));
     }));

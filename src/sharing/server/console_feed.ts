@@ -90,7 +90,7 @@ export class ConsoleFeed {
   }
 
   /** The last lines, when the display ends before it can be asked for them. */
-  parting(): string[] {
+  lastLines(): string[] {
     const history = this.source.history();
     const range = { after: this.#askedThrough, through: history.at(-1)?.sequence ?? 0 };
     return range.through > range.after ? [answerTo({ ...range, characters: HISTORY_BATCH_CHARACTERS }, history)] : [];

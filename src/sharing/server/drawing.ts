@@ -47,7 +47,7 @@ async function runScript(display: Drawable, page: Page, request: DrawRequest, se
     signal: sender.signal,
   });
   await runner.run(
-    readStatements(sender.input, { name, glyphs: runner.glyphs.keys(), onDoubt: notify }, skipped?.skip),
+    readStatements(sender.input, { name, glyphs: runner.glyphs.keys(), onWarning: notify }, skipped?.skip),
   );
   if (skipped?.failure) throw skipped.failure;
 }

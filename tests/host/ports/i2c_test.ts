@@ -40,7 +40,7 @@ function standIn(model, { at = 0x27, ...results } = {}) {
 async function drive(model, bus, options = {}) {
   const display = newDisplay(model, { clock: new ManualClock(), carries: carriedBy(pcf8574) });
   const open = () => openI2c("/dev/i2c-1", { address: 0x27, bootMs: i2cBootMs(display.model), calls: bus.calls });
-  const link = new SerialLink(display, { line: i2cSettings(findModel(model), {}), open, onState() {}, ...options });
+  const link = new SerialLink(display, { settings: i2cSettings(findModel(model), {}), open, onState() {}, ...options });
   display.attach(link);
   await link.connect();
   const until = (check) =>

@@ -5,7 +5,7 @@ import { ioctl, libc, openDevice } from "../../../src/host/libc.ts";
 import { openPort } from "../../../src/host/ports/serial_port.ts";
 import { MODELS } from "../../../src/models/registry.ts";
 import { toJson } from "../../../src/render/print_forms.ts";
-import { lineSettings } from "../../../src/wires/port_settings.ts";
+import { serialSettings } from "../../../src/wires/port_settings.ts";
 import { rowsOf } from "../../support/modules.ts";
 import {
   bytesOf,
@@ -285,7 +285,7 @@ testWith(["stty", "/proc/self/fd"], "a port that has gone is let go without bein
   using folder = scratch();
   const pty = plugIn(folder.file("port"), () => {});
   const device = Deno.realPathSync(pty.path);
-  const port = await openPort(pty.path, lineSettings(MODELS[0], {}));
+  const port = await openPort(pty.path, serialSettings(MODELS[0], {}));
   const linkOf = ({ name }) => attempt(() => Deno.readLinkSync(`/proc/self/fd/${name}`));
   await pty[Symbol.asyncDispose]();
   await eventually(() =>

@@ -1,5 +1,5 @@
 import type { Part } from "../grammar.ts";
-import { DOUBTFUL_PARTS } from "./ambiguous.ts";
+import { AMBIGUOUS_PARTS } from "./ambiguous.ts";
 import { LEVEL_PARTS } from "./levels.ts";
 import { LOGGER_PARTS } from "./loggers.ts";
 import { PROGRAM_PARTS } from "./programs.ts";
@@ -11,5 +11,5 @@ export const PARTS: readonly Part[] = [
   ...LEVEL_PARTS,
   ...PROGRAM_PARTS,
   ...LOGGER_PARTS,
-  ...DOUBTFUL_PARTS,
+  ...AMBIGUOUS_PARTS,
 ];

@@ -4,7 +4,7 @@ import { isId, isPlainWord } from "../words.ts";
 import { anyOf, CAPITAL_LEVEL, lacksLevel, NOT_A_LEVEL, r, stated, TIME } from "./pieces.ts";
 import { UNKNOWN_FIELD_PART } from "./set_off.ts";
 
-export const DOUBTFUL_PARTS: readonly Part[] = [
+export const AMBIGUOUS_PARTS: readonly Part[] = [
   UNKNOWN_FIELD_PART,
   {
     name: "level that may be a word",
@@ -29,7 +29,7 @@ export const DOUBTFUL_PARTS: readonly Part[] = [
       if (/^[A-Z]+$/.test(word) && !isAmongIds) return undefined;
       const isName = /^[A-Za-z_][A-Za-z_.:]*$/.test(word) && /[a-z]/.test(word);
       return {
-        kind: "doubtful",
+        kind: "ambiguous",
         source: isName ? word : undefined,
         isId: isId(word),
       };

@@ -98,14 +98,14 @@ function readOther(group: string, inside: string, header: Header, after: string)
 function readSquare(inside: string, header: Header): Finding {
   const words = inside.split(/ +/);
   if (inside === "" || startsWithPosition(inside) || namesId(inside)) return { kind: "likely", isId: true };
-  if (VAGUE_ID.test(inside)) return { kind: "doubtful", isId: true };
+  if (VAGUE_ID.test(inside)) return { kind: "ambiguous", isId: true };
   const isTag = LABELLED.test(inside) || (words.length <= 4 && /\w=\w/.test(words.at(-1)!)) ||
     (/\d/.test(words[0]) && (words.length === 1 || !words.some((word) => /^[A-Za-z]+[.,:]?$/.test(word))));
   if (isTag && !/^[\d, ]+,[\d, ]+$/.test(inside)) return { kind: "likely" };
-  if (words.length > 1) return { kind: "doubtful", isId: words.some(isId) };
+  if (words.length > 1) return { kind: "ambiguous", isId: words.some(isId) };
   const source = loggerIn(words);
   const isLogger = source !== undefined && (!header.source || /\w\.\w|[a-z][A-Z]/.test(source));
-  return { kind: isLogger ? "likely" : "doubtful", source };
+  return { kind: isLogger ? "likely" : "ambiguous", source };
 }
 
 function readBrackets(group: string, header: Header, after: string): Finding | undefined {

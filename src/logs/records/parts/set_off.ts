@@ -148,10 +148,10 @@ export const UNKNOWN_FIELD_PART: Part = {
     const inside = /^[[({<]/.test(text) ? text.slice(1, -1).trim() : undefined;
     const isMeaningless = /^\W*$|^root$/.test(text) || /^\d+$/.test(inside ?? "");
     if (isMeaningless || isId(inside ?? text) || startsWithPosition(inside ?? text)) {
-      return { kind: "doubtful", isId: true };
+      return { kind: "ambiguous", isId: true };
     }
     const isName = /^[A-Za-z_][\w.: -]*$/.test(text) && /[a-z]/.test(text) && !/\d/.test(text);
-    return { kind: "doubtful", source: isName ? text : undefined };
+    return { kind: "ambiguous", source: isName ? text : undefined };
   },
   samples: [
     [`${TIME} - myapp - INFO - done`, "info", "myapp: done"],
