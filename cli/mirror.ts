@@ -1,29 +1,15 @@
-import { InvalidArgumentError, Option } from "@commander-js/extra-typings";
-import { filterOptionsOf } from "../src/app/tail/log_options.ts";
+import { Option } from "@commander-js/extra-typings";
 import { UsageError } from "../src/errors.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { checkHost, splitCommand } from "../src/sharing/names.ts";
-import {
-  examples,
-  excludeOption,
-  grepOption,
-  ignoreCaseOption,
-  levelOption,
-  nameOption,
-  viewCommand,
-} from "./options.ts";
+import { count, examples, nameOption, viewCommand, withFilterOptions } from "./options.ts";
 
 const FOR_HISTORY = ["lines", "follow", "full", "level", "grep", "exclude", "ignoreCase"];
 /** What has no meaning where no glass is drawn. */
 const FOR_GLASS = ["list", "once", "print", "save", "console"];
 
-function count(text: string): number {
-  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("Give a number, such as 20.");
-  return Number(text);
-}
-
 export function mirrorCommand(lifetime: Lifetime) {
-  return viewCommand("mirror")
+  const command = viewCommand("mirror")
     .description("Watch a shared display, here or over SSH, or ask it what has happened.")
     .argument("[host]", "where the display is, as ssh takes it; none is here", checkHost)
     .optionsGroup("Display:")
@@ -41,11 +27,8 @@ export function mirrorCommand(lifetime: Lifetime) {
     .optionsGroup("With --history:")
     .option("-n, --lines <count>", "only the last so many that pass", count)
     .option("-f, --follow", "go on printing lines as they come")
-    .option("--full", "print lines as they came")
-    .addOption(levelOption())
-    .addOption(grepOption())
-    .addOption(excludeOption())
-    .addOption(ignoreCaseOption())
+    .option("--full", "print lines as they came");
+  return withFilterOptions(command)
     .addHelpText(
       "after",
       examples(
@@ -56,7 +39,7 @@ export function mirrorCommand(lifetime: Lifetime) {
         ["vfd mirror --once --save now.png", "photograph the display that is shared here"],
       ),
     )
-    .action(async (host, options, command) => {
+    .action(async (host, options) => {
       if (host === undefined && (options.ssh || options.remoteVfd)) {
         throw new UsageError("--ssh and --remote-vfd need a host", "Write it as: vfd mirror HOST");
       }
@@ -72,13 +55,13 @@ export function mirrorCommand(lifetime: Lifetime) {
       const address = { name: options.name, route };
       if (options.history || options.status) {
         const { printHistory, printStatus } = await import("../src/app/mirror/reading.ts");
-        if (options.status) return printStatus(address, options, lifetime);
-        const { lines: last, follow, json, full } = options;
-        return printHistory(address, { last, follow, json, full, ...await filterOptionsOf(options) }, lifetime);
+        return (options.status ? printStatus : printHistory)(address, options, lifetime);
       }
-      const { farEnd, listDisplays, watch } = await import("../src/app/mirror/mirror.ts");
-      if (options.stdio) await Promise.race([farEnd(options), lifetime.ended]);
-      else if (options.list) await listDisplays(address, lifetime);
-      else await watch(address, options, lifetime);
+      if (options.stdio) {
+        const { farEnd } = await import("../src/app/mirror/far_end.ts");
+        return Promise.race([farEnd(options), lifetime.ended]);
+      }
+      if (options.list) return (await import("../src/app/mirror/list.ts")).listDisplays(address, lifetime);
+      await (await import("../src/app/mirror/watch.ts")).watch(address, options, lifetime);
     });
 }

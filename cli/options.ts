@@ -1,5 +1,6 @@
 // The options that several commands share, so that each is spelled, explained and checked in one way.
-import { Command, Help, InvalidArgumentError, Option } from "@commander-js/extra-typings";
+import { Command, Help, InvalidArgumentError, Option, type OptionValues } from "@commander-js/extra-typings";
+import type { SessionOptions } from "../src/app/session/options.ts";
 import { PRINT_FORMS } from "../src/app/session/printing.ts";
 import { parseDuration } from "../src/clock.ts";
 import { listChoices, UsageError } from "../src/errors.ts";
@@ -54,8 +55,8 @@ function rows(text: string): [number, number] {
   return [first, last];
 }
 
-function baud(text: string): number {
-  if (!/^\d+$/.test(text)) throw new InvalidArgumentError("Give a number, such as 9600.");
+export function count(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("Give a whole number.");
   return Number(text);
 }
 
@@ -107,16 +108,15 @@ export const encodingOption = () =>
     checkEncoding,
   );
 
-export const levelOption = () => oneOf("--level <level>", "show only lines of this level or worse", LEVELS, levelNamed);
-
-export const grepOption = () =>
-  new Option("--grep <pattern>", "show only lines that match; may be repeated").argParser(collect);
-
-export const excludeOption = () =>
-  new Option("--exclude <pattern>", "hide lines that match; may be repeated").argParser(collect);
-
-export const ignoreCaseOption = () =>
-  new Option("-i, --ignore-case", "let --grep and --exclude match in any letter case");
+export function withFilterOptions<Args extends unknown[], Options extends OptionValues>(
+  command: Command<Args, Options>,
+) {
+  return command
+    .addOption(oneOf("--level <level>", "show only lines of this level or worse", LEVELS, levelNamed))
+    .option("--grep <pattern>", "show only lines that match; may be repeated", collect)
+    .option("--exclude <pattern>", "hide lines that match; may be repeated", collect)
+    .option("-i, --ignore-case", "let --grep and --exclude match in any letter case");
+}
 
 /** What most people come for is listed first, whenever it was added. */
 const FIRST_GROUPS = ["Lines:", "Input:"];
@@ -170,7 +170,7 @@ export function displayCommand(name: string) {
     .addOption(
       oneOf("--wire <wire>", "how cycles travel as bytes (default: the model's)", WIRES.map(({ name }) => name)),
     )
-    .option("--baud <rate>", "the port's speed (default: the wire's)", baud)
+    .option("--baud <rate>", "the port's speed (default: the wire's)", count)
     .addOption(oneOf("--parity <parity>", "the port's parity", PARITIES))
     .option("--boot-wait <duration>", "time for a board to start (default: 2s on USB or bridge)", duration)
     .option("--refresh <duration>", "repaint this often, to heal noise", durationOrNever)
@@ -211,19 +211,20 @@ export function displayCommand(name: string) {
   });
 }
 
+/** This compiles only if each option of a session has a flag of its name. A few commands add the three others. */
+type WithEveryOption<Flags extends Record<Exclude<keyof SessionOptions, "rows" | "tee" | "timing">, unknown>> = Flags;
+type _DisplayFlags = WithEveryOption<Required<ReturnType<ReturnType<typeof displayCommand>["opts"]>>>;
+
 /** A command that shows log lines. */
 export function logCommand(name: string) {
-  return displayCommand(name)
+  const command = displayCommand(name)
     .optionsGroup("Lines:")
     .addOption(oneOf("--long <mode>", "what becomes of a long line", LONG_MODES).default("marquee" as const))
     .option("--rows <rows>", "keep the log to a row or a range, such as 2-4, and leave the rest to scripts", rows)
     .option("--full", "show lines as they are, with their time and host")
     .option("--count", "give a repeated line one row, which ends in how often it came")
-    .option("--age", "end a row in how old it is, from a minute on")
-    .addOption(levelOption())
-    .addOption(grepOption())
-    .addOption(excludeOption())
-    .addOption(ignoreCaseOption())
+    .option("--age", "end a row in how old it is, from a minute on");
+  return withFilterOptions(command)
     .option("--hold <duration>", "how long an error stays (default: one pass of its marquee, 2s to 15s)", duration)
     .option("--console", "start in the full-screen view");
 }

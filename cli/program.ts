@@ -62,26 +62,32 @@ function isMeantAsDuration(word: string): boolean {
   return parseDuration(word) !== undefined || (/^\d*[.,]?\d+[a-zµ]*$/i.test(word) && !statOf(word));
 }
 
-/** Puts the command first, wherever among the options it was written, and keeps `--pace` from swallowing a file. */
+/** Puts the command first and the operands last, however they were mixed with the options. */
 function normalise(program: CommandUnknownOpts, written: readonly string[]): string[] {
-  const end = written.includes("--") ? written.indexOf("--") : written.length;
+  const known = program.commands.flatMap(({ options }) => options);
   const takesValue = (word: string) =>
-    program.commands.some(({ options }) =>
-      options.some(({ required, optional, short, long }) => (required || optional) && (word === short || word === long))
-    );
-  const words = written.map((word, index) =>
-    index < end && word === "--pace" && !isMeantAsDuration(written[index + 1] ?? "") ? "--pace=readable" : word
-  );
-  let first = 0;
-  while (first < end && /^-./.test(words[first])) first += takesValue(words[first]) ? 2 : 1;
-  const operand = first < end ? words[first] : undefined;
+    known.some(({ required, short, long }) => required && [short, long].includes(word));
+  const options: string[] = [];
+  const operands: string[] = [];
+  const rest = [...written];
+  for (let word; (word = rest.shift()) !== undefined && word !== "--";) {
+    // No option starts with a digit, so -5°C is text.
+    if (!/^-(?![.,]?\d)./.test(word)) operands.push(word);
+    else if (word === "--pace") options.push(`--pace=${isMeantAsDuration(rest[0] ?? "") ? rest.shift() : "readable"}`);
+    else options.push(word, ...takesValue(word) ? rest.splice(0, 1) : []);
+  }
   const names = [...Object.keys(COMMANDS), "help"];
-  if (operand !== undefined && names.includes(operand)) return [operand, ...words.toSpliced(first, 1)];
-  if (["-h", "--help"].includes(words[0])) return words;
-  if (words.slice(0, end).some((word) => word === "-V" || word === "--version")) return ["--version"];
-  const meant = operand && /^[a-z]{3,}$/i.test(operand) && !statOf(operand) && nearestWord(operand, names);
-  if (meant) throw new UsageError(`"${operand}" is neither a command nor a file`, `Did you mean "vfd ${meant}"?`);
-  return [DEFAULT_COMMAND, ...words];
+  const withCommand = (name: string) => {
+    const all = [...operands, ...rest];
+    return all.some((word) => /^-./.test(word)) ? [name, ...options, "--", ...all] : [name, ...all, ...options];
+  };
+  if (names.includes(operands[0])) return withCommand(operands.shift()!);
+  if (["-h", "--help"].includes(written[0])) return ["--help"];
+  if (options.includes("-V") || options.includes("--version")) return ["--version"];
+  const [first] = operands;
+  const meant = first && /^[a-z]{3,}$/i.test(first) && !statOf(first) && nearestWord(first, names);
+  if (meant) throw new UsageError(`"${first}" is neither a command nor a file`, `Did you mean "vfd ${meant}"?`);
+  return withCommand(DEFAULT_COMMAND);
 }
 
 function toUsageError({ message }: CommanderError, command: string): UsageError {

@@ -59,11 +59,7 @@ export function sendCommand(lifetime: Lifetime) {
         if (words.length > 0) throw new UsageError("give either text or --exec, not both", QUOTE_THE_COMMAND);
         return (await import("../src/app/send/exec.ts")).sendRun(options.exec, options.name, lifetime);
       }
-      const isCommand = options.dim !== undefined || options.dismiss;
-      if (isCommand && words.length > 0) {
-        throw new UsageError("--dim and --dismiss take no text", "Send that by itself.");
-      }
-      const { sendCommands, sendInput } = await import("../src/app/send/send.ts");
-      await Promise.race([isCommand ? sendCommands(options) : sendInput(words, options), lifetime.ended]);
+      const { send } = await import("../src/app/send/send.ts");
+      await Promise.race([send(words, options), lifetime.ended]);
     });
 }

@@ -64,6 +64,12 @@ export function within(clock: Clock, ms: number, task: Promise<unknown> | undefi
   });
 }
 
+/** The task's result. Throws the failure if that takes longer than `ms`. */
+export async function orFailAfter<T>(clock: Clock, ms: number, task: Promise<T>, failure: () => Error): Promise<T> {
+  if (await within(clock, ms, task)) return task;
+  throw failure();
+}
+
 /** One timer that can be set again and again, each time replacing the last. */
 export class Alarm {
   #timer?: { readonly dueAt: number; cancel(): void };

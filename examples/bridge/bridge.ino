@@ -1,5 +1,5 @@
 // Puts vfd's bridge wire on the parallel pins of a display module. For the Arduino Uno and Nano (ATmega328P, 16 MHz).
-// docs/hardware.md has the wiring. Choose the module here:
+// docs/wires.md has the wiring. Choose the module here:
 #ifndef MODULE
 #define MODULE CU40026
 #endif

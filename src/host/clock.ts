@@ -1,4 +1,4 @@
-import { type Clock, within } from "../clock.ts";
+import type { Clock } from "../clock.ts";
 import { keepHeapSmall } from "./memory.ts";
 
 /** Timers overflow past this, and then fire at once. */
@@ -49,12 +49,6 @@ export const realClock: Clock = {
 
 export function sleep(ms: number, signal?: AbortSignal): Promise<void> {
   return realClock.until(performance.now() + ms, signal);
-}
-
-/** The task's result. Throws the failure if that takes longer than `ms`. */
-export async function orFailAfter<T>(ms: number, task: Promise<T>, failure: () => Error): Promise<T> {
-  if (await within(realClock, ms, task)) return task;
-  throw failure();
 }
 
 /** A short run is over before its first slice is. */

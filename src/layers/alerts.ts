@@ -6,7 +6,6 @@ import type { Page } from "./page.ts";
 export const ALERT_MS = 10_000;
 
 export interface Alert {
-  readonly id: number;
   readonly page: Page;
   /** How long it is shown. If left out, for `ALERT_MS` or one pass of its text. */
   readonly forMs?: number;
@@ -20,7 +19,6 @@ function leastEndOf({ state, forMs = ALERT_MS }: Alert, now: number): number {
 
 export class Alerts {
   #all: Alert[] = [];
-  #lastId = 0;
 
   /** Those that are showing or waiting, in order. */
   get queue(): Alert[] {
@@ -39,7 +37,7 @@ export class Alerts {
         "vfd send --dismiss ends the one that is showing.",
       );
     }
-    const alert: Alert = { id: ++this.#lastId, page, forMs, state: "empty" };
+    const alert: Alert = { page, forMs, state: "empty" };
     this.#all.push(alert);
     return alert;
   }
@@ -54,8 +52,8 @@ export class Alerts {
     this.#all = this.#all.filter((alert) => alert.page !== page || alert.state !== "empty");
   }
 
-  end(id: number): void {
-    this.#all = this.#all.filter((alert) => alert.id !== id);
+  end(over: Alert): void {
+    this.#all = this.#all.filter((alert) => alert !== over);
   }
 
   /** Lets the next alert follow one that is over, and says when the one that is shown will be. */
@@ -67,7 +65,7 @@ export class Alerts {
       const passLeftMs = isReading ? alert.page.passLeftMs : 0;
       const endsAt = Math.max(leastEndOf(alert, now), now + passLeftMs);
       if (endsAt > now) return endsAt;
-      this.end(alert.id);
+      this.end(alert);
     }
     return Infinity;
   }

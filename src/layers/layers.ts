@@ -28,8 +28,9 @@ export class Layers implements Compositor {
   /** These two are as they were last drawn. */
   shown: Page | undefined;
   ceiling: number | undefined;
-  /** Nothing until the dimmer is set. */
-  dimSetting?: number;
+  /** What a sender has set the dimmer to, which wins over what it was at the start. */
+  sentDim?: number;
+  #startDim = NOT_DIMMED;
   #goodbye?: Page;
   readonly #turns: Turns;
   #changedAt: number;
@@ -58,12 +59,17 @@ export class Layers implements Compositor {
 
   /** The dimmer, in per cent. At 0 only an alert lights the display. */
   get dim(): number {
-    return this.dimSetting ?? NOT_DIMMED;
+    return this.sentDim ?? this.#startDim;
+  }
+
+  startDimmed(percent: number): void {
+    this.#startDim = percent;
+    this.#request();
   }
 
   setDim(percent: number | undefined): void {
-    if (percent === this.dimSetting) return;
-    this.dimSetting = percent;
+    if (percent === this.sentDim) return;
+    this.sentDim = percent;
     this.#request();
     this.options.onSwitch?.();
   }
@@ -92,7 +98,7 @@ export class Layers implements Compositor {
   dismissAlert(): boolean {
     this.drawNow();
     const { showing } = this.alerts;
-    if (showing) this.alerts.end(showing.id);
+    if (showing) this.alerts.end(showing);
     this.#request();
     return showing !== undefined;
   }
@@ -163,7 +169,7 @@ export class Layers implements Compositor {
     const alertBefore = this.alerts.showing;
     const alertEndsAt = this.alerts.advance(now);
     const alert = this.alerts.showing;
-    if (alert && alert.id !== alertBefore?.id) this.#changedAt = now;
+    if (alert && alert !== alertBefore) this.#changedAt = now;
     const idleAt = this.#changedAt + (this.options.idleOffMs || Infinity);
     if (now < idleAt && !alert && this.dim > 0) {
       const named = this.pages.live;

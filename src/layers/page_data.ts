@@ -5,97 +5,64 @@ import { type Bitmap, clearDot, copyBitmap, isDark, newBitmap, NO_DOTS } from ".
 import { BLANK, type Cell, TRANSPARENT } from "../models/content.ts";
 import { CURSOR_STYLES } from "../models/glass.ts";
 import type { ModelSpec } from "../models/model.ts";
-import { asChoice, asCount, asList, asNumber, asObject, asText, ifGiven, InvalidData } from "../untrusted.ts";
+import * as check from "../untrusted.ts";
 import {
-  type Area,
   columnsIn,
+  type Definitions,
   isArea,
   newContent,
   type PageContent,
   type Place,
   type Region,
-  type Ticker,
 } from "./page_content.ts";
 
-const CELL_CHARACTERS = 16;
+const asCellText = check.textOf(16);
+const asDots = (data: unknown) => check.asCount(data, ALL_DOTS);
+const asRichCell = check.objectOf({
+  text: asCellText,
+  dots: check.optional(asDots),
+  blinks: check.asBoolean,
+  isOfWord: check.asBoolean,
+});
 
 function cellToData({ text, dots, blinks, isOfWord, isTransparent }: Cell): unknown {
   if (isTransparent) return null;
   return dots === undefined && !blinks ? text : { text, dots, blinks, isOfWord };
 }
 
-function cellFromData(data: unknown): Cell {
+function asCell(data: unknown): Cell {
   if (data === null) return TRANSPARENT;
-  if (typeof data === "string") return { text: asText(data, CELL_CHARACTERS) };
-  const { text, dots, blinks, isOfWord } = asObject(data);
-  return {
-    text: asText(text, CELL_CHARACTERS),
-    dots: ifGiven(dots, asDots),
-    blinks: blinks === true,
-    isOfWord: isOfWord === true,
-  };
+  return typeof data === "string" ? { text: asCellText(data) } : asRichCell(data);
 }
 
-function asDots(data: unknown): number {
-  return asCount(data, ALL_DOTS);
-}
-
-function areaFromData(data: unknown, { bitmapSize = NO_DOTS }: ModelSpec): Area {
-  const { x, y, width, height } = asObject(data);
-  const left = asCount(x, bitmapSize.width);
-  const top = asCount(y, bitmapSize.height);
-  return {
-    x: left,
-    y: top,
-    width: asCount(width, bitmapSize.width - left),
-    height: asCount(height, bitmapSize.height - top),
-  };
-}
-
-function regionFromData(data: unknown, model: ModelSpec): Region {
-  const { rows, columns } = model;
-  const { row, column, width, height } = asObject(data);
-  if (height !== undefined) return areaFromData(data, model);
-  if (width === 0) return { row: asNumber(row, 0), column: asNumber(column, 0), width };
+function regionFromData(data: unknown, { rows, columns, bitmapSize = NO_DOTS }: ModelSpec): Region {
+  const { asAmount, asCount } = check;
+  const { row, column, x, y, width, height } = check.asObject(data);
+  if (height !== undefined) {
+    const corner = { x: asCount(x, bitmapSize.width), y: asCount(y, bitmapSize.height) };
+    const room = { width: bitmapSize.width - corner.x, height: bitmapSize.height - corner.y };
+    return { ...corner, width: asCount(width, room.width), height: asCount(height, room.height) };
+  }
+  if (width === 0) return { row: asAmount(row), column: asAmount(column), width };
   const start = asCount(column, columns - 1);
   return { row: asCount(row, rows - 1), column: start, width: asCount(width, columns - start) };
 }
 
-function placeFromData(data: unknown, model: ModelSpec): Place {
-  const { region, scale, values } = asObject(data);
-  return {
-    region: regionFromData(region, model),
-    scale: ifGiven(scale, (ends) => [asNumber(asList(ends)[0]), asNumber(asList(ends)[1])]),
-    values: ifGiven(values, (list) => asList(list).map((value) => ifGiven(value, asNumber) ?? NaN)),
-  };
-}
-
-function tickerFromData(data: unknown, model: ModelSpec): Ticker {
-  const { region, cells, stepMs } = asObject(data);
-  const ticker = {
-    region: regionFromData(region, model),
-    cells: asList(cells).map(cellFromData),
-    stepMs: Math.max(SHORTEST_TICKER_STEP_MS, asNumber(stepMs)),
-  };
-  if (ticker.cells.length <= columnsIn(ticker.region)) throw new InvalidData("a ticker's text is too short");
-  return { ...ticker, step: 0, dueAt: Infinity };
-}
-
-function bitmapFromData(data: unknown): Uint8Array {
+function asBytes(data: unknown): Uint8Array {
   try {
     return Uint8Array.fromBase64(data as string);
   } catch {
-    throw new InvalidData("a bitmap was expected");
+    throw new check.InvalidData("a bitmap was expected");
   }
 }
 
-function namedFromData<T>(data: unknown, most: number, read: (value: unknown) => T): Map<string, T> {
-  const pairs = asList(data, most).map((pair) => asList(pair));
-  return new Map(pairs.map(([name, value]) => [asText(name, SCRIPT_LINE_CHARACTERS), read(value)]));
+function mapOf<T>(read: check.Reader<T>, most: number): check.Reader<Map<string, T>> {
+  const asName = check.textOf(SCRIPT_LINE_CHARACTERS);
+  return (data) => new Map(check.listOf(check.asList, most)(data).map(([name, value]) => [asName(name), read(value)]));
 }
 
 function ofLength<List extends ArrayLike<unknown>>(list: List, { length }: ArrayLike<unknown>): List {
-  if (list.length !== length) throw new InvalidData("a page has the wrong size");
+  if (list.length !== length) throw new check.InvalidData("a page has the wrong size");
   return list;
 }
 
@@ -132,31 +99,40 @@ export function contentToData(content: PageContent, { columns }: ModelSpec): unk
     rows: definitions.rows,
     fields: [...definitions.fields],
     glyphs: [...definitions.glyphs],
-  };
+  } satisfies Record<Exclude<keyof PageContent, "definitions"> | keyof Definitions, unknown>;
 }
 
 /** Throws `InvalidData`. Its tickers have yet to be rewound. */
 export function contentFromData(data: unknown, model: ModelSpec): PageContent {
-  const { cells, bitmap, tickers, position, hasWrapped, cursor, brightness, off, rows, fields, glyphs } = asObject(
-    data,
-  );
+  const { asAmount, asBoolean, asList, asNumber, listOf, objectOf, optional } = check;
   const blank = newContent(model);
-  // No two overlap, and an area may be one dot.
-  const mostTickers = Math.max(blank.cells.length, blank.bitmap.width * blank.bitmap.height);
-  const readPlace = (place: unknown) => placeFromData(place, model);
-  return {
-    cells: ofLength(asList(cells), blank.cells).map(cellFromData),
-    bitmap: newBitmap(blank.bitmap, ifGiven(bitmap, (data) => ofLength(bitmapFromData(data), blank.bitmap.bytes))),
-    tickers: asList(tickers, mostTickers).map((ticker) => tickerFromData(ticker, model)),
-    position: asCount(position, blank.cells.length),
-    hasWrapped: hasWrapped === true,
-    cursor: asChoice(cursor, CURSOR_STYLES),
-    brightness: ifGiven(brightness, (percent) => asNumber(percent, 0)),
-    off: off === true,
-    definitions: {
-      rows: ofLength(asList(rows), blank.definitions.rows).map(readPlace),
-      fields: namedFromData(fields, SCRIPT_FIELDS, readPlace),
-      glyphs: namedFromData(glyphs, SCRIPT_GLYPHS, asDots),
-    },
+  const region = (data: unknown) => regionFromData(data, model);
+  const asPlace = objectOf<Place>({
+    region,
+    scale: optional((ends) => [asNumber(asList(ends)[0]), asNumber(asList(ends)[1])]),
+    values: optional(listOf((value) => optional(asNumber)(value) ?? NaN)),
+  });
+  const asTicker = (data: unknown) => {
+    const ticker = objectOf({ region, cells: listOf(asCell), stepMs: asNumber })(data);
+    if (ticker.cells.length <= columnsIn(ticker.region)) throw new check.InvalidData("a ticker's text is too short");
+    return { ...ticker, stepMs: Math.max(SHORTEST_TICKER_STEP_MS, ticker.stepMs), step: 0, dueAt: Infinity };
   };
+  const asDefinitions = objectOf<Definitions>({
+    rows: (rows) => ofLength(listOf(asPlace)(rows), blank.definitions.rows),
+    fields: mapOf(asPlace, SCRIPT_FIELDS),
+    glyphs: mapOf(asDots, SCRIPT_GLYPHS),
+  });
+  return objectOf<PageContent>({
+    cells: (cells) => ofLength(listOf(asCell)(cells), blank.cells),
+    bitmap: (bytes) =>
+      newBitmap(blank.bitmap, ofLength(optional(asBytes)(bytes) ?? blank.bitmap.bytes, blank.bitmap.bytes)),
+    // No two overlap, and an area may be one dot.
+    tickers: listOf(asTicker, Math.max(blank.cells.length, blank.bitmap.width * blank.bitmap.height)),
+    position: (position) => check.asCount(position, blank.cells.length),
+    hasWrapped: asBoolean,
+    cursor: check.oneOf(CURSOR_STYLES),
+    brightness: optional(asAmount),
+    off: asBoolean,
+    definitions: () => asDefinitions(data),
+  })(data);
 }

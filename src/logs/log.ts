@@ -22,7 +22,7 @@ export interface LogOptions extends LayoutOptions, FilterOptions {
   readonly drawsOnce?: boolean;
 }
 
-export interface InputOptions extends Pick<Origin, "run"> {
+export interface FeedOptions extends Pick<Origin, "run"> {
   /** Asked as lines come, since other files may come and go. */
   label?(): string | undefined;
   /** While it gives a date, the input is what a file already held. */
@@ -69,7 +69,7 @@ export class Log {
   }
 
   /** A way in for one input. */
-  open(source: TextSource, { label, run, writtenAt }: InputOptions = {}): Feed {
+  open(source: TextSource, { label, run, writtenAt }: FeedOptions = {}): Feed {
     const parser = new LogParser(this.filter);
     const storedIn = source.isFile ? "file" : undefined;
     const originNow = (): Origin => {
@@ -131,10 +131,8 @@ export class Log {
     }
     store.noteRead(1, origin);
     const [verdict] = store.add([verdictEntry(verdictText(run.name, outcome), hasFailed ? "error" : "info")], origin);
-    store.held.letCommandGo(run.command);
-    const cause = layout.height > 1 ? run.firstError! : verdict;
-    if (hasFailed && layout.options.holdMs !== 0) store.held.add({ line: cause, isCause: true });
-    store.setRunning(run, false);
+    const cause = layout.height > 1 ? run.firstError : verdict;
+    store.endRun(run, hasFailed && layout.options.holdMs !== 0 ? cause : undefined);
   }
 
   /** Shows what is being typed as the last line. */

@@ -6,16 +6,18 @@ import { InvalidData, parseJson } from "../untrusted.ts";
 
 const PROTOCOL_VERSION = 1;
 export const GREETING = `vfd-mirror ${PROTOCOL_VERSION}`;
-/** Grows when a request gains a field that an older display would ignore. Those that name none are of revision 1. */
-export const REVISION = 2;
+/**
+ * What a display knows, by the release that brought it. It tells its revision in `names`, which the first two do not
+ * answer and the third answers without one.
+ */
+export const REVISIONS = { original: -1, fields: 0, pages: 1, console: 2 } as const;
+export const OWN_REVISION = Math.max(...Object.values(REVISIONS));
 export const HEARTBEAT = ".";
 export const HEARTBEAT_MS = 5000;
 /** A link that misses three heartbeats counts as lost. */
 export const SILENCE_MS = 3 * HEARTBEAT_MS;
 /** Frames that may be unacknowledged. Past this a viewer is sent nothing until it catches up. */
 export const WINDOW = 4;
-
-export const UNKNOWN_REQUEST = "an unknown request";
 
 const GREETING_PATTERN = /vfd-mirror (\d{1,9})$/;
 const LF = 0x0a;
@@ -30,17 +32,9 @@ export interface Channel {
   close(): void;
 }
 
-/** What follows the requests `script`, `text` and `names`. */
-export interface DrawRequest {
-  /** The script's name for messages, and where its images are. */
-  readonly name?: string;
-  readonly folder?: string;
-  readonly keeps?: boolean;
-  readonly skips?: boolean;
-  readonly follows?: boolean;
-  readonly page?: string;
-  readonly alert?: boolean;
-  readonly forMs?: number;
+export interface Socket extends Channel {
+  /** Says that nothing more will be written. */
+  closeWrite(): Promise<void>;
 }
 
 /** What a write throws when the other end has left. */
@@ -62,11 +56,6 @@ export function readJson<T>(json: string, read: (data: unknown) => T): T {
   }
 }
 
-/** Whether an error is how a display of an older release refuses what it does not know. */
-export function isUnknownRequest(message: string): boolean {
-  return message.includes(UNKNOWN_REQUEST);
-}
-
 export function wentSilent(): VfdError {
   return new VfdError("the link went silent");
 }
@@ -82,7 +71,8 @@ export function formatError({ exitStatus, message, hint }: VfdError, word: "erro
   return `${word} ${JSON.stringify([exitStatus, message.slice(0, 1000), hint?.slice(0, 1000) ?? ""])}`;
 }
 
-class FarError extends VfdError {
+/** An error that the other end has sent. */
+export class FarError extends VfdError {
   constructor(message: string, hint: string | undefined, override readonly exitStatus: number) {
     super(message, hint);
   }
@@ -157,4 +147,8 @@ export class LineReader {
 export function splitWord(line: string): [string, string] {
   const space = line.indexOf(" ");
   return space < 0 ? [line, ""] : [line.slice(0, space), line.slice(space + 1)];
+}
+
+export function joinWord(word: string, rest: string): string {
+  return rest === "" ? word : `${word} ${rest}`;
 }

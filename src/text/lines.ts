@@ -10,11 +10,9 @@ export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
 /** Lines as they complete, with any line end. One that is longer than `lineBytes` may be cut there. */
 export async function* readLines(chunks: Chunks, source: TextSource, lineBytes?: number): AsyncGenerator<string[]> {
-  const [transcoder, lines] = [new Transcoder(source), [] as string[]];
-  const assembler = new LineAssembler(
-    (block) => lines.push(...linesOf(block)),
-    lineBytes,
-  );
+  const transcoder = new Transcoder(source);
+  const lines: string[] = [];
+  const assembler = new LineAssembler((block) => lines.push(...linesOf(block)), lineBytes);
   let before = 0;
   const push = (bytes: Uint8Array) => {
     const hasReturns = before === CR || bytes.includes(CR);

@@ -113,7 +113,7 @@ export class SerialLink implements Sink {
     }
   }
 
-  /** Closes the port when the last byte has left the port. */
+  /** Closes the port when the last byte has left it. */
   async close(): Promise<void> {
     this.#isClosed = true;
     this.#poll.clear();

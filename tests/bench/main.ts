@@ -11,29 +11,11 @@ import { plugIn } from "../support/pty.ts";
 import { LCDD, startLcdd } from "../support/servers.ts";
 import { generateLog } from "./input.ts";
 import { LOG_BENCHMARKS } from "./logs.ts";
-import {
-  compared,
-  fixed,
-  glassWith,
-  live,
-  median,
-  need,
-  pipelines,
-  race,
-  released,
-  shell,
-  terminal,
-  wakeUps,
-} from "./measure.ts";
+import { compared, fixed, glassWith, live, median, need, race, shell, terminal, wakeUps } from "./measure.ts";
 import { MIRROR_BENCHMARKS } from "./mirror.ts";
 import { PHOTO_BENCHMARKS } from "./photos.ts";
 
 const HALF_BLOCKS = [{ style: "half", theme: "green", color: "truecolor" }, { columns: 200, rows: 50 }];
-
-async function besideReleased(folder, line, rounds = 11) {
-  await released(folder);
-  return pipelines(folder, line, line.replace("| vfd", "| released-vfd"), rounds);
-}
 
 async function startUp(folder, command) {
   const launch = ([program, ...args]) => async () => {
@@ -83,18 +65,6 @@ const BENCHMARKS = {
     own.write(Uint8Array.of(0x12));
     const times = await race(7, () => own.write(text), () => new Promise((resolve) => peer.write(text, resolve)));
     return compared(...times.map((ms) => text.length / 1000 / ms), "MB/s");
-  },
-
-  async "rows-released"(folder) {
-    folder.file("rows.vfd", rowTexts().map((text, index) => `row ${index % 2 + 1} ${text}\n`).join(""));
-    await released(folder);
-    const recordings = [];
-    for (const command of ["vfd", "released-vfd"]) {
-      await shell(folder, `head -n 5000 rows.vfd > some.vfd; ${command} run some.vfd --record out.vfd`);
-      recordings.push(Deno.readTextFileSync(folder.file("out.vfd")));
-    }
-    if (recordings[0] !== recordings[1]) throw new Error("the cycles differ");
-    return besideReleased(folder, "cat rows.vfd | vfd run --print text", 15);
   },
 
   async rows(folder) {
@@ -185,7 +155,6 @@ const BENCHMARKS = {
   ...PHOTO_BENCHMARKS,
 
   start: (folder) => startUp(folder, [...VFD, "--print", "text"]),
-  "start-released": (folder) => besideReleased(folder, "echo hi | vfd --print text", 61),
 
   async "start-installed"(folder) {
     need("npm");

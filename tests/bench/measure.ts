@@ -1,7 +1,6 @@
 import { Emulator } from "../../mod.ts";
-import { exists, findTool, run, start } from "../support/process.ts";
+import { findTool, run, start } from "../support/process.ts";
 import { plugIn } from "../support/pty.ts";
-import { unpackRelease } from "../support/release.ts";
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const fixed = (value, digits = 0) =>
@@ -34,13 +33,6 @@ export async function shell(folder, line) {
   });
   if (result.code !== 0) throw new Error(`${line}: ${result.stderr}`);
   return result;
-}
-
-/** Unpacks the last release, which becomes the command `released-vfd`. Gives its folder. */
-export async function released(folder) {
-  if (!exists(folder.file("released"))) await unpackRelease(folder);
-  await shell(folder, "echo warm | released-vfd");
-  return folder.file("released");
 }
 
 /** A 160x50 terminal at `./tty` that takes whatever it is sent. */

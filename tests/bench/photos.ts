@@ -4,9 +4,8 @@ import { findModel } from "../../src/models/registry.ts";
 import { Painter } from "../../src/render/ansi.ts";
 import { Camera } from "../../src/render/photo/camera.ts";
 import { photoMaker } from "../../src/render/photo/photo_panel.ts";
-import { FINE_TONES, LIVE_TONES } from "../../src/render/photo/tones.ts";
 import { ANSWERS, fakeTerminal } from "../support/fake_terminal.ts";
-import { compared, fixed, glassWith, median, need, race, released, shell } from "./measure.ts";
+import { compared, fixed, glassWith, median, need, race, shell } from "./measure.ts";
 
 const LOOK = { style: "auto", theme: "green", color: "truecolor" };
 const LONG_LINE = "kernel: usb 1-1.2: new full-speed USB device number 4 using xhci_hcd, and a hub behind it";
@@ -72,20 +71,4 @@ const forProtocol = (protocol, chafaFormat) => ({
 export const PHOTO_BENCHMARKS = {
   ...forProtocol("sixel", "sixels"),
   ...forProtocol("kitty", "kitty"),
-
-  async "camera-released"(folder) {
-    const { Camera: ReleasedCamera } = await import(`${await released(folder)}/src/render/photo/camera.ts`);
-    const model = findModel("gu128x64");
-    const glasses = Array.from(
-      { length: 16 },
-      (_, top) => glassWith("gu128x64", Array.from({ length: 8 }, (_, row) => LONG_LINE.slice(3 * (top + row)))),
-    );
-    const scroll = (camera, at = 0) => () =>
-      (camera.photograph ?? camera.shoot).call(camera, glasses[at++ % glasses.length], 0);
-    return compared(
-      ...await race(61, scroll(new Camera(model, 720, LIVE_TONES)), scroll(new ReleasedCamera(model, 720))),
-      "ms",
-      1,
-    );
-  },
 };

@@ -281,3 +281,28 @@ Deno.test("ports are listed by their stable names, without UARTs that are not th
     "/dev/ttyS0",
   ]);
 });
+
+Deno.test("wrong first guesses are told the right way", async () => {
+  for (
+    const [args, code, hint] of [
+      [["Hello world"], 1, /echo 'Hello world' \| vfd/],
+      [["missing.log"], 1, /Check the path\.$/m],
+      [["run", "center 1 Hi"], 1, /-e 'center 1 Hi'/],
+      [[`${ROOT}/examples/hello.vfd`], 0, /vfd run .*hello\.vfd/],
+      [["-m", "HD44780"], 2, /Choose cu16029, m0216, cu20025, cu20045 or cu40025\./],
+      [["-m", "20x4"], 2, /Choose cu20045 or ba66\./],
+      [["-m", "1602"], 2, /Choose cu16029 or m0216\./],
+      [["--name", "a"], 0, /--name does nothing without --share/],
+    ]
+  ) {
+    const result = await vfd(args, { stdin: "" });
+    assert.equal(result.code, code, result.stderr);
+    assert.match(result.stderr, hint);
+  }
+});
+
+Deno.test("the tour opens with a greeting on a module that fits 80 columns", async () => {
+  const { stdout } = await vfd(["demo", "--explain"]);
+  assert.match([...stdout.matchAll(/write "(.)"/g)].map(([, letter]) => letter).join(""), /^ *Hello/);
+  assert.match(stdout, /^[^"]*function set/i);
+});

@@ -6,7 +6,7 @@ import { EmulatorCore } from "../../src/models/emulator_core.ts";
 import { planRestore } from "../../src/models/planner.ts";
 import { findModel } from "../../src/models/registry.ts";
 import { litDots, ManualClock, manyOf, newDisplay, play, powerOn, SEEDED } from "../support/modules.ts";
-import { vfd } from "../support/process.ts";
+import { testWith, vfd } from "../support/process.ts";
 
 const MODELS = ["gu140x32", "gu140x16", "gu112x16"];
 /** An image of one column, with only its top dot lit. */
@@ -84,7 +84,7 @@ Deno.test("gu7000 wakes a display for each step, under the dimmer too, and not w
   }
 });
 
-Deno.test("gu7000's waits take no real time under --print, and a script draws on what they will leave", async () => {
+testWith([], "gu7000's waits take no real time under --print, and a script draws on what they will leave", async () => {
   const stdin = Uint8Array.from(bytesOf(`${"1F 28 61 01 FF ".repeat(9)}1F 58 01`));
   assert.equal(
     JSON.parse((await vfd(["raw", "-m", "gu140x16", "--print", "json"], { stdin })).stdout).brightness,
@@ -217,4 +217,11 @@ Deno.test("gu7000: a line starts as the sheet says, and a marquee's step takes 4
   assert.deepEqual([step.bytes.length * 10 / 38.4 <= 40, step.pauseMs, others], [true, 0, []]);
   const [wait] = encoder.encode(bytesOf("1F 28 61 01 02").map(data));
   assert.ok(wait.pauseMs >= 1000);
+});
+
+Deno.test("gu7000 stays in its window when one that is not defined is selected", () => {
+  for (const select of ["12", "1F 28 77 01 02"]) {
+    const module = powerOn("gu140x16").data(`${goTo(30)} ${select} ${DOT}`);
+    assert.deepEqual([module.dots(), module.warnings], [[[30, 0]], ["address-range"]]);
+  }
 });

@@ -4,7 +4,7 @@ import { cmd, data, Decoder, Emulator, Encoder, toText } from "../../mod.ts";
 import { findModel } from "../../src/models/registry.ts";
 import { i2cSettings, serialSettings } from "../../src/wires/port_settings.ts";
 import { MODEL_IDS } from "../support/modules.ts";
-import { bytesOf, vfd } from "../support/process.ts";
+import { bytesOf, testWith, vfd } from "../support/process.ts";
 
 function timed(model, startMs = 1000) {
   const bench = { time: 0, complaints: [] };
@@ -60,7 +60,7 @@ Deno.test("a module is busy after power-on, an early write is carried out, and s
   assert.deepEqual([atOnce.complaints.length, shown.complaints.length], [1, 0]);
 });
 
-Deno.test("--explain marks each early write, the warning comes once, and raw has no --timing", async () => {
+testWith([], "--explain marks each early write, the warning comes once, and raw has no --timing", async () => {
   const stdin = "data 41 42 43\nsleep 1ms\ndata 44\nrow 2 drawn\ndata 45";
   const { stdout, stderr } = await vfd(["run", "--timing", "--explain"], { stdin });
   assert.deepEqual(stdout.match(/^data \w+(?=.*too early)/gm), ["data 42", "data 43"]);
@@ -128,7 +128,7 @@ Deno.test("a driver that polls the busy flag is never early, after power-on and 
   }
 });
 
-Deno.test("a script reads the flag as busy for just as long as its write would be early", async () => {
+testWith([], "a script reads the flag as busy for just as long as its write would be early", async () => {
   for (const [ms, reads, code] of [[99, [2], 1], [100, [0], 0]]) {
     const stdin = `reset\nsleep ${ms}ms\nread cmd\ndata 41`;
     const result = await vfd(["run", "--timing", "--strict", "--print", "json"], { stdin });

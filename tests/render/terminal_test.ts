@@ -9,6 +9,8 @@ import { findModel } from "../../src/models/registry.ts";
 import { Painter } from "../../src/render/ansi.ts";
 import { buildPalette } from "../../src/render/blocks/palette.ts";
 import { Panel } from "../../src/render/blocks/panel.ts";
+import { digitPixels } from "../../src/render/blocks/segment_shapes.ts";
+import { segmentMask } from "../../src/fonts/segments.ts";
 import { Screen } from "../../src/ui/screen.ts";
 import { SPARE } from "../../src/ui/status_line.ts";
 import { loadWidths } from "../../src/ui/text.ts";
@@ -359,4 +361,19 @@ Deno.test("the most useful keys stay on a short status line, and a wide characte
   const output = new Painter().paint(new Screen({ ...LOOK, style: "text" }).compose(state, { columns: 26, rows: 9 }));
   assert.match((await feed(output)).lines.join("\n"), /x +q quit {2}\? keys$/m);
   assert.ok(output.includes("日\x1b[4G本"));
+});
+
+Deno.test("at 256 colours the glass has only greys behind its dots", () => {
+  const module = new Emulator("cu16029");
+  module.show(["██████ glow", "██████"]);
+  const backgrounds = [...toArt(module.glass(), { color: "256", style: "quadrant" }).matchAll(/48;5;(\d+)/g)];
+  assert.ok(new Set(backgrounds.map(([, index]) => index)).size > 3);
+  assert.deepEqual(backgrounds.filter(([, index]) => index < 232), []);
+});
+
+Deno.test("a point touches no segment, even at a corner", () => {
+  const size = { width: 5, height: 9, pitch: 7 };
+  const pixels = digitPixels(size);
+  const point = pixels.indexOf(segmentMask("."));
+  assert.deepEqual([-1, 0, 1].map((aside) => pixels[point - size.pitch + aside]), [0, 0, 0]);
 });

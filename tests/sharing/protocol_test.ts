@@ -5,7 +5,8 @@ import { VfdError } from "../../src/errors.ts";
 import { Broadcast } from "../../src/sharing/server/broadcast.ts";
 import { applyChanges, darkGlass, encodeChanges } from "../../src/sharing/frames.ts";
 import { checkHost, checkName, splitCommand } from "../../src/sharing/names.ts";
-import { DisplayServer } from "../../src/sharing/server/server.ts";
+import { REQUESTS } from "../../src/sharing/requests.ts";
+import { answer } from "../../src/sharing/server/server.ts";
 import { findModel } from "../../src/models/registry.ts";
 import { LineReader } from "../../src/sharing/protocol.ts";
 import { Viewer } from "../../src/sharing/client/viewer.ts";
@@ -156,14 +157,14 @@ function subscribe(broadcast) {
   });
   const write = (bytes) =>
     Promise.resolve(void viewer.lines.push(...new TextDecoder().decode(bytes).trimEnd().split("\n")));
-  broadcast.serve({ input, write, close() {} }, new LineReader(input));
+  broadcast.serve({ channel: { input, write, close() {} }, reader: new LineReader(input) });
   return viewer;
 }
 
 Deno.test("a blinking display costs only heartbeats, and a viewer that lags skips to the newest glass", async () => {
   const clock = new ManualClock();
   const module = powerOn("fu209").text("\x0f\vBLINK\f\r");
-  const broadcast = new Broadcast(clock, { glass: module.glass, portState() {} });
+  const broadcast = new Broadcast(clock, { layers: { display: module } });
   const viewer = subscribe(broadcast);
   await clock.advance(11_000, 100);
   assert.deepEqual(viewer.lines.slice(2), [".", "."]);
@@ -198,12 +199,9 @@ Deno.test("a host or name cannot be an ssh option, shell syntax or a path", () =
 
 Deno.test("a bug that a connection meets is reported as one at both ends", async () => {
   const [reports, written] = [[], []];
-  const owner = new DisplayServer(new ManualClock(), {
-    layers: () => undefined,
-    report: (...words) => reports.push(words),
-  });
   const write = (bytes) => Promise.resolve(void written.push(new TextDecoder().decode(bytes)));
-  await owner.answer({ input: ReadableStream.from([bytesOf("describe\n")]), write, close() {} });
+  const channel = { input: ReadableStream.from([bytesOf("describe\n")]), write, close() {} };
+  await answer(channel, new Broadcast(new ManualClock(), {}), ({ message, hint }) => reports.push(message, hint));
   assert.match(reports.join(), /^internal error: .*bug in vfd/);
   assert.match(written[1], /^error \[1,"internal error: /);
 });
@@ -220,4 +218,9 @@ Deno.test("the back-off starts afresh after each link that worked", async () => 
   await clock.advance(800, 50);
   stop.abort();
   assert.deepEqual(tries, [0, 250, 500, 750]);
+});
+
+Deno.test("each request is in the manual", () => {
+  const manual = Deno.readTextFileSync(new URL("../../docs/protocol.md", import.meta.url));
+  for (const word of Object.keys(REQUESTS)) assert.match(manual, new RegExp(`^\\| \`${word}\\b`, "m"));
 });

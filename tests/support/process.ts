@@ -172,10 +172,14 @@ export function findTool(name) {
   return [...Deno.env.get("PATH").split(":"), "/usr/sbin"].map((folder) => join(folder, name)).find(exists);
 }
 
-/** A test that needs system tools. Without them it is skipped, saying why; under CI=true it fails. */
+/** False under `test:quick`. */
+const MAY_RUN = Deno.permissions.querySync({ name: "run" }).state === "granted";
+
+/** A test that starts processes, with the system tools that it needs. Without them it is skipped, saying why; under CI=true it fails. */
 export function testWith(tools, name, fn) {
   const missing = tools.filter((tool) => !findTool(tool)).join(", ");
-  if (!missing) Deno.test(name, fn);
+  if (!MAY_RUN) Deno.test({ name: `${name} (skipped, it starts processes)`, ignore: true, fn });
+  else if (!missing) Deno.test(name, fn);
   else if (Deno.env.get("CI") === "true") Deno.test(name, () => assert.fail(`not installed: ${missing}`));
   else Deno.test({ name: `${name} (skipped, not installed: ${missing})`, ignore: true, fn });
 }

@@ -1,9 +1,9 @@
 // Reaching a shared display, on this machine or through ssh.
 import { VfdError } from "../../errors.ts";
-import { watchLocal } from "../../host/sockets/share_client.ts";
+import { localClient } from "../../host/sockets/sockets.ts";
 import { connectOverSsh, type Route } from "../../host/sockets/ssh.ts";
 import type { ViewRequest } from "../../sharing/protocol.ts";
-import type { Connection, NoConsole } from "../../sharing/client/viewer.ts";
+import type { Link, NoConsole } from "../../sharing/client/viewer.ts";
 
 /** How many different lines of ssh's are shown in a run. */
 const SSH_LINES = 200;
@@ -28,10 +28,15 @@ export function sshReporter(say: (message: string) => void): Route["say"] {
   };
 }
 
+async function watchLocal(name: string, request: ViewRequest): Promise<Link> {
+  const client = localClient(name);
+  return { ...await client.open(request, undefined), failure: () => Promise.resolve(client.gone()) };
+}
+
 /** Gives what connects. Without `mayPrompt`, ssh fails where it would have asked for a password. */
 export function connector({ name, route }: Address, say: (message: string) => void) {
   const reporter = sshReporter(say);
-  return (request: ViewRequest, mayPrompt: boolean): Promise<Connection> => {
+  return (request: ViewRequest, mayPrompt: boolean): Promise<Link> => {
     if (!route) return watchLocal(name, request);
     const words = ["--name", name, ...request === "console" ? ["--console"] : []];
     return Promise.try(() => connectOverSsh({ ...route, say: reporter }, words, mayPrompt));

@@ -4,14 +4,15 @@ import { realClock } from "../../host/clock.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
 import { keepHeapSmall } from "../../host/memory.ts";
 import { printLines, report } from "../../host/streams.ts";
-import { Filter, type FilterOptions } from "../../logs/filter.ts";
+import { Filter } from "../../logs/filter.ts";
 import { fullText, type Line } from "../../logs/store/line.ts";
 import { listedJson, listedText } from "../../logs/rows/listing.ts";
 import { HistoryReader } from "../../sharing/client/history_reader.ts";
 import { RemoteLog } from "../../sharing/client/remote_log.ts";
-import { statusJson, statusLines } from "./status_report.ts";
+import { statusReport } from "./status_report.ts";
 import { LoginError, Viewer } from "../../sharing/client/viewer.ts";
 import { counted } from "../../ui/console/status.ts";
+import { type FilterFlags, filterOptionsOf } from "../tail/log_options.ts";
 import { type Address, connector, noConsoleError } from "./link.ts";
 
 interface Reading {
@@ -62,25 +63,25 @@ export async function printStatus(address: Address, { json }: { json?: boolean }
     remote,
     onChange({ glass }) {
       const { status } = remote;
-      if (status && glass) lines = json ? [statusJson(status, glass)] : statusLines(status, glass, realClock.date());
+      if (status && glass) lines = statusReport(status, glass, { date: realClock.date(), json });
       return lines.length > 0;
     },
   }, lifetime);
   await printLines(lines);
 }
 
-export interface HistoryOptions extends FilterOptions {
-  readonly last?: number;
+interface HistoryOptions extends FilterFlags {
+  readonly lines?: number;
   readonly follow?: boolean;
   readonly json?: boolean;
   readonly full?: boolean;
 }
 
 export async function printHistory(address: Address, options: HistoryOptions, lifetime: Lifetime): Promise<void> {
-  const { last, follow: follows, json, full } = options;
+  const { lines: last, follow: follows, json, full } = options;
   const format = json ? listedJson : full ? fullText : listedText;
   const reader = new HistoryReader({
-    filter: new Filter({ ...options, onRunaway: (error) => lifetime.fail(error) }),
+    filter: new Filter({ ...await filterOptionsOf(options), onRunaway: (error) => lifetime.fail(error) }),
     level: options.level,
     last,
     follows,

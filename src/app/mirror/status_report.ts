@@ -1,62 +1,69 @@
-// A display's state as `vfd mirror --status` prints it.
+// A display's state as `vfd mirror --status` prints it. A row is a field of the status, as JSON and as text.
 import { formatAge, formatElapsed } from "../../logs/rows/ages.ts";
 import { formatDate } from "../../logs/rows/listing.ts";
 import type { Glass } from "../../models/glass.ts";
 import { toText } from "../../render/print_forms.ts";
+import type { Status } from "../../sharing/messages.ts";
 import { counted } from "../../ui/console/status.ts";
 import { portWord } from "../../ui/status_line.ts";
-import type { PageStatus, Status } from "../../sharing/reports.ts";
 
 const NO_LOG = { lines: 0, errors: 0, isExact: true };
 const LABEL_COLUMNS = 9;
 
-export function statusJson({ port, dim, log, held, alerts, pages }: Status, { model }: Glass): string {
-  const { lines, errors, isExact } = log?.counts ?? NO_LOG;
-  return JSON.stringify({
-    model,
-    port: port ? portWord(port) : null,
-    dim,
-    lines,
-    errors,
-    exact: isExact,
-    held: held ?? null,
-    alerts,
-    pages: pages.map(({ name, showing, expiresAt }) => ({
-      name,
-      showing,
-      expiresAt: expiresAt === undefined ? null : new Date(expiresAt).toISOString(),
-    })),
-  });
+interface Section {
+  /** Programs rely on these fields. */
+  readonly json: Record<string, unknown>;
+  /** The lines under each label. */
+  readonly text: Record<string, readonly string[]>;
 }
 
-function describeLog({ log }: Status, date: number): string {
+const isoDate = (date?: number) => date === undefined ? null : new Date(date).toISOString();
+const joined = (...parts: unknown[]) => parts.filter(Boolean).join(", ");
+
+function logSection({ log }: Status, date: number): Section {
   const { lines, errors, isExact } = log?.counts ?? NO_LOG;
   const quiet = log && formatAge(date - log.quietSince);
-  const running = log?.running && `${log.running.name} running for ${formatElapsed(date - log.running.since)}`;
-  const parts = [counted(lines, "line", isExact), counted(errors, "error", isExact)];
-  return [...parts, quiet && `quiet for ${quiet}`, log?.filter && `only ${log.filter}`, running].filter(Boolean).join(
-    ", ",
+  const text = joined(
+    counted(lines, "line", isExact),
+    counted(errors, "error", isExact),
+    quiet && `quiet for ${quiet}`,
+    log?.filter && `only ${log.filter}`,
+    log?.running && `${log.running.name} running for ${formatElapsed(date - log.running.since)}`,
   );
+  return { json: { lines, errors, exact: isExact }, text: { log: [text] } };
 }
 
-function describePage({ name, showing, expiresAt }: PageStatus): string {
-  return [name, showing && "showing", expiresAt && `until ${formatDate(expiresAt)}`].filter(Boolean).join(", ");
+function pagesSection({ pages }: Status): Section {
+  const lines = pages.map(({ name, showing, expiresAt }) =>
+    joined(name, showing && "showing", expiresAt && `until ${formatDate(expiresAt)}`)
+  );
+  return {
+    json: { pages: pages.map((page) => ({ ...page, expiresAt: isoDate(page.expiresAt) })) },
+    text: { pages: lines.length > 0 ? lines : ["none"] },
+  };
 }
 
 /** `date` is the present one. */
-export function statusLines(status: Status, glass: Glass, date: number): string[] {
-  const { port, dim, layer, held, alerts, pages } = status;
-  const sections = {
-    model: [glass.model],
-    port: [port ? portWord(port) : "none"],
-    dim: [dim === 100 ? "no" : `${dim}%`],
-    log: [describeLog(status, date)],
-    held: [held ?? "none"],
-    alerts: [String(alerts)],
-    pages: pages.length > 0 ? pages.map(describePage) : ["none"],
-    showing: [layer ?? (dim === 0 ? "nothing" : "the main page"), ...toText(glass).map((row) => `|${row}|`)],
+function sectionsOf(status: Status, glass: Glass, date: number): Record<keyof Status | "model", Section> {
+  const { dim, layer, held, alerts } = status;
+  const port = status.port && portWord(status.port);
+  const showing = layer ?? (dim === 0 ? "nothing" : "the main page");
+  return {
+    model: { json: { model: glass.model }, text: { model: [glass.model] } },
+    port: { json: { port: port ?? null }, text: { port: [port ?? "none"] } },
+    dim: { json: { dim }, text: { dim: [dim === 100 ? "no" : `${dim}%`] } },
+    log: logSection(status, date),
+    held: { json: { held: held ?? null }, text: { held: [held ?? "none"] } },
+    alerts: { json: { alerts }, text: { alerts: [String(alerts)] } },
+    pages: pagesSection(status),
+    layer: { json: {}, text: { showing: [showing, ...toText(glass).map((row) => `|${row}|`)] } },
   };
-  return Object.entries(sections).flatMap(([label, lines]) =>
+}
+
+export function statusReport(status: Status, glass: Glass, { date, json }: { date: number; json?: boolean }): string[] {
+  const sections = Object.values(sectionsOf(status, glass, date));
+  if (json) return [JSON.stringify(Object.assign({}, ...sections.map((section) => section.json)))];
+  return sections.flatMap(({ text }) => Object.entries(text)).flatMap(([label, lines]) =>
     lines.map((line, index) => (index === 0 ? label : "").padEnd(LABEL_COLUMNS) + line)
   );
 }

@@ -16,10 +16,6 @@ import { protectInput, type SessionOptions, wireOf } from "../session/options.ts
 
 const HOW_TO_BEGIN = ["Type statements, such as: center 1 Hello. vfd run --help lists them."];
 
-export interface ScriptOptions extends SessionOptions {
-  readonly model?: ModelSpec;
-}
-
 function targetOn(model: ModelSpec, options: SessionOptions, script: Script): Target {
   return {
     ...targetFor(script, { model, wire: wireOf(model, options) }),
@@ -40,7 +36,7 @@ export function play(
   );
 }
 
-export async function runScript(script: Script, options: ScriptOptions, lifetime: Lifetime): Promise<void> {
+export async function runScript(script: Script, options: SessionOptions, lifetime: Lifetime): Promise<void> {
   const outputs = await outputsFor(options, { inputs: script.path ? [script.path] : [], keepsOwnTime: true }, lifetime);
   const isStdin = script.path === STDIN_PATH && !script.isWhole;
   const isKeyboard = isStdin && isTyped(outputs);

@@ -32,13 +32,7 @@ export function scriptFromLines(lines: readonly string[], name: string): Script 
 
 export function scriptFromStdin(): Script {
   const reread = stdinAsFile();
-  return {
-    name: "stdin",
-    path: STDIN_PATH,
-    folder: ".",
-    isWhole: reread !== undefined,
-    bytes: reread ?? readStdin,
-  };
+  return { name: "stdin", path: STDIN_PATH, folder: ".", isWhole: reread !== undefined, bytes: reread ?? readStdin };
 }
 
 interface Reading extends Pick<ScriptSource, "glyphs" | "onWarning"> {
@@ -48,11 +42,8 @@ interface Reading extends Pick<ScriptSource, "glyphs" | "onWarning"> {
 
 export function statementsOf(script: Script, reading: Reading = {}): AsyncGenerator<Statement> {
   const { onError, bytes = script.bytes(), ...more } = reading;
-  return readStatements(
-    bytes,
-    { name: script.name, encoding: script.encoding, isFile: script.isWhole, ...more },
-    onError,
-  );
+  const source = { name: script.name, encoding: script.encoding, isFile: script.isWhole, ...more };
+  return readStatements(bytes, source, onError);
 }
 
 /** The module that the first statement names, and all the statements still to be read. */

@@ -2,11 +2,13 @@
 import { within } from "../../clock.ts";
 import { rethrowBug } from "../../errors.ts";
 import { realClock, sleep } from "../../host/clock.ts";
-import { outdated, revisionOf, send } from "../../host/sockets/share_client.ts";
+import { localClient } from "../../host/sockets/sockets.ts";
 import { QUEUE_BYTES, SHUTDOWN_MS } from "../../limits.ts";
 import type { FirstError } from "../../logs/first_error.ts";
-import { nameOf, type Outcome, verdictText } from "../../logs/store/runs.ts";
-import { COMMAND_CHARACTERS, type RunRequest, type VerdictRequest } from "../../sharing/run_requests.ts";
+import { COMMAND_CHARACTERS, nameOf, type Outcome, verdictText } from "../../logs/store/runs.ts";
+import type { DisplayClient } from "../../sharing/client/client.ts";
+import type { RunRequest } from "../../sharing/messages.ts";
+import { REQUESTS } from "../../sharing/requests.ts";
 
 const RETRY_MS = 1000;
 /** At the end, the lines get this much of the time, and the verdict the rest. */
@@ -51,17 +53,17 @@ export class RunUpload {
     const endsAt = realClock.now() + SHUTDOWN_MS - EXIT_MS;
     this.#ending.abort("ended");
     this.#wake();
-    const hasAllLines = await within(
+    await within(
       realClock,
       LAST_LINES_MS,
       Promise.all([this.#uploading, outcome.status !== 0 && firstError.drained()]),
     );
     this.#hasSkipped ||= this.#bytes > 0;
     this.#blocks.length = 0;
-    const sending = this.#try(() => this.#sendVerdict(outcome, firstError.text));
+    const sending = this.#try((client) => this.#sendVerdict(client, outcome, firstError.text));
     if (!await within(realClock, endsAt - realClock.now(), sending)) {
       this.warn(`the display "${this.name}" does not answer`);
-    } else if (!hasAllLines && this.#hasSkipped) {
+    } else if (this.#hasSkipped) {
       this.warn(`the display "${this.name}" was too slow to take every line`);
     }
   }
@@ -78,9 +80,9 @@ export class RunUpload {
   }
 
   /** False if the display was not to be had. */
-  async #try(task: () => Promise<void>): Promise<boolean> {
+  async #try(task: (client: DisplayClient) => Promise<void>): Promise<boolean> {
     try {
-      await task();
+      await task(localClient(this.name, this.warn));
       return true;
     } catch (error) {
       rethrowBug(error);
@@ -89,10 +91,10 @@ export class RunUpload {
     }
   }
 
-  async #knowsRuns(): Promise<boolean> {
-    if (await revisionOf(this.name) >= 2) return true;
-    this.warn(`${outdated(this.name, "--exec").message}, so it gets plain lines`);
-    return false;
+  async #knowsRuns(client: DisplayClient): Promise<boolean> {
+    const lack = await client.lackOf(REQUESTS.run.feature!);
+    if (lack) this.warn(`${lack.message}, so it gets plain lines`);
+    return !lack;
   }
 
   async #uploadLines(): Promise<void> {
@@ -100,9 +102,10 @@ export class RunUpload {
     for (;;) {
       const isLastTry = signal.aborted;
       const connection = new AbortController();
-      const isDone = await this.#try(async () => {
-        const header = await this.#knowsRuns() ? `run ${JSON.stringify(this.#request())}` : "lines";
-        await send(this.name, header, this.#waitingLines(connection.signal), this.warn);
+      const lines = this.#waitingLines(connection.signal);
+      const isDone = await this.#try(async (client) => {
+        if (await this.#knowsRuns(client)) await client.send("run", this.#request(), lines);
+        else await client.send("lines", undefined, lines);
       });
       connection.abort("closed");
       if (isDone || isLastTry) return;
@@ -120,17 +123,13 @@ export class RunUpload {
     }
   }
 
-  async #sendVerdict(outcome: Outcome, firstError?: string): Promise<void> {
-    if (!await this.#knowsRuns()) {
+  async #sendVerdict(client: DisplayClient, outcome: Outcome, firstError?: string): Promise<void> {
+    const { status, signal, ms } = outcome;
+    if (!await this.#knowsRuns(client)) {
       const text = verdictText(nameOf(this.command), outcome);
-      return send(this.name, "lines", [lineBytes(outcome.status === 0 ? text : `ERROR ${text}`)], this.warn);
+      return client.send("lines", undefined, [lineBytes(status === 0 ? text : `ERROR ${text}`)]);
     }
-    const request: VerdictRequest = {
-      ...this.#request(),
-      ...outcome,
-      ms: Math.round(outcome.ms),
-      hasSkipped: this.#hasSkipped,
-    };
-    await send(this.name, `verdict ${JSON.stringify(request)}`, firstError ? [lineBytes(firstError)] : [], this.warn);
+    const request = { ...this.#request(), ms: Math.round(ms), status, signal, hasSkipped: this.#hasSkipped };
+    await client.send("verdict", request, firstError ? [lineBytes(firstError)] : []);
   }
 }

@@ -1,11 +1,11 @@
 // Sends a line, a log or a script to a shared display.
-import { VfdError } from "../../errors.ts";
+import { UsageError, VfdError } from "../../errors.ts";
 import { statOf } from "../../host/files/files.ts";
 import { resolve } from "../../host/files/paths.ts";
-import { describe, namesOn, outdated, send } from "../../host/sockets/share_client.ts";
+import { localClient } from "../../host/sockets/sockets.ts";
 import { readStdin } from "../../host/streams.ts";
-import { type DrawRequest, isUnknownRequest } from "../../sharing/protocol.ts";
 import { lookUpModel } from "../../models/registry.ts";
+import type { DisplayClient } from "../../sharing/client/client.ts";
 import { WIRES } from "../../wires/registry.ts";
 import {
   checkWhole,
@@ -37,41 +37,44 @@ interface SendOptions {
   readonly dismiss?: boolean;
 }
 
-/** Sends a request that has no input. */
-async function command(name: string, option: string, request: string): Promise<void> {
-  try {
-    await send(name, request, []);
-  } catch (error) {
-    throw error instanceof VfdError && isUnknownRequest(error.message) ? outdated(name, option) : error;
-  }
+/** The requests that take no input, of those that the options ask for. */
+function commandsOf(client: DisplayClient, { dim, dismiss }: SendOptions): (() => Promise<void>)[] {
+  return [
+    dim !== undefined && (() => client.send("dim", dim)),
+    dismiss && (() => client.send("dismiss", undefined)),
+  ].filter((command) => typeof command === "function");
 }
 
-export async function sendCommands({ name, dim, dismiss }: SendOptions): Promise<void> {
-  if (dim !== undefined) await command(name, "--dim", `dim ${dim}`);
-  if (dismiss) await command(name, "--dismiss", "dismiss");
-}
-
-export async function sendInput(words: string[], options: SendOptions): Promise<void> {
-  const { name, execute, keep, strict, page, alert, follow, for: forMs } = options;
-  const layer: DrawRequest = { page, alert, forMs, follows: follow };
-  const isOffMainPage = page !== undefined || Boolean(alert);
-  const { fields = [], glyphs = [], revision = 1 } = keep || isOffMainPage ? await namesOn(name, layer) : {};
-  if (revision < 2 && follow) throw outdated(name, "--page -f");
-  if (revision < 2 && alert && forMs === 0) throw outdated(name, "--alert --for 0s");
-  if (isOffMainPage && forMs === 0) return send(name, `text ${JSON.stringify(layer)}`, []);
-  if (!options.script && !execute && !keep) {
-    const text = words.length > 0 ? [new TextEncoder().encode(`${words.join(" ")}\n`)] : readStdin();
-    return send(name, isOffMainPage ? `text ${JSON.stringify(layer)}` : "lines", text);
-  }
-  const script = execute ? scriptFromLines(execute, "-e") : scriptFrom(words);
+async function sendScript(client: DisplayClient, script: Script, options: SendOptions): Promise<void> {
+  const { page, alert, for: forMs, keep: keeps, strict } = options;
+  const isOffMainPage = page !== undefined || alert;
+  const { fields, glyphs } = keeps || isOffMainPage ? await client.names({ page, alert }) : { fields: [], glyphs: [] };
+  const skips = !script.isWhole && !strict;
+  const request = { page, alert, forMs, name: script.name, folder: resolve(script.folder), keeps, skips };
+  await client.checkFeatures("script", request);
   if (script.isWhole) {
-    const { model: id, wire } = await describe(name);
+    const [id, wire] = await client.ask("describe", undefined);
     const model = lookUpModel(id);
     if (!model) throw new VfdError("the display is a model that this vfd does not know", "Upgrade vfd here.");
     const display = { model, wire: WIRES.find((candidate) => candidate.name === wire), fields, isOffMainPage };
     await checkWhole(statementsOf(script, { glyphs }), targetFor(script, display));
   }
-  const skips = !script.isWhole && !strict;
-  const request: DrawRequest = { ...layer, name: script.name, folder: resolve(script.folder), keeps: keep, skips };
-  await send(name, `script ${JSON.stringify(request)}`, script.bytes());
+  await client.send("script", request, script.bytes());
+}
+
+export async function send(words: string[], options: SendOptions): Promise<void> {
+  const { execute, page, alert, follow: follows, for: forMs } = options;
+  const client = localClient(options.name);
+  const commands = commandsOf(client, options);
+  if (commands.length > 0 && words.length > 0) {
+    throw new UsageError("--dim and --dismiss take no text", "Send that by itself.");
+  }
+  for (const command of commands) await command();
+  if (commands.length > 0) return;
+  const request = { page, alert, forMs, follows };
+  if (forMs === 0) return client.send("text", request);
+  if (execute) return sendScript(client, scriptFromLines(execute, "-e"), options);
+  if (options.script || options.keep) return sendScript(client, scriptFrom(words), options);
+  const text = words.length > 0 ? [new TextEncoder().encode(`${words.join(" ")}\n`)] : readStdin();
+  await (page !== undefined || alert ? client.send("text", request, text) : client.send("lines", undefined, text));
 }

@@ -20,7 +20,7 @@ export function chosenModel(options: { model?: ModelSpec }, named?: ModelSpec): 
 
 /** A log that only a person sees, and for which no model is named, gets one that need not be folded. */
 export async function modelForLog(
-  options: SessionOptions & { model?: ModelSpec },
+  options: SessionOptions,
   outputs: Outputs,
 ): Promise<ModelSpec> {
   const { model, rows, record, explain, save, wire } = options;

@@ -11,6 +11,7 @@ import type { Wire } from "../../wires/wire.ts";
 import type { OutputOptions } from "./outputs.ts";
 
 export interface SessionOptions extends OutputOptions {
+  readonly model?: ModelSpec;
   readonly serial?: string;
   readonly i2c?: string;
   readonly address?: number;

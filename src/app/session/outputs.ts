@@ -1,5 +1,6 @@
 // Connects a glass to the ways of showing it that the options ask for, before it is known whose glass that is.
 import { type Clock, VirtualClock } from "../../clock.ts";
+import type { Display } from "../../display.ts";
 import { cleanup } from "../../host/cleanup.ts";
 import { realClock } from "../../host/clock.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
@@ -12,6 +13,7 @@ import type { GlassSource } from "../../ui/panel_view.ts";
 import { Messages } from "./messages.ts";
 import { type PrintForm, printGlass, printSetting } from "./printing.ts";
 import type { Saver } from "./saving.ts";
+import type { Share } from "./share.ts";
 
 export interface OutputOptions extends LookChoices {
   readonly print?: PrintForm;
@@ -25,6 +27,9 @@ export class Outputs {
   /** Set once a glass is shown in a terminal. */
   live?: LiveScreen;
   saver?: Saver;
+  /** These two are opened by the first session, and serve any that follow it. */
+  share?: Share;
+  explain?: (display: Display) => void;
   #newLiveScreen?: (source: GlassSource) => LiveScreen;
   #source?: GlassSource;
   #hasRefusedPhotos = false;
@@ -75,8 +80,11 @@ export class Outputs {
 
   /** From the first call on there is a glass to leave on the screen, print and save. The terminal is not taken yet. */
   show(source: GlassSource): void {
-    this.#source ??= source;
-    this.live ??= this.#newLiveScreen?.({ ...source, status: () => [...source.status(), ...this.messages.status()] });
+    this.#source = source;
+    this.live ??= this.#newLiveScreen?.({
+      glass: () => this.#source!.glass(),
+      status: () => [...this.#source!.status(), ...this.messages.status()],
+    });
   }
 
   changed(): void {
@@ -86,7 +94,7 @@ export class Outputs {
 
   readonly #refusePhotos = (reason: string): void => {
     if (this.#hasRefusedPhotos) return;
-    // LabelledEntry it can draw the panel, and so come back here.
+    // Saying it can draw the panel, and so come back here.
     this.#hasRefusedPhotos = true;
     this.messages.say(`drawing block art: ${reason}`);
   };

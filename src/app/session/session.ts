@@ -3,17 +3,19 @@ import { Display } from "../../display.ts";
 import { VfdError } from "../../errors.ts";
 import { cleanup } from "../../host/cleanup.ts";
 import { yieldToEventLoop } from "../../host/clock.ts";
+import { readImageFile } from "../../host/files/files.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
 import { checkUnix } from "../../host/system.ts";
 import { dimmingWarning, NOT_DIMMED } from "../../layers/dimmer.ts";
 import { Layers } from "../../layers/layers.ts";
 import { Log, type LogOptions } from "../../logs/log.ts";
 import type { Broadcast } from "../../sharing/server/broadcast.ts";
+import type { SharedDisplay } from "../../sharing/server/display.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { checkHasDots } from "../../render/print_forms.ts";
 import { layerStatus, portStatus, SPARE, type StatusItem } from "../../ui/status_line.ts";
 import type { PortSettings } from "../../wires/port_settings.ts";
-import type { SerialLink } from "../../wires/link.ts";
+import type { PortState, SerialLink } from "../../wires/link.ts";
 import { carriedBy } from "../../wires/registry.ts";
 import type { Wire } from "../../wires/wire.ts";
 import { Outputs } from "./outputs.ts";
@@ -45,16 +47,16 @@ export function outputsFor(options: SessionOptions, plan: Plan, lifetime: Lifeti
   return Outputs.open(options, lifetime, !plan.keepsOwnTime || isSeenElsewhere(options));
 }
 
-export class Session {
+export class Session implements SharedDisplay {
   /** Whether a terminal, port or viewer sees the display in real time. */
   readonly isWatched: boolean;
-  readonly settings?: PortSettings;
+  readonly portSettings?: PortSettings;
   readonly wire?: Wire;
-  layers: Layers;
+  readonly display: Display;
+  readonly layers: Layers;
+  readonly readFile = readImageFile;
   link?: SerialLink;
-  #explain?: (display: Display) => void;
-  #log?: Log;
-  #share?: { start(): Broadcast };
+  log?: Log;
   #broadcast?: Broadcast;
   #keeper?: StateKeeper;
 
@@ -65,10 +67,24 @@ export class Session {
     private readonly plan: Plan,
   ) {
     if (options.print === "pbm") checkHasDots(model);
-    this.settings = portSettingsOf(model, options);
-    this.wire = plan.isTap ? this.settings?.wire : wireOf(model, options);
+    this.portSettings = portSettingsOf(model, options);
+    this.wire = plan.isTap ? this.portSettings?.wire : wireOf(model, options);
     this.isWatched = outputs.isLive || isSeenElsewhere(options);
-    this.layers = this.#newLayers(model);
+    this.display = new Display(model, {
+      clock: outputs.clock,
+      carries: this.wire && carriedBy(this.wire),
+      onMisuse(message) {
+        outputs.messages.warn(message);
+        if (options.strict) outputs.lifetime.failAtExit(new VfdError("the module was misused (--strict)"));
+      },
+    });
+    this.display.emulator.checksTiming = Boolean(options.timing);
+    this.display.attach({ flush: () => this.#changed(), ready: yieldToEventLoop });
+    this.layers = new Layers(this.display, {
+      ...layerOptionsOf(model, options),
+      onSwitch: () => this.#changed(),
+      onChange: () => this.#keeper?.changed(),
+    });
   }
 
   /** Opens what the options ask for. `outputs` is for a command that needs them before it knows its model. */
@@ -83,8 +99,8 @@ export class Session {
     return session;
   }
 
-  get display(): Display {
-    return this.layers.display;
+  get portState(): PortState | undefined {
+    return this.link?.state;
   }
 
   /** Whether anything sees more than the last glass. */
@@ -94,23 +110,26 @@ export class Session {
   }
 
   /** The log that this display shows, which is also where `vfd send` puts its lines. */
-  log(options: LogOptions = { long: "marquee" }): Log {
-    if (this.#log) return this.#log;
-    this.#log = new Log(this.layers.main, { ...options, onRunaway: (error) => this.#onRunaway(error) });
-    this.#log.store.subscribe(() => {
+  openLog(options: LogOptions = { long: "marquee" }): Log {
+    if (this.log) return this.log;
+    this.log = new Log(this.layers.main, { ...options, onRunaway: (error) => this.#onRunaway(error) });
+    this.log.store.subscribe(() => {
       this.#broadcast?.logChanged();
       this.#keeper?.changed();
     });
-    return this.#log;
+    return this.log;
   }
 
-  /** Starts afresh with another module. Not for a session with a port or a recording, which are tied to one. */
-  useModel(model: ModelSpec): void {
-    this.layers.close();
-    this.#log = undefined;
-    const { dimSetting } = this.layers;
-    this.layers = this.#newLayers(model);
-    this.layers.setDim(dimSetting);
+  protect(path: string, folder: string): void {
+    const { options, outputs } = this;
+    try {
+      protectInput(options, path, folder);
+    } catch (error) {
+      // The display goes on for its other senders, but must not save over the file when it ends.
+      if (outputs.saver) outputs.messages.warn(`${(error as VfdError).message}, so nothing will be saved`);
+      outputs.saver = undefined;
+      throw error;
+    }
   }
 
   /**
@@ -119,7 +138,7 @@ export class Session {
    */
   async run(work: () => Promise<void>, { waitsForStdin = false } = {}): Promise<void> {
     this.#keeper?.restore(this.plan.isTap);
-    this.#broadcast = this.#share?.start();
+    this.#broadcast = this.outputs.share?.(this);
     const working = work().then(() => this.caughtUp());
     if (!waitsForStdin) this.outputs.live?.terminal.take();
     await Promise.race([working, this.outputs.lifetime.ended]);
@@ -136,19 +155,27 @@ export class Session {
 
   /** The name is claimed first, so that a twin leaves the port and the recording alone. */
   async #attachAll(): Promise<void> {
-    const { options, outputs, display, settings, plan: { isTap } } = this;
-    if (options.explain) (this.#explain = (await import("./sinks.ts")).openExplainer(this))(display);
-    if (options.share) this.#share = await this.#offer();
+    const { options, outputs, display, portSettings, plan: { isTap } } = this;
+    if (options.explain) outputs.explain ??= (await import("./sinks.ts")).openExplainer(this);
+    outputs.explain?.(display);
+    if (options.share) {
+      outputs.share ??= await (await import("./share.ts")).offer(options.name, outputs.messages, outputs.lifetime);
+    }
     if (options.state !== undefined) this.#keeper = await this.#openState(options.state);
-    if (settings) {
+    if (portSettings) {
       const { attachPort } = await import("./port.ts");
-      this.link = await attachPort(display, options, { settings, outputs, isTap, onChange: () => this.#changed() });
+      this.link = await attachPort(display, options, {
+        settings: portSettings,
+        outputs,
+        isTap,
+        onChange: () => this.#changed(),
+      });
     }
     if (options.record !== undefined) await (await import("./sinks.ts")).record(this, display, options.record);
     const warning = dimmingWarning(display.model, options.dim ?? NOT_DIMMED);
     if (warning) outputs.messages.warn(warning);
-    this.layers.setDim(this.#keeper?.dim ?? options.dim);
-    outputs.show({ glass: () => this.display.glass(), status: () => this.#status(), reads: () => this.display.reads });
+    if (options.dim !== undefined) this.layers.startDimmed(options.dim);
+    outputs.show({ glass: () => display.glass(), status: () => this.#status(), reads: () => display.reads });
     // Explanations go above the panel, so they must be out before the terminal is given back.
     cleanup.defer(() => this.display.ready());
     cleanup.defer(() => this.layers.close());
@@ -156,7 +183,7 @@ export class Session {
       const { showGoodbye } = await import("../../script/goodbye.ts");
       cleanup.defer(() => showGoodbye(this.layers, options.goodbye!));
     }
-    cleanup.defer(() => this.#log?.finish());
+    cleanup.defer(() => this.log?.finish());
   }
 
   async #openState(path: string): Promise<StateKeeper> {
@@ -165,65 +192,18 @@ export class Session {
     const { messages, lifetime } = this.outputs;
     const file = new StateFile(path);
     cleanup.defer(() => file.close());
-    const keeper = new StateKeeper(file, {
-      layers: () => this.layers,
-      store: () => this.log().store,
-      findStore: () => this.#log?.store,
-      warn: messages.warn,
-    });
+    const keeper = new StateKeeper(file, this, messages.warn);
     // The state is that from before the end, which lets errors go and stops a command with a verdict of its own.
     lifetime.signal.addEventListener("abort", () => keeper.close());
     cleanup.defer(() => keeper.close());
     return keeper;
   }
 
-  #newLayers(model: ModelSpec): Layers {
-    const { options, outputs: { clock, messages, lifetime } } = this;
-    const display = new Display(model, {
-      clock,
-      carries: this.wire && carriedBy(this.wire),
-      onMisuse(message) {
-        messages.warn(message);
-        if (options.strict) lifetime.failAtExit(new VfdError("the module was misused (--strict)"));
-      },
-    });
-    display.emulator.checksTiming = Boolean(options.timing);
-    display.attach({ flush: () => this.#changed(), ready: yieldToEventLoop });
-    this.#explain?.(display);
-    return new Layers(display, {
-      ...layerOptionsOf(model, options),
-      onSwitch: () => this.#changed(),
-      onChange: () => this.#keeper?.changed(),
-    });
-  }
-
-  async #offer(): Promise<{ start(): Broadcast }> {
-    const { options, outputs } = this;
-    return (await import("./share.ts")).offer(options.name, outputs, {
-      layers: () => this.layers,
-      glass: () => this.display.glass(),
-      log: () => this.log(),
-      findLog: () => this.#log,
-      wire: () => this.wire,
-      portState: () => this.link?.state,
-      protect(path, folder) {
-        try {
-          protectInput(options, path, folder);
-        } catch (error) {
-          // The display goes on for its other senders, but must not save over the file when it ends.
-          if (outputs.saver) outputs.messages.warn(`${(error as VfdError).message}, so nothing will be saved`);
-          outputs.saver = undefined;
-          throw error;
-        }
-      },
-    });
-  }
-
-  /** A sender's port must not end the display. */
+  /** A sender's line must not end the display. */
   #onRunaway(error: VfdError): void {
     const { messages, lifetime } = this.outputs;
     if (this.options.share) return messages.say(`warning: ${error.message}, which is skipped`, error.hint);
-    this.#log?.close();
+    this.log?.close();
     lifetime.fail(error);
   }
 

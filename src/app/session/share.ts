@@ -2,29 +2,31 @@
 import { within } from "../../clock.ts";
 import { cleanup } from "../../host/cleanup.ts";
 import { realClock } from "../../host/clock.ts";
-import { readImageFile } from "../../host/files/files.ts";
+import type { Lifetime } from "../../host/lifetime.ts";
 import { Listener } from "../../host/sockets/listener.ts";
-import type { Broadcast } from "../../sharing/server/broadcast.ts";
-import { DisplayServer, type SharedDisplay } from "../../sharing/server/server.ts";
-import type { Outputs } from "./outputs.ts";
+import { Broadcast } from "../../sharing/server/broadcast.ts";
+import type { SharedDisplay } from "../../sharing/server/display.ts";
+import { answer } from "../../sharing/server/server.ts";
+import type { Messages } from "./messages.ts";
 
 /** How long a frozen viewer may delay the end. */
 const GOODBYE_MS = 500;
 
-/** Claims the name. Connections wait until `start`, which gives what the viewers are told through. */
-export async function offer(
-  name: string,
-  { messages, lifetime }: Outputs,
-  shared: Omit<SharedDisplay, "readFile" | "report">,
-) {
+/** Connections wait until it is called. Later calls put another display in the place of the first. */
+export type Share = (display: SharedDisplay) => Broadcast;
+
+/** Claims the name. */
+export async function offer(name: string, messages: Messages, lifetime: Lifetime): Promise<Share> {
   const listener = await Listener.open(name, messages.warn);
-  const server = new DisplayServer(realClock, { ...shared, readFile: readImageFile, report: messages.say });
+  let broadcast: Broadcast | undefined;
   cleanup.defer(() => listener.close());
-  cleanup.defer(() => within(realClock, GOODBYE_MS, server.broadcast.finish(lifetime.state === "complete")));
-  return {
-    start(): Broadcast {
-      listener.accept((socket) => server.answer(socket));
-      return server.broadcast;
-    },
+  cleanup.defer(() => within(realClock, GOODBYE_MS, broadcast?.finish(lifetime.state === "complete")));
+  return (display) => {
+    if (!broadcast) {
+      listener.accept((socket) => answer(socket, broadcast!, (bug) => messages.say(bug.message, bug.hint)));
+    }
+    broadcast ??= new Broadcast(realClock, display);
+    broadcast.display = display;
+    return broadcast;
   };
 }

@@ -1,41 +1,29 @@
 // `--state`: reads the file at the start, and writes it when the display has changed, seldom enough for an SD card.
 import { Alarm, type Clock } from "../../clock.ts";
 import { VfdError } from "../../errors.ts";
-import type { Layers } from "../../layers/layers.ts";
-import { STATE_INTERVAL_MS } from "../../limits.ts";
-import type { LogStore } from "../../logs/store/store.ts";
-import { InvalidData } from "../../untrusted.ts";
-import { Restorer, takeSnapshot } from "./snapshot.ts";
-import { formatState, type LoadedState, parseState, stamp } from "./format.ts";
+import type { StateFile } from "../../host/files/state_file.ts";
+import { NAME_CHARACTERS, STATE_INTERVAL_MS } from "../../limits.ts";
+import { asNumber, InvalidData, textOf } from "../../untrusted.ts";
+import { parseState, stamp } from "./format.ts";
+import { type KeptDisplay, type Part, partsOf } from "./parts.ts";
 
 /** What comes together is written together. A ticker's steps, which change nothing, are looked at no more often. */
 const SETTLE_MS = 5000;
 /** The date and the display's clock may drift apart by this much before the saved times follow. */
 const DRIFT_MS = 2000;
 
-export interface StateStorage {
-  readonly path: string;
-  /** Nothing if there is no file, or an empty one. */
-  read(): string | undefined;
-  /** Renames it, and gives the new name. */
-  setAside(): string;
-  write(text: string): Promise<void>;
-}
-
-export interface KeptDisplay {
-  layers(): Layers;
-  /** The first makes the log if there is none. */
-  store(): LogStore;
-  findStore(): LogStore | undefined;
-  warn(message: string): void;
+interface LoadedState {
+  readonly savedAt: number;
+  readonly values: Map<Part, unknown>;
 }
 
 export class StateKeeper {
   readonly #clock: Clock;
   readonly #alarm: Alarm;
-  readonly #loaded?: LoadedState;
+  readonly #parts: [string, Part][];
+  #loaded?: LoadedState;
   #phase: "loaded" | "running" | "closed" = "loaded";
-  /** The state that the file stands for, as `formatState` gives it. */
+  /** The state that the file stands for, as `#format` gives it. */
   #onDisk?: string;
   #isFileMissing: boolean;
   #lastWrite = { at: -Infinity, hasFailed: false };
@@ -43,27 +31,23 @@ export class StateKeeper {
   #epoch = -Infinity;
 
   /** Throws if the file must be left alone. */
-  constructor(private readonly storage: StateStorage, private readonly display: KeptDisplay) {
-    this.#clock = display.layers().display.clock;
+  constructor(
+    private readonly storage: StateFile,
+    private readonly display: KeptDisplay,
+    private readonly warn: (message: string) => void,
+  ) {
+    this.#clock = display.layers.display.clock;
+    this.#parts = Object.entries(partsOf(display));
     this.#alarm = new Alarm(this.#clock, () => this.#save(this.#format()));
     this.#loaded = this.#load();
     this.#isFileMissing = !this.#loaded;
   }
 
-  get dim(): number | undefined {
-    return this.#loaded?.dim;
-  }
-
   /** Puts the saved state on the display. What changes from here on is saved. */
-  restore(isTap?: boolean): void {
-    const { display } = this;
-    const loaded = this.#loaded;
+  restore(isTap = false): void {
     if (this.#phase === "closed") return;
-    if (loaded) {
-      const restorer = new Restorer(display.layers(), loaded);
-      restorer.restorePages(isTap);
-      if (loaded.errors.length + loaded.held.length > 0) restorer.restoreErrors(display.store());
-    }
+    if (this.#loaded) this.#restore(this.#loaded, isTap);
+    this.#loaded = undefined;
     this.#onDisk = this.#format();
     this.#phase = "running";
   }
@@ -84,15 +68,27 @@ export class StateKeeper {
     return this.#writing;
   }
 
+  #restore({ savedAt, values }: LoadedState, isTap: boolean): void {
+    // A machine with no clock of its own may start in the past. No time has then gone by.
+    const date = Math.max(this.#clock.date(), savedAt);
+    const epoch = date - this.#clock.now();
+    // A held error shows only where there is a log.
+    if (!isTap) this.display.layers.main.showLog({ rows: [], passLeftMs: 0 }, "changed");
+    for (const [part, value] of values) part.restore(value, { date, savedAt, isTap, timeOf: (at) => at - epoch });
+  }
+
   #load(): LoadedState | undefined {
-    const { storage, display: { warn } } = this;
-    const { model } = this.display.layers().display;
+    const { storage, warn } = this;
     const text = storage.read();
     if (text === undefined) return undefined;
     try {
-      const state = parseState(text, storage.path, model);
-      if (!state.layers) warn(`${storage.path} was saved with ${state.modelId}, so its pages and alerts are left out`);
-      return state;
+      const data = parseState(text, storage.path);
+      const model = textOf(NAME_CHARACTERS)(data.model);
+      const isSameModel = model === this.display.layers.display.model.id;
+      const fitting = this.#parts.filter(([, { isDrawn }]) => isSameModel || !isDrawn);
+      const values = new Map(fitting.map(([name, part]) => [part, part.read(data[name])]));
+      if (!isSameModel) warn(`${storage.path} was saved with ${model}, so its pages and alerts are left out`);
+      return { savedAt: asNumber(data.savedAt), values };
     } catch (error) {
       if (!(error instanceof InvalidData)) throw error;
       warn(`${storage.path} is damaged (${error.message}), so the display starts blank; ${this.#setAside()}`);
@@ -107,11 +103,13 @@ export class StateKeeper {
     }
   }
 
+  /** Equal for equal states. */
   #format(): string {
-    const layers = this.display.layers();
     const epoch = this.#clock.date() - this.#clock.now();
     if (Math.abs(epoch - this.#epoch) > DRIFT_MS) this.#epoch = epoch;
-    return formatState(takeSnapshot(layers, this.display.findStore(), this.#epoch), layers.display.model);
+    const dateOf = (time?: number) => time === undefined ? undefined : Math.round(this.#epoch + time);
+    const fields = this.#parts.map(([name, { take, write }]) => [name, write ? write(take(dateOf)) : take(dateOf)]);
+    return JSON.stringify({ model: this.display.layers.display.model.id, ...Object.fromEntries(fields) });
   }
 
   #save(state: string): void {
@@ -129,7 +127,7 @@ export class StateKeeper {
     } catch (error) {
       if (!(error instanceof VfdError)) throw error;
       if (!this.#lastWrite.hasFailed) {
-        this.display.warn(`${error.message}; the display goes on, and vfd will try again`);
+        this.warn(`${error.message}; the display goes on, and vfd will try again`);
       }
       this.#lastWrite.hasFailed = true;
       this.changed();

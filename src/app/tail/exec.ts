@@ -1,36 +1,27 @@
 // `vfd --exec`: a command's output as the log, and its verdict as the last line.
 import { Child } from "../../host/child.ts";
 import { cleanup } from "../../host/cleanup.ts";
+import { deliver, type InputOptions, sourceFor } from "../../host/files/input_options.ts";
 import { suspendOnRequest } from "../../host/job_control.ts";
-import type { Log } from "../../logs/log.ts";
 import { newRun } from "../../logs/store/runs.ts";
 import type { Outputs } from "../session/outputs.ts";
 
-interface ExecOptions {
-  readonly encoding?: string;
-  readonly tee?: (chunk: Uint8Array) => Promise<void>;
-  readonly outputs: Outputs;
-}
-
-export function runCommand(command: string, log: Log, { encoding, tee, outputs }: ExecOptions): Promise<void> {
-  const { lifetime, messages, clock } = outputs;
+export function runCommand(command: string, options: InputOptions, outputs: Outputs): Promise<void> {
+  const { log, warn } = options;
+  const { lifetime, clock } = outputs;
   const run = newRun(command, clock.date());
   const child = new Child(command, { stdin: "null", mergesOutput: true }, lifetime);
   if (!outputs.isLive) suspendOnRequest();
   log.store.setRunning(run, true);
   // What cannot be shown must not stop the command.
-  const onRefusal = ({ message }: Error) => messages.warn(message);
-  const feed = log.open({ name: `the output of ${run.name}`, encoding, onWarning: messages.warn, onRefusal }, { run });
+  const onRefusal = ({ message }: Error) => warn(message);
+  const feed = log.open({ ...sourceFor(options, `the output of ${run.name}`), onRefusal }, { run });
 
   // A paced log would play on to its end.
   lifetime.signal.addEventListener("abort", () => log.stopPacing());
 
   const read = async () => {
-    for await (const chunk of child.read("stdout")) {
-      feed.push(chunk);
-      await tee?.(chunk);
-      await log.ready();
-    }
+    for await (const chunk of child.read("stdout")) await deliver(options, feed, chunk);
   };
   const finished = read().catch((error) => lifetime.fail(error)).then(async () => {
     feed.end();

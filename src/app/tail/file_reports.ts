@@ -3,7 +3,7 @@ import type { VfdError } from "../../errors.ts";
 import { statOf } from "../../host/files/files.ts";
 import type { Listing, Problem } from "../../host/files/listing.ts";
 import { FILE_MESSAGES, FOLLOWED_FILES } from "../../limits.ts";
-import type { InputOptions } from "./input_options.ts";
+import type { InputOptions } from "../../host/files/input_options.ts";
 
 export const isMissing = ({ path, isNamed }: Problem) => isNamed && !statOf(path);
 

@@ -1,7 +1,6 @@
 // Shows what the named files, folders and patterns hold, and follows them.
 import { realClock } from "../../host/clock.ts";
 import { OutputError } from "../../host/errors.ts";
-import type { Destination } from "../../host/files/destination.ts";
 import { FileSet } from "../../host/files/file_set.ts";
 import type { FileWatch } from "../../host/files/file_watch.ts";
 import { cannotRead, ownFileTest } from "../../host/files/files.ts";
@@ -11,9 +10,8 @@ import type { OpenFile } from "../../host/files/open_file.ts";
 import { readPipe } from "../../host/files/pipe.ts";
 import { reachFor } from "../../host/files/recent.ts";
 import { FILE_TAIL_BYTES, FILES_BYTES, FOLLOWED_FILES } from "../../limits.ts";
-import type { Log } from "../../logs/log.ts";
 import { FileReports, isMissing } from "./file_reports.ts";
-import type { InputOptions } from "./input_options.ts";
+import type { InputOptions } from "../../host/files/input_options.ts";
 
 /** After a look through a large folder, vfd rests so many times as long as that took. */
 const REST_FACTOR = 4;
@@ -29,21 +27,15 @@ export class LogFiles {
   readonly #reports: FileReports;
   readonly #streams = new Map<string, Promise<void>>();
 
-  constructor(
-    private readonly log: Log,
-    private readonly options: InputOptions,
-    private readonly destinationOf: (path: string, isFile: boolean) => Destination,
-  ) {
+  constructor(private readonly options: InputOptions) {
     this.#names = options.paths.filter((path) => path !== "-");
     this.#isOwn = ownFileTest(options.outputPaths ?? []);
     this.#reports = new FileReports(options);
     this.#list();
     this.#set = new FileSet({
-      destinationOf: (path) => destinationOf(path, true),
-      check: (file) => this.#check(file),
+      ...options,
       labelOf: (path) => this.#labelOf(path),
       onProblem: (problem) => this.#reports.problem(problem),
-      onRewritten: (path) => options.notify(`${path} was truncated or rewritten`),
       onUnfinished: (path) => this.#watch?.noteWritten(path),
     });
   }
@@ -94,12 +86,6 @@ export class LogFiles {
     this.#labelOf = labeller(this.#inputs);
   }
 
-  #check(file: OpenFile): void {
-    // What was named must be passed on, even if it cannot be shown.
-    if (this.options.tee && file.listed.isNamed) return;
-    file.checkIsText(!file.listed.isNamed || this.options.paths.length > 1);
-  }
-
   /** Takes files off one end of a list until no more may be open, and gives them in the order of their names. */
   #openSome(waiting: ListedFile[], fromEnd: boolean): OpenFile[] {
     const opened = new Map<string, OpenFile | undefined>();
@@ -113,11 +99,11 @@ export class LogFiles {
   #passOver(files: readonly ListedFile[]): void {
     for (const listed of files) this.#set.passOver(listed);
     if (files.length > 0) this.#reports.overLimit(this.#listing);
-    if (files.some(({ size }) => size > 0)) this.log.store.noteSkip();
+    if (files.some(({ size }) => size > 0)) this.options.log.store.noteSkip();
   }
 
   async #read(files: readonly OpenFile[], wholeBytes: number): Promise<void> {
-    const { log, options: { follows, start, tee } } = this;
+    const { log, follows, start, tee } = this.options;
     const isMerged = files.length > 1 && !tee;
     const sizes = files.map(({ listed }) => listed.size);
     const reach = start === "beginning" ? undefined : reachFor(sizes, { ...start, wholeBytes });
@@ -137,9 +123,9 @@ export class LogFiles {
 
   /** Those that have not been begun yet. */
   #readStreams(): Promise<void>[] {
-    const { follows, paths } = this.options;
+    const { paths } = this.options;
     return this.#listing.streams.filter((path) => !this.#streams.has(path)).map((path) => {
-      const reading = readPipe(path, this.destinationOf(path, false), { follows, label: this.#labelOf(path) })
+      const reading = readPipe(path, this.options, this.#labelOf(path))
         .catch((error) => {
           if (error instanceof OutputError || paths.length === 1) throw error;
           this.#reports.failure(cannotRead(path, error));

@@ -3,13 +3,13 @@ import type { LogOptions } from "../../logs/log.ts";
 import { canRunAway, compilePattern } from "../../logs/patterns.ts";
 
 /** The options of a filter as the command line has them. */
-interface FilterFlags extends Pick<FilterOptions, "level"> {
+export interface FilterFlags extends Pick<FilterOptions, "level"> {
   readonly grep?: readonly string[];
   readonly exclude?: readonly string[];
   readonly ignoreCase?: boolean;
 }
 
-interface LogFlags extends FilterFlags, Pick<LogOptions, "long" | "full" | "count" | "age"> {
+export interface LogFlags extends FilterFlags, Pick<LogOptions, "long" | "full" | "count" | "age"> {
   readonly hold?: number;
 }
 

@@ -4,8 +4,8 @@ import type { VfdError } from "../../errors.ts";
 import { FOLLOWED_FILES } from "../../limits.ts";
 import { realClock } from "../clock.ts";
 import { attempt, OutputError } from "../errors.ts";
-import type { Destination } from "./destination.ts";
 import { cannotRead } from "./files.ts";
+import type { InputOptions } from "./input_options.ts";
 import type { ListedFile, Problem } from "./listing.ts";
 import { OpenFile } from "./open_file.ts";
 import { originalName } from "./rotation.ts";
@@ -13,13 +13,9 @@ import { originalName } from "./rotation.ts";
 /** A writer keeps a rotated file until it is told to reopen. Its old file is read until it has been quiet this long. */
 const ROTATED_QUIET_MS = 60_000;
 
-export interface FileSetOptions {
-  destinationOf(path: string): Destination;
-  /** Throws if the file is not to be read. */
-  check(file: OpenFile): void;
+export interface FileSetOptions extends InputOptions {
   labelOf(path: string): string | undefined;
   onProblem(problem: Problem): void;
-  onRewritten(path: string): void;
   /** Hears that a file has more than was read in one go. */
   onUnfinished(path: string): void;
 }
@@ -56,11 +52,12 @@ export class FileSet {
 
   /** Nothing if it is refused, and then reading would go on from `offset` once it has changed. */
   open(listed: ListedFile, offset = 0): OpenFile | undefined {
-    const { destinationOf, check, labelOf } = this.options;
+    const { labelOf, paths, tee } = this.options;
     let file: OpenFile | undefined;
     try {
-      file = new OpenFile(listed, destinationOf(listed.path));
-      check(file);
+      file = new OpenFile(listed, this.options);
+      // What was named must be passed on, even if it cannot be shown.
+      if (!tee || !listed.isNamed) file.checkIsText(!listed.isNamed || paths.length > 1);
     } catch (error) {
       file?.close();
       // What is no text now would have to be rewritten from its start.
@@ -175,7 +172,7 @@ export class FileSet {
     const { id, path } = file.listed;
     if (!this.#open.has(id) && !this.#retired.has(id)) return false;
     const result = await this.guard(file, () => file.drain());
-    if (result?.wasRewritten) this.options.onRewritten(path);
+    if (result?.wasRewritten) this.options.notify(`${path} was truncated or rewritten`);
     if (result?.hasMore) this.options.onUnfinished(path);
     return result?.hasMore ?? false;
   }

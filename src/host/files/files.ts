@@ -23,16 +23,8 @@ export type FileInfo = Pick<
 function statOfDescriptor(descriptor: number): FileInfo {
   const stats = fs.fstatSync(descriptor);
   const { dev, ino, size, mtime } = stats;
-  return {
-    isFile: stats.isFile(),
-    isDirectory: stats.isDirectory(),
-    isFifo: stats.isFIFO(),
-    isCharDevice: stats.isCharacterDevice(),
-    dev,
-    ino,
-    size,
-    mtime,
-  };
+  const kind = { isFile: stats.isFile(), isDirectory: stats.isDirectory(), isFifo: stats.isFIFO() };
+  return { ...kind, isCharDevice: stats.isCharacterDevice(), dev, ino, size, mtime };
 }
 
 /** Standard input is asked directly, since its name is not there on every system. */

@@ -1,11 +1,11 @@
 // One log file, read from near its end and on through truncation and rewriting.
 import { VfdError } from "../../errors.ts";
 import type { Backlog } from "../../logs/log.ts";
-import { Transcoder } from "../../text/encoding.ts";
+import { type TextSource, Transcoder } from "../../text/encoding.ts";
 import type { Feed } from "../../text/feed.ts";
 import { realClock, yieldToEventLoop } from "../clock.ts";
 import { CHUNK_BYTES } from "../streams.ts";
-import type { Destination } from "./destination.ts";
+import { deliver, type InputOptions, sourceFor } from "./input_options.ts";
 import type { ListedFile } from "./listing.ts";
 import { type Reach, recentOffset } from "./recent.ts";
 
@@ -22,6 +22,7 @@ const glanceBuffer = new Uint8Array(HEAD_BYTES);
 
 export class OpenFile {
   readonly #file: Deno.FsFile;
+  readonly #source: TextSource;
   readonly #feed: Feed;
   readonly #size: number;
   /** The first bytes of the file, and the last that were read. */
@@ -34,10 +35,11 @@ export class OpenFile {
   label?: string;
 
   /** `listed` is kept up to date by its owner. */
-  constructor(public listed: ListedFile, private readonly destination: Destination) {
+  constructor(public listed: ListedFile, private readonly options: InputOptions) {
+    this.#source = sourceFor(options, listed.path, true);
     this.#file = Deno.openSync(listed.path);
     this.#size = this.#file.statSync().size;
-    this.#feed = destination.open({ label: () => this.label, writtenAt: () => this.#writtenAt });
+    this.#feed = options.log.open(this.#source, { label: () => this.label, writtenAt: () => this.#writtenAt });
   }
 
   get isDeleted(): boolean {
@@ -46,7 +48,7 @@ export class OpenFile {
 
   /** Throws unless it is text. `isAmongOthers` also refuses the tables of mostly empty records that logins keep. */
   checkIsText(isAmongOthers: boolean): void {
-    const { source } = this.destination;
+    const source = this.#source;
     const head = this.#readAt(0, HEAD_BYTES).slice();
     if (head.length > 0) new Transcoder({ ...source, onWarning: undefined, onRefusal: undefined }).detect(head);
     const endsInZeros = () => this.#readAt(this.#size - 4, 4).every((byte) => byte === 0);
@@ -58,9 +60,13 @@ export class OpenFile {
   async skipToRecent(reach: Reach): Promise<void> {
     const head = this.#readAt(0, HEAD_BYTES).slice();
     const readAt = (offset: number, length: number) => this.#readAt(offset, length, chunkBuffer);
-    this.offset = await recentOffset({ size: this.#size, head, readAt }, { ...this.destination, ...reach });
+    this.offset = await recentOffset({ size: this.#size, head, readAt }, {
+      ...this.options,
+      ...reach,
+      source: this.#source,
+    });
     if (this.offset === 0) return;
-    this.destination.log.store.noteSkip();
+    this.options.log.store.noteSkip();
     this.#feed.joinLate(head);
     this.#noteAnchors();
   }
@@ -79,7 +85,7 @@ export class OpenFile {
     const end = follows ? this.#size : Infinity;
     const readMore = async () => {
       const length = Math.min(end - this.offset, isMerged ? HEAD_BYTES : CHUNK_BYTES);
-      const hasMore = !this.destination.signal.aborted && await this.#readChunk(length) && this.offset < end;
+      const hasMore = !this.options.signal.aborted && await this.#readChunk(length) && this.offset < end;
       // Where a piece happens to end is no unfinished line.
       if (hasMore) this.#feed.hidePartial();
       else if (!follows) this.#feed.end();
@@ -91,7 +97,7 @@ export class OpenFile {
   /** Reads what is new, or one slice of it. */
   async drain(): Promise<{ wasRewritten: boolean; hasMore: boolean }> {
     let wasRewritten = false;
-    for (let chunks = 0; chunks < CHUNKS_A_SLICE && !this.destination.signal.aborted; chunks++) {
+    for (let chunks = 0; chunks < CHUNKS_A_SLICE && !this.options.signal.aborted; chunks++) {
       if (!this.#isAsLeft()) {
         this.#feed.end();
         this.offset = 0;
@@ -99,7 +105,7 @@ export class OpenFile {
       }
       if (!await this.#readChunk(CHUNK_BYTES, "new")) return { wasRewritten, hasMore: false };
     }
-    return { wasRewritten, hasMore: !this.destination.signal.aborted };
+    return { wasRewritten, hasMore: !this.options.signal.aborted };
   }
 
   /** It has lost its name, but its writer may not know yet. */
@@ -121,7 +127,7 @@ export class OpenFile {
     if (chunk.length === 0) return false;
     if (age === "new") this.#writtenAt = undefined;
     this.grewAt = realClock.now();
-    await this.destination.deliver(this.#feed, chunk);
+    await deliver(this.options, this.#feed, chunk);
     await yieldToEventLoop();
     return true;
   }

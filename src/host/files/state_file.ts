@@ -35,6 +35,7 @@ export class StateFile {
     }
   }
 
+  /** Nothing if there is no file, or an empty one. */
   read(): string | undefined {
     try {
       // An editor may have saved it with a byte order mark, which this takes off.
@@ -44,6 +45,7 @@ export class StateFile {
     }
   }
 
+  /** Renames it, and gives the new name. */
   setAside(): string {
     let name = `${this.#target}.damaged`;
     for (let count = 2; statOf(name); count++) name = `${this.#target}.damaged-${count}`;

@@ -1,10 +1,11 @@
 // Opens a PCF8574 backpack through Linux's i2c-dev.
+import { orFailAfter } from "../../clock.ts";
 import { hex } from "../../bus.ts";
 import { VfdError } from "../../errors.ts";
 import { STALL_MS } from "../../limits.ts";
 import type { Port } from "../../wires/link.ts";
 import { RESTING_PINS } from "../../wires/pcf8574.ts";
-import { orFailAfter } from "../clock.ts";
+import { realClock } from "../clock.ts";
 import { errno, ioctlWithNumber, libc, openDevice } from "../libc.ts";
 import { SYSTEM } from "../system.ts";
 
@@ -101,7 +102,7 @@ export async function openI2c(path: string, options: I2cOptions): Promise<Port> 
   const pins = Uint8Array.of(RESTING_PINS);
   // Only a write shows whether a chip is there. Setting the pins as they are changes nothing.
   const setPins = () => calls.write(descriptor, pins);
-  const written = await orFailAfter(STALL_MS, setPins(), () => refuse(...STUCK));
+  const written = await orFailAfter(realClock, STALL_MS, setPins(), () => refuse(...STUCK));
   if (written !== 1) throw refuse(...whyNotWritten(-written, address));
   const write = async (bytes: Uint8Array) => {
     for (const byte of bytes) {

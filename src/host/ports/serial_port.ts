@@ -2,13 +2,13 @@
 import fs from "node:fs";
 import { basename } from "node:path";
 import { isatty } from "node:tty";
-import { within } from "../../clock.ts";
+import { orFailAfter, within } from "../../clock.ts";
 import { VfdError } from "../../errors.ts";
 import { STALL_MS } from "../../limits.ts";
 import type { PortSettings } from "../../wires/port_settings.ts";
 import type { Port } from "../../wires/link.ts";
 import { cleanup } from "../cleanup.ts";
-import { orFailAfter, realClock, sleep } from "../clock.ts";
+import { realClock, sleep } from "../clock.ts";
 import { attempt, cannot } from "../errors.ts";
 import { errno, ioctl, type Libc, libc, readDescriptor, writeDescriptor } from "../libc.ts";
 import { isRunning } from "../processes.ts";
@@ -69,6 +69,7 @@ async function runStty(path: string, settings: string[]): Promise<Deno.CommandOu
   const args = [deviceOption, path, ...settings];
   try {
     return await orFailAfter(
+      realClock,
       STALL_MS,
       new Deno.Command(program, { args, stdin: "null", signal: giveUp.signal }).output(),
       () => {

@@ -1,14 +1,15 @@
 // A display's socket: claiming its name, keeping it in place, and accepting connections.
 import { dirname } from "node:path";
+import { orFailAfter } from "../../clock.ts";
 import { asVfdError, VfdError } from "../../errors.ts";
 import { SHARE_CONNECTIONS, STALL_MS } from "../../limits.ts";
-import { formatError, GREETING, writeLine } from "../../sharing/protocol.ts";
-import { orFailAfter, sleep } from "../clock.ts";
+import { formatError, GREETING, type Socket, writeLine } from "../../sharing/protocol.ts";
+import { realClock, sleep } from "../clock.ts";
 import { attempt, cannot } from "../errors.ts";
 import { isSameFile } from "../files/files.ts";
 import { nextRemoval } from "../files/removal_watch.ts";
 import { commonFolder, isPrivate, makePrivate, ownFolder, socketPath, usualFolder } from "./socket_folders.ts";
-import { isLive, type Socket, wrap } from "./sockets.ts";
+import { isLive, wrap } from "./sockets.ts";
 
 /** The least that any system allows in a socket's path. */
 const PATH_BYTES = 103;
@@ -94,7 +95,12 @@ export class Listener {
     try {
       // Two that start together must not both find the name free.
       using lock = Deno.openSync(lockedFolder);
-      await orFailAfter(STALL_MS, lock.lock(true), () => new VfdError(`another program keeps ${lockedFolder} locked`));
+      await orFailAfter(
+        realClock,
+        STALL_MS,
+        lock.lock(true),
+        () => new VfdError(`another program keeps ${lockedFolder} locked`),
+      );
       if (!this.#isInPlace) await this.#listen(path);
       await this.#link();
     } catch (error) {

@@ -1,18 +1,15 @@
 // A connection to a shared display's Unix socket.
 import { VfdError } from "../../errors.ts";
-import { type Channel, Disconnected } from "../../sharing/protocol.ts";
+import { DisplayClient } from "../../sharing/client/client.ts";
+import { Disconnected, type Socket } from "../../sharing/protocol.ts";
 import { quoteForShell } from "../../suggest.ts";
+import { realClock } from "../clock.ts";
 import { attempt } from "../errors.ts";
-import { readChunks, writeAll } from "../streams.ts";
+import { readChunks, report, writeAll } from "../streams.ts";
 import { isPrivate, otherOwnerOf, searchFolders, socketPath } from "./socket_folders.ts";
 
 /** All that a socket holds, so that one read keeps a sender from waiting. Memory is used only as far as it is filled. */
 const READ_BYTES = 256 * 1024;
-
-export interface Socket extends Channel {
-  /** Says that nothing more will be written. */
-  closeWrite(): Promise<void>;
-}
 
 export function wrap(connection: Deno.UnixConn): Socket {
   // A reset is just another way for the other end to leave.
@@ -44,7 +41,7 @@ function hintForMissing(name: string): string {
   return Deno.uid() === 0 ? `${start}\nDisplays are per user. To reach another user's: ${command}` : start;
 }
 
-export async function connectTo(name: string): Promise<Socket> {
+async function connectTo(name: string): Promise<Socket> {
   let refusal: unknown;
   for (const folder of searchFolders()) {
     try {
@@ -55,4 +52,9 @@ export async function connectTo(name: string): Promise<Socket> {
     }
   }
   throw refusal ?? new VfdError(`no display named "${name}" is shared`, hintForMissing(name));
+}
+
+/** For a display that is shared on this machine. */
+export function localClient(name: string, warn = (message: string) => report(`warning: ${message}`)): DisplayClient {
+  return new DisplayClient(name, { clock: realClock, connect: () => connectTo(name), warn, report });
 }

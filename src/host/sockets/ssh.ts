@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { within } from "../../clock.ts";
 import { VfdError } from "../../errors.ts";
 import { VersionError } from "../../sharing/protocol.ts";
-import { CommandError, type Connection, LoginError } from "../../sharing/client/viewer.ts";
+import { CommandError, type Link, LoginError } from "../../sharing/client/viewer.ts";
 import { realClock } from "../clock.ts";
 import { variable } from "../environment.ts";
 import { attempt, cannot, succeeds } from "../errors.ts";
@@ -82,7 +82,7 @@ function canAsk(): boolean {
 }
 
 /** `words` must need no quoting. Without `mayPrompt`, ssh fails where it would have asked for a password. */
-export function connectOverSsh(route: Route, words: readonly string[], mayPrompt: boolean): Connection {
+export function connectOverSsh(route: Route, words: readonly string[], mayPrompt: boolean): Link {
   const [program, ...options] = route.ssh;
   // Another program, given with --ssh, may not know these.
   const own = /^ssh(\.exe)?$/i.test(basename(program))

@@ -86,7 +86,7 @@ export class LogView {
   follow(): void {
     this.store.subscribe((added) => {
       this.#hasNewError ||= added.some(isNewError);
-      if (!this.#pause || this.#hasNewError) this.#throttle.request();
+      if (!this.#pause || this.#hasNewError || this.#drawn?.error !== this.#selection().error) this.#throttle.request();
     });
   }
 
@@ -108,21 +108,6 @@ export class LogView {
   /** Nothing unless it is paused. */
   resumed(): Promise<void> | undefined {
     return this.#pause?.end.promise;
-  }
-
-  /** Takes the held error off the panel. False if there is none. */
-  letErrorGo(): boolean {
-    if (!this.store.held.current()) return false;
-    this.store.held.letGo();
-    this.#pause &&= { ...this.#pause, selection: { ...this.#pause.selection, error: undefined } };
-    this.#throttle.request();
-    return true;
-  }
-
-  /** At the end of input, no error keeps the last lines off the panel. */
-  letAllErrorsGo(): void {
-    this.store.held.clear();
-    if (this.#drawn?.error) this.#throttle.request();
   }
 
   /** Draws a line that is being played. With `isUnhurried` it is given the time to be read. */
@@ -156,15 +141,23 @@ export class LogView {
   /** Draws the last lines one last time, each at its start. */
   async finish(): Promise<void> {
     this.#pause = undefined;
-    this.store.held.clear();
+    this.store.holdOnlyCauses();
     this.#throttle.cancel();
     this.#marquee.clear();
     await this.#drawing;
     this.#steps.clear();
     await this.draw();
+    this.#throttle.cancel();
     this.#marquee.clear();
     this.#release.clear();
     this.ages.watch(this.#redraw, []);
+  }
+
+  /** A paused panel loses its error only when that is dismissed. */
+  #selection(): Selection {
+    const paused = this.#pause?.selection;
+    if (!paused) return this.#liveSelection();
+    return paused.error === this.store.lastDismissed ? { ...paused, error: undefined } : paused;
   }
 
   #liveSelection(): Selection {
@@ -194,7 +187,7 @@ export class LogView {
     this.#isStale = false;
     const hasNewError = this.#hasNewError;
     this.#hasNewError = false;
-    const selection = this.#pause?.selection ?? this.#liveSelection();
+    const selection = this.#selection();
     const lines = selection.lines.concat(selection.error ?? []);
     this.#show(selection, await transliteratorFor(lines.map((line) => this.layout.textOf(line)).join("")));
     if (hasNewError) this.page.compositor.bringMainForward(0);
@@ -268,13 +261,13 @@ export class LogView {
     if (mode === "frozen" || this.#clock.isVirtual || moving.length === 0 || !isLogVisible) this.#marquee.clear();
     else if (!this.#marquee.isSet) this.#marquee.set(MARQUEE_STEP_MS);
     this.ages.watch(this.#redraw, isLogVisible && layout.options.age ? rows.map(({ source }) => source.time) : []);
-    if (!isLogVisible) this.store.held.covered();
+    if (!isLogVisible) this.store.noteCovered();
     if (!isLogVisible || mode === "frozen" || mode === "stepped") return this.#release.clear();
-    const holdEndsAt = this.store.held.drawn((held, isCause) => {
+    this.store.noteShown((held, isCause) => {
       const line = rows[this.#indexOf(held, rows)]?.line;
       // One that waits may not be scrolling, so it can be read only if it fits.
       return line && (held === error || layout.stepsOf(line) === 0) ? layout.holdTimesOf(line, isCause) : undefined;
     });
-    this.#release.setAt(holdEndsAt);
+    this.#release.setAt(this.store.held.endsAt);
   }
 }

@@ -8,6 +8,8 @@ export interface HoldTimes {
   readonly readMs: number;
 }
 
+export type TimesIfShown = (line: Line, isCause?: boolean) => HoldTimes | undefined;
+
 export interface HeldError {
   readonly line: Line;
   /** Set if it is why a command failed. */
@@ -18,7 +20,7 @@ export interface HeldError {
 
 interface Held extends HeldError {
   /** Set while it is on the panel. */
-  shown?: HoldTimes & { readonly since: number };
+  readonly shown?: HoldTimes & { readonly since: number };
 }
 
 /** Keeps errors on the panel, each in its turn. */
@@ -41,7 +43,7 @@ export class ErrorHold {
     // An error that comes again takes the last place in the queue, and not a second one.
     const isAlone = unexpired.length === 1;
     this.#held = unexpired.filter((held, index) => (index === 0 && !isAlone) || !isSameMessage(held.line, line));
-    this.#held.push({ ...error });
+    this.#held.push(error);
     if (this.#held.length > 1 + WAITING_ERRORS) this.#held.splice(this.#held[0].shown ? 1 : 0, 1);
   }
 
@@ -50,23 +52,23 @@ export class ErrorHold {
     return this.#unexpired()[0]?.line;
   }
 
-  /** Starts the time of the errors that can now be read, and returns when that of the current one ends. */
-  drawn(timesIfShown: (line: Line, isCause?: boolean) => HoldTimes | undefined): number {
+  /** When the current one goes. */
+  get endsAt(): number {
+    return this.#endOf(this.#held.indexOf(this.#unexpired()[0]));
+  }
+
+  /** Starts the time of the errors that can now be read. True if that has changed anything. */
+  noteShown(timesIfShown: TimesIfShown): boolean {
     const now = this.clock.now();
-    this.#held = this.#unexpired();
-    for (const held of this.#held) {
-      const times = timesIfShown(held.line, held.isCause);
-      held.shown = times && { ...times, since: held.shown?.since ?? now };
-    }
-    return this.#endOf(0);
+    return this.#setShown(({ line, isCause, shown }) => {
+      const times = timesIfShown(line, isCause);
+      return times && { ...times, since: shown?.since ?? now };
+    });
   }
 
   /** An error that goes out of sight before it could be read gets all of its time when it returns. */
-  covered(): void {
-    this.#held = this.#unexpired();
-    for (const held of this.#held) {
-      if (held.shown && this.clock.now() < held.shown.since + held.shown.readMs) held.shown = undefined;
-    }
+  noteCovered(): boolean {
+    return this.#setShown(({ shown }) => shown && this.clock.now() >= shown.since + shown.readMs ? shown : undefined);
   }
 
   letGo(): void {
@@ -78,9 +80,14 @@ export class ErrorHold {
     this.#held = this.#unexpired().filter(({ line }) => line.run?.command !== command);
   }
 
-  /** At the end of input only the cause of a failure stays. */
-  clear(): void {
+  keepOnlyCauses(): void {
     this.#held = this.#unexpired().filter(({ isCause }) => isCause);
+  }
+
+  #setShown(shownOf: (held: Held) => Held["shown"]): boolean {
+    const before = this.#unexpired();
+    this.#held = before.map((held) => ({ ...held, shown: shownOf(held) }));
+    return this.#held.some(({ shown }, index) => shown?.since !== before[index].shown?.since);
   }
 
   #endOf(index: number): number {

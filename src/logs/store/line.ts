@@ -93,3 +93,8 @@ export function lineOf(entry: Entry, origin: Origin, sequence = 0, repeats = ent
   const time = Math.max(0, entry.writtenAt ?? origin.time);
   return { text, record, kind, level, label, time, isOld, storedIn, run, sequence, repeats };
 }
+
+/** A line as a state file brings it back. */
+export function restoredLine(line: Line, sequence = 0): Line {
+  return { ...line, sequence, isOld: true, storedIn: "state" };
+}

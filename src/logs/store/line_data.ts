@@ -1,12 +1,15 @@
 // A line as JSON carries it. Its record is left out, since the text gives that again.
 import { LINE_BYTES } from "../../limits.ts";
-import { asChoice, asCount, asDate, asList, asText, ifGiven } from "../../untrusted.ts";
+import { asCount, asDate, asList, oneOf, optional, textOf } from "../../untrusted.ts";
 import { alertEntry, type Entry, KINDS, type Line, lineOf, verdictEntry } from "./line.ts";
 import { parseRecord } from "../records/formats.ts";
 import { type Level, LEVELS } from "../records/levels.ts";
 import { mayHaveHost, withoutHost } from "../records/line.ts";
 
-const LABEL_CHARACTERS = 1024;
+const asLabel = optional(textOf(1024));
+const asText = textOf(LINE_BYTES);
+const asKind = oneOf(KINDS);
+const asLevel = optional(oneOf(LEVELS));
 
 export function lineToData({ sequence, time, kind, level, repeats, isOld, label, text, record }: Line): unknown[] {
   // Only the line above shows whether the first word of a source is a host.
@@ -23,14 +26,8 @@ function entryOf(kind: Entry["kind"], text: string, level: Level | undefined, ke
 
 /** Throws `InvalidData`. */
 export function lineFromData(data: unknown): Line {
-  const [sequence, time, kindData, level, repeats, isOld, label, textData, keepsHost] = asList(data);
-  const text = asText(textData, LINE_BYTES);
-  const kind = asChoice(kindData, KINDS);
-  const entry = entryOf(kind, text, ifGiven(level, (name) => asChoice(name, LEVELS)), keepsHost === 1);
-  const origin = {
-    label: ifGiven(label, (name) => asText(name, LABEL_CHARACTERS)),
-    time: asDate(time),
-    isOld: isOld === 1,
-  };
+  const [sequence, time, kind, level, repeats, isOld, label, text, keepsHost] = asList(data);
+  const entry = entryOf(asKind(kind), asText(text), asLevel(level), keepsHost === 1);
+  const origin = { label: asLabel(label), time: asDate(time), isOld: isOld === 1 };
   return lineOf(entry, origin, asCount(sequence), asCount(repeats));
 }

@@ -11,6 +11,9 @@ export interface Outcome {
   readonly ms: number;
 }
 
+/** So much of a command names it and tells it from others. */
+export const COMMAND_CHARACTERS = 2048;
+
 const SHELL_STATUSES: Record<number, string> = { 126: "cannot be run", 127: "not found" };
 
 const WORD = String.raw`(?:[^\s'"\\;&|<>()]|\\.|'[^']*'|"[^"]*")`;

@@ -1,7 +1,8 @@
 // All that is known of a log, as plain data. Reading it changes nothing, and any number may subscribe.
 import type { Clock } from "../../clock.ts";
+import { SHARE_CONNECTIONS } from "../../limits.ts";
 import { History } from "./history.ts";
-import { ErrorHold, type HeldError } from "./hold.ts";
+import { ErrorHold, type HeldError, type TimesIfShown } from "./hold.ts";
 import {
   alertEntry,
   type Entry,
@@ -11,19 +12,12 @@ import {
   type Line,
   lineOf,
   type Origin,
+  restoredLine,
   type Run,
   startsError,
 } from "./line.ts";
-
-export interface Counts {
-  /** Lines read, whether or not they passed the filter, and how many of them were in a file when it was opened. */
-  lines: number;
-  oldLines: number;
-  passed: number;
-  errors: number;
-  /** False once any input has gone unread, so that there may have been more. */
-  isExact: boolean;
-}
+import { newRun } from "./runs.ts";
+import type { Counts } from "./summary.ts";
 
 export interface StoreOptions {
   /** Whether repeats are counted, and whether frames have rows and so come between them. */
@@ -39,20 +33,27 @@ export class LogStore {
   /** Tells its sequence numbers from those of another run. */
   readonly id: string = Math.random().toString(36).slice(2);
   readonly history = new History();
-  readonly held: ErrorHold;
   readonly counts: Counts = { lines: 0, oldLines: 0, passed: 0, errors: 0, isExact: true };
   /** The unfinished line of each input that has one. */
   readonly partials = new Map<object, Line>();
   /** The commands that are running, in the order of their start. */
   readonly runs = new Set<Run>();
+  lastDismissed?: Line;
+  readonly #held: ErrorHold;
+  /** The latest, by id. */
+  readonly #sentRuns = new Map<string, Run>();
   readonly #openedAt: number;
   #lastArrival?: number;
   #lastRow?: Line;
   readonly #subscribers = new Set<Subscriber>();
 
   constructor(private readonly clock: Clock, private readonly options: StoreOptions) {
-    this.held = new ErrorHold(clock);
+    this.#held = new ErrorHold(clock);
     this.#openedAt = clock.date();
+  }
+
+  get held(): Pick<ErrorHold, "all" | "current" | "endsAt"> {
+    return this.#held;
   }
 
   /** When the last line came, whether or not it passed the filter. */
@@ -94,34 +95,70 @@ export class LogStore {
     for (const error of lines.filter(startsError)) {
       this.counts.errors++;
       if (error.run) error.run.firstError ??= error;
-      if (this.options.holdsErrors && isNewError(error) && error.kind !== "verdict") this.held.add({ line: error });
+      if (this.options.holdsErrors && isNewError(error) && error.kind !== "verdict") this.#held.add({ line: error });
     }
     this.#publish(lines);
     return lines;
   }
 
   /** Takes back the errors of an earlier run. */
-  restore(errors: readonly Line[], held: readonly HeldError[]): void {
-    const restored = (line: Line, sequence?: number) =>
-      lineOf(line, { ...line, isOld: true, storedIn: "state" }, sequence, line.repeats);
-    const lines = errors.map((line) => restored(line, ++this.counts.passed));
+  restore(errors: readonly Line[]): void {
+    const lines = errors.map((line) => restoredLine(line, ++this.counts.passed));
     this.history.add(lines);
     this.counts.lines += lines.length;
     this.counts.oldLines += lines.length;
     this.counts.errors += lines.filter(startsError).length;
-    for (const error of this.options.holdsErrors ? held : []) this.held.add({ ...error, line: restored(error.line) });
     this.#publish(lines);
   }
 
   hold(error: HeldError): void {
-    this.held.add(error);
+    if (this.options.holdsErrors) this.#held.add(error);
     this.#publish();
+  }
+
+  /** Lets go of the current error. False if there is none. */
+  dismissHeld(): boolean {
+    const line = this.#held.current();
+    if (!line) return false;
+    this.lastDismissed = line;
+    this.#held.letGo();
+    this.#publish();
+    return true;
+  }
+
+  /** At the end of input, only the cause of a failure may keep the last lines off the panel. */
+  holdOnlyCauses(): void {
+    this.#held.keepOnlyCauses();
+    this.#publish();
+  }
+
+  noteShown(timesIfShown: TimesIfShown): void {
+    if (this.#held.noteShown(timesIfShown)) this.#publish();
+  }
+
+  noteCovered(): void {
+    if (this.#held.noteCovered()) this.#publish();
+  }
+
+  /** The errors of all of the command's runs go. If it has failed, the cause takes their place. */
+  endRun(run: Run, cause?: Line): void {
+    this.#held.letCommandGo(run.command);
+    if (cause) this.#held.add({ line: cause, isCause: true });
+    this.setRunning(run, false);
   }
 
   addAlert(text: string): void {
     const origin = { label: "alert", time: this.clock.date() };
     this.noteRead(1, origin);
     this.add([alertEntry(text)], origin);
+  }
+
+  /** A sender's run may come over several connections. `ms` is how long it has been running. */
+  findRun({ id, command, ms }: { id: string; command: string; ms: number }): Run {
+    const run = this.#sentRuns.get(id) ?? newRun(command, Math.max(0, this.clock.date() - ms));
+    this.#sentRuns.set(id, run);
+    if (this.#sentRuns.size > SHARE_CONNECTIONS) this.#sentRuns.delete(this.#sentRuns.keys().next().value!);
+    return run;
   }
 
   setRunning(run: Run, isRunning: boolean): void {

@@ -1,15 +1,29 @@
-import type { LayoutOptions } from "../rows/layout.ts";
-import type { Counts } from "./store.ts";
+// All that a console needs of a log besides its lines, as plain data.
+import { asBoolean, asCount, asDate, asFlag, objectOf, oneOf, optional, textOf } from "../../untrusted.ts";
+import { LONG_MODES } from "../rows/layout.ts";
 
-/** All that a console needs of a log besides its lines, as plain data. */
-export interface LogSummary {
+export const asTitle = textOf(200);
+
+const asCounts = objectOf({
+  /** Lines read, whether or not they passed the filter, and how many of them were in a file when it was opened. */
+  lines: asCount,
+  oldLines: asCount,
+  passed: asCount,
+  errors: asCount,
+  /** False once any input has gone unread, so that there may have been more. */
+  isExact: asBoolean,
+});
+export type Counts = ReturnType<typeof asCounts>;
+
+export const asLogSummary = objectOf({
   /** That of the store. */
-  readonly id: string;
-  readonly counts: Readonly<Counts>;
-  readonly quietSince: number;
+  id: asTitle,
+  counts: asCounts,
+  quietSince: asDate,
   /** The command that began last, of those that are running. */
-  readonly running?: { readonly name: string; readonly since: number };
+  running: optional(objectOf({ name: asTitle, since: asDate })),
   /** The filter in a few characters. */
-  readonly filter?: string;
-  readonly layout: Omit<LayoutOptions, "holdMs">;
-}
+  filter: optional(asTitle),
+  layout: objectOf({ long: oneOf(LONG_MODES), full: asFlag, count: asFlag, age: asFlag }),
+});
+export type LogSummary = ReturnType<typeof asLogSummary>;

@@ -19,16 +19,12 @@ interface ReaderOptions {
   onGap(lines: number): void;
 }
 
-/** Whether the patterns took the last record, and so take its frames. */
-interface LastRecord {
-  isWanted?: boolean;
-}
-
 export class HistoryReader {
   readonly remote: RemoteLog;
   /** The last line that has been given out or passed over. Nothing before the first call. */
   #readThrough?: number;
-  readonly #lastRecord: LastRecord = {};
+  /** Whether the patterns took it, and so take its frames. */
+  readonly #lastRecord: { isWanted?: boolean } = {};
   /** How often each line was read from earlier runs of the display, and has not come again yet. */
   #seen = new Map<string, number>();
   /** Set from a restart until the first line that is really new. */

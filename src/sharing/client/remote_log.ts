@@ -4,10 +4,17 @@ import { History } from "../../logs/store/history.ts";
 import type { Line } from "../../logs/store/line.ts";
 import { lineFromData } from "../../logs/store/line_data.ts";
 import type { Level } from "../../logs/records/levels.ts";
-import { asList, asObject, InvalidData } from "../../untrusted.ts";
+import { asDate, asList, asObject, InvalidData, type Reader } from "../../untrusted.ts";
 import { readJson } from "../protocol.ts";
-import { type Range, rangeFrom, type Status, statusFrom, type Summary, summaryFrom } from "../reports.ts";
-import type { ConsoleClient } from "./viewer.ts";
+import {
+  asRange,
+  asStatus,
+  asSummary,
+  type LinesQuestion,
+  type Range,
+  type Status,
+  type Summary,
+} from "../messages.ts";
 
 /** A sixth of a second on a link of 50 kB/s. */
 const CONSOLE_BATCH_CHARACTERS = 8192;
@@ -24,7 +31,7 @@ export interface RemoteLogOptions {
 }
 
 function batchFrom(data: unknown): Range & { lines: Line[] } {
-  const range = rangeFrom(data);
+  const range = asRange(data);
   const lines = asList(asObject(data).lines).map(lineFromData);
   const isInOrder = lines.every(({ sequence }, index) =>
     sequence > (lines[index - 1]?.sequence ?? range.after) && sequence <= range.through
@@ -33,7 +40,16 @@ function batchFrom(data: unknown): Range & { lines: Line[] } {
   return { ...range, lines };
 }
 
-export class RemoteLog implements ConsoleClient {
+/** The two machines' clocks may differ. */
+function withLocalDates<Report extends Summary>(read: Reader<Report>, data: unknown, date: number): Report {
+  const report = read(data);
+  const skewMs = date - asDate(asObject(data).date);
+  if (report.log) report.log.quietSince += skewMs;
+  if (report.log?.running) report.log.running.since += skewMs;
+  return report;
+}
+
+export class RemoteLog {
   readonly history = new History();
   summary?: Summary;
   status?: Status;
@@ -57,16 +73,18 @@ export class RemoteLog implements ConsoleClient {
     this.#subscribers.add(onChange);
   }
 
+  /** Until a console has answered, any line would be taken for an acknowledgement. */
   connected(ask: (line: string) => void): void {
     this.#ask = ask;
     this.#question = undefined;
     if (this.options.wants === "status") ask("status");
   }
 
+  /** False if the word is none of its own. */
   take(word: string, json: string): boolean {
     const { date, wants } = this.options;
-    if (word === "summary") this.#takeSummary(readJson(json, (data) => summaryFrom(data, date())));
-    else if (word === "status") this.status = readJson(json, (data) => statusFrom(data, date()));
+    if (word === "summary") this.#takeSummary(readJson(json, (data) => withLocalDates(asSummary, data, date())));
+    else if (word === "status") this.status = readJson(json, (data) => withLocalDates(asStatus, data, date()));
     else if (word === "lines") this.#takeBatch(readJson(json, batchFrom));
     else return false;
     // A listing must hear that it is complete before newer lines make it incomplete again.
@@ -115,6 +133,6 @@ export class RemoteLog implements ConsoleClient {
     if (!range) return;
     const characters = wants === "console" ? CONSOLE_BATCH_CHARACTERS : HISTORY_BATCH_CHARACTERS;
     this.#question = { isForNewest, isOpen: true };
-    this.#ask?.(`lines ${JSON.stringify({ ...range, characters, level })}`);
+    this.#ask?.(`lines ${JSON.stringify({ ...range, characters, level } satisfies LinesQuestion)}`);
   }
 }

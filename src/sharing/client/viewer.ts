@@ -9,8 +9,8 @@ import { applyChanges, darkGlass } from "../frames.ts";
 import {
   type Channel,
   damaged,
+  FarError,
   HEARTBEAT,
-  isUnknownRequest,
   LineReader,
   parseError,
   SILENCE_MS,
@@ -20,8 +20,9 @@ import {
   wentSilent,
   writeLine,
 } from "../protocol.ts";
+import type { RemoteLog } from "./remote_log.ts";
 
-export interface Connection extends Channel {
+export interface Link extends Channel {
   /** Why it ended, once it has. */
   failure(): Promise<VfdError>;
   /** Hears that vfd has answered, so that what went wrong before no longer counts. */
@@ -36,22 +37,14 @@ export class LoginError extends VfdError {}
 /** The far command ended without a greeting, as it does if it is not allowed or does not know an option. */
 export class CommandError extends VfdError {}
 
-/** Takes the lines that a console adds to the glass. */
-export interface ConsoleClient {
-  /** A display that has a console has answered. Until then any line would be taken for an acknowledgement. */
-  connected(ask: (line: string) => void): void;
-  /** False if the word is none of its own. */
-  take(word: string, rest: string): boolean;
-}
-
 /** Why there is no console: the far `command` or the `display` is too old, or the login is `limited` to the glass. */
 export type NoConsole = "command" | "display" | "limited";
 
 export interface ViewerOptions {
   readonly clock: Clock;
   /** `lastError` is why the try before failed, and is left out on the first. */
-  connect(request: ViewRequest, lastError?: VfdError): Promise<Connection>;
-  readonly console?: ConsoleClient;
+  connect(request: ViewRequest, lastError?: VfdError): Promise<Link>;
+  readonly console?: RemoteLog;
   /** Hears that only the glass can be had. It may throw, and so end the run. */
   onNoConsole?(reason: NoConsole): void;
   onChange(): void;
@@ -99,7 +92,8 @@ export class Viewer {
     try {
       return await this.#follow("console");
     } catch (error) {
-      const isRefusal = error instanceof CommandError || (error instanceof VfdError && isUnknownRequest(error.message));
+      // Trouble that the user can mend has a hint. After any other refusal, only an older display gives its glass.
+      const isRefusal = error instanceof CommandError || (error instanceof FarError && !error.hint);
       if (!isRefusal || signal.aborted) throw error;
       const reason = error instanceof CommandError ? "command" : "display";
       return this.#follow("watch", () => onNoConsole?.(reason));

@@ -4,17 +4,12 @@ import type { Glass } from "../../models/glass.ts";
 import { findModel } from "../../models/registry.ts";
 import { isOutOfReach, type PortState } from "../../wires/link.ts";
 import type { ConsoleFeed } from "./console_feed.ts";
+import type { SharedDisplay } from "./display.ts";
 import { darkGlass, encodeChanges } from "../frames.ts";
 import { type Channel, HEARTBEAT, HEARTBEAT_MS, type LineReader, WINDOW, writeLine } from "../protocol.ts";
 
 const FRAME_MS = 20;
 const SUMMARY_MS = 100;
-
-/** What viewers are told of. */
-export interface Broadcastable {
-  glass(): Glass;
-  portState(): PortState | undefined;
-}
 
 interface Subscriber {
   readonly channel: Channel;
@@ -36,12 +31,8 @@ export class Broadcast {
   /** The newest glass, and the changes that lead to it from each that a viewer has. Most viewers share one. */
   #newest?: { glass: Glass; changes: WeakMap<Glass, string> };
 
-  constructor(private readonly clock: Clock, private readonly source: Broadcastable) {
-    this.#throttle = new Throttle(
-      clock,
-      FRAME_MS,
-      () => this.#subscribers.forEach((subscriber) => this.#update(subscriber)),
-    );
+  constructor(readonly clock: Clock, public display: SharedDisplay) {
+    this.#throttle = new Throttle(clock, FRAME_MS, () => this.#subscribers.forEach((each) => this.#update(each)));
     this.#summaryAlarm = new Alarm(clock, () => {
       for (const subscriber of this.#subscribers) subscriber.isSummaryDue = true;
       this.#throttle.request();
@@ -61,7 +52,7 @@ export class Broadcast {
   }
 
   /** Serves one viewer until it leaves. Whatever it sends, but for a console's questions, is an acknowledgement. */
-  async serve(channel: Channel, reader: LineReader, feed?: ConsoleFeed): Promise<void> {
+  async serve({ channel, reader }: { channel: Channel; reader: LineReader }, feed?: ConsoleFeed): Promise<void> {
     const subscriber: Subscriber = {
       channel,
       feed,
@@ -106,8 +97,8 @@ export class Broadcast {
   }
 
   #linesFor(subscriber: Subscriber): string[] {
-    const { glass, changes } = this.#newest ??= { glass: this.source.glass(), changes: new WeakMap() };
-    const state = this.source.portState();
+    const { glass, changes } = this.#newest ??= { glass: this.display.layers.display.glass(), changes: new WeakMap() };
+    const state = this.display.portState;
     // The protocol has one word for both.
     const port = isOutOfReach(state) ? "down" : state;
     const lines = this.#summaryFor(subscriber);

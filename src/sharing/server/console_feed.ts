@@ -2,34 +2,10 @@
 import { HISTORY_BATCH_CHARACTERS } from "../../limits.ts";
 import type { Line } from "../../logs/store/line.ts";
 import { lineToData } from "../../logs/store/line_data.ts";
-import { isAtLeast, type Level, LEVELS } from "../../logs/records/levels.ts";
-import { asChoice, asCount, asObject, ifGiven } from "../../untrusted.ts";
+import { isAtLeast } from "../../logs/records/levels.ts";
+import { asBatchChoice, asRange, type LinesQuestion, type Summary } from "../messages.ts";
 import { readJson, splitWord } from "../protocol.ts";
-import { type Range, rangeFrom, type Status, type Summary } from "../reports.ts";
-
-export interface Inspectable {
-  summary(): Summary;
-  status(): Status;
-  /** Oldest first. */
-  history(): readonly Line[];
-  date(): number;
-}
-
-export interface LinesQuestion extends Range {
-  /** About how long the answer may be. */
-  readonly characters: number;
-  /** If given, only lines of this level or worse are wanted. */
-  readonly level?: Level;
-}
-
-function questionFrom(data: unknown): LinesQuestion {
-  const { characters, level } = asObject(data);
-  return {
-    ...rangeFrom(data),
-    characters: Math.min(asCount(characters), HISTORY_BATCH_CHARACTERS),
-    level: ifGiven(level, (name) => asChoice(name, LEVELS)),
-  };
-}
+import { type SharedDisplay, statusOf, summaryOf } from "./display.ts";
 
 /** The newest lines of a range, and the part of it that they settle. */
 function answerTo({ after, through, characters, level }: LinesQuestion, history: readonly Line[]): string {
@@ -40,7 +16,7 @@ function answerTo({ after, through, characters, level }: LinesQuestion, history:
     const line = history[index];
     if (line.sequence <= after) break;
     if (level && !isAtLeast(line.level, level)) continue;
-    if (lines.length > 0 && length >= characters) {
+    if (lines.length > 0 && length >= Math.min(characters, HISTORY_BATCH_CHARACTERS)) {
       settledAfter = line.sequence;
       break;
     }
@@ -58,20 +34,21 @@ export class ConsoleFeed {
   /** The newest line that the viewer has asked for. */
   #askedThrough = 0;
 
-  constructor(private readonly source: Inspectable) {}
+  constructor(private readonly source: { readonly display: SharedDisplay }) {}
 
   /** False if the line is no question. */
   hear(line: string): boolean {
     const [word, rest] = splitWord(line);
     if (word === "status") this.#isStatusAsked = true;
-    else if (word === "lines") this.#linesQuestion = readJson(rest, questionFrom);
-    else return false;
+    else if (word === "lines") {
+      this.#linesQuestion = readJson(rest, (data) => ({ ...asRange(data), ...asBatchChoice(data) }));
+    } else return false;
     return true;
   }
 
   /** The summary, if it has changed since the last call. */
   news(): string | undefined {
-    const summary = this.source.summary();
+    const summary = summaryOf(this.source.display);
     const text = JSON.stringify(summary);
     if (text === this.#sentSummary) return undefined;
     this.#sentSummary = text;
@@ -79,9 +56,9 @@ export class ConsoleFeed {
   }
 
   answers(): string[] {
-    const answers = this.#isStatusAsked ? [this.#dated("status", this.source.status())] : [];
+    const answers = this.#isStatusAsked ? [this.#dated("status", statusOf(this.source.display))] : [];
     if (this.#linesQuestion) {
-      answers.push(answerTo(this.#linesQuestion, this.source.history()));
+      answers.push(answerTo(this.#linesQuestion, this.#history));
       this.#askedThrough = Math.max(this.#askedThrough, this.#linesQuestion.through);
     }
     this.#isStatusAsked = false;
@@ -91,12 +68,16 @@ export class ConsoleFeed {
 
   /** The last lines, when the display ends before it can be asked for them. */
   lastLines(): string[] {
-    const history = this.source.history();
-    const range = { after: this.#askedThrough, through: history.at(-1)?.sequence ?? 0 };
-    return range.through > range.after ? [answerTo({ ...range, characters: HISTORY_BATCH_CHARACTERS }, history)] : [];
+    const after = this.#askedThrough;
+    const through = this.#history.at(-1)?.sequence ?? 0;
+    return through > after ? [answerTo({ after, through, characters: Infinity, level: undefined }, this.#history)] : [];
+  }
+
+  get #history(): readonly Line[] {
+    return this.source.display.log?.store.history.lines ?? [];
   }
 
   #dated(word: string, report: Summary): string {
-    return `${word} ${JSON.stringify({ ...report, date: this.source.date() })}`;
+    return `${word} ${JSON.stringify({ ...report, date: this.source.display.layers.display.clock.date() })}`;
   }
 }

@@ -1,82 +1,69 @@
 // What a sender's script or text does to a display's pages and alerts.
-import type { Layers } from "../../layers/layers.ts";
 import type { Page } from "../../layers/page.ts";
-import type { Log } from "../../logs/log.ts";
 import { Canvas } from "../../script/drawing/canvas.ts";
 import { Runner } from "../../script/runner.ts";
 import { Skipped } from "../../script/skipped.ts";
 import { readStatements } from "../../script/source.ts";
 import { showText } from "../../script/text_page.ts";
-import type { Wire } from "../../wires/wire.ts";
-import { type DrawRequest, formatError } from "../protocol.ts";
+import type { Layer, Names, ScriptRequest, TextRequest } from "../messages.ts";
+import { formatError, OWN_REVISION } from "../protocol.ts";
+import type { Connection } from "./connection.ts";
+import type { SharedDisplay } from "./display.ts";
 
-export interface Drawable {
-  layers(): Layers;
-  /** Where sent lines, and the text of alerts, go. */
-  log(): Log;
-  wire(): Wire | undefined;
-  /** Reads a file that a sent script names, relative to the sender's folder. */
-  readFile(path: string, folder: string): Promise<Uint8Array>;
-  /** Throws if the display's own run would overwrite such a file. */
-  protect?(path: string, folder: string): void;
+/** A sender that has sent all of its script can be seen to have left only by writing to it. */
+const PROBE_MS = 250;
+
+export function namesOn({ layers: { main, pages } }: SharedDisplay, { page, alert }: Partial<Layer> = {}): Names {
+  const found = alert ? undefined : page === undefined ? main : pages.find(page);
+  const { fields, glyphs } = found?.content.definitions ?? {};
+  return { fields: [...fields?.keys() ?? []], glyphs: [...glyphs?.keys() ?? []], revision: OWN_REVISION };
 }
 
-export interface Sender {
-  readonly input: AsyncIterable<Uint8Array>;
-  tell(line: string): void;
-  /** Aborts when it has left. */
-  readonly signal: AbortSignal;
-}
-
-function openLayer(layers: Layers, { page, alert, forMs }: DrawRequest): Page {
-  if (alert) return layers.openAlert(forMs);
-  return page === undefined ? layers.main : layers.openPage(page, forMs);
-}
-
-async function runScript(display: Drawable, page: Page, request: DrawRequest, sender: Sender): Promise<void> {
-  const { name = "", folder = "" } = request;
-  const skipped = request.skips ? new Skipped((error) => sender.tell(formatError(error, "skipped"))) : undefined;
-  const notify = (message: string) => sender.tell(`note ${message}`);
-  const runner = new Runner(page, {
-    wire: display.wire(),
-    readFile: (path) => display.readFile(path, folder),
-    protect: (path) => display.protect?.(path, folder),
-    onError: skipped?.skip,
-    keeps: request.keeps || page !== display.layers().main,
-    notify,
-    signal: sender.signal,
-  });
-  await runner.run(
-    readStatements(sender.input, { name, glyphs: runner.glyphs.keys(), onWarning: notify }, skipped?.skip),
-  );
-  if (skipped?.failure) throw skipped.failure;
-}
-
-export async function draw(display: Drawable, kind: string, request: DrawRequest, sender: Sender): Promise<void> {
-  const layers = display.layers();
-  if (request.forMs === 0 && (request.alert || request.page !== undefined)) {
-    if (request.alert) layers.dismissAlert();
-    else layers.removePage(request.page!);
-    return;
-  }
+/** `draw` calls `open` for the page, and gives its text if it knows that. */
+async function onLayer(
+  display: SharedDisplay,
+  { page: name, alert, forMs }: TextRequest | ScriptRequest,
+  draw: (open: () => Page) => Promise<string | void>,
+): Promise<void> {
+  const { layers } = display;
+  if (forMs === 0 && alert) return void layers.dismissAlert();
+  if (forMs === 0 && name !== undefined) return layers.removePage(name);
+  const open = () => alert ? layers.openAlert(forMs) : name === undefined ? layers.main : layers.openPage(name, forMs);
   let page: Page | undefined;
-  const open = () => page ??= openLayer(layers, request);
-  let text: string | undefined;
+  let text: string | void = undefined;
   try {
-    if (kind === "script") await runScript(display, open(), request, sender);
-    else {
-      text = await showText(sender.input, {
-        model: layers.display.model,
-        page: open,
-        follows: request.follows,
-        advice: request.alert ? undefined : "; with -f the page shows the newest",
-        notify: (message) => sender.tell(`note ${message}`),
-      });
-    }
+    text = await draw(() => page ??= open());
   } finally {
-    if (page && request.alert && !page.isBlank) {
-      display.log().store.addAlert(text ?? (Canvas.of(page).text || "(a picture)"));
-    }
+    if (page && alert && !page.isBlank) display.openLog().store.addAlert(text || Canvas.of(page).text || "(a picture)");
     if (page) layers.release(page);
   }
+}
+
+export function drawScript(sender: Connection, request: ScriptRequest): Promise<void> {
+  const { display } = sender;
+  sender.heartbeatMs = PROBE_MS;
+  const { name, folder, keeps, skips } = request;
+  const skipped = skips ? new Skipped((error) => sender.tell(formatError(error, "skipped"))) : undefined;
+  return onLayer(display, request, async (open) => {
+    const page = open();
+    const runner = new Runner(page, {
+      wire: display.wire,
+      readFile: (path) => display.readFile(path, folder),
+      protect: (path) => display.protect(path, folder),
+      onError: skipped?.skip,
+      keeps: keeps || page !== display.layers.main,
+      notify: sender.warn,
+      signal: sender.left.signal,
+    });
+    const source = { name, glyphs: runner.glyphs.keys(), onWarning: sender.warn };
+    await runner.run(readStatements(sender.wholeInput(), source, skipped?.skip));
+    if (skipped?.failure) throw skipped.failure;
+  });
+}
+
+export function drawText(sender: Connection, request: TextRequest): Promise<void> {
+  const { display, display: { layers: { display: { model } } }, warn: notify } = sender;
+  const { follows, alert } = request;
+  const advice = alert ? undefined : "; with -f the page shows the newest";
+  return onLayer(display, request, (page) => showText(sender.wholeInput(), { model, page, follows, advice, notify }));
 }

@@ -48,7 +48,7 @@ export class LogConsole implements Controls {
       ["PgUp, PgDn", "a page at a time"],
       ["Home, End", "the oldest line; back to the newest"],
       ["e, E", "the error before; the error after"],
-      ...this.source.letErrorGo ? [["Esc", "let go of a held error"] as const] : [],
+      ...this.source.dismissHeld ? [["Esc", "let go of a held error"] as const] : [],
       ["Tab", "open or close the console"],
       ["/", "filter the console's lines; Esc clears it"],
       ["f", "the console's lines just as they came, or readable"],
@@ -164,7 +164,7 @@ export class LogConsole implements Controls {
   #escape(): boolean {
     if (this.#page.search) this.#setSearch("");
     else if (this.#isOpen) this.#close();
-    else return this.source.letErrorGo?.() ?? false;
+    else return this.source.dismissHeld?.() ?? false;
     return true;
   }
 

@@ -19,7 +19,7 @@ export interface LogSource {
   pause(lines?: readonly Line[]): void;
   resume(): void;
   /** False if no error is held. Left out where the console may change nothing. */
-  letErrorGo?(): boolean;
+  dismissHeld?(): boolean;
 }
 
 /** The panel is the display's own, so its port and its viewers pause with it. */
@@ -34,6 +34,6 @@ export function localSource(log: Log): LogSource {
     panelRows: () => view.layout.height,
     pause: (lines) => view.pause(lines),
     resume: () => view.resume(),
-    letErrorGo: () => view.letErrorGo(),
+    dismissHeld: () => store.dismissHeld(),
   };
 }

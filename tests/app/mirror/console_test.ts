@@ -276,3 +276,16 @@ testWith(
     await eventually(() => assert.match(viewer.stderr, /^vfd: the link to \S+ failed; reconnecting$/m));
   },
 );
+
+Deno.test("--history -f tells of lines that went by", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _owner = await here.share("serve");
+  await here.vfd(["send", "first"]);
+  await using follower = here.start("mirror", "--history", "-f");
+  await eventually(() => assert.match(follower.stdout, /first/));
+  follower.kill("SIGSTOP");
+  await here.vfd(["send"], "line\n".repeat(30_000));
+  follower.kill("SIGCONT");
+  await eventually(() => assert.match(follower.stderr, /[\d,]+ lines went by/));
+});

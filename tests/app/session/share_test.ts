@@ -350,7 +350,7 @@ Deno.test("what one connection sends is refused to that connection, and the disp
   const here = place(folder);
   await using _owner = await here.share("serve");
   for (
-    const [text, answer] of [["lines\n\x1f\x8b\x08", /gzip/], ["script {\n", /bad request/], [
+    const [text, answer] of [["lines\n\x1f\x8b\x08", /gzip/], ["script {\n", /JSON was expected/], [
       "script {}\n\x1f\x8b\x08",
       /gzip/,
     ]]
@@ -452,11 +452,11 @@ Deno.test("a display from before pages is told to be upgraded", async () => {
   const answering = (async () => {
     for await (using connection of listener) {
       await connection.write(bytesOf("vfd-mirror 1\n"));
-      await new LineReader(readChunks(connection)).line();
-      await connection.write(bytesOf('error [1,"the link is damaged: an unknown request"]\n'));
+      const request = await new LineReader(readChunks(connection)).line();
+      await connection.write(bytesOf(request === "describe" ? "display m0216 -\n" : 'error [1,"what?",""]\n'));
     }
   })();
-  for (const args of [["--page", "a", "text"], ["--alert", "-e", "row 1 x"]]) {
+  for (const args of [["--page", "a", "text"], ["--alert", "-e", "row 1 x"], ["--keep", "clear"], ["--dim", "5"]]) {
     assert.match((await here.vfd(["send", ...args])).stderr, /Upgrade/);
   }
   listener.close();
@@ -484,4 +484,21 @@ Deno.test("one error among 50,000 sent lines is held", async () => {
   const calm = Array.from({ length: 25_000 }, (_, index) => `2026-03-03 07:21:09 INFO job ${index} is done\n`).join("");
   assert.equal((await here.vfd(["send"], `${calm}ERROR the needle\n${calm}`)).code, 0);
   assert.deepEqual(await here.rows(), ["‼the needle", "job 24999 is done"]);
+});
+
+Deno.test("text may begin with a minus and a digit", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _owner = await here.share("serve");
+  await here.vfd(["send", "--page", "weather", "-5°C,", "snow", "--for", "1h"]);
+  assert.deepEqual(await here.rows(), ["-5°C, snow", ""]);
+});
+
+Deno.test("a viewer of the tour sees each of its modules", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _owner = await here.share("demo", "--share");
+  const model = async () => JSON.parse((await here.vfd(["mirror", "--once", "--print", "json"])).stdout).model;
+  const first = await model();
+  await eventually(async () => assert.notEqual(await model(), first));
 });

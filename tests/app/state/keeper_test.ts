@@ -40,9 +40,8 @@ function startShelf(file, date = NOON, model = "cu16029", logOptions = { holdMs:
   const { clock, layers, log: { store }, display: { warnings } } = shelf;
   clock.date = () => date + clock.now();
   const warn = (message) => warnings.push(message);
-  keeper = new StateKeeper(file, { layers: () => layers, store: () => store, findStore: () => store, warn });
+  keeper = new StateKeeper(file, { layers, log: shelf.log, openLog: () => shelf.log }, warn);
   store.subscribe(() => keeper.changed());
-  layers.setDim(keeper.dim);
   keeper.restore();
   return { ...shelf, store, warnings, stop: () => keeper.close() };
 }
@@ -239,4 +238,15 @@ Deno.test("a clock that starts in the past makes no held error stay longer", asy
   assert.equal(after.store.held.current()?.text, "ERROR disk");
   await after.after(2 * MINUTE);
   assert.equal(after.store.held.current(), undefined);
+});
+
+Deno.test("dismissing an error is saved, even while bus statements have the glass", async () => {
+  const file = newFile();
+  const shelf = startShelf(file);
+  await shelf.add("ERROR disk\n");
+  await shelf.keep("data 41");
+  await shelf.after(MINUTE);
+  shelf.store.dismissHeld();
+  await shelf.after(MINUTE);
+  assert.deepEqual(JSON.parse(file.text).held, []);
 });

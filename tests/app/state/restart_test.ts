@@ -153,3 +153,17 @@ Deno.test({ name: "under sudo, the advice is to send as the user", ignore: Deno.
   assert.match(stderr, /per user.*sudo -u pi vfd send/);
   assert.doesNotMatch(stderr, /Start one/);
 });
+
+Deno.test("--dim at the start is not saved, and one that was sent wins over it", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  const dimWith = async (flag, ...sent) => {
+    await using owner = await here.share("serve", "--state", folder.file("state.json"), "--dim", flag);
+    if (sent.length > 0) await here.vfd(["send", ...sent]);
+    const { dim } = JSON.parse((await here.vfd(["mirror", "--status", "--json"])).stdout);
+    await owner.finish("SIGTERM");
+    return dim;
+  };
+  const seen = [await dimWith("25"), await dimWith("50"), await dimWith("50", "--dim", "75"), await dimWith("25")];
+  assert.deepEqual(seen, [25, 50, 75, 75]);
+});

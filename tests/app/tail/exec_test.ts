@@ -170,21 +170,47 @@ Deno.test("send leaves the command its input, output, errors and status, and the
   assert.equal((await run(["sh", "-c", merged], { env: folder.env })).stdout, lines);
 });
 
-Deno.test("with an absent, frozen or slow display the command is not affected, and there is one warning", async () => {
+Deno.test("with an absent or frozen display the command is not affected, and there is one warning", async () => {
   using folder = scratch();
   const here = place(folder);
   const check = async () => {
-    const { code, stdout, stderr } = await here.vfd(["send", "--exec", "seq 2000000; exit 3"]);
-    assert.deepEqual([code, stdout.length, stderr.match(/^vfd: .*/gm).length], [3, 14_888_896, 1], stderr);
+    const { code, stdout, stderr } = await here.vfd(["send", "--exec", "seq 1000000; exit 3"]);
+    assert.deepEqual([code, stdout.length, stderr.match(/^vfd: .*/gm).length], [3, 6_888_896, 1], stderr);
   };
   await check();
-  await using owner = await here.share("serve", "--level", "warn");
+  await using owner = await here.share("serve");
   owner.kill("SIGSTOP");
   await check();
+});
+
+Deno.test("lines that a slow display has missed leave a plus on its counts, and a warning with their sender", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using owner = await here.share("serve", "--grep", "none");
+  owner.kill("SIGSTOP");
+  const command = `yes ${"x".repeat(999)} | head -n 9000; echo over >&2; ${untilGo(folder)}; exit 3`;
+  await using sender = here.start("send", "--exec", command);
+  await eventually(() => assert.match(sender.stderr, /over/));
   owner.kill("SIGCONT");
-  const { code, stderr } = await here.vfd(["send", "--exec", "seq 2000000; exit 3"]);
-  assert.deepEqual([code, stderr.split("\n").length <= 2], [3, true]);
-  await eventually(async () => assert.equal(timeless(await here.rows()).findLast(Boolean), "‼seq: failed (3)"));
+  const status = async () => JSON.parse((await here.vfd(["mirror", "--status", "--json"])).stdout);
+  await eventually(async () => assert.ok((await status()).lines > 3900));
+  folder.file("go", "");
+  const { code, stderr } = await sender.finish();
+  assert.deepEqual([code, (await status()).exact], [3, false]);
+  assert.match(stderr, /too slow to take every line/);
+});
+
+Deno.test("--encoding is that of the command's output", async () => {
+  const result = await vfd(["--exec", "printf '\\304\\301\\n'", "--encoding", "koi8-r", "--print", "text"]);
+  assert.equal(printedRows(result)[0], "да");
+});
+
+Deno.test("a sent command of several lines is named by its first word", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _owner = await here.share("serve");
+  await here.vfd(["send", "--exec", "true\necho hi"]);
+  assert.deepEqual(timeless(await here.rows()), ["hi", "true: done"]);
 });
 
 Deno.test("a display that is restarted halfway still gets the first error and the verdict", async () => {

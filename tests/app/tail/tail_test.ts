@@ -141,3 +141,10 @@ Deno.test("lines that were in a file count their age from its last change, and l
   await eventually(() => assert.match(following.stdout + following.stderr, /data 57/));
   assert.deepEqual(printedRows(await following.finish("SIGTERM")).slice(-2), ["old           3h", "NEW"]);
 });
+
+Deno.test("--tee passes its files on one after the other, whatever their times", async () => {
+  using folder = scratch();
+  const texts = ["10", "09"].map((hour) => `2026-03-03 ${hour}:00:00 a line of some length\n`.repeat(500));
+  const { stdout } = await vfd(["--tee", folder.file("a.log", texts[0]), folder.file("b.log", texts[1])]);
+  assert.ok(stdout === texts.join(""));
+});

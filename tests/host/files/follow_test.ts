@@ -202,7 +202,7 @@ Deno.test("--hold keeps the last error that a file held for what is left of its 
     const options = { long: "cut", age: true, holdMs: holdHours && holdHours * 3_600_000 };
     const clock = Object.assign(new ManualClock(), { date: () => Date.now() + clock.now() });
     const panel = newLog("cu16029", options, { clock });
-    await readInputs(panel.log, { paths: [path], follows: false, start, signal: new AbortController().signal });
+    await readInputs({ log: panel.log, paths: [path], follows: false, start, signal: new AbortController().signal });
     return panel;
   };
   const calm = ["1             2h", "2             2h"];
@@ -237,7 +237,7 @@ Deno.test("files of one name are told apart by their paths", async () => {
 async function opened(path, options = {}) {
   const log = new Log(newDisplay("cu40026").main, { long: "cut", drawsOnce: true, ...options });
   const start = { searchBytes: FILE_SEARCH_BYTES };
-  await readInputs(log, { paths: [path], follows: false, start, signal: new AbortController().signal });
+  await readInputs({ log, paths: [path], follows: false, start, signal: new AbortController().signal });
   return log.store;
 }
 

@@ -1,12 +1,9 @@
-// What a newcomer meets: other people's terminals, a narrow window, and wrong first guesses.
+// What particular terminals do otherwise, and narrow windows.
 import assert from "node:assert/strict";
 import xterm from "@xterm/headless";
-import { Emulator, toArt } from "../../../mod.ts";
 import { chooseLook } from "../../../src/host/terminal/look.ts";
-import { digitPixels } from "../../../src/render/blocks/segment_shapes.ts";
-import { segmentMask } from "../../../src/fonts/segments.ts";
 import { ANSWERS, fakeTerminal } from "../../support/fake_terminal.ts";
-import { eventually, ROOT, scratch, testWith, vfd } from "../../support/process.ts";
+import { eventually, scratch, testWith } from "../../support/process.ts";
 import { openShell, SHELL } from "../../support/tmux.ts";
 
 const named = (name) => ({ ...ANSWERS.kitty, version: `\x1bP>|${name}\x1b\\`, attributes: "\x1b[?62;4c" });
@@ -97,43 +94,3 @@ testWith(
     await shell.keys("C-c");
   },
 );
-
-Deno.test("at 256 colours the glass has only greys behind its dots", () => {
-  const module = new Emulator("cu16029");
-  module.show(["██████ glow", "██████"]);
-  const backgrounds = [...toArt(module.glass(), { color: "256", style: "quadrant" }).matchAll(/48;5;(\d+)/g)];
-  assert.ok(new Set(backgrounds.map(([, index]) => index)).size > 3);
-  assert.deepEqual(backgrounds.filter(([, index]) => index < 232), []);
-});
-
-Deno.test("a point touches no segment, even at a corner", () => {
-  const size = { width: 5, height: 9, pitch: 7 };
-  const pixels = digitPixels(size);
-  const point = pixels.indexOf(segmentMask("."));
-  assert.deepEqual([-1, 0, 1].map((aside) => pixels[point - size.pitch + aside]), [0, 0, 0]);
-});
-
-Deno.test("wrong first guesses are told the right way", async () => {
-  for (
-    const [args, code, hint] of [
-      [["Hello world"], 1, /echo 'Hello world' \| vfd/],
-      [["missing.log"], 1, /Check the path\.$/m],
-      [["run", "center 1 Hi"], 1, /-e 'center 1 Hi'/],
-      [[`${ROOT}/examples/hello.vfd`], 0, /vfd run .*hello\.vfd/],
-      [["-m", "HD44780"], 2, /Choose cu16029, m0216, cu20025, cu20045 or cu40025\./],
-      [["-m", "20x4"], 2, /Choose cu20045 or ba66\./],
-      [["-m", "1602"], 2, /Choose cu16029 or m0216\./],
-      [["--name", "a"], 0, /--name does nothing without --share/],
-    ]
-  ) {
-    const result = await vfd(args, { stdin: "" });
-    assert.equal(result.code, code, result.stderr);
-    assert.match(result.stderr, hint);
-  }
-});
-
-Deno.test("the tour opens with a greeting on a module that fits 80 columns", async () => {
-  const { stdout } = await vfd(["demo", "--explain"]);
-  assert.match([...stdout.matchAll(/write "(.)"/g)].map(([, letter]) => letter).join(""), /^ *Hello/);
-  assert.match(stdout, /^[^"]*function set/i);
-});

@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { VfdError } from "../../../src/errors.ts";
-import { DisplayServer } from "../../../src/sharing/server/server.ts";
+import { Broadcast } from "../../../src/sharing/server/broadcast.ts";
+import { answer } from "../../../src/sharing/server/server.ts";
 import { RemoteLog } from "../../../src/sharing/client/remote_log.ts";
 import { Viewer } from "../../../src/sharing/client/viewer.ts";
 import { ConsolePage } from "../../../src/ui/console/page.ts";
@@ -34,17 +35,16 @@ function slowPipe(clock, bytesPerMs) {
 function mirrored(options = {}) {
   const shelf = newLog("cu40026", { long: "cut", holdMs: 0, ...options });
   const { clock, display, log } = shelf;
-  const shared = { layers: () => display.layers, findLog: () => log, glass: () => display.glass(), portState() {} };
-  const server = new DisplayServer(clock, shared);
-  display.attach({ flush: () => server.broadcast.changed() });
-  log.store.subscribe(() => server.broadcast.logChanged());
+  const broadcast = new Broadcast(clock, { layers: display.layers, log });
+  display.attach({ flush: () => broadcast.changed() });
+  log.store.subscribe(() => broadcast.logChanged());
   const remote = new RemoteLog({ wants: "console", date: clock.date });
   let close;
   const connect = (request) => {
     const [up, down] = [slowPipe(clock, 50), slowPipe(clock, 50)];
     close = () => (up.close(), down.close());
     up.write(bytesOf(`${request}\n`));
-    server.answer({ input: up.input, write: down.write, close });
+    answer({ input: up.input, write: down.write, close }, broadcast, assert.fail);
     return Promise.resolve({ input: down.input, write: up.write, close, failure: () => new VfdError("closed") });
   };
   const viewer = new Viewer({ clock, connect, console: remote, signal: new AbortController().signal, onChange() {} });
@@ -142,4 +142,11 @@ Deno.test("what a hostile display sends is refused, or is only text", async () =
       `lines ${"x".repeat(600_000)}`,
     ]
   ) await assert.rejects(heard(line), /not the mirror protocol/);
+});
+
+Deno.test("a viewer keeps up with a log that never pauses", async () => {
+  const { add, viewer, remote, log } = mirrored();
+  viewer.run();
+  for (let count = 0; count < 75; count++) await add(`line ${count}\n`);
+  assert.ok(log.store.counts.passed - remote.history.lines.length < 10);
 });

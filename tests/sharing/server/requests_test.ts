@@ -1,20 +1,15 @@
 // What senders' requests do to a display, on a clock that the test moves.
 import assert from "node:assert/strict";
 import { PAGES, WAITING_ALERTS } from "../../../src/limits.ts";
-import { DisplayServer } from "../../../src/sharing/server/server.ts";
+import { Broadcast } from "../../../src/sharing/server/broadcast.ts";
+import { answer } from "../../../src/sharing/server/server.ts";
 import { newLog } from "../../support/modules.ts";
 import { bytesOf } from "../../support/process.ts";
 
 function newServer(model = "cu16029", logOptions = {}) {
   const shelf = newLog(model, logOptions);
   const { clock, display: { layers }, log } = shelf;
-  const server = new DisplayServer(clock, {
-    layers: () => layers,
-    log: () => log,
-    findLog: () => log,
-    wire() {},
-    portState() {},
-  });
+  const broadcast = new Broadcast(clock, { layers, log, openLog: () => log });
   /** A sender that is still running. */
   function open(request, details) {
     let input;
@@ -28,11 +23,15 @@ function newServer(model = "cu16029", logOptions = {}) {
         return sender.heard.trimEnd().split("\n").at(-1);
       },
     };
-    const answering = server.answer({
-      input: new ReadableStream({ start: (controller) => void (input = controller) }),
-      write: (bytes) => Promise.resolve(void (sender.heard += new TextDecoder().decode(bytes))),
-      close() {},
-    });
+    const answering = answer(
+      {
+        input: new ReadableStream({ start: (controller) => void (input = controller) }),
+        write: (bytes) => Promise.resolve(void (sender.heard += new TextDecoder().decode(bytes))),
+        close() {},
+      },
+      broadcast,
+      assert.fail,
+    );
     input.enqueue(bytesOf(`${request} ${JSON.stringify(details) ?? ""}\n`));
     return sender;
   }

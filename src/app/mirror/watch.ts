@@ -1,52 +1,15 @@
 // Watching a shared display: on this machine, or through ssh.
 import { VfdError } from "../../errors.ts";
-import { cleanup } from "../../host/cleanup.ts";
-import { orFailAfter, realClock } from "../../host/clock.ts";
+import { realClock } from "../../host/clock.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
 import { keepHeapSmall } from "../../host/memory.ts";
-import { listLocal, relay } from "../../host/sockets/share_client.ts";
-import { connectOverSsh } from "../../host/sockets/ssh.ts";
-import { printLines, report } from "../../host/streams.ts";
-import { SHARE_CONNECTIONS } from "../../limits.ts";
-import { damaged, GREETING, LineReader, SILENCE_MS, wentSilent } from "../../sharing/protocol.ts";
-import type { Summary } from "../../sharing/reports.ts";
-import { type Connection, LoginError, type NoConsole, Viewer } from "../../sharing/client/viewer.ts";
+import { report } from "../../host/streams.ts";
 import { INK } from "../../render/blocks/inks.ts";
+import { LoginError, type NoConsole, Viewer } from "../../sharing/client/viewer.ts";
+import type { Summary } from "../../sharing/messages.ts";
 import { layerStatus, portStatus, SPARE, type StatusItem } from "../../ui/status_line.ts";
-import { type Address, connector, describeAddress, noConsoleError, sshReporter } from "./link.ts";
 import { type OutputOptions, Outputs } from "../session/outputs.ts";
-
-/** What `vfd mirror HOST` runs at the far end. */
-export async function farEnd(
-  { name, list, console }: { name: string; list?: boolean; console?: boolean },
-): Promise<void> {
-  if (!list) return relay(name, console ? "console" : "watch");
-  await printLines(["", GREETING, ...(await listLocal()).map((display) => `display ${display}`), "end"]);
-}
-
-async function listRemote(link: Connection): Promise<string[]> {
-  const reader = new LineReader(link.input);
-  const read = async () => {
-    const displays: string[] = [];
-    for (let line; (line = await reader.line()) !== "end";) {
-      if (line === undefined) throw await link.failure();
-      const display = /^display ([\w.-]{1,64} [\w-]{1,64})$/.exec(line)?.[1];
-      if (!display || displays.push(display) > SHARE_CONNECTIONS) throw damaged("a bad list");
-    }
-    return displays;
-  };
-  if (!await orFailAfter(link.patienceMs ?? SILENCE_MS, reader.greeting(), wentSilent)) throw await link.failure();
-  link.greeted?.();
-  return orFailAfter(SILENCE_MS, read(), wentSilent);
-}
-
-export async function listDisplays({ route }: Address, lifetime: Lifetime): Promise<void> {
-  const link = route && connectOverSsh({ ...route, say: sshReporter(report) }, ["--list"], true);
-  if (link) cleanup.defer(link.close);
-  const displays = await Promise.race([link ? listRemote(link) : listLocal(), lifetime.ended]);
-  if (displays?.length === 0) report("no display is shared");
-  await printLines(displays?.map((display) => display.replace(" ", "\t")) ?? []);
-}
+import { type Address, connector, describeAddress, noConsoleError } from "./link.ts";
 
 function statusOf({ glass, port, trouble, hasConsole }: Viewer, address: Address, summary?: Summary): StatusItem[] {
   const items: StatusItem[] = [

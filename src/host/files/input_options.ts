@@ -1,4 +1,10 @@
+// What all the inputs of a log share.
+import type { Log } from "../../logs/log.ts";
+import type { TextSource } from "../../text/encoding.ts";
+import type { Feed } from "../../text/feed.ts";
+
 export interface InputOptions {
+  readonly log: Log;
   /** Of files, pipes and folders, and patterns. `-` is standard input. */
   readonly paths: readonly string[];
   /** What this run writes, and no folder or pattern may bring in. */
@@ -20,4 +26,16 @@ export interface InputOptions {
   warn(message: string): void;
   /** Hears that something that was named is left out, while the rest goes on. */
   onFailure?(): void;
+}
+
+export function sourceFor({ encoding, tee, warn }: InputOptions, name: string, isFile = false): TextSource {
+  // What cannot be shown must still be passed on.
+  return { name, encoding, isFile, onWarning: warn, onRefusal: tee && (({ message }) => warn(message)) };
+}
+
+/** Takes a chunk to its feed, and resolves when more is wanted. */
+export async function deliver({ log, tee }: InputOptions, feed: Feed, chunk: Uint8Array): Promise<void> {
+  feed.push(chunk);
+  if (tee) await tee(chunk);
+  await log.ready();
 }

@@ -1,0 +1,63 @@
+// `vfd raw`: bytes as they would arrive on a wire.
+import { chosenModel } from "../session/model_choice.ts";
+import type { SessionOptions } from "../session/options.ts";
+import { openStdin } from "../session/piped_input.ts";
+import { Session } from "../session/session.ts";
+import { checkReadable, readFileChunks, STDIN_PATH } from "../../host/files/files.ts";
+import type { Lifetime } from "../../host/lifetime.ts";
+import { checkUnix } from "../../host/system.ts";
+import { WAITING_DELAYS } from "../../limits.ts";
+import { WireDecoder } from "../../wires/decoder.ts";
+import { i2cSettings } from "../../wires/port_settings.ts";
+import { chooseWire } from "../../wires/registry.ts";
+
+const HOW_TO_BEGIN = ["Nothing is piped in, so each line that you type goes to the module as bytes."];
+/** Explaining or recording makes many bytes of each, so they take the input in smaller parts. */
+const EXPLAINED_BYTES = 4096;
+/** A port takes it in parts that last this long, which is how far the terminal can be ahead of the module. */
+const PORT_PART_MS = 50;
+
+async function openInput({ outputs }: Session, file?: string, pty?: string): Promise<AsyncIterable<Uint8Array>> {
+  if (file !== undefined) return readFileChunks(file);
+  if (pty === undefined) return openStdin(outputs, { advice: HOW_TO_BEGIN });
+  return (await import("../../host/ports/virtual_port.ts")).openVirtualPort(pty, outputs.lifetime.signal);
+}
+
+export async function interpret(
+  file: string | undefined,
+  options: SessionOptions & { pty?: string },
+  lifetime: Lifetime,
+): Promise<void> {
+  if (options.pty !== undefined) checkUnix("--pty");
+  if (file !== undefined) checkReadable(file);
+  const model = chosenModel(options);
+  const wire = options.i2c === undefined ? chooseWire(model, options.wire, "decode") : i2cSettings(model, options).wire;
+  const session = await Session.open(options, { model, inputs: [file ?? STDIN_PATH], isTap: true }, lifetime);
+  const { display, layers: { main } } = session;
+  const decoder = new WireDecoder(wire, display, main.bus);
+  const portBytes = session.portSettings ? Math.ceil(PORT_PART_MS / session.portSettings.byteMs) : Infinity;
+  // Each byte may be a command that holds up the rest.
+  const delayingBytes = model.controller.delaysUntil ? WAITING_DELAYS : Infinity;
+  const partBytes = Math.min(
+    portBytes,
+    delayingBytes,
+    options.explain || options.record ? EXPLAINED_BYTES : Infinity,
+  );
+
+  await session.run(async () => {
+    // The backpack has done the same to the real module. So it comes before the tap starts.
+    if (wire.startsInitialised) main.initialise();
+    session.link?.startTap(decoder);
+    for await (const chunk of await openInput(session, file, options.pty)) {
+      for (let at = 0; at < chunk.length; at += partBytes) {
+        if (lifetime.signal.aborted) return;
+        const bytes = chunk.subarray(at, at + partBytes);
+        if (session.link) await session.link.forward(bytes);
+        else decoder.push(bytes);
+        await display.ready();
+        await session.caughtUp();
+      }
+    }
+    decoder.end();
+  }, { waitsForStdin: (file ?? options.pty) === undefined });
+}

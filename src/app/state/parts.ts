@@ -1,0 +1,143 @@
+// What `--state` keeps. A row is a field of the file: how it is taken from a display, written, read and put back.
+// This is stored data, so a new row must also read a file that lacks it. Times are in milliseconds since 1970.
+import { ALERT_MS } from "../../layers/alerts.ts";
+import type { Page } from "../../layers/page.ts";
+import type { PageContent } from "../../layers/page_content.ts";
+import { contentFromData, contentToData } from "../../layers/page_data.ts";
+import { NAME_CHARACTERS, PAGES, WAITING_ALERTS } from "../../limits.ts";
+import { lastErrors } from "../../logs/store/history.ts";
+import { type Line, restoredLine } from "../../logs/store/line.ts";
+import { lineFromData, lineToData } from "../../logs/store/line_data.ts";
+import { newRun } from "../../logs/store/runs.ts";
+import { Canvas } from "../../script/drawing/canvas.ts";
+import type { SharedDisplay } from "../../sharing/server/display.ts";
+import * as check from "../../untrusted.ts";
+
+export type KeptDisplay = Pick<SharedDisplay, "layers" | "log" | "openLog">;
+
+export interface Restoring {
+  /** The present date, and when the file was written. */
+  readonly date: number;
+  readonly savedAt: number;
+  /** A date as the display's clock has it. */
+  timeOf(date: number): number;
+  /** Set if the main page's picture is a client's to draw. */
+  readonly isTap: boolean;
+}
+
+export interface Part<Value = unknown> {
+  /** Set if it fits only the model that it was drawn for. */
+  readonly isDrawn?: boolean;
+  readonly read: check.Reader<Value>;
+  /** `dateOf` gives the date of a time on the display's clock. */
+  take(dateOf: (time?: number) => number | undefined): Value;
+  /** Left out if the value is JSON as it is. */
+  write?(value: Value): unknown;
+  restore(value: Value, restoring: Restoring): void;
+}
+
+/** Ties what a row reads to what it takes and restores. */
+const part = <Value>(read: check.Reader<Value>, row: NoInfer<Omit<Part<Value>, "read">>) => ({ read, ...row }) as Part;
+
+const asHeldError = check.objectOf({
+  line: lineFromData,
+  command: check.optional(check.asString),
+  isCause: check.asFlag,
+  endsAt: check.optional(check.asNumber),
+});
+
+const isOnlyHere = (line: Line) => line.storedIn !== "file";
+
+function fill(page: Page, content: PageContent): void {
+  Canvas.of(page).draw((editor) => {
+    Object.assign(editor.content, content);
+    editor.rewindTickers(page.display.clock.now());
+  });
+}
+
+export function partsOf(display: KeptDisplay): Record<string, Part> {
+  const { layers, layers: { main, display: { model } } } = display;
+  const asContent = (data: unknown): PageContent => contentFromData(data, model);
+  /** `since` is when its lifetime began, where that matters yet. */
+  const timedPage = {
+    content: asContent,
+    forMs: check.optional(check.asAmount),
+    since: check.optional(check.asNumber),
+  };
+  const writePages = (pages: readonly { content: PageContent }[]) =>
+    pages.map((page) => ({ ...page, content: contentToData(page.content, model) }));
+  return {
+    dim: part(check.optional(check.asPercent), {
+      take: () => layers.sentDim,
+      restore: (percent) => layers.setDim(percent),
+    }),
+    main: part(asContent, {
+      isDrawn: true,
+      take: () => main.scriptContent(),
+      write: (content) => contentToData(content, model),
+      restore(content, { isTap }) {
+        if (isTap) main.content.definitions = content.definitions;
+        else fill(main, content);
+      },
+    }),
+    pages: part(check.listOf(check.objectOf({ name: check.textOf(NAME_CHARACTERS), ...timedPage }), PAGES), {
+      isDrawn: true,
+      take: (dateOf) =>
+        layers.pages.live.map(({ name, page: { content }, forMs, renewedAt }) => {
+          return { name, content, forMs, since: forMs === undefined ? undefined : dateOf(renewedAt) };
+        }),
+      write: writePages,
+      restore(pages, { date, timeOf }) {
+        for (const { name, content, forMs, since = date } of pages) {
+          if (since + (forMs ?? Infinity) <= date) continue;
+          const entry = layers.pages.open(name, forMs);
+          fill(entry.page, content);
+          entry.renewedAt = timeOf(Math.min(since, date));
+          layers.release(entry.page);
+        }
+      },
+    }),
+    alerts: part(check.listOf(check.objectOf(timedPage), 1 + WAITING_ALERTS), {
+      isDrawn: true,
+      take: (dateOf) =>
+        layers.alerts.queue.map(({ page: { content }, forMs, state }) => {
+          return { content, forMs, since: typeof state === "object" ? dateOf(state.shownAt) : undefined };
+        }),
+      write: writePages,
+      // Each has followed the one before while vfd was stopped.
+      restore(alerts, { date, savedAt, timeOf }) {
+        let endsAt = Math.min(date, alerts[0]?.since ?? savedAt);
+        for (const { content, forMs } of alerts) {
+          const since = endsAt;
+          endsAt += forMs ?? ALERT_MS;
+          if (endsAt <= date) continue;
+          const page = layers.openAlert(forMs);
+          fill(page, content);
+          const [first] = layers.alerts.queue;
+          if (since <= date && first) first.state = { shownAt: timeOf(since) };
+          layers.release(page);
+        }
+      },
+    }),
+    errors: part(check.listOf(lineFromData), {
+      take: () => lastErrors(display.log?.store.history.lines.filter(isOnlyHere) ?? []),
+      write: (lines) => lines.map(lineToData),
+      restore(lines) {
+        if (lines.length > 0) display.openLog().store.restore(lines);
+      },
+    }),
+    held: part(check.listOf(asHeldError), {
+      take: (dateOf) =>
+        (display.log?.store.held.all ?? []).filter(({ line }) => isOnlyHere(line)).map(({ line, isCause, endsAt }) => {
+          return { line, command: line.run?.command, isCause, endsAt: dateOf(endsAt) };
+        }),
+      write: (errors) => errors.map((error) => ({ ...error, line: lineToData(error.line) })),
+      restore(errors, { timeOf }) {
+        for (const { line: saved, command, isCause, endsAt } of errors) {
+          const line = restoredLine({ ...saved, run: command === undefined ? undefined : newRun(command, saved.time) });
+          display.openLog().store.hold({ line, isCause, endsAt: endsAt && timeOf(endsAt) });
+        }
+      },
+    }),
+  };
+}

@@ -1,0 +1,36 @@
+// A session, as those see it who share it or save it.
+import type { Layers } from "../../layers/layers.ts";
+import { expiryOf } from "../../layers/named_pages.ts";
+import type { Log } from "../../logs/log.ts";
+import { briefOf } from "../../logs/rows/brief.ts";
+import { LATEST_DATE } from "../../untrusted.ts";
+import type { PortState } from "../../wires/link.ts";
+import type { Wire } from "../../wires/wire.ts";
+import type { Status, Summary } from "../messages.ts";
+
+export interface SharedDisplay {
+  readonly layers: Layers;
+  readonly wire?: Wire;
+  readonly portState?: PortState;
+  /** Nothing until `openLog` has been called. */
+  readonly log?: Log;
+  openLog(): Log;
+  /** Reads a file that a sent script names, relative to the sender's folder. */
+  readFile(path: string, folder: string): Promise<Uint8Array>;
+  /** Throws if the display's own run would overwrite such a file. */
+  protect(path: string, folder: string): void;
+}
+
+export function summaryOf({ portState, layers, log }: SharedDisplay): Summary {
+  return { port: portState, layer: layers.title, dim: layers.dim, log: log?.summary() };
+}
+
+export function statusOf(display: SharedDisplay): Status {
+  const { layers, layers: { display: { clock } }, log } = display;
+  const held = log?.store.held.current();
+  const pages = layers.pages.live.map((entry) => {
+    const date = clock.date() + expiryOf(entry) - clock.now();
+    return { name: entry.name, showing: entry.page.isVisible, expiresAt: date < LATEST_DATE ? date : undefined };
+  });
+  return { ...summaryOf(display), held: held && briefOf(held), alerts: layers.alerts.queue.length, pages };
+}
