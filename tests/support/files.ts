@@ -16,7 +16,8 @@ export function readFiles(paths, { filter, ...options } = {}) {
   const log = new Log(main, { long: "cut", holdMs: 0, drawsOnce: true, ...filter });
   const notes = [];
   const warnings = [];
-  const done = readInputs(log, {
+  const done = readInputs({
+    log,
     paths,
     follows: true,
     start: { searchBytes: FILE_SEARCH_BYTES },
