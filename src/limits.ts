@@ -4,17 +4,27 @@ const KIB = 1024;
 const MIB = 1024 * KIB;
 
 export const LINE_BYTES = 16 * KIB;
+/** A longer line is cut before it is read. A shorter one is cut afterwards, if it is JSON. */
+export const RAW_LINE_BYTES = MIB;
 export const HISTORY_LINES = 10_000;
 export const HISTORY_CHARACTERS = 4 * MIB;
 export const KEPT_ERRORS = { count: 1000, lines: 50_000, characters: 4 * MIB };
+/** What may wait to be parsed: of one input, and of all together. */
 export const QUEUE_BYTES = 4 * MIB;
+export const ALL_QUEUES_BYTES = 16 * MIB;
 /** How much is parsed at a time. */
 export const PIECE_BYTES = 16 * KIB;
-export const FILE_TAIL_BYTES = 512 * KIB;
+export const FILE_TAIL_BYTES = 4 * MIB;
+export const FILE_BEHIND_BYTES = 64 * MIB;
 export const FILE_SEARCH_BYTES = 64 * MIB;
-/** How much several files may hold together, and still be read whole. */
-export const FILES_BYTES = 8 * MIB;
+/** How much is read of several files together, and of more than can be followed. */
+export const FILES_BYTES = 16 * MIB;
+export const TOO_MANY_FILES_BYTES = 512 * KIB;
 export const FOLLOWED_FILES = 256;
+export const SEARCHED_FOLDERS = 5000;
+export const PATTERN_ALTERNATIVES = 1000;
+/** How many lines in syslog's form are remembered, at least, to be known when another file gives them. */
+export const REMEMBERED_LINES = 10_000;
 export const FOLDER_ENTRIES = 100_000;
 export const FILE_MESSAGES = 20;
 export const MARQUEE_CELLS = 1024;

@@ -8,6 +8,7 @@ import { realClock, sleep } from "./clock.ts";
 import { cannot } from "./errors.ts";
 import { groups, signalGroup } from "./job_control.ts";
 import { type Lifetime, SIGNALS } from "./lifetime.ts";
+import { keepHeapSmall } from "./memory.ts";
 import { SYSTEM } from "./system.ts";
 
 const SHELL = "/bin/sh";
@@ -45,7 +46,7 @@ export class Child {
     this.ended = this.#wait();
   }
 
-  /** What it writes. A daemon that it leaves holding the pipe does not keep this from ending. */
+  /** What it writes, each chunk valid until the next. A daemon that it leaves holding the pipe does not keep this from ending. */
   async *read(stream: "stdout" | "stderr"): AsyncGenerator<Uint8Array> {
     const reader = this.#process[stream].getReader();
     let wake = () => {};
@@ -69,6 +70,9 @@ export class Child {
         if (done) return;
         if (this.#hasEnded) leftBytes -= Math.max(value.length, LATE.leastChunkBytes);
         yield value;
+        // This frees it at once, where a collection would come too late for a flood.
+        value.buffer.transfer(0);
+        keepHeapSmall();
       }
     } finally {
       reader.cancel().catch(() => {});

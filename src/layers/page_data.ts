@@ -16,7 +16,13 @@ import {
   type Region,
 } from "./page_content.ts";
 
-const asCellText = check.textOf(16);
+/** A cell has one character, and perhaps a mark after it. */
+function asCellText(data: unknown): string {
+  const text = check.textOf(16)(data);
+  if (text === "") throw new check.InvalidData("a character was expected");
+  return text;
+}
+
 const asDots = (data: unknown) => check.asCount(data, ALL_DOTS);
 const asRichCell = check.objectOf({
   text: asCellText,

@@ -4,7 +4,7 @@ import { linesOf } from "../text/encoding.ts";
 import { Filter } from "./filter.ts";
 import { startsError } from "./store/line.ts";
 import { LogParser } from "./parser.ts";
-import { InputQueue } from "./queue.ts";
+import { InputQueue, Scheduler } from "./queue.ts";
 
 export class FirstError {
   /** After a skip, no error is known to be the first. */
@@ -13,7 +13,10 @@ export class FirstError {
   readonly #queue: InputQueue;
 
   constructor(clock: Clock) {
-    this.#queue = new InputQueue(clock, () => this.#state = this.#state === "looking" ? "skipped" : this.#state);
+    this.#queue = new InputQueue(
+      new Scheduler(clock),
+      () => this.#state = this.#state === "looking" ? "skipped" : this.#state,
+    );
   }
 
   get text(): string | undefined {

@@ -2,14 +2,14 @@
 import type { Clock } from "../clock.ts";
 import type { MainPage } from "../layers/main_page.ts";
 import { decodeText, linesOf, type TextSource } from "../text/encoding.ts";
-import { Feed } from "../text/feed.ts";
+import { Feed, type FeedTarget } from "../text/feed.ts";
 import { Filter, type FilterOptions } from "./filter.ts";
 import type { LayoutOptions } from "./rows/layout.ts";
 import { type Origin, type Run, startsError, verdictEntry } from "./store/line.ts";
 import { Lane, merge } from "./merge.ts";
 import { type Pace, Pacer } from "./pacer.ts";
 import { LogParser } from "./parser.ts";
-import { InputQueue } from "./queue.ts";
+import { InputQueue, Scheduler } from "./queue.ts";
 import { type Outcome, verdictText } from "./store/runs.ts";
 import { LogStore } from "./store/store.ts";
 import type { LogSummary } from "./store/summary.ts";
@@ -27,12 +27,38 @@ export interface FeedOptions extends Pick<Origin, "run"> {
   label?(): string | undefined;
   /** While it gives a date, the input is what a file already held. */
   writtenAt?(): number | undefined;
+  /** Hears that some of its lines were skipped. */
+  onSkip?(): void;
+}
+
+/** One input of a log. */
+export class LogFeed extends Feed {
+  constructor(
+    source: TextSource,
+    target: FeedTarget,
+    clock: Clock,
+    readonly queue: InputQueue,
+    readonly pacer?: Pacer,
+  ) {
+    super(source, target, clock);
+  }
+
+  /** A producer waits for this between reads. It is held up only by a filter or a pace. */
+  ready(): Promise<void> | undefined {
+    return this.pacer ? this.stored() : this.queue.ready();
+  }
+
+  /** Resolves once its lines so far are in the store. */
+  async stored(): Promise<void> {
+    await this.queue.drained();
+    await this.pacer?.playing;
+  }
 }
 
 /** What a file holds already. */
 export interface Backlog {
-  readonly feed: Feed;
-  /** Pushes the next piece, and gives false if that was the last. */
+  readonly feed: LogFeed;
+  /** Resolves when the next piece has been parsed, with false if that was the last. */
   readMore(): Promise<boolean>;
 }
 
@@ -40,8 +66,10 @@ export class Log {
   readonly store: LogStore;
   readonly view: LogView;
   readonly filter: Filter;
+  /** False if every line must be read, however long that takes. */
+  readonly maySkip: boolean;
   readonly #clock: Clock;
-  readonly #queue: InputQueue;
+  readonly #scheduler: Scheduler;
   readonly #pacer?: Pacer;
   /** Where the lines of each input wait while several are merged. */
   readonly #lanes = new Map<Feed, Lane>();
@@ -54,8 +82,8 @@ export class Log {
     this.store = new LogStore(clock, { ...options, holdsErrors: holdMs !== 0 && pace === undefined });
     this.view = new LogView(page, this.store, options);
     if (!drawsOnce) this.view.follow();
-    const maySkip = this.filter.description === undefined && pace === undefined;
-    this.#queue = new InputQueue(clock, maySkip ? () => this.store.noteSkip() : undefined);
+    this.maySkip = this.filter.description === undefined && pace === undefined;
+    this.#scheduler = new Scheduler(clock);
     if (pace === undefined) return;
     this.#pacer = new Pacer(this.store, this.view, clock, { pace, drawsOnce });
   }
@@ -69,33 +97,31 @@ export class Log {
   }
 
   /** A way in for one input. */
-  open(source: TextSource, { label, run, writtenAt }: FeedOptions = {}): Feed {
+  open(source: TextSource, { label, run, writtenAt, onSkip }: FeedOptions = {}): LogFeed {
     const parser = new LogParser(this.filter);
-    const storedIn = source.isFile ? "file" : undefined;
     const originNow = (): Origin => {
       const time = writtenAt?.();
-      return { label: label?.(), run, storedIn, time: time ?? this.#clock.date(), isOld: time !== undefined };
+      return { label: label?.(), run, time: time ?? this.#clock.date(), isOld: time !== undefined };
     };
-    const feed: Feed = new Feed(source, {
+    const noteSkip = () => {
+      this.store.noteSkip();
+      onSkip?.();
+    };
+    const queue = new InputQueue(this.#scheduler, this.maySkip ? noteSkip : undefined);
+    const target: FeedTarget = {
       lines: (bytes) => {
         const origin = originNow();
-        this.#queue.push(bytes, (piece) => this.#parse(piece, parser, origin, this.#lanes.get(feed)));
+        queue.push(bytes, (piece) => this.#parse(piece, parser, origin, this.#lanes.get(feed)));
       },
       partial: (bytes) => this.#setPartial(parser, decodeText(bytes), parser.fork(), originNow()),
-    }, this.#clock);
+    };
+    const feed = new LogFeed(source, target, this.#clock, queue, this.#pacer);
     return feed;
   }
 
   /** Reads what several files hold already, in the order of the lines' times. */
   async merge(backlogs: readonly Backlog[]): Promise<void> {
-    for (const { feed, readMore } of backlogs) {
-      const readAndParse = async () => {
-        const hasMore = await readMore();
-        await this.#queue.drained();
-        return hasMore;
-      };
-      this.#lanes.set(feed, new Lane(readAndParse));
-    }
+    for (const { feed, readMore } of backlogs) this.#lanes.set(feed, new Lane(readMore));
     for await (const batch of merge([...this.#lanes.values()])) {
       if (this.#isClosed) break;
       if (!this.#pacer) this.store.addEach(batch);
@@ -107,8 +133,7 @@ export class Log {
 
   /** Holds the last error that the files held already, for what is left of its time. */
   holdOldError(): void {
-    const { store: { history, held }, view: { layout: { options: { holdMs } } } } = this;
-    const line = history.lines.findLast((line) => line.isOld && line.storedIn === "file" && startsError(line));
+    const { store: { lastOldError: line, held }, view: { layout: { options: { holdMs } } } } = this;
     if (!line || holdMs === undefined || held.all.some((error) => error.line.time > line.time)) return;
     const leftMs = line.time + holdMs - this.#clock.date();
     if (leftMs > 0) this.store.hold({ line, endsAt: this.#clock.now() + leftMs });
@@ -140,21 +165,10 @@ export class Log {
     this.#setPartial(this, text, new LogParser(this.filter), { time: this.#clock.date() });
   }
 
-  /** Inputs wait for this between reads. It holds them up only with a filter or a pace. */
-  ready(): Promise<void> | undefined {
-    return this.#pacer ? this.stored() : this.#queue.ready();
-  }
-
   /** Resolves once the input so far is in the store. */
   async stored(): Promise<void> {
-    await this.#queue.drained();
+    await this.#scheduler.drained();
     await this.#pacer?.playing;
-  }
-
-  /** Resolves once it is on the display. */
-  async shown(): Promise<void> {
-    await this.stored();
-    await this.view.draw();
   }
 
   /** Drops the lines that are still to be played, and all that follow. */
@@ -170,7 +184,7 @@ export class Log {
 
   /** Leaves the last lines on the panel. */
   async finish(): Promise<void> {
-    await this.#queue.drained();
+    await this.#scheduler.drained();
     this.close();
     await this.view.finish();
   }

@@ -2,7 +2,7 @@
 import { UsageError } from "../errors.ts";
 
 // deno-fmt-ignore
-const POSIX_CLASSES: Record<string, string> = {
+export const POSIX_CLASSES: Record<string, string> = {
   alnum: "A-Za-z0-9", alpha: "A-Za-z", blank: " ", cntrl: "\\x00-\\x1f\\x7f", digit: "0-9", graph: "!-~", lower: "a-z",
   print: " -~", punct: "!-\\/:-@\\[-`{-~", space: "\\s", upper: "A-Z", word: "\\w", xdigit: "0-9A-Fa-f",
 };

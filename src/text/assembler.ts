@@ -1,5 +1,5 @@
 import { joinBytes } from "../bytes.ts";
-import { LINE_BYTES } from "../limits.ts";
+import { RAW_LINE_BYTES } from "../limits.ts";
 
 const LF = 0x0a;
 const CR = 0x0d;
@@ -25,7 +25,7 @@ export class LineAssembler {
   #skipsLine = false;
 
   /** Each block ends in a line feed, and is valid only during the call. */
-  constructor(private readonly emit: (lines: Uint8Array) => void, private readonly lineBytes = LINE_BYTES) {
+  constructor(private readonly emit: (lines: Uint8Array) => void, private readonly lineBytes = RAW_LINE_BYTES / 4) {
     this.#capacity = 4 * lineBytes;
   }
 
@@ -43,6 +43,8 @@ export class LineAssembler {
   /** Drops what comes before the next line, for a stream that is joined in the middle. */
   skipToNextLine(): void {
     this.#skipsLine = true;
+    this.#length = 0;
+    this.#isCut = false;
   }
 
   push(bytes: Uint8Array): void {
@@ -85,7 +87,8 @@ export class LineAssembler {
       this.#isCut &&= at >= bytes.length;
       const part = bytes.subarray(at, at + this.#capacity - this.#length);
       if (this.#length + part.length >= this.#pending.length) {
-        this.#pending = joinBytes(this.#pending, new Uint8Array(this.#capacity + 1 - this.#pending.length));
+        const length = Math.min(this.#capacity, 2 * (this.#length + part.length)) + 1;
+        this.#pending = joinBytes(this.#pending, new Uint8Array(length - this.#pending.length));
       }
       this.#pending.set(part, this.#length);
       this.#length += part.length;

@@ -20,6 +20,8 @@ const ODD_SPACES = /[\t\n\xa0\u202f\u2028\u2029]/g;
 const CONTROLS = /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]/g;
 const NEEDS_CLEANING = new RegExp(`${CONTROLS.source}|${ODD_SPACES.source}|${ESC}`);
 
+const SHORTEST_VALUE = 64;
+
 function applyBackspaces(text: string): string {
   const kept: string[] = [];
   for (const character of text) {
@@ -34,6 +36,21 @@ function cleanState(state: string): string {
   return (text.includes("\b") ? applyBackspaces(text) : text).replace(CONTROLS, "");
 }
 
+/** Cutting a record at its end would leave no JSON, so its longest values are cut instead. */
+function withShortValues(text: string): string {
+  const start = text.indexOf('{"');
+  try {
+    const record = JSON.parse(text.slice(start));
+    for (let most = LINE_BYTES / 2; most >= SHORTEST_VALUE; most /= 2) {
+      const cut = (_: string, value: unknown) =>
+        typeof value === "string" || Array.isArray(value) ? value.slice(0, most) : value;
+      const shorter = text.slice(0, start) + JSON.stringify(record, cut);
+      if (shorter.length <= LINE_BYTES) return shorter.replace(CONTROLS, "");
+    }
+  } catch { /* It is no JSON. */ }
+  return text.slice(0, LINE_BYTES).toWellFormed();
+}
+
 /** The last state of a line, without escape sequences, control characters or trailing spaces, cut to the limit. */
 export function cleanLine(line: string): string {
   let text = line;
@@ -41,7 +58,7 @@ export function cleanLine(line: string): string {
     const states = line.split(RETURNS);
     do text = cleanState(states.pop()!).trimEnd(); while (text === "" && states.length > 0);
   }
-  return (text.length > LINE_BYTES ? text.slice(0, LINE_BYTES).toWellFormed() : text).trimEnd();
+  return (text.length > LINE_BYTES ? withShortValues(text) : text).trimEnd();
 }
 
 /** Takes out colour codes and NUL padding, and leaves all else. */

@@ -35,6 +35,7 @@ export class Feed {
 
   /** The same, for a start in the middle of a line. */
   joinLate(head: Uint8Array): void {
+    this.hidePartial();
     this.resume(head);
     this.#assembler.skipToNextLine();
   }

@@ -101,6 +101,31 @@ export const LOG_BENCHMARKS = {
     return [`${own}, ${fixed(parseInt(stderr) * 1024 / 1e6)} MB`, peer, ratio];
   },
 
+  async tree(folder) {
+    const text = generateLog(5000);
+    for (let index = 0; index < 10_000; index++) {
+      Deno.mkdirSync(folder.file(`tree/${index % 40}/${index % 1000}`), { recursive: true });
+      folder.file(`tree/${index % 40}/${index % 1000}/${index}.log`, text);
+    }
+    return await pipelines(folder, "vfd --no-follow 'tree/**'", "find tree -type f -exec tail -qn2 {} +");
+  },
+
+  async "memory-exec"(folder) {
+    need("/usr/bin/time");
+    await using _ = await terminal(folder);
+    const { stderr } = await shell(folder, `/usr/bin/time -f %M vfd --exec '${cat(folder, "100MB.log", 10)}' > tty`);
+    return [`${fixed(parseInt(stderr) * 1024 / 1e6)} MB`, "", ""];
+  },
+
+  async "memory-senders"(folder) {
+    await using _ = await terminal(folder);
+    await using vfd = live(folder, "--share --name floods");
+    await pause(1000);
+    await shell(folder, `for each in $(seq 10); do ${cat(folder, "100MB.log")} | vfd send --name floods & done; wait`);
+    const [, peak] = /VmHWM:\s*(\d+)/.exec(Deno.readTextFileSync(`/proc/${vfd.pid}/status`));
+    return [`${fixed(peak * 1024 / 1e6)} MB`, "", ""];
+  },
+
   async memory(folder) {
     need("/usr/bin/time");
     await using _ = await terminal(folder);

@@ -19,6 +19,7 @@ export function readFiles(paths, { filter, ...options } = {}) {
   const done = readInputs({
     log,
     paths,
+    clock: realClock,
     follows: true,
     start: { searchBytes: FILE_SEARCH_BYTES },
     signal: stop.signal,

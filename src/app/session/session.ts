@@ -36,6 +36,7 @@ export interface Plan {
   readonly keepsOwnTime?: boolean;
   /** Set if the port carries the input's own bytes. */
   readonly isTap?: boolean;
+  readonly runsCommand?: boolean;
 }
 
 /** Checks the options, and gets the outputs ready. It changes nothing outside. */
@@ -101,6 +102,14 @@ export class Session implements SharedDisplay {
 
   get portState(): PortState | undefined {
     return this.link?.state;
+  }
+
+  get isStopping(): boolean {
+    return this.outputs.lifetime.signal.aborted || this.display.isClosed;
+  }
+
+  get runsCommand(): boolean {
+    return Boolean(this.plan.runsCommand);
   }
 
   /** Whether anything sees more than the last glass. */

@@ -6,7 +6,7 @@ import type { PageContent } from "../../layers/page_content.ts";
 import { contentFromData, contentToData } from "../../layers/page_data.ts";
 import { NAME_CHARACTERS, PAGES, WAITING_ALERTS } from "../../limits.ts";
 import { lastErrors } from "../../logs/store/history.ts";
-import { type Line, restoredLine } from "../../logs/store/line.ts";
+import { restoredLine } from "../../logs/store/line.ts";
 import { lineFromData, lineToData } from "../../logs/store/line_data.ts";
 import { newRun } from "../../logs/store/runs.ts";
 import { Canvas } from "../../script/drawing/canvas.ts";
@@ -45,8 +45,6 @@ const asHeldError = check.objectOf({
   isCause: check.asFlag,
   endsAt: check.optional(check.asNumber),
 });
-
-const isOnlyHere = (line: Line) => line.storedIn !== "file";
 
 function fill(page: Page, content: PageContent): void {
   Canvas.of(page).draw((editor) => {
@@ -120,15 +118,15 @@ export function partsOf(display: KeptDisplay): Record<string, Part> {
       },
     }),
     errors: part(check.listOf(lineFromData), {
-      take: () => lastErrors(display.log?.store.history.lines.filter(isOnlyHere) ?? []),
+      take: () => lastErrors(display.log?.store.history.lines ?? []),
       write: (lines) => lines.map(lineToData),
-      restore(lines) {
-        if (lines.length > 0) display.openLog().store.restore(lines);
+      restore(lines, { savedAt }) {
+        if (lines.length > 0 || display.log) display.openLog().store.restore(lines, savedAt);
       },
     }),
     held: part(check.listOf(asHeldError), {
       take: (dateOf) =>
-        (display.log?.store.held.all ?? []).filter(({ line }) => isOnlyHere(line)).map(({ line, isCause, endsAt }) => {
+        (display.log?.store.held.all ?? []).map(({ line, isCause, endsAt }) => {
           return { line, command: line.run?.command, isCause, endsAt: dateOf(endsAt) };
         }),
       write: (errors) => errors.map((error) => ({ ...error, line: lineToData(error.line) })),

@@ -1,7 +1,12 @@
 // Tells the user of files that are left out or have changed, each thing once.
 import type { VfdError } from "../../errors.ts";
+import { succeeds } from "../../host/errors.ts";
 import { statOf } from "../../host/files/files.ts";
-import type { Listing, Problem } from "../../host/files/listing.ts";
+import { ANY_DEPTH, escapeWildcards } from "../../host/files/glob.ts";
+import { OpenFile } from "../../host/files/open_file.ts";
+import { join } from "../../host/files/paths.ts";
+import { isExclusion, type ListedFile, Listing, type Problem } from "../../host/files/listing.ts";
+import { quoteForShell } from "../../suggest.ts";
 import { FILE_MESSAGES, FOLLOWED_FILES } from "../../limits.ts";
 import type { InputOptions } from "../../host/files/input_options.ts";
 
@@ -52,6 +57,15 @@ export class FileReports {
     if (reported.some((problem) => problem.isNamed && !empty.includes(problem))) onFailure?.();
   }
 
+  /** Says so if a name is a folder, and there are logs below it that none of the names brings in. */
+  subfolders(name: string, names: readonly string[], { files }: Listing): void {
+    if (!statOf(name)?.isDirectory) return;
+    const pattern = join(escapeWildcards(name), ANY_DEPTH);
+    const below = new Listing([pattern, ...names.filter(isExclusion)], () => false).files.values();
+    if (!below.some((listed) => !files.has(listed.id) && this.#isText(listed))) return;
+    this.options.warn(`the logs in the subfolders of ${name} are left out; ${quoteForShell(pattern)} has them too`);
+  }
+
   overLimit({ files }: Listing): void {
     if (this.#hasToldOfLimit) return;
     this.#hasToldOfLimit = true;
@@ -66,6 +80,17 @@ export class FileReports {
     for (const { path, id } of after.files.values()) {
       if ((this.#namedIds.get(path) ?? id) !== id) this.options.notify(`${path} was replaced`);
     }
+  }
+
+  #isText(listed: ListedFile): boolean {
+    return succeeds(() => {
+      const file = new OpenFile(listed, this.options);
+      try {
+        file.checkIsText(true);
+      } finally {
+        file.close();
+      }
+    });
   }
 
   #warn(errors: readonly VfdError[]): void {

@@ -1,21 +1,23 @@
 // Shows what the named files, folders and patterns hold, and follows them.
-import { realClock } from "../../host/clock.ts";
 import { OutputError } from "../../host/errors.ts";
 import { FileSet } from "../../host/files/file_set.ts";
 import type { FileWatch } from "../../host/files/file_watch.ts";
 import { cannotRead, ownFileTest } from "../../host/files/files.ts";
 import { labeller } from "../../host/files/labels.ts";
-import { type ListedFile, Listing } from "../../host/files/listing.ts";
+import { isExclusion, type ListedFile, Listing } from "../../host/files/listing.ts";
 import type { OpenFile } from "../../host/files/open_file.ts";
 import { readPipe } from "../../host/files/pipe.ts";
+import { hasRotatedEnding } from "../../host/files/rotation.ts";
 import { reachFor } from "../../host/files/recent.ts";
-import { FILE_TAIL_BYTES, FILES_BYTES, FOLLOWED_FILES } from "../../limits.ts";
+import { FILES_BYTES, FOLLOWED_FILES, TOO_MANY_FILES_BYTES } from "../../limits.ts";
 import { FileReports, isMissing } from "./file_reports.ts";
 import type { InputOptions } from "../../host/files/input_options.ts";
 
 /** After a look through a large folder, vfd rests so many times as long as that took. */
 const REST_FACTOR = 4;
 const BRIEF_SCAN_MS = 5;
+/** Some file systems keep times no more exactly. */
+const MTIME_SLACK_MS = 2000;
 
 export class LogFiles {
   #names: string[];
@@ -36,6 +38,7 @@ export class LogFiles {
       ...options,
       labelOf: (path) => this.#labelOf(path),
       onProblem: (problem) => this.#reports.problem(problem),
+      onTruncated: () => this.#watch?.askForScan(),
       onUnfinished: (path) => this.#watch?.noteWritten(path),
     });
   }
@@ -53,15 +56,17 @@ export class LogFiles {
     const waiting = tee && readsEvery ? listed.toReversed() : listed.toSorted((a, b) => b.changedAt - a.changedAt);
     let files = this.#openSome(waiting, readsEvery);
     const { streams, problems } = this.#listing;
+    for (const folder of this.#names) this.#reports.subfolders(folder, this.#names, this.#listing);
     this.#reports.opened(this.#listing, { hasInput: files.length + streams.length > 0 || paths.includes("-") });
     // As with tail, only -F waits for a name.
     const dropped = waits ? [] : problems.filter(isMissing).map(({ path }) => path);
     this.#names = this.#names.filter((name) => !dropped.includes(name));
     const leftOut = readsEvery ? [] : waiting.splice(0);
     this.#passOver(leftOut);
+    if (follows) files.unshift(...this.#openRotated());
     while (files.length > 0) {
       // Where files are left out, the counts cannot be exact however much is read.
-      await this.#read(files, leftOut.length > 0 ? FILE_TAIL_BYTES : FILES_BYTES);
+      await this.#read(files, leftOut.length > 0 ? TOO_MANY_FILES_BYTES : FILES_BYTES);
       for (const file of follows ? [] : files) this.#set.close(file);
       files = this.#openSome(waiting, readsEvery);
     }
@@ -69,7 +74,7 @@ export class LogFiles {
 
   /** Resolves when the streams have ended, and the signal has aborted if files are followed. */
   async readOn(signal: AbortSignal): Promise<void> {
-    const hasFiles = this.#names.some((name) => !this.#listing.streams.includes(name));
+    const hasFiles = this.#names.some((name) => !this.#listing.streams.includes(name) && !isExclusion(name));
     await Promise.all([...this.#readStreams(), this.options.follows && hasFiles && this.#follow(signal)]);
     await Promise.all(this.#streams.values());
   }
@@ -96,27 +101,38 @@ export class LogFiles {
     return [...this.#listing.files.keys()].flatMap((id) => opened.get(id) ?? []);
   }
 
+  /** Those that were written to after the state was saved may have errors that it lacks. */
+  #openRotated(): OpenFile[] {
+    const since = this.options.log.store.restoredUpTo ?? Infinity;
+    const rotated = [...this.#listing.findRotated().values()];
+    for (const listed of rotated) this.#set.passOver(listed);
+    const recent = rotated.filter(({ path, changedAt }) =>
+      changedAt >= since - MTIME_SLACK_MS && hasRotatedEnding(path)
+    );
+    return recent.sort((a, b) => a.changedAt - b.changedAt).flatMap((listed) => this.#set.openRotated(listed) ?? []);
+  }
+
   #passOver(files: readonly ListedFile[]): void {
     for (const listed of files) this.#set.passOver(listed);
     if (files.length > 0) this.#reports.overLimit(this.#listing);
     if (files.some(({ size }) => size > 0)) this.options.log.store.noteSkip();
   }
 
-  async #read(files: readonly OpenFile[], wholeBytes: number): Promise<void> {
-    const { log, follows, start, tee } = this.options;
+  async #read(files: readonly OpenFile[], tailBytes: number): Promise<void> {
+    const { log, start, tee } = this.options;
     const isMerged = files.length > 1 && !tee;
     const sizes = files.map(({ listed }) => listed.size);
-    const reach = start === "beginning" ? undefined : reachFor(sizes, { ...start, wholeBytes });
+    const reach = start === "beginning" ? undefined : reachFor(sizes, { ...start, tailBytes });
     const backlogs = [];
     for (const file of files) {
       if (reach && !await this.#set.guard(file, () => file.skipToRecent(reach).then(() => true))) continue;
-      const { feed, readMore } = file.backlog({ follows, isMerged });
+      const { feed, readMore } = file.backlog({ isMerged });
       backlogs.push({ feed, readMore: async () => await this.#set.guard(file, readMore) ?? false });
     }
     if (isMerged) return log.merge(backlogs);
     for (const { readMore } of backlogs) {
       while (await readMore());
-      // The next file's lines must not push these out of the queue.
+      // The next file's lines must come after these.
       await log.stored();
     }
   }
@@ -136,11 +152,13 @@ export class LogFiles {
   }
 
   async #follow(signal: AbortSignal): Promise<void> {
-    const watch = this.#watch = new (await import("../../host/files/file_watch.ts")).FileWatch(signal);
+    const watch = this.#watch = new (await import("../../host/files/file_watch.ts")).FileWatch(
+      this.options.clock,
+      signal,
+    );
     await this.#scan(watch);
     while (!signal.aborted) {
-      // A disk that is mounted, or a link's target that is made, gives no event.
-      const changes = await watch.changed(this.#set.hasRetired || this.#listing.problems.some(isMissing));
+      const changes = await watch.changed(this.#set.hasRetired);
       if (changes.needsScan) await this.#scan(watch);
       else if (await this.#set.readWritten(changes.written)) watch.askForScan();
     }
@@ -148,12 +166,14 @@ export class LogFiles {
 
   async #scan(watch: FileWatch): Promise<void> {
     const before = this.#listing;
-    const startedAt = realClock.now();
+    const startedAt = this.options.clock.now();
     this.#list();
-    const scanMs = realClock.now() - startedAt;
+    const rotated = this.#listing.findRotated();
+    const scanMs = this.options.clock.now() - startedAt;
     const { files, problems, folders } = this.#listing;
     this.#reports.changes(before, this.#listing);
-    await this.#set.update(files, new Set(problems.map(({ path }) => path)));
+    const awaited = new Set(problems.map(({ path }) => path));
+    await this.#set.update({ files, rotated, awaited, since: before.listedAt - MTIME_SLACK_MS });
     this.#readStreams();
     watch.watch(folders, this.#set.openPaths);
     if (files.size > FOLLOWED_FILES && this.#set.isFull) this.#reports.overLimit(this.#listing);

@@ -6,7 +6,9 @@ import { chosenModel, modelForLog } from "../session/model_choice.ts";
 import type { SessionOptions } from "../session/options.ts";
 import { isTyped, openStdin } from "../session/piped_input.ts";
 import { outputsFor, Session } from "../session/session.ts";
+import { UsageError } from "../../errors.ts";
 import { realClock } from "../../host/clock.ts";
+import { variable } from "../../host/environment.ts";
 import { attempt } from "../../host/errors.ts";
 import { checkIsNotStdout, checkReadable, statOf, STDIN_PATH } from "../../host/files/files.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
@@ -43,6 +45,11 @@ async function attachConsole(session: Session, log: Log, isOpen?: boolean): Prom
   return logConsole;
 }
 
+/** The shell leaves the `~` of a quoted pattern as it is. */
+function withHome(name: string): string {
+  return statOf(name) ? name : name.replace(/(?<=^!?)~(?=\/)/, () => variable("HOME") ?? "~");
+}
+
 function isStream(path: string): boolean {
   const info = statOf(path);
   return info !== undefined && !info.isFile && !info.isDirectory;
@@ -51,11 +58,14 @@ function isStream(path: string): boolean {
 /** A wrong name is refused before any port or terminal is touched, unless another might be read. */
 async function checkSomeInput(paths: readonly string[]): Promise<void> {
   if (paths.some((path) => statOf(path)?.isDirectory || attempt(() => checkReadable(path)))) return;
-  const { Listing } = await import("../../host/files/listing.ts");
+  const { isExclusion, Listing } = await import("../../host/files/listing.ts");
+  if (paths.every(isExclusion)) {
+    throw new UsageError(`${paths[0]} only leaves files out`, "Name a folder or a pattern too.");
+  }
   const { files, empty } = new Listing(paths, () => false);
   if (files.values().some(({ isNamed }) => !isNamed)) return;
   const isSentence = paths.join(" ").includes(" ") && !paths.join("").includes("/");
-  if (empty[0]?.path === paths[0] && !isSentence) throw empty[0].error;
+  if (empty[0]?.path === paths.find((path) => !isExclusion(path)) && !isSentence) throw empty[0].error;
   checkReadable(paths[0], `To show text, use: echo ${quoteForShell(paths.join(" "))} | vfd`);
 }
 
@@ -89,12 +99,12 @@ export async function serve(options: TailOptions, lifetime: Lifetime): Promise<v
 
 export async function tail(files: string[], options: TailOptions, lifetime: Lifetime): Promise<void> {
   const { exec } = options;
-  const paths = files.length > 0 || exec !== undefined ? files : ["-"];
+  const paths = files.length > 0 || exec !== undefined ? files.map(withHome) : ["-"];
   const waits = Boolean(options.F) && options.follow !== false;
   if (!waits && paths.length > 0 && !paths.includes("-")) await checkSomeInput(paths);
   const pace = options.pace === true ? "readable" : options.pace;
   const inputs = paths.map((path) => path === "-" ? STDIN_PATH : path);
-  const plan = { inputs, keepsOwnTime: pace !== undefined };
+  const plan = { inputs, keepsOwnTime: pace !== undefined, runsCommand: exec !== undefined };
   if (options.tee) checkIsNotStdout(inputs);
   const logOptions = await logOptionsOf(options);
   const outputs = await outputsFor(options, plan, lifetime);
@@ -128,6 +138,7 @@ export async function tail(files: string[], options: TailOptions, lifetime: Life
     start: readsAll ? "beginning" : { searchBytes: searchesAll ? Infinity : FILE_SEARCH_BYTES },
     encoding: options.encoding,
     tee,
+    clock: realClock,
     signal: lifetime.signal,
     stopFollowing: following.signal,
     notify: outputs.messages.note,

@@ -1,18 +1,19 @@
-// Tells when files may have changed: by the system's events where they can be trusted, and otherwise by a timer.
+// Tells when files may have changed: by the system's events, and by a timer for what gives none.
 import { statfsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { Alarm } from "../../clock.ts";
-import { realClock } from "../clock.ts";
+import { join, resolve } from "node:path";
+import { Alarm, type Clock } from "../../clock.ts";
 import { attempt } from "../errors.ts";
 import { type FileEvent, IN, Inotify } from "./inotify.ts";
 
 const POLL_MS = 250;
+/** A disk that is mounted, or a link on the way that is pointed elsewhere, gives no event. */
+const RESCAN_MS = 30_000;
 
 /** NFS, SMB, CIFS, SMB2, FUSE, 9p, Ceph and VirtualBox folders tell nothing of changes made elsewhere. */
 const REMOTE_FILE_SYSTEMS = [0x6969, 0x517b, 0xff534d42, 0xfe534d42, 0x65735546, 0x01021997, 0x00c36400, 0x786f4256];
 
-const GOES_AWAY = IN.DELETE_SELF | IN.MOVE_SELF;
-const IN_FOLDER = GOES_AWAY | IN.MODIFY | IN.ATTRIB | IN.CREATE | IN.DELETE | IN.MOVED_FROM | IN.MOVED_TO;
+const OF_FILE = IN.DELETE_SELF | IN.MOVE_SELF | IN.MODIFY | IN.ATTRIB;
+const IN_FOLDER = OF_FILE | IN.CREATE | IN.DELETE | IN.MOVED_FROM | IN.MOVED_TO;
 
 export interface Changes {
   /** The full paths of files that were written to. */
@@ -21,12 +22,7 @@ export interface Changes {
   needsScan: boolean;
 }
 
-/** A folder and those that hold it, short of the root. */
-function withAncestors(folder: string): string[] {
-  return dirname(folder) === folder ? [] : [folder, ...withAncestors(dirname(folder))];
-}
-
-const isRemote = (folder: string) => REMOTE_FILE_SYSTEMS.includes(attempt(() => statfsSync(folder).type) ?? 0);
+const isRemote = (path: string) => REMOTE_FILE_SYSTEMS.includes(attempt(() => statfsSync(path).type) ?? 0);
 
 export class FileWatch {
   #inotify = Inotify.open();
@@ -35,12 +31,13 @@ export class FileWatch {
   #changes: Changes = { written: new Set(), needsScan: false };
   #wake?: () => void;
   #restsUntil = 0;
-  readonly #scanAlarm = new Alarm(realClock, () => {
-    this.#changes.needsScan = true;
-    this.#wake?.();
-  });
+  readonly #scanAlarm: Alarm;
 
-  constructor(private readonly signal: AbortSignal) {
+  constructor(private readonly clock: Clock, private readonly signal: AbortSignal) {
+    this.#scanAlarm = new Alarm(clock, () => {
+      this.#changes.needsScan = true;
+      this.#wake?.();
+    });
     signal.addEventListener("abort", () => {
       this.#scanAlarm.clear();
       this.#wake?.();
@@ -58,15 +55,12 @@ export class FileWatch {
       if (watch === undefined) this.#isReliable = false;
       else if (!paths.has(watch)) paths.set(watch, path);
     };
+    const fullFolders = [...folders].map((path) => resolve(path));
     const fullFiles = [...files].map((path) => resolve(path));
-    const targets = fullFiles.map((path) => dirname(attempt(() => Deno.realPathSync(path)) ?? path));
-    const fullFolders = [...new Set([...folders, ...targets].map((path) => resolve(path)))];
-    this.#isReliable = !fullFolders.some(isRemote);
+    this.#isReliable = ![...fullFolders, ...fullFiles].some(isRemote);
     for (const folder of fullFolders) add(folder, IN_FOLDER);
-    // A folder above may be renamed, or be a link that is pointed elsewhere.
-    for (const folder of new Set(fullFolders.flatMap(withAncestors))) add(folder, GOES_AWAY | IN.DONT_FOLLOW);
-    // Writes through a bind mount or another hard link tell a file's folder nothing.
-    for (const file of fullFiles) add(file, IN.MODIFY);
+    // What is done to a file through another name tells its folder nothing.
+    for (const file of fullFiles) add(file, OF_FILE);
     for (const watch of this.#paths.keys()) if (!paths.has(watch)) inotify.remove(watch);
     // What happened before a watch began has to be looked for.
     if (paths.keys().some((watch) => !this.#paths.has(watch))) this.askForScan();
@@ -84,13 +78,14 @@ export class FileWatch {
 
   /** No scan is asked for within this time. Writes are still told of. */
   rest(ms: number): void {
-    this.#restsUntil = realClock.now() + ms;
-    if (this.#scanAlarm.isSet) this.#scanAlarm.setAt(this.#restsUntil);
+    this.#restsUntil = this.clock.now() + ms;
+    this.#scanAlarm.setAt(Math.max(this.#restsUntil, this.#scanAlarm.dueAt));
   }
 
   /** Resolves at the next sign of change. `alsoPolls` is for what events may not cover. */
   async changed(alsoPolls: boolean): Promise<Changes> {
-    if (alsoPolls || !this.#isReliable) this.#scanAt(Math.max(this.#restsUntil, realClock.now() + POLL_MS));
+    const waitMs = alsoPolls || !this.#isReliable ? POLL_MS : RESCAN_MS;
+    this.#scanAt(Math.max(this.#restsUntil, this.clock.now() + waitMs));
     if (!this.#changes.needsScan && this.#changes.written.size === 0 && !this.signal.aborted) {
       await new Promise<void>((resolve) => this.#wake = resolve);
     }

@@ -13,7 +13,6 @@ export const IN = {
   DELETE_SELF: 0x400,
   MOVE_SELF: 0x800,
   IGNORED: 0x8000,
-  DONT_FOLLOW: 0x2000000,
   MASK_ADD: 0x20000000,
 };
 

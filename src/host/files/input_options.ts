@@ -1,7 +1,7 @@
 // What all the inputs of a log share.
-import type { Log } from "../../logs/log.ts";
+import type { Clock } from "../../clock.ts";
+import type { Log, LogFeed } from "../../logs/log.ts";
 import type { TextSource } from "../../text/encoding.ts";
-import type { Feed } from "../../text/feed.ts";
 
 export interface InputOptions {
   readonly log: Log;
@@ -18,6 +18,8 @@ export interface InputOptions {
   readonly encoding?: string;
   /** Passes every byte on. */
   readonly tee?: (chunk: Uint8Array) => Promise<void>;
+  /** Times the looks for changed files. */
+  readonly clock: Clock;
   readonly signal: AbortSignal;
   /** Ends the following of files, and lets streams run to their end. */
   readonly stopFollowing?: AbortSignal;
@@ -34,8 +36,8 @@ export function sourceFor({ encoding, tee, warn }: InputOptions, name: string, i
 }
 
 /** Takes a chunk to its feed, and resolves when more is wanted. */
-export async function deliver({ log, tee }: InputOptions, feed: Feed, chunk: Uint8Array): Promise<void> {
+export async function deliver({ tee }: InputOptions, feed: LogFeed, chunk: Uint8Array): Promise<void> {
   feed.push(chunk);
   if (tee) await tee(chunk);
-  await log.ready();
+  await feed.ready();
 }

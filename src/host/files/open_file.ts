@@ -1,45 +1,64 @@
-// One log file, read from near its end and on through truncation and rewriting.
+// One log file, read as fast as its lines are parsed, from near its end and on through truncation and rewriting.
+import { joinBytes } from "../../bytes.ts";
 import { VfdError } from "../../errors.ts";
-import type { Backlog } from "../../logs/log.ts";
+import { FILE_BEHIND_BYTES, FILE_TAIL_BYTES } from "../../limits.ts";
+import type { Backlog, LogFeed } from "../../logs/log.ts";
 import { type TextSource, Transcoder } from "../../text/encoding.ts";
-import type { Feed } from "../../text/feed.ts";
-import { realClock, yieldToEventLoop } from "../clock.ts";
-import { CHUNK_BYTES } from "../streams.ts";
+import { yieldToEventLoop } from "../clock.ts";
 import { deliver, type InputOptions, sourceFor } from "./input_options.ts";
-import type { ListedFile } from "./listing.ts";
-import { type Reach, recentOffset } from "./recent.ts";
+import { type ListedFile, listedFile } from "./listing.ts";
+import { evenOffset, type Reach, recentOffset } from "./recent.ts";
 
+const LF = 0x0a;
 const HEAD_BYTES = 4096;
-/** How much before the reading position is compared, to notice that a file was rewritten. */
-const ANCHOR_BYTES = 256;
+const MARK_BYTES = 256;
 /** So much is read in one go, so that a busy file does not keep the others waiting. */
-const CHUNKS_A_SLICE = 16;
+const CHUNK_BYTES = 64 * 1024;
+/** How many truncations are remembered, for the copies that were made before them. */
+const KEPT_MARKS = 8;
 const BLANK_RECORD = "00".repeat(32);
 
 /** Files are read one at a time, so they share the first. The second is for looks that are over at once. */
 const chunkBuffer = new Uint8Array(CHUNK_BYTES);
-const glanceBuffer = new Uint8Array(HEAD_BYTES);
+const glanceBuffer = new Uint8Array(CHUNK_BYTES);
+
+/** A place in a text, which is known again by the text's first bytes and by those before the place. */
+interface Mark {
+  readonly offset: number;
+  readonly head: Uint8Array;
+  readonly before: Uint8Array;
+}
+
+const START: Mark = { offset: 0, head: new Uint8Array(0), before: new Uint8Array(0) };
 
 export class OpenFile {
+  /** Its identity is that of what was opened, which rotation may have swapped since it was listed. Its owner renews it. */
+  listed: ListedFile;
+  grewAt: number;
+  label?: string;
   readonly #file: Deno.FsFile;
   readonly #source: TextSource;
-  readonly #feed: Feed;
-  readonly #size: number;
-  /** The first bytes of the file, and the last that were read. */
-  #head: Uint8Array = new Uint8Array(0);
-  #anchor: Uint8Array = new Uint8Array(0);
+  readonly #feed: LogFeed;
+  #mark = START;
+  /** How far it had been read each time that it was truncated, the latest first. */
+  #earlierMarks: Mark[] = [];
   /** Its last change before it was opened, for as long as what it held then is being read. */
   #writtenAt?: number;
-  offset = 0;
-  grewAt = realClock.now();
-  label?: string;
 
-  /** `listed` is kept up to date by its owner. */
-  constructor(public listed: ListedFile, private readonly options: InputOptions) {
-    this.#source = sourceFor(options, listed.path, true);
-    this.#file = Deno.openSync(listed.path);
-    this.#size = this.#file.statSync().size;
+  constructor({ path, isNamed }: Pick<ListedFile, "path" | "isNamed">, private readonly options: InputOptions) {
+    this.#file = Deno.openSync(path);
+    this.listed = listedFile(path, this.#file.statSync(), isNamed);
+    this.grewAt = options.clock.now();
+    this.#source = sourceFor(options, path, true);
     this.#feed = options.log.open(this.#source, { label: () => this.label, writtenAt: () => this.#writtenAt });
+  }
+
+  get offset(): number {
+    return this.#mark.offset;
+  }
+
+  get size(): number {
+    return this.#file.statSync().size;
   }
 
   get isDeleted(): boolean {
@@ -48,106 +67,136 @@ export class OpenFile {
 
   /** Throws unless it is text. `isAmongOthers` also refuses the tables of mostly empty records that logins keep. */
   checkIsText(isAmongOthers: boolean): void {
-    const source = this.#source;
-    const head = this.#readAt(0, HEAD_BYTES).slice();
-    if (head.length > 0) new Transcoder({ ...source, onWarning: undefined, onRefusal: undefined }).detect(head);
-    const endsInZeros = () => this.#readAt(this.#size - 4, 4).every((byte) => byte === 0);
+    const head = this.#head();
+    if (head.length > 0) new Transcoder({ ...this.#source, onWarning: undefined, onRefusal: undefined }).detect(head);
+    const endsInZeros = () => this.#readAt(this.size - 4, 4).every((byte) => byte === 0);
     if (isAmongOthers && head.toHex().includes(BLANK_RECORD) && endsInZeros()) {
-      throw new VfdError(`cannot read ${source.name}: it is binary data, not text`);
+      throw new VfdError(`cannot read ${this.#source.name}: it is binary data, not text`);
     }
   }
 
-  async skipToRecent(reach: Reach): Promise<void> {
-    const head = this.#readAt(0, HEAD_BYTES).slice();
-    const readAt = (offset: number, length: number) => this.#readAt(offset, length, chunkBuffer);
-    this.offset = await recentOffset({ size: this.#size, head, readAt }, {
-      ...this.options,
-      ...reach,
-      source: this.#source,
-    });
-    if (this.offset === 0) return;
-    this.options.log.store.noteSkip();
-    this.#feed.joinLate(head);
-    this.#noteAnchors();
+  /** Whether another file has all that this one has, at its own start. */
+  isCopyOf(original: OpenFile): boolean {
+    return original.#has(this.#markAt(this.size));
   }
 
-  /** Goes on from where an earlier reading stopped. */
+  /** If it is the copy of what another file held before a truncation: how much of that had been read. */
+  offsetReadIn(original: OpenFile): number | undefined {
+    const { size } = this;
+    // The last lines before a truncation may have come too late for the copy.
+    const isCopyUpTo = (mark: Mark) =>
+      this.#has(size < mark.offset ? { ...START, head: mark.head.subarray(0, size) } : mark);
+    const mark = original.#earlierMarks.find(isCopyUpTo);
+    return mark && Math.min(size, mark.offset);
+  }
+
+  async skipToRecent(reach: Reach): Promise<void> {
+    const readAt = (offset: number, length: number) => this.#readAt(offset, length, chunkBuffer);
+    const file = { ...this.listed, head: this.#head(), readAt };
+    const offset = await recentOffset(file, { ...this.options, ...reach, source: this.#source });
+    if (offset > 0) this.#skipTo(offset);
+  }
+
+  /** Goes on from where an earlier reading stopped, or from the start of the line that was unfinished there. */
   resumeAt(offset: number): void {
-    if (offset === 0 || offset > this.#size) return;
-    this.offset = offset;
-    this.#feed.resume(this.#readAt(0, HEAD_BYTES).slice());
-    this.#noteAnchors();
+    if (offset === 0 || offset > this.size) return;
+    const from = Math.max(0, offset - CHUNK_BYTES);
+    const before = this.#readAt(from, offset - from);
+    const lineEnd = before.lastIndexOf(LF) + 1;
+    // In UTF-16 a zero may follow.
+    const lineStart = from + lineEnd + Number(before[lineEnd] === 0 && (from + lineEnd) % 2 === 1);
+    this.#mark = this.#markAt(lineEnd > 0 || from === 0 ? lineStart : offset);
+    this.#feed.resume(this.#head());
   }
 
   /** What it held when it was opened, or all of it if it is not going to be followed. */
-  backlog({ follows, isMerged }: { follows: boolean; isMerged: boolean }): Backlog {
+  backlog({ isMerged }: { isMerged: boolean }): Backlog {
+    const { follows, signal, tee } = this.options;
     this.#writtenAt = Math.min(this.listed.changedAt, Date.now());
-    const end = follows ? this.#size : Infinity;
+    const end = follows ? this.listed.size : Infinity;
     const readMore = async () => {
       const length = Math.min(end - this.offset, isMerged ? HEAD_BYTES : CHUNK_BYTES);
-      const hasMore = !this.options.signal.aborted && await this.#readChunk(length) && this.offset < end;
+      const hasMore = !signal.aborted && await this.#readChunk(length) && this.offset < end;
       // Where a piece happens to end is no unfinished line.
       if (hasMore) this.#feed.hidePartial();
       else if (!follows) this.#feed.end();
+      // What is passed on must not wait for the parser.
+      if (!tee) await this.#feed.queue.drained();
       return hasMore;
     };
     return { feed: this.#feed, readMore };
   }
 
-  /** Reads what is new, or one slice of it. */
-  async drain(): Promise<{ wasRewritten: boolean; hasMore: boolean }> {
-    let wasRewritten = false;
-    for (let chunks = 0; chunks < CHUNKS_A_SLICE && !this.options.signal.aborted; chunks++) {
-      if (!this.#isAsLeft()) {
-        this.#feed.end();
-        this.offset = 0;
-        wasRewritten = true;
-      }
-      if (!await this.#readChunk(CHUNK_BYTES, "new")) return { wasRewritten, hasMore: false };
-    }
-    return { wasRewritten, hasMore: !this.options.signal.aborted };
+  /** Starts again from its beginning if it has been truncated, even if it has since grown past where it was. */
+  noticeTruncation(): boolean {
+    if (this.#has(this.#mark)) return false;
+    this.#feed.end();
+    this.#earlierMarks = [this.#mark, ...this.#earlierMarks].slice(0, KEPT_MARKS);
+    this.#mark = START;
+    this.options.notify(`${this.listed.path} was truncated or rewritten`);
+    return true;
+  }
+
+  /** Reads one chunk of what is new. False if there was nothing. */
+  async readNew(): Promise<boolean> {
+    const { log, tee, signal } = this.options;
+    const { size } = this;
+    if (size === this.offset || signal.aborted) return false;
+    this.#writtenAt = undefined;
+    if (size - this.offset > FILE_BEHIND_BYTES && log.maySkip && !tee) this.#skipTo(evenOffset(size - FILE_TAIL_BYTES));
+    const hasRead = await this.#readChunk(CHUNK_BYTES);
+    await this.#feed.stored();
+    return hasRead;
   }
 
   /** It has lost its name, but its writer may not know yet. */
   retire(): void {
-    this.grewAt = realClock.now();
+    this.grewAt = this.options.clock.now();
     this.#feed.hidePartial();
   }
 
-  close(): void {
-    this.#feed.end();
+  /** With `mayResume`, an unfinished line is left for then. */
+  close({ mayResume = false } = {}): void {
+    if (mayResume) this.#feed.hidePartial();
+    else this.#feed.end();
     this.#file.close();
   }
 
+  #skipTo(offset: number): void {
+    this.options.log.store.noteSkip();
+    this.#feed.joinLate(this.#head());
+    this.#mark = this.#markAt(offset);
+  }
+
   /** False at the end of the file. */
-  async #readChunk(length: number, age: "old" | "new" = "old"): Promise<boolean> {
-    const chunk = this.#readAt(this.offset, length, chunkBuffer);
-    this.offset += chunk.length;
-    this.#noteAnchors(chunk);
+  async #readChunk(length: number): Promise<boolean> {
+    const { offset, head, before } = this.#mark;
+    const chunk = this.#readAt(offset, length, chunkBuffer);
     if (chunk.length === 0) return false;
-    if (age === "new") this.#writtenAt = undefined;
-    this.grewAt = realClock.now();
+    // The mark comes from the bytes that are delivered, since the file may have changed again by now.
+    this.#mark = {
+      offset: offset + chunk.length,
+      head: head.length < MARK_BYTES ? joinBytes(head, chunk.subarray(0, MARK_BYTES - head.length)) : head,
+      before: joinBytes(before, chunk.subarray(-MARK_BYTES)).slice(-MARK_BYTES),
+    };
+    this.grewAt = this.options.clock.now();
     await deliver(this.options, this.#feed, chunk);
     await yieldToEventLoop();
     return true;
   }
 
-  /** Truncation shows here too, even if the file has since grown past where it was. */
-  #isAsLeft(): boolean {
-    const holds = (offset: number, bytes: Uint8Array) => this.#readAt(offset, bytes.length).toHex() === bytes.toHex();
-    return holds(0, this.#head) && holds(this.offset - this.#anchor.length, this.#anchor);
+  #markAt(offset: number): Mark {
+    const length = Math.min(offset, MARK_BYTES);
+    return { offset, head: this.#readAt(0, length).slice(), before: this.#readAt(offset - length, length).slice() };
   }
 
-  /** The anchor comes from the bytes that were delivered, since the file may have changed again by now. */
-  #noteAnchors(chunk?: Uint8Array): void {
-    const length = Math.min(this.offset, ANCHOR_BYTES);
-    const last = chunk
-      ? [...this.#anchor, ...chunk.subarray(-ANCHOR_BYTES)]
-      : [...this.#readAt(this.offset - length, length)];
-    this.#anchor = Uint8Array.from(last.slice(last.length - length));
-    if (this.offset <= ANCHOR_BYTES) this.#head = this.#anchor;
-    else if (chunk?.length === this.offset) this.#head = chunk.slice(0, ANCHOR_BYTES);
-    else if (this.#head.length < ANCHOR_BYTES) this.#head = this.#readAt(0, ANCHOR_BYTES).slice();
+  #has({ offset, head, before }: Mark): boolean {
+    const hasAt = (at: number, bytes: Uint8Array) => this.#readAt(at, bytes.length).toHex() === bytes.toHex();
+    return hasAt(0, head) && hasAt(offset - before.length, before);
+  }
+
+  #head(): Uint8Array {
+    return this.#readAt(0, HEAD_BYTES).slice();
   }
 
   #readAt(offset: number, length: number, buffer = glanceBuffer): Uint8Array {

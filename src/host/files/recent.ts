@@ -1,15 +1,19 @@
-// Finds where to start in a large file: near its end, but far enough back for the panel to be full.
-import { FILE_TAIL_BYTES, LINE_BYTES, PIECE_BYTES, QUEUE_BYTES } from "../../limits.ts";
+// Finds where to start in a large file: near its end, but far enough back to fill the panel and to cover `--hold`.
+import { FILE_SEARCH_BYTES, FILE_TAIL_BYTES, LINE_BYTES, PIECE_BYTES } from "../../limits.ts";
+import { Filter } from "../../logs/filter.ts";
 import type { Log } from "../../logs/log.ts";
 import { LogParser } from "../../logs/parser.ts";
 import { LineAssembler } from "../../text/assembler.ts";
 import { linesOf, type TextSource, Transcoder } from "../../text/encoding.ts";
 import { yieldToEventLoop } from "../clock.ts";
 
-const STEP_BYTES = { first: PIECE_BYTES, largest: QUEUE_BYTES };
+const STEP_BYTES = { first: PIECE_BYTES, largest: FILE_TAIL_BYTES };
+/** How far apart the times of lines are looked at. */
+const PROBE_STEP_BYTES = 512 * 1024;
 
 interface ReadableFile {
   readonly size: number;
+  readonly changedAt: number;
   /** Its first bytes, which tell its encoding. */
   readonly head: Uint8Array;
   readAt(offset: number, length: number): Uint8Array;
@@ -17,23 +21,23 @@ interface ReadableFile {
 
 /** How much of a file may be read. */
 export interface Reach {
-  /** A file up to this size is read whole. */
-  readonly wholeBytes: number;
-  /** A larger one is searched this far back. */
+  /** So much of its end is read. */
+  readonly tailBytes: number;
+  /** It is searched this far back, to fill the panel or to find an error to hold. */
   readonly searchBytes: number;
 }
 
 /** Files share the limits, and what the small ones do not need goes to the others. */
-export function reachFor(sizes: readonly number[], { wholeBytes, searchBytes }: Reach): Reach {
-  let left = wholeBytes;
+export function reachFor(sizes: readonly number[], { tailBytes, searchBytes }: Reach): Reach {
+  let left = tailBytes;
   let larger = sizes.length;
-  const share = () => Math.min(QUEUE_BYTES, Math.floor(left / larger));
+  const share = () => Math.min(FILE_TAIL_BYTES, Math.floor(left / larger));
   for (const size of sizes.toSorted((a, b) => a - b)) {
     if (size > share()) break;
     left -= size;
     larger--;
   }
-  return { wholeBytes: larger === 0 ? QUEUE_BYTES : share(), searchBytes: searchBytes / Math.max(1, larger) };
+  return { tailBytes: larger === 0 ? FILE_TAIL_BYTES : share(), searchBytes: searchBytes / Math.max(1, larger) };
 }
 
 interface Search extends Reach {
@@ -49,11 +53,23 @@ interface Step {
   readonly wanted: number;
 }
 
+function transcoderFor({ head }: ReadableFile, { source }: Search): Transcoder {
+  const transcoder = new Transcoder({ ...source, onWarning: undefined });
+  transcoder.detect(head);
+  return transcoder;
+}
+
+/** When the line after an offset was written. Lines with no time count as of the file's last change. */
+function dateAt(file: ReadableFile, offset: number, search: Search): number {
+  const texts = linesOf(transcoderFor(file, search).push(file.readAt(offset, PIECE_BYTES))).slice(1, -1);
+  const lines = new LogParser(new Filter({})).parse(texts, file.changedAt)!;
+  return lines.find(({ writtenAt }) => writtenAt !== undefined)?.writtenAt ?? file.changedAt;
+}
+
 /** How many lines that start in a step pass the filter, stack frames aside. */
 async function countPassing(file: ReadableFile, { start, end, wanted }: Step, search: Search): Promise<number> {
   const parser = new LogParser(search.log.filter);
-  const transcoder = new Transcoder({ ...search.source, onWarning: undefined });
-  transcoder.detect(file.head);
+  const transcoder = transcoderFor(file, search);
   let count = 0;
   let linesLeft = Infinity;
   const assembler = new LineAssembler((block) => {
@@ -78,14 +94,20 @@ async function countPassing(file: ReadableFile, { start, end, wanted }: Step, se
   return count;
 }
 
+/** Even offsets keep UTF-16 in step. */
+export const evenOffset = (offset: number) => Math.max(0, 2 * Math.floor(offset / 2));
+
 /** A large file is searched from its end, in growing steps. */
 export async function recentOffset(file: ReadableFile, search: Search): Promise<number> {
-  if (file.size <= search.wholeBytes) return 0;
-  // Even offsets keep UTF-16 in step.
-  const even = (offset: number) => Math.max(0, 2 * Math.floor(offset / 2));
-  const size = even(file.size);
-  const earliest = even(size - search.searchBytes);
-  let offset = even(size - Math.min(FILE_TAIL_BYTES, search.wholeBytes));
+  if (file.size <= search.tailBytes) return 0;
+  const size = evenOffset(file.size);
+  const earliest = evenOffset(size - search.searchBytes);
+  let offset = evenOffset(size - search.tailBytes);
+  const { holdMs } = search.log.view.layout.options;
+  const earliestHeld = holdMs ? Math.max(earliest, size - FILE_SEARCH_BYTES) : offset;
+  while (offset > earliestHeld && dateAt(file, offset, search) > Date.now() - holdMs!) {
+    offset = Math.max(earliestHeld, offset - PROBE_STEP_BYTES);
+  }
   let wanted = search.log.view.layout.height;
   let stepBytes = Math.min(STEP_BYTES.first, size - offset);
   for (let end = size; wanted > 0 && end > earliest && !search.signal.aborted;) {

@@ -1,17 +1,30 @@
 // The names that rotation gives to the old copies of a log.
 
-const COMPRESSED = String.raw`(?:\.(?:gz|xz|bz2|zst|lz4|zip))?$`;
+const COMPRESSED = /\.(?:gz|xz|bz2|zst|lz4|zip)$/i;
+const DATE = String.raw`[-._]\d{4}-?\d\d-?\d\d(?:[._T-]?\d+)*`;
 /** The last number of an address is none. */
-const NUMBERED = new RegExp(String.raw`(?:(?<!\.\d+)\.\d{1,3}|\.old|\.bak|~)${COMPRESSED}`, "i");
-const DATED = new RegExp(String.raw`(?:[-._]\d{4}-?\d\d-?\d\d[\d._T-]*)?${COMPRESSED}`);
+const NUMBERED = /(?:(?<!\.\d+)\.\d{1,3}|\.old|\.bak|~)$/i;
+const ENDING = new RegExp(`${NUMBERED.source}|${DATE}$`, "i");
+/** As in `app.1.log`. Live logs have such names too. */
+const BEFORE_EXTENSION = new RegExp(String.raw`(?:\.\d{1,3}|${DATE})(?=\.[a-z]+$)`, "i");
 
-/** The name that it would have been rotated from. Nothing if it has no such ending. */
-export function originalName(name: string): string | undefined {
-  const original = name.replace(NUMBERED.test(name) ? NUMBERED : DATED, "");
-  return original === name ? undefined : original;
+export const isCompressed = (name: string) => COMPRESSED.test(name);
+
+export function hasRotatedEnding(name: string): boolean {
+  return ENDING.test(name);
 }
 
-/** A dated name is that of a live log, unless the undated one is beside it. */
+/** The names that it may have been rotated from. Java's live log ends in `.0`. */
+export function originalNames(name: string): string[] {
+  const unpacked = name.replace(COMPRESSED, "");
+  const original = unpacked.replace(hasRotatedEnding(unpacked) ? ENDING : BEFORE_EXTENSION, "");
+  return original === name ? [] : [original, `${original}.0`].filter((each) => each !== name);
+}
+
+/** A dated name, or one that ends in `.0`, is that of a live log, unless the plain one is beside it. */
 export function isRotatedCopy(name: string, neighbours: ReadonlySet<string>): boolean {
-  return NUMBERED.test(name) || neighbours.has(originalName(name) ?? "");
+  const unpacked = name.replace(COMPRESSED, "");
+  if (NUMBERED.test(unpacked) && !name.endsWith(".0")) return true;
+  const original = unpacked.replace(ENDING, "");
+  return original !== name && neighbours.has(original);
 }

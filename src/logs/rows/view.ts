@@ -169,7 +169,7 @@ export class LogView {
     return {
       mode: this.#play?.isUnhurried ? "unhurried" : "live",
       // The errors of an earlier run would pass for its last lines.
-      lines: this.#onPanel(lines).filter(({ storedIn }) => storedIn !== "state"),
+      lines: this.#onPanel(lines).filter(({ isRestored }) => !isRestored),
       error: held.current(),
       hiddenRows: this.#play?.hiddenRows ?? 0,
     };

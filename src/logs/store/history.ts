@@ -32,6 +32,14 @@ export class History {
     this.add(all.filter((line, index) => line.sequence !== all[index - 1]?.sequence));
   }
 
+  remove(line: Line): void {
+    const index = this.#lines.indexOf(line);
+    if (index < 0) return;
+    this.#lines.splice(index, 1);
+    if (index < this.#kept.lines) this.#countKept(line, -1);
+    else this.#recentCharacters -= line.text.length;
+  }
+
   clear(): void {
     this.#lines = [];
     this.#kept = { lines: 0, characters: 0, errors: 0 };
@@ -46,11 +54,16 @@ export class History {
       const line = lines[oldest];
       this.#recentCharacters -= line.text.length;
       if (!isAtLeast(line.level, "error")) continue;
-      lines[kept.lines++] = line;
-      kept.characters += line.text.length;
-      kept.errors += Number(startsError(line));
+      lines[kept.lines] = line;
+      this.#countKept(line, 1);
     }
     lines.splice(kept.lines, oldest - kept.lines);
+  }
+
+  #countKept(line: Line, sign: 1 | -1): void {
+    this.#kept.lines += sign;
+    this.#kept.characters += sign * line.text.length;
+    this.#kept.errors += sign * Number(startsError(line));
   }
 
   /** An error goes with all of its frames. */
@@ -60,10 +73,7 @@ export class History {
       kept.errors > KEPT_ERRORS.count || kept.lines > KEPT_ERRORS.lines || kept.characters > KEPT_ERRORS.characters;
     let dropped = 0;
     while (isTooMuch() || (dropped > 0 && kept.lines > 0 && !startsError(this.#lines[dropped]))) {
-      const line = this.#lines[dropped++];
-      kept.lines--;
-      kept.characters -= line.text.length;
-      kept.errors -= Number(startsError(line));
+      this.#countKept(this.#lines[dropped++], -1);
     }
     this.#lines.splice(0, dropped);
   }

@@ -19,8 +19,8 @@ export interface Origin {
   readonly time: number;
   /** Set if they were in a file when it was opened. Their errors are counted, but are no news. */
   readonly isOld?: boolean;
-  /** Set if they outlast vfd: in a file that is read, or as the errors that a state file has brought back. */
-  readonly storedIn?: "file" | "state";
+  /** Set on the errors that a state file has brought back. */
+  readonly isRestored?: boolean;
   readonly run?: Run;
 }
 
@@ -88,13 +88,13 @@ export function isRepeat({ repeats, record }: Line): boolean {
 
 export function lineOf(entry: Entry, origin: Origin, sequence = 0, repeats = entry.record.repeats ?? 1): Line {
   const { text, record, kind, level } = entry;
-  const { label, isOld, storedIn, run } = origin;
+  const { label, isOld, isRestored, run } = origin;
   // A machine with no clock, east of Greenwich, starts before 1970. A viewer would refuse such a time.
   const time = Math.max(0, entry.writtenAt ?? origin.time);
-  return { text, record, kind, level, label, time, isOld, storedIn, run, sequence, repeats };
+  return { text, record, kind, level, label, time, isOld, isRestored, run, sequence, repeats };
 }
 
 /** A line as a state file brings it back. */
 export function restoredLine(line: Line, sequence = 0): Line {
-  return { ...line, sequence, isOld: true, storedIn: "state" };
+  return { ...line, sequence, isOld: true, isRestored: true };
 }

@@ -1,6 +1,7 @@
 // All that is known of a log, as plain data. Reading it changes nothing, and any number may subscribe.
 import type { Clock } from "../../clock.ts";
 import { SHARE_CONNECTIONS } from "../../limits.ts";
+import { Duplicates } from "./duplicates.ts";
 import { History } from "./history.ts";
 import { ErrorHold, type HeldError, type TimesIfShown } from "./hold.ts";
 import {
@@ -39,6 +40,11 @@ export class LogStore {
   /** The commands that are running, in the order of their start. */
   readonly runs = new Set<Run>();
   lastDismissed?: Line;
+  /** The last that a file held when it was opened, unless an earlier run had dealt with it. */
+  lastOldError?: Line;
+  /** The date up to which a state file had all errors. */
+  restoredUpTo?: number;
+  readonly #duplicates = new Duplicates();
   readonly #held: ErrorHold;
   /** The latest, by id. */
   readonly #sentRuns = new Map<string, Run>();
@@ -67,10 +73,9 @@ export class LogStore {
     return () => this.#subscribers.delete(subscriber);
   }
 
-  noteRead(count: number, { time, isOld }: Origin): void {
-    this.counts.lines += count;
-    if (isOld) this.counts.oldLines += count;
-    this.#lastArrival = Math.max(this.#lastArrival ?? 0, time);
+  noteRead(count: number, origin: Origin): void {
+    this.#countRead(count, origin);
+    this.#lastArrival = Math.max(this.#lastArrival ?? 0, origin.time);
     this.#publish();
   }
 
@@ -86,11 +91,20 @@ export class LogStore {
 
   /** The same, for lines from several inputs. */
   addEach(parsed: readonly { readonly line: Entry; readonly origin: Origin }[]): Line[] {
-    const lines = parsed.map(({ line: entry, origin }) => {
+    const lines: Line[] = [];
+    for (const { line: entry, origin } of parsed) {
+      const twin = this.#duplicates.takeRestored(entry, origin);
+      const isRepeat = this.#duplicates.isFromAnotherFile(entry, origin) || (twin && !origin.isOld);
+      if (twin || isRepeat) this.#countRead(-1, origin);
+      if (isRepeat) continue;
       const line = lineOf(entry, origin, ++this.counts.passed);
       if (this.options.count && hasRow(line, this.options)) this.#countRepeat(line);
-      return line;
-    });
+      if (origin.isOld && startsError(line)) this.lastOldError = twin ? undefined : line;
+      // It moves to its place among the file's lines.
+      if (twin) this.history.remove(twin);
+      if (twin && startsError(twin)) this.counts.errors--;
+      lines.push(line);
+    }
     this.history.add(lines);
     for (const error of lines.filter(startsError)) {
       this.counts.errors++;
@@ -102,11 +116,12 @@ export class LogStore {
   }
 
   /** Takes back the errors of an earlier run. */
-  restore(errors: readonly Line[]): void {
+  restore(errors: readonly Line[], upTo: number): void {
+    this.restoredUpTo = upTo;
     const lines = errors.map((line) => restoredLine(line, ++this.counts.passed));
     this.history.add(lines);
-    this.counts.lines += lines.length;
-    this.counts.oldLines += lines.length;
+    this.#duplicates.noteRestored(lines);
+    this.#countRead(lines.length, { isOld: true });
     this.counts.errors += lines.filter(startsError).length;
     this.#publish(lines);
   }
@@ -171,6 +186,11 @@ export class LogStore {
     if (parsed) this.partials.set(input, lineOf(parsed, origin));
     else this.partials.delete(input);
     this.#publish();
+  }
+
+  #countRead(count: number, { isOld }: Pick<Origin, "isOld">): void {
+    this.counts.lines += count;
+    if (isOld) this.counts.oldLines += count;
   }
 
   #countRepeat(line: Line & { repeats: number }): void {

@@ -2,8 +2,8 @@
 import { HISTORY_LINES } from "../../limits.ts";
 import type { Filter } from "../../logs/filter.ts";
 import { gapBefore } from "../../logs/store/history.ts";
-import { fullText, type Line } from "../../logs/store/line.ts";
-import type { Level } from "../../logs/records/levels.ts";
+import type { Line } from "../../logs/store/line.ts";
+import { isAtLeast, type Level } from "../../logs/records/levels.ts";
 import { RemoteLog } from "./remote_log.ts";
 
 /** How many lines the patterns are timed on at once. */
@@ -85,7 +85,7 @@ export class HistoryReader {
     if (through === undefined) return;
     const seen = new Map([...this.#seen].slice(-HISTORY_LINES));
     for (const line of this.remote.history.lines.filter(({ sequence }) => sequence <= through)) {
-      seen.set(fullText(line), (seen.get(fullText(line)) ?? 0) + 1);
+      seen.set(line.text, (seen.get(line.text) ?? 0) + 1);
     }
     this.#seen = seen;
     this.#mayReplay = true;
@@ -95,9 +95,10 @@ export class HistoryReader {
   /** A display that starts again reads its files again, and an input such as journalctl begins with its last lines. */
   #takeSeen(line: Line): boolean {
     const mayBeRepeat = line.isOld || (this.#mayReplay && (line.record.time !== undefined || line.kind === "frame"));
-    const count = mayBeRepeat ? this.#seen.get(fullText(line)) ?? 0 : 0;
-    if (count > 0) this.#seen.set(fullText(line), count - 1);
-    else if (!line.isOld) this.#mayReplay = false;
+    const count = mayBeRepeat ? this.#seen.get(line.text) ?? 0 : 0;
+    // An old error may come twice: from the state file, and then in its place in its own file.
+    if (count > 0 && !(line.isOld && isAtLeast(line.level, "error"))) this.#seen.set(line.text, count - 1);
+    if (count === 0 && !line.isOld) this.#mayReplay = false;
     return count > 0;
   }
 }

@@ -85,7 +85,7 @@ export class Broadcast {
       subscriber.isSummaryDue = true;
       const { feed } = subscriber;
       const lines = [...this.#linesFor(subscriber), ...feed?.answers() ?? [], ...feed?.lastLines() ?? []];
-      if (isOver) lines.push("end");
+      if (isOver && !(feed && this.display.runsCommand)) lines.push("end");
       if (lines.length > 0) await writeLine(subscriber.channel, lines.join("\n"));
     }));
   }

@@ -30,6 +30,7 @@ export class Connection {
   /** Sends heartbeats while the work is done, and `ok` once its result is on the display. */
   async acknowledge(work: () => unknown): Promise<void> {
     const { layers, layers: { display } } = this.display;
+    this.#refuseIfStopping();
     const beat = () => this.tell(HEARTBEAT).then(() => this.left.signal.aborted || heartbeat.set(this.heartbeatMs));
     const heartbeat: Alarm = new Alarm(display.clock, beat);
     beat();
@@ -41,8 +42,12 @@ export class Connection {
       this.left.abort();
       heartbeat.clear();
     }
-    if (display.isClosed) throw new VfdError("the display went away before it had taken the input");
+    this.#refuseIfStopping();
     if (isOutOfReach(this.display.portState)) this.warn("the display's serial port is unplugged, or takes no bytes");
     await this.tell("ok");
+  }
+
+  #refuseIfStopping(): void {
+    if (this.display.isStopping) throw new VfdError("the display went away before it had taken the input");
   }
 }

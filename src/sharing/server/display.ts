@@ -12,6 +12,10 @@ export interface SharedDisplay {
   readonly layers: Layers;
   readonly wire?: Wire;
   readonly portState?: PortState;
+  /** Set once what it takes would no longer be shown or saved. */
+  readonly isStopping: boolean;
+  /** Set if its log is a command, whose end is when a service is started again. */
+  readonly runsCommand: boolean;
   /** Nothing until `openLog` has been called. */
   readonly log?: Log;
   openLog(): Log;

@@ -7,18 +7,24 @@ import type { Connection } from "./connection.ts";
 /** The most that a line of a log can have. */
 const ERROR_LINE_BYTES = 3 * LINE_BYTES;
 
-export async function takeLines({ display, reader }: Connection, run?: Run): Promise<void> {
+export async function takeLines({ display, reader, warn }: Connection, run?: Run): Promise<void> {
   const log = display.openLog();
-  const feed = log.open({ name: "the input" }, { run });
+  let hasSkipped = false;
+  const onSkip = () => {
+    if (!hasSkipped) warn("the lines came faster than the display could read them, so it has skipped some");
+    hasSkipped = true;
+  };
+  const feed = log.open({ name: "the input" }, { run, onSkip });
   try {
     for await (const chunk of reader.rest()) {
       feed.push(chunk);
-      await log.ready();
+      await feed.ready();
     }
   } finally {
     feed.end();
   }
-  await log.shown();
+  await feed.stored();
+  await log.view.draw();
 }
 
 export async function takeRun(connection: Connection, request: RunRequest): Promise<void> {

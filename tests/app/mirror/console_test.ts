@@ -289,3 +289,15 @@ Deno.test("--history -f tells of lines that went by", async () => {
   follower.kill("SIGCONT");
   await eventually(() => assert.match(follower.stderr, /[\d,]+ lines went by/));
 });
+
+Deno.test("--history -f outlasts the display's command, and repeats nothing when labels change", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  const waiting = `while [ ! -e ${folder.file("go")} ]; do sleep 0.05; done`;
+  await using first = await here.share("--share", "--exec", `echo one; ${waiting}`);
+  await using follower = here.start("mirror", "--history", "-f", "--full");
+  await eventually(() => assert.match(follower.stdout, /one/));
+  await Promise.all([first.finish(), folder.file("go", "")]);
+  await using _second = await here.share("--share", folder.file("a.log", "one\n"), folder.file("b.log", "two\n"));
+  await eventually(() => assert.match(follower.stdout, /^one\n.*done.*\nb.log: two\n$/));
+});

@@ -1,9 +1,13 @@
 // `--state` on an injected clock, with the file in memory.
 import assert from "node:assert/strict";
+import * as fc from "fast-check";
 import { StateKeeper } from "../../../src/app/state/keeper.ts";
 import { VfdError } from "../../../src/errors.ts";
 import { newRun } from "../../../src/logs/store/runs.ts";
-import { MODEL_IDS } from "../../support/modules.ts";
+import { applyChanges, darkGlass, encodeChanges } from "../../../src/sharing/frames.ts";
+import { asStatus } from "../../../src/sharing/messages.ts";
+import { statusOf } from "../../../src/sharing/server/display.ts";
+import { MODEL_IDS, SEEDED } from "../../support/modules.ts";
 import { bytesOf, ROOT } from "../../support/process.ts";
 import { newShelf } from "../../support/shelf.ts";
 
@@ -146,10 +150,9 @@ Deno.test("alerts follow each other while vfd is stopped", async () => {
   assert.deepEqual(seen, ["two", "three", ""]);
 });
 
-Deno.test("errors come back with their frames but not those of files, and a later pass lets a failure go", async () => {
+Deno.test("errors come back with their frames, and a later pass lets a failure go", async () => {
   const file = newFile();
   const first = startShelf(file, NOON, "cu16029", {});
-  first.log.open({ name: "a.log", isFile: true }).push(bytesOf("ERROR in a file\n"));
   await first.add("ERROR boom\n\tat a.B.c(B.java:1)\ncalm\n");
   await first.after(MINUTE);
   await first.log.endRun(newRun("make all", NOON), { status: 2, ms: 0 });
@@ -249,4 +252,75 @@ Deno.test("dismissing an error is saved, even while bus statements have the glas
   shelf.store.dismissHeld();
   await shelf.after(MINUTE);
   assert.deepEqual(JSON.parse(file.text).held, []);
+});
+
+Deno.test("an error that the state has brought back is not stored again, and stays dismissed", async () => {
+  const file = newFile();
+  const lines = "2026-03-03T11:00:00Z ERROR dated\n\tat a.B.c(B.java:1)\nERROR plain\n";
+  const first = startShelf(file);
+  await first.add(lines);
+  while (first.store.dismissHeld());
+  await first.stop();
+  const outcome = ({ store }) => [store.history.lines.length, store.counts.errors, store.held.current()?.text];
+
+  const replayed = startShelf(newFile(file.text));
+  await replayed.add(lines);
+  assert.deepEqual(outcome(replayed), [4, 3, "ERROR plain"]);
+
+  const reread = startShelf(newFile(file.text));
+  reread.log.open({ name: "a.log" }, { writtenAt: () => NOON }).push(bytesOf(lines));
+  reread.log.holdOldError();
+  assert.deepEqual([outcome(reread), await reread.after(50)], [[3, 2, undefined], ["‼dated", "‼plain"]]);
+});
+
+/** The paths to all that a JSON value holds. */
+const pathsIn = (value) =>
+  Object.entries(value ?? {}).flatMap((
+    [key, inner],
+  ) => [[key], ...typeof inner === "object" ? pathsIn(inner).map((path) => [key, ...path]) : []]);
+
+Deno.test("no change to a whole file stops the display, or its viewers, or the next save", async () => {
+  const graphic = newFile();
+  const drawn = startShelf(graphic, SAVED_AT, "gu140x16");
+  await drawn.keep(`area a 3 3 9 9\nplot a 7\narea b 20 0 90 14\nticker b ${LONG}\nfield f 1 1 2\nrow f é`);
+  await drawn.stop();
+  const odd = fc.constantFrom(
+    "",
+    " ",
+    "ab",
+    "\u0301",
+    "\ud800",
+    "\0",
+    "😀",
+    null,
+    true,
+    [],
+    [[]],
+    {},
+    -1,
+    0,
+    0.5,
+    3,
+    1e9,
+    1e99,
+  );
+  for (const text of [FIXTURE, graphic.text]) {
+    // Cells outnumber all else, so each kind of place gets the same chance.
+    const kinds = Map.groupBy(pathsIn(JSON.parse(text)).slice(2), (path) => path.join().replace(/cells,\d+/, "cells"));
+    const anyPath = fc.constantFrom(...kinds.values()).chain((paths) => fc.constantFrom(...paths));
+    const property = fc.asyncProperty(anyPath, odd, async (path, value) => {
+      const data = JSON.parse(text);
+      const { model } = data;
+      path.slice(0, -1).reduce((inner, key) => inner[key], data)[path.at(-1)] = value;
+      const shelf = startShelf(newFile(JSON.stringify(data)), SAVED_AT, model);
+      for (let turn = 0; turn < 5; turn++) {
+        await shelf.after(6000, 3000);
+        const dark = darkGlass(shelf.display.model);
+        applyChanges(dark, encodeChanges(dark, shelf.display.glass()));
+        asStatus(JSON.parse(JSON.stringify(statusOf(shelf))));
+      }
+      await shelf.stop();
+    });
+    await fc.assert(property, { ...SEEDED, numRuns: Number(Deno.env.get("RUNS") ?? 200) });
+  }
 });

@@ -110,7 +110,7 @@ testWith(["mkfifo"], "a folder stands for its text files, less hidden ones and r
   append(folder.file("z.log"), "new\n");
   await log.sees(...logs.map((name) => `${name}: line`), "z.log: new");
   await eventually(() => {
-    const names = log.warnings.map((text) => /([^/]+): it is/.exec(text)[1]);
+    const names = log.warnings.slice(1).map((text) => /([^/]+): it is/.exec(text)[1]);
     assert.deepEqual(names.sort(), ["data.gz", "lastlog", "later", "pipe"]);
   });
 });
@@ -157,6 +157,7 @@ Deno.test({ name: "a year of daily files leaves none open", ignore: Deno.build.o
 
 Deno.test("past the limit the files that changed last are read, and another is when it changes", async () => {
   using folder = scratch();
+  Deno.removeSync(folder.file("bin"), { recursive: true });
   for (let index = 0; index < FOLLOWED_FILES + 10; index++) aged(folder, `f${index}`, `old ${index}\n`, 1000 + index);
   {
     await using log = readFiles([folder.path]);
@@ -176,6 +177,7 @@ Deno.test("past the limit the files that changed last are read, and another is w
 
 Deno.test("among several names a bad one is reported once, and fails the run only if it was named", async () => {
   using folder = scratch();
+  Deno.removeSync(folder.file("bin"), { recursive: true });
   const [good, packed] = [folder.file("a.log", "fine\n"), folder.file("b.gz", GZIP)];
   const outcome = async (...names) => {
     const result = await vfd([...names, "--print", "text"]);

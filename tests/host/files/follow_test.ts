@@ -1,6 +1,7 @@
 // Rotation of real files, seen through a real log.
 import assert from "node:assert/strict";
 import { readInputs } from "../../../src/app/tail/log_inputs.ts";
+import { realClock } from "../../../src/host/clock.ts";
 import { FILE_SEARCH_BYTES } from "../../../src/limits.ts";
 import { fullText } from "../../../src/logs/store/line.ts";
 import { Log } from "../../../src/logs/log.ts";
@@ -190,7 +191,7 @@ Deno.test("a file that is joined in the middle starts with a whole line", async 
   using folder = scratch();
   const line = `start ${"x".repeat(3993)}`;
   await using log = follow(folder.file("a.log", `${line}\n`.repeat(1200)));
-  await log.sees(...Array(131).fill(line));
+  await log.sees(...Array(1048).fill(line));
 });
 
 Deno.test("--hold keeps the last error that a file held for what is left of its time, and --age counts from it", async () => {
@@ -202,7 +203,14 @@ Deno.test("--hold keeps the last error that a file held for what is left of its 
     const options = { long: "cut", age: true, holdMs: holdHours && holdHours * 3_600_000 };
     const clock = Object.assign(new ManualClock(), { date: () => Date.now() + clock.now() });
     const panel = newLog("cu16029", options, { clock });
-    await readInputs({ log: panel.log, paths: [path], follows: false, start, signal: new AbortController().signal });
+    await readInputs({
+      log: panel.log,
+      paths: [path],
+      clock: realClock,
+      follows: false,
+      start,
+      signal: new AbortController().signal,
+    });
     return panel;
   };
   const calm = ["1             2h", "2             2h"];
@@ -237,7 +245,14 @@ Deno.test("files of one name are told apart by their paths", async () => {
 async function opened(path, options = {}) {
   const log = new Log(newDisplay("cu40026").main, { long: "cut", drawsOnce: true, ...options });
   const start = { searchBytes: FILE_SEARCH_BYTES };
-  await readInputs({ log, paths: [path], follows: false, start, signal: new AbortController().signal });
+  await readInputs({
+    log,
+    paths: [path],
+    clock: realClock,
+    follows: false,
+    start,
+    signal: new AbortController().signal,
+  });
   return log.store;
 }
 

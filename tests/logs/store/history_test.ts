@@ -5,7 +5,7 @@ import { QUEUE_BYTES } from "../../../src/limits.ts";
 import { Filter } from "../../../src/logs/filter.ts";
 import { fullText } from "../../../src/logs/store/line.ts";
 import { Log } from "../../../src/logs/log.ts";
-import { InputQueue } from "../../../src/logs/queue.ts";
+import { InputQueue, Scheduler } from "../../../src/logs/queue.ts";
 import { parseLine } from "../../../src/logs/records/line.ts";
 import { cleanLine } from "../../../src/text/clean.ts";
 import { inPieces, ManualClock, manyOf, newDisplay, newLog, SEEDED } from "../../support/modules.ts";
@@ -133,7 +133,7 @@ Deno.test("equal errors with other lines between them are held with no count", a
 /** Pushes numbered blocks of 64 KiB into a queue on a busy machine, and notes those that are parsed. */
 function floodedQueue(bytes, onSkip?) {
   const clock = busyClock();
-  const queue = new InputQueue(clock, onSkip);
+  const queue = new InputQueue(new Scheduler(clock), onSkip);
   const parsed = [];
   const count = bytes / 65_536;
   for (let index = 0; index < count; index++) {

@@ -9,7 +9,8 @@ import { bytesOf } from "../../support/process.ts";
 function newServer(model = "cu16029", logOptions = {}) {
   const shelf = newLog(model, logOptions);
   const { clock, display: { layers }, log } = shelf;
-  const broadcast = new Broadcast(clock, { layers, log, openLog: () => log });
+  const shared = { layers, log, openLog: () => log };
+  const broadcast = new Broadcast(clock, shared);
   /** A sender that is still running. */
   function open(request, details) {
     let input;
@@ -40,7 +41,7 @@ function newServer(model = "cu16029", logOptions = {}) {
     await sender.write(text);
     return await sender.finish();
   }
-  return { ...shelf, layers, open, send };
+  return { ...shelf, layers, shared, open, send };
 }
 
 Deno.test("a page keeps its --for when it is written again without one", async () => {
@@ -129,4 +130,13 @@ Deno.test("a sender is told when the module has no brightness to dim", async () 
     const sender = newServer(model).open("dim", percent);
     assert.deepEqual([await sender.finish(), /note .*only --dim 0/.test(sender.heard)], ["ok", isTold]);
   }
+});
+
+Deno.test("what comes while the display is stopping is refused", async () => {
+  const { open, send, shared } = newServer();
+  const early = open("lines");
+  await early.write("one\n");
+  shared.isStopping = true;
+  for (const answer of [await early.finish(), await send("dim", 5)]) assert.match(answer, /^error .*went away/);
+  assert.equal(shared.layers.dim, 100);
 });
