@@ -11,7 +11,7 @@ import { COLOR_CHOICES } from "../src/host/terminal/look.ts";
 import { SHORTEST_TURN_MS } from "../src/limits.ts";
 import { LONG_MODES } from "../src/logs/rows/layout.ts";
 import { levelNamed, LEVELS } from "../src/logs/records/levels.ts";
-import { checkName } from "../src/sharing/names.ts";
+import { checkJobName, checkName } from "../src/sharing/names.ts";
 import { findModel, MODEL_IDS } from "../src/models/registry.ts";
 import { STYLE_CHOICES } from "../src/render/styles.ts";
 import { THEMES } from "../src/render/themes.ts";
@@ -102,6 +102,13 @@ export const execOption = () =>
   new Option("--exec <command>", "run this with sh, show its output, and end with how it ended").argParser(
     shellCommand,
   );
+
+export const jobOption = () =>
+  new Option("--job <name>", "name the command, and keep a failure in sight until it passes").argParser(checkJobName);
+
+export function checkJob({ job, exec }: { job?: string; exec?: string }): void {
+  if (job !== undefined && exec === undefined) throw new UsageError("--job needs a command", "Add --exec COMMAND.");
+}
 
 export const encodingOption = () =>
   new Option("--encoding <name>", "the input's encoding, if not UTF-8, UTF-16 or Windows-1252").argParser(

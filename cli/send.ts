@@ -2,7 +2,17 @@ import { Command, Option } from "@commander-js/extra-typings";
 import { UsageError } from "../src/errors.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { checkPageName } from "../src/sharing/names.ts";
-import { dimOption, duration, examples, execOption, executeOption, nameOption, QUOTE_THE_COMMAND } from "./options.ts";
+import {
+  checkJob,
+  dimOption,
+  duration,
+  examples,
+  execOption,
+  executeOption,
+  jobOption,
+  nameOption,
+  QUOTE_THE_COMMAND,
+} from "./options.ts";
 
 const FOR_INPUT = ["script", "execute", "keep", "page", "alert", "for", "follow", "strict"];
 
@@ -32,16 +42,25 @@ export function sendCommand(lifetime: Lifetime) {
     )
     .option("--strict", "stop a piped script at its first bad statement")
     .addOption(
-      new Option("--dismiss", "end the alert that is showing, or else let go of the held error").conflicts(FOR_INPUT),
+      new Option("--dismiss", "end the alert that is showing, or else let go of the held error or job").conflicts(
+        FOR_INPUT,
+      ),
     )
     .addOption(dimOption().conflicts(FOR_INPUT))
     .addOption(execOption().conflicts([...FOR_INPUT, "dim", "dismiss"]))
+    .addOption(jobOption())
+    .option(
+      "--overdue <duration>",
+      "with --job, count it as overdue unless another run has ended within this time",
+      duration,
+    )
     .addOption(nameOption())
     .addHelpText(
       "after",
       examples(
         ['vfd send "backup done"', "one line"],
         ["vfd send --exec 'make -j4'", "every line of a build, and how it ended"],
+        ["vfd send --job backup --overdue 26h --exec backup.sh", "a job, which is missed if it stops running"],
         ["vfd send --keep -e 'field mail 1 11 6' -e 'right mail 3 new'", "update one field, and leave the rest"],
         ['vfd send --page weather --for 30m "12°C, dry"', "a page, which goes if it is not renewed"],
         ['vfd send --alert "The freezer is open"', "an alert, after which the old glass returns"],
@@ -55,9 +74,13 @@ export function sendCommand(lifetime: Lifetime) {
         throw new UsageError("--for needs a page or an alert", "Add --page NAME or --alert.");
       }
       if (options.follow && options.page === undefined) throw new UsageError("-f needs a page", "Add --page NAME.");
+      checkJob(options);
+      if (options.overdue !== undefined && (options.job === undefined || options.overdue === 0)) {
+        throw new UsageError("--overdue needs a job, and a time above zero", "Write it as: --job backup --overdue 26h");
+      }
       if (options.exec !== undefined) {
         if (words.length > 0) throw new UsageError("give either text or --exec, not both", QUOTE_THE_COMMAND);
-        return (await import("../src/app/send/exec.ts")).sendRun(options.exec, options.name, lifetime);
+        return (await import("../src/app/send/exec.ts")).sendRun({ ...options, command: options.exec }, lifetime);
       }
       const { send } = await import("../src/app/send/send.ts");
       await Promise.race([send(words, options), lifetime.ended]);

@@ -2,7 +2,16 @@ import { Option } from "@commander-js/extra-typings";
 import { tail } from "../src/app/tail/tail.ts";
 import { UsageError } from "../src/errors.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
-import { duration, encodingOption, examples, execOption, logCommand, QUOTE_THE_COMMAND } from "./options.ts";
+import {
+  checkJob,
+  duration,
+  encodingOption,
+  examples,
+  execOption,
+  jobOption,
+  logCommand,
+  QUOTE_THE_COMMAND,
+} from "./options.ts";
 
 export function tailCommand(lifetime: Lifetime) {
   return logCommand("tail")
@@ -18,6 +27,7 @@ export function tailCommand(lifetime: Lifetime) {
     .option("-F", "follow, and wait for a file that is not there yet")
     .option("--no-follow", "read files to their end, and stop")
     .addOption(execOption())
+    .addOption(jobOption())
     .addOption(encodingOption())
     .option("--tee", "pass the input on to standard output unchanged")
     .addHelpText(
@@ -34,6 +44,7 @@ export function tailCommand(lifetime: Lifetime) {
       if (options.exec !== undefined && files.length > 0) {
         throw new UsageError("give either files or --exec, not both", QUOTE_THE_COMMAND);
       }
+      checkJob(options);
       return tail(files, options, lifetime);
     });
 }

@@ -32,6 +32,11 @@ export const HEADER_CHARACTERS = 600;
 export const PHRASE_CHARACTERS = 400;
 export const LONGEST_HOLD_MS = 15_000;
 export const WAITING_ERRORS = 10;
+/** How long an error keeps a later one from being the cause of a command's failure. */
+export const CAUSE_MS = 60 * 60_000;
+export const JOBS = 100;
+/** Of a job's cause, and of each text of a status. */
+export const PROBLEM_CHARACTERS = 500;
 export const COUNTED_REPEATS = 999;
 export const PATTERN_MS = 2000;
 

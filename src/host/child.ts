@@ -6,7 +6,7 @@ import { SHUTDOWN_MS } from "../limits.ts";
 import type { Outcome } from "../logs/store/runs.ts";
 import { realClock, sleep } from "./clock.ts";
 import { cannot } from "./errors.ts";
-import { groups, signalGroup } from "./job_control.ts";
+import { sessions, signalSession } from "./job_control.ts";
 import { type Lifetime, SIGNALS } from "./lifetime.ts";
 import { keepHeapSmall } from "./memory.ts";
 import { SYSTEM } from "./system.ts";
@@ -30,7 +30,7 @@ function signalName(number: number): string | undefined {
 }
 
 export class Child {
-  /** Resolves when the command has ended. If vfd was told to end, that includes all of its process group. */
+  /** Resolves when the command has ended. If vfd was told to end, that includes all of its session. */
   readonly ended: Promise<Outcome>;
   readonly #process: Deno.ChildProcess;
   #state: "running" | "stopping" | "killed" | "ended" = "running";
@@ -38,8 +38,10 @@ export class Child {
   constructor(command: string, { stdin, mergesOutput }: ChildOptions, private readonly lifetime: Lifetime) {
     const args = mergesOutput ? ["-c", `exec ${SHELL} -c "$1" sh 2>&1`, "sh", command] : ["-c", command, "sh"];
     const stderr = mergesOutput ? "null" : "piped";
+    // On a pipe, Python keeps its output back until it ends.
+    const env = { PYTHONUNBUFFERED: Deno.env.get("PYTHONUNBUFFERED") ?? "1" };
     try {
-      this.#process = new Deno.Command(SHELL, { args, stdin, stdout: "piped", stderr, detached: true }).spawn();
+      this.#process = new Deno.Command(SHELL, { args, env, stdin, stdout: "piped", stderr, detached: true }).spawn();
     } catch (error) {
       throw cannot(`run ${SHELL}`, error);
     }
@@ -88,25 +90,26 @@ export class Child {
     const { pid, status } = this.#process;
     const startedAt = realClock.now();
     const stop = () => this.#state === "running" && this.#stop(SIGNALS.SIGTERM);
-    groups.add(pid);
+    sessions.add(pid);
     lifetime.signal.addEventListener("abort", stop);
     lifetime.onInterrupt = (signal, isRepeated) => this.#stop(isRepeated ? SIGKILL : signal);
     if (lifetime.signal.aborted) stop();
     const { code } = await status;
     const ms = realClock.now() - startedAt;
+    const wasStopped = this.#state !== "running";
     // What SIGKILL leaves is dead, though nobody may ever collect it.
-    while (this.#state === "stopping" && signalGroup(pid, 0)) await sleep(POLL_MS);
+    while (this.#state === "stopping" && signalSession(pid, 0)) await sleep(POLL_MS);
     this.#state = "ended";
-    groups.delete(pid);
-    return { status: code, signal: signalName(code - 128), ms };
+    sessions.delete(pid);
+    return { status: code, signal: signalName(code - 128), ms, wasStopped };
   }
 
   #stop(signal: number): void {
     if (this.#state === "ended" || this.#state === "killed") return;
     if (this.#state === "running") realClock.after(SHUTDOWN_MS, () => this.#stop(SIGKILL));
     this.#state = signal === SIGKILL ? "killed" : "stopping";
-    signalGroup(this.#process.pid, signal);
+    signalSession(this.#process.pid, signal);
     // One that is stopped acts on a signal only once it runs.
-    signalGroup(this.#process.pid, SYSTEM.SIGCONT);
+    signalSession(this.#process.pid, SYSTEM.SIGCONT);
   }
 }

@@ -3,22 +3,33 @@ import { attempt, succeeds } from "./errors.ts";
 import { libc, signalByDefault } from "./libc.ts";
 import { SYSTEM } from "./system.ts";
 
-/** The process groups of those commands. */
-export const groups = new Set<number>();
+/** The sessions of those commands. */
+export const sessions = new Set<number>();
 
-/** False if nothing is left of the group. */
-export function signalGroup(group: number, signal: number): boolean {
-  return succeeds(() => Deno.kill(-group, signal));
+/** A program such as timeout makes a group of its own. Only a system with /proc tells of those. */
+function groupsOf(session: number): Set<number> {
+  const processes = attempt(() => [...Deno.readDirSync("/proc")].filter(({ name }) => /^\d+$/.test(name))) ?? [];
+  const groups = processes.flatMap(({ name }) => {
+    const stat = attempt(() => Deno.readTextFileSync(`/proc/${name}/stat`)) ?? "";
+    const [state, , group, ownSession] = stat.slice(stat.lastIndexOf(") ") + 2).split(" ");
+    return Number(ownSession) === session && state !== "Z" ? [Number(group)] : [];
+  });
+  return new Set([session, ...groups]);
+}
+
+/** False if nothing is left of the session. */
+export function signalSession(session: number, signal: number): boolean {
+  return [...groupsOf(session)].filter((group) => succeeds(() => Deno.kill(-group, signal))).length > 0;
 }
 
 /** Stops a process, or with 0 vfd's own group, and returns when it is continued. */
 export function suspend(target = Deno.pid): void {
   const c = libc();
   if (!c) return;
-  for (const group of groups) signalGroup(group, SYSTEM.SIGSTOP);
+  for (const session of sessions) signalSession(session, SYSTEM.SIGSTOP);
   // The default action, unlike SIGSTOP, does nothing where no shell is there to continue the job.
   signalByDefault(c, target, SYSTEM.SIGTSTP);
-  for (const group of groups) signalGroup(group, SYSTEM.SIGCONT);
+  for (const session of sessions) signalSession(session, SYSTEM.SIGCONT);
 }
 
 /** For a run that has no terminal of its own to hear of Ctrl-Z. */

@@ -169,7 +169,8 @@ export class Layers implements Compositor {
     const alertBefore = this.alerts.showing;
     const alertEndsAt = this.alerts.advance(now);
     const alert = this.alerts.showing;
-    if (alert && alert !== alertBefore) this.#changedAt = now;
+    // Their turns are no change, or two long alerts would keep the display from ever blanking.
+    if (alert && alert !== alertBefore && !alert.hasHadTurn) this.#changedAt = now;
     const idleAt = this.#changedAt + (this.options.idleOffMs || Infinity);
     if (now < idleAt && !alert && this.dim > 0) {
       const named = this.pages.live;

@@ -5,15 +5,20 @@ import { decodeText, linesOf, type TextSource } from "../text/encoding.ts";
 import { Feed, type FeedTarget } from "../text/feed.ts";
 import { Filter, type FilterOptions } from "./filter.ts";
 import type { LayoutOptions } from "./rows/layout.ts";
-import { type Origin, type Run, startsError, verdictEntry } from "./store/line.ts";
+import { type Line, type Origin, type Run, verdictEntry } from "./store/line.ts";
 import { Lane, merge } from "./merge.ts";
 import { type Pace, Pacer } from "./pacer.ts";
 import { LogParser } from "./parser.ts";
 import { InputQueue, Scheduler } from "./queue.ts";
-import { type Outcome, verdictText } from "./store/runs.ts";
+import { hasFailed, type Outcome, verdictText } from "./store/runs.ts";
+import { parseLine } from "./records/line.ts";
+import { briefOf } from "./rows/brief.ts";
 import { LogStore } from "./store/store.ts";
 import type { LogSummary } from "./store/summary.ts";
 import { LogView } from "./rows/view.ts";
+
+/** A sender tells how long its command has been running, and that takes a moment to arrive. */
+const START_SLACK_MS = 2000;
 
 export interface LogOptions extends LayoutOptions, FilterOptions {
   /** Plays every line. */
@@ -90,7 +95,7 @@ export class Log {
 
   summary(): LogSummary {
     const { id, counts, quietSince, runs } = this.store;
-    const run = [...runs].at(-1);
+    const run = [...runs.running].at(-1);
     const running = run && { name: run.name, since: run.startedAt };
     const { long, full, count, age } = this.view.layout.options;
     return { id, counts, quietSince, running, filter: this.filter.description, layout: { long, full, count, age } };
@@ -140,24 +145,28 @@ export class Log {
   }
 
   /**
-   * Adds the verdict on a run, after its lines and whatever the filter. `firstError` is the text of that as another
-   * reader saw it, in case the start of the run did not come here.
+   * Adds the verdict on a run, after its lines and whatever the filter. `sentCause` is the text of the cause as another
+   * reader saw it, in case some of the run did not come here.
    */
-  async endRun(run: Run, outcome: Outcome, firstError?: string): Promise<void> {
+  async endRun(run: Run, outcome: Outcome, sentCause?: string): Promise<void> {
     await this.stored();
     if (this.#isClosed) return;
     const { store, view: { layout } } = this;
     const origin = { run, time: this.#clock.date() };
-    const hasFailed = outcome.status !== 0;
-    if (hasFailed && firstError !== undefined && firstError !== run.firstError?.text) {
-      const missed = new LogParser(this.filter).parse([firstError])?.filter(startsError) ?? [];
-      store.noteRead(missed.length, origin);
-      run.firstError = store.add(missed, origin)[0] ?? run.firstError;
-    }
-    store.noteRead(1, origin);
-    const [verdict] = store.add([verdictEntry(verdictText(run.name, outcome), hasFailed ? "error" : "info")], origin);
-    const cause = layout.height > 1 ? run.firstError : verdict;
-    store.endRun(run, hasFailed && layout.options.holdMs !== 0 ? cause : undefined);
+    const isFailure = hasFailed(outcome);
+    const cause = isFailure ? this.#causeOf(run, sentCause) : undefined;
+    const verdict = store.addOwn(verdictEntry(verdictText(run.name, outcome), isFailure ? "error" : "info"), origin);
+    if (outcome.wasStopped) return store.leaveRun(run);
+    const holdsFailure = isFailure && layout.options.holdMs !== 0;
+    const held = holdsFailure ? (layout.height > 1 && cause) || verdict : undefined;
+    store.endRun(run, { status: outcome.status, verdict, cause: cause && briefOf(cause), held });
+  }
+
+  /** Lets go of what is in the held row. False if nothing is. */
+  dismiss(): boolean {
+    const { problem } = this.view;
+    if (problem) this.store.dismiss(problem);
+    return problem !== undefined;
   }
 
   /** Shows what is being typed as the last line. */
@@ -189,11 +198,27 @@ export class Log {
     await this.view.finish();
   }
 
+  /** The line is made an error if it is none, and is added if it is not there. */
+  #causeOf(run: Run, sentCause?: string): Line | undefined {
+    const { store } = this;
+    const { error, lastText, isAfresh } = store.runs.causeOf(run);
+    const text = sentCause ?? error?.text ?? lastText;
+    if (isAfresh || text === undefined) return error;
+    // After a restart, the run's first lines can only have come back from the state file.
+    const isOfRun = (line: Line) => line.run === run || (line.isRestored && line.time > run.startedAt - START_SLACK_MS);
+    const stored = store.history.lines.findLast((line) => line.text === text && isOfRun(line));
+    if (error && (stored?.run === run || error.text === text)) return error;
+    if (stored) return { ...store.markAsError(stored), run };
+    if (!this.filter.matchAll([text])?.[0]) return error;
+    return store.addOwn({ ...parseLine(text), kind: "record", level: "error" }, { run, time: this.#clock.date() });
+  }
+
   #parse(piece: Uint8Array, parser: LogParser, origin: Origin, lane?: Lane): void {
     if (this.#isClosed) return;
     const rawLines = linesOf(piece);
     const lines = parser.parse(rawLines, origin.isOld ? origin.time : undefined);
     if (!lines) return this.store.noteSkip();
+    if (origin.run) this.store.runs.causeOf(origin.run).noteRawLines(rawLines);
     this.store.noteRead(rawLines.length, origin);
     (lane ?? this.#pacer ?? this.store).add(lines, origin);
   }

@@ -1,6 +1,7 @@
 // What the protocol's JSON holds. Each check is also the type of what is written, so neither end can leave out a field.
-import { LINE_BYTES, NAME_CHARACTERS, PAGES, SCRIPT_LINE_CHARACTERS } from "../limits.ts";
+import { JOBS, LINE_BYTES, NAME_CHARACTERS, PAGES, SCRIPT_LINE_CHARACTERS } from "../limits.ts";
 import { LEVELS } from "../logs/records/levels.ts";
+import { asJob, asJobName, asProblem } from "../logs/store/jobs.ts";
 import { asLogSummary, asTitle } from "../logs/store/summary.ts";
 import {
   asAmount,
@@ -47,13 +48,19 @@ export const asNames = objectOf({ fields: asNameList, glyphs: asNameList, revisi
 export type Names = ReturnType<typeof asNames>;
 
 /** `ms` is how long it has been running. */
-const RUN = { id: asWord, command: asString, ms: asCount };
+const RUN = { id: asWord, command: asString, ms: asCount, job: optional(asJobName), overdueMs: optional(asAmount) };
 
 export const asRunRequest = objectOf(RUN);
 export type RunRequest = ReturnType<typeof asRunRequest>;
 
 /** `hasSkipped` is set if the sender had to drop lines. */
-export const asVerdictRequest = objectOf({ ...RUN, status: asCount, signal: optional(asWord), hasSkipped: asBoolean });
+export const asVerdictRequest = objectOf({
+  ...RUN,
+  status: asCount,
+  signal: optional(asWord),
+  wasStopped: asFlag,
+  hasSkipped: asBoolean,
+});
 export type VerdictRequest = ReturnType<typeof asVerdictRequest>;
 
 const SUMMARY = {
@@ -73,6 +80,9 @@ export const asStatus = objectOf({
   ...SUMMARY,
   held: optional(textOf(LINE_BYTES)),
   alerts: asCount,
+  /** Those of the held errors and of the alerts. */
+  problemTexts: optional(listOf(asProblem)),
+  jobs: optional(listOf(objectOf({ job: asJob, isRunning: asBoolean }), JOBS)),
   pages: listOf(objectOf({ name: textOf(NAME_CHARACTERS), showing: asBoolean, expiresAt: optional(asDate) }), PAGES),
 });
 export type Status = ReturnType<typeof asStatus>;

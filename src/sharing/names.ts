@@ -24,6 +24,14 @@ export function checkPageName(name: string): string {
   );
 }
 
+export function checkJobName(name: string): string {
+  if (/^\P{C}+$/u.test(name.trim()) && name.length <= 2 * NAME_CHARACTERS) return name.trim().normalize("NFC");
+  throw new UsageError(
+    `"${name.slice(0, 100)}" cannot be a job's name`,
+    `Use up to ${2 * NAME_CHARACTERS} printable characters.`,
+  );
+}
+
 export function checkHost(host: string): string {
   if (/^[\p{L}\p{N}_:[][\p{L}\p{N}_.:@%/+[\]-]*$/u.test(host) && !/[@/]-/.test(host)) return host;
   throw new UsageError(`"${host}" cannot be a host`, "Give HOST or USER@HOST, and put ssh's options in --ssh.");

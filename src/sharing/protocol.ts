@@ -10,7 +10,7 @@ export const GREETING = `vfd-mirror ${PROTOCOL_VERSION}`;
  * What a display knows, by the release that brought it. It tells its revision in `names`, which the first two do not
  * answer and the third answers without one.
  */
-export const REVISIONS = { original: -1, fields: 0, pages: 1, console: 2 } as const;
+export const REVISIONS = { original: -1, fields: 0, pages: 1, console: 2, jobs: 3 } as const;
 export const OWN_REVISION = Math.max(...Object.values(REVISIONS));
 export const HEARTBEAT = ".";
 export const HEARTBEAT_MS = 5000;
@@ -78,11 +78,11 @@ export class FarError extends VfdError {
   }
 }
 
-export function parseError(json: string): VfdError {
+export function parseError(json: string, host?: string): VfdError {
   try {
     const [status, message, hint] = JSON.parse(json);
     return new FarError(
-      printable(message),
+      (host === undefined ? "" : `on ${host}: `) + printable(message),
       hint.split("\n", 4).map(printable).join("\n") || undefined,
       status === 2 ? 2 : 1,
     );

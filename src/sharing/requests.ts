@@ -44,6 +44,8 @@ function json<Value>(read: Reader<Value>): Format<Value> {
   return { write: (value) => JSON.stringify(value), read: (text) => readJson(text, read) };
 }
 
+/** An older display ignores it, and the run goes on without. */
+export const JOB = { since: REVISIONS.jobs, option: "--job" };
 const EXEC = { since: REVISIONS.console, option: "--exec" };
 const KEEP = { since: REVISIONS.fields, option: "--keep" };
 const PAGE = { since: REVISIONS.pages, option: "--page" };
@@ -108,7 +110,7 @@ export const REQUESTS = {
     args: NOTHING,
     answer: "ok",
     async run({ display: { layers, log } }) {
-      if (!layers.dismissAlert() && log?.store.dismissHeld()) await log.view.draw();
+      if (!layers.dismissAlert() && log?.dismiss()) await log.view.draw();
     },
   }),
 };

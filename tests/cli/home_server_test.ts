@@ -59,6 +59,6 @@ testWith(["stty", "df"], "the page's commands give a display that lasts through 
   // ssh has tests of its own. This stand-in runs the far command here.
   script(".deno/bin/ssh", 'while [ "$1" != pi@shelf ]; do shift; done; shift; exec "$@"');
   const answers = await shell(`set -e\n${morning}`, { PATH });
-  assert.match(answers, /^\S+ \S+ error .*disk full\n\S+ \S+ error backup.sh: failed \(2\) in \d+s\nmodel/);
+  assert.match(answers, /^\S+ \S+ error .*disk full\n\S+ \S+ error backup: failed \(2\) in \d+s\nwrong/);
   assert.match(answers, /^pages +disk/m);
 });

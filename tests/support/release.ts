@@ -5,10 +5,10 @@ import { quote, ROOT, run, testWith, VFD } from "./process.ts";
 export const RELEASED = "5d0e9cb";
 
 /** Unpacks it into a scratch folder. Gives its command, and the path of a script that runs that. */
-export async function unpackRelease(folder) {
-  const root = folder.file("released");
+export async function unpackRelease(folder, release = RELEASED) {
+  const root = folder.file(release);
   const script = folder.file("bin/released-vfd");
-  const unpack = `mkdir ${quote(root)} && git -C ${quote(ROOT)} archive ${RELEASED} | tar -x -C ${quote(root)}`;
+  const unpack = `mkdir ${quote(root)} && git -C ${quote(ROOT)} archive ${release} | tar -x -C ${quote(root)}`;
   assert.equal((await run(["sh", "-c", unpack])).code, 0);
   const command = [...VFD.slice(0, -1), "--config", `${root}/deno.json`, `${root}/cli/main.ts`];
   Deno.writeTextFileSync(script, `#!/bin/sh\nexec ${command.map(quote).join(" ")} "$@"\n`, { mode: 0o755 });

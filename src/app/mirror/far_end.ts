@@ -10,7 +10,8 @@ export async function farEnd(options: { name: string; list?: boolean; console?: 
   if (options.list) return printLines(["", GREETING, ...(await listLocal()).map((each) => `display ${each}`), "end"]);
   let socket: Socket;
   try {
-    socket = await localClient(options.name).open(options.console ? "console" : "watch", undefined);
+    const client = localClient(options.name, { asUser: (user) => `vfd mirror ${user}@HOST` });
+    socket = await client.open(options.console ? "console" : "watch", undefined);
   } catch (error) {
     rethrowBug(error);
     return writeStdout(`\n${GREETING}\n${formatError(error)}\n`);

@@ -29,7 +29,7 @@ export function sshReporter(say: (message: string) => void): Route["say"] {
 }
 
 async function watchLocal(name: string, request: ViewRequest): Promise<Link> {
-  const client = localClient(name);
+  const client = localClient(name, { asUser: (user) => `sudo -u ${user} vfd mirror` });
   return { ...await client.open(request, undefined), failure: () => Promise.resolve(client.gone()) };
 }
 

@@ -1,11 +1,13 @@
 // A display's state as `vfd mirror --status` prints it. A row is a field of the status, as JSON and as text.
 import { formatAge, formatElapsed } from "../../logs/rows/ages.ts";
 import { formatDate } from "../../logs/rows/listing.ts";
+import { problemOf } from "../../logs/store/jobs.ts";
 import type { Glass } from "../../models/glass.ts";
 import { toText } from "../../render/print_forms.ts";
 import type { Status } from "../../sharing/messages.ts";
 import { counted } from "../../ui/console/status.ts";
 import { portWord } from "../../ui/status_line.ts";
+import { isOutOfReach } from "../../wires/link.ts";
 
 const NO_LOG = { lines: 0, errors: 0, isExact: true };
 const LABEL_COLUMNS = 9;
@@ -30,7 +32,30 @@ function logSection({ log }: Status, date: number): Section {
     log?.filter && `only ${log.filter}`,
     log?.running && `${log.running.name} running for ${formatElapsed(date - log.running.since)}`,
   );
-  return { json: { lines, errors, exact: isExact }, text: { log: [text] } };
+  return { json: { lines, errors, exact: isExact, quietSince: isoDate(log?.quietSince) }, text: { log: [text] } };
+}
+
+function problemsSection({ problemTexts, jobs = [], held, alerts, port }: Status): Section {
+  // An older display tells only this much.
+  const texts = problemTexts ?? [...held ? [held] : [], ...Array(alerts).fill("an alert")];
+  const ofPort = isOutOfReach(port) ? [`the port is ${portWord(port!)}`] : [];
+  const problems = [...jobs.flatMap(({ job }) => problemOf(job) ?? []), ...texts, ...ofPort];
+  return { json: { problems }, text: problems.length > 0 ? { wrong: problems } : { "all is well": [""] } };
+}
+
+function jobsSection({ jobs: all = [] }: Status): Section {
+  const jobs = all.map(({ job, isRunning }) => ({
+    ...job,
+    state: isRunning && job.state !== "overdue" ? "running" : job.state,
+  }))
+    .filter(({ state }) => state !== "new");
+  const lines = jobs.map(({ name, state, endedAt, status, cause }) =>
+    joined(name, state, endedAt && `ended ${formatDate(endedAt)}`, status && `status ${status}`, cause)
+  );
+  const fields = jobs.map(({ name, state, endedAt, status = null, cause = null }) => {
+    return { name, state, endedAt: isoDate(endedAt), status, cause };
+  });
+  return { json: { jobs: fields }, text: { jobs: lines.length > 0 ? lines : ["none"] } };
 }
 
 function pagesSection({ pages }: Status): Section {
@@ -49,6 +74,8 @@ function sectionsOf(status: Status, glass: Glass, date: number): Record<keyof St
   const port = status.port && portWord(status.port);
   const showing = layer ?? (dim === 0 ? "nothing" : "the main page");
   return {
+    problemTexts: problemsSection(status),
+    jobs: jobsSection(status),
     model: { json: { model: glass.model }, text: { model: [glass.model] } },
     port: { json: { port: port ?? null }, text: { port: [port ?? "none"] } },
     dim: { json: { dim }, text: { dim: [dim === 100 ? "no" : `${dim}%`] } },
@@ -56,7 +83,7 @@ function sectionsOf(status: Status, glass: Glass, date: number): Record<keyof St
     held: { json: { held: held ?? null }, text: { held: [held ?? "none"] } },
     alerts: { json: { alerts }, text: { alerts: [String(alerts)] } },
     pages: pagesSection(status),
-    layer: { json: {}, text: { showing: [showing, ...toText(glass).map((row) => `|${row}|`)] } },
+    layer: { json: { rows: toText(glass) }, text: { showing: [showing, ...toText(glass).map((row) => `|${row}|`)] } },
   };
 }
 

@@ -8,25 +8,25 @@ import { isStderrStdout } from "../../host/files/files.ts";
 import { suspendOnRequest } from "../../host/job_control.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
 import { passToStderr, report, writeStdout } from "../../host/streams.ts";
-import { FirstError } from "../../logs/first_error.ts";
+import { CauseReader } from "../../logs/cause_reader.ts";
 import { Feed } from "../../text/feed.ts";
-import { RunUpload } from "./run_upload.ts";
+import { type RunOptions, RunUpload } from "./run_upload.ts";
 
 const WRITERS = { stdout: writeStdout, stderr: passToStderr };
 
-export async function sendRun(command: string, name: string, lifetime: Lifetime): Promise<void> {
+export async function sendRun(options: RunOptions, lifetime: Lifetime): Promise<void> {
   const mergesOutput = isStderrStdout();
-  const child = new Child(command, { stdin: "inherit", mergesOutput }, lifetime);
+  const child = new Child(options.command, { stdin: "inherit", mergesOutput }, lifetime);
   suspendOnRequest();
   let hasWarned = false;
-  const upload = new RunUpload(name, command, (message) => {
+  const upload = new RunUpload(options, (message) => {
     if (!hasWarned) report(`warning: ${message}; the command is not affected`);
     hasWarned = true;
   });
-  const firstError = new FirstError(realClock);
+  const cause = new CauseReader(realClock);
 
   const copy = async (stream: "stdout" | "stderr") => {
-    const lines = (block: Uint8Array) => [upload, firstError].forEach((taker) => taker.push(block));
+    const lines = (block: Uint8Array) => [upload, cause].forEach((taker) => taker.push(block));
     // Output that is not text is passed on, and not shown.
     const feed = new Feed({ name: stream, onRefusal() {} }, { lines, partial() {} }, realClock);
     try {
@@ -44,7 +44,7 @@ export async function sendRun(command: string, name: string, lifetime: Lifetime)
   const copying = Promise.all([copy("stdout"), mergesOutput || copy("stderr")]);
 
   // These run in the opposite order, after a signal too.
-  cleanup.defer(async () => upload.finish(await child.ended, firstError), { hasOwnDeadline: true });
+  cleanup.defer(async () => upload.finish(await child.ended, cause), { hasOwnDeadline: true });
   cleanup.defer(() => copying);
   cleanup.defer(async () => lifetime.commandStatus = (await child.ended).status, { hasOwnDeadline: true });
   await Promise.race([Promise.all([copying, child.ended]), lifetime.ended]);

@@ -4,11 +4,12 @@ import { rethrowBug } from "../../errors.ts";
 import { realClock, sleep } from "../../host/clock.ts";
 import { localClient } from "../../host/sockets/sockets.ts";
 import { QUEUE_BYTES, SHUTDOWN_MS } from "../../limits.ts";
-import type { FirstError } from "../../logs/first_error.ts";
-import { COMMAND_CHARACTERS, nameOf, type Outcome, verdictText } from "../../logs/store/runs.ts";
+import type { CauseReader } from "../../logs/cause_reader.ts";
+import { nameOf } from "../../logs/store/command_name.ts";
+import { COMMAND_CHARACTERS, hasFailed, type Outcome, verdictText } from "../../logs/store/runs.ts";
 import type { DisplayClient } from "../../sharing/client/client.ts";
 import type { RunRequest } from "../../sharing/messages.ts";
-import { REQUESTS } from "../../sharing/requests.ts";
+import { JOB, REQUESTS } from "../../sharing/requests.ts";
 
 const RETRY_MS = 1000;
 /** At the end, the lines get this much of the time, and the verdict the rest. */
@@ -17,6 +18,14 @@ const LAST_LINES_MS = 1700;
 const EXIT_MS = 200;
 
 const lineBytes = (text: string) => new TextEncoder().encode(`${text}\n`);
+
+export interface RunOptions {
+  /** The display's. */
+  readonly name: string;
+  readonly command: string;
+  readonly job?: string;
+  readonly overdue?: number;
+}
 
 export class RunUpload {
   readonly #id = crypto.randomUUID();
@@ -29,11 +38,7 @@ export class RunUpload {
   readonly #ending = new AbortController();
   readonly #uploading: Promise<void>;
 
-  constructor(
-    private readonly name: string,
-    private readonly command: string,
-    private readonly warn: (text: string) => void,
-  ) {
+  constructor(private readonly options: RunOptions, private readonly warn: (text: string) => void) {
     this.#uploading = this.#uploadLines();
   }
 
@@ -48,29 +53,35 @@ export class RunUpload {
     this.#wake();
   }
 
-  /** `firstError` is waited for no longer than the lines are. */
-  async finish(outcome: Outcome, firstError: FirstError): Promise<void> {
+  /** `cause` is waited for no longer than the lines are. */
+  async finish(outcome: Outcome, cause: CauseReader): Promise<void> {
     const endsAt = realClock.now() + SHUTDOWN_MS - EXIT_MS;
     this.#ending.abort("ended");
     this.#wake();
     await within(
       realClock,
       LAST_LINES_MS,
-      Promise.all([this.#uploading, outcome.status !== 0 && firstError.drained()]),
+      Promise.all([this.#uploading, hasFailed(outcome) && cause.drained()]),
     );
     this.#hasSkipped ||= this.#bytes > 0;
     this.#blocks.length = 0;
-    const sending = this.#try((client) => this.#sendVerdict(client, outcome, firstError.text));
+    const sending = this.#try((client) => this.#sendVerdict(client, outcome, cause.text));
     if (!await within(realClock, endsAt - realClock.now(), sending)) {
-      this.warn(`the display "${this.name}" does not answer`);
+      this.warn(`the display "${this.options.name}" does not answer`);
     } else if (this.#hasSkipped) {
-      this.warn(`the display "${this.name}" was too slow to take every line`);
+      this.warn(`the display "${this.options.name}" was too slow to take every line`);
     }
   }
 
-  #request(): RunRequest {
+  /** Nothing if the display is too old for runs. One that is only too old for jobs gets a plain run. */
+  async #requestFor(client: DisplayClient): Promise<RunRequest | undefined> {
+    const { command, job, overdue: overdueMs } = this.options;
+    const lack = await client.lackOf(REQUESTS.run.feature!);
+    if (lack) return void this.warn(`${lack.message}, so it gets plain lines`);
+    const lackOfJobs = job === undefined ? undefined : await client.lackOf(JOB);
+    if (lackOfJobs) this.warn(`${lackOfJobs.message}, so it does not keep the result`);
     const ms = Math.round(realClock.now() - this.#startedAt);
-    return { id: this.#id, command: this.command.slice(0, COMMAND_CHARACTERS), ms };
+    return { id: this.#id, command: command.slice(0, COMMAND_CHARACTERS), ms, job, overdueMs };
   }
 
   #shift(): Uint8Array | undefined {
@@ -82,19 +93,13 @@ export class RunUpload {
   /** False if the display was not to be had. */
   async #try(task: (client: DisplayClient) => Promise<void>): Promise<boolean> {
     try {
-      await task(localClient(this.name, this.warn));
+      await task(localClient(this.options.name, { warn: this.warn }));
       return true;
     } catch (error) {
       rethrowBug(error);
       this.warn(error.message);
       return false;
     }
-  }
-
-  async #knowsRuns(client: DisplayClient): Promise<boolean> {
-    const lack = await client.lackOf(REQUESTS.run.feature!);
-    if (lack) this.warn(`${lack.message}, so it gets plain lines`);
-    return !lack;
   }
 
   async #uploadLines(): Promise<void> {
@@ -104,8 +109,8 @@ export class RunUpload {
       const connection = new AbortController();
       const lines = this.#waitingLines(connection.signal);
       const isDone = await this.#try(async (client) => {
-        if (await this.#knowsRuns(client)) await client.send("run", this.#request(), lines);
-        else await client.send("lines", undefined, lines);
+        const request = await this.#requestFor(client);
+        await (request ? client.send("run", request, lines) : client.send("lines", undefined, lines));
       });
       connection.abort("closed");
       if (isDone || isLastTry) return;
@@ -123,13 +128,14 @@ export class RunUpload {
     }
   }
 
-  async #sendVerdict(client: DisplayClient, outcome: Outcome, firstError?: string): Promise<void> {
-    const { status, signal, ms } = outcome;
-    if (!await this.#knowsRuns(client)) {
-      const text = verdictText(nameOf(this.command), outcome);
-      return client.send("lines", undefined, [lineBytes(status === 0 ? text : `ERROR ${text}`)]);
+  async #sendVerdict(client: DisplayClient, outcome: Outcome, cause?: string): Promise<void> {
+    const { status, signal, ms, wasStopped } = outcome;
+    const run = await this.#requestFor(client);
+    if (!run) {
+      const text = verdictText(this.options.job ?? nameOf(this.options.command), outcome);
+      return client.send("lines", undefined, [lineBytes(hasFailed(outcome) ? `ERROR ${text}` : text)]);
     }
-    const request = { ...this.#request(), ms: Math.round(ms), status, signal, hasSkipped: this.#hasSkipped };
-    await client.send("verdict", request, firstError ? [lineBytes(firstError)] : []);
+    const request = { ...run, ms: Math.round(ms), status, signal, wasStopped, hasSkipped: this.#hasSkipped };
+    await client.send("verdict", request, cause ? [lineBytes(cause)] : []);
   }
 }

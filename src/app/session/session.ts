@@ -13,7 +13,7 @@ import type { Broadcast } from "../../sharing/server/broadcast.ts";
 import type { SharedDisplay } from "../../sharing/server/display.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { checkHasDots } from "../../render/print_forms.ts";
-import { layerStatus, portStatus, SPARE, type StatusItem } from "../../ui/status_line.ts";
+import { layerStatus, portStatus, portWord, SPARE, type StatusItem } from "../../ui/status_line.ts";
 import type { PortSettings } from "../../wires/port_settings.ts";
 import type { PortState, SerialLink } from "../../wires/link.ts";
 import { carriedBy } from "../../wires/registry.ts";
@@ -60,6 +60,8 @@ export class Session implements SharedDisplay {
   log?: Log;
   #broadcast?: Broadcast;
   #keeper?: StateKeeper;
+  /** As the history has it. Nothing before the work has begun. */
+  #toldPortState?: PortState;
 
   private constructor(
     readonly options: SessionOptions,
@@ -148,6 +150,8 @@ export class Session implements SharedDisplay {
   async run(work: () => Promise<void>, { waitsForStdin = false } = {}): Promise<void> {
     this.#keeper?.restore(this.plan.isTap);
     this.#broadcast = this.outputs.share?.(this);
+    this.#toldPortState = "up";
+    this.#portChanged();
     const working = work().then(() => this.caughtUp());
     if (!waitsForStdin) this.outputs.live?.terminal.take();
     await Promise.race([working, this.outputs.lifetime.ended]);
@@ -177,7 +181,7 @@ export class Session implements SharedDisplay {
         settings: portSettings,
         outputs,
         isTap,
-        onChange: () => this.#changed(),
+        onChange: () => this.#portChanged(),
       });
     }
     if (options.record !== undefined) await (await import("./sinks.ts")).record(this, display, options.record);
@@ -214,6 +218,15 @@ export class Session implements SharedDisplay {
     if (this.options.share) return messages.say(`warning: ${error.message}, which is skipped`, error.hint);
     this.log?.close();
     lifetime.fail(error);
+  }
+
+  #portChanged(): void {
+    const { portState: state = "up", options: { serial, i2c, share } } = this;
+    this.#changed();
+    if (!this.#toldPortState || state === this.#toldPortState || state === "starting") return;
+    this.#toldPortState = state;
+    const text = `${serial ?? i2c} is ${state === "up" ? "back" : portWord(state)}`;
+    if (this.log || share) this.openLog().store.addNotice("port", text, state === "up" ? "info" : "error");
   }
 
   #changed(): void {

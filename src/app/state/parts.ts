@@ -4,8 +4,9 @@ import { ALERT_MS } from "../../layers/alerts.ts";
 import type { Page } from "../../layers/page.ts";
 import type { PageContent } from "../../layers/page_content.ts";
 import { contentFromData, contentToData } from "../../layers/page_data.ts";
-import { NAME_CHARACTERS, PAGES, WAITING_ALERTS } from "../../limits.ts";
+import { JOBS, LINE_BYTES, NAME_CHARACTERS, PAGES, WAITING_ALERTS } from "../../limits.ts";
 import { lastErrors } from "../../logs/store/history.ts";
+import { asJob } from "../../logs/store/jobs.ts";
 import { restoredLine } from "../../logs/store/line.ts";
 import { lineFromData, lineToData } from "../../logs/store/line_data.ts";
 import { newRun } from "../../logs/store/runs.ts";
@@ -95,33 +96,46 @@ export function partsOf(display: KeptDisplay): Record<string, Part> {
         }
       },
     }),
-    alerts: part(check.listOf(check.objectOf(timedPage), 1 + WAITING_ALERTS), {
-      isDrawn: true,
-      take: (dateOf) =>
-        layers.alerts.queue.map(({ page: { content }, forMs, state }) => {
-          return { content, forMs, since: typeof state === "object" ? dateOf(state.shownAt) : undefined };
-        }),
-      write: writePages,
-      // Each has followed the one before while vfd was stopped.
-      restore(alerts, { date, savedAt, timeOf }) {
-        let endsAt = Math.min(date, alerts[0]?.since ?? savedAt);
-        for (const { content, forMs } of alerts) {
-          const since = endsAt;
-          endsAt += forMs ?? ALERT_MS;
-          if (endsAt <= date) continue;
-          const page = layers.openAlert(forMs);
-          fill(page, content);
-          const [first] = layers.alerts.queue;
-          if (since <= date && first) first.state = { shownAt: timeOf(since) };
-          layers.release(page);
-        }
+    alerts: part(
+      check.listOf(
+        check.objectOf({ ...timedPage, text: check.optional(check.textOf(LINE_BYTES)) }),
+        1 + WAITING_ALERTS,
+      ),
+      {
+        isDrawn: true,
+        take: (dateOf) =>
+          layers.alerts.queue.map(({ page: { content }, forMs, state, text }) => {
+            return { content, forMs, text, since: typeof state === "object" ? dateOf(state.shownAt) : undefined };
+          }),
+        write: writePages,
+        // Each has followed the one before while vfd was stopped.
+        restore(alerts, { date, savedAt, timeOf }) {
+          let endsAt = Math.min(date, alerts[0]?.since ?? savedAt);
+          for (const { content, forMs, text } of alerts) {
+            const since = endsAt;
+            endsAt += forMs ?? ALERT_MS;
+            if (endsAt <= date) continue;
+            const page = layers.openAlert(forMs);
+            fill(page, content);
+            layers.alerts.name(page, text ?? Canvas.of(page).text);
+            const [first] = layers.alerts.queue;
+            if (since <= date && first) first.state = { shownAt: timeOf(since) };
+            layers.release(page);
+          }
+        },
       },
-    }),
+    ),
     errors: part(check.listOf(lineFromData), {
       take: () => lastErrors(display.log?.store.history.lines ?? []),
       write: (lines) => lines.map(lineToData),
       restore(lines, { savedAt }) {
         if (lines.length > 0 || display.log) display.openLog().store.restore(lines, savedAt);
+      },
+    }),
+    jobs: part(check.optional(check.listOf(asJob, JOBS)), {
+      take: (dateOf) => display.log?.store.jobs.map((job) => ({ ...job, dueAt: dateOf(job.dueAt) })),
+      restore(jobs = [], { timeOf }) {
+        for (const job of jobs) display.openLog().store.restoreJob({ ...job, dueAt: job.dueAt && timeOf(job.dueAt) });
       },
     }),
     held: part(check.listOf(asHeldError), {

@@ -6,13 +6,17 @@ import { suspendOnRequest } from "../../host/job_control.ts";
 import { newRun } from "../../logs/store/runs.ts";
 import type { Outputs } from "../session/outputs.ts";
 
-export function runCommand(command: string, options: InputOptions, outputs: Outputs): Promise<void> {
+export function runCommand(
+  { command, job }: { command: string; job?: string },
+  options: InputOptions,
+  outputs: Outputs,
+): Promise<void> {
   const { log, warn } = options;
   const { lifetime, clock } = outputs;
-  const run = newRun(command, clock.date());
+  const run = newRun(command, clock.date(), { job });
   const child = new Child(command, { stdin: "null", mergesOutput: true }, lifetime);
   if (!outputs.isLive) suspendOnRequest();
-  log.store.setRunning(run, true);
+  log.store.startRun(run);
   // What cannot be shown must not stop the command.
   const onRefusal = ({ message }: Error) => warn(message);
   const feed = log.open({ ...sourceFor(options, `the output of ${run.name}`), onRefusal }, { run });

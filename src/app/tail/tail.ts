@@ -27,6 +27,7 @@ interface TailOptions extends SessionOptions, LogFlags {
   /** Follows, and waits for files that are not there yet. */
   readonly F?: boolean;
   readonly exec?: string;
+  readonly job?: string;
   readonly encoding?: string;
 }
 
@@ -146,7 +147,9 @@ export async function tail(files: string[], options: TailOptions, lifetime: Life
     onFailure: () => failAtEnd(lifetime),
   };
   await session.run(async () => {
-    await (exec === undefined ? readInputs(reading) : (await import("./exec.ts")).runCommand(exec, reading, outputs));
+    await (exec === undefined
+      ? readInputs(reading)
+      : (await import("./exec.ts")).runCommand({ command: exec, job: options.job }, reading, outputs));
     await log.stored();
     // They are still to be saved.
     if (options.state === undefined) log.store.holdOnlyCauses();

@@ -32,16 +32,19 @@ export async function isLive(path: string): Promise<boolean> {
   return socket !== undefined;
 }
 
-function hintForMissing(name: string): string {
+/** Gives the command that reaches another user's display. */
+type AsUser = (user: string) => string;
+
+function hintForMissing(name: string, asUser: AsUser): string {
   const start = "Start one with vfd serve or --share; vfd mirror --list shows those that are.";
   const sudoUser = Deno.env.get("SUDO_USER");
   const user = otherOwnerOf(name) ?? (Deno.uid() === 0 && sudoUser !== "root" ? sudoUser : undefined);
-  const command = `sudo -u ${user ? quoteForShell(user) : "USER"} vfd send ...`;
+  const command = asUser(user ? quoteForShell(user) : "USER");
   if (user) return `Displays are per user. To reach one of ${user}'s, run vfd as that user: ${command}`;
   return Deno.uid() === 0 ? `${start}\nDisplays are per user. To reach another user's: ${command}` : start;
 }
 
-async function connectTo(name: string): Promise<Socket> {
+async function connectTo(name: string, asUser: AsUser): Promise<Socket> {
   let refusal: unknown;
   for (const folder of searchFolders()) {
     try {
@@ -51,10 +54,17 @@ async function connectTo(name: string): Promise<Socket> {
       refusal ??= error;
     }
   }
-  throw refusal ?? new VfdError(`no display named "${name}" is shared`, hintForMissing(name));
+  throw refusal ?? new VfdError(`no display named "${name}" is shared`, hintForMissing(name, asUser));
 }
 
 /** For a display that is shared on this machine. */
-export function localClient(name: string, warn = (message: string) => report(`warning: ${message}`)): DisplayClient {
-  return new DisplayClient(name, { clock: realClock, connect: () => connectTo(name), warn, report });
+export function localClient(
+  name: string,
+  options: { warn?(message: string): void; asUser?: AsUser } = {},
+): DisplayClient {
+  const {
+    warn = (message: string) => report(`warning: ${message}`),
+    asUser = (user: string) => `sudo -u ${user} vfd send ...`,
+  } = options;
+  return new DisplayClient(name, { clock: realClock, connect: () => connectTo(name, asUser), warn, report });
 }

@@ -103,6 +103,7 @@ export function connectOverSsh(route: Route, words: readonly string[], mayPrompt
   })();
   const stdin = child.stdin.getWriter();
   return {
+    host: route.host,
     input: child.stdout,
     patienceMs: mayPrompt && canAsk() ? LOGIN_MS : undefined,
     write: (bytes) => stdin.write(bytes),

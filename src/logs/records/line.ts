@@ -63,7 +63,15 @@ function endsTraceback(record: LogRecord, { trace, owner }: LineInContext): bool
   return mayBeException(record) && (source === undefined || source === record.source);
 }
 
+/** A test runner quotes the code round a failure, indented or after a mark. */
+const CODE = /^(?:> +)?(?:(?:except|raise|def|class|with|assert|catch|throw|return|if|elif|for|print)\b|# |\/\/ |\} )/;
+
+function isQuotedCode({ indent, message }: LogRecord): boolean {
+  return (Boolean(indent) || message.startsWith(">  ")) && CODE.test(message);
+}
+
 function ownLevel(record: LogRecord, above?: LineInContext): Level | undefined {
+  if (isQuotedCode(record)) return record.level ?? record.defaultLevel;
   const isException = above !== undefined && endsTraceback(record, above);
   return record.level ?? (isException ? "error" : levelInText(record.message) ?? record.defaultLevel);
 }

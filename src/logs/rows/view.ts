@@ -10,6 +10,7 @@ import type { Cell } from "../../models/content.ts";
 import { takenBy } from "../../models/user_glyphs.ts";
 import { MARQUEE_REST_STEPS, MARQUEE_STEP_MS } from "../../text/marquee.ts";
 import { AgeAlarm } from "./ages.ts";
+import { HeldRow } from "./held_row.ts";
 import { Layout, type LayoutOptions, type Shaped } from "./layout.ts";
 import { isError, isNewError, type Line } from "../store/line.ts";
 import { linesWithRows } from "./rows.ts";
@@ -50,6 +51,7 @@ export class LogView {
   readonly #throttle: Throttle;
   readonly #marquee: Alarm;
   readonly #release: Alarm;
+  readonly #heldRow = new HeldRow();
   readonly #tempo = new Tempo();
   /** The marquee step of each line on the panel. A line whose text changes is a new one, and starts again. */
   #steps = new Map<string, number>();
@@ -80,6 +82,12 @@ export class LogView {
       if (!page.isVisible) this.#steps.clear();
       if (this.#drawn?.lines.length || this.#drawn?.error) this.#throttle.request();
     };
+  }
+
+  /** What is in the held row. */
+  get problem(): Line | undefined {
+    const { problems } = this.store;
+    return problems.find((line) => line === this.#selection().error) ?? problems[0];
   }
 
   /** From here on it draws whenever the store changes, and a new error brings its page forward. */
@@ -161,7 +169,7 @@ export class LogView {
   }
 
   #liveSelection(): Selection {
-    const { history, partials, held } = this.store;
+    const { history, partials, problems } = this.store;
     // A file that was left without a line end long ago must not keep the last row.
     const lastTime = history.lines.at(-1)?.time ?? -Infinity;
     const unfinished = [...partials.values()].filter(({ isOld, time }) => !isOld || time >= lastTime);
@@ -170,7 +178,7 @@ export class LogView {
       mode: this.#play?.isUnhurried ? "unhurried" : "live",
       // The errors of an earlier run would pass for its last lines.
       lines: this.#onPanel(lines).filter(({ isRestored }) => !isRestored),
-      error: held.current(),
+      error: this.#heldRow.current(problems, this.#clock.now()),
       hiddenRows: this.#play?.hiddenRows ?? 0,
     };
   }
@@ -198,7 +206,7 @@ export class LogView {
   #show(selection: Selection, toAscii: Transliterate): void {
     const { page, layout } = this;
     const { error } = selection;
-    const isNewlyHeld = error !== undefined && error !== this.#drawn?.error;
+    const isNewlyHeld = error !== undefined && this.#heldRow.takeIfNew(error);
     const change = this.#noteChange(this.#drawn?.lines ?? [], selection.lines);
     this.#drawn = selection;
     const rows = this.#rowsOf(selection, toAscii, takenBy(page.cellsBesideLog(change !== "moved")));
@@ -250,7 +258,8 @@ export class LogView {
   }
 
   /** What is covered needs none. */
-  #setTimers({ mode, error }: Selection, rows: readonly Row[]): void {
+  #setTimers(selection: Selection, rows: readonly Row[]): void {
+    const { mode, error } = selection;
     const { page: { isLogVisible }, layout } = this;
     const moving = rows.filter(({ moves, line }) => moves && layout.stepsOf(line) > 0).map(({ line }) => line);
     this.#steps = new Map(moving.map(({ key }) => [key, this.#steps.get(key) ?? 0]));
@@ -261,13 +270,23 @@ export class LogView {
     if (mode === "frozen" || this.#clock.isVirtual || moving.length === 0 || !isLogVisible) this.#marquee.clear();
     else if (!this.#marquee.isSet) this.#marquee.set(MARQUEE_STEP_MS);
     this.ages.watch(this.#redraw, isLogVisible && layout.options.age ? rows.map(({ source }) => source.time) : []);
-    if (!isLogVisible) this.store.noteCovered();
-    if (!isLogVisible || mode === "frozen" || mode === "stepped") return this.#release.clear();
-    this.store.noteShown((held, isCause) => {
-      const line = rows[this.#indexOf(held, rows)]?.line;
+    this.#release.setAt(this.#noteShown(selection, rows));
+  }
+
+  /** Tells the store what can be read, and gives when the held row must next be looked at. */
+  #noteShown({ mode, error }: Selection, rows: readonly Row[]): number {
+    const { page: { isLogVisible }, layout, store } = this;
+    if (isLogVisible && (mode === "frozen" || mode === "stepped")) return Infinity;
+    const timesIfShown = (held: Line, isCause?: boolean) => {
+      const line = isLogVisible ? rows[this.#indexOf(held, rows)]?.line : undefined;
       // One that waits may not be scrolling, so it can be read only if it fits.
       return line && (held === error || layout.stepsOf(line) === 0) ? layout.holdTimesOf(line, isCause) : undefined;
-    });
-    this.#release.setAt(this.store.held.endsAt);
+    };
+    store.noteShown(timesIfShown);
+    const times = error && timesIfShown(error);
+    if (!isLogVisible) this.#heldRow.noteCovered(this.#clock.now());
+    if (!times) return isLogVisible ? store.held.endsAt : Infinity;
+    const readAt = this.#heldRow.noteShown(error, times.readMs, this.#clock.now());
+    return Math.min(store.held.endsAt, store.problems.length > 1 ? readAt : Infinity);
   }
 }

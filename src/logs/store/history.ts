@@ -32,6 +32,12 @@ export class History {
     this.add(all.filter((line, index) => line.sequence !== all[index - 1]?.sequence));
   }
 
+  /** For a line that turns out to be an error. */
+  replace(line: Line, by: Line): void {
+    const index = this.#lines.lastIndexOf(line);
+    if (index >= 0) this.#lines[index] = by;
+  }
+
   remove(line: Line): void {
     const index = this.#lines.indexOf(line);
     if (index < 0) return;
@@ -98,9 +104,14 @@ export function gapBefore(line: Line, previous: number): number {
   return replacesRepeat(line) ? 0 : line.sequence - previous - 1;
 }
 
-/** As many of the last errors as a history keeps, with their frames. */
+/** As many of the last errors as a history keeps, with their frames, and the pass that has followed each failure. */
 export function lastErrors(lines: readonly Line[]): Line[] {
-  const errorLines = lines.filter(({ level }) => isAtLeast(level, "error"));
-  const oldest = errorLines.filter(startsError).at(-KEPT_ERRORS.count);
-  return oldest ? errorLines.slice(errorLines.indexOf(oldest)) : errorLines;
+  const failing = new Set<string | undefined>();
+  const kept = lines.filter(({ kind, level, record: { source } }) => {
+    if (!isAtLeast(level, "error")) return kind === "verdict" && failing.delete(source);
+    if (kind === "verdict") failing.add(source);
+    return true;
+  });
+  const oldest = kept.filter(startsError).at(-KEPT_ERRORS.count);
+  return oldest ? kept.slice(kept.indexOf(oldest)) : kept;
 }

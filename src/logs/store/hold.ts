@@ -57,22 +57,23 @@ export class ErrorHold {
     return this.#endOf(this.#held.indexOf(this.#unexpired()[0]));
   }
 
-  /** Starts the time of the errors that can now be read. True if that has changed anything. */
+  /**
+   * Starts the time of the errors that can now be read. One that goes out of sight before it could be gets all of its
+   * time when it returns. True if anything has changed.
+   */
   noteShown(timesIfShown: TimesIfShown): boolean {
     const now = this.clock.now();
-    return this.#setShown(({ line, isCause, shown }) => {
-      const times = timesIfShown(line, isCause);
-      return times && { ...times, since: shown?.since ?? now };
+    const before = this.#unexpired();
+    this.#held = before.map((held) => {
+      const times = timesIfShown(held.line, held.isCause);
+      if (times) return { ...held, shown: { ...times, since: held.shown?.since ?? now } };
+      return held.shown && now < held.shown.since + held.shown.readMs ? { ...held, shown: undefined } : held;
     });
+    return this.#held.some(({ shown }, index) => shown?.since !== before[index].shown?.since);
   }
 
-  /** An error that goes out of sight before it could be read gets all of its time when it returns. */
-  noteCovered(): boolean {
-    return this.#setShown(({ shown }) => shown && this.clock.now() >= shown.since + shown.readMs ? shown : undefined);
-  }
-
-  letGo(): void {
-    this.#held = this.#unexpired().slice(1);
+  letGo(error: Line): void {
+    this.#held = this.#unexpired().filter(({ line }) => line !== error);
   }
 
   /** Lets go of the errors of all runs of a command. */
@@ -82,12 +83,6 @@ export class ErrorHold {
 
   keepOnlyCauses(): void {
     this.#held = this.#unexpired().filter(({ isCause }) => isCause);
-  }
-
-  #setShown(shownOf: (held: Held) => Held["shown"]): boolean {
-    const before = this.#unexpired();
-    this.#held = before.map((held) => ({ ...held, shown: shownOf(held) }));
-    return this.#held.some(({ shown }, index) => shown?.since !== before[index].shown?.since);
   }
 
   #endOf(index: number): number {

@@ -8,7 +8,9 @@ export interface Run {
   readonly name: string;
   /** In milliseconds since 1970. */
   readonly startedAt: number;
-  firstError?: Line;
+  /** The name under which its result is kept, and how soon after its end another run must have ended. */
+  readonly job?: string;
+  readonly overdueMs?: number;
 }
 
 /** Where and when lines came. */
@@ -22,9 +24,11 @@ export interface Origin {
   /** Set on the errors that a state file has brought back. */
   readonly isRestored?: boolean;
   readonly run?: Run;
+  /** Set on the line that stands for a job in the held row. */
+  readonly job?: string;
 }
 
-/** vfd adds the text of each alert, and the verdict on each command, to those that are parsed. */
+/** vfd adds an `alert` for what has no row, such as an alert's text, and a `verdict` on each command. */
 export const KINDS = ["record", "continuation", "frame", "alert", "verdict"] as const;
 
 export interface Entry extends Omit<ParsedLine, "kind"> {
@@ -71,8 +75,8 @@ export function isSameMessage(a: LabelledEntry, b: LabelledEntry): boolean {
     a.record.source === b.record.source && String(a.record.subjects ?? "") === String(b.record.subjects ?? "");
 }
 
-export function alertEntry(text: string): Entry {
-  return { text, record: { message: text }, kind: "alert", level: "error" };
+export function alertEntry(text: string, level: Level = "error"): Entry {
+  return { text, record: { message: text }, kind: "alert", level };
 }
 
 export function verdictEntry(text: string, level?: Level): Entry {
@@ -88,10 +92,10 @@ export function isRepeat({ repeats, record }: Line): boolean {
 
 export function lineOf(entry: Entry, origin: Origin, sequence = 0, repeats = entry.record.repeats ?? 1): Line {
   const { text, record, kind, level } = entry;
-  const { label, isOld, isRestored, run } = origin;
+  const { label, isOld, isRestored, run, job } = origin;
   // A machine with no clock, east of Greenwich, starts before 1970. A viewer would refuse such a time.
   const time = Math.max(0, entry.writtenAt ?? origin.time);
-  return { text, record, kind, level, label, time, isOld, isRestored, run, sequence, repeats };
+  return { text, record, kind, level, label, time, isOld, isRestored, run, job, sequence, repeats };
 }
 
 /** A line as a state file brings it back. */

@@ -18,7 +18,7 @@ export function lineToData({ sequence, time, kind, level, repeats, isOld, label,
 }
 
 function entryOf(kind: Entry["kind"], text: string, level: Level | undefined, keepsHost: boolean): Entry {
-  if (kind === "alert") return alertEntry(text);
+  if (kind === "alert") return alertEntry(text, level);
   if (kind === "verdict") return verdictEntry(text, level);
   const record = parseRecord(text);
   return { text, record: mayHaveHost(record) && !keepsHost ? withoutHost(record) : record, kind, level };

@@ -1,9 +1,10 @@
 // All that is known of a log, as plain data. Reading it changes nothing, and any number may subscribe.
 import type { Clock } from "../../clock.ts";
-import { SHARE_CONNECTIONS } from "../../limits.ts";
+import type { Level } from "../records/levels.ts";
 import { Duplicates } from "./duplicates.ts";
 import { History } from "./history.ts";
 import { ErrorHold, type HeldError, type TimesIfShown } from "./hold.ts";
+import { asProblem, type Job, Jobs } from "./jobs.ts";
 import {
   alertEntry,
   type Entry,
@@ -17,7 +18,7 @@ import {
   type Run,
   startsError,
 } from "./line.ts";
-import { newRun } from "./runs.ts";
+import { RunRegistry } from "./run_registry.ts";
 import type { Counts } from "./summary.ts";
 
 export interface StoreOptions {
@@ -37,8 +38,7 @@ export class LogStore {
   readonly counts: Counts = { lines: 0, oldLines: 0, passed: 0, errors: 0, isExact: true };
   /** The unfinished line of each input that has one. */
   readonly partials = new Map<object, Line>();
-  /** The commands that are running, in the order of their start. */
-  readonly runs = new Set<Run>();
+  readonly runs = new RunRegistry();
   lastDismissed?: Line;
   /** The last that a file held when it was opened, unless an earlier run had dealt with it. */
   lastOldError?: Line;
@@ -46,8 +46,7 @@ export class LogStore {
   restoredUpTo?: number;
   readonly #duplicates = new Duplicates();
   readonly #held: ErrorHold;
-  /** The latest, by id. */
-  readonly #sentRuns = new Map<string, Run>();
+  readonly #jobs: Jobs;
   readonly #openedAt: number;
   #lastArrival?: number;
   #lastRow?: Line;
@@ -55,11 +54,22 @@ export class LogStore {
 
   constructor(private readonly clock: Clock, private readonly options: StoreOptions) {
     this.#held = new ErrorHold(clock);
+    this.#jobs = new Jobs(clock, (line) => this.addOwn(line, line));
     this.#openedAt = clock.date();
   }
 
   get held(): Pick<ErrorHold, "all" | "current" | "endsAt"> {
     return this.#held;
+  }
+
+  get jobs(): Job[] {
+    return this.#jobs.all;
+  }
+
+  /** What takes turns in the held row: the log's error, and the jobs that have failed or are overdue. */
+  get problems(): Line[] {
+    const error = this.#held.current();
+    return [...error ? [error] : [], ...this.#jobs.problemLines];
   }
 
   /** When the last line came, whether or not it passed the filter. */
@@ -108,11 +118,38 @@ export class LogStore {
     this.history.add(lines);
     for (const error of lines.filter(startsError)) {
       this.counts.errors++;
-      if (error.run) error.run.firstError ??= error;
-      if (this.options.holdsErrors && isNewError(error) && error.kind !== "verdict") this.#held.add({ line: error });
+      if (error.kind === "verdict") continue;
+      if (error.run) this.runs.causeOf(error.run).noteError(error);
+      if (this.options.holdsErrors && isNewError(error)) this.#held.add({ line: error });
     }
     this.#publish(lines);
     return lines;
+  }
+
+  /** For a line of vfd's own, which no filter leaves out. */
+  addOwn(entry: Entry, origin: Origin): Line {
+    this.noteRead(1, origin);
+    return this.add([entry], origin)[0];
+  }
+
+  /** For something that is in the history, and has no row. */
+  addNotice(label: string, text: string, level?: Level): void {
+    this.addOwn(alertEntry(text, level), { label, time: this.clock.date() });
+  }
+
+  /** Gives the line as an error. */
+  markAsError(line: Line): Line {
+    if (startsError(line)) return line;
+    const error: Line = { ...line, kind: "record", level: "error" };
+    this.history.replace(line, error);
+    this.counts.errors++;
+    this.#publish();
+    return error;
+  }
+
+  restoreJob(job: Job): void {
+    this.#jobs.set(job);
+    this.#publish();
   }
 
   /** Takes back the errors of an earlier run. */
@@ -131,14 +168,13 @@ export class LogStore {
     this.#publish();
   }
 
-  /** Lets go of the current error. False if there is none. */
-  dismissHeld(): boolean {
-    const line = this.#held.current();
-    if (!line) return false;
+  /** Takes one of the problems. */
+  dismiss(line: Line): void {
     this.lastDismissed = line;
-    this.#held.letGo();
+    if (line.job !== undefined) this.#jobs.dismiss(line.job);
+    else this.#held.letGo(line);
+    if (line.run) this.runs.causeOf(line.run).startAfresh();
     this.#publish();
-    return true;
   }
 
   /** At the end of input, only the cause of a failure may keep the last lines off the panel. */
@@ -151,35 +187,28 @@ export class LogStore {
     if (this.#held.noteShown(timesIfShown)) this.#publish();
   }
 
-  noteCovered(): void {
-    if (this.#held.noteCovered()) this.#publish();
-  }
-
-  /** The errors of all of the command's runs go. If it has failed, the cause takes their place. */
-  endRun(run: Run, cause?: Line): void {
-    this.#held.letCommandGo(run.command);
-    if (cause) this.#held.add({ line: cause, isCause: true });
-    this.setRunning(run, false);
-  }
-
-  addAlert(text: string): void {
-    const origin = { label: "alert", time: this.clock.date() };
-    this.noteRead(1, origin);
-    this.add([alertEntry(text)], origin);
-  }
-
-  /** A sender's run may come over several connections. `ms` is how long it has been running. */
-  findRun({ id, command, ms }: { id: string; command: string; ms: number }): Run {
-    const run = this.#sentRuns.get(id) ?? newRun(command, Math.max(0, this.clock.date() - ms));
-    this.#sentRuns.set(id, run);
-    if (this.#sentRuns.size > SHARE_CONNECTIONS) this.#sentRuns.delete(this.#sentRuns.keys().next().value!);
-    return run;
-  }
-
-  setRunning(run: Run, isRunning: boolean): void {
-    if (isRunning) this.runs.add(run);
-    else this.runs.delete(run);
+  /** False if it is a job, and there is no room for another. */
+  startRun(run: Run): boolean {
+    this.runs.running.add(run);
+    const hasRoom = this.#jobs.start(run);
     this.#publish();
+    return hasRoom;
+  }
+
+  /** For a run that has no result, or none yet. */
+  leaveRun(run: Run): void {
+    this.runs.running.delete(run);
+    this.#publish();
+  }
+
+  /** The errors of all of the command's runs go. A job keeps the result; of any other run, `held` takes their place. */
+  endRun(run: Run, result: { status: number; verdict: Line; cause?: string; held?: Line }): void {
+    const { status, verdict, cause, held } = result;
+    this.#held.letCommandGo(run.command);
+    const texts = { verdict: verdict.text, cause: cause && asProblem(cause) };
+    const isJob = this.#jobs.end(run, { status, endedAt: verdict.time, ...texts });
+    if (held && !isJob) this.#held.add({ line: held, isCause: true });
+    this.leaveRun(run);
   }
 
   setPartial(input: object, parsed: Entry | undefined, origin: Origin): void {

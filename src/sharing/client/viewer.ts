@@ -23,6 +23,8 @@ import {
 import type { RemoteLog } from "./remote_log.ts";
 
 export interface Link extends Channel {
+  /** Left out for a display on this machine. */
+  readonly host?: string;
   /** Why it ended, once it has. */
   failure(): Promise<VfdError>;
   /** Hears that vfd has answered, so that what went wrong before no longer counts. */
@@ -120,7 +122,7 @@ export class Viewer {
         const line = await reader.line(this.hasConsole ? CONSOLE_LINE_BYTES : PROTOCOL_LINE_BYTES);
         if (line === undefined) throw await link.failure();
         const [word, rest] = splitWord(line);
-        if (word === "error") throw parseError(rest);
+        if (word === "error") throw parseError(rest, link.host);
         if (this.hasConsole === undefined) {
           this.hasConsole = request === "console" && word === "summary";
           if (this.hasConsole) console!.connected(say);

@@ -3,6 +3,7 @@ import type { Layers } from "../../layers/layers.ts";
 import { expiryOf } from "../../layers/named_pages.ts";
 import type { Log } from "../../logs/log.ts";
 import { briefOf } from "../../logs/rows/brief.ts";
+import { asProblem, type Job } from "../../logs/store/jobs.ts";
 import { LATEST_DATE } from "../../untrusted.ts";
 import type { PortState } from "../../wires/link.ts";
 import type { Wire } from "../../wires/wire.ts";
@@ -31,10 +32,22 @@ export function summaryOf({ portState, layers, log }: SharedDisplay): Summary {
 
 export function statusOf(display: SharedDisplay): Status {
   const { layers, layers: { display: { clock } }, log } = display;
-  const held = log?.store.held.current();
+  const { problems: [held] = [], jobs = [], runs } = log?.store ?? {};
+  const problemTexts = [
+    ...log?.store.held.all.map(({ line }) => briefOf(line)) ?? [],
+    ...layers.alerts.queue.map(({ text }) => `alert: ${text || "(a picture)"}`),
+  ];
+  const isRunning = ({ name }: Job) => runs!.running.values().some(({ job }) => job === name);
   const pages = layers.pages.live.map((entry) => {
     const date = clock.date() + expiryOf(entry) - clock.now();
     return { name: entry.name, showing: entry.page.isVisible, expiresAt: date < LATEST_DATE ? date : undefined };
   });
-  return { ...summaryOf(display), held: held && briefOf(held), alerts: layers.alerts.queue.length, pages };
+  return {
+    ...summaryOf(display),
+    held: held && briefOf(held),
+    alerts: layers.alerts.queue.length,
+    problemTexts: problemTexts.map(asProblem),
+    jobs: jobs.map((job) => ({ job, isRunning: isRunning(job) })),
+    pages,
+  };
 }

@@ -19,6 +19,12 @@ export function namesOn({ layers: { main, pages } }: SharedDisplay, { page, aler
   return { fields: [...fields?.keys() ?? []], glyphs: [...glyphs?.keys() ?? []], revision: OWN_REVISION };
 }
 
+function noteAlert(display: SharedDisplay, page: Page, text: string): void {
+  const { alerts, display: { clock } } = display.layers;
+  alerts.name(page, text);
+  if (!alerts.renewTwin(page, clock.now())) display.openLog().store.addNotice("alert", text || "(a picture)");
+}
+
 /** `draw` calls `open` for the page, and gives its text if it knows that. */
 async function onLayer(
   display: SharedDisplay,
@@ -34,7 +40,7 @@ async function onLayer(
   try {
     text = await draw(() => page ??= open());
   } finally {
-    if (page && alert && !page.isBlank) display.openLog().store.addAlert(text || Canvas.of(page).text || "(a picture)");
+    if (page && alert && !page.isBlank) noteAlert(display, page, text || Canvas.of(page).text);
     if (page) layers.release(page);
   }
 }

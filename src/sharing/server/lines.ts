@@ -1,6 +1,7 @@
 // What a sender's lines, and its verdict on a command, do to a display's log.
-import { LINE_BYTES } from "../../limits.ts";
+import { JOBS, LINE_BYTES } from "../../limits.ts";
 import type { Run } from "../../logs/store/line.ts";
+import { cleanLine } from "../../text/clean.ts";
 import type { RunRequest, VerdictRequest } from "../messages.ts";
 import type { Connection } from "./connection.ts";
 
@@ -27,18 +28,22 @@ export async function takeLines({ display, reader, warn }: Connection, run?: Run
   await log.view.draw();
 }
 
-export async function takeRun(connection: Connection, request: RunRequest): Promise<void> {
-  const { store } = connection.display.openLog();
-  const run = store.findRun(request);
-  store.setRunning(run, true);
-  await takeLines(connection, run).finally(() => store.setRunning(run, false));
+function runOf({ broadcast, display }: Connection, request: RunRequest): Run {
+  return display.openLog().store.runs.find(request, broadcast.clock.date());
 }
 
-/** The text of the run's first error, if any, follows the request. */
-export async function takeVerdict({ display, reader }: Connection, request: VerdictRequest): Promise<void> {
-  const log = display.openLog();
-  const firstError = await reader.line(ERROR_LINE_BYTES);
+export async function takeRun(sender: Connection, request: RunRequest): Promise<void> {
+  const { store } = sender.display.openLog();
+  const run = runOf(sender, request);
+  if (!store.startRun(run)) sender.warn(`the display already has its ${JOBS} jobs, so it does not keep this one`);
+  await takeLines(sender, run).finally(() => store.leaveRun(run));
+}
+
+/** The text of what the sender takes for the cause, if anything, follows the request. */
+export async function takeVerdict(sender: Connection, request: VerdictRequest): Promise<void> {
+  const log = sender.display.openLog();
+  const cause = cleanLine(await sender.reader.line(ERROR_LINE_BYTES) ?? "");
   if (request.hasSkipped) log.store.noteSkip();
-  await log.endRun(log.store.findRun(request), request, firstError);
+  await log.endRun(runOf(sender, request), request, cause || undefined);
   await log.view.draw();
 }

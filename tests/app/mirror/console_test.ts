@@ -1,7 +1,7 @@
 // The console, the history and the status of a display with no terminal: on this machine, and through OpenSSH.
 import assert from "node:assert/strict";
 import { eventually, printedRows, run, scratch, startServer, testWith } from "../../support/process.ts";
-import { plugInModule, setFlow } from "../../support/pty.ts";
+import { plugIn, plugInModule, setFlow } from "../../support/pty.ts";
 import { testWithRelease, unpackRelease } from "../../support/release.ts";
 import { SSH, startSshd } from "../../support/servers.ts";
 import { place } from "../../support/sharing.ts";
@@ -73,7 +73,9 @@ testWith([...SSH, "stty"], "--status tells of the port, the counts, the held err
   await here.vfd(["send", "--page", "rain", "--for", "1h", "dry"]);
   await here.vfd(["send", "--page", "clock", "12:00"]);
   await here.vfd(["send", "--alert", "--for", "1h", "Door"]);
-  const { pages: [{ expiresAt, ...rain }, clock], ...rest } = JSON.parse(await status("--json"));
+  const { pages: [{ expiresAt, ...rain }, clock], rows: _, quietSince: __, ...rest } = JSON.parse(
+    await status("--json"),
+  );
   assert.deepEqual([rest, rain, clock], [
     {
       model: "cu16029",
@@ -84,13 +86,17 @@ testWith([...SSH, "stty"], "--status tells of the port, the counts, the held err
       exact: true,
       held: "smartd: disk is hot",
       alerts: 1,
+      problems: ["smartd: disk is hot", "alert: Door"],
+      jobs: [],
     },
     { name: "rain", showing: false },
     { name: "clock", showing: false, expiresAt: null },
   ]);
   assert.ok(Date.parse(expiresAt) > Date.now() && Date.parse(expiresAt) <= Date.now() + 3_600_000);
   await module[Symbol.asyncDispose]();
-  await eventually(async () => assert.match(await status(), /^port +unplugged$[^]*3 lines, 2 errors[^]*\|Door +\|/m));
+  await eventually(async () =>
+    assert.match(await status(), /the port is unplugged$[^]*^port +unplugged$[^]*4 lines, 3 errors[^]*\|Door +\|/m)
+  );
 });
 
 Deno.test("--history -f prints each line once, through a restart of the display", async () => {
@@ -175,7 +181,7 @@ testWith([...SHELL, "stty"], "a mirror tells a stalled port from an unplugged on
   await shell.see(/S26A\n07:00:00 one\n\n/);
   setFlow(module.slave, false);
   await here.vfd(["send", "x"]);
-  await shell.see(/port stalled {2}2 lines/);
+  await shell.see(/port stalled {2}3 lines/);
   await shell.keys("Space");
   await first.finish("SIGKILL");
   Deno.writeTextFileSync(log, "07:00:01 two\n", { append: true });
@@ -300,4 +306,26 @@ Deno.test("--history -f outlasts the display's command, and repeats nothing when
   await Promise.all([first.finish(), folder.file("go", "")]);
   await using _second = await here.share("--share", folder.file("a.log", "one\n"), folder.file("b.log", "two\n"));
   await eventually(() => assert.match(follower.stdout, /^one\n.*done.*\nb.log: two\n$/));
+});
+
+testWith(["stty"], "a port that is unplugged and returns is in the history, and has no row", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  const first = plugIn(folder.file("port"), () => {});
+  await using _owner = await here.share("serve", "-m", "cd5220", "--serial", first.path);
+  const history = (pattern) =>
+    eventually(async () => assert.match((await here.vfd(["mirror", "--history"])).stdout, pattern));
+  await first[Symbol.asyncDispose]();
+  await history(/error port: .*port is unplugged\n$/);
+  await using _second = plugIn(first.path, () => {});
+  await history(/unplugged\n.* info port: .*port is back\n$/);
+  assert.deepEqual(await here.rows(), ["", ""]);
+});
+
+testWith(SSH, "a far display that is down is told of with its host, and with no advice for senders", async () => {
+  using folder = scratch();
+  await using sshd = await startSshd(folder);
+  const { stderr } = await place(folder).vfd(["mirror", ...sshd.flags, "--once"]);
+  assert.match(stderr, /^vfd: on \S+: no display named/);
+  assert.doesNotMatch(stderr, /vfd send/);
 });

@@ -1,54 +1,15 @@
 // `--state` on an injected clock, with the file in memory.
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { StateKeeper } from "../../../src/app/state/keeper.ts";
-import { VfdError } from "../../../src/errors.ts";
 import { newRun } from "../../../src/logs/store/runs.ts";
 import { applyChanges, darkGlass, encodeChanges } from "../../../src/sharing/frames.ts";
 import { asStatus } from "../../../src/sharing/messages.ts";
 import { statusOf } from "../../../src/sharing/server/display.ts";
 import { MODEL_IDS, SEEDED } from "../../support/modules.ts";
 import { bytesOf, ROOT } from "../../support/process.ts";
-import { newShelf } from "../../support/shelf.ts";
+import { HOUR, MINUTE, newFile, NOON, startShelf } from "../../support/state.ts";
 
-const MINUTE = 60_000;
-const HOUR = 60 * MINUTE;
-const NOON = Date.UTC(2026, 2, 3, 12);
 const LONG = "a line that is far too long for any of these modules to show at once";
-
-function newFile(text?) {
-  return {
-    path: "state.json",
-    text,
-    writes: 0,
-    read() {
-      return this.text;
-    },
-    setAside() {
-      this.text = undefined;
-      return "state.json.damaged";
-    },
-    async write(text) {
-      await Promise.resolve();
-      if (this.isFull) throw new VfdError("cannot save state.json: no space left on the device");
-      this.text = text;
-      this.writes++;
-    },
-  };
-}
-
-/** A display that starts at a date. */
-function startShelf(file, date = NOON, model = "cu16029", logOptions = { holdMs: 12 * HOUR }) {
-  let keeper = undefined;
-  const shelf = newShelf(model, { onChange: () => keeper?.changed() }, logOptions);
-  const { clock, layers, log: { store }, display: { warnings } } = shelf;
-  clock.date = () => date + clock.now();
-  const warn = (message) => warnings.push(message);
-  keeper = new StateKeeper(file, { layers, log: shelf.log, openLog: () => shelf.log }, warn);
-  store.subscribe(() => keeper.changed());
-  keeper.restore();
-  return { ...shelf, store, warnings, stop: () => keeper.close() };
-}
 
 const pageNames = ({ layers }) => layers.pages.live.map(({ name }) => name);
 
@@ -146,8 +107,8 @@ Deno.test("alerts follow each other while vfd is stopped", async () => {
   await first.stop();
   const shelf = startShelf(file, NOON + 90 * MINUTE);
   const seen = [];
-  for (const ms of [29 * MINUTE, 2 * MINUTE, HOUR]) seen.push((await shelf.after(ms))[0]);
-  assert.deepEqual(seen, ["two", "three", ""]);
+  for (const ms of [0, 10_000, 89 * MINUTE, MINUTE]) seen.push((await shelf.after(ms))[0]);
+  assert.deepEqual(seen, ["three", "two", "three", ""]);
 });
 
 Deno.test("errors come back with their frames, and a later pass lets a failure go", async () => {
@@ -249,7 +210,7 @@ Deno.test("dismissing an error is saved, even while bus statements have the glas
   await shelf.add("ERROR disk\n");
   await shelf.keep("data 41");
   await shelf.after(MINUTE);
-  shelf.store.dismissHeld();
+  shelf.log.dismiss();
   await shelf.after(MINUTE);
   assert.deepEqual(JSON.parse(file.text).held, []);
 });
@@ -259,7 +220,7 @@ Deno.test("an error that the state has brought back is not stored again, and sta
   const lines = "2026-03-03T11:00:00Z ERROR dated\n\tat a.B.c(B.java:1)\nERROR plain\n";
   const first = startShelf(file);
   await first.add(lines);
-  while (first.store.dismissHeld());
+  while (first.log.dismiss());
   await first.stop();
   const outcome = ({ store }) => [store.history.lines.length, store.counts.errors, store.held.current()?.text];
 

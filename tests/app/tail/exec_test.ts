@@ -1,7 +1,7 @@
 // --exec, with real commands.
 import assert from "node:assert/strict";
 import { formatElapsed } from "../../../src/logs/rows/ages.ts";
-import { nameOf, newRun } from "../../../src/logs/store/runs.ts";
+import { newRun } from "../../../src/logs/store/runs.ts";
 import { newLog } from "../../support/modules.ts";
 import {
   bytesOf,
@@ -37,7 +37,7 @@ const untilGo = (folder) => `until [ -e ${folder.file("go")} ]; do sleep 0.05; d
 Deno.test("the verdict is the last line, the first error is held above it, and the status is the command's", async () => {
   assert.deepEqual(await executed("/bin/cat; echo ok"), [0, "ok", "cat: done"]);
   assert.deepEqual(await executed(BUILD), [2, "‼a.c:1: first", "‼echo: failed (2)"]);
-  assert.deepEqual(await executed("echo calm; exit 1"), [1, "calm", "‼echo: failed (1)"]);
+  assert.deepEqual(await executed("echo calm; exit 1"), [1, "‼calm", "‼echo: failed (1)"]);
   assert.deepEqual(await executed(BUILD, "--grep", "later"), [2, "‼later", "‼echo: failed (2)"]);
   assert.deepEqual(await executed("true", "--level", "fatal", "--exclude", "done"), [0, "true: done", ""]);
   assert.deepEqual(
@@ -66,9 +66,7 @@ Deno.test("on a narrow glass the name gives way, and one row shows the verdict",
   assert.equal(await verdictOn("fu209", "make"), "*MAKE: FAILED (23) I");
 });
 
-Deno.test("a command is named by its first word, and its time has two units at most", () => {
-  const commands = ["make -j4", " /a/b.sh;x", "'/my dir/x y' z", "TOKEN='a b' ./go", "(cd x && y)", "{ a; }", ";"];
-  assert.deepEqual(commands.map(nameOf), ["make", "b.sh", "x y", "go", "cd", "a", "sh"]);
+Deno.test("a command's time has two units at most", () => {
   assert.deepEqual([900, 12_400, 125_000, 3_601_000, 9e7].map(formatElapsed), ["0s", "12s", "2m5s", "1h", "1d1h"]);
 });
 
@@ -147,7 +145,7 @@ testWith([...SHELL, "ps"], "the status line says how long the command has run, a
   await shell.type("clear; vfd --style text --tee --exec 'sleep 600 & echo $! > pid; wait' > out");
   await shell.see(/sleep running [1-9]\d*s/);
   await shell.keys("q");
-  await shell.see(/failed \(143, killed by SIGTERM/);
+  await shell.see(/sleep: stopped after/);
   assert.equal(await shell.seeRestored(), 143);
   assert.equal(await isRunning(await pidIn(shell.folder.file("pid"))), false);
 });
@@ -245,4 +243,77 @@ testWith(["bash", "head"], "a reader that leaves ends the command, as it would w
   const line = `vfd send --name nobody-has-this --exec 'yes; touch after' 2> /dev/null | head -1`;
   assert.equal((await run(["bash", "-c", line], { cwd: folder.path, env: folder.env })).stdout, "y\n");
   assert.ok(exists(folder.file("after")));
+});
+
+testWith(["gcc", "make", "python3"], "real tools' failures hold their cause", async () => {
+  using folder = scratch();
+  folder.file("a.c", "int main(void) { return lamp; }\n");
+  folder.file("Makefile", "all:\n\tgcc a.c\n");
+  for (
+    const [command, cause, name] of [
+      [`cd ${folder.path} && make`, /^‼a.c:1: .lamp. undeclared/, "make"],
+      [`make -C ${folder.path} none`, /^‼make: \*\*\* No rule/, "make"],
+      ["python3 -c 1/0", /^‼ZeroDivisionError/, "python3"],
+    ]
+  ) {
+    const [, held, verdict] = await executed(command);
+    assert.match(held, cause);
+    assert.ok(verdict.startsWith(`‼${name}: failed`), verdict);
+  }
+});
+
+Deno.test("last words become the one error, even where --level would leave them out", async () => {
+  for (const flags of [[], ["--level", "warn"]]) {
+    const rows = await executed("echo not mounted; exit 1", "-m", "cu20045", ...flags);
+    assert.deepEqual(rows, [1, "‼not mounted", "‼echo: failed (1)", "", ""]);
+  }
+});
+
+testWith(
+  ["python3", "timeout", "ps"],
+  "Python's output comes at once, and a stop reaches past timeout and is no error",
+  async () => {
+    const python = "import os, time; print('ERROR mended'); print(os.getpid()); time.sleep(600)";
+    await using running = startVfd(["--tee", "--print", "text", "--exec", `timeout 600 python3 -c "${python}"; true`]);
+    const pid = await eventually(() => /^\d+(?=\n)/m.exec(running.stdout)[0]);
+    const { code, stderr } = await running.finish("SIGTERM");
+    assert.deepEqual([code, await isRunning(pid)], [143, false]);
+    assert.match(stderr, new RegExp(`^${pid} *\\npython3: stopped after`));
+  },
+);
+
+testWith(["jq"], "--status is whole for a script, and starts with what is wrong", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _owner = await here.share("serve");
+  const status = async (...flags) => (await here.vfd(["mirror", "--status", ...flags])).stdout;
+  const isWell = async () => (await run(["jq", "-e", ".problems == []"], { stdin: await status("--json") })).code === 0;
+  assert.deepEqual([await isWell(), /^all is well/.test(await status())], [true, true]);
+  await here.vfd(["send", "--job", "backup", "--exec", "echo no disk; exit 2"]);
+  await here.vfd(["send", "--alert", "--for", "1h", "door"]);
+  await using _slow = here.start("send", "--job", "slow", "--exec", "sleep 600");
+  const { problems, jobs, rows, quietSince } = await eventually(async () => {
+    const json = JSON.parse(await status("--json"));
+    assert.equal(json.jobs.length, 2);
+    return json;
+  });
+  assert.deepEqual([problems, rows[0].trim(), await isWell()], [["backup: no disk", "alert: door"], "door", false]);
+  assert.deepEqual(jobs, [
+    { name: "backup", state: "failed", endedAt: new Date(jobs[0].endedAt).toISOString(), status: 2, cause: "no disk" },
+    { name: "slow", state: "running", endedAt: null, status: null, cause: null },
+  ]);
+  assert.ok(quietSince >= jobs[0].endedAt);
+  assert.match(await status(), /^wrong +backup: no disk\n +alert: door\njobs +backup, failed/);
+});
+
+testWithRelease([], "with an older display a job warns once, and its command runs", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  for (const release of ["5d0e9cb", "93338fc"]) {
+    const { command } = await unpackRelease(folder, release);
+    await using owner = startServer([...command, "serve", ...here.name], folder);
+    await owner.whenUp(here.rows);
+    const { code, stdout, stderr } = await here.vfd(["send", "--job", "j", "--overdue", "1h", "--exec", "echo ran"]);
+    assert.deepEqual([code, stdout, stderr.match(/warning/g).length, (await here.rows())[0]], [0, "ran\n", 1, "ran"]);
+  }
 });

@@ -185,9 +185,9 @@ Deno.test("the last 1,000 errors outlive the other lines, each with all of its f
 
 Deno.test("an alert enters the history as an error, with no row, no hold and no effect on repeats", async () => {
   const panel = newLog("cu16029", { count: true, level: "warn" });
-  panel.log.store.addAlert("door");
+  panel.log.store.addNotice("alert", "door");
   assert.deepEqual(await panel.add("WARN same\n"), ["same", ""]);
-  panel.log.store.addAlert("door");
+  panel.log.store.addNotice("alert", "door");
   assert.deepEqual(await panel.add("WARN same\n"), ["same          x2", ""]);
   assert.deepEqual(panel.log.store.history.lines.map(fullText), [
     "alert: door",

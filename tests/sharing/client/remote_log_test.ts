@@ -103,7 +103,7 @@ Deno.test("however lines come and the link drops, the copy ends up equal to the 
         for (const [event, count, waitMs] of steps) {
           if (event === "lines") await add(numbered(count, count >> 2));
           if (event === "repeats") await add("same\n".repeat(count));
-          if (event === "alert") log.store.addAlert("door");
+          if (event === "alert") log.store.addNotice("alert", "door");
           if (event === "drop") dropLink();
           await clock.advance(waitMs, 50);
         }

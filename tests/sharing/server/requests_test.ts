@@ -140,3 +140,22 @@ Deno.test("what comes while the display is stopping is refused", async () => {
   for (const answer of [await early.finish(), await send("dim", 5)]) assert.match(answer, /^error .*went away/);
   assert.equal(shared.layers.dim, 100);
 });
+
+Deno.test("a long alert gives way once it has been read, and they take turns until each has had its time", async () => {
+  const { send, after } = newServer();
+  await send("text", { alert: true, forMs: 35_000 }, "long");
+  await after(15_000);
+  await send("text", { alert: true, forMs: 15_000 }, "new");
+  const seen = [];
+  for (let step = 0; step < 8; step++) seen.push((await after(step ? 5000 : 2500))[0]);
+  assert.deepEqual(seen, ["new", "new", "long", "long", "new", "long", "long", ""]);
+});
+
+Deno.test("the same text renews an alert, and adds none", async () => {
+  const { send, after, layers, log } = newServer();
+  for (const waitMs of [5000, 30_000, 59_000]) {
+    await send("text", { alert: true, forMs: 60_000 }, "door");
+    assert.deepEqual([(await after(waitMs))[0], layers.alerts.queue.length], ["door", 1]);
+  }
+  assert.deepEqual([(await after(2000))[0], log.store.counts.errors], ["", 1]);
+});
