@@ -4,7 +4,7 @@ import type { Lifetime } from "../src/host/lifetime.ts";
 import { checkHost, splitCommand } from "../src/sharing/names.ts";
 import { count, examples, nameOption, viewCommand, withFilterOptions } from "./options.ts";
 
-const FOR_HISTORY = ["lines", "follow", "full", "level", "grep", "exclude", "ignoreCase"];
+const FOR_HISTORY = ["lines", "since", "follow", "full", "level", "grep", "exclude", "ignoreCase"];
 /** What has no meaning where no glass is drawn. */
 const FOR_GLASS = ["list", "once", "print", "save", "console"];
 
@@ -26,6 +26,7 @@ export function mirrorCommand(lifetime: Lifetime) {
     .option("--json", "print the status as an object, or the history as an object a line")
     .optionsGroup("With --history:")
     .option("-n, --lines <count>", "only the last so many that pass", count)
+    .option("--since <when>", "only those since 2h ago, since 07:30, or since 2026-03-03 with or without a time")
     .option("-f, --follow", "go on printing lines as they come")
     .option("--full", "print lines as they came");
   return withFilterOptions(command)

@@ -115,14 +115,16 @@ export const encodingOption = () =>
     checkEncoding,
   );
 
+export const levelOption = (description: string) => oneOf("--level <level>", description, LEVELS, levelNamed);
+
 export function withFilterOptions<Args extends unknown[], Options extends OptionValues>(
   command: Command<Args, Options>,
 ) {
   return command
-    .addOption(oneOf("--level <level>", "show only lines of this level or worse", LEVELS, levelNamed))
+    .addOption(levelOption("show only lines of this level or worse"))
     .option("--grep <pattern>", "show only lines that match; may be repeated", collect)
     .option("--exclude <pattern>", "hide lines that match; may be repeated", collect)
-    .option("-i, --ignore-case", "let --grep and --exclude match in any letter case");
+    .option("-i, --ignore-case", "let patterns match in any letter case");
 }
 
 /** What most people come for is listed first, whenever it was added. */
@@ -228,10 +230,11 @@ export function logCommand(name: string) {
     .optionsGroup("Lines:")
     .addOption(oneOf("--long <mode>", "what becomes of a long line", LONG_MODES).default("marquee" as const))
     .option("--rows <rows>", "keep the log to a row or a range, such as 2-4, and leave the rest to scripts", rows)
-    .option("--full", "show lines as they are, with their time and host")
+    .option("--full", "show lines as they are, with time, host and indentation, as cowsay and figlet need")
     .option("--count", "give a repeated line one row, which ends in how often it came")
     .option("--age", "end a row in how old it is, from a minute on");
   return withFilterOptions(command)
+    .option("--error <pattern>", "take lines that match for errors; may be repeated", collect)
     .option("--hold <duration>", "how long an error stays (default: one pass of its marquee, 2s to 15s)", duration)
     .option("--console", "start in the full-screen view");
 }

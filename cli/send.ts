@@ -10,6 +10,7 @@ import {
   execOption,
   executeOption,
   jobOption,
+  levelOption,
   nameOption,
   QUOTE_THE_COMMAND,
 } from "./options.ts";
@@ -20,6 +21,7 @@ export function sendCommand(lifetime: Lifetime) {
   return new Command("send")
     .description("Send a log line, a script, a page or an alert to a shared display.")
     .argument("[text...]", "the line; none is standard input")
+    .addOption(levelOption("give the lines this level, whatever they say").conflicts([...FOR_INPUT, "dim", "dismiss"]))
     .option("--script", "send a script: standard input, a file, or one statement")
     .addOption(executeOption())
     .option(

@@ -10,6 +10,8 @@ export interface FilterOptions {
   /** A line must match one of these, and none of those. */
   readonly grep?: readonly RegExp[];
   readonly exclude?: readonly RegExp[];
+  /** A line that matches one of these is an error. */
+  readonly errors?: readonly RegExp[];
   /** Needed if a pattern can run away. `onRunaway` hears when one does. */
   readonly timeLimit?: TimeLimit;
   readonly onRunaway?: (error: VfdError) => void;
@@ -33,8 +35,18 @@ export class Filter {
 
   /** Whether the patterns take each text. Nothing if one of them runs away. */
   matchAll(texts: readonly string[]): boolean[] | undefined {
-    const { grep = [], exclude = [], timeLimit, onRunaway } = this.options;
-    const matches = (text: string) => (grep.length === 0 || this.#isIn(text, grep)) && !this.#isIn(text, exclude);
+    const { grep = [], exclude = [] } = this.options;
+    return this.#testAll(texts, (text) => (grep.length === 0 || this.#isIn(text, grep)) && !this.#isIn(text, exclude));
+  }
+
+  /** The same for the patterns of errors. Without any, the list is empty. */
+  findErrors(texts: readonly string[]): boolean[] | undefined {
+    const { errors = [] } = this.options;
+    return errors.length === 0 ? [] : this.#testAll(texts, (text) => this.#isIn(text, errors));
+  }
+
+  #testAll(texts: readonly string[], matches: (text: string) => boolean): boolean[] | undefined {
+    const { timeLimit, onRunaway } = this.options;
     if (!timeLimit) return texts.map(matches);
     const done = timeLimit(PATTERN_MS, () => texts.map(matches));
     if (done) return done.result;

@@ -11,6 +11,7 @@ import { type Pace, Pacer } from "./pacer.ts";
 import { LogParser } from "./parser.ts";
 import { InputQueue, Scheduler } from "./queue.ts";
 import { hasFailed, type Outcome, verdictText } from "./store/runs.ts";
+import type { Level } from "./records/levels.ts";
 import { parseLine } from "./records/line.ts";
 import { briefOf } from "./rows/brief.ts";
 import { LogStore } from "./store/store.ts";
@@ -32,6 +33,8 @@ export interface FeedOptions extends Pick<Origin, "run"> {
   label?(): string | undefined;
   /** While it gives a date, the input is what a file already held. */
   writtenAt?(): number | undefined;
+  /** That of all its lines, whatever they say. */
+  readonly level?: Level;
   /** Hears that some of its lines were skipped. */
   onSkip?(): void;
 }
@@ -102,8 +105,8 @@ export class Log {
   }
 
   /** A way in for one input. */
-  open(source: TextSource, { label, run, writtenAt, onSkip }: FeedOptions = {}): LogFeed {
-    const parser = new LogParser(this.filter);
+  open(source: TextSource, { label, run, writtenAt, level, onSkip }: FeedOptions = {}): LogFeed {
+    const parser = new LogParser(this.filter, level);
     const originNow = (): Origin => {
       const time = writtenAt?.();
       return { label: label?.(), run, time: time ?? this.#clock.date(), isOld: time !== undefined };

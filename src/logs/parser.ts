@@ -3,6 +3,7 @@ import { cleanLine } from "../text/clean.ts";
 import type { Filter } from "./filter.ts";
 import { mayHaveDate, readDate } from "./records/dates.ts";
 import { parseRecord } from "./records/formats.ts";
+import { isAtLeast, type Level } from "./records/levels.ts";
 import { dependsOnAbove, type LineInContext, type ParsedLine, parseLine } from "./records/line.ts";
 import type { LogRecord } from "./records/record.ts";
 
@@ -19,7 +20,8 @@ export class LogParser {
   /** The last time that could be read. */
   #written?: { readonly time: string; readonly date: number };
 
-  constructor(private readonly filter: Filter) {}
+  /** With `level`, every line has that, whatever it says. */
+  constructor(private readonly filter: Filter, private readonly level?: Level) {}
 
   /**
    * Those of the next lines that are not blank and pass. Nothing if a pattern ran away on them. With `changedAt`, the
@@ -28,14 +30,15 @@ export class LogParser {
   parse(rawLines: readonly string[], changedAt?: number): ParsedLine[] | undefined {
     const texts = rawLines.map(cleanLine).filter(Boolean);
     const matches = this.filter.matchAll(texts);
-    if (!matches) return undefined;
+    const errors = matches && this.filter.findErrors(texts);
+    if (!errors) return undefined;
     const passed: ParsedLine[] = [];
     let firstUnparsed = 0;
     let firstUndated = 0;
     for (let index = 0; index < texts.length; index++) {
       // Such a line fails whatever it is. The last is parsed all the same, since the next call may need it.
       if (!matches[index] && !this.#isAboveWanted && index < texts.length - 1) continue;
-      const line = this.#parseAt(index, texts, firstUnparsed);
+      const line = this.#above = this.#withLevel(this.#parseAt(index, texts, firstUnparsed), errors[index]);
       firstUnparsed = index + 1;
       if (line.kind !== "frame") this.#isAboveWanted = matches[index];
       const passes = this.#isAboveWanted && this.filter.passesLevel(line.level);
@@ -49,11 +52,18 @@ export class LogParser {
 
   /** A parser that goes on from here, and leaves this one as it is. */
   fork(): LogParser {
-    const fork = new LogParser(this.filter);
+    const fork = new LogParser(this.filter, this.level);
     fork.#above = this.#above;
     fork.#isAboveWanted = this.#isAboveWanted;
     fork.#written = this.#written;
     return fork;
+  }
+
+  #withLevel(line: LineInContext, isError?: boolean): LineInContext {
+    if (this.level) return { ...line, level: this.level };
+    return isError && !isAtLeast(line.level, "error")
+      ? { ...line, kind: "record", level: "error", owner: undefined }
+      : line;
   }
 
   /** `passedOver` are the lines between the last that was dated and this one. */

@@ -1,4 +1,4 @@
-// The patterns of --grep and --exclude, as people write them for other tools too.
+// The patterns of --grep, --exclude and --error, as people write them for other tools too.
 import { UsageError } from "../errors.ts";
 
 // deno-fmt-ignore

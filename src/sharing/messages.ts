@@ -47,8 +47,20 @@ const asNameList = listOf(textOf(SCRIPT_LINE_CHARACTERS));
 export const asNames = objectOf({ fields: asNameList, glyphs: asNameList, revision: optional(asCount) });
 export type Names = ReturnType<typeof asNames>;
 
+const LINES = { level: optional(oneOf(LEVELS)) };
+
+export const asLinesRequest = objectOf(LINES);
+export type LinesRequest = ReturnType<typeof asLinesRequest>;
+
 /** `ms` is how long it has been running. */
-const RUN = { id: asWord, command: asString, ms: asCount, job: optional(asJobName), overdueMs: optional(asAmount) };
+const RUN = {
+  ...LINES,
+  id: asWord,
+  command: asString,
+  ms: asCount,
+  job: optional(asJobName),
+  overdueMs: optional(asAmount),
+};
 
 export const asRunRequest = objectOf(RUN);
 export type RunRequest = ReturnType<typeof asRunRequest>;

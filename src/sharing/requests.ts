@@ -1,7 +1,16 @@
 // The requests of the protocol. A row says how one is written and read, from which revision it is known, and what it does.
 import { dimmingWarning } from "../layers/dimmer.ts";
 import { asPercent, type Reader } from "../untrusted.ts";
-import { asLayer, asNames, asRunRequest, asScriptRequest, asTextRequest, asVerdictRequest } from "./messages.ts";
+import {
+  asLayer,
+  asLinesRequest,
+  asNames,
+  asRunRequest,
+  asScriptRequest,
+  asTextRequest,
+  asVerdictRequest,
+  type LinesRequest,
+} from "./messages.ts";
 import { readJson, REVISIONS } from "./protocol.ts";
 import type { Connection } from "./server/connection.ts";
 import { ConsoleFeed } from "./server/console_feed.ts";
@@ -44,7 +53,8 @@ function json<Value>(read: Reader<Value>): Format<Value> {
   return { write: (value) => JSON.stringify(value), read: (text) => readJson(text, read) };
 }
 
-/** An older display ignores it, and the run goes on without. */
+/** An older display ignores these two, and a run goes on without. */
+export const LEVEL = { since: REVISIONS.jobs, option: "send --level" };
 export const JOB = { since: REVISIONS.jobs, option: "--job" };
 const EXEC = { since: REVISIONS.console, option: "--exec" };
 const KEEP = { since: REVISIONS.fields, option: "--keep" };
@@ -76,7 +86,15 @@ export const REQUESTS = {
     answer: { word: "names", ...json(asNames) },
     run: ({ display }, layer) => namesOn(display, layer),
   }),
-  lines: row({ args: NOTHING, answer: "ok", run: (sender) => takeLines(sender) }),
+  lines: row({
+    uses: ({ level }) => [level && LEVEL],
+    args: {
+      write: (request: LinesRequest) => request.level ? JSON.stringify(request) : "",
+      read: (text) => readJson(text || "{}", asLinesRequest),
+    },
+    answer: "ok",
+    run: takeLines,
+  }),
   script: row({
     uses: ({ page, alert, keeps }) => [page !== undefined && PAGE, alert && ALERT, keeps && KEEP],
     args: json(asScriptRequest),

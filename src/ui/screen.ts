@@ -25,8 +25,6 @@ export interface ScreenState {
 
 /** A prompt above, and the status line and a prompt below. */
 const ROWS_AROUND = 3;
-/** The least that the console keeps for its lines and the status line. */
-const PAGE_ROWS = 6;
 
 /** Where a panel is drawn. */
 interface Surroundings {
@@ -67,8 +65,8 @@ export class Screen {
     const drawn = panel.draw(glass, state.phase);
     const wanted = drawn.rows + help.length + 1;
     const frame = new Frame(size.columns, state.page ? size.rows : Math.min(size.rows, wanted), drawn.palette);
-    const write: WriteText = (x, y, text, ink) =>
-      writeText(frame, { x, y, ink }, this.look.asciiOnly ? toAscii(text) : text, this.redraw);
+    const write: WriteText = (x, y, text, ink, background) =>
+      writeText(frame, { x, y, ink, background }, this.look.asciiOnly ? toAscii(text) : text, this.redraw);
     const last = frame.rows - 1;
     frame.paste(drawn);
     state.page?.(write, drawn.rows, { columns: frame.columns, rows: Math.max(0, last - drawn.rows) });
@@ -88,7 +86,7 @@ export class Screen {
 
   /** Says what would show a folded panel whole, or one that is plain text for want of room as dots. */
   #adviceOn(panel: Panel | PhotoPanel, surroundings: Surroundings): StatusItem[] {
-    if (!(panel instanceof Panel) || this.style === "text") return [];
+    if (!(panel instanceof Panel) || this.style === "text" || surroundings.isAboveConsole) return [];
     if (panel.fit.art) {
       const whole = unfoldedColumns(panel.model);
       const isTooNarrow = isFolded(panel.fit) && whole > surroundings.size.columns;
@@ -126,14 +124,15 @@ export class Screen {
     const had = usual.fit.art?.mosaic;
     const gained = most.fit.art?.mosaic;
     const isNamed = (mosaic: unknown) => mosaic === MOSAICS[style as keyof typeof MOSAICS];
-    const isBetter = !had || (!surroundings.isAboveConsole && gained !== had && (isNamed(gained) || had.isDotted));
+    const isBetter = !had || (gained !== had && (isNamed(gained) || had.isDotted));
     return isBetter ? most : usual;
   }
 }
 
 /** The room that a panel usually gets, and the most that it can have. */
 function roomsOf({ size: { columns, rows }, isAboveConsole }: Surroundings): Size[] {
-  const usual = isAboveConsole ? Math.ceil(rows * 0.55) : rows - ROWS_AROUND;
-  const most = Math.max(usual, isAboveConsole ? rows - PAGE_ROWS : usual + 1);
+  // The console's lines get half of the screen, and the status line a row.
+  const usual = isAboveConsole ? Math.floor(rows / 2) - 1 : rows - ROWS_AROUND;
+  const most = isAboveConsole ? usual : usual + 1;
   return [usual, most].map((height) => ({ columns, rows: Math.max(1, height) }));
 }

@@ -3,7 +3,7 @@ import { printable } from "../errors.ts";
 import type { Frame } from "../render/blocks/frame.ts";
 
 /** Writes a line of any text within the screen, and returns the column after it. */
-export type WriteText = (x: number, y: number, text: string, ink: number) => number;
+export type WriteText = (x: number, y: number, text: string, ink: number, background?: number) => number;
 
 let widths: { segmenter: Intl.Segmenter; widthOf(grapheme: string): number } | undefined;
 let loading: Promise<void> | undefined;
@@ -21,21 +21,42 @@ export function loadWidths(): Promise<void> {
  */
 export function writeText(
   frame: Frame,
-  at: { x: number; y: number; ink: number },
+  at: { x: number; y: number; ink: number; background?: number },
   text: string,
   retry: () => void,
 ): number {
-  const { y, ink } = at;
+  const { y, ink, background } = at;
   // No grapheme worth showing is longer than this, and a line can be thousands of screens wide.
   const visible = printable(text.slice(0, 8 * frame.columns));
   const ascii = /^[ -~]*/.exec(visible)![0];
   if (ascii !== visible && !widths) loadWidths().then(retry);
-  if (ascii === visible || !widths) return frame.write(at.x, y, ascii.slice(0, frame.columns), ink);
+  if (ascii === visible || !widths) return frame.write(at.x, y, ascii.slice(0, frame.columns), ink, background);
   let { x } = at;
   for (const { segment } of widths.segmenter.segment(visible)) {
     const width = widths.widthOf(segment);
     if (x + width > frame.columns) return frame.columns;
-    for (let cell = 0; cell < width; cell++) frame.put(x++, y, cell === 0 ? segment : "", ink);
+    for (let cell = 0; cell < width; cell++) frame.put(x++, y, cell === 0 ? segment : "", ink, background);
   }
   return x;
+}
+
+/** Cuts text into rows of a width. Until the widths are loaded, which writing it does, each unit counts as a cell. */
+export function splitToWidth(text: string, columns: number): string[] {
+  const known = /^[ -~]*$/.test(text) ? undefined : widths;
+  const rows = [""];
+  let used = 0;
+  for (const piece of known ? Array.from(known.segmenter.segment(text), ({ segment }) => segment) : text) {
+    const width = known?.widthOf(piece) ?? 1;
+    if (used > 0 && used + width > columns) {
+      rows.push("");
+      used = 0;
+    }
+    rows[rows.length - 1] += piece;
+    used += width;
+  }
+  return rows;
+}
+
+export function widthOf(text: string): number {
+  return widths?.widthOf(text) ?? text.length;
 }

@@ -329,11 +329,11 @@ Deno.test("wide characters and escape sequences do not break a line of the conso
     status: [{ text: "end" }],
     hints: [],
     page,
-  }, { columns: 21, rows: 7 });
-  const { lines, cursor } = await feed(new Painter().paint(frame), 21, 7);
+  }, { columns: 21, rows: 10 });
+  const { lines, cursor } = await feed(new Painter().paint(frame), 21, 10);
   assert.equal(lines[4].replaceAll(" ", ""), "日本語日本語日本語日");
   assert.match(lines[5], /\?\[31mb$/);
-  assert.deepEqual([lines[6], cursor], [" end", [0, 0]]);
+  assert.deepEqual([lines[9], cursor], [" end", [0, 0]]);
 });
 
 Deno.test("Windows Terminal has true colour, and the Linux console only half blocks and square corners", () => {

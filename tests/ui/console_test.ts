@@ -1,30 +1,109 @@
 // The console's keys and page, on a clock that the test moves.
 import assert from "node:assert/strict";
+import * as fc from "fast-check";
+import { Frame } from "../../src/render/blocks/frame.ts";
+import { INK } from "../../src/render/blocks/inks.ts";
 import { LogConsole } from "../../src/ui/console/console.ts";
 import { localSource } from "../../src/ui/console/source.ts";
-import { newLog } from "../support/modules.ts";
+import { Screen } from "../../src/ui/screen.ts";
+import { loadWidths, writeText } from "../../src/ui/text.ts";
+import { inRows } from "../../src/models/content.ts";
+import { MODEL_IDS, newLog, powerOn, SEEDED } from "../support/modules.ts";
+import { bytesOf } from "../support/process.ts";
 
-async function openConsole(text) {
+await loadWidths();
+
+const numbered = (count) => Array.from({ length: count }, (_, index) => `line ${index + 1}\n`).join("");
+
+/** `press` gives the rows, with what is highlighted in capitals. */
+async function openConsole(text, size = { columns: 80, rows: 5 }) {
   const shelf = newLog("cu16029", { holdMs: 0 });
   const keys = new LogConsole(localSource(shelf.log), shelf.clock, () => {});
   await shelf.add(text);
   keys.open();
-  keys.key("f");
-  return (...names) => {
+  const press = (...names) => {
     for (const name of names) keys.key(name);
-    const rows = [];
-    keys.page((_x, y, text) => rows[y] = text, 0, { columns: 80, rows: 8 });
-    return rows;
+    const frame = new Frame(size.columns, size.rows);
+    keys.page((x, y, text, ink, background) => writeText(frame, { x, y, ink, background }, text), 0, size);
+    const cells = frame.characters.map((text, at) => frame.background[at] === INK.bezel ? text.toUpperCase() : text);
+    return inRows(cells, size.columns).map((row) => row.join("").trimEnd()).filter(Boolean);
   };
+  press("f");
+  return Object.assign(press, shelf);
 }
 
 Deno.test("Right and Left scroll the console sideways", async () => {
-  const press = await openConsole(`${"a".repeat(20)}${"b".repeat(20)}c\n`);
+  const press = await openConsole(`${"a".repeat(19)}${"b".repeat(20)}c\n`);
   assert.deepEqual([press("right", "right"), press("left")], [["c"], [`${"b".repeat(20)}c`]]);
 });
 
-Deno.test("a search finds text in any letter case", async () => {
+Deno.test("a search finds text in any letter case, highlights it, and says when there is none", async () => {
   const press = await openConsole("ERROR one\ncalm\nan error\n");
-  assert.deepEqual(press("/", ..."error"), ["ERROR one", "an error"]);
-  assert.deepEqual(press("ctrl-u", ..."CALM"), ["calm"]);
+  assert.deepEqual(press("/", ..."error"), [" ERROR one", " an ERROR"]);
+  assert.deepEqual(press("ctrl-u", ..."CAL"), [" CALm"]);
+  assert.deepEqual(press("("), [' No line has "CAL(".']);
+});
+
+Deno.test("a search keeps a record and its frames together", async () => {
+  const press = await openConsole("calm\nERROR boom\n  at a.B.c(B.java:1)\n  at d.E.f(E.java:2)\ncalm\n");
+  for (const text of ["boom", "E.java"]) assert.equal(press("/", "ctrl-u", ...text, "enter").length, 3);
+});
+
+Deno.test("clearing a search stays on the marked line, among its neighbours", async () => {
+  const press = await openConsole(numbered(300));
+  const round = (number) => [-2, -1, 0, 1, 2].map((by) => by ? ` line ${number + by}` : `>line ${number}`);
+  const search = ["/", ..."50", "enter"];
+  assert.deepEqual(press("/", ..."e 50", "enter", "home", "escape"), round(50));
+  assert.deepEqual(press("down"), round(51));
+  assert.deepEqual(press("/", ..."e 150", "enter", "escape"), round(150));
+  assert.equal(press(...search, "escape", "end").at(-1), " line 300");
+});
+
+Deno.test("times, labels and text stand in columns, and a caret stays under its place", async () => {
+  const press = await openConsole("");
+  const write = (label, text) => press.log.open({ name: label }, { label: () => label }).push(bytesOf(text));
+  write("syslog", "2026-03-03T07:21:09 gate cron: ran\n");
+  write("cc", "    3 |   x = 1;\n      |   ^\n");
+  const [dated, source, caret] = press("f");
+  assert.equal(dated, "2026-03-03 07:21:09 syslog gate cron: ran");
+  assert.deepEqual([source.indexOf("cc"), source.indexOf("x")], [dated.indexOf("syslog"), caret.indexOf("^")]);
+});
+
+Deno.test("wrapped, stepping and paging leave no character unseen, at any size and after a resize", () => {
+  const lengths = fc.array(fc.integer({ min: 1, max: 150 }), { minLength: 1, maxLength: 12 });
+  const anySize = fc.record({ columns: fc.integer({ min: 9, max: 50 }), rows: fc.integer({ min: 2, max: 8 }) });
+  const property = fc.asyncProperty(lengths, anySize, anySize, fc.boolean(), async (counts, first, second, pages) => {
+    let next = 0x4e00;
+    const lines = counts.map((count) =>
+      Array.from({ length: count }, (_, at) => String.fromCodePoint(next++) + (at % 3 ? "" : "x")).join("")
+    );
+    const size = { ...first };
+    const press = await openConsole(`${lines.join("\n")}\n`, size);
+    for (const key of pages ? ["page-up", "page-down"] : ["up", "down"]) {
+      const seen = new Set(press(key.endsWith("up") ? "w" : "home").join(""));
+      for (let shown, before = ""; (shown = press(key).join("\n")) !== before; before = shown) {
+        for (const character of shown) seen.add(character);
+      }
+      assert.deepEqual([...lines.join("")].filter((character) => !seen.has(character)), []);
+      Object.assign(size, second);
+    }
+  });
+  return fc.assert(property, { ...SEEDED, numRuns: 40 });
+});
+
+Deno.test("the console's lines get half of the screen, whatever the model", () => {
+  for (const model of MODEL_IDS) {
+    for (const size of [{ columns: 80, rows: 24 }, { columns: 160, rows: 51 }]) {
+      let rows;
+      const state = {
+        glass: powerOn(model).glass(),
+        phase: 0,
+        status: [],
+        hints: [],
+        page: (_write, _top, room) => rows = room.rows,
+      };
+      new Screen({ style: "auto", theme: "green", color: "truecolor" }, () => {}).compose(state, size);
+      assert.ok(rows >= size.rows / 2, `${model}: ${rows}`);
+    }
+  }
 });

@@ -9,6 +9,7 @@ import { fullText, type Line } from "../../logs/store/line.ts";
 import { listedJson, listedText } from "../../logs/rows/listing.ts";
 import { HistoryReader } from "../../sharing/client/history_reader.ts";
 import { RemoteLog } from "../../sharing/client/remote_log.ts";
+import { parseSince } from "./since.ts";
 import { statusReport } from "./status_report.ts";
 import { LoginError, Viewer } from "../../sharing/client/viewer.ts";
 import { counted } from "../../ui/console/status.ts";
@@ -72,6 +73,7 @@ export async function printStatus(address: Address, { json }: { json?: boolean }
 
 interface HistoryOptions extends FilterFlags {
   readonly lines?: number;
+  readonly since?: string;
   readonly follow?: boolean;
   readonly json?: boolean;
   readonly full?: boolean;
@@ -83,6 +85,7 @@ export async function printHistory(address: Address, options: HistoryOptions, li
   const reader = new HistoryReader({
     filter: new Filter({ ...await filterOptionsOf(options), onRunaway: (error) => lifetime.fail(error) }),
     level: options.level,
+    since: options.since === undefined ? undefined : parseSince(options.since, realClock.date()),
     last,
     follows,
     date: realClock.date,

@@ -5,11 +5,12 @@ import { realClock, sleep } from "../../host/clock.ts";
 import { localClient } from "../../host/sockets/sockets.ts";
 import { QUEUE_BYTES, SHUTDOWN_MS } from "../../limits.ts";
 import type { CauseReader } from "../../logs/cause_reader.ts";
+import type { Level } from "../../logs/records/levels.ts";
 import { nameOf } from "../../logs/store/command_name.ts";
 import { COMMAND_CHARACTERS, hasFailed, type Outcome, verdictText } from "../../logs/store/runs.ts";
 import type { DisplayClient } from "../../sharing/client/client.ts";
 import type { RunRequest } from "../../sharing/messages.ts";
-import { JOB, REQUESTS } from "../../sharing/requests.ts";
+import { JOB, LEVEL, REQUESTS } from "../../sharing/requests.ts";
 
 const RETRY_MS = 1000;
 /** At the end, the lines get this much of the time, and the verdict the rest. */
@@ -23,6 +24,7 @@ export interface RunOptions {
   /** The display's. */
   readonly name: string;
   readonly command: string;
+  readonly level?: Level;
   readonly job?: string;
   readonly overdue?: number;
 }
@@ -73,15 +75,16 @@ export class RunUpload {
     }
   }
 
-  /** Nothing if the display is too old for runs. One that is only too old for jobs gets a plain run. */
+  /** Nothing if the display is too old for runs. One that is only too old for its options gets a plain run. */
   async #requestFor(client: DisplayClient): Promise<RunRequest | undefined> {
-    const { command, job, overdue: overdueMs } = this.options;
+    const { command, level, job, overdue: overdueMs } = this.options;
     const lack = await client.lackOf(REQUESTS.run.feature!);
     if (lack) return void this.warn(`${lack.message}, so it gets plain lines`);
-    const lackOfJobs = job === undefined ? undefined : await client.lackOf(JOB);
-    if (lackOfJobs) this.warn(`${lackOfJobs.message}, so it does not keep the result`);
+    const feature = job === undefined ? level && LEVEL : JOB;
+    const lackOfFeature = feature && await client.lackOf(feature);
+    if (lackOfFeature) this.warn(`${lackOfFeature.message}, so it gets a plain run`);
     const ms = Math.round(realClock.now() - this.#startedAt);
-    return { id: this.#id, command: command.slice(0, COMMAND_CHARACTERS), ms, job, overdueMs };
+    return { id: this.#id, command: command.slice(0, COMMAND_CHARACTERS), ms, level, job, overdueMs };
   }
 
   #shift(): Uint8Array | undefined {
@@ -110,7 +113,7 @@ export class RunUpload {
       const lines = this.#waitingLines(connection.signal);
       const isDone = await this.#try(async (client) => {
         const request = await this.#requestFor(client);
-        await (request ? client.send("run", request, lines) : client.send("lines", undefined, lines));
+        await (request ? client.send("run", request, lines) : client.send("lines", { level: undefined }, lines));
       });
       connection.abort("closed");
       if (isDone || isLastTry) return;
@@ -133,7 +136,7 @@ export class RunUpload {
     const run = await this.#requestFor(client);
     if (!run) {
       const text = verdictText(this.options.job ?? nameOf(this.options.command), outcome);
-      return client.send("lines", undefined, [lineBytes(hasFailed(outcome) ? `ERROR ${text}` : text)]);
+      return client.send("lines", { level: undefined }, [lineBytes(hasFailed(outcome) ? `ERROR ${text}` : text)]);
     }
     const request = { ...run, ms: Math.round(ms), status, signal, wasStopped, hasSkipped: this.#hasSkipped };
     await client.send("verdict", request, cause ? [lineBytes(cause)] : []);

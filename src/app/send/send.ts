@@ -4,6 +4,7 @@ import { statOf } from "../../host/files/files.ts";
 import { resolve } from "../../host/files/paths.ts";
 import { localClient } from "../../host/sockets/sockets.ts";
 import { readStdin } from "../../host/streams.ts";
+import type { Level } from "../../logs/records/levels.ts";
 import { lookUpModel } from "../../models/registry.ts";
 import type { DisplayClient } from "../../sharing/client/client.ts";
 import { WIRES } from "../../wires/registry.ts";
@@ -25,6 +26,7 @@ function scriptFrom(words: string[]): Script {
 
 interface SendOptions {
   readonly name: string;
+  readonly level?: Level;
   readonly script?: boolean;
   readonly execute?: string[];
   readonly keep?: boolean;
@@ -76,5 +78,7 @@ export async function send(words: string[], options: SendOptions): Promise<void>
   if (execute) return sendScript(client, scriptFromLines(execute, "-e"), options);
   if (options.script || options.keep) return sendScript(client, scriptFrom(words), options);
   const text = words.length > 0 ? [new TextEncoder().encode(`${words.join(" ")}\n`)] : readStdin();
-  await (page !== undefined || alert ? client.send("text", request, text) : client.send("lines", undefined, text));
+  await (page !== undefined || alert
+    ? client.send("text", request, text)
+    : client.send("lines", { level: options.level }, text));
 }

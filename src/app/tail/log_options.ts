@@ -6,6 +6,7 @@ import { canRunAway, compilePattern } from "../../logs/patterns.ts";
 export interface FilterFlags extends Pick<FilterOptions, "level"> {
   readonly grep?: readonly string[];
   readonly exclude?: readonly string[];
+  readonly error?: readonly string[];
   readonly ignoreCase?: boolean;
 }
 
@@ -14,11 +15,13 @@ export interface LogFlags extends FilterFlags, Pick<LogOptions, "long" | "full" 
 }
 
 export async function filterOptionsOf(flags: FilterFlags): Promise<FilterOptions> {
-  const [grep, exclude] = (["grep", "exclude"] as const).map((option) =>
+  const [grep, exclude, errors] = (["grep", "exclude", "error"] as const).map((option) =>
     flags[option]?.map((text) => compilePattern(`--${option}`, text, flags.ignoreCase)) ?? []
   );
-  const { timeLimit } = [...grep, ...exclude].some(canRunAway) ? await import("../../host/time_limit.ts") : {};
-  return { level: flags.level, grep, exclude, timeLimit };
+  const { timeLimit } = [...grep, ...exclude, ...errors].some(canRunAway)
+    ? await import("../../host/time_limit.ts")
+    : {};
+  return { level: flags.level, grep, exclude, errors, timeLimit };
 }
 
 export async function logOptionsOf(flags: LogFlags): Promise<LogOptions> {

@@ -1,4 +1,5 @@
 // The moment that a record's time stands for.
+import { BEFORE_CLOCK } from "./times.ts";
 
 const r = String.raw;
 
@@ -32,7 +33,7 @@ const CLOCK = r`(?:(?<hours>\d\d?)[:.-](?<minutes>\d\d?)(?:[:.-](?<seconds>\d\d?
 const ZONE = r`(?: ?(?<zone>Z|[A-Z]{3,4})(?![A-Za-z]))?` +
   r`(?: ?(?<sign>[+-])(?<zoneHours>\d\d?)(?::?(?<zoneMinutes>\d\d))?)?`;
 const WRITTEN = new RegExp(
-  r`(?<![\d/.-])(?:${DATE})(?:[T_:-]|,? +(?:- )?)${CLOCK}${ZONE}(?: (?<lateYear>(?:19|20)\d\d)\b)?`,
+  r`(?<![\d/.-])(?:${DATE})${BEFORE_CLOCK}${CLOCK}${ZONE}(?: (?<lateYear>(?:19|20)\d\d)\b)?`,
 );
 /** Seconds since 1970, to any fraction, or so many milli-, micro- or nanoseconds. */
 const EPOCH = /(?<![\d.])(1\d{9})(?:\.(\d+)|((?:\d{3}){0,3}))(?!\d)/;

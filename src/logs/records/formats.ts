@@ -74,7 +74,7 @@ function parse(line: string, depth: number): LogRecord {
   const request = parseRequest(message);
   if (request) {
     // A request line leaves out the client's address.
-    const subjects = record.subjects?.filter((subject) => !/^[\d.]+$|^[\da-f]*:[\da-f:]+$/.test(subject));
+    const subjects = record.subjects?.filter((subject) => !/^[\d.]+(?::\d+)?$|^[\da-f]*:[\da-f:]+$/.test(subject));
     return { ...unwrap({ ...record, subjects }, request), level: record.level ?? request.level };
   }
   const inner = message.length < line.trimStart().length ? parseWholeLine(message, depth + 1) : undefined;

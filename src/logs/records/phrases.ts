@@ -24,7 +24,23 @@ export const PHRASES: readonly Phrase[] = [
   ["error", r`(?:I/O|-fs|Input/output|medium|Hardware) (?:error|Error)(?:[,:\]]| on | \(|$)`, "I/O error, dev sda, sector 8", "I/O error handler ready"],
   ["error", r`blocked for more than \d+ seconds`, "task sync:9 blocked for more than 120 seconds.", "blocked for more than a day"],
   ["error", r`Remounting filesystem read-only`, "EXT4-fs (sda1): Remounting filesystem read-only", "Remounting filesystem read-write"],
-  ["warn", r`(?:Under-voltage detected|Undervoltage detected|temperature above threshold)`, "Under-voltage detected! (0x00050005)", "Voltage normalised"],
+  ["warn", r`temperature above threshold`, "CPU0: Core temperature above threshold", "Core temperature/speed normal"],
+
+  // Disks, arrays and file systems
+  ["error", r`Disk failure on |kicking non-fresh |not enough operational |read error not correctable|unrecoverable I/O|active with (?<working>\d+) out of (?!\k<working> )\d`, "md/raid1:md0: active with 1 out of 2 mirrors", "md/raid1:md0: active with 2 out of 2 mirrors"],
+  ["error", r`(?:Fail|FailSpare|DegradedArray|DeviceDisappeared) event detected`, "DegradedArray event detected on md device /dev/md0", "SpareActive event detected on md device /dev/md0"],
+  ["error", r`: (?:exception Emask|failed command: |COMRESET failed|controller is down|Device not ready; |Removing after probe failure)|\bata\d+\.\d+: disabled?\b`, "ata3.00: failed command: READ FPDMA QUEUED", "ata3: SATA link down (SStatus 0 SControl 300)"],
+  ["error", r`Unrecovered read error|Sense Key : (?:Medium|Hardware) Error|FAILED Result: hostbyte|rejecting I/O to offline|Device offlined`, "sd 0:0:0:0: [sda] tag#0 Add. Sense: Unrecovered read error", "sd 0:0:0:0: [sda] Attached SCSI disk"],
+  ["error", r`, [1-9]\d* (?:Currently unreadable|Offline uncorrectable) |FAILED SMART|Failed SMART|SMART Failure: |error count increased|new Self-Test Log error|Critical Warning \(|reached critical limit`, "Device: /dev/sda [SAT], 8 Offline uncorrectable sectors", "Device: /dev/sda [SAT], SMART Prefailure Attribute: 1 Raw_Read_Error_Rate changed from 82 to 83"],
+  ["error", r`BTRFS:? (?:error|critical) |BTRFS .*(?:csum failed|checksum (?:error|verify failed)| is missing|lost page write|forced readonly)`, "BTRFS warning (device sda): csum failed root 5 ino 257", "BTRFS info (device sda): scrub: finished on devid 1 with status: 0"],
+  ["error", r`XFS \(\S+\): .*(?:[Cc]orruption|[Ss]hut(?:ting)? down)|Aborting journal on `, "XFS (sda1): Metadata corruption detected at xfs_buf", "XFS (sda1): Ending clean mount"],
+  ["error", r`\bclass=(?:checksum|io|data|deadman|\w+_failure|vdev\.\w+) |(?:vdev_state=|^state: )(?:DEGRADED|FAULTED|UNAVAIL|REMOVED|SUSPENDED)|uncorrectable I/O failure|zio pool=.* error=[1-9]|Permanent errors have been`, "eid=9 class=statechange pool='tank' vdev=sda1 vdev_state=FAULTED", "eid=9 class=statechange pool='tank' vdev=sda1 vdev_state=ONLINE"],
+  ["warn", r`SparesMissing event detected|Error Log entries increased|Celsius reached limit`, "Device: /dev/nvme0, number of Error Log entries increased from 1 to 2", "Device: /dev/sda, initial Temperature is 31 Celsius"],
+
+  // Power
+  ["error", r`Under-?voltage detected`, "Under-voltage detected! (0x00050005)", "Voltage normalised"],
+  ["error", r`${START}(?:(?:Utility )?[Pp]ower [Ff]ail(?:ure|ed)(?:[.!,]|$)|Running on UPS batteries|Battery (?:power exhausted|failure|disconnected|charge below low)|Reached .* limit on batteries)`, "Running on UPS batteries.", "Mains returned. No longer on UPS batteries."],
+  ["error", r`UPS (?:\S+ )?(?:on battery$|battery (?:is low|must be|needs to be)|is unavailable|forced shutdown)|Communications with UPS (?:\S+ )?lost|automatic power-fail shutdown`, "UPS eaton@localhost on battery", "UPS eaton@localhost on line power"],
 
   // Init systems, logins and clusters
   ["error", r`${START}(?:Failed to |failed to |Dependency failed for |Timed out waiting for )\w`, "Failed to start web.service - A web server.", "0 jobs failed to start"],
@@ -49,12 +65,15 @@ export const PHRASES: readonly Phrase[] = [
   ["error", r`^(?:Error response from daemon|Error from server)\b`, "Error response from daemon: no such image", "Error responses are cached"],
 
   // Build tools and tests
-  ["error", r`make(?:\[\d+\])?: \*\*\* `, "make: *** No rule to make target 'x'.  Stop.", "make: Nothing to be done for 'all'."],
+  ["error", r`^(?:[^\s.]|\.\/|\.(?=(?:ba)?sh:))+: line \d+: (?!warning)|^(?:\S*sh|\S+\.sh): \d+: |: (?:unbound variable|parameter (?:null or )?not set|[Bb]ad substitution|bad interpreter|no matches found)|${START}(?:syntax|parse) error (?:at|near|in) `, "backup.sh: line 14: SHELF: unbound variable", "a.csv: line 14: 3 fields"],
+  ["error", r`^(?:vet: )?\S+\.go:\d+:\d+: (?!warning|note)\S|^\S+:\d+:\d+: [EF](?:\d{3,4}:?|:) |SC\d{4} \(error\)`, "./shed.go:14:2: undefined: lamp", "shed.go:14: lamp is on"],
+  ["error", r`^CONFLICT \(|^Automatic merge failed|^! \[(?:remote )?rejected\]|^svn: E\d{6}|^abort: |^Hunk #\d+ FAILED`, "CONFLICT (content): Merge conflict in a.txt", "Auto-merging a.txt"],
+  ["error", r`(?:make(?:\[\d+\])?|[Mm]akefile:\d+|\.mk:\d+): \*\*\* `, "make: *** No rule to make target 'x'.  Stop.", "make: Nothing to be done for 'all'."],
   ["error", r`(?:^|--- |\[|\.\.\. |result: |BUILD |\S::\S+ |^> Task \S+ )FAIL(?:ED|URE)?(?:$|[\]:.]| (?! *0\b))`, "FAILED tests/test_a.py::test_x - assert 1 == 2", "FAILED 0"],
   ["error", r`${COUNT}(?:tests? )?(?:failed|failing|failures)(?:$|[,;|.)]| [(|]| in \d)|\b(?:Failures|Errors|Failed): +[1-9]`, "=== 2 failed, 5 passed in 0.1s ===", "Tests run: 5, Failures: 0, Errors: 0"],
   ["error", r`(?:^|Found |with |\()${COUNT}errors?(?:$|[,.)]| generated| in )`, "Found 3 errors in 2 files.", "0 errors, 0 warnings"],
   ["error", r`^not ok \d+(?!.*# (?:TODO|SKIP))`, "not ok 3 - adds up", "not ok 4 # TODO later"],
-  ["error", r`undefined reference to [${"`"}']|^ninja: build stopped|^CMake Error|^dpkg: error processing|^Err:\d|^error Command failed`, "a.c:(.text+0x5): undefined reference to `f'", "no undefined reference to report"],
+  ["error", r`(?:undefined reference to|multiple definition of) [${"`"}']|^ninja: build stopped|^CMake Error|^dpkg: error processing|^Err:\d|^error Command failed`, "a.c:(.text+0x5): undefined reference to `f'", "no undefined reference to report"],
 
   // Labels
   ["fatal", r`(?:^|[\s(])(?i:fatal|panic|critical): +${SOMETHING}`, "panic: runtime error: index out of range", "critical: 0"],

@@ -19,6 +19,9 @@ const ACCESS_LOG = new RegExp(
 const AFTER_HEADER = [
   r`^${CLIENT}"(?<request>(?:HTTP )?${METHOD} [^"]*)" (?:status: )?${STATUS}`,
   r`^(?<request>${METHOD} /\S*) ${STATUS}(?<rest>.*)`,
+  r`^(?:\S+ ){1,5}(?:[-+]?\d+/){4}[-+]?\d+ ${STATUS} [^"]*"(?<request>${METHOD} [^"]*)"`, // HAProxy
+  r`^(?:\S+ +){0,3}[A-Z_]+/${STATUS} \d+ (?<request>(?:${METHOD}|CONNECT) \S+)`, // Squid
+  r`^${STATUS} (?<request>${METHOD} /\S*)(?<rest>.*)`,
 ].map((source) => new RegExp(source));
 
 export function requestLine(request: string, status: string | number, rest = "", time?: string): LogRecord {
@@ -36,7 +39,10 @@ export function parseAccessLog(line: string): LogRecord | undefined {
   return line.includes('"') ? describe(ACCESS_LOG.exec(line)) : undefined;
 }
 
+const HAS_METHOD = new RegExp(`(?:${METHOD}|CONNECT) `);
+
 export function parseRequest(message: string): LogRecord | undefined {
+  if (!HAS_METHOD.test(message)) return undefined;
   for (const pattern of AFTER_HEADER) {
     const record = describe(pattern.exec(message));
     if (record) return record;

@@ -45,8 +45,11 @@ export const SYSLOG_TIME = r`${MONTH} +\d\d? ${CLOCK}|\d{4}-\d\d-\d\dT\d\d:\d\d:
 /** Syslog's form with a month in any language, which only what follows can tell from a word. */
 export const FOREIGN_SYSLOG_TIME = r`${ANY_MONTH} +\d\d? ${CLOCK}`;
 
+/** What may stand between a date and its clock. */
+export const BEFORE_CLOCK = r`(?:[T_:-]|,? +(?:- |at )?|\] ?\[)`;
+
 const sticky = (source: string) => new RegExp(source, "y");
-const [AFTER_DATE, ANY_ZONE] = [r`(?:[T_:-]|,? +(?:- )?)${LOOSE_CLOCK}`, ZONE].map(sticky);
+const [AFTER_DATE, ANY_ZONE] = [r`${BEFORE_CLOCK}${LOOSE_CLOCK}`, ZONE].map(sticky);
 
 /** A number after the clock is the year where a weekday or a zone shows the form of `date`, or more header follows. */
 const LATE_YEAR = sticky(

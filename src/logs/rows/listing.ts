@@ -1,6 +1,7 @@
 // Lines of the history as text for a person or a program.
+import { readDate } from "../records/dates.ts";
 import { briefOf } from "./brief.ts";
-import { fullText, type Line } from "../store/line.ts";
+import type { Line } from "../store/line.ts";
 
 /** Such as `2026-03-03 07:21:09`, in local time. */
 export function formatDate(time: number): string {
@@ -23,9 +24,12 @@ export function listedJson(line: Line): string {
   return JSON.stringify({ at: new Date(time).toISOString(), level, message: rowText(line), line: text });
 }
 
-/** As near to how it came as can be read: JSON is listed, and a record with no time of its own gets that of its arrival. */
-export function readableText(line: Line): string {
-  if (line.record.isJson) return listedText(line);
-  const isDated = line.record.time !== undefined || line.kind === "frame" || line.kind === "continuation";
-  return isDated ? fullText(line) : `${formatDate(line.time)} ${fullText(line)}`;
+/** For a column of times: its own if that can be read, and the rest of it as near to how it came as can be read. */
+export function readableParts(line: Line): { readonly date: string; readonly text: string } {
+  const { text, record: { time, isJson } } = line;
+  const written = time === undefined ? undefined : readDate(time, line.time);
+  const date = formatDate(written ?? line.time);
+  if (isJson) return { date, text: `${line.level ?? "info"} ${rowText({ ...line, label: undefined })}` };
+  const startsWithTime = written !== undefined && text.startsWith(`${time} `);
+  return { date, text: startsWithTime ? text.slice(time!.length + 1) : text };
 }

@@ -12,6 +12,8 @@ const TIMED_LINES = 200;
 interface ReaderOptions {
   readonly filter: Filter;
   readonly level?: Level;
+  /** The date of the earliest lines that are wanted. */
+  readonly since?: number;
   /** How many of the lines that are there at the start are wanted. */
   readonly last?: number;
   readonly follows?: boolean;
@@ -66,14 +68,16 @@ export class HistoryReader {
   }
 
   #passing(lines: readonly Line[], record = this.#lastRecord): Line[] {
-    const { filter } = this.options;
+    const { filter, since = 0 } = this.options;
     const passing: Line[] = [];
     for (let start = 0; start < lines.length; start += TIMED_LINES) {
       const some = lines.slice(start, start + TIMED_LINES);
       const matches = filter.matchAll(some.map(({ text }) => text));
       if (!matches) return [];
       some.forEach((line, index) => {
-        if (line.kind !== "frame" || record.isWanted === undefined) record.isWanted = matches[index];
+        if (line.kind !== "frame" || record.isWanted === undefined) {
+          record.isWanted = matches[index] && line.time >= since;
+        }
         if (record.isWanted && filter.passesLevel(line.level)) passing.push(line);
       });
     }

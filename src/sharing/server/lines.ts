@@ -2,20 +2,24 @@
 import { JOBS, LINE_BYTES } from "../../limits.ts";
 import type { Run } from "../../logs/store/line.ts";
 import { cleanLine } from "../../text/clean.ts";
-import type { RunRequest, VerdictRequest } from "../messages.ts";
+import type { LinesRequest, RunRequest, VerdictRequest } from "../messages.ts";
 import type { Connection } from "./connection.ts";
 
 /** The most that a line of a log can have. */
 const ERROR_LINE_BYTES = 3 * LINE_BYTES;
 
-export async function takeLines({ display, reader, warn }: Connection, run?: Run): Promise<void> {
+export async function takeLines(
+  { display, reader, warn }: Connection,
+  { level }: LinesRequest,
+  run?: Run,
+): Promise<void> {
   const log = display.openLog();
   let hasSkipped = false;
   const onSkip = () => {
     if (!hasSkipped) warn("the lines came faster than the display could read them, so it has skipped some");
     hasSkipped = true;
   };
-  const feed = log.open({ name: "the input" }, { run, onSkip });
+  const feed = log.open({ name: "the input" }, { run, level, onSkip });
   try {
     for await (const chunk of reader.rest()) {
       feed.push(chunk);
@@ -36,7 +40,7 @@ export async function takeRun(sender: Connection, request: RunRequest): Promise<
   const { store } = sender.display.openLog();
   const run = runOf(sender, request);
   if (!store.startRun(run)) sender.warn(`the display already has its ${JOBS} jobs, so it does not keep this one`);
-  await takeLines(sender, run).finally(() => store.leaveRun(run));
+  await takeLines(sender, request, run).finally(() => store.leaveRun(run));
 }
 
 /** The text of what the sender takes for the cause, if anything, follows the request. */

@@ -1,13 +1,15 @@
 // The keys of a log, at the display or in a mirror. Each console has its own pause, position and search.
 import { Alarm, type Clock, Throttle } from "../../clock.ts";
 import { formatAge, formatElapsed } from "../../logs/rows/ages.ts";
+import type { Size } from "../../render/blocks/frame.ts";
 import { INK } from "../../render/blocks/inks.ts";
 import type { Controls } from "../controls.ts";
 import { editLine } from "../keys.ts";
 import type { StatusItem } from "../status_line.ts";
 import type { WriteText } from "../text.ts";
 import { ConsolePage } from "./page.ts";
-import { atEnd, atError, indexRowsAway, movedTo, type Position, readyToStep } from "./position.ts";
+import { atEnd, atError, atLine, indexRowsAway, movedTo, type Position, readyToStep } from "./position.ts";
+import { Search } from "./search.ts";
 import type { LogSource } from "./source.ts";
 import { countItems, grouped, RateMeter } from "./status.ts";
 
@@ -50,14 +52,15 @@ export class LogConsole implements Controls {
       ["e, E", "the error before; the error after"],
       ...this.source.dismissHeld ? [["Esc", "let go of a held error"] as const] : [],
       ["Tab", "open or close the console"],
-      ["/", "filter the console's lines; Esc clears it"],
+      ["/", "filter the console's lines; Esc shows all round the marked one"],
+      ["w", "wrap the console's long lines, or unwrap them"],
       ["f", "the console's lines just as they came, or readable"],
       ["Left, Right", "scroll the console sideways"],
     ];
   }
 
   get page(): Controls["page"] {
-    return this.#isOpen ? (write, top, { rows }) => this.#drawPage(write, top, rows) : undefined;
+    return this.#isOpen ? (write, top, size) => this.#drawPage(write, top, size) : undefined;
   }
 
   open(): void {
@@ -74,7 +77,7 @@ export class LogConsole implements Controls {
   }
 
   status(): StatusItem[] {
-    const { search } = this.#page;
+    const search = this.#page.search?.text ?? "";
     if (this.#mode === "searching") return [{ text: `/${search}_`, ink: INK.accent }];
     const items = this.#logStatus();
     if (this.#position) {
@@ -88,7 +91,7 @@ export class LogConsole implements Controls {
   hints(): string[] {
     if (this.#mode === "searching") return ["Enter keep", "Esc clear"];
     const space = `Space ${this.#position ? "resume" : "pause"}`;
-    if (this.#isOpen) return ["q quit", "? keys", "/ filter", space, "f full", "s style"];
+    if (this.#isOpen) return ["q quit", "? keys", "/ filter", "w wrap", space, "f full", "s style"];
     return ["q quit", "? keys", "Tab console", space, "s style"];
   }
 
@@ -106,15 +109,16 @@ export class LogConsole implements Controls {
     " ": () => this.#position ? this.#resume() : this.#pause(),
     up: () => this.#step(-1),
     down: () => this.#step(1),
-    "page-up": () => this.#step(-this.#pageRows),
-    "page-down": () => this.#step(this.#pageRows),
-    home: () => this.#step(-Infinity),
+    "page-up": () => this.#step(-1, "page"),
+    "page-down": () => this.#step(1, "page"),
+    home: () => this.#step(-1, "all"),
     end: () => this.#resume(),
     left: () => this.#isOpen ? this.#page.scroll(-1) : this.#step(-1),
     right: () => this.#isOpen ? this.#page.scroll(1) : this.#step(1),
     e: () => this.#stepToError("before"),
     E: () => this.#stepToError("after"),
-    f: () => this.#page.toggleForm(),
+    f: () => this.#page.isFull = !this.#page.isFull,
+    w: () => this.#toggleWrap(),
     "/": () => this.#mode = "searching",
     tab: () => this.#isOpen ? this.#close() : this.open(),
   };
@@ -125,10 +129,6 @@ export class LogConsole implements Controls {
 
   get #isInUse(): boolean {
     return this.#isOpen || this.#position !== undefined;
-  }
-
-  get #pageRows(): number {
-    return this.#isOpen ? Math.max(1, this.#page.height) : PANEL_PAGE_ROWS;
   }
 
   get #layout(): { full?: boolean } {
@@ -162,7 +162,7 @@ export class LogConsole implements Controls {
   }
 
   #escape(): boolean {
-    if (this.#page.search) this.#setSearch("");
+    if (this.#page.search) this.#leaveSearch();
     else if (this.#isOpen) this.#close();
     else return this.source.dismissHeld?.() ?? false;
     return true;
@@ -171,22 +171,37 @@ export class LogConsole implements Controls {
   #close(): void {
     this.#mode = "closed";
     this.#page.scroll(-Infinity);
-    if (this.#page.search) this.#setSearch("");
+    if (this.#position && this.#page.search) this.#leaveSearch();
+    this.#page.search = undefined;
+  }
+
+  #toggleWrap(): void {
+    this.#page.wraps = !this.#page.wraps;
+    this.#page.scroll(0);
+    this.#position &&= { ...this.#position, part: 0 };
   }
 
   #type(key: string): void {
     if (key === "enter" || key === "escape") this.#mode = "open";
-    const search = key === "escape" ? "" : editLine(this.#page.search, key, SEARCH_CHARACTERS);
-    if (search !== undefined) this.#setSearch(search);
-  }
-
-  #setSearch(search: string): void {
-    this.#page.search = search;
+    const before = this.#page.search?.text ?? "";
+    const text = key === "escape" ? "" : editLine(before, key, SEARCH_CHARACTERS) ?? before;
+    if (text === before) return;
+    this.#page.search = text === "" ? undefined : new Search(text);
     if (this.#position) this.#resume();
   }
 
-  #matching(): Position["lines"] {
-    return this.#page.matching(this.source.lines());
+  /** Stays on the marked line, or else on the newest that was found. */
+  #leaveSearch(): void {
+    const lines = [...this.source.lines()];
+    const found = this.#position?.lines[this.#position.index] ?? lines.findLast(this.#page.search!.isIn);
+    this.#page.search = undefined;
+    if (found) this.#pauseAt(atLine(lines, found));
+    else this.#resume();
+  }
+
+  /** A copy. */
+  #matching(lines = this.source.lines()): Position["lines"] {
+    return this.#page.search?.filter(lines) ?? [...lines];
   }
 
   #pause(): void {
@@ -199,13 +214,17 @@ export class LogConsole implements Controls {
     this.source.resume();
   }
 
-  #step(by: number): void {
+  #step(by: 1 | -1, distance: "line" | "page" | "all" = "line"): void {
     if (!this.#position && by > 0) return;
+    const page = this.#page;
+    const rows = by * { line: 1, page: this.#isOpen ? page.size.rows : PANEL_PAGE_ROWS, all: Infinity }[distance];
     const present = this.#matching();
-    const from = readyToStep(this.#position ?? atEnd(present), by, present);
-    const wanted = this.#isOpen ? from.index + by : indexRowsAway(from, by, this.#layout);
-    const screenful = this.#isOpen ? this.#page.linesOnFirstPage(from.lines) : this.source.panelRows();
-    this.#pauseAt(movedTo(from, wanted, screenful));
+    const from = readyToStep(this.#position ?? atEnd(present), rows, present);
+    if (from.index < 0) this.#pauseAt(from);
+    else if (!this.#isOpen) {
+      this.#pauseAt(movedTo(from, indexRowsAway(from, rows, this.#layout), this.source.panelRows()));
+    } else if (distance === "all") this.#pauseAt(movedTo(from, 0, 1));
+    else this.#pauseAt(distance === "page" ? page.pageFrom(from, by) : page.step(from, by) ?? from);
   }
 
   #stepToError(direction: "before" | "after"): void {
@@ -219,10 +238,9 @@ export class LogConsole implements Controls {
     this.source.pause(position.lines.slice(0, position.index + 1));
   }
 
-  #drawPage(write: WriteText, top: number, rows: number): void {
-    const page = this.#page;
-    page.height = rows;
-    if (this.#position) page.draw(write, top, this.#position.lines, this.#position.index + 1);
-    else page.draw(write, top, page.matching(this.source.lines().concat(this.source.partials())));
+  #drawPage(write: WriteText, top: number, size: Size): void {
+    const position = this.#position ?? atEnd(this.#matching(this.source.lines().concat(this.source.partials())));
+    this.#page.size = size;
+    this.#page.draw(write, top, position, this.#position !== undefined);
   }
 }

@@ -5,14 +5,24 @@ import { linesWithRows } from "../../logs/rows/rows.ts";
 export interface Position {
   /** The lines that there were to step through. They stay, whatever the history drops meanwhile. */
   readonly lines: readonly Line[];
-  /** That of the last line shown. */
+  /** That of the marked line, which is the panel's last. */
   readonly index: number;
+  /** Which page of it, if it is taller than one. Any number past the last stands for that. */
+  readonly part: number;
+  /** Set if the console shows as much after it as before it. */
+  readonly isCentred?: boolean;
 }
 
 type Layout = { readonly full?: boolean };
 
 export function atEnd(lines: readonly Line[]): Position {
-  return { lines, index: lines.length - 1 };
+  return { lines, index: lines.length - 1, part: Infinity };
+}
+
+/** At one of the lines, among its neighbours. */
+export function atLine(lines: readonly Line[], { sequence }: Line): Position {
+  const index = Math.max(0, lines.findLastIndex((line) => line.sequence <= sequence));
+  return { lines, index, part: 0, isCentred: true };
 }
 
 function sequenceAt({ lines, index }: Position): number {
@@ -28,7 +38,7 @@ export function readyToStep(position: Position, by: number, present: readonly Li
   const goesPastEnd = position.index + by >= position.lines.length;
   const lines = goesPastEnd ? present : present.filter(({ sequence }) => sequence <= lastSequence);
   if (!goesPastEnd && lines.length <= position.lines.length) return position;
-  return { lines, index: lines.findLastIndex(({ sequence }) => sequence <= sequenceAt(position)) };
+  return { ...position, lines, index: lines.findLastIndex(({ sequence }) => sequence <= sequenceAt(position)) };
 }
 
 /** The index that is so many of the panel's rows away. It is past any frames of that row's line. */
@@ -44,7 +54,7 @@ export function indexRowsAway({ lines, index }: Position, by: number, layout: La
 /** Stops at the ends, and where the first `screenful` of lines are all in sight. */
 export function movedTo({ lines, index }: Position, wanted: number, screenful: number): Position {
   const least = Math.min(screenful - 1, Math.max(0, index));
-  return { lines, index: Math.min(lines.length - 1, Math.max(least, wanted)) };
+  return { lines, index: Math.min(lines.length - 1, Math.max(least, wanted)), part: 0 };
 }
 
 /** The next error that has a row, or with `takesAlerts` the next alert if that is nearer. Nothing if there is none. */
@@ -60,5 +70,5 @@ export function atError(
   const index = direction === "before"
     ? lines.findLastIndex((line) => line.sequence < here && isError(line))
     : lines.findIndex((line) => line.sequence > here && isError(line));
-  return index < 0 ? undefined : { lines, index };
+  return index < 0 ? undefined : atLine(lines, lines[index]);
 }

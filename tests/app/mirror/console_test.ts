@@ -1,6 +1,6 @@
 // The console, the history and the status of a display with no terminal: on this machine, and through OpenSSH.
 import assert from "node:assert/strict";
-import { eventually, printedRows, run, scratch, startServer, testWith } from "../../support/process.ts";
+import { eventually, printedRows, run, scratch, startServer, testWith, vfd } from "../../support/process.ts";
 import { plugIn, plugInModule, setFlow } from "../../support/pty.ts";
 import { testWithRelease, unpackRelease } from "../../support/release.ts";
 import { SSH, startSshd } from "../../support/servers.ts";
@@ -158,15 +158,16 @@ testWith([...SSH, ...SHELL], "a mirror has the keys of a log, and they change no
   await shell.see(/first\n.*smartd: disk is hot\n/);
   assert.deepEqual(await here.rows(), ["‼smartd: disk is hot", "later"]);
   await shell.keys("End", "Tab");
-  await shell.see(new RegExp(`^${DATE} first\n${DATE} error smartd: disk is hot\n07:21:09 dated\n`, "m"));
+  await shell.see(new RegExp(`^${DATE} first\n${DATE} error smartd: disk is hot\n${DATE} 07:21:09 dated\n`, "m"));
   await shell.keys("f");
-  await shell.see(/^first\n\{"__CURSOR"/m);
+  await shell.see(/^ first\n \{"__CURSOR"/m);
   await shell.keys("/", "CALM 2", "Enter");
-  await shell.see(/S26A\ncalm 2\n\n/);
+  await shell.see(/S26A\n.calm 2\n\n/);
   await shell.keys("Escape");
-  await shell.see(/^later$/m);
+  await shell.see(/^>calm 2\n calm 3\n later$/m);
+  await shell.keys("End");
   await here.vfd(["send", "--alert", "--for", "1h", "Door"]);
-  await shell.see(/^alert: Door$[^]* alert {2}8 lines/m);
+  await shell.see(/^alert Door$[^]* alert {2}8 lines/m);
   await shell.keys("q");
   assert.equal(await shell.seeRestored(), 0);
 });
@@ -178,7 +179,7 @@ testWith([...SHELL, "stty"], "a mirror tells a stalled port from an unplugged on
   const log = shell.folder.file("a.log", "07:00:00 one\n");
   await using first = await here.share("--share", "--serial", module.path, log);
   await shell.type(`clear; vfd mirror --console --style text ${here.name.join(" ")}`);
-  await shell.see(/S26A\n07:00:00 one\n\n/);
+  await shell.see(new RegExp(`S26A\n${DATE} 07:00:00 one\n\n`));
   setFlow(module.slave, false);
   await here.vfd(["send", "x"]);
   await shell.see(/port stalled {2}3 lines/);
@@ -186,7 +187,7 @@ testWith([...SHELL, "stty"], "a mirror tells a stalled port from an unplugged on
   await first.finish("SIGKILL");
   Deno.writeTextFileSync(log, "07:00:01 two\n", { append: true });
   await using _second = await here.share("--share", log);
-  await shell.see(/S26A\n07:00:00 one\n07:00:01 two\n\n/);
+  await shell.see(new RegExp(`S26A\n${DATE} 07:00:00 one\n${DATE} 07:00:01 two\n\n`));
 });
 
 testWithRelease(
@@ -328,4 +329,52 @@ testWith(SSH, "a far display that is down is told of with its host, and with no 
   const { stderr } = await place(folder).vfd(["mirror", ...sshd.flags, "--once"]);
   assert.match(stderr, /^vfd: on \S+: no display named/);
   assert.doesNotMatch(stderr, /vfd send/);
+});
+
+for (const where of ["here", "in a mirror"]) {
+  testWith(SHELL, `${where}, an error is found among 5,000 lines, with its neighbours, and is read whole`, async () => {
+    await using shell = await openShell();
+    const here = place(shell.folder);
+    const long = Array.from({ length: 100 }, (_, index) => `w${1000 + index}`).join("");
+    const lines = Array.from({ length: 5000 }, (_, index) => index === 1234 ? `KeyError: ${long}` : `calm ${index}`);
+    const path = shell.folder.file("a.log", `${lines.join("\n")}\n`);
+    await using _owner = where === "here" ? undefined : await here.share("--share", path);
+    await shell.type(`clear; vfd ${where === "here" ? path : `mirror ${here.name.join(" ")}`} --console`);
+    await shell.see(/calm 4999/);
+    await shell.type("/keyerror");
+    await shell.see(/\d KeyError: w1000/);
+    await shell.keys("Home");
+    await shell.keys("Escape");
+    await shell.see(/calm 1233\n.*>KeyError.*\n.*calm 1235/);
+    await shell.keys("w");
+    await eventually(async () => assert.ok((await shell.screen()).replaceAll("\n", "").includes(long)));
+  });
+}
+
+Deno.test("--since leaves out earlier lines, and send --level and --error say what is an error", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  const path = folder.file("a.log", "2020-01-01 00:00:00 Jammed long ago\n");
+  await using _owner = await here.share("--share", "--level", "warn", "--error", "jam+ed", "-i", path);
+  await here.vfd(["send"], "calm\nINFO the door has jammed\nFATAL jammed for good\n");
+  await here.vfd(["send", "--level", "warn"], "ERROR mild\nplain\n");
+  await here.vfd(["send", "--level", "error", "--exec", "echo ran"]);
+  const history = async (since) =>
+    (await here.vfd(["mirror", "--history", "--since", since])).stdout.match(/(?<=:\d\d ).*/g);
+  const sent = ["error the door has jammed", "fatal jammed for good", "warn mild", "warn plain", "error ran"];
+  assert.deepEqual((await history("1h")).slice(0, -1), sent);
+  assert.equal((await history("2019-12-31"))[0], "error Jammed long ago");
+});
+
+Deno.test("a pattern of --error that runs away is named", async () => {
+  const { code, stderr } = await vfd(["--error", "(a+)+$"], { stdin: `${"a".repeat(60)}b\n` });
+  assert.deepEqual([code, /takes too long/.test(stderr)], [1, true]);
+});
+
+testWithRelease([], "an older display is told to be upgraded for send --level", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using owner = startServer([...(await unpackRelease(folder, "93338fc")).command, "serve", ...here.name], folder);
+  await owner.whenUp(here.rows);
+  assert.match((await here.vfd(["send", "--level", "error", "x"])).stderr, /has no send --level\n.*Upgrade/);
 });

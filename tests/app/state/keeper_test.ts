@@ -282,6 +282,6 @@ Deno.test("no change to a whole file stops the display, or its viewers, or the n
       }
       await shelf.stop();
     });
-    await fc.assert(property, { ...SEEDED, numRuns: Number(Deno.env.get("RUNS") ?? 200) });
+    await fc.assert(property, { ...SEEDED, numRuns: 200 });
   }
 });

@@ -31,7 +31,9 @@ for (const [level, source, message, text] of SAMPLES) {
 for (const [level, , line, nearMiss] of PHRASES) {
   Deno.test(`"${line}" is trouble, and "${nearMiss}" is not`, () => {
     assert.deepEqual([levelInText(line), levelInText(nearMiss)], [level, undefined]);
-    for (const header of ["", "Mar  3 07:21:09 gate app[1]: ", "web-1  | "]) {
+    // After a time, a position in the code is the logger's own.
+    const syslog = /^\S+:\d+:\d+: /.test(line) ? [] : ["Mar  3 07:21:09 gate app[1]: "];
+    for (const header of ["", ...syslog, "web-1  | "]) {
       assert.deepEqual([passesWarn(header + line), passesWarn(header + nearMiss)], [true, false]);
     }
     assert.ok(!passesWarn(`2026-03-03 07:21:09 INFO ${line}`));

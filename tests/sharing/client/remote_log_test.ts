@@ -7,6 +7,7 @@ import { answer } from "../../../src/sharing/server/server.ts";
 import { RemoteLog } from "../../../src/sharing/client/remote_log.ts";
 import { Viewer } from "../../../src/sharing/client/viewer.ts";
 import { ConsolePage } from "../../../src/ui/console/page.ts";
+import { atEnd } from "../../../src/ui/console/position.ts";
 import { ManualClock, newLog, rowsOf, SEEDED } from "../../support/modules.ts";
 import { bytesOf } from "../../support/process.ts";
 
@@ -83,7 +84,8 @@ Deno.test("in a flood a slow viewer keeps up with the newest lines, marks the ga
   }
   assert.ok(remote.history.lines.at(-1).sequence > 30_000);
   const rows = [];
-  Object.assign(new ConsolePage(), { height: 500 }).draw((_x, _y, text) => rows.push(text), 0, remote.history.lines);
+  const page = Object.assign(new ConsolePage(), { size: { columns: 200, rows: 500 } });
+  page.draw((_x, _y, text) => rows.push(text), 0, atEnd(remote.history.lines), false);
   assert.ok(rows.some((row) => /^-- [\d,]+ lines skipped --$/.test(row)));
   await clock.advance(60_000, 50);
   assertCopied();

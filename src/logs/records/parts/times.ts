@@ -79,6 +79,14 @@ export const TIME_PARTS: readonly Part[] = [
     nearMiss: `${TIME}/backup.log was written`,
   },
   {
+    name: "date and clock in two brackets",
+    pattern: r`\[[^\][]{6,20}\] ?\[\d[^\][]{3,24}\]`,
+    when: ({ hasTime }) => !hasTime,
+    read: (_, { text }) => endOfTime(text, 1) === text.length - 1 ? { kind: "sure", time: "other" } : undefined,
+    samples: [["[3/20/2026] [7:21:09 AM] ready", "none", "ready"]],
+    nearMiss: "[shelf two] [7:21:09 AM] ready",
+  },
+  {
     name: "seconds since 1970",
     pattern: r`1\d{9}(?:\d{3})?${ENDS}`,
     when: ({ hasTime }) => !hasTime,
