@@ -18,7 +18,7 @@ function demoName(text: string): string {
 
 export function demoCommand(lifetime: Lifetime) {
   return displayCommand("demo")
-    .description("Tour five of the modules, or run one demo.")
+    .description("Take a short tour, or run one module's demo.")
     .addArgument(new Argument("[name]", "the demo; none is the tour").choices(DEMOS).argParser(demoName))
     .addHelpText(
       "after",

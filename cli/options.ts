@@ -149,7 +149,8 @@ export function viewCommand(name: string) {
     .addOption(oneOf("--theme <theme>", "the colour of the glow", THEMES).default("green" as const))
     .addOption(oneOf("--color <when>", "whether to use colour, or how much", COLOR_CHOICES).default("auto" as const))
     .addOption(oneOf("--print <form>", "draw nothing live; print the last glass", PRINT_FORMS))
-    .option("--save <file>", "write a .png, .gif or .cast");
+    .option("--save <file>", "write a .png, .gif or .cast")
+    .option("--width <pixels>", "the width of a saved PNG or GIF", count);
 }
 
 /** A command that has a display of its own. */

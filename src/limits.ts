@@ -42,7 +42,8 @@ export const PATTERN_MS = 2000;
 
 export const SCRIPT_LINE_CHARACTERS = 64 * KIB;
 export const SCRIPT_NESTING = 32;
-export const REPEAT_BODY_CHARACTERS = 4 * MIB;
+/** Of a `repeat` or a `frame`. */
+export const BLOCK_CHARACTERS = 4 * MIB;
 export const SCRIPT_GLYPHS = 1024;
 export const SCRIPT_FIELDS = 256;
 export const SKIPPED_MESSAGES = 100;
@@ -50,6 +51,7 @@ export const SHORTEST_TICKER_STEP_MS = 20;
 /** A module's waits, scrolls and slides that are yet to show. */
 export const WAITING_DELAYS = 4096;
 export const READS_KEPT = 64 * KIB;
+export const IMAGE_HEADER_BYTES = 4 * KIB;
 export const IMAGE_BYTES = 32 * MIB;
 export const IMAGE_PIXELS = 4096 * 4096;
 
@@ -63,6 +65,7 @@ export const STATE_BYTES = 128 * MIB;
 /** The least time between two writes of a state file, which may be on an SD card. */
 export const STATE_INTERVAL_MS = 30_000;
 
+export const PICTURE_WIDTHS = { least: 64, most: 4096 };
 export const ANIMATION_MS = 10 * 60_000;
 export const ANIMATION_CHANGES = 6000;
 

@@ -60,7 +60,7 @@ export class MainPage extends Page {
   }
 
   get brightness(): number {
-    return this.isOwnedByBus ? this.#module.glass().brightness : this.content.brightness ?? 100;
+    return this.isOwnedByBus ? this.#module.glass().brightness : this.finishedContent.brightness ?? 100;
   }
 
   override get isBlank(): boolean {
@@ -85,7 +85,7 @@ export class MainPage extends Page {
 
   /** All but the log. Unlike `content`, it has what the bus has drawn. */
   scriptContent(): PageContent {
-    if (!this.isOwnedByBus) return this.content;
+    if (!this.isOwnedByBus) return this.finishedContent;
     const content = { ...this.content, bitmap: copyBitmap(this.content.bitmap) };
     adopt(content, this.#module.settledGlass(), this.display.model);
     if (this.isBlank) clear(content, TRANSPARENT);

@@ -39,6 +39,8 @@ export interface Compositor {
 /** One layer. It knows nothing of the others. */
 export class Page {
   readonly content: PageContent;
+  /** While a frame is being drawn on it, what it had before. */
+  beforeFrame?: PageContent;
   animator?: Animator;
   readonly display: Display;
 
@@ -50,6 +52,11 @@ export class Page {
 
   get isVisible(): boolean {
     return this.compositor.shown === this;
+  }
+
+  /** Its content without any part of an unfinished frame. */
+  get finishedContent(): PageContent {
+    return this.beforeFrame ?? this.content;
   }
 
   get isBlank(): boolean {
@@ -102,7 +109,7 @@ export class Page {
   }
 
   protected compose(hidesBlinking = this.animator?.hidesBlinking): Content {
-    return forDriver(this.content, this.display.model, hidesBlinking);
+    return forDriver(this.finishedContent, this.display.model, hidesBlinking);
   }
 
   /** A hidden module that shows this page. */

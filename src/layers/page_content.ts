@@ -1,7 +1,7 @@
 // What scripts have put on a page, as plain data. Rows and columns count from 0.
 import { dotsOfCharacter } from "../fonts/charset.ts";
 import { CELL_HEIGHT, type Dots } from "../fonts/dots.ts";
-import { type Bitmap, isDark, TEXT_PITCH } from "../models/bitmap.ts";
+import { type Bitmap, copyBitmap, isDark, TEXT_PITCH } from "../models/bitmap.ts";
 import { BLANK, type Cell, type Content, inRows, TRANSPARENT } from "../models/content.ts";
 import { cursorIndex, type CursorStyle, type Glass } from "../models/glass.ts";
 import { bitmapFor, type Model, type ModelSpec } from "../models/model.ts";
@@ -48,6 +48,8 @@ export type Scale = readonly [number, number];
 export interface Place {
   /** Cut to the glass, and so of no width if it is off it. */
   region: Region;
+  /** Of a range of rows of characters. Its region is the first, and upright gauges grow through all. */
+  readonly rowCount?: number;
   scale?: Scale;
   /** The values of its sparkline, for `plot` to add to. Not a number is a gap. */
   values?: number[];
@@ -56,6 +58,8 @@ export interface Place {
 /** What scripts have defined. A script that is running keeps its own when a later one starts afresh. */
 export interface Definitions {
   readonly rows: readonly Place[];
+  /** By their first and last row, as in `1-4`. */
+  readonly ranges: Map<string, Place>;
   readonly fields: Map<string, Place>;
   readonly glyphs: Map<string, Dots>;
 }
@@ -67,6 +71,9 @@ export interface Ticker {
   /** The number of the script that it ends with, if any. */
   readonly script?: number;
   step: number;
+  /** In an area, how many of the pictures between this step and the next it has gone through. */
+  glided: number;
+  /** When the next step is. */
   dueAt: number;
 }
 
@@ -101,10 +108,17 @@ export function newContent(model: ModelSpec): PageContent {
     off: false,
     definitions: {
       rows: Array.from({ length: rows }, (_, row) => ({ region: { row, column: 0, width: columns } })),
+      ranges: new Map(),
       fields: new Map(),
       glyphs: new Map(),
     },
   };
+}
+
+/** It shares the definitions. */
+export function copyContent(content: PageContent): PageContent {
+  const { cells, bitmap, tickers } = content;
+  return { ...content, cells: [...cells], bitmap: copyBitmap(bitmap), tickers: tickers.map((each) => ({ ...each })) };
 }
 
 export function clear(content: PageContent, blank = BLANK): void {

@@ -103,6 +103,7 @@ export function contentToData(content: PageContent, { columns }: ModelSpec): unk
     brightness,
     off,
     rows: definitions.rows,
+    ranges: [...definitions.ranges],
     fields: [...definitions.fields],
     glyphs: [...definitions.glyphs],
   } satisfies Record<Exclude<keyof PageContent, "definitions"> | keyof Definitions, unknown>;
@@ -115,16 +116,18 @@ export function contentFromData(data: unknown, model: ModelSpec): PageContent {
   const region = (data: unknown) => regionFromData(data, model);
   const asPlace = objectOf<Place>({
     region,
+    rowCount: optional((count) => check.asCount(count, model.rows)),
     scale: optional((ends) => [asNumber(asList(ends)[0]), asNumber(asList(ends)[1])]),
     values: optional(listOf((value) => optional(asNumber)(value) ?? NaN)),
   });
   const asTicker = (data: unknown) => {
     const ticker = objectOf({ region, cells: listOf(asCell), stepMs: asNumber })(data);
     if (ticker.cells.length <= columnsIn(ticker.region)) throw new check.InvalidData("a ticker's text is too short");
-    return { ...ticker, stepMs: Math.max(SHORTEST_TICKER_STEP_MS, ticker.stepMs), step: 0, dueAt: Infinity };
+    return { ...ticker, stepMs: Math.max(SHORTEST_TICKER_STEP_MS, ticker.stepMs), step: 0, glided: 0, dueAt: Infinity };
   };
   const asDefinitions = objectOf<Definitions>({
     rows: (rows) => ofLength(listOf(asPlace)(rows), blank.definitions.rows),
+    ranges: (ranges) => mapOf(asPlace, model.rows ** 2)(ranges ?? []),
     fields: mapOf(asPlace, SCRIPT_FIELDS),
     glyphs: mapOf(asDots, SCRIPT_GLYPHS),
   });

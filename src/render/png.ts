@@ -17,12 +17,16 @@ export async function toPng(glass: Glass, options: PngOptions = {}): Promise<Uin
   checkOptions("toPng", options, {});
   const { theme = "green" } = options;
   checkChoice("toPng: theme", theme, THEMES);
+  return await encodePng(glass, theme);
+}
+
+export async function encodePng(glass: Glass, theme: Theme, width = PNG_WIDTH): Promise<Uint8Array> {
   const [{ encode }, { Camera }, { FINE_TONES }] = await Promise.all([
     import("fast-png"),
     import("./photo/camera.ts"),
     import("./photo/tones.ts"),
   ]);
-  const camera = new Camera(findModel(glass.model), PNG_WIDTH);
+  const camera = new Camera(findModel(glass.model), width);
   const palette = FINE_TONES.palette(theme);
   const data = new Uint8Array(3 * camera.width * camera.height);
   camera.photograph(glass, 0).forEach((index, pixel) => data.set(palette[index], 3 * pixel));

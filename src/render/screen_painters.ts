@@ -36,7 +36,8 @@ export class ScrollingPainter implements ScreenPainter {
 
 /** Draws under the prompt, or on the whole screen. */
 export class InPlacePainter implements ScreenPainter {
-  readonly frameMs = 16;
+  /** Well under a sixtieth of a second, since timers are late and a video's frames come unevenly. */
+  readonly frameMs = 10;
   readonly #inline = new Painter();
   /** Nothing while the cursor shows. */
   #active?: Painter;

@@ -1,12 +1,12 @@
 // What makes a well-formed statement unfit for one module or wire, found before it runs.
 import { type Cycle, formatCycle } from "../bus.ts";
-import { rethrowBug } from "../errors.ts";
+import { rethrowBug, type VfdError } from "../errors.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { MODELS } from "../models/registry.ts";
 import type { Wire } from "../wires/wire.ts";
 import type { Image } from "./drawing/image.ts";
 import { checkRoomForField, unknownField } from "./drawing/places.ts";
-import type { PlaceName } from "./language/arguments.ts";
+import { isFieldName, type PlaceName } from "./language/arguments.ts";
 import { type Location, type OnError, passOn, ScriptError } from "./language/errors.ts";
 import type { Parsed, Syntax } from "./language/parser.ts";
 
@@ -16,11 +16,20 @@ export interface Needs {
   readonly place?: PlaceName;
   readonly newField?: string;
   readonly image?: string;
+  readonly video?: string;
+  /** Time to pass, which it cannot have in a frame. */
+  readonly time?: boolean;
   /** The whole module, and a wire that carries these. */
   readonly cycles?: readonly Cycle[];
 }
 
 type Statement = Parsed<Syntax & { needs?(args: unknown): Needs }>;
+
+export interface VideoSource {
+  /** Set if its frames come in their own time. */
+  readonly isPipe: boolean;
+  chunks(): AsyncIterable<Uint8Array>;
+}
 
 export interface Target {
   readonly model: ModelSpec;
@@ -31,7 +40,9 @@ export interface Target {
   /** The fields that are there before the script starts. */
   readonly fields?: readonly string[];
   readFile(path: string): Promise<Uint8Array>;
-  /** Hears of each image that the script names, and throws if the run would overwrite it. */
+  /** It opens nothing yet, but throws if this script may not play that, or it is not there. */
+  findVideo(path: string): VideoSource;
+  /** Hears of each image or video that the script names, and throws if the run would overwrite it. */
   protect?(path: string): void;
 }
 
@@ -45,6 +56,20 @@ export async function loadImage(file: string, location: Location, target: Target
   }
 }
 
+export function cannotPlay(file: string, error: VfdError): [problem: string, hint?: string] {
+  return [`cannot play ${file === "-" ? "standard input" : file}: ${error.message}`, error.hint];
+}
+
+export function findVideo(file: string, location: Location, target: Target): VideoSource {
+  try {
+    return target.findVideo(file);
+  } catch (error) {
+    rethrowBug(error);
+    const [problem, hint] = cannotPlay(file, error);
+    throw new ScriptError(location, problem, hint, error.exitStatus);
+  }
+}
+
 export class Checker {
   #hasBegun = false;
   readonly #fields: Set<string>;
@@ -54,26 +79,36 @@ export class Checker {
     this.#fields = new Set(target.fields);
   }
 
-  /** With `onError`, what is unfit inside a repeat is taken out of it. */
-  check(statement: Statement, onError?: OnError): Promise<unknown> | undefined {
-    const { row, args, location, body } = statement;
+  /** With `onError`, what is unfit inside a block is taken out of it. */
+  check(statement: Statement, onError?: OnError, isInFrame = false): Promise<unknown> | undefined {
+    const { keyword, row, args, location, body } = statement;
     if (row.stands === "first") return;
     const isFirst = !this.#hasBegun;
     this.#hasBegun = true;
-    if (body) return this.#checkBody(body, onError);
-    const needs = row.needs?.(args);
-    if (!needs) return;
-    if (needs.image) this.target.protect?.(needs.image);
+    const needs = row.needs?.(args) ?? {};
+    if (isInFrame && (needs.time || needs.cycles)) {
+      const why = needs.time ? "takes time" : "is a bus statement";
+      throw new ScriptError(
+        location,
+        `${keyword} ${why}, and so cannot be in a frame`,
+        "Put it after the frame's end.",
+      );
+    }
+    if (body) return this.#checkBody(body, onError, isInFrame || keyword === "frame");
+    const file = needs.image ?? needs.video;
+    if (file) this.target.protect?.(file);
     if (needs.graphic) this.#checkGraphic(statement);
     if (needs.cycles) this.#checkBus(needs.cycles, statement, isFirst);
-    if (this.isAhead) this.#checkFields(needs, location);
-    if (needs.image && this.isAhead) return loadImage(needs.image, location, this.target);
+    if (!this.isAhead) return;
+    this.#checkFields(needs, location);
+    if (needs.video) findVideo(needs.video, location, this.target);
+    if (needs.image) return loadImage(needs.image, location, this.target);
   }
 
-  async #checkBody(body: Statement[], onError?: OnError): Promise<void> {
+  async #checkBody(body: Statement[], onError: OnError | undefined, isInFrame: boolean): Promise<void> {
     for (const inner of body.splice(0)) {
       try {
-        await this.check(inner, onError);
+        await this.check(inner, onError, isInFrame);
         body.push(inner);
       } catch (error) {
         passOn(error, onError);
@@ -88,13 +123,13 @@ export class Checker {
     throw new ScriptError(location, `${keyword} needs a graphic module, and ${model.id} has ${model.kind}`, hint);
   }
 
-  #checkFields({ newField, place = 0 }: Needs, location: Location): void {
+  #checkFields({ newField, place }: Needs, location: Location): void {
     const fields = this.#fields;
     if (newField) {
       checkRoomForField(newField, fields, location);
       fields.add(newField);
     }
-    if (typeof place !== "number" && !fields.has(place.field)) throw unknownField(place, fields);
+    if (isFieldName(place) && !fields.has(place.field)) throw unknownField(place, fields);
   }
 
   #checkBus(cycles: readonly Cycle[], statement: Statement, isFirst: boolean): void {

@@ -29,7 +29,7 @@ export interface Row<Args = unknown> extends Syntax<Args> {
 
 export type Statement = Parsed<Row>;
 
-export interface RunOptions extends Pick<Target, "wire" | "readFile" | "protect"> {
+export interface RunOptions extends Pick<Target, "wire" | "readFile" | "findVideo" | "protect"> {
   /** Says that the module could not do as asked. */
   notify(message: string): void;
   /** Ends the script at its next statement or sleep. */
@@ -60,6 +60,7 @@ export class Runner {
   readonly #display: Display;
   readonly #notified = new Set<string>();
   #location?: Location;
+  #isInFrame = false;
   /** `endless` is for a script that would have gone on for ever in real time. */
   #state: "running" | "endless" | "cut short" = "running";
 
@@ -144,12 +145,47 @@ export class Runner {
     return cellsOfText(text, { model: this.model, glyphs: this.glyphs, beside, keepsLineEnds: !region });
   }
 
-  async animate<Step>(steps: Iterable<Step>, change: (editor: ContentEditor, step: Step) => void): Promise<void> {
+  /** A step may be shown in several pictures. A slow port gets the first of each, and those that it has time for. */
+  async animate<Step>(
+    steps: Iterable<Step>,
+    change: (editor: ContentEditor, step: Step, picture: number) => void,
+    picturesIn = (_step: Step) => 1,
+  ): Promise<void> {
     for (const step of steps) {
+      const pictures = picturesIn(step);
+      const endOf = (count: number) => count === pictures ? this.speedMs : Math.round(this.speedMs * count / pictures);
       await this.#sent();
+      for (let picture = 0; picture < pictures; picture++) {
+        if (this.#isOver) return;
+        if (picture === 0 || !this.#display.portFree()) this.draw((editor) => change(editor, step, picture));
+        await this.timeline.sleep(endOf(picture + 1) - endOf(picture));
+      }
+    }
+  }
+
+  /** Shows pictures as they come, or with `isTimed` one a step. It does not wait for a slow port. */
+  async play<Picture>(
+    pictures: AsyncIterable<Picture>,
+    change: (editor: ContentEditor, picture: Picture) => void,
+    isTimed: boolean,
+  ): Promise<void> {
+    for await (const picture of pictures) {
+      await this.#display.readyToSkip();
       if (this.#isOver) return;
-      this.draw((editor) => change(editor, step));
-      await this.timeline.sleep(this.speedMs);
+      this.draw((editor) => change(editor, picture));
+      if (isTimed) await this.timeline.sleep(this.speedMs);
+      else this.timeline.restart();
+    }
+  }
+
+  async frame({ body }: Statement): Promise<void> {
+    if (this.#isInFrame) return this.#runBody(body!);
+    this.#display.emulator.skipBusyTime();
+    this.#isInFrame = true;
+    try {
+      await this.canvas.drawFrame(() => this.#runBody(body!).then(() => !this.#isOver));
+    } finally {
+      this.#isInFrame = false;
     }
   }
 
@@ -161,13 +197,7 @@ export class Runner {
   async repeat(times: number, { body, location }: Statement): Promise<void> {
     for (let pass = 0; pass < times && !this.#isOver; pass++) {
       await this.#display.readyToSkip();
-      for (const statement of body!) {
-        try {
-          await this.#execute(statement);
-        } catch (error) {
-          passOn(error, this.options.onError);
-        }
-      }
+      await this.#runBody(body!);
       if (times === Infinity && this.clock.isVirtual && !this.#isOver) {
         this.notify("repeat forever ran once, and the script ends here: nothing is watching it in real time", location);
         this.#state = "cut short";
@@ -190,7 +220,19 @@ export class Runner {
     return this.page.compositor.drawn()?.then(() => this.#display.ready()) ?? this.#display.ready();
   }
 
+  async #runBody(body: readonly Statement[]): Promise<void> {
+    for (const statement of body) {
+      try {
+        await this.#execute(statement);
+      } catch (error) {
+        passOn(error, this.options.onError);
+      }
+    }
+  }
+
   #execute(statement: Statement): Promise<void> | void {
+    // Each wait would let others draw between a frame's statements.
+    if (this.#isInFrame) return this.#executeNow(statement);
     const waiting = statement.row.isStep ? this.#sent() : this.#display.readyToSkip();
     return waiting ? waiting.then(() => this.#executeNow(statement)) : this.#executeNow(statement);
   }

@@ -1,6 +1,6 @@
 // The statements of the language. A row says how one is written, what it needs and what it does.
 import { cmd, type Cycle, data, RESET } from "../bus.ts";
-import { isArea, type Place } from "../layers/page_content.ts";
+import { isArea, type Place, type Region } from "../layers/page_content.ts";
 import { SHORTEST_TICKER_STEP_MS } from "../limits.ts";
 import type { Cell } from "../models/content.ts";
 import type { CursorStyle } from "../models/glass.ts";
@@ -11,10 +11,21 @@ import { fitImage } from "./drawing/dither.ts";
 import type { ContentEditor } from "./drawing/editor.ts";
 import { dotsOfFigure, drawBox, drawDot, drawLine, type Figure, fillRectangle } from "./drawing/figures.ts";
 import { mismatch, showsText } from "./drawing/reading.ts";
-import { drawAligned, drawBar, drawBig, drawIcon, drawImage, drawSparkline, tickerCells } from "./drawing/shapes.ts";
-import { overflowOf, visibleCells } from "./drawing/tickers.ts";
 import {
+  drawAligned,
+  drawBar,
+  drawBig,
+  drawIcon,
+  drawImage,
+  drawSparkline,
+  drawSpectrum,
+  tickerCells,
+} from "./drawing/shapes.ts";
+import { overflowOf, picturesIn } from "./drawing/tickers.ts";
+import {
+  isFieldName,
   oneOrMore,
+  type PlaceName,
   readArea,
   readCursorStyle,
   readData,
@@ -29,6 +40,7 @@ import {
 import { ScriptError } from "./language/errors.ts";
 import type { Scanner, Text } from "./language/scanner.ts";
 import type { Row, Runner } from "./runner.ts";
+import { playVideo } from "./video_player.ts";
 
 /** What to use for a cursor style that a module lacks, the nearest first. */
 const CURSOR_STAND_INS: readonly CursorStyle[] = ["block", "blink", "underline", "off"];
@@ -93,6 +105,17 @@ const onBus = (takes: string, readCycles: (scanner: Scanner) => Cycle[]) =>
     run: (script, cycles) => script.send(cycles),
   });
 
+/** The same row, for a statement that takes time. */
+const timed = (definition: Row): Row => ({
+  ...definition,
+  needs: (args) => ({ ...definition.needs?.(args), time: true }),
+});
+
+function nameOfPlace(place: PlaceName, region: Region): string {
+  if (isFieldName(place)) return `${isArea(region) ? "area" : "field"} ${place.field}`;
+  return `row ${typeof place === "number" ? place : `${place.first}-${place.last}`}`;
+}
+
 const put = (editor: ContentEditor, cell: Cell) => editor.put(cell);
 
 export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
@@ -115,7 +138,7 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
   blink: atPosition((script, cells) =>
     script.draw((editor) => cells.forEach((cell) => put(editor, { ...cell, blinks: true })))
   ),
-  type: atPosition((script, cells) => script.animate(cells, put), { isStep: true }),
+  type: timed(atPosition((script, cells) => script.animate(cells, put), { isStep: true })),
   field: row({
     takes: "NAME ROW COL WIDTH",
     read: readField,
@@ -134,15 +157,16 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
   big: textInPlace((script, { region }, cells) =>
     script.draw((editor) => drawBig(editor, script.model, region, cells))
   ),
-  marquee: {
+  marquee: timed({
     isStep: true,
     ...textInPlace((script, { region }, cells) => {
       const overflow = overflowOf(region, cells);
       if (overflow <= 0) return script.draw((editor) => editor.replace(region, cells));
-      const steps = Array.from({ length: marqueeSteps(overflow) }, (_, step) => step);
-      return script.animate(steps, (editor, step) => editor.replace(region, visibleCells({ region, cells, step })));
+      const textAt = (_: unknown, step: number) => ({ region, cells, step, stepMs: script.speedMs });
+      const steps = Array.from({ length: marqueeSteps(overflow) }, textAt);
+      return script.animate(steps, (editor, text, glided) => editor.replaceScrolled({ ...text, glided }), picturesIn);
     }),
-  },
+  }),
   ticker: textInPlace((script, { region }, cells) => {
     const ticker = {
       region,
@@ -164,7 +188,7 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
   ),
   spark: inPlace(
     "NUMBER...",
-    (scanner) => oneOrMore(scanner, () => scanner.value()),
+    (scanner) => scanner.values(),
     (script, place, values) => script.draw((editor) => drawSparkline(editor, place, values, "row")),
   ),
   plot: inPlace(
@@ -173,6 +197,14 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
     (script, place, value, plotted) =>
       script.draw((editor) => drawSparkline(editor, place, [...plotted, value], "right")),
   ),
+  spectrum: {
+    isAddition: true,
+    ...inPlace(
+      "NUMBER...",
+      (scanner) => scanner.values(),
+      (script, place, values) => script.draw((editor) => drawSpectrum(editor, script.model, place, values)),
+    ),
+  },
   scale: row({
     takes: "PLACE MIN MAX",
     read: (scanner) => ({ place: readPlace(scanner), scale: readScale(scanner) }),
@@ -236,19 +268,29 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
       script.draw((editor) => drawImage(editor, fitImage(image, editor.content.bitmap)));
     },
   }),
+  video: row({
+    takes: "FILE",
+    read: readFileName,
+    isAddition: true,
+    needs: (video) => ({ graphic: true, video, time: true }),
+    run: (script, file, { location }) => playVideo(script, file, location),
+  }),
   sleep: row({
     takes: "DURATION",
     read: (scanner) => scanner.duration("s"),
+    needs: () => ({ time: true }),
     isStep: true,
     run: (script, ms) => script.timeline.sleep(ms),
   }),
-  wait: bare((script) => script.wait()),
+  wait: timed(bare((script) => script.wait())),
   repeat: row({
     takes: "N, or repeat forever",
     read: (scanner) => scanner.accept(/forever\b/iy) ? Infinity : scanner.integer("N", 0),
     stands: "opening",
+    needs: (times) => ({ time: times === Infinity }),
     run: (script, times, statement) => script.repeat(times, statement),
   }),
+  frame: bare((script, _, statement) => script.frame(statement), { stands: "opening", isAddition: true }),
   end: bare(() => {}, { stands: "closing" }),
   expect: row({
     takes: "PLACE TEXT",
@@ -257,7 +299,7 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
     isStep: true,
     async run(script, { place, text }, { location }) {
       const { region } = script.places.find(place);
-      const name = typeof place === "number" ? `row ${place}` : `${isArea(region) ? "area" : "field"} ${place.field}`;
+      const name = nameOfPlace(place, region);
       const failure = (problem: string) => new ScriptError(location, problem, undefined, 1);
       if (region.width === 0) throw failure(`${script.model.id} has no ${name}`);
       const written = text.map((part) => typeof part === "string" ? part : `\\{${part.glyph}}`).join("");

@@ -13,6 +13,7 @@ import { generateLog } from "./input.ts";
 import { LOG_BENCHMARKS } from "./logs.ts";
 import { compared, fixed, glassWith, live, median, need, race, shell, terminal, wakeUps } from "./measure.ts";
 import { MIRROR_BENCHMARKS } from "./mirror.ts";
+import { MOTION_BENCHMARKS } from "./motion.ts";
 import { PHOTO_BENCHMARKS } from "./photos.ts";
 
 const HALF_BLOCKS = [{ style: "half", theme: "green", color: "truecolor" }, { columns: 200, rows: 50 }];
@@ -57,6 +58,7 @@ const textGlass = () =>
 const BENCHMARKS = {
   ...LOG_BENCHMARKS,
   ...MIRROR_BENCHMARKS,
+  ...MOTION_BENCHMARKS,
 
   async interpreter() {
     const text = generateLog(20_000_000);

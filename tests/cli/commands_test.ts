@@ -238,7 +238,7 @@ Deno.test("--pace takes a duration or none, and never a file", async () => {
   }
 });
 
-Deno.test("every example script runs cleanly, and the tour is under a minute", async () => {
+Deno.test("every example script runs cleanly, and the tour takes about 25 seconds", async () => {
   using folder = scratch();
   const scripts = [...Deno.readDirSync(`${ROOT}/examples`)].filter(({ name }) => name.endsWith(".vfd"))
     .map(({ name }) => ["run", `${ROOT}/examples/${name}`]);
@@ -247,10 +247,10 @@ Deno.test("every example script runs cleanly, and the tour is under a minute", a
     const { code, stdout, stderr } = await vfd([...args, "--strict", "--print", "text"]);
     assert.deepEqual([code, stderr, /\S/.test(stdout)], [0, "", true]);
   }
-  await rowsFrom(["demo", "--save", folder.file("tour.cast")]);
+  await rowsFrom(["demo", "--strict", "--save", folder.file("tour.cast"), "--style", "text"]);
   const cast = Deno.readTextFileSync(folder.file("tour.cast"));
-  assert.match(cast, /CU16029E[^]*FU209S[^]*M0216MD[^]*CU20045S[^]*GU128X64-/);
-  assert.ok(JSON.parse(cast.trim().split("\n").at(-1))[0] < 60);
+  assert.match(cast, /GU140X32[^]*CU20045S[^]*disk full[^]*FU209S[^]*GU128X64-/);
+  assert.ok(Math.abs(JSON.parse(cast.trim().split("\n").at(-1))[0] - 25) < 2);
 });
 
 testWith(["bash"], "the shebang line works", async () => {
@@ -299,10 +299,4 @@ Deno.test("wrong first guesses are told the right way", async () => {
     assert.equal(result.code, code, result.stderr);
     assert.match(result.stderr, hint);
   }
-});
-
-Deno.test("the tour opens with a greeting on a module that fits 80 columns", async () => {
-  const { stdout } = await vfd(["demo", "--explain"]);
-  assert.match([...stdout.matchAll(/write "(.)"/g)].map(([, letter]) => letter).join(""), /^ *Hello/);
-  assert.match(stdout, /^[^"]*function set/i);
 });

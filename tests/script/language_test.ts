@@ -259,7 +259,7 @@ Deno.test("any line either runs or gives a script error", async () => {
     fc.string({ maxLength: 4 }),
   );
   const line = fc.tuple(
-    fc.constantFrom(...[...STATEMENTS.keys()].filter((keyword) => keyword !== "image")),
+    fc.constantFrom(...[...STATEMENTS.keys()].filter((keyword) => keyword !== "image" && keyword !== "video")),
     manyOf(word, 4),
   ).map((parts) => parts.flat().join(" "));
   await fc.assert(

@@ -114,6 +114,10 @@ export async function play(target, script, { files = {}, page, ...more } = {}) {
     ...more,
     notify: (text) => display.warnings.push(text),
     readFile: (path) => Promise.resolve(files[path]),
+    findVideo: (path) => ({
+      isPipe: !(files[path] instanceof Uint8Array),
+      chunks: () => files[path].next ? files[path] : [files[path]],
+    }),
   };
   const runner = new Runner(page ?? display.main, page ? { ...options, keeps: true } : options);
   await runner.run(readStatements([bytesOf(script)], { name: "test.vfd", glyphs: runner.glyphs.keys() }, more.onError));

@@ -1,16 +1,26 @@
 // `vfd demo`: a script of `examples/`, or the tour.
-import { statOf } from "../../host/files/files.ts";
+import { readFileChunks, statOf } from "../../host/files/files.ts";
 import { join } from "../../host/files/paths.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
+import { LINE_BYTES } from "../../limits.ts";
 import { findModel, lookUpModel } from "../../models/registry.ts";
+import { readLines } from "../../text/lines.ts";
 import { chosenModel } from "../session/model_choice.ts";
 import type { SessionOptions } from "../session/options.ts";
 import { outputsFor, Session } from "../session/session.ts";
 import { play, runScript } from "./run.ts";
 import { scriptFromFile, statementsOf } from "./script_files.ts";
 
-/** Each fits a standard terminal unfolded. */
-const TOUR = ["cu16029", "fu209", "m0216", "cu20045", "gu128x64"];
+/** The model of each stop, which fits a standard terminal unfolded, and its script or log. */
+const TOUR = [
+  ["gu140x32", "tour/spectrum.vfd"],
+  ["gu140x32", "tour/dashboard.vfd"],
+  ["cu20045", "server.log"],
+  ["fu209", "tour/segments.vfd"],
+  ["gu128x64", "tour/planet.vfd"],
+];
+const LOG_LINE_MS = 600;
+const LAST_LINE_MS = 1500;
 /** For a model that has no demo under its own name. */
 export const FOR_ANY_MODEL = "hello";
 
@@ -19,17 +29,40 @@ interface DemoOptions extends SessionOptions {
   readonly folder: string;
 }
 
+async function playLog(session: Session, path: string): Promise<void> {
+  const { clock, lifetime: { signal } } = session.outputs;
+  const log = session.openLog({ long: "cut" });
+  const feed = log.open({ name: path });
+  session.layers.main.initialise();
+  for await (const lines of readLines(readFileChunks(path), { name: path }, LINE_BYTES)) {
+    for (const line of lines) {
+      feed.push(new TextEncoder().encode(`${line}\n`));
+      // A virtual clock has to be moved for the line to be read, and must not run on before it is drawn.
+      await Promise.all([log.stored(), clock.until(clock.now())]);
+      await log.view.draw();
+      await clock.until(clock.now() + LOG_LINE_MS, signal);
+    }
+  }
+  await clock.until(clock.now() + LAST_LINE_MS - LOG_LINE_MS, signal);
+  await log.finish();
+}
+
+function playStop(session: Session, path: string): Promise<void> {
+  if (path.endsWith(".log")) return playLog(session, path);
+  const script = scriptFromFile(path);
+  return play(session, script, statementsOf(script));
+}
+
 /** Each stop is a session of its own, on the same outputs. */
 async function tour(options: DemoOptions, lifetime: Lifetime): Promise<void> {
   const outputs = await outputsFor(options, { keepsOwnTime: true }, lifetime);
   let previous: Session | undefined;
-  for (const id of TOUR) {
+  for (const [id, file] of TOUR) {
     if (lifetime.signal.aborted) return;
     previous?.layers.close();
     const session = await Session.open(options, { model: findModel(id), outputs }, lifetime);
     session.layers.setDim(previous?.layers.sentDim);
-    const script = scriptFromFile(join(options.folder, `${id}.vfd`));
-    await session.run(() => play(session, script, statementsOf(script)));
+    await session.run(() => playStop(session, join(options.folder, file)));
     previous = session;
   }
 }

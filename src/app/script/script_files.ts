@@ -1,5 +1,6 @@
 import { checkReadable, readFileChunks, readImageFile, STDIN_PATH, stdinAsFile } from "../../host/files/files.ts";
 import { dirname } from "../../host/files/paths.ts";
+import { findVideo, type VideoRules } from "../../host/files/video_source.ts";
 import { readStdin } from "../../host/streams.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { Checker, type Target } from "../../script/checker.ts";
@@ -56,8 +57,13 @@ export async function peekModel(
   return [!first.done && first.value.keyword === "model" ? first.value.args as ModelSpec : undefined, again];
 }
 
-export function targetFor(script: Script, display: Omit<Target, "readFile">): Target {
-  return { ...display, readFile: (path) => readImageFile(path, script.folder) };
+export function targetFor(script: Script, display: Omit<Target, "readFile" | "findVideo">, rules: VideoRules): Target {
+  const { folder } = script;
+  return {
+    ...display,
+    readFile: (path) => readImageFile(path, folder),
+    findVideo: (path) => findVideo(path, folder, { ...rules, isScriptStdin: script.path === STDIN_PATH }),
+  };
 }
 
 /** Throws the first error in the script, without running any of it. */

@@ -18,6 +18,7 @@ import type { Share } from "./share.ts";
 export interface OutputOptions extends LookChoices {
   readonly print?: PrintForm;
   readonly save?: string;
+  readonly width?: number;
   /** Standard output carries the input, so the panel goes to the terminal and `--print` to standard error. */
   readonly tee?: boolean;
 }
@@ -48,8 +49,8 @@ export class Outputs {
     const output = options.print ? undefined : TerminalOutput.open(Boolean(options.tee));
     const clock = output || needsRealTime ? realClock : new VirtualClock();
     const outputs = new Outputs(options, lifetime, output, clock);
-    if (options.save !== undefined) {
-      outputs.saver = new (await import("./saving.ts")).Saver(options.save, clock, outputs.messages.warn);
+    if ((options.save ?? options.width) !== undefined) {
+      outputs.saver = new (await import("./saving.ts")).Saver(options, clock, outputs.messages.warn);
     }
     if (output) {
       const { LiveScreen } = await import("../../host/terminal/live_screen.ts");

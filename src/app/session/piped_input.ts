@@ -1,5 +1,5 @@
 // Standard input as a session needs it: piped, or typed at the panel.
-import { Alarm, type Clock } from "../../clock.ts";
+import { Alarm } from "../../clock.ts";
 import { realClock } from "../../host/clock.ts";
 import { isTerminal, readStdin } from "../../host/streams.ts";
 import type { Terminal } from "../../host/terminal/terminal.ts";
@@ -8,8 +8,6 @@ import type { Outputs } from "./outputs.ts";
 
 /** How long the programs before this one get to start asking for a password. */
 const PROMPT_GRACE_MS = 300;
-/** A shorter wait for input is the machine's slowness, and not part of the show. */
-const PAUSE_MS = 50;
 
 export function isTyped({ isLive }: Outputs): boolean {
   return isLive && isTerminal("stdin");
@@ -50,15 +48,4 @@ async function* takingTerminal(terminal: Terminal, chunks: AsyncIterable<Uint8Ar
     yield chunk;
   }
   take();
-}
-
-/** Adds the time spent waiting for each chunk to a virtual clock, so that a recording keeps a pipeline's own pace. */
-export async function* keepingPace(chunks: AsyncIterable<Uint8Array>, clock: Clock): AsyncGenerator<Uint8Array> {
-  let askedAt = Infinity;
-  for await (const chunk of chunks) {
-    const waitedMs = realClock.now() - askedAt;
-    if (clock.isVirtual && waitedMs > PAUSE_MS) await clock.until(clock.now() + waitedMs);
-    yield chunk;
-    askedAt = realClock.now();
-  }
 }

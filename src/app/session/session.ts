@@ -4,6 +4,7 @@ import { VfdError } from "../../errors.ts";
 import { cleanup } from "../../host/cleanup.ts";
 import { yieldToEventLoop } from "../../host/clock.ts";
 import { readImageFile } from "../../host/files/files.ts";
+import { findVideo } from "../../host/files/video_source.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
 import { checkUnix } from "../../host/system.ts";
 import { dimmingWarning, NOT_DIMMED } from "../../layers/dimmer.ts";
@@ -56,6 +57,7 @@ export class Session implements SharedDisplay {
   readonly display: Display;
   readonly layers: Layers;
   readonly readFile = readImageFile;
+  readonly findVideo = (path: string, folder: string) => findVideo(path, folder, { isSent: true });
   link?: SerialLink;
   log?: Log;
   #broadcast?: Broadcast;

@@ -82,7 +82,7 @@ export function partsOf(display: KeptDisplay): Record<string, Part> {
     pages: part(check.listOf(check.objectOf({ name: check.textOf(NAME_CHARACTERS), ...timedPage }), PAGES), {
       isDrawn: true,
       take: (dateOf) =>
-        layers.pages.live.map(({ name, page: { content }, forMs, renewedAt }) => {
+        layers.pages.live.map(({ name, page: { finishedContent: content }, forMs, renewedAt }) => {
           return { name, content, forMs, since: forMs === undefined ? undefined : dateOf(renewedAt) };
         }),
       write: writePages,
@@ -104,7 +104,7 @@ export function partsOf(display: KeptDisplay): Record<string, Part> {
       {
         isDrawn: true,
         take: (dateOf) =>
-          layers.alerts.queue.map(({ page: { content }, forMs, state, text }) => {
+          layers.alerts.queue.map(({ page: { finishedContent: content }, forMs, state, text }) => {
             return { content, forMs, text, since: typeof state === "object" ? dateOf(state.shownAt) : undefined };
           }),
         write: writePages,

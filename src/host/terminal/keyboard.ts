@@ -39,7 +39,7 @@ export class Keyboard {
 
   /** Echo is off while another program, such as sudo earlier in the pipeline, asks for a password. */
   get isPrompting(): boolean {
-    return this.isForeground && !(this.#modes().flags("local") & ECHO);
+    return this.isForeground && !this.#echoes;
   }
 
   get isCapturing(): boolean {
@@ -61,7 +61,8 @@ export class Keyboard {
   }
 
   release(): void {
-    if (this.#reading && this.isForeground) this.#original!.apply();
+    // With echo on again, a program such as ffmpeg has put back older modes than those that vfd found.
+    if (this.#reading && this.isForeground && !this.#echoes) this.#original!.apply();
     this.#reading?.abort();
     this.#reading = undefined;
   }
@@ -79,6 +80,10 @@ export class Keyboard {
   /** A terminal that does not control this process has no say over its group. */
   get #target(): number {
     return this.c.tcgetpgrp(this.descriptor) > 0 ? 0 : Deno.pid;
+  }
+
+  get #echoes(): boolean {
+    return Boolean(this.#modes().flags("local") & ECHO);
   }
 
   #modes(): Modes {

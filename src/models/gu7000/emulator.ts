@@ -26,23 +26,29 @@ type Progress =
   | { readonly is: "prefix" | "unknown"; readonly command?: undefined }
   | { readonly is: "unfinished" | "bad" | "whole"; readonly command: Command; readonly values: number[] };
 
-let byCode: Map<string, Command> | undefined;
+let byCode: Map<number, Command> | undefined;
 
-function codeLength([first, second]: Uint8Array): number {
+function codeLength([first, second]: readonly number[]): number {
   if (first !== ESC && first !== US) return 1;
   return first === US && second === GROUP ? 4 : 2;
 }
 
-function sequenceWith({ sequence, sequenceLength }: State, byte: number): Uint8Array {
-  return Uint8Array.of(...sequence.subarray(0, sequenceLength), byte);
+function sequenceWith({ sequence, sequenceLength }: State, byte: number): number[] {
+  const bytes = [];
+  for (let index = 0; index < sequenceLength; index++) bytes.push(sequence[index]);
+  bytes.push(byte);
+  return bytes;
 }
+
+/** No code starts with a zero, and so no two have the same key. */
+const keyOf = (code: readonly number[]) => code.reduce((key, byte) => key * 256 + byte, 0);
 
 function progress(state: State, byte: number): Progress {
   const bytes = sequenceWith(state, byte);
   let at = codeLength(bytes);
   if (bytes.length < at) return { is: "prefix" };
-  byCode ??= new Map(allCommands().map((command) => [command.code.join(), command]));
-  const command = byCode.get(bytes.subarray(0, at).join());
+  byCode ??= new Map(allCommands().map((command) => [keyOf(command.code), command]));
+  const command = byCode.get(keyOf(bytes.slice(0, at)));
   if (!command) return { is: "unknown" };
   const values: number[] = [];
   for (const argument of command.takes ?? []) {
@@ -56,7 +62,7 @@ function progress(state: State, byte: number): Progress {
   return { is: "whole", command, values };
 }
 
-const codeText = (state: State, byte: number) => [...sequenceWith(state, byte)].map(hex).join(" ");
+const codeText = (state: State, byte: number) => sequenceWith(state, byte).map(hex).join(" ");
 
 /** What every byte does besides its own work. */
 function dataRow(

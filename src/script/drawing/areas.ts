@@ -1,7 +1,7 @@
 // What text and gauges look like in an area. Each is a test of one dot, counted from the area's corner.
 import { CELL_HEIGHT, CELL_WIDTH, isLit } from "../../fonts/dots.ts";
 import { type Area, scaleByHeight, TEXT_HEIGHT } from "../../layers/page_content.ts";
-import { type Bitmap, hasDot, TEXT_PITCH } from "../../models/bitmap.ts";
+import { type Bitmap, type BitmapSize, hasDot, TEXT_PITCH } from "../../models/bitmap.ts";
 import { dotsOfCell } from "../../models/bitmap_text.ts";
 import type { Cell } from "../../models/content.ts";
 
@@ -20,7 +20,7 @@ const widthOf = (cells: readonly Cell[]) => cells.length * TEXT_PITCH - 1;
 function magnified(area: Area, cells: readonly Cell[], alignment: Alignment, scale: number): Pattern {
   const left = indentFor(alignment, area.width - scale * widthOf(cells));
   const top = indentFor("center", area.height - scale * TEXT_HEIGHT);
-  const glyphs = cells.slice(0, area.width).map(dotsOfCell);
+  const glyphs = cells.slice(0, area.width + 1).map(dotsOfCell);
   return (x, y) => {
     const across = Math.floor((x - left) / scale);
     const down = Math.floor((y - top) / scale);
@@ -46,7 +46,11 @@ export function barPattern({ width }: Area, filled: number): Pattern {
   return (x) => x < Math.round(filled * width);
 }
 
-export function sparkPattern({ width, height }: Area, heights: readonly number[], alignment: Alignment): Pattern {
+export function uprightPattern(
+  { width, height }: BitmapSize,
+  heights: readonly number[],
+  alignment: Alignment,
+): Pattern {
   const left = indentFor(alignment, width - heights.length);
   return (x, y) => height - y <= (heights[x - left] ?? 0);
 }

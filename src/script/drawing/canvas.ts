@@ -3,13 +3,13 @@ import type { Cycle } from "../../bus.ts";
 import { Alarm } from "../../clock.ts";
 import type { MainPage } from "../../layers/main_page.ts";
 import type { Animator, Change, Page } from "../../layers/page.ts";
-import type { Region } from "../../layers/page_content.ts";
+import { copyContent, type Region } from "../../layers/page_content.ts";
 import { ANIMATION_MS } from "../../limits.ts";
 import type { Cell } from "../../models/content.ts";
 import { type Glass, phaseMs } from "../../models/glass.ts";
 import { ContentEditor } from "./editor.ts";
 import { differIn } from "./reading.ts";
-import { endTickers, passLeftMs } from "./tickers.ts";
+import { endTickers, movesAt, passLeftMs } from "./tickers.ts";
 
 export class Canvas implements Animator {
   readonly #editor: ContentEditor;
@@ -19,6 +19,8 @@ export class Canvas implements Animator {
   /** Set while text blinks on a module that cannot blink by itself. */
   #blink?: { readonly isDark: boolean; readonly endsAt: number };
   #wasReset = false;
+  /** Resolves at the end of the frame that is being drawn. */
+  #frameEnd?: Promise<void>;
 
   private constructor(private readonly page: Page) {
     this.#editor = new ContentEditor(page.display.model, page.content);
@@ -55,15 +57,31 @@ export class Canvas implements Animator {
   }
 
   draw(change: (editor: ContentEditor) => void): void {
-    if (this.#wasReset) {
-      const { definitions } = this.page.content;
-      this.#startContent(true);
-      this.page.content.definitions = definitions;
-    }
-    this.page.prepare();
-    const before = this.page.compositor.blanksWhenIdle ? this.#editor.signature : undefined;
+    const before = this.#prepare();
     change(this.#editor);
-    this.#show(before !== undefined && before === this.#editor.signature ? "rewritten" : "changed");
+    this.#showChange(before);
+  }
+
+  /** Shows what a task draws as one picture, and none of it unless the task gives true. One frame waits for another. */
+  async drawFrame(task: () => Promise<boolean>): Promise<void> {
+    while (this.#frameEnd) await this.#frameEnd;
+    const { page } = this;
+    const { promise, resolve } = Promise.withResolvers<void>();
+    const before = this.#prepare();
+    const content = page.beforeFrame = copyContent(page.content);
+    this.#editor.tickersBeforeFrame = content.tickers;
+    this.#frameEnd = promise;
+    let isWhole = false;
+    try {
+      isWhole = await task();
+    } finally {
+      if (!isWhole) Object.assign(page.content, content, { definitions: page.content.definitions });
+      page.beforeFrame = undefined;
+      this.#editor.tickersBeforeFrame = [];
+      this.#frameEnd = undefined;
+      resolve();
+      this.#showChange(before);
+    }
   }
 
   /** `at` is the script's own time. */
@@ -109,6 +127,22 @@ export class Canvas implements Animator {
     return !this.page.display.model.hasBlinkFields && this.page.content.cells.some((cell) => cell.blinks);
   }
 
+  /** Gets the content ready to be drawn on, and gives its signature if it matters whether that changes. */
+  #prepare(): string | undefined {
+    if (this.#wasReset) {
+      const { definitions } = this.page.content;
+      this.#startContent(true);
+      this.page.content.definitions = definitions;
+    }
+    this.page.prepare();
+    return this.page.compositor.blanksWhenIdle && !this.#frameEnd ? this.#editor.signature : undefined;
+  }
+
+  #showChange(signature: string | undefined): void {
+    if (this.#frameEnd) return;
+    this.#show(signature !== undefined && signature === this.#editor.signature ? "rewritten" : "changed");
+  }
+
   #startContent(initialises: boolean): void {
     if (initialises) this.#main.initialise();
     this.page.prepare();
@@ -134,7 +168,7 @@ export class Canvas implements Animator {
   }
 
   get #nextTickerAt(): number {
-    return Math.min(...this.page.content.tickers.map(({ dueAt }) => dueAt));
+    return Math.min(...this.page.content.tickers.map(movesAt));
   }
 
   #schedule(): void {

@@ -2,39 +2,64 @@
 import { type Bitmap, type BitmapSize, newBitmap, setDot } from "../../models/bitmap.ts";
 import type { Image } from "./image.ts";
 
-/** The mean light of the pixels behind one dot. */
-function average(image: Image, x: number, y: number, scale: number): number {
-  const span = (dot: number, size: number) => {
-    const first = Math.min(size - 1, Math.floor(dot / scale));
-    return [first, Math.min(size, Math.max(first + 1, Math.floor((dot + 1) / scale)))];
+/** Decides each dot of a picture of this width, row by row, from its light. */
+type Dither = (width: number) => (light: number, x: number, y: number) => boolean;
+
+/** Floyd-Steinberg, which is best for a still picture. */
+const diffused: Dither = (width) => {
+  let errors = new Float32Array(width + 2);
+  let below = new Float32Array(width + 2);
+  return (own, x) => {
+    if (x === 0) {
+      errors = below;
+      below = new Float32Array(width + 2);
+    }
+    const light = own + errors[x + 1];
+    const error = (light >= 0.5 ? light - 1 : light) / 16;
+    errors[x + 2] += 7 * error;
+    below[x] += 3 * error;
+    below[x + 1] += 5 * error;
+    below[x + 2] += error;
+    return light >= 0.5;
   };
-  const [[left, right], [top, bottom]] = [span(x, image.width), span(y, image.height)];
-  let sum = 0;
-  for (let row = top; row < bottom; row++) {
-    for (let column = left; column < right; column++) sum += image.light(column, row);
-  }
-  return sum / ((right - left) * (bottom - top));
+};
+
+// deno-fmt-ignore
+const BAYER = [
+  [0, 8, 2, 10],
+  [12, 4, 14, 6],
+  [3, 11, 1, 9],
+  [15, 7, 13, 5],
+];
+
+/** Each dot depends on its own light alone, so what stands still in a video does not shimmer. */
+export const ordered: Dither = () => (light, x, y) => light > (BAYER[y & 3][x & 3] + 0.5) / 16;
+
+/** For each dot along a side, its first pixel and the one after its last. */
+function spansOf(pixels: number, scale: number): (readonly [number, number])[] {
+  return Array.from({ length: Math.max(1, Math.round(pixels * scale)) }, (_, dot) => {
+    const first = Math.min(pixels - 1, Math.floor(dot / scale));
+    return [first, Math.min(pixels, Math.max(first + 1, Math.floor((dot + 1) / scale)))];
+  });
 }
 
-/** Floyd-Steinberg dithering. */
-export function fitImage(image: Image, size: BitmapSize): Bitmap {
+/** A dot has the mean light of the pixels behind it. */
+export function fitImage(image: Image, size: BitmapSize, dither = diffused): Bitmap {
   const scale = Math.min(size.width / image.width, size.height / image.height);
-  const [width, height] = [image.width, image.height].map((length) => Math.max(1, Math.round(length * scale)));
+  const across = spansOf(image.width, scale);
+  const down = spansOf(image.height, scale);
+  const isLit = dither(across.length);
   const bitmap = newBitmap(size);
-  let errors = new Float32Array(width + 2);
-  for (let y = 0; y < height; y++) {
-    const below = new Float32Array(width + 2);
-    for (let x = 0; x < width; x++) {
-      const light = average(image, x, y, scale) + errors[x + 1];
-      if (light >= 0.5) setDot(bitmap, x + (size.width - width >> 1), y + (size.height - height >> 1));
-      const error = (light >= 0.5 ? light - 1 : light) / 16;
-      errors[x + 2] += 7 * error;
-      below[x] += 3 * error;
-      below[x + 1] += 5 * error;
-      below[x + 2] += error;
-    }
-    errors = below;
-  }
+  const corner = { x: size.width - across.length >> 1, y: size.height - down.length >> 1 };
+  down.forEach(([top, bottom], y) =>
+    across.forEach(([left, right], x) => {
+      let sum = 0;
+      for (let row = top; row < bottom; row++) {
+        for (let column = left; column < right; column++) sum += image.light(column, row);
+      }
+      if (isLit(sum / ((right - left) * (bottom - top)), x, y)) setDot(bitmap, corner.x + x, corner.y + y);
+    })
+  );
   return bitmap;
 }
 

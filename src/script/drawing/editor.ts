@@ -13,10 +13,22 @@ import { BLANK, type Cell, inRows } from "../../models/content.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { type Pattern, shows, tickerPattern } from "./areas.ts";
 import { areaOf, overlap } from "./places.ts";
-import { advance, endTickers, type NewTicker, overflowOf, startTicker, visibleCells } from "./tickers.ts";
+import {
+  advance,
+  endTickers,
+  inSight,
+  movesAt,
+  type NewTicker,
+  overflowOf,
+  type Scrolled,
+  startTicker,
+} from "./tickers.ts";
 
 /** Draws on a page's content. Whatever is drawn ends the tickers under it. */
 export class ContentEditor {
+  /** Those that the glass had when a frame began, which a `clear` in it does not rewind. */
+  tickersBeforeFrame: readonly Ticker[] = [];
+
   constructor(private readonly model: ModelSpec, readonly content: PageContent) {}
 
   /** Equal for content that looks the same. */
@@ -84,7 +96,14 @@ export class ContentEditor {
   /** Replaces all that is in a region, and leaves the writing position where it is. */
   replace(region: Region, cells: readonly Cell[], indent = 0): void {
     this.#endTickersIn(region);
-    this.#writeAny(region, cells, indent);
+    if (isArea(region)) this.#paint(region, tickerPattern(region, cells));
+    else this.#write(region, cells, indent);
+  }
+
+  /** The same, with one picture of a marquee. */
+  replaceScrolled(text: Scrolled): void {
+    this.#endTickersIn(text.region);
+    this.#drawScrolled(text);
   }
 
   /** Replaces all dots of an area. */
@@ -94,22 +113,24 @@ export class ContentEditor {
   }
 
   startTicker(ticker: NewTicker, now: number): void {
-    if (overflowOf(ticker.region, ticker.cells) <= 0) this.replace(ticker.region, ticker.cells);
-    else this.#drawTicker(startTicker(this.content, ticker, now));
+    if (overflowOf(ticker.region, ticker.cells) <= 0) return this.replace(ticker.region, ticker.cells);
+    const earlier = [...this.content.tickers, ...this.tickersBeforeFrame];
+    this.#drawScrolled(startTicker(this.content, ticker, now, earlier));
   }
 
   advanceTickers(now: number): void {
-    for (const ticker of this.content.tickers.filter(({ dueAt }) => dueAt <= now)) {
+    for (const ticker of this.content.tickers.filter((each) => movesAt(each) <= now)) {
       advance(ticker, now);
-      this.#drawTicker(ticker);
+      this.#drawScrolled(ticker);
     }
   }
 
   rewindTickers(now: number): void {
     for (const ticker of this.content.tickers) {
       ticker.step = 0;
+      ticker.glided = 0;
       ticker.dueAt = now + ticker.stepMs;
-      this.#drawTicker(ticker);
+      this.#drawScrolled(ticker);
     }
   }
 
@@ -155,8 +176,12 @@ export class ContentEditor {
     this.#change(mask, (byte, mask, index) => byte & ~mask | dots.bytes[index]);
   }
 
-  #drawTicker(ticker: Ticker): void {
-    this.#writeAny(ticker.region, visibleCells(ticker));
+  #drawScrolled(text: Scrolled): void {
+    const { region } = text;
+    const { cells, dotsGone } = inSight(text);
+    if (!isArea(region)) return this.#write(region, cells);
+    const isLit = tickerPattern(region, cells);
+    this.#paint(region, (x, y) => isLit(x + dotsGone, y));
   }
 
   #endTickersIn(region: Region): void {
@@ -170,11 +195,6 @@ export class ContentEditor {
 
   #touches(dots: Bitmap, region: Region): boolean {
     return !shows(dots, areaOf(region, this.model), () => false);
-  }
-
-  #writeAny(region: Region, cells: readonly Cell[], indent = 0): void {
-    if (isArea(region)) this.#paint(region, tickerPattern(region, cells));
-    else this.#write(region, cells, indent);
   }
 
   /** It darkens the dots of `cleared` too. */

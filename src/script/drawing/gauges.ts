@@ -1,5 +1,6 @@
-// Bars and sparklines as cells. Each cell's text is the nearest that a segment display can show.
+// Bars, sparklines and spectra as cells. Each cell's text is the nearest that a segment display can show.
 import { CELL_WIDTH, FULL_ROW, packDots } from "../../fonts/dots.ts";
+import type { BitmapSize } from "../../models/bitmap.ts";
 import { BLANK, type Cell } from "../../models/content.ts";
 import { type Scale, TEXT_HEIGHT } from "../../layers/page_content.ts";
 
@@ -27,10 +28,25 @@ export function sparkHeights(values: readonly number[], scale: Scale | undefined
   );
 }
 
-/** A cell for each value. */
-export function sparkCells(values: readonly number[], scale?: Scale): Cell[] {
-  return sparkHeights(values, scale, TEXT_HEIGHT).map((height) => {
-    const dots = packDots(Array.from({ length: TEXT_HEIGHT }, (_, y) => y < TEXT_HEIGHT - height ? 0 : FULL_ROW));
-    return height === 0 ? BLANK : { text: " __===██"[height], dots };
+/** The height in dots of each of so many columns that a spectrum takes. With `hasGaps`, a wide bar ends in a gap. */
+export function spectrumHeights(filled: readonly number[], size: BitmapSize, hasGaps: boolean): number[] {
+  const count = Math.min(filled.length, size.width);
+  const barWidth = Math.floor(size.width / count);
+  const startOf = (bar: number) => Math.floor(bar * filled.length / count);
+  return Array.from({ length: count * barWidth }, (_, column) => {
+    if (hasGaps && barWidth > 1 && column % barWidth === barWidth - 1) return 0;
+    const bar = Math.floor(column / barWidth);
+    return Math.round(Math.max(...filled.slice(startOf(bar), startOf(bar + 1))) * size.height);
   });
+}
+
+/** By how many of its rows are lit, from the bottom. */
+const UPRIGHT_CELLS = [..." __===██"].map((text, height): Cell => {
+  const dots = packDots(Array.from({ length: TEXT_HEIGHT }, (_, y) => y < TEXT_HEIGHT - height ? 0 : FULL_ROW));
+  return height === 0 ? BLANK : { text, dots };
+});
+
+/** One row of upright gauges, a cell for each, that has so many rows below it. */
+export function uprightCells(heights: readonly number[], rowsBelow: number): Cell[] {
+  return heights.map((height) => UPRIGHT_CELLS[Math.max(0, Math.min(TEXT_HEIGHT, height - rowsBelow * TEXT_HEIGHT))]);
 }

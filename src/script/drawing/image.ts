@@ -1,6 +1,6 @@
 // Reads PNG and PBM files.
 import { VfdError } from "../../errors.ts";
-import { IMAGE_PIXELS } from "../../limits.ts";
+import { IMAGE_HEADER_BYTES, IMAGE_PIXELS } from "../../limits.ts";
 import { decodeText, Transcoder } from "../../text/encoding.ts";
 
 export interface Image {
@@ -14,16 +14,26 @@ const PNG_SIGNATURE = "89504e470d0a1a0a";
 /** Four channels of 16 bits, and a filter byte for each row of an image one pixel wide. */
 const PNG_BYTES_A_PIXEL = 10;
 
-function checkSize(width: number, height: number): void {
+export function checkSize(width: number, height: number): void {
   if (!(width > 0 && height > 0)) throw new VfdError("it has no pixels");
   if (width * height > IMAGE_PIXELS) {
     throw new VfdError(`it is ${width}x${height}, and the limit is ${IMAGE_PIXELS} pixels`, "Scale it down first.");
   }
 }
 
+export function luma(red: number, green: number, blue: number): number {
+  return 0.299 * red + 0.587 * green + 0.114 * blue;
+}
+
+/** The body of a binary PBM, where each row starts a byte. */
+export function unpackBits(body: Uint8Array, width: number, height: number): Image {
+  const stride = Math.ceil(width / 8);
+  return { width, height, light: (x, y) => body[y * stride + (x >> 3)] >> 7 - (x & 7) & 1 };
+}
+
 function decodePbm(file: Uint8Array): Image {
   const header = /^P([14])(?:\s|#.*\n)+(\d+)(?:\s|#.*\n)+(\d+)\s/.exec(
-    new TextDecoder("latin1").decode(file.subarray(0, 4096)),
+    new TextDecoder("latin1").decode(file.subarray(0, IMAGE_HEADER_BYTES)),
   );
   if (!header) throw new VfdError("it is not a PNG or PBM file", "Convert it to one of those.");
   const [width, height] = [Number(header[2]), Number(header[3])];
@@ -34,9 +44,8 @@ function decodePbm(file: Uint8Array): Image {
     if (bits.length < width * height || /[^01]/.test(bits)) throw new VfdError("it is damaged or cut short");
     return { width, height, light: (x, y) => Number(bits[y * width + x]) };
   }
-  const stride = Math.ceil(width / 8);
-  if (body.length < stride * height) throw new VfdError("it is cut short");
-  return { width, height, light: (x, y) => body[y * stride + (x >> 3)] >> 7 - (x & 7) & 1 };
+  if (body.length < Math.ceil(width / 8) * height) throw new VfdError("it is cut short");
+  return unpackBits(body, width, height);
 }
 
 /** The decoder unpacks whatever the file holds, so make sure first that this is no more than its size calls for. */
@@ -66,7 +75,6 @@ async function decodePng(file: Uint8Array): Promise<Image> {
     depth >= 8
       ? data[(y * width + x) * channels + channel]
       : data[y * stride + (x * depth >> 3)] >> 8 - depth - (x * depth & 7) & most;
-  const luma = (red: number, green: number, blue: number) => 0.299 * red + 0.587 * green + 0.114 * blue;
   return {
     width,
     height,

@@ -1,10 +1,10 @@
-// Where a statement draws: a field, an area, or a whole row, which is just a field that is as wide as the glass.
+// Where a statement draws: a field, an area, or whole rows, which are as wide as the glass.
 import { type Area, type Definitions, isArea, type Place, type Region } from "../../layers/page_content.ts";
 import { SCRIPT_FIELDS } from "../../limits.ts";
 import { BAND_HEIGHT, TEXT_PITCH } from "../../models/bitmap.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { nearestWord } from "../../suggest.ts";
-import type { PlaceName } from "../language/arguments.ts";
+import { type FieldName, isFieldName, type PlaceName } from "../language/arguments.ts";
 import { type Location, ScriptError } from "../language/errors.ts";
 
 /** The dots of any region. With a model, the last column also has those that are left over. */
@@ -40,7 +40,7 @@ function cutToGlass(region: Region, { rows, columns, bitmapSize }: ModelSpec): R
   return width > 0 && height > 0 ? { x, y, width, height } : { x: 0, y: 0, width: 0, height: 0 };
 }
 
-export function unknownField({ field, location }: Exclude<PlaceName, number>, known: Iterable<string>): ScriptError {
+export function unknownField({ field, location }: FieldName, known: Iterable<string>): ScriptError {
   const near = nearestWord(field, known);
   const hint = near
     ? `Did you mean "${near}"?`
@@ -63,10 +63,12 @@ export function checkRoomForField(
 
 export class Places {
   readonly #rows: readonly Place[];
+  readonly #ranges: Map<string, Place>;
   readonly #fields: Map<string, Place>;
 
-  constructor(private readonly model: ModelSpec, { rows, fields }: Definitions) {
+  constructor(private readonly model: ModelSpec, { rows, ranges, fields }: Definitions) {
     this.#rows = rows;
+    this.#ranges = ranges;
     this.#fields = fields;
   }
 
@@ -78,12 +80,29 @@ export class Places {
 
   find(name: PlaceName): Place {
     if (typeof name === "number") return this.#rows[name - 1] ?? { region: { row: name - 1, column: 0, width: 0 } };
+    if (!isFieldName(name)) return this.#range(name.first, Math.min(name.last, this.model.rows));
     const place = this.#fields.get(name.field);
     if (!place) throw unknownField(name, this.#fields.keys());
     return place;
   }
 
   forgetValues(): void {
-    for (const place of [...this.#rows, ...this.#fields.values()]) place.values = undefined;
+    for (const place of [...this.#rows, ...this.#ranges.values(), ...this.#fields.values()]) {
+      place.values = undefined;
+    }
+  }
+
+  #range(first: number, last: number): Place {
+    const { bitmapSize } = this.model;
+    const row = this.find(first);
+    if (first > last || (first === last && !bitmapSize)) return row;
+    const rowCount = last - first + 1;
+    const top = (first - 1) * BAND_HEIGHT;
+    const fresh = bitmapSize
+      ? { region: { x: 0, y: top, width: bitmapSize.width, height: rowCount * BAND_HEIGHT } }
+      : { region: row.region, rowCount };
+    const name = `${first}-${last}`;
+    if (!this.#ranges.has(name)) this.#ranges.set(name, fresh);
+    return this.#ranges.get(name)!;
   }
 }

@@ -1,20 +1,22 @@
 // What each statement that draws does to the content.
 import type { Dots } from "../../fonts/dots.ts";
 import { isAscii, transliteratorFor } from "../../fonts/spelling.ts";
-import { isArea, type Place, type Region, TEXT_HEIGHT } from "../../layers/page_content.ts";
+import { isArea, type Place, type Region, type Scale, TEXT_HEIGHT } from "../../layers/page_content.ts";
 import { MARQUEE_CELLS } from "../../limits.ts";
 import { type Bitmap, hasDot } from "../../models/bitmap.ts";
 import type { Cell } from "../../models/content.ts";
 import { bitmapFor, type ModelSpec } from "../../models/model.ts";
 import { takenBy } from "../../models/user_glyphs.ts";
-import { type Alignment, barPattern, indentFor, sparkPattern, textPattern } from "./areas.ts";
+import { type Alignment, barPattern, indentFor, textPattern, uprightPattern } from "./areas.ts";
 import { bigRows, drawDoubled } from "./big.ts";
 import { fitIcon } from "./dither.ts";
 import type { ContentEditor } from "./editor.ts";
-import { barCells, share, sparkCells, sparkHeights } from "./gauges.ts";
+import { barCells, share, sparkHeights, spectrumHeights, uprightCells } from "./gauges.ts";
 import type { Image } from "./image.ts";
 import { areaOf } from "./places.ts";
 import type { Text } from "../language/scanner.ts";
+
+const PER_CENT: Scale = [0, 100];
 
 export interface Setting {
   readonly model: ModelSpec;
@@ -53,7 +55,7 @@ export function drawAligned(editor: ContentEditor, region: Region, cells: readon
 }
 
 export function drawBar(editor: ContentEditor, model: ModelSpec, { region, scale }: Place, value: number): void {
-  const filled = share(value, scale ?? [0, 100]);
+  const filled = share(value, scale ?? PER_CENT);
   if (isArea(region)) return editor.paint(region, barPattern(region, filled));
   if (model.kind !== "graphic") return editor.replace(region, barCells(filled, region.width));
   const area = areaOf(region, model);
@@ -65,6 +67,20 @@ export function drawBar(editor: ContentEditor, model: ModelSpec, { region, scale
   editor.paint(area, (x, y) => y < TEXT_HEIGHT && isLit(x, y));
 }
 
+/** In dots. */
+function heightOf({ region, rowCount = 1 }: Place): number {
+  return isArea(region) ? region.height : rowCount * TEXT_HEIGHT;
+}
+
+/** A column of cells or of dots for each height. */
+function drawUpright(editor: ContentEditor, place: Place, heights: readonly number[], alignment: Alignment): void {
+  const { region, rowCount = 1 } = place;
+  if (isArea(region)) return editor.paint(region, uprightPattern(region, heights, alignment));
+  for (let row = 0; row < rowCount; row++) {
+    drawAligned(editor, { ...region, row: region.row + row }, uprightCells(heights, rowCount - 1 - row), alignment);
+  }
+}
+
 /** `plot` keeps its newest value at the right, and `spark` starts at the left. */
 export function drawSparkline(
   editor: ContentEditor,
@@ -72,10 +88,20 @@ export function drawSparkline(
   values: readonly number[],
   alignment: Alignment,
 ): void {
-  const { region, scale } = place;
-  place.values = values.slice(-region.width);
-  if (!isArea(region)) return drawAligned(editor, region, sparkCells(place.values, scale), alignment);
-  editor.paint(region, sparkPattern(region, sparkHeights(place.values, scale, region.height), alignment));
+  place.values = values.slice(-place.region.width);
+  drawUpright(editor, place, sparkHeights(place.values, place.scale, heightOf(place)), alignment);
+}
+
+/** On a graphic module it is drawn in dots, in a row too. */
+export function drawSpectrum(editor: ContentEditor, model: ModelSpec, place: Place, values: readonly number[]): void {
+  const filled = values.map((value) => share(value, place.scale ?? PER_CENT));
+  const isInDots = model.kind === "graphic";
+  const region = isInDots ? areaOf(place.region, model) : place.region;
+  const size = { width: region.width, height: heightOf(place) };
+  const heights = spectrumHeights(filled, size, isInDots);
+  if (!isArea(region)) return drawUpright(editor, place, heights, "center");
+  const isLit = uprightPattern(size, heights, "center");
+  editor.paint(region, (x, y) => y < size.height && isLit(x, y));
 }
 
 export function drawBig(editor: ContentEditor, model: ModelSpec, region: Region, cells: readonly Cell[]): void {

@@ -8,14 +8,30 @@ import { lookUpModel, MODEL_IDS } from "../../models/registry.ts";
 import type { Location } from "./errors.ts";
 import type { Scanner } from "./scanner.ts";
 
-/** A row's number or the name of a field or an area, as a statement has it. */
-export type PlaceName = number | { readonly field: string; readonly location: Location };
+export interface FieldName {
+  readonly field: string;
+  readonly location: Location;
+}
+
+/** A row's number, a range of them, or the name of a field or an area, as a statement has it. */
+export type PlaceName = number | { readonly first: number; readonly last: number } | FieldName;
+
+export function isFieldName(name: PlaceName | undefined): name is FieldName {
+  return typeof name === "object" && "field" in name;
+}
 
 const FIELD_NAME = /^\p{L}[\p{L}\p{N}_.-]{0,63}$/u;
 
 export function readPlace(scanner: Scanner): PlaceName {
-  if (!/\p{L}/u.test(scanner.peek())) return scanner.integer(scanner.hasMore() ? "ROW" : "PLACE", 1);
-  return { field: scanner.word("PLACE").normalize("NFC").toLowerCase(), location: scanner.location };
+  if (/\p{L}/u.test(scanner.peek())) {
+    return { field: scanner.word("PLACE").normalize("NFC").toLowerCase(), location: scanner.location };
+  }
+  const range = scanner.accept(/\d{1,9}-\d{1,9}(?=[\s#]|$)/y);
+  if (!range) return scanner.integer(scanner.hasMore() ? "ROW" : "PLACE", 1);
+  const [first, last] = range.split("-").map(Number);
+  if (first < 1 || last < first) scanner.fail("a range of rows counts from 1 and goes down the glass, as in 1-4");
+  scanner.addition = "ranges of rows";
+  return { first, last };
 }
 
 export function oneOrMore<T>(scanner: Scanner, read: () => T): T[] {

@@ -28,6 +28,11 @@ export class ScriptError extends VfdError {
   }
 }
 
+/** A video that fails after some of it was shown, which is still worth printing and saving. */
+export class BrokenVideo extends ScriptError {
+  override readonly exitStatus = 1;
+}
+
 /** Hears of a statement that cannot run. If it returns, the script goes on with the next. */
 export type OnError = (error: ScriptError) => void;
 

@@ -1,4 +1,4 @@
-import { REPEAT_BODY_CHARACTERS, SCRIPT_NESTING } from "../../limits.ts";
+import { BLOCK_CHARACTERS, SCRIPT_NESTING } from "../../limits.ts";
 import { nearestWord } from "../../suggest.ts";
 import { type Location, ScriptError } from "./errors.ts";
 import { Scanner } from "./scanner.ts";
@@ -13,6 +13,8 @@ export interface Syntax<Args = unknown> {
   read(scanner: Scanner): Args;
   /** For one that must come first, or that opens or closes a block. */
   readonly stands?: "first" | "opening" | "closing";
+  /** Set if an older display does not know it. */
+  readonly isAddition?: boolean;
 }
 
 export interface Parsed<Row> {
@@ -40,7 +42,7 @@ export class Parser<Row extends Syntax> {
     this.#glyphs = new Set(glyphs);
   }
 
-  /** The statement that this line completes, if any: a `repeat` is complete at its `end`. */
+  /** The statement that this line completes, if any: a block is complete at its `end`. */
   parseLine(text: string, line: number): Parsed<Row> | undefined {
     const scanner = new Scanner({ file: this.file, line, text }, this.#glyphs);
     if (!scanner.hasMore()) {
@@ -54,25 +56,36 @@ export class Parser<Row extends Syntax> {
     };
     if (stands === "first" && !this.#isFirst) fail(`${statement.keyword} must be the first statement`);
     this.#isFirst = false;
-    this.#openCharacters = this.#open.length === 0 ? 0 : this.#openCharacters + text.length;
-    if (this.#openCharacters > REPEAT_BODY_CHARACTERS) {
-      fail(`a repeat can hold at most ${REPEAT_BODY_CHARACTERS} characters`, "Is its end missing?");
+    const [outermost] = this.#open;
+    const wasTooLong = outermost !== undefined && this.#openCharacters > BLOCK_CHARACTERS;
+    this.#openCharacters = outermost ? this.#openCharacters + text.length : 0;
+    if (stands === "opening" && this.#open.length === SCRIPT_NESTING) {
+      fail(`${statement.keyword}s can nest at most ${SCRIPT_NESTING} deep`, "Is an end missing?");
     }
-    if (stands === "opening") {
-      if (this.#open.length === SCRIPT_NESTING) fail(`repeats can nest at most ${SCRIPT_NESTING} deep`);
-      this.#open.push(statement);
-      return undefined;
+    const complete = this.#nest(statement);
+    // The rest of a block that is too long is dropped, up to its end.
+    if (wasTooLong) return undefined;
+    if (this.#openCharacters > BLOCK_CHARACTERS) {
+      fail(`a ${outermost.keyword} can hold at most ${BLOCK_CHARACTERS} characters`, "Is its end missing?");
     }
-    const complete = stands === "closing" ? this.#open.pop() ?? fail("this end has no repeat") : statement;
     if (this.#open.length === 0) return complete;
-    this.#open.at(-1)!.body!.push(complete);
+    if (complete) this.#open.at(-1)!.body!.push(complete);
   }
 
   end(): void {
     const unclosed = this.#open.at(-1);
-    if (unclosed) {
-      throw new ScriptError(unclosed.location, "this repeat has no end", "Close it with a line that says: end");
-    }
+    if (!unclosed) return;
+    const outcome = unclosed.keyword === "frame" ? ", so none of it is drawn" : "";
+    const problem = `this ${unclosed.keyword} has no end${outcome}`;
+    throw new ScriptError(unclosed.location, problem, "Close it with a line that says: end");
+  }
+
+  /** Opens or closes a block, and gives the statement that is now complete. */
+  #nest(statement: Parsed<Row>): Parsed<Row> | undefined {
+    if (statement.row.stands === "opening") return void this.#open.push(statement);
+    if (statement.row.stands !== "closing") return statement;
+    if (this.#open.length === 0) throw new ScriptError(statement.location, "this end has no repeat or frame");
+    return this.#open.pop();
   }
 
   #parseStatement(scanner: Scanner): Parsed<Row> {

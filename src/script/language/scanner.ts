@@ -12,10 +12,11 @@ export type Text = readonly (string | { readonly glyph: string })[];
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", e: "\x1b", 0: "\0", "\\": "\\", '"': '"' };
 const ESCAPE = /\\(?:x(\p{AHex}{2})|u(\p{AHex}{4})|u\{(\p{AHex}{1,6})\}|\{([^}"]*)\}|(.?))/uy;
 const [SPACES, WORD, REST] = [/\s*/y, /[^\s#]+/y, /.*/sy];
+const [NUMBER_WORD, SEMICOLON] = [/[^\s#;]+/y, /;/y];
 const LARGEST_INTEGER = 1e9;
 const NUMBER = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d\d?)?)%?,?$/i;
 /** What programs print when they have no value. A bare per cent sign is what `$empty%` leaves. */
-const NO_VALUE = /(?:(?:[+-]?nan|null|nil|none|n\/a|-+|""|'')%?|%),?(?=\s|$)/iy;
+const NO_VALUE = /(?:(?:[+-]?nan|null|nil|none|n\/a|-+|""|'')%?|%),?(?=[\s;]|$)/iy;
 const ONE_QUOTED_STRING = /"(?:[^"\\]|\\.)*"\s*(?:#|$)/sy;
 
 /** `45,5` has a decimal comma. With both marks, as in `1,234.5` or `1.234,5`, the first groups the digits. */
@@ -32,6 +33,8 @@ export class Scanner {
   #start = 0;
   /** How the statement is written, as a hint for errors in its arguments. */
   usage?: string;
+  /** What the line uses that an older display does not know. */
+  addition?: string;
 
   constructor(private readonly line: Omit<Location, "column">, private readonly glyphs: Set<string>) {}
 
@@ -81,16 +84,26 @@ export class Scanner {
 
   /** A decimal number, with a point or a comma. A per cent sign or a list's comma may follow it. */
   number(what: string): number {
-    const word = this.word(what);
+    const word = this.accept(NUMBER_WORD) ?? this.word(what);
     const digits = NUMBER.exec(withDecimalPoint(word))?.[1];
     if (!digits || !Number.isFinite(Number(digits))) this.fail(`${what} must be a number, not "${word}"`);
-    this.#take(/\s+%(?=\s|$)/y);
+    this.#take(/\s+%(?=[\s;]|$)/y);
     return Number(digits);
   }
 
   /** A number for a gauge, as a shell prints it. Where there is none, the result is not a number. */
   value(): number {
     return !this.hasMore() || this.accept(NO_VALUE) ? NaN : this.number("NUMBER");
+  }
+
+  /** At least one, up to the end of the line. A semicolon may follow each. */
+  values(): number[] {
+    const values = [];
+    do {
+      values.push(this.peek() === ";" ? NaN : this.value());
+      if (this.accept(SEMICOLON)) this.addition = "lists with semicolons";
+    } while (this.hasMore());
+    return values;
   }
 
   /** A bare number is in `bareUnit`, where there is one. */

@@ -98,11 +98,18 @@ export class DisplayClient {
     return { fields: fields ?? [], glyphs: names?.glyphs ?? [], revision: this.#revision };
   }
 
+  async knows(revision: number): Promise<boolean> {
+    if (this.#revision === undefined) await this.names({ page: undefined, alert: true });
+    return this.#revision! >= revision;
+  }
+
   /** The error to give if the display lacks a feature. */
   async lackOf({ since, option }: Feature): Promise<VfdError | undefined> {
-    if (this.#revision === undefined) await this.names({ page: undefined, alert: true });
-    if (this.#revision! >= since) return undefined;
-    const problem = `the display "${this.name}" is held by a vfd that has no ${option}`;
+    return await this.knows(since) ? undefined : this.tooOldFor(option);
+  }
+
+  tooOldFor(feature: string): VfdError {
+    const problem = `the display "${this.name}" is held by a vfd that has no ${feature}`;
     return new VfdError(problem, "Upgrade that one, and start it again.");
   }
 

@@ -4,6 +4,7 @@ import { expiryOf } from "../../layers/named_pages.ts";
 import type { Log } from "../../logs/log.ts";
 import { briefOf } from "../../logs/rows/brief.ts";
 import { asProblem, type Job } from "../../logs/store/jobs.ts";
+import type { VideoSource } from "../../script/checker.ts";
 import { LATEST_DATE } from "../../untrusted.ts";
 import type { PortState } from "../../wires/link.ts";
 import type { Wire } from "../../wires/wire.ts";
@@ -22,6 +23,7 @@ export interface SharedDisplay {
   openLog(): Log;
   /** Reads a file that a sent script names, relative to the sender's folder. */
   readFile(path: string, folder: string): Promise<Uint8Array>;
+  findVideo(path: string, folder: string): VideoSource;
   /** Throws if the display's own run would overwrite such a file. */
   protect(path: string, folder: string): void;
 }

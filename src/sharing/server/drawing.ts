@@ -55,6 +55,7 @@ export function drawScript(sender: Connection, request: ScriptRequest): Promise<
     const runner = new Runner(page, {
       wire: display.wire,
       readFile: (path) => display.readFile(path, folder),
+      findVideo: (path) => display.findVideo(path, folder),
       protect: (path) => display.protect(path, folder),
       onError: skipped?.skip,
       keeps: keeps || page !== display.layers.main,
