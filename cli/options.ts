@@ -180,8 +180,9 @@ export function displayCommand(name: string) {
     .addOption(
       oneOf("--wire <wire>", "how cycles travel as bytes (default: the model's)", WIRES.map(({ name }) => name)),
     )
-    .option("--baud <rate>", "the port's speed (default: the wire's)", count)
-    .addOption(oneOf("--parity <parity>", "the port's parity", PARITIES))
+    .option("--baud <rate>", "the port's speed (default: the wire's, or what the program on --pty sets)", count)
+    .addOption(oneOf("--parity <parity>", "the port's parity, which a program on --pty cannot set", PARITIES))
+    .option("--wait-for-port", "if the port is missing at the start, go on and wait for it")
     .option("--boot-wait <duration>", "time for a board to start (default: 2s on USB or bridge)", duration)
     .option("--refresh <duration>", "repaint this often, to heal noise", durationOrNever)
     .option(
@@ -201,6 +202,7 @@ export function displayCommand(name: string) {
       "--parity": options.parity,
       "--refresh": options.refresh,
       "--boot-wait": options.bootWait,
+      "--wait-for-port": options.waitForPort,
     };
     const [stray] = Object.entries(needPort).find(([, value]) => value !== undefined) ?? [];
     if (stray && (options.serial ?? options.i2c) === undefined) {

@@ -39,7 +39,7 @@ export function sendCommand(lifetime: Lifetime) {
     .addOption(new Option("--alert", "cover everything for 10s, or one pass of the text").conflicts("page"))
     .option(
       "--for <duration>",
-      "how long the alert is shown, or the page outlives its last write; 0s removes it",
+      "how long the alert or --dim lasts, or the page outlives its last write; 0s removes a page or an alert",
       duration,
     )
     .option("--strict", "stop a piped script at its first bad statement")
@@ -48,7 +48,7 @@ export function sendCommand(lifetime: Lifetime) {
         FOR_INPUT,
       ),
     )
-    .addOption(dimOption().conflicts(FOR_INPUT))
+    .addOption(dimOption().conflicts(FOR_INPUT.filter((name) => name !== "for")))
     .addOption(execOption().conflicts([...FOR_INPUT, "dim", "dismiss"]))
     .addOption(jobOption())
     .option(
@@ -66,14 +66,14 @@ export function sendCommand(lifetime: Lifetime) {
         ["vfd send --keep -e 'field mail 1 11 6' -e 'right mail 3 new'", "update one field, and leave the rest"],
         ['vfd send --page weather --for 30m "12°C, dry"', "a page, which goes if it is not renewed"],
         ['vfd send --alert "The freezer is open"', "an alert, after which the old glass returns"],
-        ["vfd send --dim 25", "night mode, until --dim 100"],
+        ["vfd send --dim 0 --for 9h", "night mode"],
         ["echo 'bar 2 75' | ssh pi@shelf vfd send --script", "draw on a display from afar"],
       ),
     )
     .action(async (words, options) => {
       if (words.length > 0 && options.execute) throw new UsageError("give either text or -e, not both");
-      if (options.for !== undefined && options.page === undefined && !options.alert) {
-        throw new UsageError("--for needs a page or an alert", "Add --page NAME or --alert.");
+      if (options.for !== undefined && (options.page ?? options.alert ?? options.dim) === undefined) {
+        throw new UsageError("--for needs a page or an alert, or --dim", "Add --page NAME, --alert or --dim PERCENT.");
       }
       if (options.follow && options.page === undefined) throw new UsageError("-f needs a page", "Add --page NAME.");
       checkJob(options);

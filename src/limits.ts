@@ -64,6 +64,10 @@ export const WAITING_ALERTS = 100;
 export const STATE_BYTES = 128 * MIB;
 /** The least time between two writes of a state file, which may be on an SD card. */
 export const STATE_INTERVAL_MS = 30_000;
+/** The same, where a page has merely been redrawn, as a clock is every minute. */
+export const REDRAWN_STATE_INTERVAL_MS = 15 * 60_000;
+/** Ceilings of `--dim --for` that wait for a later one to end. */
+export const TIMED_DIMS = 100;
 
 export const PICTURE_WIDTHS = { least: 64, most: 4096 };
 export const ANIMATION_MS = 10 * 60_000;

@@ -23,6 +23,7 @@ interface ChildOptions {
   readonly stdin: "null" | "inherit";
   /** Sends its errors to its output, which keeps the two in order. */
   readonly mergesOutput: boolean;
+  readonly variables?: Record<string, string>;
 }
 
 function signalName(number: number): string | undefined {
@@ -35,11 +36,11 @@ export class Child {
   readonly #process: Deno.ChildProcess;
   #state: "running" | "stopping" | "killed" | "ended" = "running";
 
-  constructor(command: string, { stdin, mergesOutput }: ChildOptions, private readonly lifetime: Lifetime) {
+  constructor(command: string, { stdin, mergesOutput, variables }: ChildOptions, private readonly lifetime: Lifetime) {
     const args = mergesOutput ? ["-c", `exec ${SHELL} -c "$1" sh 2>&1`, "sh", command] : ["-c", command, "sh"];
     const stderr = mergesOutput ? "null" : "piped";
     // On a pipe, Python keeps its output back until it ends.
-    const env = { PYTHONUNBUFFERED: Deno.env.get("PYTHONUNBUFFERED") ?? "1" };
+    const env = { PYTHONUNBUFFERED: Deno.env.get("PYTHONUNBUFFERED") ?? "1", ...variables };
     try {
       this.#process = new Deno.Command(SHELL, { args, env, stdin, stdout: "piped", stderr, detached: true }).spawn();
     } catch (error) {

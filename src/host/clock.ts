@@ -65,3 +65,8 @@ export function yieldToEventLoop(): Promise<void> | undefined {
     })
   );
 }
+
+/** When the machine was started, in milliseconds since 1970, or up to a second earlier. */
+export function bootDate(): number {
+  return Date.now() - 1000 * (Deno.osUptime() + 1);
+}

@@ -40,6 +40,8 @@ const SYMBOLS = {
   tcflush: { parameters: ["i32", "i32"], result: "i32" },
   flock: { parameters: ["i32", "i32"], result: "i32" },
   cfmakeraw: { parameters: ["buffer"], result: "void" },
+  cfgetospeed: { parameters: ["buffer"], result: "u32" },
+  cfsetspeed: { parameters: ["buffer", "u32"], result: "i32" },
   tcgetpgrp: { parameters: ["i32"], result: "i32" },
   getpgrp: { parameters: [], result: "i32" },
   kill: { parameters: ["i32", "i32"], result: "i32" },

@@ -5,6 +5,8 @@ const FLAG_SETS = ["input", "output", "control", "local"] as const;
 type FlagSet = typeof FLAG_SETS[number];
 
 const TCSANOW = 0;
+/** Among the local flags. */
+export const ECHO = 0x08;
 
 /** The settings of a terminal or a serial port: a `struct termios`. */
 export class Modes {
@@ -24,6 +26,22 @@ export class Modes {
   with(set: FlagSet, flags: number): this {
     this.#words[FLAG_SETS.indexOf(set) * SYSTEM.termiosFlagWords] |= flags;
     return this;
+  }
+
+  without(set: FlagSet, flags: number): this {
+    this.#words[FLAG_SETS.indexOf(set) * SYSTEM.termiosFlagWords] &= ~flags;
+    return this;
+  }
+
+  withBaud(baud: number): this {
+    this.c.cfsetspeed(this.#words, baud);
+    return this;
+  }
+
+  /** Systems have codes of their own for speeds, but each can turn a speed into its code. */
+  hasBaud(baud: number): boolean {
+    const other = this.#words.slice();
+    return this.c.cfsetspeed(other, baud) === 0 && this.c.cfgetospeed(other) === this.c.cfgetospeed(this.#words);
   }
 
   raw(): this {

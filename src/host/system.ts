@@ -25,11 +25,13 @@ interface System {
   readonly TIOCNXCL: number;
   readonly TIOCGWINSZ: number;
   readonly TIOCOUTQ: number;
+  readonly TCIFLUSH: number;
   readonly TCOFLUSH: number;
   /** How many 32-bit words each of the four sets of flags takes in `struct termios`. */
   readonly termiosFlagWords: number;
   readonly CLOCAL: number;
   readonly CREAD: number;
+  readonly ECHONL: number;
 }
 
 const LINUX: System = {
@@ -50,10 +52,12 @@ const LINUX: System = {
   TIOCNXCL: 0x540d,
   TIOCGWINSZ: 0x5413,
   TIOCOUTQ: 0x5411,
+  TCIFLUSH: 0,
   TCOFLUSH: 1,
   termiosFlagWords: 1,
   CLOCAL: 0x800,
   CREAD: 0x80,
+  ECHONL: 0x40,
 };
 
 const MACOS: System = {
@@ -74,10 +78,12 @@ const MACOS: System = {
   TIOCNXCL: 0x2000740e,
   TIOCGWINSZ: 0x40087468,
   TIOCOUTQ: 0x40047473,
+  TCIFLUSH: 1,
   TCOFLUSH: 2,
   termiosFlagWords: 2,
   CLOCAL: 0x8000,
   CREAD: 0x800,
+  ECHONL: 0x10,
 };
 
 export const IS_WINDOWS = Deno.build.os === "windows";

@@ -1,6 +1,7 @@
 // A ceiling on brightness, which is applied after everything else.
 import type { Cycle } from "../bus.ts";
 import type { Display } from "../display.ts";
+import { TIMED_DIMS } from "../limits.ts";
 import type { EmulatorCore } from "../models/emulator_core.ts";
 import { looksSame } from "../models/glass.ts";
 import type { ModelSpec } from "../models/model.ts";
@@ -8,6 +9,32 @@ import { planContent, planRestore } from "../models/planner.ts";
 import { adopt, forDriver, newContent } from "./page_content.ts";
 
 export const NOT_DIMMED = 100;
+
+/** It ends at a date, and so on time even if the machine's clock is put right only after a start. */
+export interface TimedDim {
+  readonly percent: number;
+  readonly endsAt: number;
+}
+
+/** The ceilings that have been set, in per cent. */
+export interface Dimmer {
+  readonly atStart: number;
+  /** A sender's, which wins over that. */
+  readonly sent?: number;
+  /** These win over both. The last is the newest, and ends first. */
+  readonly timed: readonly TimedDim[];
+}
+
+export function timedDimAt({ timed }: Dimmer, date: number): TimedDim | undefined {
+  return timed.findLast(({ endsAt }) => endsAt > date);
+}
+
+/** Without `endsAt` the ceiling stays until it is set again. */
+export function withDim(dimmer: Dimmer, percent: number | undefined, endsAt?: number): Dimmer {
+  if (percent === undefined || endsAt === undefined) return { ...dimmer, sent: percent, timed: [] };
+  const outlasting = dimmer.timed.filter((other) => other.endsAt > endsAt);
+  return { ...dimmer, timed: [...outlasting, { percent, endsAt }].slice(-TIMED_DIMS) };
+}
 
 /** The highest step within a percentage, or else the lowest. Nothing if that is the module's brightest. */
 export function ceilingOf({ brightnessSteps: steps }: ModelSpec, percent: number): number | undefined {

@@ -3,11 +3,14 @@
 import { Alarm } from "../clock.ts";
 import type { Display } from "../display.ts";
 import { Alerts } from "./alerts.ts";
-import { ceilingOf, NOT_DIMMED } from "./dimmer.ts";
+import { ceilingOf, type Dimmer, NOT_DIMMED, timedDimAt, withDim } from "./dimmer.ts";
 import { MainPage, type RowRange } from "./main_page.ts";
 import { expiryOf, NamedPages } from "./named_pages.ts";
 import { type Change, type Compositor, Page } from "./page.ts";
 import { Turns } from "./turns.ts";
+
+/** Timers do not notice when the date is set, so a wait for a date is made in parts. */
+const DATE_CHECK_MS = 60_000;
 
 export interface LayerOptions {
   /** Blanks the display when no content has changed for this long. */
@@ -28,9 +31,8 @@ export class Layers implements Compositor {
   /** These two are as they were last drawn. */
   shown: Page | undefined;
   ceiling: number | undefined;
-  /** What a sender has set the dimmer to, which wins over what it was at the start. */
-  sentDim?: number;
-  #startDim = NOT_DIMMED;
+  #dimmer: Dimmer = { atStart: NOT_DIMMED, timed: [] };
+  #drawnDim = NOT_DIMMED;
   #goodbye?: Page;
   readonly #turns: Turns;
   #changedAt: number;
@@ -59,19 +61,22 @@ export class Layers implements Compositor {
 
   /** The dimmer, in per cent. At 0 only an alert lights the display. */
   get dim(): number {
-    return this.sentDim ?? this.#startDim;
+    const dimmer = this.#dimmer;
+    return timedDimAt(dimmer, this.display.clock.date())?.percent ?? dimmer.sent ?? dimmer.atStart;
   }
 
-  startDimmed(percent: number): void {
-    this.#startDim = percent;
+  get dimmer(): Dimmer {
+    return this.#dimmer;
+  }
+
+  setDimmer(dimmer: Dimmer): void {
+    this.#dimmer = dimmer;
     this.#request();
   }
 
-  setDim(percent: number | undefined): void {
-    if (percent === this.sentDim) return;
-    this.sentDim = percent;
-    this.#request();
-    this.options.onSwitch?.();
+  /** With the date `endsAt`, the earlier ceiling returns then. */
+  setDim(percent: number | undefined, endsAt?: number): void {
+    this.setDimmer(withDim(this.#dimmer, percent, endsAt));
   }
 
   /** The sender writes to the page until it calls `release`. */
@@ -151,16 +156,24 @@ export class Layers implements Compositor {
   #draw(): void {
     this.#drawing = undefined;
     const before = this.shown;
+    const dimBefore = this.#drawnDim;
+    const dimEndsAt = this.#dimEndsAt;
+    this.#drawnDim = this.dim;
     const { front, until } = this.#choose(this.display.clock.now());
     this.shown = front;
     this.ceiling = this.dim === NOT_DIMMED ? undefined : ceilingOf(this.display.model, this.dim);
     if (front !== before) before?.onVisibility();
     const movesAt = front?.show() ?? Infinity;
     if (!front && before) this.display.show({ rows: [], off: true, brightness: this.ceiling });
-    this.#alarm.setAt(Math.min(until, movesAt));
-    if (front === before) return;
-    front?.onVisibility();
-    this.options.onSwitch?.();
+    this.#alarm.setAt(Math.min(until, movesAt, dimEndsAt));
+    if (front !== before) front?.onVisibility();
+    if (front !== before || this.#drawnDim !== dimBefore) this.options.onSwitch?.();
+  }
+
+  get #dimEndsAt(): number {
+    const { clock } = this.display;
+    const timed = timedDimAt(this.#dimmer, clock.date());
+    return timed ? clock.now() + Math.min(DATE_CHECK_MS, timed.endsAt - clock.date()) : Infinity;
   }
 
   /** The layer that is to have the glass, and when that must be decided again. */

@@ -19,6 +19,7 @@ import {
   textOf,
 } from "../untrusted.ts";
 import { PORT_STATES } from "../wires/link.ts";
+import { asProgram } from "../wires/program.ts";
 import { checkPageName } from "./names.ts";
 
 const asWord = textOf(64);
@@ -52,6 +53,9 @@ const LINES = { level: optional(oneOf(LEVELS)) };
 export const asLinesRequest = objectOf(LINES);
 export type LinesRequest = ReturnType<typeof asLinesRequest>;
 
+export const asDimRequest = objectOf({ percent: asPercent, forMs: optional(asAmount) });
+export type DimRequest = ReturnType<typeof asDimRequest>;
+
 /** `ms` is how long it has been running. */
 const RUN = {
   ...LINES,
@@ -77,6 +81,7 @@ export type VerdictRequest = ReturnType<typeof asVerdictRequest>;
 
 const SUMMARY = {
   port: optional(oneOf(PORT_STATES)),
+  program: optional(asProgram),
   /** The title of what has the glass, unless that is the main page. */
   layer: optional(asTitle),
   dim: asPercent,

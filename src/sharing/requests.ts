@@ -1,7 +1,8 @@
 // The requests of the protocol. A row says how one is written and read, from which revision it is known, and what it does.
 import { dimmingWarning } from "../layers/dimmer.ts";
-import { asPercent, type Reader } from "../untrusted.ts";
+import type { Reader } from "../untrusted.ts";
 import {
+  asDimRequest,
   asLayer,
   asLinesRequest,
   asNames,
@@ -9,6 +10,7 @@ import {
   asScriptRequest,
   asTextRequest,
   asVerdictRequest,
+  type DimRequest,
   type LinesRequest,
 } from "./messages.ts";
 import { readJson, REVISIONS } from "./protocol.ts";
@@ -115,12 +117,16 @@ export const REQUESTS = {
   verdict: row({ feature: EXEC, args: json(asVerdictRequest), answer: "ok", run: takeVerdict }),
   dim: row({
     feature: { since: REVISIONS.console, option: "--dim" },
-    args: json(asPercent),
+    uses: ({ forMs }) => [forMs !== undefined && { since: REVISIONS.jobs, option: "--dim --for" }],
+    args: {
+      write: (request: DimRequest) => JSON.stringify(request.forMs === undefined ? request.percent : request),
+      read: (text) => readJson(text, (data) => asDimRequest(typeof data === "object" ? data : { percent: data })),
+    },
     answer: "ok",
-    run({ display: { layers }, warn }, percent) {
+    run({ display: { layers }, warn }, { percent, forMs }) {
       const warning = dimmingWarning(layers.display.model, percent);
       if (warning) warn(warning);
-      layers.setDim(percent);
+      layers.setDim(percent, forMs === undefined ? undefined : layers.display.clock.date() + forMs);
     },
   }),
   dismiss: row({

@@ -1,6 +1,7 @@
 // The line under the panel.
 import { NOT_DIMMED } from "../layers/dimmer.ts";
 import { INK } from "../render/blocks/inks.ts";
+import type { Program } from "../wires/program.ts";
 import type { PortState } from "../wires/link.ts";
 import type { WriteText } from "./text.ts";
 
@@ -27,6 +28,17 @@ export function portStatus(state: PortState): StatusItem {
     spare: state === "up" ? SPARE.allWell : undefined,
     ink: { up: INK.faint, starting: INK.warning, stalled: INK.error, down: INK.error }[state],
   };
+}
+
+/** For a display with a virtual port. */
+export function programStatus(program: Program | undefined): StatusItem[] {
+  if (!program) return [];
+  if (program.connected) return [{ text: "program connected", spare: SPARE.allWell }];
+  return [
+    program.lastByteAt === undefined
+      ? { text: "no program", ink: INK.warning }
+      : { text: "program gone", ink: INK.error },
+  ];
 }
 
 /** What has the glass, and the dimmer if it is set. */

@@ -17,7 +17,7 @@ export class WireEncoder {
   /** Follows what was sent, since busy times depend on the module's state. */
   readonly #twin: EmulatorCore;
 
-  constructor(private readonly model: ModelSpec, private readonly settings: PortSettings) {
+  constructor(private readonly model: ModelSpec, public settings: PortSettings) {
     this.#twin = new EmulatorCore(model);
   }
 

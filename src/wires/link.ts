@@ -6,7 +6,7 @@ import { rethrowBug } from "../errors.ts";
 import { STALL_MS } from "../limits.ts";
 import type { WireDecoder } from "./decoder.ts";
 import { WireEncoder } from "./encoder.ts";
-import type { PortSettings } from "./port_settings.ts";
+import { atBaud, type PortSettings } from "./port_settings.ts";
 
 /** An open serial port, or a chip on an I2C bus. A call waits while it is stuck, and throws a `VfdError` if it is gone. */
 export interface Port {
@@ -15,6 +15,8 @@ export interface Port {
   write(bytes: Uint8Array): Promise<void>;
   /** Resolves if it is still there, once all that was written has gone out. */
   probe(): Promise<void>;
+  /** Left out for a bus. */
+  setBaud?(baud: number): void;
   close(): void;
 }
 
@@ -68,6 +70,16 @@ export class SerialLink implements Sink {
     this.#refresh = new Alarm(this.#clock, () => this.#repaint());
   }
 
+  get settings(): PortSettings {
+    return this.#encoder.settings;
+  }
+
+  /** In place of `connect`, for a port that is not there yet. */
+  awaitPort(): void {
+    this.#setState("down");
+    this.#schedule();
+  }
+
   /** Opens the port for the first time, when a failure is an error and not something to wait out. */
   async connect(): Promise<void> {
     this.#begin(await this.options.open(), { restores: !this.options.isTap });
@@ -98,6 +110,14 @@ export class SerialLink implements Sink {
     // Under the dimmer the client's bytes do not go out, so nothing else would set the module up.
     this.#needsRestore = this.state === "up" && Boolean(decoder.bus.isCovered?.());
     this.flush();
+  }
+
+  /** What was written before goes out at the old speed. */
+  async setBaud(baud: number): Promise<void> {
+    await this.ready();
+    await this.#probe();
+    this.#encoder.settings = atBaud(this.settings, baud);
+    this.#port?.setBaud?.(baud);
   }
 
   /** Passes a client's bytes on unchanged while the tap's decoder mirrors them. */
@@ -136,6 +156,8 @@ export class SerialLink implements Sink {
 
   #begin(port: Port, { restores = true, bootMs = port.bootMs } = {}): void {
     this.#port = port;
+    // The speed may have been changed while it was being opened.
+    port.setBaud?.(this.settings.baud);
     this.#setState("starting");
     this.#busy = this.#work(async () => {
       await this.#clock.until(this.#clock.now() + bootMs);
@@ -175,7 +197,7 @@ export class SerialLink implements Sink {
   }
 
   async #drain(): Promise<void> {
-    const { byteMs } = this.options.settings;
+    const { byteMs } = this.settings;
     const { bursts } = this.#encoder;
     const slice = Math.ceil(LEAD_MS / byteMs);
     for (let burst = bursts.shift(); burst; burst = bursts.shift()) {
@@ -217,7 +239,7 @@ export class SerialLink implements Sink {
       rethrowBug(cause);
       this.closeNow();
     }
-    this.#encoder = new WireEncoder(this.display.model, this.options.settings);
+    this.#encoder = new WireEncoder(this.display.model, this.settings);
     this.#needsRestore = false;
     this.#setState(cause instanceof Stall ? "stalled" : "down");
     this.#schedule();

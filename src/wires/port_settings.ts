@@ -21,7 +21,7 @@ export interface PortSettings {
 
 /** The rates that `stty` can set. */
 // deno-fmt-ignore
-const STANDARD_BAUDS = [
+export const STANDARD_BAUDS = [
   300, 600, 1200, 1800, 2400, 4800, 9600, 19_200, 38_400, 57_600, 115_200, 230_400, 460_800, 500_000, 921_600, 1_000_000,
 ];
 
@@ -49,6 +49,10 @@ export function serialSettings(
   const stopBits = Math.max(1, (uart?.frameBits ?? 0) - START_AND_DATA_BITS - parityBits);
   const byteMs = 1000 * (START_AND_DATA_BITS + parityBits + stopBits) / baud;
   return { wire, baud, parity, stopBits, byteMs, isDirect: uart !== undefined };
+}
+
+export function atBaud(settings: PortSettings, baud: number): PortSettings {
+  return { ...settings, baud, byteMs: settings.byteMs * settings.baud / baud };
 }
 
 export function isSerialRate(baud: number): boolean {

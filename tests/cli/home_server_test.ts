@@ -1,25 +1,28 @@
-// The page on a home server, run as it is written.
+// The page on a home server, with stand-ins for systemd, cron and the journal. tests/systemd/ has the real ones.
 import assert from "node:assert/strict";
 import { blocksOf } from "../support/documented.ts";
 import { rowsOf } from "../support/modules.ts";
 import { eventually, ROOT, run, scratch, startServer, testWith } from "../support/process.ts";
 import { plugInModule } from "../support/pty.ts";
 
-const blocksIn = (language) =>
-  blocksOf("docs/home_server.md").filter((block) => block[1] === language).map((b) => b[2]);
+const blocksIn = (language) => blocksOf("docs/home_server.md", language);
 const [UNIT] = blocksIn("ini");
 
-testWith(["systemd-analyze"], "the page's unit is the example, and systemd takes it", async () => {
-  const path = `${ROOT}/examples/vfd.service`;
-  assert.equal(Deno.readTextFileSync(path).replace(/^#.*\n/, ""), UNIT);
-  const { code, stdout, stderr } = await run(["systemd-analyze", "verify", path]);
+testWith(["systemd-analyze", "LCDd"], "the pages' units are the examples, and systemd takes them", async () => {
+  const paths = ["vfd", "vfd-port", "vfd-lcdd"].map((name) => `${ROOT}/examples/${name}.service`);
+  assert.deepEqual(
+    paths.map((path) => Deno.readTextFileSync(path).replace(/^#.*\n/, "")),
+    [UNIT, ...blocksOf("docs/other_programs.md", "ini").slice(0, 2)],
+  );
+  const { code, stdout, stderr } = await run(["systemd-analyze", "verify", ...paths]);
   assert.deepEqual([code, /vfd/.test(stdout + stderr)], [0, false], stderr);
 });
 
 testWith(["stty", "df"], "the page's commands give a display that lasts through a restart", async () => {
   using home = scratch();
+  const began = Date.now() / 1000;
   await using module = plugInModule(home.file("port"), "cd5220");
-  const atHome = (text) => text.replaceAll("/home/pi", home.path);
+  const atHome = (text) => text.replaceAll("/home/pi", home.path).replace("/usr/local/bin", home.file(".deno/bin"));
   const script = (name, body) => Deno.writeTextFileSync(home.file(name), `#!/bin/sh\n${body}\n`, { mode: 0o755 });
   const base = { XDG_RUNTIME_DIR: home.path, VFD_NAME: `test-${crypto.randomUUID().slice(0, 8)}` };
   const shell = async (line, env, status = 0) => {
@@ -28,13 +31,15 @@ testWith(["stty", "df"], "the page's commands give a display that lasts through 
     return result.stdout;
   };
 
-  const [install, ports, morning] = blocksIn("sh");
+  const [install, ports, , morning] = blocksIn("sh");
   Deno.mkdirSync(home.file(".deno/bin"), { recursive: true });
   Deno.symlinkSync(Deno.execPath(), home.file(".deno/bin/deno"));
-  const PATH = atHome(/^Environment=PATH=(.*)$/m.exec(UNIT)[1]);
-  await shell(install, { PATH, DENO_INSTALL_ROOT: home.file(".deno") });
+  const PATH = atHome("/usr/local/bin:/usr/bin:/bin");
+  await shell(install.split("\n")[0], { PATH, DENO_INSTALL_ROOT: home.file(".deno") });
   await shell(ports, { PATH });
-  script(".deno/bin/journalctl", `echo '{"MESSAGE":"started","PRIORITY":"6"}'; exec sleep 600`);
+  const records = ["started", "pam_unix(cron:session): session closed for user pi", "(pi) CMD (vfd send failed)"]
+    .map((MESSAGE) => `echo '${JSON.stringify({ MESSAGE, PRIORITY: "6" })}'`);
+  script(".deno/bin/journalctl", `echo "$4" >> ${home.file("since")}; ${records.join("; ")}; exec sleep 600`);
   script("backup.sh", "echo 'error: disk full'; exit 2");
 
   const command = /^ExecStart=(.*)$/m.exec(UNIT.replaceAll("\\\n", " "))[1].replace(/\/dev\/serial\S+/, module.path);
@@ -49,6 +54,8 @@ testWith(["stty", "df"], "the page's commands give a display that lasts through 
       const line = job.replace(/^(\S+ ){5}/, "").replaceAll("\\%", "%");
       await shell(line, { PATH: cronPath.replace("PATH=", "") }, /backup/.test(job) ? 2 : 0);
     }
+    await sees(/^\n$/);
+    await shell("vfd send --dim 100", { PATH });
     assert.equal((await service.finish("SIGTERM")).code, 143);
     await sees(/^Server is down\n$/);
   }
@@ -56,6 +63,8 @@ testWith(["stty", "df"], "the page's commands give a display that lasts through 
   await using _service = startUnit();
   await sees(/^ +\d\d:\d\d\n!backup/);
   await sees(/^Use% +Avail\n *\d+%/);
+  const [boot, stop] = Deno.readTextFileSync(home.file("since")).match(/(?<=^@)\d+$/gm).map(Number);
+  assert.ok(Math.abs(Date.now() / 1000 - Deno.osUptime() - boot) < 5 && stop >= began - 2, `${boot} ${stop}`);
   // ssh has tests of its own. This stand-in runs the far command here.
   script(".deno/bin/ssh", 'while [ "$1" != pi@shelf ]; do shift; done; shift; exec "$@"');
   const answers = await shell(`set -e\n${morning}`, { PATH });

@@ -4,14 +4,16 @@ import { rowsOf } from "./modules.ts";
 import { eventually, ROOT, run } from "./process.ts";
 import { plugInModule } from "./pty.ts";
 
-export function blocksOf(page) {
-  return [...Deno.readTextFileSync(`${ROOT}/${page}`).matchAll(/^```(\w*)\n([^]*?)^```/gm)];
+/** The texts of a page's code blocks, or of those in one language. */
+export function blocksOf(page, language?) {
+  const blocks = [...Deno.readTextFileSync(`${ROOT}/${page}`).matchAll(/^```(\w*)\n([^]*?)^```/gm)];
+  return blocks.filter((block) => (language ?? block[1]) === block[1]).map((block) => block[2]);
 }
 
 /** Runs each with a command that takes a file, and checks what it does. */
 export async function tryExamples(folder, command) {
-  const [[, , checking], [, , printed], , [, , sending]] = blocksOf("docs/library.md");
-  const [, , inReadme] = blocksOf("README.md").find(([, language]) => language === "js");
+  const [checking, printed, , sending] = blocksOf("docs/library.md");
+  const [inReadme] = blocksOf("README.md", "js");
   const outputOf = async (code, ...args) => {
     const result = await run([...command, folder.file("example.mjs", code), ...args], { cwd: folder.path });
     assert.equal(result.code, 0, result.stderr);

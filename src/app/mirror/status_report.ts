@@ -58,6 +58,16 @@ function jobsSection({ jobs: all = [] }: Status): Section {
   return { json: { jobs: fields }, text: { jobs: lines.length > 0 ? lines : ["none"] } };
 }
 
+function programSection({ program }: Status): Section {
+  if (!program) return { json: { program: null }, text: {} };
+  const { connected, lastByteAt } = program;
+  const state = connected ? "connected" : lastByteAt === undefined ? "none" : "gone";
+  return {
+    json: { program: { connected, lastByteAt: isoDate(lastByteAt) } },
+    text: { program: [joined(state, lastByteAt && `last wrote ${formatDate(lastByteAt)}`)] },
+  };
+}
+
 function pagesSection({ pages }: Status): Section {
   const lines = pages.map(({ name, showing, expiresAt }) =>
     joined(name, showing && "showing", expiresAt && `until ${formatDate(expiresAt)}`)
@@ -78,6 +88,7 @@ function sectionsOf(status: Status, glass: Glass, date: number): Record<keyof St
     jobs: jobsSection(status),
     model: { json: { model: glass.model }, text: { model: [glass.model] } },
     port: { json: { port: port ?? null }, text: { port: [port ?? "none"] } },
+    program: programSection(status),
     dim: { json: { dim }, text: { dim: [dim === 100 ? "no" : `${dim}%`] } },
     log: logSection(status, date),
     held: { json: { held: held ?? null }, text: { held: [held ?? "none"] } },

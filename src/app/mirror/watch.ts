@@ -7,7 +7,7 @@ import { report } from "../../host/streams.ts";
 import { INK } from "../../render/blocks/inks.ts";
 import { LoginError, type NoConsole, Viewer } from "../../sharing/client/viewer.ts";
 import type { Summary } from "../../sharing/messages.ts";
-import { layerStatus, portStatus, SPARE, type StatusItem } from "../../ui/status_line.ts";
+import { layerStatus, portStatus, programStatus, SPARE, type StatusItem } from "../../ui/status_line.ts";
 import { type OutputOptions, Outputs } from "../session/outputs.ts";
 import { type Address, connector, describeAddress, noConsoleError } from "./link.ts";
 
@@ -26,7 +26,7 @@ function statusOf({ glass, port, trouble, hasConsole }: Viewer, address: Address
   // Only a summary tells a stalled port from an unplugged one.
   const portState = hasConsole ? summary?.port : port;
   if (portState) items.push(portStatus(portState));
-  if (hasConsole && summary) items.push(...layerStatus(summary.layer, summary.dim));
+  if (hasConsole && summary) items.push(...programStatus(summary.program), ...layerStatus(summary.layer, summary.dim));
   return items;
 }
 

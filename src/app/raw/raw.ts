@@ -1,4 +1,5 @@
 // `vfd raw`: bytes as they would arrive on a wire.
+import { readAtItsBaud } from "./baud.ts";
 import { chosenModel } from "../session/model_choice.ts";
 import type { SessionOptions } from "../session/options.ts";
 import { openStdin } from "../session/piped_input.ts";
@@ -17,10 +18,12 @@ const EXPLAINED_BYTES = 4096;
 /** A port takes it in parts that last this long, which is how far the terminal can be ahead of the module. */
 const PORT_PART_MS = 50;
 
-async function openInput({ outputs }: Session, file?: string, pty?: string): Promise<AsyncIterable<Uint8Array>> {
+async function openInput(session: Session, file?: string, pty?: string): Promise<AsyncIterable<Uint8Array>> {
+  const { link, options, outputs } = session;
   if (file !== undefined) return readFileChunks(file);
   if (pty === undefined) return openStdin(outputs, { advice: HOW_TO_BEGIN });
-  return (await import("../../host/ports/virtual_port.ts")).openVirtualPort(pty, outputs.lifetime.signal);
+  const port = await session.openVirtualPort(pty);
+  return link && options.serial !== undefined ? readAtItsBaud(port, link, session) : port.read();
 }
 
 export async function interpret(
@@ -35,20 +38,16 @@ export async function interpret(
   const session = await Session.open(options, { model, inputs: [file ?? STDIN_PATH], isTap: true }, lifetime);
   const { display, layers: { main } } = session;
   const decoder = new WireDecoder(wire, display, main.bus);
-  const portBytes = session.portSettings ? Math.ceil(PORT_PART_MS / session.portSettings.byteMs) : Infinity;
   // Each byte may be a command that holds up the rest.
   const delayingBytes = model.controller.delaysUntil ? WAITING_DELAYS : Infinity;
-  const partBytes = Math.min(
-    portBytes,
-    delayingBytes,
-    options.explain || options.record ? EXPLAINED_BYTES : Infinity,
-  );
+  const mostBytes = Math.min(delayingBytes, options.explain || options.record ? EXPLAINED_BYTES : Infinity);
 
   await session.run(async () => {
     // The backpack has done the same to the real module. So it comes before the tap starts.
     if (wire.startsInitialised) main.initialise();
     session.link?.startTap(decoder);
     for await (const chunk of await openInput(session, file, options.pty)) {
+      const partBytes = Math.min(mostBytes, Math.ceil(PORT_PART_MS / (session.link?.settings.byteMs ?? 0)));
       for (let at = 0; at < chunk.length; at += partBytes) {
         if (lifetime.signal.aborted) return;
         const bytes = chunk.subarray(at, at + partBytes);

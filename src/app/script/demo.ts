@@ -61,7 +61,7 @@ async function tour(options: DemoOptions, lifetime: Lifetime): Promise<void> {
     if (lifetime.signal.aborted) return;
     previous?.layers.close();
     const session = await Session.open(options, { model: findModel(id), outputs }, lifetime);
-    session.layers.setDim(previous?.layers.sentDim);
+    if (previous) session.layers.setDimmer(previous.layers.dimmer);
     await session.run(() => playStop(session, join(options.folder, file)));
     previous = session;
   }

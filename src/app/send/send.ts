@@ -42,9 +42,9 @@ interface SendOptions {
 }
 
 /** The requests that take no input, of those that the options ask for. */
-function commandsOf(client: DisplayClient, { dim, dismiss }: SendOptions): (() => Promise<void>)[] {
+function commandsOf(client: DisplayClient, { dim, for: forMs, dismiss }: SendOptions): (() => Promise<void>)[] {
   return [
-    dim !== undefined && (() => client.send("dim", dim)),
+    dim !== undefined && (() => client.send("dim", { percent: dim, forMs })),
     dismiss && (() => client.send("dismiss", undefined)),
   ].filter((command) => typeof command === "function");
 }

@@ -24,6 +24,7 @@ export interface SessionOptions extends OutputOptions {
   readonly goodbye?: string;
   readonly state?: string;
   readonly bootWait?: number;
+  readonly waitForPort?: boolean;
   readonly share?: boolean;
   readonly turn?: number;
   /** The log's first and last row, from 1. */

@@ -2,9 +2,10 @@
 import type { Display } from "../../display.ts";
 import { VfdError } from "../../errors.ts";
 import { cleanup } from "../../host/cleanup.ts";
+import { statOf } from "../../host/files/files.ts";
 import { STALL_MS } from "../../limits.ts";
 import { i2cBootMs, type PortSettings } from "../../wires/port_settings.ts";
-import { isOutOfReach, SerialLink } from "../../wires/link.ts";
+import { isOutOfReach, type Port, SerialLink } from "../../wires/link.ts";
 import { USUAL_ADDRESS } from "../../wires/pcf8574.ts";
 import type { Outputs } from "./outputs.ts";
 import type { SessionOptions } from "./options.ts";
@@ -16,6 +17,8 @@ interface PortSetting {
   readonly outputs: Outputs;
   readonly isTap?: boolean;
   onChange(): void;
+  /** Hears what the module sends. */
+  onBytes(bytes: Uint8Array): void;
 }
 
 export async function attachPort(display: Display, options: SessionOptions, setting: PortSetting): Promise<SerialLink> {
@@ -29,18 +32,28 @@ export async function attachPort(display: Display, options: SessionOptions, sett
     } unplugged`;
   const mayBeRenamed = i2c === undefined && !path.startsWith("/dev/serial/");
   const advice = () => link.state === "down" && mayBeRenamed ? ` ${LASTING_NAME}` : "";
-  const link = new SerialLink(display, {
+  const open = async (): Promise<Port> => {
+    if (i2c === undefined) {
+      const { openPort } = await import("../../host/ports/serial_port.ts");
+      return openPort(path, link.settings, { bootMs: bootWait, onBytes: setting.onBytes });
+    }
+    const { openI2c } = await import("../../host/ports/i2c_port.ts");
+    return openI2c(path, { address, bootMs: bootWait ?? i2cBootMs(display.model), isRetry: wasDown });
+  };
+  // Otherwise a port that has come but cannot be opened would seem to be missing for ever.
+  const refusals = new Set<string>();
+  const tellRefusal = (error: VfdError): never => {
+    if (options.waitForPort && wasDown && statOf(path) && !refusals.has(error.message)) {
+      refusals.add(error.message);
+      messages.say(`warning: ${error.message}`, error.hint);
+    }
+    throw error;
+  };
+  const link: SerialLink = new SerialLink(display, {
     settings,
     refreshMs: options.refresh,
     isTap: setting.isTap,
-    open: async () =>
-      i2c === undefined
-        ? (await import("../../host/ports/serial_port.ts")).openPort(path, settings, bootWait)
-        : (await import("../../host/ports/i2c_port.ts")).openI2c(path, {
-          address,
-          bootMs: bootWait ?? i2cBootMs(display.model),
-          isRetry: wasDown,
-        }),
+    open: () => open().catch(tellRefusal),
     onState(state) {
       // A live screen has this on its status line.
       if (!isLive && isOutOfReach(state)) messages.note(`${trouble()}; waiting for it${advice()}`);
@@ -56,6 +69,7 @@ export async function attachPort(display: Display, options: SessionOptions, sett
     if (lifetime.state !== "complete" || !isOutOfReach(link.state)) return;
     lifetime.failAtExit(new VfdError(`${trouble()}, so the module does not show the last picture`));
   });
-  await link.connect();
+  if (options.waitForPort && !statOf(path)) link.awaitPort();
+  else await link.connect();
   return link;
 }

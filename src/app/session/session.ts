@@ -6,15 +6,17 @@ import { yieldToEventLoop } from "../../host/clock.ts";
 import { readImageFile } from "../../host/files/files.ts";
 import { findVideo } from "../../host/files/video_source.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
+import type { VirtualPort } from "../../host/ports/virtual_port.ts";
 import { checkUnix } from "../../host/system.ts";
 import { dimmingWarning, NOT_DIMMED } from "../../layers/dimmer.ts";
 import { Layers } from "../../layers/layers.ts";
 import { Log, type LogOptions } from "../../logs/log.ts";
+import type { Program } from "../../wires/program.ts";
 import type { Broadcast } from "../../sharing/server/broadcast.ts";
 import type { SharedDisplay } from "../../sharing/server/display.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { checkHasDots } from "../../render/print_forms.ts";
-import { layerStatus, portStatus, portWord, SPARE, type StatusItem } from "../../ui/status_line.ts";
+import { layerStatus, portStatus, portWord, programStatus, SPARE, type StatusItem } from "../../ui/status_line.ts";
 import type { PortSettings } from "../../wires/port_settings.ts";
 import type { PortState, SerialLink } from "../../wires/link.ts";
 import { carriedBy } from "../../wires/registry.ts";
@@ -60,6 +62,7 @@ export class Session implements SharedDisplay {
   readonly findVideo = (path: string, folder: string) => findVideo(path, folder, { isSent: true });
   link?: SerialLink;
   log?: Log;
+  #virtualPort?: VirtualPort;
   #broadcast?: Broadcast;
   #keeper?: StateKeeper;
   /** As the history has it. Nothing before the work has begun. */
@@ -108,6 +111,10 @@ export class Session implements SharedDisplay {
     return this.link?.state;
   }
 
+  get program(): Program | undefined {
+    return this.#virtualPort?.program;
+  }
+
   get isStopping(): boolean {
     return this.outputs.lifetime.signal.aborted || this.display.isClosed;
   }
@@ -131,6 +138,16 @@ export class Session implements SharedDisplay {
       this.#keeper?.changed();
     });
     return this.log;
+  }
+
+  /** A port for another program, which also gets what the real module sends. */
+  async openVirtualPort(path: string): Promise<VirtualPort> {
+    const { VirtualPort } = await import("../../host/ports/virtual_port.ts");
+    const baud = this.options.serial === undefined ? undefined : this.portSettings?.baud;
+    const { signal } = this.outputs.lifetime;
+    this.#virtualPort = new VirtualPort(path, { baud, signal, onChange: () => this.#changed() });
+    this.#changed();
+    return this.#virtualPort;
   }
 
   protect(path: string, folder: string): void {
@@ -184,12 +201,13 @@ export class Session implements SharedDisplay {
         outputs,
         isTap,
         onChange: () => this.#portChanged(),
+        onBytes: (bytes) => this.#virtualPort?.write(bytes),
       });
     }
     if (options.record !== undefined) await (await import("./sinks.ts")).record(this, display, options.record);
     const warning = dimmingWarning(display.model, options.dim ?? NOT_DIMMED);
     if (warning) outputs.messages.warn(warning);
-    if (options.dim !== undefined) this.layers.startDimmed(options.dim);
+    if (options.dim !== undefined) this.layers.setDimmer({ atStart: options.dim, timed: [] });
     outputs.show({ glass: () => display.glass(), status: () => this.#status(), reads: () => display.reads });
     // Explanations go above the panel, so they must be out before the terminal is given back.
     cleanup.defer(() => this.display.ready());
@@ -241,6 +259,7 @@ export class Session implements SharedDisplay {
     return [
       { text: display.model.id, spare: SPARE.model },
       ...link ? [portStatus(link.state)] : [],
+      ...programStatus(this.program),
       ...layerStatus(title, dim),
       ...options.share ? [{ text: `shared as ${options.name}`, spare: SPARE.name }] : [],
     ];

@@ -1,15 +1,19 @@
 // A state file's envelope: telling it from other files, and from those of later releases.
 import { VfdError } from "../../errors.ts";
 import { notAStateFile } from "../../host/files/state_file.ts";
-import { asObject, InvalidData, parseJson } from "../../untrusted.ts";
+import { asNumber, asObject, InvalidData, objectOf, optional, parseJson } from "../../untrusted.ts";
 
 const FORMAT = 1;
 /** How each state file begins, spaces aside. It tells a damaged one from somebody else's. */
 const SIGNATURE = '{"vfd":"state",';
 
+/** When a file was written, and up to when it has the errors of the display's own command, if there was one. */
+export const asDates = objectOf({ savedAt: asNumber, completeUpTo: optional(asNumber) });
+export type Dates = ReturnType<typeof asDates>;
+
 /** Makes a file's text of the JSON of its fields. */
-export function stamp(formatted: string, savedAt: number): string {
-  return `${SIGNATURE}"format":${FORMAT},"savedAt":${savedAt},${formatted.slice(1)}\n`;
+export function stamp(formatted: string, dates: Dates): string {
+  return `${SIGNATURE}"format":${FORMAT},${JSON.stringify(dates).slice(1, -1)},${formatted.slice(1)}\n`;
 }
 
 /** The format that a file says it has, even if it is cut short. Nothing if it is not vfd's. */

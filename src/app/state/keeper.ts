@@ -2,9 +2,9 @@
 import { Alarm, type Clock } from "../../clock.ts";
 import { VfdError } from "../../errors.ts";
 import type { StateFile } from "../../host/files/state_file.ts";
-import { NAME_CHARACTERS, STATE_INTERVAL_MS } from "../../limits.ts";
-import { asNumber, InvalidData, textOf } from "../../untrusted.ts";
-import { parseState, stamp } from "./format.ts";
+import { NAME_CHARACTERS, REDRAWN_STATE_INTERVAL_MS, STATE_INTERVAL_MS } from "../../limits.ts";
+import { InvalidData, textOf } from "../../untrusted.ts";
+import { asDates, type Dates, parseState, stamp } from "./format.ts";
 import { type KeptDisplay, type Part, partsOf } from "./parts.ts";
 
 /** What comes together is written together. A ticker's steps, which change nothing, are looked at no more often. */
@@ -12,21 +12,28 @@ const SETTLE_MS = 5000;
 /** The date and the display's clock may drift apart by this much before the saved times follow. */
 const DRIFT_MS = 2000;
 
-interface LoadedState {
-  readonly savedAt: number;
+interface LoadedState extends Dates {
   readonly values: Map<Part, unknown>;
+}
+
+/** Each is equal for equal states, and the outline also for those that differ by mere redrawing. */
+interface Snapshot {
+  readonly json: string;
+  readonly outline: string;
 }
 
 export class StateKeeper {
   readonly #clock: Clock;
   readonly #alarm: Alarm;
+  readonly #redrawAlarm: Alarm;
   readonly #parts: [string, Part][];
   #loaded?: LoadedState;
   #phase: "loaded" | "running" | "closed" = "loaded";
-  /** The state that the file stands for, as `#format` gives it. */
-  #onDisk?: string;
+  /** The state that the file stands for. */
+  #onDisk?: Snapshot;
   #isFileMissing: boolean;
   #lastWrite = { at: -Infinity, hasFailed: false };
+  #lastRedrawWriteAt = -Infinity;
   #writing = Promise.resolve();
   #epoch = -Infinity;
 
@@ -38,7 +45,8 @@ export class StateKeeper {
   ) {
     this.#clock = display.layers.display.clock;
     this.#parts = Object.entries(partsOf(display));
-    this.#alarm = new Alarm(this.#clock, () => this.#save(this.#format()));
+    this.#alarm = new Alarm(this.#clock, () => this.#saveIfDue());
+    this.#redrawAlarm = new Alarm(this.#clock, () => this.changed());
     this.#loaded = this.#load();
     this.#isFileMissing = !this.#loaded;
   }
@@ -48,7 +56,7 @@ export class StateKeeper {
     if (this.#phase === "closed") return;
     if (this.#loaded) this.#restore(this.#loaded, isTap);
     this.#loaded = undefined;
-    this.#onDisk = this.#format();
+    this.#onDisk = this.#snapshot();
     this.#phase = "running";
   }
 
@@ -63,18 +71,21 @@ export class StateKeeper {
     const wasRunning = this.#phase === "running";
     this.#phase = "closed";
     this.#alarm.clear();
-    if (this.#isFileMissing) this.#onDisk = undefined;
-    if (wasRunning) this.#save(this.#format());
+    this.#redrawAlarm.clear();
+    // The next run's command goes on from the file's dates.
+    if (this.#isFileMissing || this.display.log?.store.completeUpTo !== undefined) this.#onDisk = undefined;
+    if (wasRunning) this.#save(this.#snapshot());
     return this.#writing;
   }
 
-  #restore({ savedAt, values }: LoadedState, isTap: boolean): void {
+  #restore({ savedAt, completeUpTo = savedAt, values }: LoadedState, isTap: boolean): void {
     // A machine with no clock of its own may start in the past. No time has then gone by.
     const date = Math.max(this.#clock.date(), savedAt);
     const epoch = date - this.#clock.now();
     // A held error shows only where there is a log.
     if (!isTap) this.display.layers.main.showLog({ rows: [], passLeftMs: 0 }, "changed");
-    for (const [part, value] of values) part.restore(value, { date, savedAt, isTap, timeOf: (at) => at - epoch });
+    const restoring = { date, savedAt, completeUpTo, isTap, timeOf: (at: number) => at - epoch };
+    for (const [part, value] of values) part.restore(value, restoring);
   }
 
   #load(): LoadedState | undefined {
@@ -88,7 +99,7 @@ export class StateKeeper {
       const fitting = this.#parts.filter(([, { isDrawn }]) => isSameModel || !isDrawn);
       const values = new Map(fitting.map(([name, part]) => [part, part.read(data[name])]));
       if (!isSameModel) warn(`${storage.path} was saved with ${model}, so its pages and alerts are left out`);
-      return { savedAt: asNumber(data.savedAt), values };
+      return { ...asDates(data), values };
     } catch (error) {
       if (!(error instanceof InvalidData)) throw error;
       warn(`${storage.path} is damaged (${error.message}), so the display starts blank; ${this.#setAside()}`);
@@ -103,24 +114,40 @@ export class StateKeeper {
     }
   }
 
-  /** Equal for equal states. */
-  #format(): string {
+  #snapshot(): Snapshot {
     const epoch = this.#clock.date() - this.#clock.now();
     if (Math.abs(epoch - this.#epoch) > DRIFT_MS) this.#epoch = epoch;
     const dateOf = (time?: number) => time === undefined ? undefined : Math.round(this.#epoch + time);
-    const fields = this.#parts.map(([name, { take, write }]) => [name, write ? write(take(dateOf)) : take(dateOf)]);
-    return JSON.stringify({ model: this.display.layers.display.model.id, ...Object.fromEntries(fields) });
+    const fields: Record<string, unknown> = { model: this.display.layers.display.model.id };
+    const outlines = [];
+    for (const [name, { take, write, outline }] of this.#parts) {
+      const value = take(dateOf);
+      fields[name] = write ? write(value) : value;
+      outlines.push(outline ? outline(value) : fields[name]);
+    }
+    return { json: JSON.stringify(fields), outline: JSON.stringify(outlines) };
   }
 
-  #save(state: string): void {
-    const savedAt = Math.round(this.#clock.date());
-    if (state !== this.#onDisk) this.#lastWrite.at = this.#clock.now();
-    this.#writing = this.#writing.then(() => state === this.#onDisk ? undefined : this.#write(state, savedAt));
+  #saveIfDue(): void {
+    const state = this.#snapshot();
+    if (state.json !== this.#onDisk?.json && state.outline === this.#onDisk?.outline && !this.#lastWrite.hasFailed) {
+      const dueAt = this.#lastRedrawWriteAt + REDRAWN_STATE_INTERVAL_MS;
+      if (dueAt > this.#clock.now()) return this.#redrawAlarm.setAt(dueAt);
+      this.#lastRedrawWriteAt = this.#clock.now();
+    }
+    this.#save(state);
   }
 
-  async #write(state: string, savedAt: number): Promise<void> {
+  #save(state: Snapshot): void {
+    const dates = { savedAt: Math.round(this.#clock.date()), completeUpTo: this.display.log?.store.completeUpTo };
+    const isNews = () => state.json !== this.#onDisk?.json;
+    if (isNews()) this.#lastWrite.at = this.#clock.now();
+    this.#writing = this.#writing.then(() => isNews() ? this.#write(state, dates) : undefined);
+  }
+
+  async #write(state: Snapshot, dates: Dates): Promise<void> {
     try {
-      await this.storage.write(stamp(state, savedAt));
+      await this.storage.write(stamp(state.json, dates));
       this.#onDisk = state;
       this.#isFileMissing = false;
       this.#lastWrite.hasFailed = false;

@@ -1,10 +1,11 @@
 // What `--state` keeps. A row is a field of the file: how it is taken from a display, written, read and put back.
 // This is stored data, so a new row must also read a file that lacks it. Times are in milliseconds since 1970.
 import { ALERT_MS } from "../../layers/alerts.ts";
+import type { TimedDim } from "../../layers/dimmer.ts";
 import type { Page } from "../../layers/page.ts";
 import type { PageContent } from "../../layers/page_content.ts";
 import { contentFromData, contentToData } from "../../layers/page_data.ts";
-import { JOBS, LINE_BYTES, NAME_CHARACTERS, PAGES, WAITING_ALERTS } from "../../limits.ts";
+import { JOBS, LINE_BYTES, NAME_CHARACTERS, PAGES, TIMED_DIMS, WAITING_ALERTS } from "../../limits.ts";
 import { lastErrors } from "../../logs/store/history.ts";
 import { asJob } from "../../logs/store/jobs.ts";
 import { restoredLine } from "../../logs/store/line.ts";
@@ -20,6 +21,8 @@ export interface Restoring {
   /** The present date, and when the file was written. */
   readonly date: number;
   readonly savedAt: number;
+  /** The date up to which it has all errors. */
+  readonly completeUpTo: number;
   /** A date as the display's clock has it. */
   timeOf(date: number): number;
   /** Set if the main page's picture is a client's to draw. */
@@ -34,11 +37,15 @@ export interface Part<Value = unknown> {
   take(dateOf: (time?: number) => number | undefined): Value;
   /** Left out if the value is JSON as it is. */
   write?(value: Value): unknown;
+  /** What is left of it without all that mere redrawing changes, which is written less often. */
+  outline?(value: Value): unknown;
   restore(value: Value, restoring: Restoring): void;
 }
 
 /** Ties what a row reads to what it takes and restores. */
 const part = <Value>(read: check.Reader<Value>, row: NoInfer<Omit<Part<Value>, "read">>) => ({ read, ...row }) as Part;
+
+const asTimedDim = check.objectOf<TimedDim>({ percent: check.asPercent, endsAt: check.asNumber });
 
 const asHeldError = check.objectOf({
   line: lineFromData,
@@ -46,6 +53,11 @@ const asHeldError = check.objectOf({
   isCause: check.asFlag,
   endsAt: check.optional(check.asNumber),
 });
+
+/** Later senders rely on what has been defined. */
+function outlineOf({ definitions: { fields, glyphs } }: PageContent): unknown {
+  return [[...fields].map(([name, { region }]) => [name, region]), [...glyphs.keys()]];
+}
 
 function fill(page: Page, content: PageContent): void {
   Canvas.of(page).draw((editor) => {
@@ -55,7 +67,7 @@ function fill(page: Page, content: PageContent): void {
 }
 
 export function partsOf(display: KeptDisplay): Record<string, Part> {
-  const { layers, layers: { main, display: { model } } } = display;
+  const { layers, layers: { main, display: { model, clock } } } = display;
   const asContent = (data: unknown): PageContent => contentFromData(data, model);
   /** `since` is when its lifetime began, where that matters yet. */
   const timedPage = {
@@ -67,13 +79,20 @@ export function partsOf(display: KeptDisplay): Record<string, Part> {
     pages.map((page) => ({ ...page, content: contentToData(page.content, model) }));
   return {
     dim: part(check.optional(check.asPercent), {
-      take: () => layers.sentDim,
+      take: () => layers.dimmer.sent,
       restore: (percent) => layers.setDim(percent),
+    }),
+    timedDims: part(check.optional(check.listOf(asTimedDim, TIMED_DIMS)), {
+      take: () => layers.dimmer.timed.filter(({ endsAt }) => endsAt > clock.date()),
+      restore(dims = []) {
+        for (const { percent, endsAt } of dims) layers.setDim(percent, endsAt);
+      },
     }),
     main: part(asContent, {
       isDrawn: true,
       take: () => main.scriptContent(),
       write: (content) => contentToData(content, model),
+      outline: outlineOf,
       restore(content, { isTap }) {
         if (isTap) main.content.definitions = content.definitions;
         else fill(main, content);
@@ -86,6 +105,7 @@ export function partsOf(display: KeptDisplay): Record<string, Part> {
           return { name, content, forMs, since: forMs === undefined ? undefined : dateOf(renewedAt) };
         }),
       write: writePages,
+      outline: (pages) => pages.map(({ name, content, forMs }) => [name, outlineOf(content), forMs]),
       restore(pages, { date, timeOf }) {
         for (const { name, content, forMs, since = date } of pages) {
           if (since + (forMs ?? Infinity) <= date) continue;
@@ -108,6 +128,11 @@ export function partsOf(display: KeptDisplay): Record<string, Part> {
             return { content, forMs, text, since: typeof state === "object" ? dateOf(state.shownAt) : undefined };
           }),
         write: writePages,
+        // Their turns change neither which there are nor when the last one ends.
+        outline(alerts) {
+          const endsAt = alerts.reduce((sum, { forMs = ALERT_MS }) => sum + forMs, alerts[0]?.since ?? 0);
+          return [alerts.map(({ text }) => text).sort(), Math.round(endsAt / ALERT_MS)];
+        },
         // Each has followed the one before while vfd was stopped.
         restore(alerts, { date, savedAt, timeOf }) {
           let endsAt = Math.min(date, alerts[0]?.since ?? savedAt);
@@ -128,8 +153,8 @@ export function partsOf(display: KeptDisplay): Record<string, Part> {
     errors: part(check.listOf(lineFromData), {
       take: () => lastErrors(display.log?.store.history.lines ?? []),
       write: (lines) => lines.map(lineToData),
-      restore(lines, { savedAt }) {
-        if (lines.length > 0 || display.log) display.openLog().store.restore(lines, savedAt);
+      restore(lines, { completeUpTo }) {
+        if (lines.length > 0 || display.log) display.openLog().store.restore(lines, completeUpTo);
       },
     }),
     jobs: part(check.optional(check.listOf(asJob, JOBS)), {

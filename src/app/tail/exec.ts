@@ -1,6 +1,7 @@
 // `vfd --exec`: a command's output as the log, and its verdict as the last line.
 import { Child } from "../../host/child.ts";
 import { cleanup } from "../../host/cleanup.ts";
+import { bootDate } from "../../host/clock.ts";
 import { deliver, type InputOptions, sourceFor } from "../../host/files/input_options.ts";
 import { suspendOnRequest } from "../../host/job_control.ts";
 import { newRun } from "../../logs/store/runs.ts";
@@ -14,7 +15,8 @@ export function runCommand(
   const { log, warn } = options;
   const { lifetime, clock } = outputs;
   const run = newRun(command, clock.date(), { job });
-  const child = new Child(command, { stdin: "null", mergesOutput: true }, lifetime);
+  const variables = { VFD_SINCE: String(log.store.startReplay(run, bootDate())) };
+  const child = new Child(command, { stdin: "null", mergesOutput: true, variables }, lifetime);
   if (!outputs.isLive) suspendOnRequest();
   log.store.startRun(run);
   // What cannot be shown must not stop the command.

@@ -6,6 +6,8 @@ import { SYSTEM } from "../system.ts";
 export const IN = {
   MODIFY: 0x2,
   ATTRIB: 0x4,
+  CLOSE: 0x18,
+  OPEN: 0x20,
   MOVED_FROM: 0x40,
   MOVED_TO: 0x80,
   CREATE: 0x100,

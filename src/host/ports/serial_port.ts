@@ -11,6 +11,7 @@ import { cleanup } from "../cleanup.ts";
 import { realClock, sleep } from "../clock.ts";
 import { attempt, cannot } from "../errors.ts";
 import { errno, ioctl, type Libc, libc, readDescriptor, writeDescriptor } from "../libc.ts";
+import { Modes } from "../modes.ts";
 import { isRunning } from "../processes.ts";
 import { SYSTEM } from "../system.ts";
 import { isOwnTerminal } from "./serial_input.ts";
@@ -112,7 +113,13 @@ function closeWithoutWaiting(c: Libc, descriptor: number): void {
   cleanup.defer(() => within(realClock, CLOSE_START_MS, closing));
 }
 
-export async function openPort(path: string, settings: PortSettings, bootMs?: number): Promise<Port> {
+interface PortOptions {
+  readonly bootMs?: number;
+  /** Hears what the module sends. */
+  onBytes?(bytes: Uint8Array): void;
+}
+
+export async function openPort(path: string, settings: PortSettings, options: PortOptions = {}): Promise<Port> {
   const refuse = (cause: string, hint: string) => new VfdError(`cannot open ${path}: ${cause}`, hint);
   const opened = new DisposableStack();
   const close = () => attempt(() => opened.dispose());
@@ -142,7 +149,7 @@ export async function openPort(path: string, settings: PortSettings, bootMs?: nu
     const ending = new AbortController();
     opened.defer(() => ending.abort("closed"));
     // An adapter that comes back while it is still held gets another name.
-    whenHungUp(c, descriptor, ending.signal).then(() => {
+    readUntilGone(readDescriptor(c, descriptor, ending.signal), options).then(() => {
       ending.abort("gone");
       close();
     });
@@ -154,10 +161,14 @@ export async function openPort(path: string, settings: PortSettings, bootMs?: nu
 
     const isUsbBoard = !settings.isDirect && /usb|acm/i.test(device);
     return {
-      bootMs: bootMs ?? settings.wire.bootMs ?? (isUsbBoard ? USB_BOOT_MS : 0),
+      bootMs: options.bootMs ?? settings.wire.bootMs ?? (isUsbBoard ? USB_BOOT_MS : 0),
       write: (bytes) => writeDescriptor(c, descriptor, bytes, isOpen),
       async probe() {
         while (isOpen() && hasUnsent(descriptor)) await sleep(UNSENT_POLL_MS);
+      },
+      setBaud(baud) {
+        const modes = new Modes(c, descriptor);
+        if (!ending.signal.aborted && !modes.hasBaud(baud)) modes.withBaud(baud).apply();
       },
       close,
     };
@@ -178,7 +189,10 @@ function hasUnsent(descriptor: number): boolean {
   return ioctl(descriptor, SYSTEM.TIOCOUTQ, count) === 0 && count.some(Boolean);
 }
 
-/** A port that is gone reads as ended or broken. What a live one has sent is of no use, and is dropped. */
-async function whenHungUp(c: Libc, descriptor: number, signal: AbortSignal): Promise<void> {
-  for await (const _ of readDescriptor(c, descriptor, signal)) await sleep(UNSENT_POLL_MS, signal);
+/** A port that is gone reads as ended or broken. The pauses keep a noisy one from taking all of the time. */
+async function readUntilGone(chunks: AsyncIterable<Uint8Array>, { onBytes }: PortOptions): Promise<void> {
+  for await (const bytes of chunks) {
+    onBytes?.(bytes);
+    await sleep(UNSENT_POLL_MS);
+  }
 }

@@ -1,56 +1,28 @@
 // A pty that other programs can open as if it were a serial port.
-import { basename, dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { VfdError } from "../../errors.ts";
+import type { Program } from "../../wires/program.ts";
+import { STANDARD_BAUDS } from "../../wires/port_settings.ts";
 import { cleanup } from "../cleanup.ts";
-import { sleep } from "../clock.ts";
-import { attempt, cannot } from "../errors.ts";
+import { realClock, sleep } from "../clock.ts";
+import { cannot } from "../errors.ts";
+import { IN, Inotify } from "../files/inotify.ts";
 import { ioctl, type Libc, libc, O_RDWR, openDevice, readDescriptor, setBlocking, stringAt } from "../libc.ts";
-import { Modes } from "../modes.ts";
+import { ECHO, Modes } from "../modes.ts";
 import { SYSTEM } from "../system.ts";
+import { linkPort } from "./port_link.ts";
 
-const PTY_NAME = /^\/dev\/(pts\/|ttys)\d+$/;
 const IGNBRK = 0x01;
 const POLL_MS = 500;
 
-/**
- * Makes the link, replacing only one that an earlier run left behind. Pty numbers are reused, so where a link points
- * proves nothing: a locked file beside it says whose it is, and whether that run is still alive.
- */
-function link(path: string, device: string): () => void {
-  const notePath = join(dirname(path), `.${basename(path)}.vfd`);
-  const target = attempt(() => Deno.readLinkSync(path));
-  const exists = attempt(() => Deno.lstatSync(path)) !== undefined;
-  const taken = (why: string) =>
-    new VfdError(`cannot make the port ${path}: ${why}`, "Choose another path, or remove it.");
-  const isOwn = target !== undefined && PTY_NAME.test(target) &&
-    attempt(() => Deno.readTextFileSync(notePath)) === target;
-  if (exists && !isOwn) throw taken("it exists, and is not a link that vfd left");
-  if (attempt(() => Deno.lstatSync(notePath).isFile) === false) throw taken(`${notePath} is in the way`);
-
-  const note = Deno.openSync(notePath, { write: true, create: true, mode: 0o600 });
-  if (!note.tryLockSync(true)) throw taken("it is in use by another vfd");
-  const remove = () => {
-    if (attempt(() => Deno.readLinkSync(path)) === device) attempt(() => Deno.removeSync(path));
-    attempt(() => Deno.removeSync(notePath));
-  };
-  if (exists) Deno.removeSync(path);
-  note.truncateSync();
-  note.writeSync(new TextEncoder().encode(device));
-  try {
-    Deno.symlinkSync(device, path);
-  } catch (error) {
-    remove();
-    throw error;
-  }
-  // The note stays open, and so locked, for as long as this function can be called.
-  return () => {
-    remove();
-    attempt(() => note.close());
-  };
+interface Pty {
+  readonly master: number;
+  readonly slave: number;
+  readonly device: string;
 }
 
 /** A new pty in raw mode. Its slave is held open, so that the master does not read as ended whenever no client has it. */
-export function openPty(c: Libc): { master: number; slave: number; device: string } | undefined {
+export function openPty(c: Libc): Pty | undefined {
   const master = c.posix_openpt(O_RDWR | SYSTEM.O_NOCTTY | SYSTEM.O_CLOEXEC);
   if (master < 0 || c.grantpt(master) !== 0 || c.unlockpt(master) !== 0) return undefined;
   const device = stringAt(c.ptsname(master))!;
@@ -61,37 +33,100 @@ export function openPty(c: Libc): { master: number; slave: number; device: strin
   return { master, slave, device };
 }
 
-/** Does what a real port does by itself when it is closed. All other settings stay, as they do there. */
-function tidyAfterClient(c: Libc, slave: number): void {
-  ioctl(slave, SYSTEM.TIOCNXCL);
-  // A pty drops parity, and asking for it fails unless something else changes too. Serial libraries, which set CLOCAL,
-  // all clear IGNBRK, and on a pty it means nothing.
-  const modes = new Modes(c, slave);
-  if (modes.flags("control") & SYSTEM.CLOCAL && !(modes.flags("input") & IGNBRK)) modes.with("input", IGNBRK).apply();
+interface VirtualPortOptions {
+  /** The speed that it has until a program sets another. */
+  readonly baud?: number;
+  readonly signal: AbortSignal;
+  /** Hears that a program has come or gone. */
+  onChange(): void;
 }
 
-async function watchClients(
-  c: Libc,
-  { slave, device }: { slave: number; device: string },
-  signal: AbortSignal,
-): Promise<void> {
-  const events = SYSTEM.hasFileEvents ? attempt(() => Deno.watchFs(device)) : undefined;
-  signal.addEventListener("abort", () => attempt(() => events?.close()));
-  for await (const { kind } of events ?? []) if (kind === "access") tidyAfterClient(c, slave);
-  // Without events, no client is left to have the port to itself for long.
-  for (; !signal.aborted; await sleep(POLL_MS, signal)) ioctl(slave, SYSTEM.TIOCNXCL);
-}
+export class VirtualPort {
+  readonly #c: Libc;
+  readonly #pty: Pty;
+  /** How many times programs have it open. Nothing where the system does not tell. */
+  #openings?: number;
+  #lastByteAt?: number;
 
-/** Gives what clients write, for as long as the signal allows. */
-export function openVirtualPort(path: string, signal: AbortSignal): AsyncIterable<Uint8Array> {
-  const c = libc();
-  const pty = c && openPty(c);
-  if (!c || !pty) throw new VfdError(`cannot make the port ${path}: this system gives no pty`);
-  try {
-    watchClients(c, pty, signal);
-    cleanup.defer(link(path, pty.device));
-    return readDescriptor(c, pty.master, signal);
-  } catch (error) {
-    throw cannot(`make the port ${path}`, error);
+  constructor(path: string, private readonly options: VirtualPortOptions) {
+    const c = libc();
+    const pty = c && openPty(c);
+    if (!c || !pty) throw new VfdError(`cannot make the port ${path}: this system gives no pty`);
+    this.#c = c;
+    this.#pty = pty;
+    if (options.baud) this.#modes().withBaud(options.baud).apply();
+    try {
+      this.#watchPrograms();
+      cleanup.defer(linkPort(path, pty.device));
+    } catch (error) {
+      throw cannot(`make the port ${path}`, error);
+    }
+  }
+
+  get program(): Program {
+    const lastByteAt = this.#lastByteAt;
+    return { connected: this.#openings === undefined ? lastByteAt !== undefined : this.#openings > 0, lastByteAt };
+  }
+
+  /** Nothing if it is no standard speed. */
+  get baud(): number | undefined {
+    const modes = this.#modes();
+    return STANDARD_BAUDS.find((baud) => modes.hasBaud(baud));
+  }
+
+  /** What programs write, for as long as the signal allows. */
+  async *read(): AsyncGenerator<Uint8Array> {
+    for await (const bytes of readDescriptor(this.#c, this.#pty.master, this.options.signal)) {
+      const isFirst = this.#lastByteAt === undefined;
+      this.#lastByteAt = realClock.date();
+      if (isFirst) this.options.onChange();
+      yield bytes;
+    }
+  }
+
+  /** Gives programs bytes to read. If the pty is full, as when nobody reads, what it holds makes way for them. */
+  write(bytes: Uint8Array): void {
+    const { master, slave } = this.#pty;
+    // An echo would look like the program's own output, and so go to the module.
+    const echoes = ECHO | SYSTEM.ECHONL;
+    if (this.#modes().flags("local") & echoes) this.#modes().without("local", echoes).apply();
+    const write = () => Number(this.#c.write(master, bytes as Uint8Array<ArrayBuffer>, BigInt(bytes.length)));
+    if (write() === bytes.length) return;
+    this.#c.tcflush(slave, SYSTEM.TCIFLUSH);
+    write();
+  }
+
+  #modes(): Modes {
+    return new Modes(this.#c, this.#pty.slave);
+  }
+
+  async #watchPrograms(): Promise<void> {
+    const { signal, onChange } = this.options;
+    const { device, slave } = this.#pty;
+    const inotify = Inotify.open();
+    const own = inotify?.add(device, IN.OPEN | IN.CLOSE);
+    if (inotify && own !== undefined) {
+      // Equal events in a row are merged into one. Those of the folder come between them, and keep the count right.
+      inotify.add(dirname(device), IN.OPEN | IN.CLOSE);
+      this.#openings = 0;
+      for await (const events of inotify.events(signal)) {
+        for (const { mask } of events.filter(({ watch }) => watch === own)) {
+          this.#openings = Math.max(0, this.#openings + (mask & IN.OPEN ? 1 : -1));
+          if (mask & IN.CLOSE) this.#tidyAfterProgram();
+          onChange();
+        }
+      }
+    }
+    // Without events, no program is left to have the port to itself for long.
+    for (; !signal.aborted; await sleep(POLL_MS, signal)) ioctl(slave, SYSTEM.TIOCNXCL);
+  }
+
+  /** Does what a real port does by itself when it is closed. All other settings stay, as they do there. */
+  #tidyAfterProgram(): void {
+    ioctl(this.#pty.slave, SYSTEM.TIOCNXCL);
+    // A pty drops parity, and asking for it fails unless something else changes too. Serial libraries, which set CLOCAL,
+    // all clear IGNBRK, and on a pty it means nothing.
+    const modes = this.#modes();
+    if (modes.flags("control") & SYSTEM.CLOCAL && !(modes.flags("input") & IGNBRK)) modes.with("input", IGNBRK).apply();
   }
 }

@@ -3,9 +3,7 @@ import { KeyParser, type Listener } from "../../ui/keys.ts";
 import { realClock } from "../clock.ts";
 import { suspend } from "../job_control.ts";
 import { type Libc, libc, openDevice, readDescriptor, stringAt } from "../libc.ts";
-import { Modes } from "../modes.ts";
-
-const ECHO = 0x08;
+import { ECHO, Modes } from "../modes.ts";
 
 export class Keyboard {
   #original?: Modes;

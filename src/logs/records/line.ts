@@ -12,7 +12,7 @@ export interface ParsedLine {
   /** A stack frame belongs to the line above. A continuation is indented, and has the level that was stated above. */
   readonly kind: "record" | "continuation" | "frame";
   readonly level?: Level;
-  /** Where a file held it already: its own time, or else that of the line above, if there is any. */
+  /** Where it was written before vfd looked: its own time, or else that of the line above, if there is any. */
   writtenAt?: number;
 }
 

@@ -1,7 +1,7 @@
 // Tells when a line is an event that the store has already.
 import { REMEMBERED_LINES } from "../../limits.ts";
 import { levelNamed } from "../records/levels.ts";
-import type { Entry, Line, Origin } from "./line.ts";
+import { type Entry, eventKey, type Line, type Origin } from "./line.ts";
 
 const HOST_AND_PROGRAM = /^ (\S+) [^\s:]+: /;
 
@@ -14,7 +14,7 @@ function isInSyslogForm({ text, record: { time } }: Entry): boolean {
 }
 
 export class Duplicates {
-  /** By text: the lines that a state file has brought back, and no input has given again. */
+  /** By event: the lines that a state file has brought back, and no input has given again. */
   #restored = new Map<string, Line[]>();
   /** Set while the frames of such a line may follow. */
   #isAfterRestored = false;
@@ -22,14 +22,15 @@ export class Duplicates {
   #older = new Map<string, Givers>();
 
   noteRestored(lines: readonly Line[]): void {
-    this.#restored = Map.groupBy(lines, ({ text }) => text);
+    this.#restored = Map.groupBy(lines, eventKey);
   }
 
   /** The line from the state file that this one repeats. A line with no time could be news, unless a file held it. */
-  takeRestored({ text, kind, record }: Entry, { isOld }: Origin): Line | undefined {
+  takeRestored(entry: Entry, { isOld }: Origin): Line | undefined {
     if (this.#restored.size === 0) return undefined;
+    const { kind, record } = entry;
     const mayRepeat = isOld || record.time !== undefined || (kind !== "record" && this.#isAfterRestored);
-    const twin = mayRepeat ? this.#restored.get(text)?.shift() : undefined;
+    const twin = mayRepeat ? this.#restored.get(eventKey(entry))?.shift() : undefined;
     this.#isAfterRestored = twin !== undefined;
     return twin;
   }

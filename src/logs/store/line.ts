@@ -67,6 +67,11 @@ export function fullText({ label, text }: Line): string {
   return label === undefined ? text : `${label}: ${text}`;
 }
 
+/** Equal for an event that comes again. journalctl writes a record's fields in another order each time. */
+export function eventKey({ text, record: { isJson, time, source, message } }: Entry): string {
+  return isJson && time !== undefined ? [time, source, message].join("\n") : text;
+}
+
 type LabelledEntry = Entry & Pick<Origin, "label">;
 
 /** Whether two lines differ in nothing but their headers. */

@@ -18,6 +18,7 @@ import {
   type Run,
   startsError,
 } from "./line.ts";
+import { Replay } from "./replay.ts";
 import { RunRegistry } from "./run_registry.ts";
 import type { Counts } from "./summary.ts";
 
@@ -44,6 +45,7 @@ export class LogStore {
   lastOldError?: Line;
   /** The date up to which a state file had all errors. */
   restoredUpTo?: number;
+  #replay?: Replay;
   readonly #duplicates = new Duplicates();
   readonly #held: ErrorHold;
   readonly #jobs: Jobs;
@@ -77,6 +79,11 @@ export class LogStore {
     return this.#lastArrival ?? this.#openedAt;
   }
 
+  /** The date up to which all lines of the display's own command have come. Nothing if it has none. */
+  get completeUpTo(): number | undefined {
+    return this.#replay?.completeUpTo(this.clock.date());
+  }
+
   /** Gives what ends the subscription. */
   subscribe(subscriber: Subscriber): () => void {
     this.#subscribers.add(subscriber);
@@ -103,11 +110,12 @@ export class LogStore {
   addEach(parsed: readonly { readonly line: Entry; readonly origin: Origin }[]): Line[] {
     const lines: Line[] = [];
     for (const { line: entry, origin } of parsed) {
+      const writtenAt = origin.run && origin.run === this.#replay?.run ? this.#replay.note(entry) : undefined;
       const twin = this.#duplicates.takeRestored(entry, origin);
       const isRepeat = this.#duplicates.isFromAnotherFile(entry, origin) || (twin && !origin.isOld);
       if (twin || isRepeat) this.#countRead(-1, origin);
       if (isRepeat) continue;
-      const line = lineOf(entry, origin, ++this.counts.passed);
+      const line = lineOf(writtenAt ? { ...entry, writtenAt } : entry, origin, ++this.counts.passed);
       if (this.options.count && hasRow(line, this.options)) this.#countRepeat(line);
       if (origin.isOld && startsError(line)) this.lastOldError = twin ? undefined : line;
       // It moves to its place among the file's lines.
@@ -161,6 +169,15 @@ export class LogStore {
     this.#countRead(lines.length, { isOld: true });
     this.counts.errors += lines.filter(startsError).length;
     this.#publish(lines);
+  }
+
+  /** Gives the second from which the display's own command must give its lines, for no error to be missed. */
+  startReplay(run: Run, bootDate: number): number {
+    const { restoredUpTo = Infinity } = this;
+    // A machine with no clock of its own may have started in the past.
+    const since = Math.max(0, Math.floor((restoredUpTo <= this.clock.date() ? restoredUpTo : bootDate) / 1000));
+    this.#replay = new Replay(run, 1000 * since);
+    return since;
   }
 
   hold(error: HeldError): void {

@@ -2,7 +2,7 @@
 import { HISTORY_LINES } from "../../limits.ts";
 import type { Filter } from "../../logs/filter.ts";
 import { gapBefore } from "../../logs/store/history.ts";
-import type { Line } from "../../logs/store/line.ts";
+import { eventKey, type Line } from "../../logs/store/line.ts";
 import { isAtLeast, type Level } from "../../logs/records/levels.ts";
 import { RemoteLog } from "./remote_log.ts";
 
@@ -89,7 +89,7 @@ export class HistoryReader {
     if (through === undefined) return;
     const seen = new Map([...this.#seen].slice(-HISTORY_LINES));
     for (const line of this.remote.history.lines.filter(({ sequence }) => sequence <= through)) {
-      seen.set(line.text, (seen.get(line.text) ?? 0) + 1);
+      seen.set(eventKey(line), (seen.get(eventKey(line)) ?? 0) + 1);
     }
     this.#seen = seen;
     this.#mayReplay = true;
@@ -99,9 +99,9 @@ export class HistoryReader {
   /** A display that starts again reads its files again, and an input such as journalctl begins with its last lines. */
   #takeSeen(line: Line): boolean {
     const mayBeRepeat = line.isOld || (this.#mayReplay && (line.record.time !== undefined || line.kind === "frame"));
-    const count = mayBeRepeat ? this.#seen.get(line.text) ?? 0 : 0;
+    const count = mayBeRepeat ? this.#seen.get(eventKey(line)) ?? 0 : 0;
     // An old error may come twice: from the state file, and then in its place in its own file.
-    if (count > 0 && !(line.isOld && isAtLeast(line.level, "error"))) this.#seen.set(line.text, count - 1);
+    if (count > 0 && !(line.isOld && isAtLeast(line.level, "error"))) this.#seen.set(eventKey(line), count - 1);
     if (count === 0 && !line.isOld) this.#mayReplay = false;
     return count > 0;
   }

@@ -7,6 +7,7 @@ import { asProblem, type Job } from "../../logs/store/jobs.ts";
 import type { VideoSource } from "../../script/checker.ts";
 import { LATEST_DATE } from "../../untrusted.ts";
 import type { PortState } from "../../wires/link.ts";
+import type { Program } from "../../wires/program.ts";
 import type { Wire } from "../../wires/wire.ts";
 import type { Status, Summary } from "../messages.ts";
 
@@ -14,6 +15,8 @@ export interface SharedDisplay {
   readonly layers: Layers;
   readonly wire?: Wire;
   readonly portState?: PortState;
+  /** Nothing without a virtual port. */
+  readonly program?: Program;
   /** Set once what it takes would no longer be shown or saved. */
   readonly isStopping: boolean;
   /** Set if its log is a command, whose end is when a service is started again. */
@@ -28,8 +31,8 @@ export interface SharedDisplay {
   protect(path: string, folder: string): void;
 }
 
-export function summaryOf({ portState, layers, log }: SharedDisplay): Summary {
-  return { port: portState, layer: layers.title, dim: layers.dim, log: log?.summary() };
+export function summaryOf({ portState, program, layers, log }: SharedDisplay): Summary {
+  return { port: portState, program, layer: layers.title, dim: layers.dim, log: log?.summary() };
 }
 
 export function statusOf(display: SharedDisplay): Status {

@@ -94,3 +94,24 @@ testWith(SHELL, "where the terminal is too small for dots, the status line names
   await shell.type(`clear; vfd -m ${model} a.log`);
   assert.doesNotMatch(await shell.see(new RegExp(`${model} +1 line`)), /one|would fit/i);
 });
+
+Deno.test("--dim --for ends by itself", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  await using _owner = await here.share("serve", "-m", "cu16029", "--dim", "50");
+  const dim = async () => JSON.parse((await here.vfd(["mirror", "--status", "--json"])).stdout).dim;
+  await here.vfd(["send", "--dim", "25", "--for", "1h"]);
+  await here.vfd(["send", "--dim", "0", "--for", "10ms"]);
+  await eventually(async () => assert.equal(await dim(), 25));
+});
+
+testWithRelease([], "--dim --for does not leave an older display dark for good", async () => {
+  using folder = scratch();
+  const here = place(folder);
+  const { command } = await unpackRelease(folder, "93338fc");
+  await using owner = startServer([...command, "serve", ...here.name], { env: folder.env });
+  await owner.whenUp(here.rows);
+  const { code, stderr } = await here.vfd(["send", "--dim", "0", "--for", "9h"]);
+  assert.deepEqual([code, /has no --dim --for/.test(stderr)], [1, true]);
+  assert.equal((await here.vfd(["send", "--dim", "0"])).code, 0);
+});

@@ -72,12 +72,12 @@ Deno.test("a change is written within 30 s, no more often, and calm lines are no
   await shelf.after(HOUR);
   assert.equal(file.writes, 0);
   for (let second = 0; second < 300; second++) {
-    await shelf.page("count", `n${second}`);
-    await shelf.after(1000);
+    await shelf.add(`ERROR n${second}\n`);
+    await shelf.after(960);
   }
   assert.equal(file.writes, 10);
   await shelf.after(29_000);
-  assert.equal((await startShelf(file).after(0))[0], "n299");
+  assert.equal(startShelf(file).store.counts.errors, 300);
 });
 
 Deno.test("lifetimes run on meanwhile, and do not grow when the clock has gone back", async () => {
