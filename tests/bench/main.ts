@@ -149,9 +149,9 @@ const BENCHMARKS = {
     await pause(40_000);
     const counts = () => [wakeUps(vfd.pid), wakeUps(lcdd.pid), output];
     const before = counts();
-    await pause(10_000);
+    await pause(60_000);
     const [own, peer, bytes] = counts().map((count, index) => count - before[index]);
-    return [`${fixed(own / 10, 1)} wake-ups/s, ${bytes} bytes`, `${fixed(peer / 10, 1)} wake-ups/s`, ""];
+    return [`${fixed(own)} wake-ups a minute, ${bytes} bytes`, `${fixed(peer)} wake-ups a minute`, ""];
   },
 
   ...PHOTO_BENCHMARKS,

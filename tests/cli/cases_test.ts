@@ -14,13 +14,14 @@ function litDots(pbm) {
 for (const { name: file } of Deno.readDirSync(FOLDER)) {
   for (const each of JSON.parse(Deno.readTextFileSync(join(FOLDER, file)))) {
     Deno.test(`${file}: ${each.name}`, async () => {
-      const stdin = each.file ? Deno.readFileSync(join(FOLDER, each.file)) : each.stdin ?? latin1(each.bytes);
+      const stdin = each.file ? Deno.readFileSync(join(FOLDER, each.file)) : each.stdin ?? latin1(each.bytes ?? "");
       const { code, stdout, stderr } = await vfd([...each.args, "--print", each.lit || each.pbm ? "pbm" : "json"], {
         stdin,
       });
       assert.equal(code, each.exit ?? 0, stderr);
       assert.match(stderr, new RegExp(each.stderr ?? "", "i"));
-      if (code !== 0) return;
+      // A failed command has a glass, and a refusal has none.
+      if (code !== 0 && !each.match && !each.rows) return;
       if (each.lit) return assert.deepEqual(litDots(stdout), each.lit.map(String).sort());
       if (each.pbm) return assert.deepEqual(litDots(stdout), litDots(Deno.readTextFileSync(join(FOLDER, each.pbm))));
       const glass = JSON.parse(stdout);

@@ -88,6 +88,7 @@ testWith([...SSH, "stty"], "--status tells of the port, the counts, the held err
       alerts: 1,
       problems: ["smartd: disk is hot", "alert: Door"],
       jobs: [],
+      program: null,
     },
     { name: "rain", showing: false },
     { name: "clock", showing: false, expiresAt: null },
