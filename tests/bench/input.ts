@@ -59,7 +59,7 @@ export function generateLog(bytes = BLOCK_BYTES, { onlySyslog = false } = {}) {
 export function realFormats(bytes) {
   const read = (name) => Deno.readTextFileSync(`${ROOT}/tests/fixtures/${name}`);
   const samples = read("lines.tsv").trimEnd().split("\n").map((row) => row.split("\t")[3]);
-  const cases = ["real-logs", "whole-rows"].flatMap((name) => JSON.parse(read(`cases/${name}.json`)));
+  const cases = ["log-formats", "log-messages"].flatMap((name) => JSON.parse(read(`cases/${name}.json`)));
   const records = [...samples, ...cases.map(({ stdin }) => stdin?.trimEnd()).filter((text) => text?.length < 2000)];
   const { random } = seeded();
   return fill(bytes, () => records[random(records.length)]);
