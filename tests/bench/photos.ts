@@ -4,6 +4,7 @@ import { findModel } from "../../src/models/registry.ts";
 import { Painter } from "../../src/render/ansi.ts";
 import { Camera } from "../../src/render/photo/camera.ts";
 import { photoMaker } from "../../src/render/photo/photo_panel.ts";
+import { FINE_TONES } from "../../src/render/photo/tones.ts";
 import { ANSWERS, fakeTerminal } from "../support/fake_terminal.ts";
 import { compared, fixed, glassWith, median, need, race, shell } from "./measure.ts";
 
