@@ -39,7 +39,7 @@ testWith(["stty", "df"], "the page's commands give a display that lasts through 
   await shell(ports, { PATH });
   const records = ["started", "pam_unix(cron:session): session closed for user pi", "(pi) CMD (vfd send failed)"]
     .map((MESSAGE) => `echo '${JSON.stringify({ MESSAGE, PRIORITY: "6" })}'`);
-  script(".deno/bin/journalctl", `echo "$4" >> ${home.file("since")}; ${records.join("; ")}; exec sleep 600`);
+  script(".deno/bin/journalctl", `echo "$@" >> ${home.file("since")}; ${records.join("; ")}; exec sleep 600`);
   script("backup.sh", "echo 'error: disk full'; exit 2");
 
   const command = /^ExecStart=(.*)$/m.exec(UNIT.replaceAll("\\\n", " "))[1].replace(/\/dev\/serial\S+/, module.path);
@@ -63,7 +63,7 @@ testWith(["stty", "df"], "the page's commands give a display that lasts through 
   await using _service = startUnit();
   await sees(/^ +\d\d:\d\d\n!backup/);
   await sees(/^Use% +Avail\n *\d+%/);
-  const [boot, stop] = Deno.readTextFileSync(home.file("since")).match(/(?<=^@)\d+$/gm).map(Number);
+  const [boot, stop] = Deno.readTextFileSync(home.file("since")).match(/(?<=--since @)\d+/g).map(Number);
   assert.ok(Math.abs(Date.now() / 1000 - Deno.osUptime() - boot) < 5 && stop >= began - 2, `${boot} ${stop}`);
   // ssh has tests of its own. This stand-in runs the far command here.
   script(".deno/bin/ssh", 'while [ "$1" != pi@shelf ]; do shift; done; shift; exec "$@"');
