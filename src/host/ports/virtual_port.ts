@@ -110,22 +110,25 @@ export class VirtualPort {
       inotify.add(dirname(device), IN.OPEN | IN.CLOSE);
       this.#openings = 0;
       for await (const events of inotify.events(signal)) {
-        for (const { mask } of events.filter(({ watch }) => watch === own)) {
+        const ownEvents = events.filter(({ watch }) => watch === own);
+        for (const { mask } of ownEvents) {
           this.#openings = Math.max(0, this.#openings + (mask & IN.OPEN ? 1 : -1));
-          if (mask & IN.CLOSE) this.#tidyAfterProgram();
+          if (mask & IN.CLOSE) this.#letParityBeSetAgain();
           onChange();
         }
+        // A real port is open to all again once it is closed. But a program that has come since may have claimed it.
+        if ((ownEvents.at(-1)?.mask ?? 0) & IN.CLOSE) ioctl(slave, SYSTEM.TIOCNXCL);
       }
     }
     // Without events, no program is left to have the port to itself for long.
     for (; !signal.aborted; await sleep(POLL_MS, signal)) ioctl(slave, SYSTEM.TIOCNXCL);
   }
 
-  /** Does what a real port does by itself when it is closed. All other settings stay, as they do there. */
-  #tidyAfterProgram(): void {
-    ioctl(this.#pty.slave, SYSTEM.TIOCNXCL);
-    // A pty drops parity, and asking for it fails unless something else changes too. Serial libraries, which set CLOCAL,
-    // all clear IGNBRK, and on a pty it means nothing.
+  /**
+   * A pty drops parity, and asking for it fails unless something else changes too. Serial libraries, which set CLOCAL,
+   * all clear IGNBRK, and on a pty it means nothing.
+   */
+  #letParityBeSetAgain(): void {
     const modes = this.#modes();
     if (modes.flags("control") & SYSTEM.CLOCAL && !(modes.flags("input") & IGNBRK)) modes.with("input", IGNBRK).apply();
   }

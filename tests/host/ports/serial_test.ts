@@ -223,13 +223,18 @@ testWith(["stty"], "the virtual port keeps its settings, and is open to all agai
     await run(["sh", "-c", `echo ${letter} > ${path}`]);
     await eventually(() => assert.match(emulator.stderr, new RegExp(`write "${letter}".*\ndata 0D.*\ndata 0A`)));
   }
-  assert.equal(await stty("-g"), settings);
-
+  // So vfd hears that stty has left only when the next client has the port to itself.
+  Deno.kill(emulator.pid, "SIGSTOP");
+  const kept = await stty("-g");
   const c = libc();
   const [onlooker, client] = [openDevice(c, path, 0), openDevice(c, path)];
   ioctl(client, TIOCEXCL);
-  c.write(client, bytesOf("C"), 1n);
-  await eventually(() => assert.match(emulator.stderr, /write "C"/));
+  Deno.kill(emulator.pid, "SIGCONT");
+  assert.equal(kept, settings);
+  for (const letter of "CD") {
+    c.write(client, bytesOf(letter), 1n);
+    await eventually(() => assert.match(emulator.stderr, new RegExp(`write "${letter}"`)));
+  }
   assert.ok(isExclusive(onlooker));
   c.close(client);
   await eventually(() => assert.ok(!isExclusive(onlooker)));
