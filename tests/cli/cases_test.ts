@@ -21,7 +21,8 @@ for (const { name: file } of Deno.readDirSync(FOLDER)) {
       assert.equal(code, each.exit ?? 0, stderr);
       assert.match(stderr, new RegExp(each.stderr ?? "", "i"));
       // A failed command has a glass, and a refusal has none.
-      if (code !== 0 && !each.match && !each.rows) return;
+      const expectsGlass = each.lit || each.pbm || each.rows || each.match || each.json;
+      if (code !== 0 && !expectsGlass) return;
       if (each.lit) return assert.deepEqual(litDots(stdout), each.lit.map(String).sort());
       if (each.pbm) return assert.deepEqual(litDots(stdout), litDots(Deno.readTextFileSync(join(FOLDER, each.pbm))));
       const glass = JSON.parse(stdout);
