@@ -5,7 +5,6 @@ import type { TextSource } from "../text/encoding.ts";
 import { type Chunks, readLines } from "../text/lines.ts";
 import { type OnError, passOn, ScriptError } from "./language/errors.ts";
 import { Parser } from "./language/parser.ts";
-import { Scanner } from "./language/scanner.ts";
 import type { Statement } from "./runner.ts";
 import { STATEMENTS } from "./statements.ts";
 
@@ -48,35 +47,5 @@ export async function* readStatements(
     parser.end();
   } catch (error) {
     passOn(error, onError);
-  }
-}
-
-/** What a line uses that an older display does not know. */
-function additionIn(text: string): string | undefined {
-  const scanner = new Scanner({ file: "", line: 0, text }, new Set());
-  try {
-    const keyword = scanner.word("").toLowerCase();
-    const row = STATEMENTS.get(keyword);
-    if (row?.isAddition) return `${keyword} statement`;
-    row?.read(scanner);
-  } catch (error) {
-    // The display itself says what is wrong with it.
-    passOn(error, () => {});
-  }
-  return scanner.addition;
-}
-
-/** A script's lines for an older display, up to the first that it would not know. That is told to `refuse`. */
-export async function* untilAddition(
-  chunks: Chunks,
-  source: TextSource,
-  refuse: (addition: string) => Error,
-): AsyncGenerator<Uint8Array> {
-  for await (const lines of readLines(chunks, source, LINE_BYTES)) {
-    for (const line of lines) {
-      const addition = additionIn(dropColours(line));
-      if (addition) throw refuse(addition);
-    }
-    yield new TextEncoder().encode(lines.map((line) => `${line}\n`).join(""));
   }
 }

@@ -197,14 +197,11 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
     (script, place, value, plotted) =>
       script.draw((editor) => drawSparkline(editor, place, [...plotted, value], "right")),
   ),
-  spectrum: {
-    isAddition: true,
-    ...inPlace(
-      "NUMBER...",
-      (scanner) => scanner.values(),
-      (script, place, values) => script.draw((editor) => drawSpectrum(editor, script.model, place, values)),
-    ),
-  },
+  spectrum: inPlace(
+    "NUMBER...",
+    (scanner) => scanner.values(),
+    (script, place, values) => script.draw((editor) => drawSpectrum(editor, script.model, place, values)),
+  ),
   scale: row({
     takes: "PLACE MIN MAX",
     read: (scanner) => ({ place: readPlace(scanner), scale: readScale(scanner) }),
@@ -271,7 +268,6 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
   video: row({
     takes: "FILE",
     read: readFileName,
-    isAddition: true,
     needs: (video) => ({ graphic: true, video, time: true }),
     run: (script, file, { location }) => playVideo(script, file, location),
   }),
@@ -290,7 +286,7 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
     needs: (times) => ({ time: times === Infinity }),
     run: (script, times, statement) => script.repeat(times, statement),
   }),
-  frame: bare((script, _, statement) => script.frame(statement), { stands: "opening", isAddition: true }),
+  frame: bare((script, _, statement) => script.frame(statement), { stands: "opening" }),
   end: bare(() => {}, { stands: "closing" }),
   expect: row({
     takes: "PLACE TEXT",

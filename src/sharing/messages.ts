@@ -45,7 +45,7 @@ export const asScriptRequest = objectOf({
 export type ScriptRequest = ReturnType<typeof asScriptRequest>;
 
 const asNameList = listOf(textOf(SCRIPT_LINE_CHARACTERS));
-export const asNames = objectOf({ fields: asNameList, glyphs: asNameList, revision: optional(asCount) });
+export const asNames = objectOf({ fields: asNameList, glyphs: asNameList });
 export type Names = ReturnType<typeof asNames>;
 
 const LINES = { level: optional(oneOf(LEVELS)) };
@@ -98,8 +98,8 @@ export const asStatus = objectOf({
   held: optional(textOf(LINE_BYTES)),
   alerts: asCount,
   /** Those of the held errors and of the alerts. */
-  problemTexts: optional(listOf(asProblem)),
-  jobs: optional(listOf(objectOf({ job: asJob, isRunning: asBoolean }), JOBS)),
+  problemTexts: listOf(asProblem),
+  jobs: listOf(objectOf({ job: asJob, isRunning: asBoolean }), JOBS),
   pages: listOf(objectOf({ name: textOf(NAME_CHARACTERS), showing: asBoolean, expiresAt: optional(asDate) }), PAGES),
 });
 export type Status = ReturnType<typeof asStatus>;

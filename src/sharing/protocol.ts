@@ -4,14 +4,9 @@ import { printable, VfdError } from "../errors.ts";
 import { CHATTER_BYTES, PROTOCOL_LINE_BYTES } from "../limits.ts";
 import { InvalidData, parseJson } from "../untrusted.ts";
 
-const PROTOCOL_VERSION = 1;
+/** Raise it whenever the two ends would otherwise misunderstand each other. */
+const PROTOCOL_VERSION = 2;
 export const GREETING = `vfd-mirror ${PROTOCOL_VERSION}`;
-/**
- * What a display knows, by the release that brought it. It tells its revision in `names`, which the first two do not
- * answer and the third answers without one.
- */
-export const REVISIONS = { original: -1, fields: 0, pages: 1, console: 2, jobs: 3 } as const;
-export const OWN_REVISION = Math.max(...Object.values(REVISIONS));
 export const HEARTBEAT = ".";
 export const HEARTBEAT_MS = 5000;
 /** A link that misses three heartbeats counts as lost. */
@@ -43,6 +38,16 @@ export class Disconnected extends VfdError {}
 /** The far end cannot be understood, which trying again will not cure. */
 export class VersionError extends VfdError {}
 
+function versionError(version: number, host?: string): VersionError {
+  const where = host === undefined ? "" : ` on ${host}`;
+  return new VersionError(
+    `the display${where} speaks version ${version} of the protocol, and this vfd version ${PROTOCOL_VERSION}`,
+    version < PROTOCOL_VERSION
+      ? `Update the vfd that holds the display${where}, and restart it.`
+      : "Update this vfd, and run it again.",
+  );
+}
+
 export function damaged(what: string): VfdError {
   return new VfdError(`the far end sent something that is not the mirror protocol (${what})`);
 }
@@ -72,7 +77,7 @@ export function formatError({ exitStatus, message, hint }: VfdError, word: "erro
 }
 
 /** An error that the other end has sent. */
-export class FarError extends VfdError {
+class FarError extends VfdError {
   constructor(message: string, hint: string | undefined, override readonly exitStatus: number) {
     super(message, hint);
   }
@@ -121,7 +126,7 @@ export class LineReader {
   }
 
   /** Skips a login script's chatter up to the greeting. False if the stream ends first. */
-  async greeting(): Promise<boolean> {
+  async greeting(host?: string): Promise<boolean> {
     for (let left = CHATTER_BYTES; left > 0;) {
       const line = await this.line(left);
       if (line === undefined) return false;
@@ -129,10 +134,7 @@ export class LineReader {
       left -= line.length + 1;
       if (version === undefined) continue;
       if (Number(version) === PROTOCOL_VERSION) return true;
-      throw new VersionError(
-        `version mismatch: the far end speaks mirror protocol ${version}, and this vfd speaks ${PROTOCOL_VERSION}`,
-        "Install the same version of vfd at both ends.",
-      );
+      throw versionError(Number(version), host);
     }
     throw damaged("too much text before the greeting");
   }

@@ -26,7 +26,7 @@ import { bytesOf } from "../support/process.ts";
 function openingOf(model, rows) {
   const emulator = new Emulator(model);
   emulator.show(rows);
-  return `vfd-mirror 1\nport up\nmodel ${model}\nf ${
+  return `vfd-mirror 2\nport up\nmodel ${model}\nf ${
     encodeChanges(darkGlass(findModel(emulator.model.id)), emulator.glass())
   }\n`;
 }
@@ -116,11 +116,12 @@ Deno.test("damaged input gives a plain error or a harmless glass", async () => {
 
 Deno.test("the far end cannot send an escape, an endless line or another version", async () => {
   const refused = (text, reason) => assert.rejects(watchOnce([bytesOf(text)]), reason);
-  await refused("vfd-mirror 1\nmodel fu209\nf c0,0,r\n", /not a character/);
-  await refused('vfd-mirror 1\nerror [1,"a\\u001b[2Jb",""]\n', { message: "a?[2Jb" });
-  await refused(`vfd-mirror 1\n${"f".repeat(20_000)}`, /too long/);
+  await refused("vfd-mirror 2\nmodel fu209\nf c0,0,r\n", /not a character/);
+  await refused('vfd-mirror 2\nerror [1,"a\\u001b[2Jb",""]\n', { message: "a?[2Jb" });
+  await refused(`vfd-mirror 2\n${"f".repeat(20_000)}`, /too long/);
   await refused("chatter\n".repeat(10_000), /not the mirror protocol/);
-  await refused("vfd-mirror 2\n", /version mismatch/);
+  await refused("vfd-mirror 3\n", { message: /version 3 .* version 2/, hint: /^Update this vfd/ });
+  await refused("vfd-mirror 1\n", { hint: /^Update the vfd that holds the display, and restart/ });
 });
 
 Deno.test("a login script's chatter and a pty's line ends are put up with", async () => {
@@ -207,7 +208,7 @@ Deno.test("a bug that a connection meets is reported as one at both ends", async
 });
 
 Deno.test("a brightness that the module lacks is damage", async () => {
-  await assert.rejects(watchOnce([bytesOf("vfd-mirror 1\nmodel m0216\nf s1,7\n")]), /brightness/);
+  await assert.rejects(watchOnce([bytesOf("vfd-mirror 2\nmodel m0216\nf s1,7\n")]), /brightness/);
 });
 
 Deno.test("the back-off starts afresh after each link that worked", async () => {

@@ -3,7 +3,7 @@ import { VfdError } from "../../errors.ts";
 import { localClient } from "../../host/sockets/sockets.ts";
 import { connectOverSsh, type Route } from "../../host/sockets/ssh.ts";
 import type { ViewRequest } from "../../sharing/protocol.ts";
-import type { Link, NoConsole } from "../../sharing/client/viewer.ts";
+import type { Link } from "../../sharing/client/viewer.ts";
 
 /** How many different lines of ssh's are shown in a run. */
 const SSH_LINES = 200;
@@ -43,13 +43,7 @@ export function connector({ name, route }: Address, say: (message: string) => vo
   };
 }
 
-/** Says in one line what must be done before `feature` works. */
-export function noConsoleError(reason: NoConsole, address: Address, feature: string): VfdError {
-  const host = address.route?.host ?? "this machine";
-  const cures: Record<NoConsole, string> = {
-    command: `update vfd on ${host}`,
-    display: `update the vfd that holds the display on ${host}, and start it again`,
-    limited: `update this login's command on ${host} to vfd mirror --stdio --console`,
-  };
-  return new VfdError(`for ${feature}, ${cures[reason]}`);
+/** For a login that is limited to the glass. `wanted` is what the user has asked for. */
+export function noConsoleError({ route }: Address, wanted: string): VfdError {
+  return new VfdError(`for ${wanted}, update this login's command on ${route?.host} to vfd mirror --stdio --console`);
 }

@@ -9,7 +9,7 @@ import { connectOverSsh } from "../../host/sockets/ssh.ts";
 import { printLines, report } from "../../host/streams.ts";
 import { SHARE_CONNECTIONS } from "../../limits.ts";
 import type { Link } from "../../sharing/client/viewer.ts";
-import { damaged, LineReader, SILENCE_MS, wentSilent } from "../../sharing/protocol.ts";
+import { damaged, LineReader, SILENCE_MS, VersionError, wentSilent } from "../../sharing/protocol.ts";
 import { type Address, sshReporter } from "./link.ts";
 
 /** How long each display is waited for, so that a frozen one does not hold up the rest. */
@@ -17,10 +17,16 @@ const LIST_WAIT_MS = 2000;
 
 /** The live displays, as `NAME MODEL`. */
 export async function listLocal(): Promise<string[]> {
-  const found = socketNames().map((name) =>
-    localClient(name).ask("describe", undefined, LIST_WAIT_MS).then(([model]) => [`${name} ${model}`], () => [])
-  );
-  return (await Promise.all(found)).flat();
+  const describe = async (name: string) => {
+    try {
+      const [model] = await localClient(name).ask("describe", undefined, LIST_WAIT_MS);
+      return [`${name} ${model}`];
+    } catch (error) {
+      if (error instanceof VersionError) report(`warning: ${name}: ${error.message}`, error.hint);
+      return [];
+    }
+  };
+  return (await Promise.all(socketNames().map(describe))).flat();
 }
 
 async function listRemote(link: Link): Promise<string[]> {
@@ -34,7 +40,7 @@ async function listRemote(link: Link): Promise<string[]> {
     }
     return displays;
   };
-  if (!await orFailAfter(realClock, link.patienceMs ?? SILENCE_MS, reader.greeting(), wentSilent)) {
+  if (!await orFailAfter(realClock, link.patienceMs ?? SILENCE_MS, reader.greeting(link.host), wentSilent)) {
     throw await link.failure();
   }
   link.greeted?.();

@@ -39,9 +39,7 @@ async function read(address: Address, { option, remote, follows, onChange }: Rea
     until: "end",
     console: remote,
     connect: (request, lastError) => connect(request, !lastError || lastError instanceof LoginError),
-    onNoConsole(reason) {
-      lifetime.fail(noConsoleError(reason, address, option));
-    },
+    onNoConsole: () => lifetime.fail(noConsoleError(address, option)),
     onChange() {
       if (viewer.trouble && !follows) throw viewer.trouble;
       if (viewer.trouble && !isLost) report(`${viewer.trouble.message}; reconnecting`);

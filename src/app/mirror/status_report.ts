@@ -35,15 +35,13 @@ function logSection({ log }: Status, date: number): Section {
   return { json: { lines, errors, exact: isExact, quietSince: isoDate(log?.quietSince) }, text: { log: [text] } };
 }
 
-function problemsSection({ problemTexts, jobs = [], held, alerts, port }: Status): Section {
-  // An older display tells only this much.
-  const texts = problemTexts ?? [...held ? [held] : [], ...Array(alerts).fill("an alert")];
+function problemsSection({ problemTexts: texts, jobs, port }: Status): Section {
   const ofPort = isOutOfReach(port) ? [`the port is ${portWord(port!)}`] : [];
   const problems = [...jobs.flatMap(({ job }) => problemOf(job) ?? []), ...texts, ...ofPort];
   return { json: { problems }, text: problems.length > 0 ? { wrong: problems } : { "all is well": [""] } };
 }
 
-function jobsSection({ jobs: all = [] }: Status): Section {
+function jobsSection({ jobs: all }: Status): Section {
   const jobs = all.map(({ job, isRunning }) => ({
     ...job,
     state: isRunning && job.state !== "overdue" ? "running" : job.state,

@@ -5,7 +5,7 @@ import type { Lifetime } from "../../host/lifetime.ts";
 import { keepHeapSmall } from "../../host/memory.ts";
 import { report } from "../../host/streams.ts";
 import { INK } from "../../render/blocks/inks.ts";
-import { LoginError, type NoConsole, Viewer } from "../../sharing/client/viewer.ts";
+import { LoginError, Viewer } from "../../sharing/client/viewer.ts";
 import type { Summary } from "../../sharing/messages.ts";
 import { layerStatus, portStatus, programStatus, SPARE, type StatusItem } from "../../ui/status_line.ts";
 import { type OutputOptions, Outputs } from "../session/outputs.ts";
@@ -23,9 +23,7 @@ function statusOf({ glass, port, trouble, hasConsole }: Viewer, address: Address
     }];
   }
   items.push({ text: "link up", spare: SPARE.allWell });
-  // Only a summary tells a stalled port from an unplugged one.
-  const portState = hasConsole ? summary?.port : port;
-  if (portState) items.push(portStatus(portState));
+  if (port) items.push(portStatus(port));
   if (hasConsole && summary) items.push(...programStatus(summary.program), ...layerStatus(summary.layer, summary.dim));
   return items;
 }
@@ -45,7 +43,7 @@ export async function watch(address: Address, options: WatchOptions, lifetime: L
   const logConsole = log && new consoleCode.LogConsole(log, realClock, redraw);
   if (options.console) logConsole?.open();
   let reported: VfdError | undefined;
-  let lacking: NoConsole | undefined;
+  let hasToldOfLimit = false;
   const viewer: Viewer = new Viewer({
     clock: realClock,
     signal: lifetime.signal,
@@ -57,9 +55,9 @@ export async function watch(address: Address, options: WatchOptions, lifetime: L
       if (lastError && mayPrompt) await outputs.live?.terminal.release();
       return connect(request, mayPrompt);
     },
-    onNoConsole(reason) {
-      if (log && reason !== lacking) messages.say(noConsoleError(reason, address, "the console").message);
-      lacking = reason;
+    onNoConsole() {
+      if (log && !hasToldOfLimit) messages.say(noConsoleError(address, "the console").message);
+      hasToldOfLimit = true;
       log?.resume();
     },
     onChange() {

@@ -19,8 +19,8 @@ export async function sendRun(options: RunOptions, lifetime: Lifetime): Promise<
   const child = new Child(options.command, { stdin: "inherit", mergesOutput }, lifetime);
   suspendOnRequest();
   let hasWarned = false;
-  const upload = new RunUpload(options, (message) => {
-    if (!hasWarned) report(`warning: ${message}; the command is not affected`);
+  const upload = new RunUpload(options, (message, hint) => {
+    if (!hasWarned) report(`warning: ${message}; the command is not affected`, hint);
     hasWarned = true;
   });
   const cause = new CauseReader(realClock);

@@ -6,11 +6,9 @@ import { localClient } from "../../host/sockets/sockets.ts";
 import { QUEUE_BYTES, SHUTDOWN_MS } from "../../limits.ts";
 import type { CauseReader } from "../../logs/cause_reader.ts";
 import type { Level } from "../../logs/records/levels.ts";
-import { nameOf } from "../../logs/store/command_name.ts";
-import { COMMAND_CHARACTERS, hasFailed, type Outcome, verdictText } from "../../logs/store/runs.ts";
+import { COMMAND_CHARACTERS, hasFailed, type Outcome } from "../../logs/store/runs.ts";
 import type { DisplayClient } from "../../sharing/client/client.ts";
 import type { RunRequest } from "../../sharing/messages.ts";
-import { JOB, LEVEL, REQUESTS } from "../../sharing/requests.ts";
 
 const RETRY_MS = 1000;
 /** At the end, the lines get this much of the time, and the verdict the rest. */
@@ -40,7 +38,7 @@ export class RunUpload {
   readonly #ending = new AbortController();
   readonly #uploading: Promise<void>;
 
-  constructor(private readonly options: RunOptions, private readonly warn: (text: string) => void) {
+  constructor(private readonly options: RunOptions, private readonly warn: (text: string, hint?: string) => void) {
     this.#uploading = this.#uploadLines();
   }
 
@@ -75,14 +73,8 @@ export class RunUpload {
     }
   }
 
-  /** Nothing if the display is too old for runs. One that is only too old for its options gets a plain run. */
-  async #requestFor(client: DisplayClient): Promise<RunRequest | undefined> {
+  get #request(): RunRequest {
     const { command, level, job, overdue: overdueMs } = this.options;
-    const lack = await client.lackOf(REQUESTS.run.feature!);
-    if (lack) return void this.warn(`${lack.message}, so it gets plain lines`);
-    const feature = job === undefined ? level && LEVEL : JOB;
-    const lackOfFeature = feature && await client.lackOf(feature);
-    if (lackOfFeature) this.warn(`${lackOfFeature.message}, so it gets a plain run`);
     const ms = Math.round(realClock.now() - this.#startedAt);
     return { id: this.#id, command: command.slice(0, COMMAND_CHARACTERS), ms, level, job, overdueMs };
   }
@@ -100,7 +92,7 @@ export class RunUpload {
       return true;
     } catch (error) {
       rethrowBug(error);
-      this.warn(error.message);
+      this.warn(error.message, error.hint);
       return false;
     }
   }
@@ -111,10 +103,7 @@ export class RunUpload {
       const isLastTry = signal.aborted;
       const connection = new AbortController();
       const lines = this.#waitingLines(connection.signal);
-      const isDone = await this.#try(async (client) => {
-        const request = await this.#requestFor(client);
-        await (request ? client.send("run", request, lines) : client.send("lines", { level: undefined }, lines));
-      });
+      const isDone = await this.#try((client) => client.send("run", this.#request, lines));
       connection.abort("closed");
       if (isDone || isLastTry) return;
       await sleep(RETRY_MS, signal);
@@ -133,12 +122,7 @@ export class RunUpload {
 
   async #sendVerdict(client: DisplayClient, outcome: Outcome, cause?: string): Promise<void> {
     const { status, signal, ms, wasStopped } = outcome;
-    const run = await this.#requestFor(client);
-    if (!run) {
-      const text = verdictText(this.options.job ?? nameOf(this.options.command), outcome);
-      return client.send("lines", { level: undefined }, [lineBytes(hasFailed(outcome) ? `ERROR ${text}` : text)]);
-    }
-    const request = { ...run, ms: Math.round(ms), status, signal, wasStopped, hasSkipped: this.#hasSkipped };
+    const request = { ...this.#request, ms: Math.round(ms), status, signal, wasStopped, hasSkipped: this.#hasSkipped };
     await client.send("verdict", request, cause ? [lineBytes(cause)] : []);
   }
 }

@@ -6,8 +6,6 @@ import { localClient } from "../../host/sockets/sockets.ts";
 import { readStdin } from "../../host/streams.ts";
 import type { Level } from "../../logs/records/levels.ts";
 import { lookUpModel } from "../../models/registry.ts";
-import { untilAddition } from "../../script/source.ts";
-import { REVISIONS } from "../../sharing/protocol.ts";
 import type { DisplayClient } from "../../sharing/client/client.ts";
 import { WIRES } from "../../wires/registry.ts";
 import {
@@ -51,22 +49,18 @@ function commandsOf(client: DisplayClient, { dim, for: forMs, dismiss }: SendOpt
 
 async function sendScript(client: DisplayClient, script: Script, options: SendOptions): Promise<void> {
   const { page, alert, for: forMs, keep: keeps, strict } = options;
-  const isOffMainPage = page !== undefined || alert;
-  const { fields, glyphs } = keeps || isOffMainPage ? await client.names({ page, alert }) : { fields: [], glyphs: [] };
   const skips = !script.isWhole && !strict;
   const request = { page, alert, forMs, name: script.name, folder: resolve(script.folder), keeps, skips };
-  await client.checkFeatures("script", request);
-  const knowsAll = await client.knows(REVISIONS.jobs);
-  const bytes = () =>
-    knowsAll ? script.bytes() : untilAddition(script.bytes(), script, (what) => client.tooOldFor(what));
   if (script.isWhole) {
+    const isOffMainPage = page !== undefined || alert;
+    const { fields, glyphs } = keeps || isOffMainPage ? await client.ask("names", { page, alert }) : {};
     const [id, wire] = await client.ask("describe", undefined);
     const model = lookUpModel(id);
-    if (!model) throw new VfdError("the display is a model that this vfd does not know", "Upgrade vfd here.");
+    if (!model) throw new VfdError("the display is a model that this vfd does not know", "Update this vfd.");
     const display = { model, wire: WIRES.find((candidate) => candidate.name === wire), fields, isOffMainPage };
-    await checkWhole(statementsOf(script, { glyphs, bytes: bytes() }), targetFor(script, display, { isSent: true }));
+    await checkWhole(statementsOf(script, { glyphs }), targetFor(script, display, { isSent: true }));
   }
-  await client.send("script", request, bytes());
+  await client.send("script", request, script.bytes());
 }
 
 export async function send(words: string[], options: SendOptions): Promise<void> {

@@ -2,8 +2,7 @@
 import { basename } from "node:path";
 import { within } from "../../clock.ts";
 import { VfdError } from "../../errors.ts";
-import { VersionError } from "../../sharing/protocol.ts";
-import { CommandError, type Link, LoginError } from "../../sharing/client/viewer.ts";
+import { type Link, LoginError } from "../../sharing/client/viewer.ts";
 import { realClock } from "../clock.ts";
 import { variable } from "../environment.ts";
 import { attempt, cannot, succeeds } from "../errors.ts";
@@ -65,14 +64,11 @@ function explain(route: Route, status: number | undefined, lines: readonly strin
     );
   }
   if (status === NOT_RUNNABLE) return new VfdError(`"${remoteVfd}" cannot be run on ${host}${lastWords(lines)}`);
-  if (lines.some((line) => /unknown option.*--stdio/.test(line))) {
-    return new VersionError(`version mismatch: the vfd on ${host} cannot be mirrored`, "Upgrade it.");
-  }
   const own = lines.findLastIndex((line) => line.startsWith("vfd: "));
   if (own >= 0) {
-    return new CommandError(`on ${host}: ${lines[own].slice(5, 205)}`, lines[own + 1]?.trim().slice(0, 200));
+    return new VfdError(`on ${host}: ${lines[own].slice(5, 205)}`, lines[own + 1]?.trim().slice(0, 200));
   }
-  return new (status === SSH_FAILED ? VfdError : CommandError)(linkEnded(route, status, lines));
+  return new VfdError(linkEnded(route, status, lines));
 }
 
 /** Whether ssh has a terminal or a window in which to ask for a password. */

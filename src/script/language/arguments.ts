@@ -30,7 +30,6 @@ export function readPlace(scanner: Scanner): PlaceName {
   if (!range) return scanner.integer(scanner.hasMore() ? "ROW" : "PLACE", 1);
   const [first, last] = range.split("-").map(Number);
   if (first < 1 || last < first) scanner.fail("a range of rows counts from 1 and goes down the glass, as in 1-4");
-  scanner.addition = "ranges of rows";
   return { first, last };
 }
 

@@ -13,8 +13,6 @@ export interface Syntax<Args = unknown> {
   read(scanner: Scanner): Args;
   /** For one that must come first, or that opens or closes a block. */
   readonly stands?: "first" | "opening" | "closing";
-  /** Set if an older display does not know it. */
-  readonly isAddition?: boolean;
 }
 
 export interface Parsed<Row> {

@@ -33,8 +33,6 @@ export class Scanner {
   #start = 0;
   /** How the statement is written, as a hint for errors in its arguments. */
   usage?: string;
-  /** What the line uses that an older display does not know. */
-  addition?: string;
 
   constructor(private readonly line: Omit<Location, "column">, private readonly glyphs: Set<string>) {}
 
@@ -101,7 +99,7 @@ export class Scanner {
     const values = [];
     do {
       values.push(this.peek() === ";" ? NaN : this.value());
-      if (this.accept(SEMICOLON)) this.addition = "lists with semicolons";
+      this.accept(SEMICOLON);
     } while (this.hasMore());
     return values;
   }

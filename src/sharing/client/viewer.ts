@@ -4,12 +4,11 @@ import { VfdError } from "../../errors.ts";
 import { CONSOLE_LINE_BYTES, PROTOCOL_LINE_BYTES } from "../../limits.ts";
 import type { Glass } from "../../models/glass.ts";
 import { lookUpModel } from "../../models/registry.ts";
-import type { PortState } from "../../wires/link.ts";
+import { PORT_STATES, type PortState } from "../../wires/link.ts";
 import { applyChanges, darkGlass } from "../frames.ts";
 import {
   type Channel,
   damaged,
-  FarError,
   HEARTBEAT,
   LineReader,
   parseError,
@@ -36,19 +35,13 @@ export interface Link extends Channel {
 /** The login failed, so trying again without a change is useless or worse. */
 export class LoginError extends VfdError {}
 
-/** The far command ended without a greeting, as it does if it is not allowed or does not know an option. */
-export class CommandError extends VfdError {}
-
-/** Why there is no console: the far `command` or the `display` is too old, or the login is `limited` to the glass. */
-export type NoConsole = "command" | "display" | "limited";
-
 export interface ViewerOptions {
   readonly clock: Clock;
   /** `lastError` is why the try before failed, and is left out on the first. */
   connect(request: ViewRequest, lastError?: VfdError): Promise<Link>;
   readonly console?: RemoteLog;
-  /** Hears that only the glass can be had. It may throw, and so end the run. */
-  onNoConsole?(reason: NoConsole): void;
+  /** Hears that the login is limited to the glass. It may throw, and so end the run. */
+  onNoConsole?(): void;
   onChange(): void;
   /** Stop at the first glass, or when the display says that it is over. Otherwise only the signal stops it. */
   readonly until?: "first-glass" | "end";
@@ -56,7 +49,6 @@ export interface ViewerOptions {
 }
 
 const BACK_OFF_MS = { first: 250, longest: 10_000 };
-const PORT_WORDS: readonly string[] = ["starting", "up", "down"];
 
 export class Viewer {
   /** The last glass, which stays when the link is lost. */
@@ -75,7 +67,7 @@ export class Viewer {
     const { clock, signal, onChange } = this.options;
     for (let waitMs = BACK_OFF_MS.first; !signal.aborted; waitMs = Math.min(2 * waitMs, BACK_OFF_MS.longest)) {
       try {
-        return await this.#followBest();
+        return await this.#follow();
       } catch (error) {
         if (signal.aborted) return;
         const isRefusedAgain = error instanceof LoginError && this.trouble instanceof LoginError;
@@ -88,24 +80,9 @@ export class Viewer {
     }
   }
 
-  async #followBest(): Promise<void> {
-    const { console, onNoConsole, signal } = this.options;
-    if (!console) return this.#follow("watch");
-    try {
-      return await this.#follow("console");
-    } catch (error) {
-      // Trouble that the user can mend has a hint. After any other refusal, only an older display gives its glass.
-      const isRefusal = error instanceof CommandError || (error instanceof FarError && !error.hint);
-      if (!isRefusal || signal.aborted) throw error;
-      const reason = error instanceof CommandError ? "command" : "display";
-      return this.#follow("watch", () => onNoConsole?.(reason));
-    }
-  }
-
-  /** `onGlassOnly` is called if the far end shows a glass, and has no console. */
-  async #follow(request: ViewRequest, onGlassOnly = () => this.options.onNoConsole?.("limited")): Promise<void> {
-    const { clock, signal, until, connect, console } = this.options;
-    const link = await connect(request, this.trouble);
+  async #follow(): Promise<void> {
+    const { clock, signal, until, connect, console, onNoConsole } = this.options;
+    const link = await connect(console ? "console" : "watch", this.trouble);
     const silence = Promise.withResolvers<never>();
     const alarm = new Alarm(clock, () => silence.reject(wentSilent()));
     const close = () => link.close();
@@ -114,7 +91,7 @@ export class Viewer {
     const read = async () => {
       let isGreeted = false;
       const reader = new LineReader(link.input, () => isGreeted && alarm.set(SILENCE_MS));
-      isGreeted = await reader.greeting();
+      isGreeted = await reader.greeting(link.host);
       if (!isGreeted) throw await link.failure();
       link.greeted?.();
       alarm.set(SILENCE_MS);
@@ -124,9 +101,9 @@ export class Viewer {
         const [word, rest] = splitWord(line);
         if (word === "error") throw parseError(rest, link.host);
         if (this.hasConsole === undefined) {
-          this.hasConsole = request === "console" && word === "summary";
+          this.hasConsole = console !== undefined && word === "summary";
           if (this.hasConsole) console!.connected(say);
-          else onGlassOnly();
+          else onNoConsole?.();
         }
         if (!this.hasConsole || !console!.take(word, rest)) this.#take(word, rest);
         if (word === "end" && !until) throw new VfdError("the display has ended");
@@ -150,13 +127,13 @@ export class Viewer {
   #take(word: string, rest: string): void {
     if (word === "model") {
       const model = lookUpModel(rest);
-      if (!model) throw new VersionError("the far end shows a model that this vfd does not know", "Upgrade vfd here.");
+      if (!model) throw new VersionError("the far end shows a model that this vfd does not know", "Update this vfd.");
       this.#base = darkGlass(model);
     } else if (word === "f" && this.#base) {
       this.glass = this.#base = applyChanges(this.#base, rest);
       this.trouble = undefined;
       this.options.onChange();
-    } else if (word === "port" && PORT_WORDS.includes(rest)) {
+    } else if (word === "port" && PORT_STATES.includes(rest as PortState)) {
       this.port = rest as PortState;
       this.options.onChange();
     } else if (word !== HEARTBEAT && word !== "end") throw damaged("an unknown line");

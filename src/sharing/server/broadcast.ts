@@ -2,7 +2,7 @@
 import { Alarm, type Clock, Throttle } from "../../clock.ts";
 import type { Glass } from "../../models/glass.ts";
 import { findModel } from "../../models/registry.ts";
-import { isOutOfReach, type PortState } from "../../wires/link.ts";
+import type { PortState } from "../../wires/link.ts";
 import type { ConsoleFeed } from "./console_feed.ts";
 import type { SharedDisplay } from "./display.ts";
 import { darkGlass, encodeChanges } from "../frames.ts";
@@ -98,9 +98,7 @@ export class Broadcast {
 
   #linesFor(subscriber: Subscriber): string[] {
     const { glass, changes } = this.#newest ??= { glass: this.display.layers.display.glass(), changes: new WeakMap() };
-    const state = this.display.portState;
-    // The protocol has one word for both.
-    const port = isOutOfReach(state) ? "down" : state;
+    const port = this.display.portState;
     const lines = this.#summaryFor(subscriber);
     if (port && port !== subscriber.port) lines.push(`port ${port}`);
     const from = subscriber.glass?.model === glass.model ? subscriber.glass : undefined;

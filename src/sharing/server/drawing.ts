@@ -6,17 +6,17 @@ import { Skipped } from "../../script/skipped.ts";
 import { readStatements } from "../../script/source.ts";
 import { showText } from "../../script/text_page.ts";
 import type { Layer, Names, ScriptRequest, TextRequest } from "../messages.ts";
-import { formatError, OWN_REVISION } from "../protocol.ts";
+import { formatError } from "../protocol.ts";
 import type { Connection } from "./connection.ts";
 import type { SharedDisplay } from "./display.ts";
 
 /** A sender that has sent all of its script can be seen to have left only by writing to it. */
 const PROBE_MS = 250;
 
-export function namesOn({ layers: { main, pages } }: SharedDisplay, { page, alert }: Partial<Layer> = {}): Names {
+export function namesOn({ layers: { main, pages } }: SharedDisplay, { page, alert }: Layer): Names {
   const found = alert ? undefined : page === undefined ? main : pages.find(page);
   const { fields, glyphs } = found?.content.definitions ?? {};
-  return { fields: [...fields?.keys() ?? []], glyphs: [...glyphs?.keys() ?? []], revision: OWN_REVISION };
+  return { fields: [...fields?.keys() ?? []], glyphs: [...glyphs?.keys() ?? []] };
 }
 
 function noteAlert(display: SharedDisplay, page: Page, text: string): void {

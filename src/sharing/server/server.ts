@@ -35,7 +35,6 @@ export async function answer(channel: Channel, broadcast: Broadcast, onBug: (bug
 
 async function serve(line: string, connection: Connection): Promise<unknown> {
   const [word, rest] = splitWord(line);
-  // Released clients know an older display by these words.
   if (!Object.hasOwn(REQUESTS, word)) throw damaged("an unknown request");
   const { args, answer, run }: Request = REQUESTS[word as RequestWord];
   const work = () => run(connection, args.read(rest));

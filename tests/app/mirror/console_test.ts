@@ -1,8 +1,7 @@
 // The console, the history and the status of a display with no terminal: on this machine, and through OpenSSH.
 import assert from "node:assert/strict";
-import { eventually, printedRows, run, scratch, startServer, testWith, vfd } from "../../support/process.ts";
+import { eventually, printedRows, run, scratch, testWith, vfd } from "../../support/process.ts";
 import { plugIn, plugInModule, setFlow } from "../../support/pty.ts";
-import { testWithRelease, unpackRelease } from "../../support/release.ts";
 import { SSH, startSshd } from "../../support/servers.ts";
 import { place } from "../../support/sharing.ts";
 import { openShell, SHELL } from "../../support/tmux.ts";
@@ -191,47 +190,7 @@ testWith([...SHELL, "stty"], "a mirror tells a stalled port from an unplugged on
   await shell.see(new RegExp(`S26A\n${DATE} 07:00:00 one\n${DATE} 07:00:01 two\n\n`));
 });
 
-testWithRelease(
-  [...SSH, ...SHELL],
-  "with a release at either end the glass works, and one line names the update",
-  async () => {
-    await using shell = await openShell({ columns: 120 });
-    const { folder } = shell;
-    const here = place(folder);
-    const release = await unpackRelease(folder);
-    await using sshd = await startSshd(folder);
-    const expectGlassOnly = async (remoteVfd, cure) => {
-      await shell.type(`clear; ${overSsh(sshd, here, remoteVfd)}`);
-      const screen = await shell.see(/hello[^]*link up.*q quit/);
-      assert.deepEqual(screen.match(/^vfd: .*/gm).map((line) => cure.test(line)), [true]);
-      await shell.keys("q");
-      assert.equal(await shell.seeRestored(), 0);
-      const { code, stderr } = await here.vfd(["mirror", ...sshd.flags, "--remote-vfd", remoteVfd, "--history"]);
-      assert.deepEqual([code, cure.test(stderr)], [1, true], stderr);
-    };
-    {
-      await using _new = await here.share("serve");
-      await here.vfd(["send", "hello"]);
-      await expectGlassOnly(sshd.far(release.script), /update vfd on/);
-      const viewer = await run([
-        ...release.command,
-        "mirror",
-        ...sshd.flags,
-        ...here.name,
-        "--once",
-        "--print",
-        "text",
-      ]);
-      assert.deepEqual(printedRows(viewer), ["hello", ""]);
-    }
-    await using old = startServer([...release.command, "serve", ...here.name], { env: folder.env });
-    await old.whenUp(here.rows);
-    await here.vfd(["send", "hello"]);
-    await expectGlassOnly(sshd.remoteVfd, /update the vfd that holds the display/);
-  },
-);
-
-testWith(SSH, "a login that is limited to the released command gets the glass alone", async () => {
+testWith(SSH, "a login that is limited to the plain command gets the glass alone", async () => {
   using folder = scratch();
   const here = place(folder);
   const command = `env DENO_DIR=${Deno.env.get("DENO_DIR") ?? ""} ${folder.file("bin/vfd")} mirror --stdio`;
@@ -370,12 +329,4 @@ Deno.test("--since leaves out earlier lines, and send --level and --error say wh
 Deno.test("a pattern of --error that runs away is named", async () => {
   const { code, stderr } = await vfd(["--error", "(a+)+$"], { stdin: `${"a".repeat(60)}b\n` });
   assert.deepEqual([code, /takes too long/.test(stderr)], [1, true]);
-});
-
-testWithRelease([], "an older display is told to be upgraded for send --level", async () => {
-  using folder = scratch();
-  const here = place(folder);
-  await using owner = startServer([...(await unpackRelease(folder, "93338fc")).command, "serve", ...here.name], folder);
-  await owner.whenUp(here.rows);
-  assert.match((await here.vfd(["send", "--level", "error", "x"])).stderr, /has no send --level\n.*Upgrade/);
 });

@@ -15,7 +15,6 @@ import {
   testWith,
   vfd,
 } from "../../support/process.ts";
-import { testWithRelease, unpackRelease } from "../../support/release.ts";
 import { place } from "../../support/sharing.ts";
 import { openShell, SHELL } from "../../support/tmux.ts";
 
@@ -104,29 +103,6 @@ testWith(["mkfifo"], "a sent script plays a file, and neither a pipe nor the dis
   }
   assert.equal((await here.vfd(["send", "--page", "clip", "-e", `video ${folder.file("v.pgm", WHITE)}`])).code, 0);
   await eventually(async () => assert.equal((await here.rows())[0].trim(), "█".repeat(32)));
-});
-
-testWithRelease([], "an older display is said to need an update, and gets the rest as ever", async () => {
-  using folder = scratch();
-  const { command } = await unpackRelease(folder);
-  const here = place(folder);
-  await using _owner = start([...command, "serve", "-m", "cu16029", ...here.name], { env: folder.env });
-  await eventually(here.rows);
-  const additions = {
-    "spectrum 1 5": "spectrum",
-    "frame\nend": "frame",
-    "row 1-2 x": "ranges",
-    "spark 1 1;2": "lists",
-  };
-  for (const [lines, name] of Object.entries(additions)) {
-    for (const [args, stdin] of [[["-e", lines]], [["--script"], `${lines}\n`]]) {
-      const { code, stderr } = await here.vfd(["send", ...args], stdin);
-      assert.equal(code, 1);
-      assert.match(stderr, new RegExp(`has no ${name}.*\n +Upgrade`));
-    }
-  }
-  assert.equal((await here.vfd(["send", "--script"], "row 1 é 1-2;3\n")).code, 0);
-  assert.equal((await here.rows())[0].slice(1), " 1-2;3");
 });
 
 testWith(["mkfifo"], "a GIF keeps a pipe's own pace, however quick", async () => {

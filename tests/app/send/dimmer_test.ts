@@ -2,9 +2,8 @@
 import assert from "node:assert/strict";
 import { parseDuration } from "../../../src/clock.ts";
 import { rowsOf } from "../../support/modules.ts";
-import { eventually, latin1, run, scratch, startServer, testWith, vfd } from "../../support/process.ts";
+import { eventually, latin1, run, scratch, testWith, vfd } from "../../support/process.ts";
 import { plugInModule } from "../../support/pty.ts";
-import { testWithRelease, unpackRelease } from "../../support/release.ts";
 import { place } from "../../support/sharing.ts";
 import { openShell, SHELL } from "../../support/tmux.ts";
 
@@ -42,26 +41,6 @@ Deno.test("--dim is the ceiling at the start, and a wrong use of it or of -f is 
   for (const flags of ["--dim 101", "--dim -1", "--dim 5 text", "--dismiss --alert", "-f", "--page a -f -e clear"]) {
     assert.equal((await place(folder).vfd(["send", ...flags.split(" ")])).code, 2, flags);
   }
-});
-
-testWithRelease([], "a released display says that it must be upgraded for what it would ignore", async () => {
-  using folder = scratch();
-  const here = place(folder);
-  await using old = startServer([...(await unpackRelease(folder)).command, "serve", ...here.name], { env: folder.env });
-  await old.whenUp(here.rows);
-  for (const flags of ["--dim 0", "--dismiss", "--page a -f", "--alert --for 0s"]) {
-    const { code, stderr } = await here.vfd(["send", ...flags.split(" ")]);
-    assert.deepEqual([code, /Upgrade/.test(stderr)], [1, true], flags);
-  }
-});
-
-testWithRelease([], "a released viewer says that it must be upgraded for a model that it does not know", async () => {
-  using folder = scratch();
-  const here = place(folder);
-  await using _display = await here.share("serve", "-m", "gu140x32");
-  const { command } = await unpackRelease(folder);
-  const { code, stderr } = await run([...command, "mirror", "--once", ...here.name], { env: folder.env });
-  assert.deepEqual([code, /model that this vfd does not know[^]*Upgrade/.test(stderr)], [1, true], stderr);
 });
 
 Deno.test("VFD_NAME names the display, unless it is empty or --name is given", async () => {
@@ -103,15 +82,4 @@ Deno.test("--dim --for ends by itself", async () => {
   await here.vfd(["send", "--dim", "25", "--for", "1h"]);
   await here.vfd(["send", "--dim", "0", "--for", "10ms"]);
   await eventually(async () => assert.equal(await dim(), 25));
-});
-
-testWithRelease([], "--dim --for does not leave an older display dark for good", async () => {
-  using folder = scratch();
-  const here = place(folder);
-  const { command } = await unpackRelease(folder, "93338fc");
-  await using owner = startServer([...command, "serve", ...here.name], { env: folder.env });
-  await owner.whenUp(here.rows);
-  const { code, stderr } = await here.vfd(["send", "--dim", "0", "--for", "9h"]);
-  assert.deepEqual([code, /has no --dim --for/.test(stderr)], [1, true]);
-  assert.equal((await here.vfd(["send", "--dim", "0"])).code, 0);
 });

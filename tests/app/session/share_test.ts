@@ -211,7 +211,7 @@ testWith(SSH, "over SSH: listing, sending, chatter, and a message for each way t
   assert.match(await failure(), /no display named/);
   assert.match(await failure("--ssh", sshd.ssh("wrong_key")), /login to .* was refused/);
   assert.match(await failure("--remote-vfd", "no-such-vfd"), /was not found on .*\n.*--remote-vfd/);
-  assert.match(await failure("--remote-vfd", "echo vfd-mirror 9; :"), /version mismatch/);
+  assert.match(await failure("--remote-vfd", "echo vfd-mirror 9; :"), /display on .* speaks version 9/);
   for (const runtime of ["deno", "node"]) {
     const script = folder.file("far", `PATH=/none; exec ${runtime === "node" ? "/usr/bin/env " : ""}${runtime} "$@"`);
     assert.match(
@@ -310,7 +310,7 @@ testWith(
 
 Deno.test("--list gives up on a far end that greets and then says nothing", async () => {
   using folder = scratch();
-  const ssh = folder.file("ssh", "echo vfd-mirror 1; exec sleep 600");
+  const ssh = folder.file("ssh", "echo vfd-mirror 2; exec sleep 600");
   const { code, stderr } = await vfd(["mirror", "shelf", "--list", "--ssh", `sh ${ssh}`]);
   assert.deepEqual([code, stderr], [1, "vfd: the link went silent\n"]);
 });
@@ -340,7 +340,7 @@ async function connect(here, text) {
   await connection.write(latin1(text));
   const reader = new LineReader(readChunks(connection, 4096));
   const answer = async () => {
-    for (let line; (line = await reader.line()) !== undefined;) if (!/^(\.|vfd-mirror 1)$/.test(line)) return line;
+    for (let line; (line = await reader.line()) !== undefined;) if (!/^(\.|vfd-mirror 2)$/.test(line)) return line;
   };
   return Object.assign(connection, { answer });
 }
@@ -442,25 +442,6 @@ Deno.test("--keep keeps glyphs, and wrong uses of pages are refused", async () =
     assert.equal(code, 2, stderr);
     assert.match(stderr, message);
   }
-});
-
-Deno.test("a display from before pages is told to be upgraded", async () => {
-  using folder = scratch();
-  const here = place(folder);
-  Deno.mkdirSync(folder.file("vfd"), { mode: 0o700 });
-  using listener = Deno.listen({ transport: "unix", path: here.socket });
-  const answering = (async () => {
-    for await (using connection of listener) {
-      await connection.write(bytesOf("vfd-mirror 1\n"));
-      const request = await new LineReader(readChunks(connection)).line();
-      await connection.write(bytesOf(request === "describe" ? "display m0216 -\n" : 'error [1,"what?",""]\n'));
-    }
-  })();
-  for (const args of [["--page", "a", "text"], ["--alert", "-e", "row 1 x"], ["--keep", "clear"], ["--dim", "5"]]) {
-    assert.match((await here.vfd(["send", ...args])).stderr, /Upgrade/);
-  }
-  listener.close();
-  await answering;
 });
 
 Deno.test("viewers are told of the end when the input ends, and not after a signal", async () => {

@@ -10,12 +10,10 @@ import {
   printedRows,
   run,
   scratch,
-  startServer,
   startVfd,
   testWith,
   vfd,
 } from "../../support/process.ts";
-import { testWithRelease, unpackRelease } from "../../support/release.ts";
 import { SSH, startSshd } from "../../support/servers.ts";
 import { place } from "../../support/sharing.ts";
 import { openShell, SHELL } from "../../support/tmux.ts";
@@ -227,17 +225,6 @@ Deno.test("a display that is restarted halfway still gets the first error and th
   assert.deepEqual(timeless(await here.rows()), ["‼cause", "‼echo: failed (4)"]);
 });
 
-testWithRelease([], "a released display gets the lines and the verdict as plain text", async () => {
-  using folder = scratch();
-  const here = place(folder);
-  const { command } = await unpackRelease(folder);
-  await using old = startServer([...command, "serve", "--hold", "0", ...here.name], { env: folder.env });
-  await old.whenUp(here.rows);
-  const { code, stdout, stderr } = await here.vfd(["send", "--exec", "echo hello; exit 5"]);
-  assert.deepEqual([code, stdout, stderr.match(/warning/g).length], [5, "hello\n", 1]);
-  assert.deepEqual(timeless(await here.rows()), ["hello", "‼echo: failed (5)"]);
-});
-
 testWith(["bash", "head"], "a reader that leaves ends the command, as it would without vfd", async () => {
   using folder = scratch();
   const line = `vfd send --name nobody-has-this --exec 'yes; touch after' 2> /dev/null | head -1`;
@@ -304,16 +291,4 @@ testWith(["jq"], "--status is whole for a script, and starts with what is wrong"
   ]);
   assert.ok(quietSince >= jobs[0].endedAt);
   assert.match(await status(), /^wrong +backup: no disk\n +alert: door\njobs +backup, failed/);
-});
-
-testWithRelease([], "with an older display a job warns once, and its command runs", async () => {
-  using folder = scratch();
-  const here = place(folder);
-  for (const release of ["5d0e9cb", "93338fc"]) {
-    const { command } = await unpackRelease(folder, release);
-    await using owner = startServer([...command, "serve", ...here.name], folder);
-    await owner.whenUp(here.rows);
-    const { code, stdout, stderr } = await here.vfd(["send", "--job", "j", "--overdue", "1h", "--exec", "echo ran"]);
-    assert.deepEqual([code, stdout, stderr.match(/warning/g).length, (await here.rows())[0]], [0, "ran\n", 1, "ran"]);
-  }
 });

@@ -122,7 +122,7 @@ Deno.test("what a hostile display sends is refused, or is only text", async () =
   const summary = `summary ${JSON.stringify({ layer: "\x1b]0;x\x07", dim: 100, log, date: 0 })}`;
   const heard = async (...lines) => {
     const remote = new RemoteLog({ wants: "console", date: () => 0 });
-    const input = ReadableStream.from([bytesOf(["vfd-mirror 1", summary, ...lines, "end", ""].join("\n"))]);
+    const input = ReadableStream.from([bytesOf(["vfd-mirror 2", summary, ...lines, "end", ""].join("\n"))]);
     const connect = () => Promise.resolve({ input, write: () => Promise.resolve(), close() {} });
     const { signal } = new AbortController();
     await new Viewer({ clock: new ManualClock(), connect, console: remote, signal, until: "end", onChange() {} }).run();

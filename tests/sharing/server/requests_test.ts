@@ -127,17 +127,19 @@ Deno.test("a running script goes on writing to its page after that has been remo
 
 Deno.test("a sender is told when the module has no brightness to dim", async () => {
   for (const [model, percent, isTold] of [["fu209", 25, true], ["fu209", 0, false], ["cu16029", 25, false]]) {
-    const sender = newServer(model).open("dim", percent);
+    const sender = newServer(model).open("dim", { percent });
     assert.deepEqual([await sender.finish(), /note .*only --dim 0/.test(sender.heard)], ["ok", isTold]);
   }
 });
 
 Deno.test("what comes while the display is stopping is refused", async () => {
   const { open, send, shared } = newServer();
-  const early = open("lines");
+  const early = open("lines", {});
   await early.write("one\n");
   shared.isStopping = true;
-  for (const answer of [await early.finish(), await send("dim", 5)]) assert.match(answer, /^error .*went away/);
+  for (const answer of [await early.finish(), await send("dim", { percent: 5 })]) {
+    assert.match(answer, /^error .*went away/);
+  }
   assert.equal(shared.layers.dim, 100);
 });
 
