@@ -111,7 +111,7 @@ export function checkJob({ job, exec }: { job?: string; exec?: string }): void {
 }
 
 export const encodingOption = () =>
-  new Option("--encoding <name>", "the input's encoding, if not UTF-8, UTF-16 or Windows-1252").argParser(
+  new Option("--encoding <name>", "the input's encoding, if it is not UTF-8 and has no byte-order mark").argParser(
     checkEncoding,
   );
 

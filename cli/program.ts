@@ -1,8 +1,8 @@
 // Puts the commands together, and turns commander's complaints into the project's own errors.
 import { Command, CommanderError, type CommandUnknownOpts } from "@commander-js/extra-typings";
 import manifest from "../deno.json" with { type: "json" };
-import { parseDuration } from "../src/clock.ts";
 import { UsageError } from "../src/errors.ts";
+import { attempt } from "../src/host/errors.ts";
 import { statOf } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { writeStdout } from "../src/host/streams.ts";
@@ -57,37 +57,29 @@ async function buildProgram(words: readonly string[], lifetime: Lifetime): Promi
   return program;
 }
 
-/** A number with a wrong unit, or none, is still meant as one, unless a file has that name. */
-function isMeantAsDuration(word: string): boolean {
-  return parseDuration(word) !== undefined || (/^\d*[.,]?\d+[a-zµ]*$/i.test(word) && !statOf(word));
+/** The words that are neither a command's options nor their values. A copy reads them, since reading sets options. */
+function operandsOf({ options }: CommandUnknownOpts, words: readonly string[]): string[] {
+  const copy = new Command().exitOverride().configureOutput({ writeErr() {} });
+  for (const { flags } of options) copy.option(flags);
+  return attempt(() => copy.parseOptions([...words]).operands) ?? [];
 }
 
-/** Puts the command first and the operands last, however they were mixed with the options. */
-function normalise(program: CommandUnknownOpts, written: readonly string[]): string[] {
-  const known = program.commands.flatMap(({ options }) => options);
-  const takesValue = (word: string) =>
-    known.some(({ required, short, long }) => required && [short, long].includes(word));
-  const options: string[] = [];
-  const operands: string[] = [];
-  const rest = [...written];
-  for (let word; (word = rest.shift()) !== undefined && word !== "--";) {
-    // No option starts with a digit, so -5°C is text.
-    if (!/^-(?![.,]?\d)./.test(word)) operands.push(word);
-    else if (word === "--pace") options.push(`--pace=${isMeantAsDuration(rest[0] ?? "") ? rest.shift() : "readable"}`);
-    else options.push(word, ...takesValue(word) ? rest.splice(0, 1) : []);
+/** Commander wants the command first, but options may come before it, and `tail` may be left out. */
+function withCommandFirst({ commands }: CommandUnknownOpts, words: readonly string[]): readonly string[] {
+  if (["help", "-h", "--help", "-V", "--version"].includes(words[0])) return words;
+  for (const command of commands) {
+    const isFirstOperand = (word: string, at: number) =>
+      word === command.name() && !words.slice(0, at).includes("--") &&
+      operandsOf(command, words.slice(0, at + 1)).join() === word;
+    const at = words.findIndex(isFirstOperand);
+    if (at >= 0) return [command.name(), ...words.toSpliced(at, 1)];
   }
-  const names = [...Object.keys(COMMANDS), "help"];
-  const withCommand = (name: string) => {
-    const all = [...operands, ...rest];
-    return all.some((word) => /^-./.test(word)) ? [name, ...options, "--", ...all] : [name, ...all, ...options];
-  };
-  if (names.includes(operands[0])) return withCommand(operands.shift()!);
-  if (["-h", "--help"].includes(written[0])) return ["--help"];
-  if (options.includes("-V") || options.includes("--version")) return ["--version"];
-  const [first] = operands;
-  const meant = first && /^[a-z]{3,}$/i.test(first) && !statOf(first) && nearestWord(first, names);
-  if (meant) throw new UsageError(`"${first}" is neither a command nor a file`, `Did you mean "vfd ${meant}"?`);
-  return withCommand(DEFAULT_COMMAND);
+  const [first = ""] = operandsOf(commands[0], words);
+  const meant = /^[a-z]{3,}$/i.test(first) && !statOf(first) && nearestWord(first, [...Object.keys(COMMANDS), "help"]);
+  if (meant && meant !== first) {
+    throw new UsageError(`"${first}" is neither a command nor a file`, `Did you mean "vfd ${meant}"?`);
+  }
+  return [DEFAULT_COMMAND, ...words];
 }
 
 function toUsageError({ message }: CommanderError, command: string): UsageError {
@@ -103,7 +95,7 @@ export async function runProgram(args: readonly string[], lifetime: Lifetime): P
     command.helpOption("-h, --help", "show this help").exitOverride();
     command.configureOutput({ writeOut: (text) => printed += text, writeErr: (text) => printed += text });
   }
-  const words = normalise(program, args);
+  const words = withCommandFirst(program, args);
   try {
     await program.parseAsync(words, { from: "user" });
   } catch (error) {

@@ -6,6 +6,7 @@ import {
   checkJob,
   dimOption,
   duration,
+  encodingOption,
   examples,
   execOption,
   executeOption,
@@ -17,13 +18,24 @@ import {
 
 const FOR_INPUT = ["script", "execute", "keep", "page", "alert", "for", "follow", "strict"];
 
+/** No option starts with a digit, so -5°C is text. */
+class CommandWithText extends Command {
+  override parseOptions(words: string[]): { operands: string[]; unknown: string[] } {
+    const { operands, unknown } = super.parseOptions(words);
+    if (!/^-[.,]?\d/.test(unknown[0] ?? "")) return { operands, unknown };
+    const rest = this.parseOptions(unknown.slice(1));
+    return { operands: [...operands, unknown[0], ...rest.operands], unknown: rest.unknown };
+  }
+}
+
 export function sendCommand(lifetime: Lifetime) {
-  return new Command("send")
+  return new CommandWithText("send")
     .description("Send a log line, a script, a page or an alert to a shared display.")
     .argument("[text...]", "the line; none is standard input")
     .addOption(levelOption("give the lines this level, whatever they say").conflicts([...FOR_INPUT, "dim", "dismiss"]))
     .option("--script", "send a script: standard input, a file, or one statement")
     .addOption(executeOption())
+    .addOption(encodingOption())
     .option(
       "--keep",
       "send a script that starts from the glass, fields and glyphs as they are, and leaves tickers running",

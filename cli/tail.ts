@@ -1,6 +1,8 @@
-import { Option } from "@commander-js/extra-typings";
 import { tail } from "../src/app/tail/tail.ts";
+import { parseDuration } from "../src/clock.ts";
 import { UsageError } from "../src/errors.ts";
+import { COMMAND_LINE } from "../src/host/environment.ts";
+import { statOf } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import {
   checkJob,
@@ -13,15 +15,18 @@ import {
   QUOTE_THE_COMMAND,
 } from "./options.ts";
 
+/** Commander takes the word after `--pace` for its value, even if that is a file. */
+function paceOrFile(word: string): number | { readonly file: string } {
+  // A number with a wrong unit, or none, is still meant as a duration, unless a file has that name.
+  const isNumber = /^\d*[.,]?\d+[a-zµ]*$/i.test(word) && !statOf(word);
+  return isNumber ? duration(word) : parseDuration(word) ?? { file: word };
+}
+
 export function tailCommand(lifetime: Lifetime) {
   return logCommand("tail")
     .description("Show log lines from files or standard input.")
     .argument("[file...]", "log files, folders, patterns or named pipes; - or none is standard input")
-    .addOption(
-      new Option("--pace [duration]", "play every line, for this long or as long as it takes to read").argParser((
-        text,
-      ) => text === "readable" ? text : duration(text)),
-    )
+    .option("--pace [duration]", "play every line, for this long or as long as it takes to read", paceOrFile)
     .optionsGroup("Input:")
     .option("-f, --follow", "keep reading files (default: with a terminal, port or viewer)")
     .option("-F", "follow, and wait for a file that is not there yet")
@@ -40,11 +45,14 @@ export function tailCommand(lifetime: Lifetime) {
         ["vfd --pace --no-follow old.log", "play an old log, line by line"],
       ),
     )
-    .action((files, options) => {
+    .action((operands, { pace, ...options }) => {
+      const files = typeof pace === "object"
+        ? [...operands, pace.file].sort((a, b) => COMMAND_LINE.lastIndexOf(a) - COMMAND_LINE.lastIndexOf(b))
+        : operands;
       if (options.exec !== undefined && files.length > 0) {
         throw new UsageError("give either files or --exec, not both", QUOTE_THE_COMMAND);
       }
       checkJob(options);
-      return tail(files, options, lifetime);
+      return tail(files, { ...options, pace: typeof pace === "number" ? pace : pace && "readable" }, lifetime);
     });
 }

@@ -1,3 +1,5 @@
+import { DIFFERENT_MESSAGES } from "./limits.ts";
+
 /** A failure that the user can act on: the message names the cause, and the hint the cure. */
 export class VfdError extends Error {
   readonly exitStatus: number = 1;
@@ -31,4 +33,16 @@ export function printable(text: string): string {
 /** Joins choices as `a, b or c`. */
 export function listChoices(choices: readonly (string | number)[]): string {
   return choices.length < 2 ? choices.join("") : `${choices.slice(0, -1).join(", ")} or ${choices.at(-1)}`;
+}
+
+export type Say = (message: string, hint?: string) => void;
+
+/** Gives what says each message only the first time, and nothing once it has said a great many. */
+export function eachOnce(say: Say): Say {
+  const said = new Set<string>();
+  return (message, hint) => {
+    if (said.has(message) || said.size === DIFFERENT_MESSAGES) return;
+    said.add(message);
+    say(message, hint);
+  };
 }

@@ -77,6 +77,7 @@ export const PROTOCOL_LINE_BYTES = 16 * KIB;
 /** A batch of the history for a viewer, and the longest line of the protocol that can carry one. */
 export const HISTORY_BATCH_CHARACTERS = 64 * KIB;
 export const CONSOLE_LINE_BYTES = 512 * KIB;
+export const DIFFERENT_MESSAGES = 200;
 export const CHATTER_BYTES = 64 * KIB;
 export const SHARE_CONNECTIONS = 256;
 export const NAME_CHARACTERS = 32;

@@ -1,5 +1,6 @@
 // Stopping as Ctrl-Z does, together with the commands that vfd runs, which the terminal cannot reach.
 import { attempt, succeeds } from "./errors.ts";
+import { namesIn } from "./files/files.ts";
 import { libc, signalByDefault } from "./libc.ts";
 import { SYSTEM } from "./system.ts";
 
@@ -8,8 +9,7 @@ export const sessions = new Set<number>();
 
 /** A program such as timeout makes a group of its own. Only a system with /proc tells of those. */
 function groupsOf(session: number): Set<number> {
-  const processes = attempt(() => [...Deno.readDirSync("/proc")].filter(({ name }) => /^\d+$/.test(name))) ?? [];
-  const groups = processes.flatMap(({ name }) => {
+  const groups = namesIn("/proc").filter((name) => /^\d+$/.test(name)).flatMap((name) => {
     const stat = attempt(() => Deno.readTextFileSync(`/proc/${name}/stat`)) ?? "";
     const [state, , group, ownSession] = stat.slice(stat.lastIndexOf(") ") + 2).split(" ");
     return Number(ownSession) === session && state !== "Z" ? [Number(group)] : [];

@@ -1,75 +1,42 @@
 // A page's content as a state file has it. This is stored data: what was once written must stay readable.
+import * as v from "valibot";
 import { ALL_DOTS } from "../fonts/dots.ts";
 import { SCRIPT_FIELDS, SCRIPT_GLYPHS, SCRIPT_LINE_CHARACTERS, SHORTEST_TICKER_STEP_MS } from "../limits.ts";
 import { type Bitmap, clearDot, copyBitmap, isDark, newBitmap, NO_DOTS } from "../models/bitmap.ts";
 import { BLANK, type Cell, TRANSPARENT } from "../models/content.ts";
 import { CURSOR_STYLES } from "../models/glass.ts";
 import type { ModelSpec } from "../models/model.ts";
-import * as check from "../untrusted.ts";
-import {
-  columnsIn,
-  type Definitions,
-  isArea,
-  newContent,
-  type PageContent,
-  type Place,
-  type Region,
-} from "./page_content.ts";
+import { AMOUNT, COUNT, countUpTo, FLAG, listOf, NUMBER, optional, type Schema, textOf } from "../schemas.ts";
+import { columnsIn, type Definitions, isArea, newContent, type PageContent, type Region } from "./page_content.ts";
 
 /** A cell has one character, and perhaps a mark after it. */
-function asCellText(data: unknown): string {
-  const text = check.textOf(16)(data);
-  if (text === "") throw new check.InvalidData("a character was expected");
-  return text;
-}
+const CELL_TEXT = v.pipe(textOf(16), v.nonEmpty("a character was expected"));
+const DOTS = countUpTo(ALL_DOTS);
 
-const asDots = (data: unknown) => check.asCount(data, ALL_DOTS);
-const asRichCell = check.objectOf({
-  text: asCellText,
-  dots: check.optional(asDots),
-  blinks: check.asBoolean,
-  isOfWord: check.asBoolean,
-});
+const CELL: Schema<Cell> = v.union([
+  v.pipe(v.null(), v.transform(() => TRANSPARENT)),
+  v.pipe(CELL_TEXT, v.transform((text) => ({ text }))),
+  v.object({ text: CELL_TEXT, dots: optional(DOTS), blinks: FLAG, isOfWord: FLAG }),
+]);
 
 function cellToData({ text, dots, blinks, isOfWord, isTransparent }: Cell): unknown {
   if (isTransparent) return null;
   return dots === undefined && !blinks ? text : { text, dots, blinks, isOfWord };
 }
 
-function asCell(data: unknown): Cell {
-  if (data === null) return TRANSPARENT;
-  return typeof data === "string" ? { text: asCellText(data) } : asRichCell(data);
+function regionSchema({ rows, columns, bitmapSize = NO_DOTS }: ModelSpec): Schema<Region> {
+  const area = v.object({ x: COUNT, y: COUNT, width: COUNT, height: COUNT });
+  const cellRun = v.object({ row: COUNT, column: COUNT, width: COUNT });
+  const isOnGlass = (region: Region) =>
+    isArea(region)
+      ? region.x + region.width <= bitmapSize.width && region.y + region.height <= bitmapSize.height
+      : region.width === 0 || (region.row < rows && region.column + region.width <= columns);
+  return v.pipe(v.union([area, cellRun]), v.check(isOnGlass, "a place is off the glass"));
 }
 
-function regionFromData(data: unknown, { rows, columns, bitmapSize = NO_DOTS }: ModelSpec): Region {
-  const { asAmount, asCount } = check;
-  const { row, column, x, y, width, height } = check.asObject(data);
-  if (height !== undefined) {
-    const corner = { x: asCount(x, bitmapSize.width), y: asCount(y, bitmapSize.height) };
-    const room = { width: bitmapSize.width - corner.x, height: bitmapSize.height - corner.y };
-    return { ...corner, width: asCount(width, room.width), height: asCount(height, room.height) };
-  }
-  if (width === 0) return { row: asAmount(row), column: asAmount(column), width };
-  const start = asCount(column, columns - 1);
-  return { row: asCount(row, rows - 1), column: start, width: asCount(width, columns - start) };
-}
-
-function asBytes(data: unknown): Uint8Array {
-  try {
-    return Uint8Array.fromBase64(data as string);
-  } catch {
-    throw new check.InvalidData("a bitmap was expected");
-  }
-}
-
-function mapOf<T>(read: check.Reader<T>, most: number): check.Reader<Map<string, T>> {
-  const asName = check.textOf(SCRIPT_LINE_CHARACTERS);
-  return (data) => new Map(check.listOf(check.asList, most)(data).map(([name, value]) => [asName(name), read(value)]));
-}
-
-function ofLength<List extends ArrayLike<unknown>>(list: List, { length }: ArrayLike<unknown>): List {
-  if (list.length !== length) throw new check.InvalidData("a page has the wrong size");
-  return list;
+function mapOf<Value>(schema: Schema<Value>, most: number): Schema<Map<string, Value>> {
+  const pairs = listOf(v.tuple([textOf(SCRIPT_LINE_CHARACTERS), schema]), most);
+  return v.pipe(pairs, v.transform((entries) => new Map(entries)));
 }
 
 /** The cells and the dots, with nothing where a ticker is. */
@@ -109,39 +76,51 @@ export function contentToData(content: PageContent, { columns }: ModelSpec): unk
   } satisfies Record<Exclude<keyof PageContent, "definitions"> | keyof Definitions, unknown>;
 }
 
-/** Throws `InvalidData`. Its tickers have yet to be rewound. */
-export function contentFromData(data: unknown, model: ModelSpec): PageContent {
-  const { asAmount, asBoolean, asList, asNumber, listOf, objectOf, optional } = check;
+/** Its tickers have yet to be rewound. */
+export function contentSchema(model: ModelSpec): Schema<PageContent> {
   const blank = newContent(model);
-  const region = (data: unknown) => regionFromData(data, model);
-  const asPlace = objectOf<Place>({
+  const wrongSize = "a page has the wrong size";
+  const region = regionSchema(model);
+  const place = v.object({
     region,
-    rowCount: optional((count) => check.asCount(count, model.rows)),
-    scale: optional((ends) => [asNumber(asList(ends)[0]), asNumber(asList(ends)[1])]),
-    values: optional(listOf((value) => optional(asNumber)(value) ?? NaN)),
+    rowCount: optional(countUpTo(model.rows)),
+    scale: optional(v.tuple([NUMBER, NUMBER])),
+    values: optional(v.array(v.pipe(optional(NUMBER), v.transform((value) => value ?? NaN)))),
   });
-  const asTicker = (data: unknown) => {
-    const ticker = objectOf({ region, cells: listOf(asCell), stepMs: asNumber })(data);
-    if (ticker.cells.length <= columnsIn(ticker.region)) throw new check.InvalidData("a ticker's text is too short");
-    return { ...ticker, stepMs: Math.max(SHORTEST_TICKER_STEP_MS, ticker.stepMs), step: 0, glided: 0, dueAt: Infinity };
-  };
-  const asDefinitions = objectOf<Definitions>({
-    rows: (rows) => ofLength(listOf(asPlace)(rows), blank.definitions.rows),
-    ranges: (ranges) => mapOf(asPlace, model.rows ** 2)(ranges ?? []),
-    fields: mapOf(asPlace, SCRIPT_FIELDS),
-    glyphs: mapOf(asDots, SCRIPT_GLYPHS),
-  });
-  return objectOf<PageContent>({
-    cells: (cells) => ofLength(listOf(asCell)(cells), blank.cells),
-    bitmap: (bytes) =>
-      newBitmap(blank.bitmap, ofLength(optional(asBytes)(bytes) ?? blank.bitmap.bytes, blank.bitmap.bytes)),
-    // No two overlap, and an area may be one dot.
-    tickers: listOf(asTicker, Math.max(blank.cells.length, blank.bitmap.width * blank.bitmap.height)),
-    position: (position) => check.asCount(position, blank.cells.length),
-    hasWrapped: asBoolean,
-    cursor: check.oneOf(CURSOR_STYLES),
-    brightness: optional(asAmount),
-    off: asBoolean,
-    definitions: () => asDefinitions(data),
-  })(data);
+  const ticker = v.pipe(
+    v.object({
+      region,
+      cells: v.array(CELL),
+      stepMs: v.pipe(NUMBER, v.toMinValue<number, number>(SHORTEST_TICKER_STEP_MS)),
+    }),
+    v.check(({ cells, region }) => cells.length > columnsIn(region), "a ticker's text is too short"),
+    v.transform((saved) => ({ ...saved, step: 0, glided: 0, dueAt: Infinity })),
+  );
+  const bytes = v.pipe(
+    v.string(),
+    v.base64("a bitmap was expected"),
+    v.transform((text) => Uint8Array.fromBase64(text)),
+    v.length(blank.bitmap.bytes.length, wrongSize),
+  );
+  return v.pipe(
+    v.object({
+      cells: v.pipe(v.array(CELL), v.length(blank.cells.length, wrongSize)),
+      bitmap: v.pipe(optional(bytes), v.transform((saved) => newBitmap(blank.bitmap, saved))),
+      // No two overlap, and an area may be one dot.
+      tickers: listOf(ticker, Math.max(blank.cells.length, blank.bitmap.width * blank.bitmap.height)),
+      position: countUpTo(blank.cells.length),
+      hasWrapped: v.boolean(),
+      cursor: v.picklist(CURSOR_STYLES),
+      brightness: optional(AMOUNT),
+      off: v.boolean(),
+      rows: v.pipe(v.array(place), v.length(model.rows, wrongSize)),
+      ranges: v.optional(mapOf(place, model.rows ** 2), []),
+      fields: mapOf(place, SCRIPT_FIELDS),
+      glyphs: mapOf(DOTS, SCRIPT_GLYPHS),
+    }),
+    v.transform(({ rows, ranges, fields, glyphs, ...rest }) => ({
+      ...rest,
+      definitions: { rows, ranges, fields, glyphs },
+    })),
+  );
 }

@@ -119,7 +119,7 @@ export class Log {
     const target: FeedTarget = {
       lines: (bytes) => {
         const origin = originNow();
-        queue.push(bytes, (piece) => this.#parse(piece, parser, origin, this.#lanes.get(feed)));
+        queue.push(bytes, (piece) => this.#parse(linesOf(piece, source), parser, origin, this.#lanes.get(feed)));
       },
       partial: (bytes) => this.#setPartial(parser, decodeText(bytes), parser.fork(), originNow()),
     };
@@ -216,9 +216,8 @@ export class Log {
     return store.addOwn({ ...parseLine(text), kind: "record", level: "error" }, { run, time: this.#clock.date() });
   }
 
-  #parse(piece: Uint8Array, parser: LogParser, origin: Origin, lane?: Lane): void {
+  #parse(rawLines: string[], parser: LogParser, origin: Origin, lane?: Lane): void {
     if (this.#isClosed) return;
-    const rawLines = linesOf(piece);
     const lines = parser.parse(rawLines, origin.isOld ? origin.time : undefined);
     if (!lines) return this.store.noteSkip();
     if (origin.run) this.store.runs.causeOf(origin.run).noteRawLines(rawLines);

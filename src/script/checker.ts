@@ -4,7 +4,7 @@ import { rethrowBug, type VfdError } from "../errors.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { MODELS } from "../models/registry.ts";
 import type { Wire } from "../wires/wire.ts";
-import type { Image } from "./drawing/image.ts";
+import type { Image } from "./drawing/pixels.ts";
 import { checkRoomForField, unknownField } from "./drawing/places.ts";
 import { isFieldName, type PlaceName } from "./language/arguments.ts";
 import { type Location, type OnError, passOn, ScriptError } from "./language/errors.ts";

@@ -15,6 +15,7 @@ export interface TextOptions {
   page(): Page;
   /** Shows the newest lines, where otherwise the first would stay. */
   readonly follows?: boolean;
+  readonly encoding?: string;
   /** What to do about lines that do not fit, for the warning. */
   readonly advice?: string;
   notify(message: string): void;
@@ -46,10 +47,10 @@ async function draw(page: Page, lines: readonly string[]): Promise<void> {
 
 /** Gives the text that it has shown, as one line. */
 export async function showText(chunks: Chunks, options: TextOptions): Promise<string> {
-  const { model, page, follows, advice = "", notify } = options;
+  const { model, page, follows, encoding, advice = "", notify } = options;
   let shown: string[] = [];
   let hasWarned = false;
-  for await (const rawLines of readLines(chunks, { name: "the text", onWarning: notify })) {
+  for await (const rawLines of readLines(chunks, { name: "the text", encoding, onWarning: notify })) {
     const lines = rawLines.map(cleanLine);
     const taken = follows ? lines.filter(Boolean) : lines.splice(0, model.rows - shown.length);
     shown = [...shown, ...taken].slice(-model.rows);

@@ -1,120 +1,106 @@
-// What the protocol's JSON holds. Each check is also the type of what is written, so neither end can leave out a field.
+// What the protocol's JSON holds. Each schema is also the type of what is written, so neither end can leave out a field.
+import * as v from "valibot";
 import { JOBS, LINE_BYTES, NAME_CHARACTERS, PAGES, SCRIPT_LINE_CHARACTERS } from "../limits.ts";
-import { LEVELS } from "../logs/records/levels.ts";
-import { asJob, asJobName, asProblem } from "../logs/store/jobs.ts";
-import { asLogSummary, asTitle } from "../logs/store/summary.ts";
-import {
-  asAmount,
-  asBoolean,
-  asCount,
-  asDate,
-  asFlag,
-  asObject,
-  asPercent,
-  asString,
-  listOf,
-  objectOf,
-  oneOf,
-  optional,
-  textOf,
-} from "../untrusted.ts";
+import { JOB, JOB_NAME, PROBLEM_TEXT } from "../logs/store/jobs.ts";
+import { LEVEL, LINE } from "../logs/store/line_data.ts";
+import { LOG_SUMMARY, TITLE } from "../logs/store/summary.ts";
+import { AMOUNT, COUNT, DATE, FLAG, listOf, optional, PERCENT, textOf } from "../schemas.ts";
+import { checkEncoding } from "../text/encoding.ts";
 import { PORT_STATES } from "../wires/link.ts";
-import { asProgram } from "../wires/program.ts";
+import type { Program } from "../wires/program.ts";
 import { checkPageName } from "./names.ts";
 
-const asWord = textOf(64);
+const WORD = textOf(64);
 
 /** The main page, unless one of these is set. */
-const LAYER = { page: optional((name) => checkPageName(String(name))), alert: asFlag };
-const TIMED_LAYER = { ...LAYER, forMs: optional(asAmount) };
+export const LAYER = v.object({ page: optional(v.pipe(v.string(), v.transform(checkPageName))), alert: FLAG });
+export type Layer = v.InferOutput<typeof LAYER>;
 
-export const asLayer = objectOf(LAYER);
-export type Layer = ReturnType<typeof asLayer>;
+/** For a request that is followed by text. */
+const INPUT = { encoding: optional(v.pipe(v.string(), v.transform(checkEncoding))) };
+const DRAWING = { ...LAYER.entries, ...INPUT, forMs: optional(AMOUNT) };
 
-export const asTextRequest = objectOf({ ...TIMED_LAYER, follows: asFlag });
-export type TextRequest = ReturnType<typeof asTextRequest>;
+export const TEXT_REQUEST = v.object({ ...DRAWING, follows: FLAG });
+export type TextRequest = v.InferOutput<typeof TEXT_REQUEST>;
 
-export const asScriptRequest = objectOf({
-  ...TIMED_LAYER,
+export const SCRIPT_REQUEST = v.object({
+  ...DRAWING,
   /** Its name for messages, and where its images are. */
-  name: String,
-  folder: String,
-  keeps: asFlag,
-  skips: asFlag,
+  name: v.string(),
+  folder: v.string(),
+  keeps: FLAG,
+  skips: FLAG,
 });
-export type ScriptRequest = ReturnType<typeof asScriptRequest>;
+export type ScriptRequest = v.InferOutput<typeof SCRIPT_REQUEST>;
 
-const asNameList = listOf(textOf(SCRIPT_LINE_CHARACTERS));
-export const asNames = objectOf({ fields: asNameList, glyphs: asNameList });
-export type Names = ReturnType<typeof asNames>;
+const NAME_LIST = v.array(textOf(SCRIPT_LINE_CHARACTERS));
+/** What a sender needs to check a script: the module, and the names that a layer has already. */
+export const DESCRIPTION = v.object({ model: WORD, wire: optional(WORD), fields: NAME_LIST, glyphs: NAME_LIST });
+export type Description = v.InferOutput<typeof DESCRIPTION>;
 
-const LINES = { level: optional(oneOf(LEVELS)) };
+export const LINES_REQUEST = v.object({ ...INPUT, level: LEVEL });
+export type LinesRequest = v.InferOutput<typeof LINES_REQUEST>;
 
-export const asLinesRequest = objectOf(LINES);
-export type LinesRequest = ReturnType<typeof asLinesRequest>;
+export const DIM_REQUEST = v.object({ percent: PERCENT, forMs: optional(AMOUNT) });
 
-export const asDimRequest = objectOf({ percent: asPercent, forMs: optional(asAmount) });
-export type DimRequest = ReturnType<typeof asDimRequest>;
-
-/** `ms` is how long it has been running. */
-const RUN = {
-  ...LINES,
-  id: asWord,
-  command: asString,
-  ms: asCount,
-  job: optional(asJobName),
-  overdueMs: optional(asAmount),
-};
-
-export const asRunRequest = objectOf(RUN);
-export type RunRequest = ReturnType<typeof asRunRequest>;
-
-/** `hasSkipped` is set if the sender had to drop lines. */
-export const asVerdictRequest = objectOf({
-  ...RUN,
-  status: asCount,
-  signal: optional(asWord),
-  wasStopped: asFlag,
-  hasSkipped: asBoolean,
+export const RUN_REQUEST = v.object({
+  level: LEVEL,
+  id: WORD,
+  command: v.string(),
+  /** How long it has been running. */
+  ms: COUNT,
+  job: optional(JOB_NAME),
+  overdueMs: optional(AMOUNT),
 });
-export type VerdictRequest = ReturnType<typeof asVerdictRequest>;
+export type RunRequest = v.InferOutput<typeof RUN_REQUEST>;
 
-const SUMMARY = {
-  port: optional(oneOf(PORT_STATES)),
-  program: optional(asProgram),
-  /** The title of what has the glass, unless that is the main page. */
-  layer: optional(asTitle),
-  dim: asPercent,
-  log: optional(asLogSummary),
-};
+export const VERDICT_REQUEST = v.object({
+  ...RUN_REQUEST.entries,
+  status: COUNT,
+  signal: optional(WORD),
+  wasStopped: FLAG,
+  /** Set if the sender had to drop lines. */
+  hasSkipped: v.boolean(),
+});
+export type VerdictRequest = v.InferOutput<typeof VERDICT_REQUEST>;
 
 /** What a status line needs. It is sent whenever it changes. */
-export const asSummary = objectOf(SUMMARY);
-export type Summary = ReturnType<typeof asSummary>;
+export const SUMMARY = v.object({
+  port: optional(v.picklist(PORT_STATES)),
+  program: optional<Program>(v.object({ connected: v.boolean(), lastByteAt: optional(DATE) })),
+  /** The title of what has the glass, unless that is the main page. */
+  layer: optional(TITLE),
+  dim: PERCENT,
+  log: optional(LOG_SUMMARY),
+});
+export type Summary = v.InferOutput<typeof SUMMARY>;
 
 /** The rest of a display's state, which is sent when it is asked for. */
-export const asStatus = objectOf({
-  ...SUMMARY,
+export const STATUS = v.object({
+  ...SUMMARY.entries,
   held: optional(textOf(LINE_BYTES)),
-  alerts: asCount,
+  alerts: COUNT,
   /** Those of the held errors and of the alerts. */
-  problemTexts: listOf(asProblem),
-  jobs: listOf(objectOf({ job: asJob, isRunning: asBoolean }), JOBS),
-  pages: listOf(objectOf({ name: textOf(NAME_CHARACTERS), showing: asBoolean, expiresAt: optional(asDate) }), PAGES),
+  problemTexts: v.array(PROBLEM_TEXT),
+  jobs: listOf(v.object({ job: JOB, isRunning: v.boolean() }), JOBS),
+  pages: listOf(v.object({ name: textOf(NAME_CHARACTERS), showing: v.boolean(), expiresAt: optional(DATE) }), PAGES),
 });
-export type Status = ReturnType<typeof asStatus>;
+export type Status = v.InferOutput<typeof STATUS>;
 
 /** The lines whose sequence numbers are above `after`, up to and with `through`. */
-export interface Range {
-  readonly after: number;
-  readonly through: number;
-}
+const RANGE = v.object({ after: COUNT, through: COUNT });
+export type Range = v.InferOutput<typeof RANGE>;
 
-export function asRange(data: unknown): Range {
-  const { after, through } = asObject(data);
-  return { after: asCount(after, asCount(through) - 1), through: asCount(through) };
-}
+/** It asks for about so many characters of lines, and perhaps only those of a level or worse. */
+export const LINES_QUESTION = v.object({ ...RANGE.entries, characters: COUNT, level: LEVEL });
+export type LinesQuestion = v.InferOutput<typeof LINES_QUESTION>;
 
-/** With a range, it asks for about so many characters of lines, and perhaps only those of a level or worse. */
-export const asBatchChoice = objectOf({ characters: asCount, level: optional(oneOf(LEVELS)) });
-export type LinesQuestion = Range & ReturnType<typeof asBatchChoice>;
+export const BATCH = v.pipe(
+  v.object({ ...RANGE.entries, lines: v.array(LINE) }),
+  v.check(
+    ({ after, through, lines }) =>
+      after < through &&
+      lines.every(({ sequence }, index) => sequence > (lines[index - 1]?.sequence ?? after) && sequence <= through),
+    "lines in order were expected",
+  ),
+);

@@ -1,8 +1,9 @@
 // The words of the sharing protocol. docs/protocol.md describes it.
+import * as v from "valibot";
 import { joinBytes } from "../bytes.ts";
-import { printable, VfdError } from "../errors.ts";
+import { printable, UsageError, VfdError } from "../errors.ts";
 import { CHATTER_BYTES, PROTOCOL_LINE_BYTES } from "../limits.ts";
-import { InvalidData, parseJson } from "../untrusted.ts";
+import { InvalidData, parseJson, type Schema } from "../schemas.ts";
 
 /** Raise it whenever the two ends would otherwise misunderstand each other. */
 const PROTOCOL_VERSION = 2;
@@ -32,9 +33,6 @@ export interface Socket extends Channel {
   closeWrite(): Promise<void>;
 }
 
-/** What a write throws when the other end has left. */
-export class Disconnected extends VfdError {}
-
 /** The far end cannot be understood, which trying again will not cure. */
 export class VersionError extends VfdError {}
 
@@ -52,10 +50,9 @@ export function damaged(what: string): VfdError {
   return new VfdError(`the far end sent something that is not the mirror protocol (${what})`);
 }
 
-/** The value that a line's JSON holds, as a check of `untrusted.ts` reads it. */
-export function readJson<T>(json: string, read: (data: unknown) => T): T {
+export function readJson<Value>(json: string, schema: Schema<Value>): Value {
   try {
-    return read(parseJson(json));
+    return parseJson(schema, json);
   } catch (error) {
     throw error instanceof InvalidData ? damaged(error.message) : error;
   }
@@ -73,27 +70,15 @@ export function writeLine(channel: Pick<Channel, "write">, line: string): Promis
 
 /** An error as one line, for the other end to show. */
 export function formatError({ exitStatus, message, hint }: VfdError, word: "error" | "skipped" = "error"): string {
-  return `${word} ${JSON.stringify([exitStatus, message.slice(0, 1000), hint?.slice(0, 1000) ?? ""])}`;
-}
-
-/** An error that the other end has sent. */
-class FarError extends VfdError {
-  constructor(message: string, hint: string | undefined, override readonly exitStatus: number) {
-    super(message, hint);
-  }
+  return jsonLine(word, [exitStatus, message.slice(0, 1000), hint?.slice(0, 1000) ?? ""]);
 }
 
 export function parseError(json: string, host?: string): VfdError {
-  try {
-    const [status, message, hint] = JSON.parse(json);
-    return new FarError(
-      (host === undefined ? "" : `on ${host}: `) + printable(message),
-      hint.split("\n", 4).map(printable).join("\n") || undefined,
-      status === 2 ? 2 : 1,
-    );
-  } catch {
-    return damaged("a bad error line");
-  }
+  const [status, message, hint] = readJson(json, v.tuple([v.number(), v.string(), v.string()]));
+  return new (status === 2 ? UsageError : VfdError)(
+    (host === undefined ? "" : `on ${host}: `) + printable(message),
+    hint.split("\n", 4).map(printable).join("\n") || undefined,
+  );
 }
 
 /** Reads bounded lines from a stream, and then, if asked, the rest of it as bytes. */
@@ -151,6 +136,6 @@ export function splitWord(line: string): [string, string] {
   return space < 0 ? [line, ""] : [line.slice(0, space), line.slice(space + 1)];
 }
 
-export function joinWord(word: string, rest: string): string {
-  return rest === "" ? word : `${word} ${rest}`;
+export function jsonLine(word: string, value: unknown): string {
+  return `${word} ${JSON.stringify(value)}`;
 }

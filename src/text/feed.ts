@@ -30,7 +30,7 @@ export class Feed {
 
   /** Prepares to go on with a file whose first bytes are `head`. */
   resume(head: Uint8Array): void {
-    this.#transcoder.detect(head);
+    this.#transcoder.start(head);
   }
 
   /** The same, for a start in the middle of a line. */

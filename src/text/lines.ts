@@ -12,7 +12,7 @@ export type Chunks = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 export async function* readLines(chunks: Chunks, source: TextSource, lineBytes?: number): AsyncGenerator<string[]> {
   const transcoder = new Transcoder(source);
   const lines: string[] = [];
-  const assembler = new LineAssembler((block) => lines.push(...linesOf(block)), lineBytes);
+  const assembler = new LineAssembler((block) => lines.push(...linesOf(block, source)), lineBytes);
   let before = 0;
   const push = (bytes: Uint8Array) => {
     const hasReturns = before === CR || bytes.includes(CR);

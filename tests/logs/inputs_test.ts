@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { ALL_QUEUES_BYTES, QUEUE_BYTES } from "../../src/limits.ts";
 import { InputQueue, Scheduler } from "../../src/logs/queue.ts";
-import { lineFromData, lineToData } from "../../src/logs/store/line_data.ts";
+import { LINE, lineToData } from "../../src/logs/store/line_data.ts";
+import { validate } from "../../src/schemas.ts";
 import { inPieces, ManualClock, newLog } from "../support/modules.ts";
 import { bytesOf } from "../support/process.ts";
 
@@ -42,6 +43,6 @@ Deno.test("a long journal record keeps its level and its message, however it is 
     const record = { MESSAGE: `no room ${"é".repeat(length)}`, PRIORITY: "3", SYSLOG_IDENTIFIER: "app" };
     for (const piece of inPieces(bytesOf(`${JSON.stringify(record)}\n`), 5000)) feed.push(piece);
     assert.match((await after(50))[0], /^‼app: no room é/);
-    assert.match(lineFromData(lineToData(log.store.history.lines[0])).record.message, /^no room/);
+    assert.match(validate(LINE, lineToData(log.store.history.lines[0])).record.message, /^no room/);
   }
 });

@@ -15,7 +15,7 @@ import {
   rowsOf,
   SEEDED,
 } from "../support/modules.ts";
-import { bytesOf, ROOT } from "../support/process.ts";
+import { bytesOf, latin1, ROOT } from "../support/process.ts";
 
 const rows = async (model, script) => rowsOf((await play(model, script)).glass());
 const dots = async (model, script, options?) => litDots((await play(model, script, options)).glass());
@@ -191,7 +191,7 @@ Deno.test("a picture that is damaged, too large or of another kind is refused", 
     [good.slice(0, 12), /damaged/],
     [bytesOf("P4 99999 99999\n"), /limit/],
     [bytesOf("P1 9 9 1"), /cut short/],
-    [bytesOf("GIF89a"), /not a PNG or PBM/],
+    [bytesOf("GIF89a"), /not a PNG, PBM, PGM or PPM/],
   ];
   for (const [file, reason] of files) await assert.rejects(play("gu128x64", "image p", { files: { p: file } }), reason);
 });
@@ -247,7 +247,7 @@ Deno.test("a script parses the same in any encoding and line end, however it is 
   const wanted = await parse([bytesOf(script)]);
   for (const end of ["\n", "\r\n", "\r"]) {
     const text = script.replaceAll("\n", end);
-    for (const bytes of [Buffer.from(`\ufeff${text}`), Buffer.from(text, "utf16le"), Buffer.from(text, "latin1")]) {
+    for (const bytes of [Buffer.from(`\ufeff${text}`), Buffer.from(`\ufeff${text}`, "utf16le")]) {
       for (const size of [1, 2, 3, 999]) assert.equal(await parse(inPieces(new Uint8Array(bytes), size)), wanted);
     }
   }
@@ -316,4 +316,20 @@ Deno.test("the table in docs/scripts.md has every statement, and no other", () =
   const firstCells = table.match(/^\| `.*?\|/gm).join("");
   const documented = new Set(firstCells.match(/(?<=`)[a-z]+/g));
   assert.deepEqual([...documented].sort(), [...STATEMENTS.keys()].sort());
+});
+
+Deno.test("image takes each kind of Netpbm file, with comments", async () => {
+  const files = [
+    "P1 2 1 0 1",
+    "P2\n# grey\n2 1\n15\n0 15\n",
+    "P3 2 1 255 0 0 0 255 255 255",
+    "P4 2 1\n\x40",
+    "P5 2 1 255\n\x00\xff",
+    "P5 2 1 65535\n\x00\x00\xff\xff",
+    "P6 2 1 # colour\n255\n\x00\x00\x00\xff\xff\xff",
+  ];
+  for (const file of files) {
+    const lit = litDots((await play("gu128x64", "image p", { files: { p: latin1(file) } })).glass());
+    assert.deepEqual([lit.length, lit[0]], [4096, [64, 0]], file);
+  }
 });

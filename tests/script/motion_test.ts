@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { toDots } from "../../mod.ts";
-import { contentFromData, contentToData } from "../../src/layers/page_data.ts";
+import { contentSchema, contentToData } from "../../src/layers/page_data.ts";
+import { validate } from "../../src/schemas.ts";
 import { inPieces, ManualClock, MODEL_IDS, newDisplay, play, rowsOf, SEEDED } from "../support/modules.ts";
 import { latin1 } from "../support/process.ts";
 
@@ -72,7 +73,7 @@ Deno.test("a range's scale and values are saved with its page", async () => {
   const second = newDisplay("cu20045");
   const saved = JSON.parse(JSON.stringify(contentToData(first.main.content, first.model)));
   await play(second, "");
-  Object.assign(second.main.content, contentFromData(saved, second.model));
+  Object.assign(second.main.content, validate(contentSchema(second.model), saved));
   assert.deepEqual((await cellHeights(second, "plot 1-4 9", { keeps: true })).slice(-2), [20, 9]);
 });
 

@@ -201,7 +201,7 @@ Deno.test("a host or name cannot be an ssh option, shell syntax or a path", () =
 Deno.test("a bug that a connection meets is reported as one at both ends", async () => {
   const [reports, written] = [[], []];
   const write = (bytes) => Promise.resolve(void written.push(new TextDecoder().decode(bytes)));
-  const channel = { input: ReadableStream.from([bytesOf("describe\n")]), write, close() {} };
+  const channel = { input: ReadableStream.from([bytesOf("describe {}\n")]), write, close() {} };
   await answer(channel, new Broadcast(new ManualClock(), {}), ({ message, hint }) => reports.push(message, hint));
   assert.match(reports.join(), /^internal error: .*bug in vfd/);
   assert.match(written[1], /^error \[1,"internal error: /);

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { VirtualClock } from "../../src/clock.ts";
+import { isBinary } from "../../src/host/files/binary.ts";
 import { cleanLine } from "../../src/text/clean.ts";
 import { decodeText } from "../../src/text/encoding.ts";
 import { Feed } from "../../src/text/feed.ts";
@@ -9,9 +10,13 @@ import { bytesOf, latin1 } from "../support/process.ts";
 
 function linesOf(chunks, source = {}) {
   const lines = [];
+  source = { name: "x.log", ...source };
   const feed = new Feed(
-    { name: "x.log", ...source },
-    { lines: (bytes) => lines.push(...decodeText(bytes).split("\n").map(cleanLine).filter(Boolean)), partial() {} },
+    source,
+    {
+      lines: (bytes) => lines.push(...decodeText(bytes, source).split("\n").map(cleanLine).filter(Boolean)),
+      partial() {},
+    },
     new VirtualClock(),
   );
   for (const chunk of chunks) feed.push(bytesOf(chunk));
@@ -19,13 +24,15 @@ function linesOf(chunks, source = {}) {
   return lines;
 }
 
+const A_FILE = { file: { isBinary } };
 const utf16le = (text) => new Uint8Array(Buffer.from(text, "utf16le"));
 const utf16be = (text) => new Uint8Array(Buffer.from(text, "utf16le").swap16());
 
 Deno.test("a log reads the same in every usual encoding and line end, however it is split", () => {
   const text = "Müller £5\nsecond 日本 😀\n\nlast";
-  const forms = [bytesOf, utf16le, utf16be].flatMap((encode) =>
-    ["", "\ufeff"].flatMap((mark) => ["\n", "\r\n"].map((end) => encode(mark + text.replaceAll("\n", end))))
+  const starts = [[bytesOf, ""], [bytesOf, "\ufeff"], [utf16le, "\ufeff"], [utf16be, "\ufeff"]];
+  const forms = starts.flatMap(([encode, mark]) =>
+    ["\n", "\r\n"].map((end) => encode(mark + text.replaceAll("\n", end)))
   );
   for (const bytes of forms) {
     for (const size of [1, 2, 3, 1000]) {
@@ -34,29 +41,32 @@ Deno.test("a log reads the same in every usual encoding and line end, however it
   }
 });
 
-Deno.test("UTF-16 without a mark is found even where it holds no Latin letters", () => {
-  for (const encode of [utf16le, utf16be]) {
-    assert.deepEqual(linesOf([encode("Привет\nмир\n")]), ["Привет", "мир"]);
-    assert.deepEqual(linesOf([encode("日本語のログ\n")]), ["日本語のログ"]);
-  }
+Deno.test("--encoding names the encoding, unless a byte-order mark does", () => {
+  assert.deepEqual(linesOf([latin1("b\xb3\xb9d\n")], { encoding: "windows-1250" }), ["błąd"]);
+  assert.deepEqual(linesOf([utf16be("Привет\n")], { encoding: "utf-16be" }), ["Привет"]);
+  assert.deepEqual(linesOf([utf16le("\ufeffПривет\n")], { encoding: "koi8-r" }), ["Привет"]);
 });
 
-Deno.test("Windows-1252 is read among UTF-8, and --encoding takes the rest", () => {
-  assert.deepEqual(linesOf(["grün\n", latin1("gr\xfcn \x80\n"), latin1("\xc3\xa9 \xe9\n")]), ["grün", "grün €", "é é"]);
-  assert.deepEqual(linesOf([latin1("\xf0\xd2\xc9\xd7\xc5\xd4\n")], { encoding: "koi8-r" }), ["Привет"]);
+Deno.test("a byte that is not valid shows as ?, and the first in an input is warned of", () => {
+  const read = (chunks, source?) => {
+    const warnings = [];
+    const lines = linesOf(chunks, { ...source, onWarning: (warning) => warnings.push(warning) });
+    return [lines, warnings.map((warning) => /^x\.log .*--encoding/.test(warning))];
+  };
+  const polish = [latin1("b\xb3\xb9d\n"), "grün\n", latin1("gr\xfcn\n")];
+  for (const source of [{}, A_FILE]) assert.deepEqual(read(polish, source), [["b??d", "grün", "gr?n"], [true]]);
+  assert.deepEqual(read([latin1("ok \xff\n")], { encoding: "shift_jis" }), [["ok ?"], [true]]);
+  assert.deepEqual(read(["written \ufffd\n"]), [["written \ufffd"], []]);
 });
 
-Deno.test("text in another code page is doubted, and Western text is not", () => {
-  const doubts = [];
-  for (const text of ["\xf0\xd2\xc9\xd7\xc5\xd4 ok\n", "gr\xf6\xdfe \xe9t\xe9 ok\n"]) {
-    linesOf([latin1(text)], { onWarning: (doubt) => doubts.push(doubt) });
-  }
-  assert.deepEqual(doubts.map((doubt) => /--encoding/.test(doubt)), [true]);
+Deno.test("colours, padding and another encoding do not make a file binary", () => {
+  assert.deepEqual(linesOf(["\0\0\0\x1b[1mA\x1b[m\n"], A_FILE), ["A"]);
+  assert.deepEqual(linesOf([latin1("\xf0\xd2\xc9\xd7\xc5\xd4\n")], A_FILE), ["??????"]);
 });
 
 Deno.test("a file with only carriage returns has lines, unless it is a progress bar", () => {
-  assert.deepEqual(linesOf(["one\rtwo\r"], { isFile: true }), ["one", "two"]);
-  assert.deepEqual(linesOf(["5%\r50%\r100%"], { isFile: true }), ["100%"]);
+  assert.deepEqual(linesOf(["one\rtwo\r"], A_FILE), ["one", "two"]);
+  assert.deepEqual(linesOf(["5%\r50%\r100%"], A_FILE), ["100%"]);
 });
 
 Deno.test("NUL padding is dropped, however long", () => {
@@ -67,7 +77,7 @@ Deno.test("NUL padding is dropped, however long", () => {
 Deno.test("compressed and binary files are refused by name", () => {
   assert.throws(() => linesOf([latin1("\x1f\x8b\x08\x00abc")]), /x\.log: it is gzip/);
   assert.throws(
-    () => linesOf([Uint8Array.from({ length: 4000 }, (_, index) => index * 37 % 251)], { isFile: true }),
+    () => linesOf([Uint8Array.from({ length: 4000 }, (_, index) => index * 37 % 251)], A_FILE),
     /binary/,
   );
 });
@@ -119,13 +129,13 @@ Deno.test("an unfinished line shows only its whole characters, and a feed that h
   await clock.until(300);
   assert.deepEqual(seen, ["grün "]);
   feed.end();
-  feed.push(utf16le("anew\n"));
+  feed.push(utf16le("\ufeffanew\n"));
   assert.equal(seen.at(-1), "anew\n");
 });
 
 Deno.test("input is refused as soon as its first bytes give it away, and never from a timer", async () => {
   const clock = new VirtualClock();
-  const newFeed = () => new Feed({ name: "x", isFile: true }, { lines() {}, partial() {} }, clock);
+  const newFeed = () => new Feed({ name: "x", ...A_FILE }, { lines() {}, partial() {} }, clock);
   assert.throws(() => newFeed().push(latin1("\x1f\x8b\x08")), /gzip/);
   newFeed().push(latin1("\x01\xff"));
   await clock.until(1000);

@@ -11,7 +11,7 @@ export async function farEnd(options: { name: string; list?: boolean; console?: 
   let socket: Socket;
   try {
     const client = localClient(options.name, { asUser: (user) => `vfd mirror ${user}@HOST` });
-    socket = await client.open(options.console ? "console" : "watch", undefined);
+    socket = await client.open(options.console ? "console" : "watch", {});
   } catch (error) {
     rethrowBug(error);
     return writeStdout(`\n${GREETING}\n${formatError(error)}\n`);

@@ -1,5 +1,5 @@
 // Watching a shared display: on this machine, or through ssh.
-import { VfdError } from "../../errors.ts";
+import { eachOnce, VfdError } from "../../errors.ts";
 import { realClock } from "../../host/clock.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
 import { keepHeapSmall } from "../../host/memory.ts";
@@ -36,6 +36,7 @@ interface WatchOptions extends OutputOptions {
 export async function watch(address: Address, options: WatchOptions, lifetime: Lifetime): Promise<void> {
   const outputs = await Outputs.open(options, lifetime);
   const { messages } = outputs;
+  const sayOnce = eachOnce(messages.say);
   const connect = connector(address, messages.say);
   const consoleCode = outputs.isLive && !options.once ? await import("./console.ts") : undefined;
   const redraw = () => outputs.live?.update();
@@ -43,7 +44,6 @@ export async function watch(address: Address, options: WatchOptions, lifetime: L
   const logConsole = log && new consoleCode.LogConsole(log, realClock, redraw);
   if (options.console) logConsole?.open();
   let reported: VfdError | undefined;
-  let hasToldOfLimit = false;
   const viewer: Viewer = new Viewer({
     clock: realClock,
     signal: lifetime.signal,
@@ -55,11 +55,7 @@ export async function watch(address: Address, options: WatchOptions, lifetime: L
       if (lastError && mayPrompt) await outputs.live?.terminal.release();
       return connect(request, mayPrompt);
     },
-    onNoConsole() {
-      if (log && !hasToldOfLimit) messages.say(noConsoleError(address, "the console").message);
-      hasToldOfLimit = true;
-      log?.resume();
-    },
+    onNoConsole: () => log && sayOnce(noConsoleError(address, "the console").message),
     onChange() {
       if (!viewer.glass) return;
       if (!outputs.isLive && viewer.trouble && !reported) report(`${viewer.trouble.message}; reconnecting`);

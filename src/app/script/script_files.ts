@@ -1,3 +1,4 @@
+import { isBinary } from "../../host/files/binary.ts";
 import { checkReadable, readFileChunks, readImageFile, STDIN_PATH, stdinAsFile } from "../../host/files/files.ts";
 import { dirname } from "../../host/files/paths.ts";
 import { findVideo, type VideoRules } from "../../host/files/video_source.ts";
@@ -43,7 +44,12 @@ interface Reading extends Pick<ScriptSource, "glyphs" | "onWarning"> {
 
 export function statementsOf(script: Script, reading: Reading = {}): AsyncGenerator<Statement> {
   const { onError, bytes = script.bytes(), ...more } = reading;
-  const source = { name: script.name, encoding: script.encoding, isFile: script.isWhole, ...more };
+  const source = {
+    name: script.name,
+    encoding: script.encoding,
+    file: script.isWhole ? { isBinary } : undefined,
+    ...more,
+  };
   return readStatements(bytes, source, onError);
 }
 

@@ -19,16 +19,20 @@ export async function sendRun(options: RunOptions, lifetime: Lifetime): Promise<
   const child = new Child(options.command, { stdin: "inherit", mergesOutput }, lifetime);
   suspendOnRequest();
   let hasWarned = false;
-  const upload = new RunUpload(options, (message, hint) => {
+  const warn = (message: string, hint?: string) => {
     if (!hasWarned) report(`warning: ${message}; the command is not affected`, hint);
     hasWarned = true;
-  });
+  };
+  const upload = new RunUpload(options, warn);
   const cause = new CauseReader(realClock);
 
   const copy = async (stream: "stdout" | "stderr") => {
     const lines = (block: Uint8Array) => [upload, cause].forEach((taker) => taker.push(block));
     // Output that is not text is passed on, and not shown.
-    const feed = new Feed({ name: stream, onRefusal() {} }, { lines, partial() {} }, realClock);
+    const feed = new Feed({ name: stream, encoding: options.encoding, onWarning: warn, onRefusal() {} }, {
+      lines,
+      partial() {},
+    }, realClock);
     try {
       for await (const chunk of child.read(stream)) {
         feed.push(chunk);

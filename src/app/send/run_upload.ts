@@ -1,4 +1,5 @@
 // Takes a run's lines and verdict to a shared display. Whatever becomes of the display, the run is not held up.
+import { ByteQueue } from "../../byte_queue.ts";
 import { within } from "../../clock.ts";
 import { rethrowBug } from "../../errors.ts";
 import { realClock, sleep } from "../../host/clock.ts";
@@ -16,13 +17,12 @@ const LAST_LINES_MS = 1700;
 /** What is kept of the deadline for exiting. */
 const EXIT_MS = 200;
 
-const lineBytes = (text: string) => new TextEncoder().encode(`${text}\n`);
-
 export interface RunOptions {
   /** The display's. */
   readonly name: string;
   readonly command: string;
   readonly level?: Level;
+  readonly encoding?: string;
   readonly job?: string;
   readonly overdue?: number;
 }
@@ -31,8 +31,7 @@ export class RunUpload {
   readonly #id = crypto.randomUUID();
   readonly #startedAt = realClock.now();
   /** Whole lines that have not gone out yet. */
-  readonly #blocks: Uint8Array[] = [];
-  #bytes = 0;
+  readonly #lines = new ByteQueue();
   #hasSkipped = false;
   #wake = () => {};
   readonly #ending = new AbortController();
@@ -44,12 +43,8 @@ export class RunUpload {
 
   /** Takes a copy. Past the limit, the oldest lines are dropped. */
   push(lines: Uint8Array): void {
-    this.#blocks.push(new Uint8Array(lines));
-    this.#bytes += lines.length;
-    while (this.#bytes > QUEUE_BYTES) {
-      this.#shift();
-      this.#hasSkipped = true;
-    }
+    this.#lines.push(lines);
+    if (this.#lines.cutTo(QUEUE_BYTES)) this.#hasSkipped = true;
     this.#wake();
   }
 
@@ -63,8 +58,7 @@ export class RunUpload {
       LAST_LINES_MS,
       Promise.all([this.#uploading, hasFailed(outcome) && cause.drained()]),
     );
-    this.#hasSkipped ||= this.#bytes > 0;
-    this.#blocks.length = 0;
+    if (this.#lines.cutTo(0)) this.#hasSkipped = true;
     const sending = this.#try((client) => this.#sendVerdict(client, outcome, cause.text));
     if (!await within(realClock, endsAt - realClock.now(), sending)) {
       this.warn(`the display "${this.options.name}" does not answer`);
@@ -77,12 +71,6 @@ export class RunUpload {
     const { command, level, job, overdue: overdueMs } = this.options;
     const ms = Math.round(realClock.now() - this.#startedAt);
     return { id: this.#id, command: command.slice(0, COMMAND_CHARACTERS), ms, level, job, overdueMs };
-  }
-
-  #shift(): Uint8Array | undefined {
-    const block = this.#blocks.shift();
-    this.#bytes -= block?.length ?? 0;
-    return block;
   }
 
   /** False if the display was not to be had. */
@@ -113,8 +101,7 @@ export class RunUpload {
   /** It takes no more once its connection is lost. */
   async *#waitingLines(connection: AbortSignal): AsyncGenerator<Uint8Array> {
     while (!connection.aborted) {
-      const block = this.#shift();
-      if (block) yield block;
+      if (this.#lines.length > 0) yield this.#lines.take(Infinity, (lines) => lines.slice());
       else if (this.#ending.signal.aborted) return;
       else await new Promise<void>((resolve) => this.#wake = resolve);
     }
@@ -123,6 +110,6 @@ export class RunUpload {
   async #sendVerdict(client: DisplayClient, outcome: Outcome, cause?: string): Promise<void> {
     const { status, signal, ms, wasStopped } = outcome;
     const request = { ...this.#request, ms: Math.round(ms), status, signal, wasStopped, hasSkipped: this.#hasSkipped };
-    await client.send("verdict", request, cause ? [lineBytes(cause)] : []);
+    await client.send("verdict", request, cause ? [new TextEncoder().encode(`${cause}\n`)] : []);
   }
 }

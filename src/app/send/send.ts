@@ -18,15 +18,16 @@ import {
   targetFor,
 } from "../script/script_files.ts";
 
-function scriptFrom(words: string[]): Script {
-  if (words.length === 0 || words.join() === "-") return scriptFromStdin();
+function scriptFrom(words: string[], encoding?: string): Script {
+  if (words.length === 0 || words.join() === "-") return { ...scriptFromStdin(), encoding };
   const isPath = words.length === 1 && (statOf(words[0]) !== undefined || /^\S*[./]\S*$/.test(words[0]));
-  return isPath ? scriptFromFile(words[0]) : scriptFromLines([words.join(" ")], "argument");
+  return isPath ? { ...scriptFromFile(words[0]), encoding } : scriptFromLines([words.join(" ")], "argument");
 }
 
 interface SendOptions {
   readonly name: string;
   readonly level?: Level;
+  readonly encoding?: string;
   readonly script?: boolean;
   readonly execute?: string[];
   readonly keep?: boolean;
@@ -39,22 +40,15 @@ interface SendOptions {
   readonly dismiss?: boolean;
 }
 
-/** The requests that take no input, of those that the options ask for. */
-function commandsOf(client: DisplayClient, { dim, for: forMs, dismiss }: SendOptions): (() => Promise<void>)[] {
-  return [
-    dim !== undefined && (() => client.send("dim", { percent: dim, forMs })),
-    dismiss && (() => client.send("dismiss", undefined)),
-  ].filter((command) => typeof command === "function");
-}
-
 async function sendScript(client: DisplayClient, script: Script, options: SendOptions): Promise<void> {
+  const { encoding } = script;
   const { page, alert, for: forMs, keep: keeps, strict } = options;
   const skips = !script.isWhole && !strict;
-  const request = { page, alert, forMs, name: script.name, folder: resolve(script.folder), keeps, skips };
+  const request = { page, alert, forMs, name: script.name, folder: resolve(script.folder), keeps, skips, encoding };
   if (script.isWhole) {
     const isOffMainPage = page !== undefined || alert;
-    const { fields, glyphs } = keeps || isOffMainPage ? await client.ask("names", { page, alert }) : {};
-    const [id, wire] = await client.ask("describe", undefined);
+    const { model: id, wire, ...names } = await client.ask("describe", { page, alert });
+    const { fields, glyphs } = keeps || isOffMainPage ? names : {};
     const model = lookUpModel(id);
     if (!model) throw new VfdError("the display is a model that this vfd does not know", "Update this vfd.");
     const display = { model, wire: WIRES.find((candidate) => candidate.name === wire), fields, isOffMainPage };
@@ -64,20 +58,21 @@ async function sendScript(client: DisplayClient, script: Script, options: SendOp
 }
 
 export async function send(words: string[], options: SendOptions): Promise<void> {
-  const { execute, page, alert, follow: follows, for: forMs } = options;
+  const { execute, page, alert, follow: follows, for: forMs, dim, dismiss } = options;
   const client = localClient(options.name);
-  const commands = commandsOf(client, options);
-  if (commands.length > 0 && words.length > 0) {
-    throw new UsageError("--dim and --dismiss take no text", "Send that by itself.");
-  }
-  for (const command of commands) await command();
-  if (commands.length > 0) return;
-  const request = { page, alert, forMs, follows };
+  const takesNoText = dim !== undefined || dismiss;
+  if (takesNoText && words.length > 0) throw new UsageError("--dim and --dismiss take no text", "Send that by itself.");
+  if (dim !== undefined) await client.send("dim", { percent: dim, forMs });
+  if (dismiss) await client.send("dismiss", {});
+  if (takesNoText) return;
+  // Arguments are text already.
+  const encoding = words.length > 0 ? undefined : options.encoding;
+  const request = { page, alert, forMs, follows, encoding };
   if (forMs === 0) return client.send("text", request);
   if (execute) return sendScript(client, scriptFromLines(execute, "-e"), options);
-  if (options.script || options.keep) return sendScript(client, scriptFrom(words), options);
+  if (options.script || options.keep) return sendScript(client, scriptFrom(words, options.encoding), options);
   const text = words.length > 0 ? [new TextEncoder().encode(`${words.join(" ")}\n`)] : readStdin();
   await (page !== undefined || alert
     ? client.send("text", request, text)
-    : client.send("lines", { level: options.level }, text));
+    : client.send("lines", { level: options.level, encoding }, text));
 }

@@ -1,6 +1,6 @@
 // A real module beside the display.
 import type { Display } from "../../display.ts";
-import { VfdError } from "../../errors.ts";
+import { eachOnce, VfdError } from "../../errors.ts";
 import { cleanup } from "../../host/cleanup.ts";
 import { statOf } from "../../host/files/files.ts";
 import { STALL_MS } from "../../limits.ts";
@@ -41,12 +41,9 @@ export async function attachPort(display: Display, options: SessionOptions, sett
     return openI2c(path, { address, bootMs: bootWait ?? i2cBootMs(display.model), isRetry: wasDown });
   };
   // Otherwise a port that has come but cannot be opened would seem to be missing for ever.
-  const refusals = new Set<string>();
+  const sayOnce = eachOnce(messages.say);
   const tellRefusal = (error: VfdError): never => {
-    if (options.waitForPort && wasDown && statOf(path) && !refusals.has(error.message)) {
-      refusals.add(error.message);
-      messages.say(`warning: ${error.message}`, error.hint);
-    }
+    if (options.waitForPort && wasDown && statOf(path)) sayOnce(`warning: ${error.message}`, error.hint);
     throw error;
   };
   const link: SerialLink = new SerialLink(display, {

@@ -1,15 +1,18 @@
 // A state file's envelope: telling it from other files, and from those of later releases.
+import * as v from "valibot";
 import { VfdError } from "../../errors.ts";
 import { notAStateFile } from "../../host/files/state_file.ts";
-import { asNumber, asObject, InvalidData, objectOf, optional, parseJson } from "../../untrusted.ts";
+import { InvalidData, NUMBER, optional, parseJson } from "../../schemas.ts";
 
 const FORMAT = 1;
 /** How each state file begins, spaces aside. It tells a damaged one from somebody else's. */
 const SIGNATURE = '{"vfd":"state",';
 
 /** When a file was written, and up to when it has the errors of the display's own command, if there was one. */
-export const asDates = objectOf({ savedAt: asNumber, completeUpTo: optional(asNumber) });
-export type Dates = ReturnType<typeof asDates>;
+export const DATES = v.object({ savedAt: NUMBER, completeUpTo: optional(NUMBER) });
+export type Dates = v.InferOutput<typeof DATES>;
+
+const FIELDS = v.looseObject({});
 
 /** Makes a file's text of the JSON of its fields. */
 export function stamp(formatted: string, dates: Dates): string {
@@ -19,7 +22,7 @@ export function stamp(formatted: string, dates: Dates): string {
 /** The format that a file says it has, even if it is cut short. Nothing if it is not vfd's. */
 function formatOf(text: string): unknown {
   try {
-    const { vfd, format } = asObject(parseJson(text));
+    const { vfd, format } = parseJson(FIELDS, text);
     return vfd === "state" ? format ?? null : undefined;
   } catch {
     // A power cut can leave zeros where the end of a file, or all of it, should be.
@@ -40,5 +43,5 @@ export function parseState(text: string, path: string): Record<string, unknown> 
     );
   }
   if (format !== FORMAT) throw new InvalidData("a format number was expected");
-  return asObject(parseJson(text));
+  return parseJson(FIELDS, text);
 }

@@ -1,10 +1,11 @@
 // `--state`: reads the file at the start, and writes it when the display has changed, seldom enough for an SD card.
+import * as v from "valibot";
 import { Alarm, type Clock } from "../../clock.ts";
 import { VfdError } from "../../errors.ts";
 import type { StateFile } from "../../host/files/state_file.ts";
 import { NAME_CHARACTERS, REDRAWN_STATE_INTERVAL_MS, STATE_INTERVAL_MS } from "../../limits.ts";
-import { InvalidData, textOf } from "../../untrusted.ts";
-import { asDates, type Dates, parseState, stamp } from "./format.ts";
+import { InvalidData, type Schema, textOf, validate } from "../../schemas.ts";
+import { DATES, type Dates, parseState, stamp } from "./format.ts";
 import { type KeptDisplay, type Part, partsOf } from "./parts.ts";
 
 /** What comes together is written together. A ticker's steps, which change nothing, are looked at no more often. */
@@ -94,12 +95,14 @@ export class StateKeeper {
     if (text === undefined) return undefined;
     try {
       const data = parseState(text, storage.path);
-      const model = textOf(NAME_CHARACTERS)(data.model);
+      const read = <Value>(name: string, schema: Schema<Value>) =>
+        validate(v.object({ [name]: schema }), data)[name] as Value;
+      const model = read("model", textOf(NAME_CHARACTERS));
       const isSameModel = model === this.display.layers.display.model.id;
       const fitting = this.#parts.filter(([, { isDrawn }]) => isSameModel || !isDrawn);
-      const values = new Map(fitting.map(([name, part]) => [part, part.read(data[name])]));
+      const values = new Map(fitting.map(([name, part]) => [part, read(name, part.schema)]));
       if (!isSameModel) warn(`${storage.path} was saved with ${model}, so its pages and alerts are left out`);
-      return { ...asDates(data), values };
+      return { ...validate(DATES, data), values };
     } catch (error) {
       if (!(error instanceof InvalidData)) throw error;
       warn(`${storage.path} is damaged (${error.message}), so the display starts blank; ${this.#setAside()}`);

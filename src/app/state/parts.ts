@@ -1,19 +1,19 @@
 // What `--state` keeps. A row is a field of the file: how it is taken from a display, written, read and put back.
 // This is stored data, so a new row must also read a file that lacks it. Times are in milliseconds since 1970.
+import * as v from "valibot";
 import { ALERT_MS } from "../../layers/alerts.ts";
-import type { TimedDim } from "../../layers/dimmer.ts";
 import type { Page } from "../../layers/page.ts";
 import type { PageContent } from "../../layers/page_content.ts";
-import { contentFromData, contentToData } from "../../layers/page_data.ts";
+import { contentSchema, contentToData } from "../../layers/page_data.ts";
 import { JOBS, LINE_BYTES, NAME_CHARACTERS, PAGES, TIMED_DIMS, WAITING_ALERTS } from "../../limits.ts";
 import { lastErrors } from "../../logs/store/history.ts";
-import { asJob } from "../../logs/store/jobs.ts";
+import { JOB } from "../../logs/store/jobs.ts";
 import { restoredLine } from "../../logs/store/line.ts";
-import { lineFromData, lineToData } from "../../logs/store/line_data.ts";
+import { LINE, lineToData } from "../../logs/store/line_data.ts";
 import { newRun } from "../../logs/store/runs.ts";
+import { AMOUNT, FLAG, listOf, NUMBER, optional, PERCENT, type Schema, textOf } from "../../schemas.ts";
 import { Canvas } from "../../script/drawing/canvas.ts";
 import type { SharedDisplay } from "../../sharing/server/display.ts";
-import * as check from "../../untrusted.ts";
 
 export type KeptDisplay = Pick<SharedDisplay, "layers" | "log" | "openLog">;
 
@@ -32,7 +32,7 @@ export interface Restoring {
 export interface Part<Value = unknown> {
   /** Set if it fits only the model that it was drawn for. */
   readonly isDrawn?: boolean;
-  readonly read: check.Reader<Value>;
+  readonly schema: Schema<Value>;
   /** `dateOf` gives the date of a time on the display's clock. */
   take(dateOf: (time?: number) => number | undefined): Value;
   /** Left out if the value is JSON as it is. */
@@ -43,15 +43,15 @@ export interface Part<Value = unknown> {
 }
 
 /** Ties what a row reads to what it takes and restores. */
-const part = <Value>(read: check.Reader<Value>, row: NoInfer<Omit<Part<Value>, "read">>) => ({ read, ...row }) as Part;
+const part = <Value>(schema: Schema<Value>, row: NoInfer<Omit<Part<Value>, "schema">>) => ({ schema, ...row }) as Part;
 
-const asTimedDim = check.objectOf<TimedDim>({ percent: check.asPercent, endsAt: check.asNumber });
+const TIMED_DIM = v.object({ percent: PERCENT, endsAt: NUMBER });
 
-const asHeldError = check.objectOf({
-  line: lineFromData,
-  command: check.optional(check.asString),
-  isCause: check.asFlag,
-  endsAt: check.optional(check.asNumber),
+const HELD_ERROR = v.object({
+  line: LINE,
+  command: optional(v.string()),
+  isCause: FLAG,
+  endsAt: optional(NUMBER),
 });
 
 /** Later senders rely on what has been defined. */
@@ -68,27 +68,27 @@ function fill(page: Page, content: PageContent): void {
 
 export function partsOf(display: KeptDisplay): Record<string, Part> {
   const { layers, layers: { main, display: { model, clock } } } = display;
-  const asContent = (data: unknown): PageContent => contentFromData(data, model);
+  const pageContent = contentSchema(model);
   /** `since` is when its lifetime began, where that matters yet. */
   const timedPage = {
-    content: asContent,
-    forMs: check.optional(check.asAmount),
-    since: check.optional(check.asNumber),
+    content: pageContent,
+    forMs: optional(AMOUNT),
+    since: optional(NUMBER),
   };
   const writePages = (pages: readonly { content: PageContent }[]) =>
     pages.map((page) => ({ ...page, content: contentToData(page.content, model) }));
   return {
-    dim: part(check.optional(check.asPercent), {
+    dim: part(optional(PERCENT), {
       take: () => layers.dimmer.sent,
       restore: (percent) => layers.setDim(percent),
     }),
-    timedDims: part(check.optional(check.listOf(asTimedDim, TIMED_DIMS)), {
+    timedDims: part(optional(listOf(TIMED_DIM, TIMED_DIMS)), {
       take: () => layers.dimmer.timed.filter(({ endsAt }) => endsAt > clock.date()),
       restore(dims = []) {
         for (const { percent, endsAt } of dims) layers.setDim(percent, endsAt);
       },
     }),
-    main: part(asContent, {
+    main: part(pageContent, {
       isDrawn: true,
       take: () => main.scriptContent(),
       write: (content) => contentToData(content, model),
@@ -98,7 +98,7 @@ export function partsOf(display: KeptDisplay): Record<string, Part> {
         else fill(main, content);
       },
     }),
-    pages: part(check.listOf(check.objectOf({ name: check.textOf(NAME_CHARACTERS), ...timedPage }), PAGES), {
+    pages: part(listOf(v.object({ name: textOf(NAME_CHARACTERS), ...timedPage }), PAGES), {
       isDrawn: true,
       take: (dateOf) =>
         layers.pages.live.map(({ name, page: { finishedContent: content }, forMs, renewedAt }) => {
@@ -117,8 +117,8 @@ export function partsOf(display: KeptDisplay): Record<string, Part> {
       },
     }),
     alerts: part(
-      check.listOf(
-        check.objectOf({ ...timedPage, text: check.optional(check.textOf(LINE_BYTES)) }),
+      listOf(
+        v.object({ ...timedPage, text: optional(textOf(LINE_BYTES)) }),
         1 + WAITING_ALERTS,
       ),
       {
@@ -150,20 +150,20 @@ export function partsOf(display: KeptDisplay): Record<string, Part> {
         },
       },
     ),
-    errors: part(check.listOf(lineFromData), {
+    errors: part(v.array(LINE), {
       take: () => lastErrors(display.log?.store.history.lines ?? []),
       write: (lines) => lines.map(lineToData),
       restore(lines, { completeUpTo }) {
         if (lines.length > 0 || display.log) display.openLog().store.restore(lines, completeUpTo);
       },
     }),
-    jobs: part(check.optional(check.listOf(asJob, JOBS)), {
+    jobs: part(optional(listOf(JOB, JOBS)), {
       take: (dateOf) => display.log?.store.jobs.map((job) => ({ ...job, dueAt: dateOf(job.dueAt) })),
       restore(jobs = [], { timeOf }) {
         for (const job of jobs) display.openLog().store.restoreJob({ ...job, dueAt: job.dueAt && timeOf(job.dueAt) });
       },
     }),
-    held: part(check.listOf(asHeldError), {
+    held: part(v.array(HELD_ERROR), {
       take: (dateOf) =>
         (display.log?.store.held.all ?? []).map(({ line, isCause, endsAt }) => {
           return { line, command: line.run?.command, isCause, endsAt: dateOf(endsAt) };

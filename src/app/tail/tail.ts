@@ -22,7 +22,7 @@ import { quoteForShell } from "../../suggest.ts";
 
 interface TailOptions extends SessionOptions, LogFlags {
   readonly console?: boolean;
-  readonly pace?: Pace | true;
+  readonly pace?: Pace;
   readonly follow?: boolean;
   /** Follows, and waits for files that are not there yet. */
   readonly F?: boolean;
@@ -99,11 +99,10 @@ export async function serve(options: TailOptions, lifetime: Lifetime): Promise<v
 }
 
 export async function tail(files: string[], options: TailOptions, lifetime: Lifetime): Promise<void> {
-  const { exec } = options;
+  const { exec, pace } = options;
   const paths = files.length > 0 || exec !== undefined ? files.map(withHome) : ["-"];
   const waits = Boolean(options.F) && options.follow !== false;
   if (!waits && paths.length > 0 && !paths.includes("-")) await checkSomeInput(paths);
-  const pace = options.pace === true ? "readable" : options.pace;
   const inputs = paths.map((path) => path === "-" ? STDIN_PATH : path);
   const plan = { inputs, keepsOwnTime: pace !== undefined, runsCommand: exec !== undefined };
   if (options.tee) checkIsNotStdout(inputs);

@@ -15,10 +15,7 @@ const READ_HINTS = {
   EACCES: 'Run vfd as a user who may read it; system logs often belong to the group "adm".',
 };
 
-export type FileInfo = Pick<
-  Deno.FileInfo,
-  "isFile" | "isDirectory" | "isFifo" | "isCharDevice" | "dev" | "ino" | "size" | "mtime"
->;
+type FileInfo = Pick<Deno.FileInfo, "isFile" | "isDirectory" | "isFifo" | "isCharDevice" | "size" | "mtime"> & FileId;
 
 function statOfDescriptor(descriptor: number): FileInfo {
   const stats = fs.fstatSync(descriptor);
@@ -30,6 +27,11 @@ function statOfDescriptor(descriptor: number): FileInfo {
 /** Standard input is asked directly, since its name is not there on every system. */
 export function statOf(path: string): FileInfo | undefined {
   return attempt(() => path === STDIN_PATH ? statOfDescriptor(STDIN) : Deno.statSync(path));
+}
+
+/** In order. None if the folder cannot be read. */
+export function namesIn(folder: string): string[] {
+  return attempt(() => fs.readdirSync(folder).sort()) ?? [];
 }
 
 type FileId = Pick<Deno.FileInfo, "dev" | "ino">;

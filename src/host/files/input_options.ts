@@ -2,6 +2,7 @@
 import type { Clock } from "../../clock.ts";
 import type { Log, LogFeed } from "../../logs/log.ts";
 import type { TextSource } from "../../text/encoding.ts";
+import { isBinary } from "./binary.ts";
 
 export interface InputOptions {
   readonly log: Log;
@@ -31,8 +32,9 @@ export interface InputOptions {
 }
 
 export function sourceFor({ encoding, tee, warn }: InputOptions, name: string, isFile = false): TextSource {
+  const file = isFile ? { isBinary } : undefined;
   // What cannot be shown must still be passed on.
-  return { name, encoding, isFile, onWarning: warn, onRefusal: tee && (({ message }) => warn(message)) };
+  return { name, encoding, file, onWarning: warn, onRefusal: tee && (({ message }) => warn(message)) };
 }
 
 /** Takes a chunk to its feed, and resolves when more is wanted. */

@@ -68,7 +68,7 @@ export class OpenFile {
   /** Throws unless it is text. `isAmongOthers` also refuses the tables of mostly empty records that logins keep. */
   checkIsText(isAmongOthers: boolean): void {
     const head = this.#head();
-    if (head.length > 0) new Transcoder({ ...this.#source, onWarning: undefined, onRefusal: undefined }).detect(head);
+    if (head.length > 0) new Transcoder({ ...this.#source, onWarning: undefined, onRefusal: undefined }).start(head);
     const endsInZeros = () => this.#readAt(this.size - 4, 4).every((byte) => byte === 0);
     if (isAmongOthers && head.toHex().includes(BLANK_RECORD) && endsInZeros()) {
       throw new VfdError(`cannot read ${this.#source.name}: it is binary data, not text`);

@@ -55,7 +55,7 @@ interface Step {
 
 function transcoderFor({ head }: ReadableFile, { source }: Search): Transcoder {
   const transcoder = new Transcoder({ ...source, onWarning: undefined });
-  transcoder.detect(head);
+  transcoder.start(head);
   return transcoder;
 }
 

@@ -3,9 +3,8 @@ import { basename, dirname, join } from "node:path";
 import { VfdError } from "../../errors.ts";
 import { STATE_BYTES } from "../../limits.ts";
 import { attempt, cannot, causeOf, codeOf } from "../errors.ts";
-import { writeAll } from "../streams.ts";
 import { isSameFile, statOf } from "./files.ts";
-import { targetOf } from "./writing.ts";
+import { removeStaleDrafts, replaceFile, targetOf } from "./writing.ts";
 
 const OWNER_ONLY = 0o600;
 const HINTS = { ENOENT: "Make its folder first.", EACCES: "Name a file in a folder that you may write to." };
@@ -30,6 +29,7 @@ export class StateFile {
     if (info && (!info.isFile || info.size > STATE_BYTES)) throw notAStateFile(path);
     try {
       this.#takeLock();
+      removeStaleDrafts(this.#target);
     } catch (error) {
       if (error instanceof VfdError || !isDiskTrouble(error)) throw cannot(`keep the state in ${path}`, error, HINTS);
     }
@@ -59,43 +59,28 @@ export class StateFile {
 
   async write(text: string): Promise<void> {
     const bytes = new TextEncoder().encode(text);
-    const draft = this.#beside("tmp");
     if (bytes.length > STATE_BYTES) throw new VfdError(`cannot save ${this.path}: it would pass ${STATE_BYTES} bytes`);
     try {
       this.#takeLock();
-      await Deno.remove(draft).catch(() => {});
-      {
-        using file = await Deno.open(draft, { write: true, createNew: true, mode: OWNER_ONLY });
-        await writeAll(file, bytes);
-        await file.sync();
-      }
-      await Deno.rename(draft, this.#target);
+      await replaceFile(this.#target, [bytes], OWNER_ONLY);
     } catch (error) {
-      if (this.#lock) attempt(() => Deno.removeSync(draft));
       throw cannot(`save ${this.path}`, error);
     }
-    await this.#syncFolder().catch(() => {});
   }
 
   close(): void {
-    if (this.#lock) attempt(() => Deno.removeSync(this.#beside("lock")));
+    if (this.#lock) attempt(() => Deno.removeSync(this.#lockPath));
     this.#lock?.close();
     this.#lock = undefined;
   }
 
-  #beside(ending: string): string {
-    return join(dirname(this.#target), `.${basename(this.#target)}.${ending}`);
-  }
-
-  /** Makes the renaming last. Not every file system can. */
-  async #syncFolder(): Promise<void> {
-    using folder = await Deno.open(dirname(this.#target));
-    await folder.sync();
+  get #lockPath(): string {
+    return join(dirname(this.#target), `.${basename(this.#target)}.lock`);
   }
 
   /** The lock has a file of its own, since the state's is replaced. One that has been removed is no lock. */
   #takeLock(): void {
-    const path = this.#beside("lock");
+    const path = this.#lockPath;
     while (!isSameFile(this.#lock?.statSync(), statOf(path))) {
       this.#lock?.close();
       this.#lock = undefined;

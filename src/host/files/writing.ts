@@ -1,11 +1,12 @@
 // Writing files so that a kill or a full disk harms nothing that was there, and leaves nothing behind.
 import { basename, dirname, join, resolve } from "node:path";
 import { VfdError } from "../../errors.ts";
+import type { Chunks } from "../../text/lines.ts";
 import { cleanup } from "../cleanup.ts";
 import { attempt, cannot } from "../errors.ts";
 import { isRunning } from "../processes.ts";
-import { CHUNK_BYTES, writeAll, writeAllSync } from "../streams.ts";
-import { statOf } from "./files.ts";
+import { readChunks, writeAll, writeAllSync } from "../streams.ts";
+import { namesIn, statOf } from "./files.ts";
 
 const encoder = new TextEncoder();
 
@@ -57,8 +58,8 @@ function openNameless(target: string): Deno.FsFile {
   return file;
 }
 
-function removeStaleDrafts(target: string): void {
-  for (const { name } of attempt(() => [...Deno.readDirSync(dirname(target))]) ?? []) {
+export function removeStaleDrafts(target: string): void {
+  for (const name of namesIn(dirname(target))) {
     const pid = Number(/\.(\d+)\.tmp$/.exec(name)?.[1]);
     const isStale = pid && name === basename(draftOf(target, pid)) && (pid === Deno.pid || !isRunning(pid));
     if (isStale) attempt(() => Deno.removeSync(draftOf(target, pid)));
@@ -78,19 +79,26 @@ export function checkSavable(path: string): void {
   }
 }
 
-/** Only a file with a name can take the target's place. It has one for no longer than this copy takes. */
-function replaceWith(target: string, content: Deno.FsFile): void {
-  const buffer = new Uint8Array(CHUNK_BYTES);
+/** Makes a renaming last. Not every file system can. */
+async function syncFolder(folder: string): Promise<void> {
+  using file = await Deno.open(folder);
+  await file.sync();
+}
+
+/** After a failure or a power cut, the file has all of the old content or all of the new. */
+export async function replaceFile(target: string, content: Chunks, mode?: number): Promise<void> {
+  const draft = draftOf(target);
   try {
     {
-      using draft = Deno.openSync(draftOf(target), { write: true, createNew: true });
-      content.seekSync(0, Deno.SeekMode.Start);
-      for (let length; (length = content.readSync(buffer));) writeAllSync(draft, buffer.subarray(0, length));
+      using file = await Deno.open(draft, { write: true, createNew: true, mode });
+      for await (const chunk of content) await writeAll(file, chunk);
+      await file.sync();
     }
-    Deno.renameSync(draftOf(target), target);
+    await Deno.rename(draft, target);
   } finally {
-    attempt(() => Deno.removeSync(draftOf(target)));
+    attempt(() => Deno.removeSync(draft));
   }
+  await syncFolder(dirname(target)).catch(() => {});
 }
 
 /** Writes all or nothing: a failure leaves whatever was there. */
@@ -104,7 +112,10 @@ export async function saveFile(path: string, parts: Iterable<Uint8Array>): Promi
       cleanup.extendDeadline();
       await writeAll(file, part);
     }
-    if (!isDevice) replaceWith(target, file);
+    if (isDevice) return;
+    // Only a file with a name can take the target's place. It has one for no longer than this copy takes.
+    await file.seek(0, Deno.SeekMode.Start);
+    await replaceFile(target, readChunks(file));
   } catch (error) {
     throw cannot(`save ${path}`, error);
   }

@@ -1,4 +1,5 @@
 import { attempt } from "../errors.ts";
+import { namesIn } from "../files/files.ts";
 
 export interface PortEntry {
   /** The name to use: one that survives replugging, where there is one. */
@@ -7,10 +8,6 @@ export interface PortEntry {
 }
 
 const SERIAL_NAME = /^(tty(USB|ACM|AMA|S|SC|THS|mxc|O)\d+|cu\..+)$/;
-
-function namesIn(folder: string): string[] {
-  return attempt(() => [...Deno.readDirSync(folder)].map(({ name }) => name).sort()) ?? [];
-}
 
 /** The serial ports that are there. `root` stands for `/`. */
 export function listPorts(root = ""): PortEntry[] {

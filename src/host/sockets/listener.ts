@@ -1,7 +1,7 @@
 // A display's socket: claiming its name, keeping it in place, and accepting connections.
 import { dirname } from "node:path";
 import { orFailAfter } from "../../clock.ts";
-import { asVfdError, VfdError } from "../../errors.ts";
+import { asVfdError, eachOnce, VfdError } from "../../errors.ts";
 import { SHARE_CONNECTIONS, STALL_MS } from "../../limits.ts";
 import { formatError, GREETING, type Socket, writeLine } from "../../sharing/protocol.ts";
 import { realClock, sleep } from "../clock.ts";
@@ -30,7 +30,6 @@ export class Listener {
   readonly #sockets = new Set<Socket>();
   readonly #closing = new AbortController();
   readonly #commonPath: string;
-  readonly #warned = new Set<string>();
   #bound?: { readonly listener: Deno.UnixListener; readonly path: string; readonly file?: Deno.FileInfo };
   #accepting?: Promise<Socket | undefined>;
 
@@ -45,7 +44,7 @@ export class Listener {
       throw new VfdError(`the path ${path} is too long for a socket`, "Set XDG_RUNTIME_DIR to a shorter one.");
     }
     makePrivate(ownFolder());
-    const listener = new Listener(name, warn);
+    const listener = new Listener(name, eachOnce(warn));
     await listener.#claim(ownFolder());
     return listener;
   }
@@ -133,7 +132,7 @@ export class Listener {
       attempt(() => Deno.removeSync(link));
       Deno.symlinkSync(this.#bound!.path, link);
     } catch (error) {
-      this.#warnOnce(`${cannot(`link ${link}`, error).message}; other logins may not find this display`);
+      this.warn(`${cannot(`link ${link}`, error).message}; other logins may not find this display`);
     }
   }
 
@@ -168,12 +167,7 @@ export class Listener {
       makePrivate(folder);
       await this.#claim(folder);
     } catch (error) {
-      this.#warnOnce(`the display's socket was removed, and cannot be made again yet: ${asVfdError(error).message}`);
+      this.warn(`the display's socket was removed, and cannot be made again yet: ${asVfdError(error).message}`);
     }
-  }
-
-  #warnOnce(message: string): void {
-    if (!this.#warned.has(message)) this.warn(message);
-    this.#warned.add(message);
   }
 }

@@ -2,6 +2,7 @@
 import { VfdError } from "../../errors.ts";
 import { isDisplayName } from "../../sharing/names.ts";
 import { attempt, cannot } from "../errors.ts";
+import { namesIn } from "../files/files.ts";
 import { checkUnix } from "../system.ts";
 
 const SUFFIX = ".sock";
@@ -49,10 +50,6 @@ export function makePrivate(folder: string): void {
   } catch (error) {
     throw cannot(`make ${folder}`, error);
   }
-}
-
-function namesIn(folder: string): string[] {
-  return attempt(() => [...Deno.readDirSync(folder)].map(({ name }) => name)) ?? [];
 }
 
 /** The names that have a socket, live or not. */

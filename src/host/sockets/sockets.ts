@@ -1,7 +1,7 @@
 // A connection to a shared display's Unix socket.
 import { VfdError } from "../../errors.ts";
 import { DisplayClient } from "../../sharing/client/client.ts";
-import { Disconnected, type Socket } from "../../sharing/protocol.ts";
+import type { Socket } from "../../sharing/protocol.ts";
 import { quoteForShell } from "../../suggest.ts";
 import { realClock } from "../clock.ts";
 import { attempt } from "../errors.ts";
@@ -16,7 +16,7 @@ export function wrap(connection: Deno.UnixConn): Socket {
   const read = (buffer: Uint8Array) => connection.read(buffer).catch(() => null);
   return {
     input: readChunks({ read }, READ_BYTES),
-    write: (bytes) => writeAll(connection, bytes).catch(() => Promise.reject(new Disconnected("the link closed"))),
+    write: (bytes) => writeAll(connection, bytes).catch(() => Promise.reject(new VfdError("the link closed"))),
     closeWrite: () => connection.closeWrite(),
     close: () => attempt(() => connection.close()),
   };

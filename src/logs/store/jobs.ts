@@ -1,25 +1,26 @@
 // The last result of each command that `--job` has named.
+import * as v from "valibot";
 import { Alarm, type Clock } from "../../clock.ts";
 import { JOBS, NAME_CHARACTERS, PROBLEM_CHARACTERS } from "../../limits.ts";
-import { asCount, asDate, asNumber, objectOf, oneOf, optional, textOf } from "../../untrusted.ts";
+import { COUNT, DATE, NUMBER, optional, textOf } from "../../schemas.ts";
 import { type Line, lineOf, type Run, verdictEntry } from "./line.ts";
 
-export const asJobName = textOf(2 * NAME_CHARACTERS);
-export const asProblem = textOf(PROBLEM_CHARACTERS);
+export const JOB_NAME = textOf(2 * NAME_CHARACTERS);
+export const PROBLEM_TEXT = textOf(PROBLEM_CHARACTERS);
 
-export const asJob = objectOf({
-  name: asJobName,
+export const JOB = v.object({
+  name: JOB_NAME,
   /** It is `new` until a run has ended. */
-  state: oneOf(["new", "passed", "failed", "overdue", "dismissed"] as const),
+  state: v.picklist(["new", "passed", "failed", "overdue", "dismissed"]),
   /** These four are of the last run that ended. */
-  endedAt: optional(asDate),
-  status: optional(asCount),
-  verdict: optional(asProblem),
-  cause: optional(asProblem),
+  endedAt: optional(DATE),
+  status: optional(COUNT),
+  verdict: optional(PROBLEM_TEXT),
+  cause: optional(PROBLEM_TEXT),
   /** When it will be overdue, or became so, on the display's clock. */
-  dueAt: optional(asNumber),
+  dueAt: optional(NUMBER),
 });
-export type Job = Readonly<ReturnType<typeof asJob>>;
+export type Job = Readonly<v.InferOutput<typeof JOB>>;
 
 type Result = Pick<Job, "endedAt" | "status" | "verdict" | "cause">;
 

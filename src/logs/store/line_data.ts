@@ -1,15 +1,11 @@
 // A line as JSON carries it. Its record is left out, since the text gives that again.
+import * as v from "valibot";
 import { LINE_BYTES } from "../../limits.ts";
-import { asCount, asDate, asList, oneOf, optional, textOf } from "../../untrusted.ts";
+import { COUNT, DATE, optional, textOf } from "../../schemas.ts";
 import { alertEntry, type Entry, KINDS, type Line, lineOf, verdictEntry } from "./line.ts";
 import { parseRecord } from "../records/formats.ts";
 import { type Level, LEVELS } from "../records/levels.ts";
 import { mayHaveHost, withoutHost } from "../records/line.ts";
-
-const asLabel = optional(textOf(1024));
-const asText = textOf(LINE_BYTES);
-const asKind = oneOf(KINDS);
-const asLevel = optional(oneOf(LEVELS));
 
 export function lineToData({ sequence, time, kind, level, repeats, isOld, label, text, record }: Line): unknown[] {
   // Only the line above shows whether the first word of a source is a host.
@@ -24,10 +20,12 @@ function entryOf(kind: Entry["kind"], text: string, level: Level | undefined, ke
   return { text, record: mayHaveHost(record) && !keepsHost ? withoutHost(record) : record, kind, level };
 }
 
-/** Throws `InvalidData`. */
-export function lineFromData(data: unknown): Line {
-  const [sequence, time, kind, level, repeats, isOld, label, text, keepsHost] = asList(data);
-  const entry = entryOf(asKind(kind), asText(text), asLevel(level), keepsHost === 1);
-  const origin = { label: asLabel(label), time: asDate(time), isOld: isOld === 1 };
-  return lineOf(entry, origin, asCount(sequence), asCount(repeats));
-}
+export const LEVEL = optional(v.picklist(LEVELS));
+const LABEL = optional(textOf(1024));
+
+export const LINE = v.pipe(
+  v.tuple([COUNT, DATE, v.picklist(KINDS), LEVEL, COUNT, COUNT, LABEL, textOf(LINE_BYTES), optional(COUNT)]),
+  v.transform(([sequence, time, kind, level, repeats, isOld, label, text, keepsHost]) =>
+    lineOf(entryOf(kind, text, level, keepsHost === 1), { label, time, isOld: isOld === 1 }, sequence, repeats)
+  ),
+);

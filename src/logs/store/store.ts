@@ -1,10 +1,11 @@
 // All that is known of a log, as plain data. Reading it changes nothing, and any number may subscribe.
 import type { Clock } from "../../clock.ts";
+import { PROBLEM_CHARACTERS } from "../../limits.ts";
 import type { Level } from "../records/levels.ts";
 import { Duplicates } from "./duplicates.ts";
 import { History } from "./history.ts";
 import { ErrorHold, type HeldError, type TimesIfShown } from "./hold.ts";
-import { asProblem, type Job, Jobs } from "./jobs.ts";
+import { type Job, Jobs } from "./jobs.ts";
 import {
   alertEntry,
   type Entry,
@@ -222,7 +223,7 @@ export class LogStore {
   endRun(run: Run, result: { status: number; verdict: Line; cause?: string; held?: Line }): void {
     const { status, verdict, cause, held } = result;
     this.#held.letCommandGo(run.command);
-    const texts = { verdict: verdict.text, cause: cause && asProblem(cause) };
+    const texts = { verdict: verdict.text, cause: cause && cause.slice(0, PROBLEM_CHARACTERS) };
     const isJob = this.#jobs.end(run, { status, endedAt: verdict.time, ...texts });
     if (held && !isJob) this.#held.add({ line: held, isCause: true });
     this.leaveRun(run);

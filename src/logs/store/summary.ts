@@ -1,29 +1,28 @@
 // All that a console needs of a log besides its lines, as plain data.
-import { asBoolean, asCount, asDate, asFlag, objectOf, oneOf, optional, textOf } from "../../untrusted.ts";
+import * as v from "valibot";
+import { COUNT, DATE, FLAG, optional, textOf } from "../../schemas.ts";
 import { LONG_MODES } from "../rows/layout.ts";
 
-export const asTitle = textOf(200);
+export const TITLE = textOf(200);
 
-const asCounts = objectOf({
-  /** Lines read, whether or not they passed the filter, and how many of them were in a file when it was opened. */
-  lines: asCount,
-  oldLines: asCount,
-  passed: asCount,
-  errors: asCount,
-  /** False once any input has gone unread, so that there may have been more. */
-  isExact: asBoolean,
-});
-export type Counts = ReturnType<typeof asCounts>;
-
-export const asLogSummary = objectOf({
+export const LOG_SUMMARY = v.object({
   /** That of the store. */
-  id: asTitle,
-  counts: asCounts,
-  quietSince: asDate,
+  id: TITLE,
+  counts: v.object({
+    /** Lines read, whether or not they passed the filter, and how many of them were in a file when it was opened. */
+    lines: COUNT,
+    oldLines: COUNT,
+    passed: COUNT,
+    errors: COUNT,
+    /** False once any input has gone unread, so that there may have been more. */
+    isExact: v.boolean(),
+  }),
+  quietSince: DATE,
   /** The command that began last, of those that are running. */
-  running: optional(objectOf({ name: asTitle, since: asDate })),
+  running: optional(v.object({ name: TITLE, since: DATE })),
   /** The filter in a few characters. */
-  filter: optional(asTitle),
-  layout: objectOf({ long: oneOf(LONG_MODES), full: asFlag, count: asFlag, age: asFlag }),
+  filter: optional(TITLE),
+  layout: v.object({ long: v.picklist(LONG_MODES), full: FLAG, count: FLAG, age: FLAG }),
 });
-export type LogSummary = ReturnType<typeof asLogSummary>;
+export type LogSummary = v.InferOutput<typeof LOG_SUMMARY>;
+export type Counts = LogSummary["counts"];

@@ -1,6 +1,6 @@
 // An image to the dots of a graphic module: scaled to fit, centred and dithered.
 import { type Bitmap, type BitmapSize, newBitmap, setDot } from "../../models/bitmap.ts";
-import type { Image } from "./image.ts";
+import type { Image } from "./pixels.ts";
 
 /** Decides each dot of a picture of this width, row by row, from its light. */
 type Dither = (width: number) => (light: number, x: number, y: number) => boolean;

@@ -1,51 +1,19 @@
-// Reads PNG and PBM files.
+// Reads PNG and Netpbm files.
 import { VfdError } from "../../errors.ts";
-import { IMAGE_HEADER_BYTES, IMAGE_PIXELS } from "../../limits.ts";
 import { decodeText, Transcoder } from "../../text/encoding.ts";
-
-export interface Image {
-  readonly width: number;
-  readonly height: number;
-  /** From 0, dark, to 1, lit. */
-  light(x: number, y: number): number;
-}
+import { netpbmImage, readNetpbmHeader } from "./netpbm.ts";
+import { checkSize, type Image, luma } from "./pixels.ts";
 
 const PNG_SIGNATURE = "89504e470d0a1a0a";
 /** Four channels of 16 bits, and a filter byte for each row of an image one pixel wide. */
 const PNG_BYTES_A_PIXEL = 10;
 
-export function checkSize(width: number, height: number): void {
-  if (!(width > 0 && height > 0)) throw new VfdError("it has no pixels");
-  if (width * height > IMAGE_PIXELS) {
-    throw new VfdError(`it is ${width}x${height}, and the limit is ${IMAGE_PIXELS} pixels`, "Scale it down first.");
+function decodeNetpbm(file: Uint8Array): Image {
+  const header = readNetpbmHeader(file);
+  if (typeof header === "string") {
+    throw new VfdError("it is not a PNG, PBM, PGM or PPM file", "Convert it to one of those.");
   }
-}
-
-export function luma(red: number, green: number, blue: number): number {
-  return 0.299 * red + 0.587 * green + 0.114 * blue;
-}
-
-/** The body of a binary PBM, where each row starts a byte. */
-export function unpackBits(body: Uint8Array, width: number, height: number): Image {
-  const stride = Math.ceil(width / 8);
-  return { width, height, light: (x, y) => body[y * stride + (x >> 3)] >> 7 - (x & 7) & 1 };
-}
-
-function decodePbm(file: Uint8Array): Image {
-  const header = /^P([14])(?:\s|#.*\n)+(\d+)(?:\s|#.*\n)+(\d+)\s/.exec(
-    new TextDecoder("latin1").decode(file.subarray(0, IMAGE_HEADER_BYTES)),
-  );
-  if (!header) throw new VfdError("it is not a PNG or PBM file", "Convert it to one of those.");
-  const [width, height] = [Number(header[2]), Number(header[3])];
-  checkSize(width, height);
-  const body = file.subarray(header[0].length);
-  if (header[1] === "1") {
-    const bits = decodeText(body).replace(/#.*|\s+/g, "");
-    if (bits.length < width * height || /[^01]/.test(bits)) throw new VfdError("it is damaged or cut short");
-    return { width, height, light: (x, y) => Number(bits[y * width + x]) };
-  }
-  if (body.length < Math.ceil(width / 8) * height) throw new VfdError("it is cut short");
-  return unpackBits(body, width, height);
+  return netpbmImage(header, file.subarray(header.headerBytes));
 }
 
 /** The decoder unpacks whatever the file holds, so make sure first that this is no more than its size calls for. */
@@ -91,16 +59,16 @@ async function decodePng(file: Uint8Array): Promise<Image> {
   };
 }
 
-/** A plain PBM is text, and may have been saved as text is. */
+/** A plain Netpbm file is text, and may have been saved as text is. */
 function asSavedText(file: Uint8Array): Uint8Array {
-  if (decodeText(file.subarray(0, 2)) === "P4") return file;
+  if (/^P[456]/.test(decodeText(file.subarray(0, 2)))) return file;
   const text = decodeText(new Transcoder({ name: "it" }).push(file));
   return new TextEncoder().encode(text.replace(/^\ufeff/, "").replaceAll("\r", "\n"));
 }
 
-/** White in a PNG and 1 in a PBM are lit. The error's message says what is wrong with "it". */
+/** White is lit, and so is 1 in a PBM. The error's message says what is wrong with "it". */
 export async function decodeImage(file: Uint8Array): Promise<Image> {
-  if (file.subarray(0, 8).toHex() !== PNG_SIGNATURE) return decodePbm(asSavedText(file));
+  if (file.subarray(0, 8).toHex() !== PNG_SIGNATURE) return decodeNetpbm(asSavedText(file));
   return await decodePng(file).catch((error) => {
     throw error instanceof VfdError ? error : new VfdError("it is a damaged PNG file");
   });

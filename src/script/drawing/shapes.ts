@@ -12,7 +12,7 @@ import { bigRows, drawDoubled } from "./big.ts";
 import { fitIcon } from "./dither.ts";
 import type { ContentEditor } from "./editor.ts";
 import { barCells, share, sparkHeights, spectrumHeights, uprightCells } from "./gauges.ts";
-import type { Image } from "./image.ts";
+import type { Image } from "./pixels.ts";
 import { areaOf } from "./places.ts";
 import type { Text } from "../language/scanner.ts";
 

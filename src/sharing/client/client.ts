@@ -6,9 +6,10 @@ import {
   damaged,
   HEARTBEAT,
   HEARTBEAT_MS,
-  joinWord,
+  jsonLine,
   LineReader,
   parseError,
+  readJson,
   SILENCE_MS,
   type Socket,
   splitWord,
@@ -32,10 +33,9 @@ export class DisplayClient {
 
   /** Makes a request, and leaves the rest to the caller. */
   async open<Word extends RequestWord>(word: Word, args: ArgsOf<Word>): Promise<Socket> {
-    const request: Request = REQUESTS[word];
     const socket = await this.options.connect();
     // If this fails, the reason is waiting to be read.
-    await writeLine(socket, joinWord(word, request.args.write(args))).catch(() => {});
+    await writeLine(socket, jsonLine(word, args)).catch(() => {});
     return socket;
   }
 
@@ -46,7 +46,7 @@ export class DisplayClient {
     const read = async () => {
       const reader = await this.#greeted(await opening);
       const [first, rest] = splitWord(await reader.line(ANSWER_BYTES) ?? "");
-      if (typeof answer === "object" && first === answer.word) return answer.read(rest) as AnswerOf<Word>;
+      if (typeof answer === "object" && first === word) return readJson(rest, answer) as AnswerOf<Word>;
       throw first === "error" ? parseError(rest) : this.gone();
     };
     try {
@@ -78,7 +78,7 @@ export class DisplayClient {
   async #greeted(socket: Socket): Promise<LineReader> {
     const reader = new LineReader(socket.input);
     if (await this.#answered(SILENCE_MS, reader.greeting())) return reader;
-    throw new VfdError(`the display "${this.name}" does not answer`);
+    throw this.gone();
   }
 
   /** Reads up to `ok`. */

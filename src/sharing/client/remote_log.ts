@@ -1,20 +1,12 @@
 // A viewer's copy of a display's history. It asks for one batch at a time, so that the glass never waits behind lines.
+import * as v from "valibot";
 import { HISTORY_BATCH_CHARACTERS } from "../../limits.ts";
 import { History } from "../../logs/store/history.ts";
 import type { Line } from "../../logs/store/line.ts";
-import { lineFromData } from "../../logs/store/line_data.ts";
 import type { Level } from "../../logs/records/levels.ts";
-import { asDate, asList, asObject, InvalidData, type Reader } from "../../untrusted.ts";
+import { DATE, type Schema } from "../../schemas.ts";
 import { readJson } from "../protocol.ts";
-import {
-  asRange,
-  asStatus,
-  asSummary,
-  type LinesQuestion,
-  type Range,
-  type Status,
-  type Summary,
-} from "../messages.ts";
+import { BATCH, type LinesQuestion, type Range, STATUS, type Status, SUMMARY, type Summary } from "../messages.ts";
 
 /** A sixth of a second on a link of 50 kB/s. */
 const CONSOLE_BATCH_CHARACTERS = 8192;
@@ -30,20 +22,10 @@ export interface RemoteLogOptions {
   onRestart?(): void;
 }
 
-function batchFrom(data: unknown): Range & { lines: Line[] } {
-  const range = asRange(data);
-  const lines = asList(asObject(data).lines).map(lineFromData);
-  const isInOrder = lines.every(({ sequence }, index) =>
-    sequence > (lines[index - 1]?.sequence ?? range.after) && sequence <= range.through
-  );
-  if (!isInOrder) throw new InvalidData("lines in order were expected");
-  return { ...range, lines };
-}
-
 /** The two machines' clocks may differ. */
-function withLocalDates<Report extends Summary>(read: Reader<Report>, data: unknown, date: number): Report {
-  const report = read(data);
-  const skewMs = date - asDate(asObject(data).date);
+function readReport<Report extends Summary>(json: string, schema: Schema<Report>, date: number): Report {
+  const report = readJson(json, v.intersect([schema, v.object({ date: DATE })]));
+  const skewMs = date - report.date;
   if (report.log) report.log.quietSince += skewMs;
   if (report.log?.running) report.log.running.since += skewMs;
   return report;
@@ -83,9 +65,9 @@ export class RemoteLog {
   /** False if the word is none of its own. */
   take(word: string, json: string): boolean {
     const { date, wants } = this.options;
-    if (word === "summary") this.#takeSummary(readJson(json, (data) => withLocalDates(asSummary, data, date())));
-    else if (word === "status") this.status = readJson(json, (data) => withLocalDates(asStatus, data, date()));
-    else if (word === "lines") this.#takeBatch(readJson(json, batchFrom));
+    if (word === "summary") this.#takeSummary(readReport(json, SUMMARY, date()));
+    else if (word === "status") this.status = readReport(json, STATUS, date());
+    else if (word === "lines") this.#takeBatch(readJson(json, BATCH));
     else return false;
     // A listing must hear that it is complete before newer lines make it incomplete again.
     for (const subscriber of this.#subscribers) subscriber();

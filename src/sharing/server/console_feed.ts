@@ -3,8 +3,8 @@ import { HISTORY_BATCH_CHARACTERS } from "../../limits.ts";
 import type { Line } from "../../logs/store/line.ts";
 import { lineToData } from "../../logs/store/line_data.ts";
 import { isAtLeast } from "../../logs/records/levels.ts";
-import { asBatchChoice, asRange, type LinesQuestion, type Summary } from "../messages.ts";
-import { readJson, splitWord } from "../protocol.ts";
+import { LINES_QUESTION, type LinesQuestion, type Summary } from "../messages.ts";
+import { jsonLine, readJson, splitWord } from "../protocol.ts";
 import { type SharedDisplay, statusOf, summaryOf } from "./display.ts";
 
 /** The newest lines of a range, and the part of it that they settle. */
@@ -40,9 +40,8 @@ export class ConsoleFeed {
   hear(line: string): boolean {
     const [word, rest] = splitWord(line);
     if (word === "status") this.#isStatusAsked = true;
-    else if (word === "lines") {
-      this.#linesQuestion = readJson(rest, (data) => ({ ...asRange(data), ...asBatchChoice(data) }));
-    } else return false;
+    else if (word === "lines") this.#linesQuestion = readJson(rest, LINES_QUESTION);
+    else return false;
     return true;
   }
 
@@ -78,6 +77,6 @@ export class ConsoleFeed {
   }
 
   #dated(word: string, report: Summary): string {
-    return `${word} ${JSON.stringify({ ...report, date: this.source.display.layers.display.clock.date() })}`;
+    return jsonLine(word, { ...report, date: this.source.display.layers.display.clock.date() });
   }
 }

@@ -1,11 +1,12 @@
 // A session, as those see it who share it or save it.
 import type { Layers } from "../../layers/layers.ts";
 import { expiryOf } from "../../layers/named_pages.ts";
+import { PROBLEM_CHARACTERS } from "../../limits.ts";
 import type { Log } from "../../logs/log.ts";
 import { briefOf } from "../../logs/rows/brief.ts";
-import { asProblem, type Job } from "../../logs/store/jobs.ts";
+import type { Job } from "../../logs/store/jobs.ts";
+import { LATEST_DATE } from "../../schemas.ts";
 import type { VideoSource } from "../../script/checker.ts";
-import { LATEST_DATE } from "../../untrusted.ts";
 import type { PortState } from "../../wires/link.ts";
 import type { Program } from "../../wires/program.ts";
 import type { Wire } from "../../wires/wire.ts";
@@ -51,7 +52,7 @@ export function statusOf(display: SharedDisplay): Status {
     ...summaryOf(display),
     held: held && briefOf(held),
     alerts: layers.alerts.queue.length,
-    problemTexts: problemTexts.map(asProblem),
+    problemTexts: problemTexts.map((text) => text.slice(0, PROBLEM_CHARACTERS)),
     jobs: jobs.map((job) => ({ job, isRunning: isRunning(job) })),
     pages,
   };

@@ -5,7 +5,7 @@ import { Runner } from "../../script/runner.ts";
 import { Skipped } from "../../script/skipped.ts";
 import { readStatements } from "../../script/source.ts";
 import { showText } from "../../script/text_page.ts";
-import type { Layer, Names, ScriptRequest, TextRequest } from "../messages.ts";
+import type { Description, Layer, ScriptRequest, TextRequest } from "../messages.ts";
 import { formatError } from "../protocol.ts";
 import type { Connection } from "./connection.ts";
 import type { SharedDisplay } from "./display.ts";
@@ -13,10 +13,11 @@ import type { SharedDisplay } from "./display.ts";
 /** A sender that has sent all of its script can be seen to have left only by writing to it. */
 const PROBE_MS = 250;
 
-export function namesOn({ layers: { main, pages } }: SharedDisplay, { page, alert }: Layer): Names {
+export function describe({ display }: Connection, { page, alert }: Layer): Description {
+  const { wire, layers: { main, pages, display: { model } } } = display;
   const found = alert ? undefined : page === undefined ? main : pages.find(page);
   const { fields, glyphs } = found?.content.definitions ?? {};
-  return { fields: [...fields?.keys() ?? []], glyphs: [...glyphs?.keys() ?? []] };
+  return { model: model.id, wire: wire?.name, fields: [...fields?.keys() ?? []], glyphs: [...glyphs?.keys() ?? []] };
 }
 
 function noteAlert(display: SharedDisplay, page: Page, text: string): void {
@@ -48,7 +49,7 @@ async function onLayer(
 export function drawScript(sender: Connection, request: ScriptRequest): Promise<void> {
   const { display } = sender;
   sender.heartbeatMs = PROBE_MS;
-  const { name, folder, keeps, skips } = request;
+  const { name, folder, keeps, skips, encoding } = request;
   const skipped = skips ? new Skipped((error) => sender.tell(formatError(error, "skipped"))) : undefined;
   return onLayer(display, request, async (open) => {
     const page = open();
@@ -62,7 +63,7 @@ export function drawScript(sender: Connection, request: ScriptRequest): Promise<
       notify: sender.warn,
       signal: sender.left.signal,
     });
-    const source = { name, glyphs: runner.glyphs.keys(), onWarning: sender.warn };
+    const source = { name, encoding, glyphs: runner.glyphs.keys(), onWarning: sender.warn };
     await runner.run(readStatements(sender.wholeInput(), source, skipped?.skip));
     if (skipped?.failure) throw skipped.failure;
   });
@@ -70,7 +71,11 @@ export function drawScript(sender: Connection, request: ScriptRequest): Promise<
 
 export function drawText(sender: Connection, request: TextRequest): Promise<void> {
   const { display, display: { layers: { display: { model } } }, warn: notify } = sender;
-  const { follows, alert } = request;
+  const { follows, alert, encoding } = request;
   const advice = alert ? undefined : "; with -f the page shows the newest";
-  return onLayer(display, request, (page) => showText(sender.wholeInput(), { model, page, follows, advice, notify }));
+  return onLayer(
+    display,
+    request,
+    (page) => showText(sender.wholeInput(), { model, page, follows, encoding, advice, notify }),
+  );
 }

@@ -10,7 +10,7 @@ const ERROR_LINE_BYTES = 3 * LINE_BYTES;
 
 export async function takeLines(
   { display, reader, warn }: Connection,
-  { level }: LinesRequest,
+  { level, encoding }: LinesRequest,
   run?: Run,
 ): Promise<void> {
   const log = display.openLog();
@@ -19,7 +19,7 @@ export async function takeLines(
     if (!hasSkipped) warn("the lines came faster than the display could read them, so it has skipped some");
     hasSkipped = true;
   };
-  const feed = log.open({ name: "the input" }, { run, level, onSkip });
+  const feed = log.open({ name: "the input", encoding, onWarning: warn }, { run, level, onSkip });
   try {
     for await (const chunk of reader.rest()) {
       feed.push(chunk);
@@ -40,7 +40,7 @@ export async function takeRun(sender: Connection, request: RunRequest): Promise<
   const { store } = sender.display.openLog();
   const run = runOf(sender, request);
   if (!store.startRun(run)) sender.warn(`the display already has its ${JOBS} jobs, so it does not keep this one`);
-  await takeLines(sender, request, run).finally(() => store.leaveRun(run));
+  await takeLines(sender, { ...request, encoding: undefined }, run).finally(() => store.leaveRun(run));
 }
 
 /** The text of what the sender takes for the cause, if anything, follows the request. */

@@ -5,7 +5,8 @@ import {
   damaged,
   formatError,
   GREETING,
-  joinWord,
+  jsonLine,
+  readJson,
   SILENCE_MS,
   splitWord,
   writeLine,
@@ -37,8 +38,8 @@ async function serve(line: string, connection: Connection): Promise<unknown> {
   const [word, rest] = splitWord(line);
   if (!Object.hasOwn(REQUESTS, word)) throw damaged("an unknown request");
   const { args, answer, run }: Request = REQUESTS[word as RequestWord];
-  const work = () => run(connection, args.read(rest));
-  if (answer === "frames") return work();
+  const work = () => run(connection, readJson(rest, args));
+  if (answer === "updates") return work();
   if (answer === "ok") return connection.acknowledge(work);
-  return connection.tell(joinWord(answer.word, answer.write(await work())));
+  return connection.tell(jsonLine(word, await work()));
 }

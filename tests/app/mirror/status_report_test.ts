@@ -1,11 +1,12 @@
 import assert from "node:assert/strict";
 import { statusReport } from "../../../src/app/mirror/status_report.ts";
-import { asStatus } from "../../../src/sharing/messages.ts";
+import { validate } from "../../../src/schemas.ts";
+import { STATUS } from "../../../src/sharing/messages.ts";
 import { statusOf } from "../../../src/sharing/server/display.ts";
 import { newShelf } from "../../support/shelf.ts";
 
 function jsonOf({ layers, log, display, clock }) {
-  const status = asStatus(JSON.parse(JSON.stringify(statusOf({ layers, log }))));
+  const status = validate(STATUS, JSON.parse(JSON.stringify(statusOf({ layers, log }))));
   return JSON.parse(statusReport(status, display.glass(), { date: clock.date(), json: true })[0]);
 }
 

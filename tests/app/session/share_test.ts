@@ -124,7 +124,7 @@ Deno.test("a frozen viewer holds up nobody, among 100 others, and then skips to 
   await using owner = await here.share("run", "--share", "-m", "gu128x64", "--print", "text");
   const viewers = await Promise.all(Array.from({ length: 100 }, async () => {
     const connection = await Deno.connect({ transport: "unix", path: here.socket });
-    await connection.write(bytesOf("watch\n"));
+    await connection.write(bytesOf("watch {}\n"));
     const reader = new LineReader(readChunks(connection, 4096));
     return { connection, reader };
   }));
@@ -350,15 +350,15 @@ Deno.test("what one connection sends is refused to that connection, and the disp
   const here = place(folder);
   await using _owner = await here.share("serve");
   for (
-    const [text, answer] of [["lines\n\x1f\x8b\x08", /gzip/], ["script {\n", /JSON was expected/], [
-      "script {}\n\x1f\x8b\x08",
+    const [text, answer] of [["lines {}\n\x1f\x8b\x08", /gzip/], ["script {\n", /JSON was expected/], [
+      'script {"name":"a","folder":"."}\n' + "\x1f\x8b\x08",
       /gzip/,
     ]]
   ) {
     using connection = await connect(here, text);
     assert.match(await connection.answer(), answer);
   }
-  using undecided = await connect(here, "lines\n\x1f\x8b");
+  using undecided = await connect(here, "lines {}\n\x1f\x8b");
   await pause(400);
   await undecided.closeWrite();
   assert.equal(await undecided.answer(), "ok");
@@ -449,7 +449,7 @@ Deno.test("viewers are told of the end when the input ends, and not after a sign
   const here = place(folder);
   for (const signal of [undefined, "SIGTERM"]) {
     await using owner = await here.share("--share");
-    using viewer = await connect(here, "watch\n");
+    using viewer = await connect(here, "watch {}\n");
     await viewer.answer();
     await owner.finish(signal);
     const lines = [];

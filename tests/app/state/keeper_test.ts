@@ -2,8 +2,9 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { newRun } from "../../../src/logs/store/runs.ts";
+import { validate } from "../../../src/schemas.ts";
 import { applyChanges, darkGlass, encodeChanges } from "../../../src/sharing/frames.ts";
-import { asStatus } from "../../../src/sharing/messages.ts";
+import { STATUS } from "../../../src/sharing/messages.ts";
 import { statusOf } from "../../../src/sharing/server/display.ts";
 import { MODEL_IDS, SEEDED } from "../../support/modules.ts";
 import { bytesOf, ROOT } from "../../support/process.ts";
@@ -278,7 +279,7 @@ Deno.test("no change to a whole file stops the display, or its viewers, or the n
         await shelf.after(6000, 3000);
         const dark = darkGlass(shelf.display.model);
         applyChanges(dark, encodeChanges(dark, shelf.display.glass()));
-        asStatus(JSON.parse(JSON.stringify(statusOf(shelf))));
+        validate(STATUS, JSON.parse(JSON.stringify(statusOf(shelf))));
       }
       await shelf.stop();
     });

@@ -3,7 +3,8 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { matcherOf } from "../../../src/host/files/glob.ts";
 import { FOLLOWED_FILES } from "../../../src/limits.ts";
-import { lineFromData, lineToData } from "../../../src/logs/store/line_data.ts";
+import { LINE, lineToData } from "../../../src/logs/store/line_data.ts";
+import { validate } from "../../../src/schemas.ts";
 import { append, readFiles } from "../../support/files.ts";
 import { SEEDED } from "../../support/modules.ts";
 import {
@@ -69,7 +70,7 @@ Deno.test("old lines are merged by their times, keep their file's order, and kee
 Deno.test("a line from before 1970 can be sent to a viewer", async () => {
   using folder = scratch();
   const { store } = await readOnce([folder.file("a", "1970-01-01T00:00:05+01:00 ERROR no clock yet\n")]);
-  assert.equal(lineFromData(lineToData(store.history.lines[0])).time, 0);
+  assert.equal(validate(LINE, lineToData(store.history.lines[0])).time, 0);
 });
 
 Deno.test("any files merge into time order, and a pattern gives each line the time that it has without one", () => {

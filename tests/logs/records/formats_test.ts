@@ -2,10 +2,11 @@ import assert from "node:assert/strict";
 import vm from "node:vm";
 import * as fc from "fast-check";
 import { lineOf } from "../../../src/logs/store/line.ts";
-import { lineFromData, lineToData } from "../../../src/logs/store/line_data.ts";
+import { LINE, lineToData } from "../../../src/logs/store/line_data.ts";
 import { parseRecord } from "../../../src/logs/records/formats.ts";
 import { parseLine } from "../../../src/logs/records/line.ts";
 import { levelInText, PHRASES } from "../../../src/logs/records/phrases.ts";
+import { validate } from "../../../src/schemas.ts";
 import { manyOf, parseText, SEEDED } from "../../support/modules.ts";
 import { ROOT } from "../../support/process.ts";
 
@@ -142,6 +143,6 @@ Deno.test("the journal's priority gives way to a phrase only where the writer di
 
 Deno.test("a host that the line above showed stays off the row after a trip as data", () => {
   const lines = parseText("Mar 13 07:21:08 gate cron[8]: a\nMar 13 07:21:09 gate job: b\nMar 13 07:21:09 shed door: c");
-  const sources = lines.map((line) => lineFromData(lineToData(lineOf(line, { time: 0 }, 1))).record.source);
+  const sources = lines.map((line) => validate(LINE, lineToData(lineOf(line, { time: 0 }, 1))).record.source);
   assert.deepEqual(sources, ["cron", "job", "shed door"]);
 });

@@ -15,7 +15,7 @@ function follower() {
   function hear(id, texts) {
     const lines = Object.entries(texts).map(([number, text]) => [Number(number), 0, "record", null, 1, 0, null, text]);
     const passed = lines.at(-1)[0];
-    const counts = { lines: passed, oldLines: 0, passed, errors: 0 };
+    const counts = { lines: passed, oldLines: 0, passed, errors: 0, isExact: true };
     const log = { id, counts, quietSince: 0, layout: { long: "cut" } };
     reader.remote.take("summary", JSON.stringify({ dim: 100, date: 0, log }));
     reader.remote.take("lines", JSON.stringify({ after: 0, through: passed, lines }));

@@ -44,7 +44,7 @@ function mirrored(options = {}) {
   const connect = (request) => {
     const [up, down] = [slowPipe(clock, 50), slowPipe(clock, 50)];
     close = () => (up.close(), down.close());
-    up.write(bytesOf(`${request}\n`));
+    up.write(bytesOf(`${request} {}\n`));
     answer({ input: up.input, write: down.write, close }, broadcast, assert.fail);
     return Promise.resolve({ input: down.input, write: up.write, close, failure: () => new VfdError("closed") });
   };

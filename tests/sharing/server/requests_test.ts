@@ -33,7 +33,7 @@ function newServer(model = "cu16029", logOptions = {}) {
       broadcast,
       assert.fail,
     );
-    input.enqueue(bytesOf(`${request} ${JSON.stringify(details) ?? ""}\n`));
+    input.enqueue(bytesOf(`${request} ${JSON.stringify({ name: "sent", folder: ".", ...details })}\n`));
     return sender;
   }
   async function send(request, details?, text = "") {
