@@ -1,7 +1,7 @@
 import { asVfdError } from "../src/errors.ts";
 import { cleanup } from "../src/host/cleanup.ts";
 import { COMMAND_LINE } from "../src/host/environment.ts";
-import { ClosedPipe } from "../src/host/errors.ts";
+import { ClosedPipe } from "../src/host/system_errors.ts";
 import { Lifetime } from "../src/host/lifetime.ts";
 import { report, stderrDrained } from "../src/host/streams.ts";
 import { runProgram } from "./program.ts";

@@ -2,13 +2,13 @@
 import { Command, CommanderError, type CommandUnknownOpts } from "@commander-js/extra-typings";
 import manifest from "../deno.json" with { type: "json" };
 import { UsageError } from "../src/errors.ts";
-import { attempt } from "../src/host/errors.ts";
+import { attempt } from "../src/host/system_errors.ts";
 import { statOf } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { writeStdout } from "../src/host/streams.ts";
 import { nearestWord } from "../src/suggest.ts";
-import { examples } from "./options.ts";
-import { tailCommand } from "./tail.ts";
+import { examples } from "./shared_flags.ts";
+import { tailCommand } from "./tail_command.ts";
 
 const DEFAULT_COMMAND = "tail";
 
@@ -17,16 +17,16 @@ type Maker = (lifetime: Lifetime, program: CommandUnknownOpts) => CommandUnknown
 const COMMANDS: Record<string, () => Promise<Maker>> = {
   // Not put off like the others: nearly every call needs it, and a late import costs a second pass over the graph.
   tail: () => Promise.resolve(tailCommand),
-  run: async () => (await import("./run.ts")).runCommand,
-  raw: async () => (await import("./raw.ts")).rawCommand,
-  serve: async () => (await import("./serve.ts")).serveCommand,
-  send: async () => (await import("./send.ts")).sendCommand,
-  mirror: async () => (await import("./mirror.ts")).mirrorCommand,
-  demo: async () => (await import("./demo.ts")).demoCommand,
-  selftest: async () => (await import("./selftest.ts")).selftestCommand,
-  models: async () => (await import("./models.ts")).modelsCommand,
-  ports: async () => (await import("./ports.ts")).portsCommand,
-  completions: async () => (await import("./completions.ts")).completionsCommand,
+  run: async () => (await import("./run_command.ts")).runCommand,
+  raw: async () => (await import("./raw_command.ts")).rawCommand,
+  serve: async () => (await import("./serve_command.ts")).serveCommand,
+  send: async () => (await import("./send_command.ts")).sendCommand,
+  mirror: async () => (await import("./mirror_command.ts")).mirrorCommand,
+  demo: async () => (await import("./demo_command.ts")).demoCommand,
+  selftest: async () => (await import("./selftest_command.ts")).selftestCommand,
+  models: async () => (await import("./models_command.ts")).modelsCommand,
+  ports: async () => (await import("./ports_command.ts")).portsCommand,
+  completions: async () => (await import("./completions_command.ts")).completionsCommand,
 };
 
 /** Loading takes time, so a command is left out unless it is named, or the call needs them all. */

@@ -1,4 +1,4 @@
-import { wrongArgument } from "./arguments.ts";
+import { wrongArgument } from "./argument_checks.ts";
 
 /** One of a module's two registers. `cmd` is RS=0, A0=1 or C/D=1, as the module has it. */
 export type Register = "cmd" | "data";

@@ -1,7 +1,7 @@
 // Whatever is opened registers its own closing here. All of it is closed in reverse order, under one deadline.
 import { Alarm, type Clock } from "../clock.ts";
 import { SHUTDOWN_MS } from "../limits.ts";
-import { realClock } from "./clock.ts";
+import { realClock } from "./real_clock.ts";
 
 /** What each closing still gets when another has used up the deadline, and what it gets after `hurry`. */
 const GRACE_MS = { usual: 1000, hurried: 50 };

@@ -1,5 +1,5 @@
 // Stopping as Ctrl-Z does, together with the commands that vfd runs, which the terminal cannot reach.
-import { attempt, succeeds } from "./errors.ts";
+import { attempt, succeeds } from "./system_errors.ts";
 import { namesIn } from "./files/files.ts";
 import { libc, signalByDefault } from "./libc.ts";
 import { SYSTEM } from "./system.ts";

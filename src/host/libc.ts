@@ -1,6 +1,6 @@
 // The few system calls that Deno lacks: ptys, terminal modes, waiting on a descriptor, and job control.
 import { VfdError } from "../errors.ts";
-import { attempt } from "./errors.ts";
+import { attempt } from "./system_errors.ts";
 import { SYSTEM } from "./system.ts";
 
 /**
@@ -57,7 +57,8 @@ export const O_RDWR = 2;
 /** Larger than `struct termios` and `struct sigaction` on any system. */
 export const STRUCT_BYTES = 256;
 
-const [F_GETFL, F_SETFL] = [3, 4];
+const F_GETFL = 3;
+const F_SETFL = 4;
 const EINTR = 4;
 const SIG_IGN = 1;
 const SEEK_CUR = 1;
@@ -106,7 +107,7 @@ function fcntl(descriptor: number, command: number, argument = 0): number {
   return libc()?.fcntl(descriptor, command, BigInt(argument), ...PADDING, BigInt(argument)) ?? -1;
 }
 
-/** A larger pipe lets the producer run on while a frame is drawn. Does nothing to anything but a pipe. */
+/** A larger pipe lets the producer run on while a screen is drawn. Does nothing to anything but a pipe. */
 export function enlargePipe(descriptor: number, bytes: number): void {
   if (SYSTEM.F_SETPIPE_SZ) fcntl(descriptor, SYSTEM.F_SETPIPE_SZ, bytes);
 }
@@ -147,7 +148,8 @@ function descriptorSet(...descriptors: number[]): [number, Uint8Array<ArrayBuffe
 /** Gives what waits up to a time, of less than a second, for input on a descriptor, and says whether there is any. */
 export function inputWaiter(descriptor: number, ms: number): () => boolean {
   const [count, wanted] = descriptorSet(descriptor);
-  const [set, timeout] = [wanted.slice(), new BigInt64Array(2)];
+  const set = wanted.slice();
+  const timeout = new BigInt64Array(2);
   return () => {
     set.set(wanted);
     timeout[1] = BigInt(ms * 1000);

@@ -1,7 +1,7 @@
 // How a run ends: by itself, or at a key, a signal or an error in the background.
 import { cleanup } from "./cleanup.ts";
-import { realClock } from "./clock.ts";
-import { attempt } from "./errors.ts";
+import { realClock } from "./real_clock.ts";
+import { attempt } from "./system_errors.ts";
 import { isIgnored, libc, STRUCT_BYTES } from "./libc.ts";
 
 export const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGTERM: 15 } as const;

@@ -1,5 +1,5 @@
 import process from "node:process";
-import { codeOf } from "./errors.ts";
+import { codeOf } from "./system_errors.ts";
 
 export function isRunning(pid: number): boolean {
   try {

@@ -1,8 +1,8 @@
 // Reading and writing the standard streams, files and sockets.
 import { printable } from "../errors.ts";
 import { OutputQueue } from "../output_queue.ts";
-import { realClock, sleep, yieldToEventLoop } from "./clock.ts";
-import { cannot, causeOf, ClosedPipe, codeOf, OutputError } from "./errors.ts";
+import { realClock, sleep, yieldToEventLoop } from "./real_clock.ts";
+import { cannot, causeOf, ClosedPipe, codeOf, OutputError } from "./system_errors.ts";
 import { enlargePipe, inputWaiter, setBlocking } from "./libc.ts";
 import { keepHeapSmall } from "./memory.ts";
 

@@ -2,7 +2,7 @@
 import process from "node:process";
 import vm from "node:vm";
 import type { TimeLimit } from "../logs/filter.ts";
-import { codeOf } from "./errors.ts";
+import { codeOf } from "./system_errors.ts";
 
 const script = new vm.Script("task()");
 const context = vm.createContext({});

@@ -3,7 +3,7 @@ import type { Clock } from "../clock.ts";
 import { PIECE_BYTES } from "../limits.ts";
 import { linesOf } from "../text/encoding.ts";
 import { Filter } from "./filter.ts";
-import { LogParser } from "./parser.ts";
+import { LogParser } from "./log_parser.ts";
 import { InputQueue, Scheduler } from "./queue.ts";
 import { CauseFinder } from "./store/cause.ts";
 import { lineOf, startsError } from "./store/line.ts";

@@ -2,21 +2,21 @@
 import type { Clock } from "../clock.ts";
 import type { MainPage } from "../layers/main_page.ts";
 import { decodeText, linesOf, type TextSource } from "../text/encoding.ts";
-import { Feed, type FeedTarget } from "../text/feed.ts";
+import { LineSplitter, type LineTarget } from "../text/line_splitter.ts";
 import { Filter, type FilterOptions } from "./filter.ts";
 import type { LayoutOptions } from "./rows/layout.ts";
 import { type Line, type Origin, type Run, verdictEntry } from "./store/line.ts";
 import { Lane, merge } from "./merge.ts";
 import { type Pace, Pacer } from "./pacer.ts";
-import { LogParser } from "./parser.ts";
+import { LogParser } from "./log_parser.ts";
 import { InputQueue, Scheduler } from "./queue.ts";
 import { hasFailed, type Outcome, verdictText } from "./store/runs.ts";
 import type { Level } from "./records/levels.ts";
-import { parseLine } from "./records/line.ts";
+import { parseLine } from "./records/parsed_line.ts";
 import { briefOf } from "./rows/brief.ts";
 import { LogStore } from "./store/store.ts";
 import type { LogSummary } from "./store/summary.ts";
-import { LogView } from "./rows/view.ts";
+import { LogView } from "./rows/log_view.ts";
 
 /** A sender tells how long its command has been running, and that takes a moment to arrive. */
 const START_SLACK_MS = 2000;
@@ -28,7 +28,7 @@ export interface LogOptions extends LayoutOptions, FilterOptions {
   readonly drawsOnce?: boolean;
 }
 
-export interface FeedOptions extends Pick<Origin, "run"> {
+export interface LogInputOptions extends Pick<Origin, "run"> {
   /** Asked as lines come, since other files may come and go. */
   label?(): string | undefined;
   /** While it gives a date, the input is what a file already held. */
@@ -40,10 +40,10 @@ export interface FeedOptions extends Pick<Origin, "run"> {
 }
 
 /** One input of a log. */
-export class LogFeed extends Feed {
+export class LogInput extends LineSplitter {
   constructor(
     source: TextSource,
-    target: FeedTarget,
+    target: LineTarget,
     clock: Clock,
     readonly queue: InputQueue,
     readonly pacer?: Pacer,
@@ -65,7 +65,7 @@ export class LogFeed extends Feed {
 
 /** What a file holds already. */
 export interface Backlog {
-  readonly feed: LogFeed;
+  readonly input: LogInput;
   /** Resolves when the next piece has been parsed, with false if that was the last. */
   readMore(): Promise<boolean>;
 }
@@ -80,7 +80,7 @@ export class Log {
   readonly #scheduler: Scheduler;
   readonly #pacer?: Pacer;
   /** Where the lines of each input wait while several are merged. */
-  readonly #lanes = new Map<Feed, Lane>();
+  readonly #lanes = new Map<LineSplitter, Lane>();
   #isClosed = false;
 
   constructor(page: MainPage, options: LogOptions) {
@@ -105,7 +105,7 @@ export class Log {
   }
 
   /** A way in for one input. */
-  open(source: TextSource, { label, run, writtenAt, level, onSkip }: FeedOptions = {}): LogFeed {
+  open(source: TextSource, { label, run, writtenAt, level, onSkip }: LogInputOptions = {}): LogInput {
     const parser = new LogParser(this.filter, level);
     const originNow = (): Origin => {
       const time = writtenAt?.();
@@ -116,20 +116,20 @@ export class Log {
       onSkip?.();
     };
     const queue = new InputQueue(this.#scheduler, this.maySkip ? noteSkip : undefined);
-    const target: FeedTarget = {
+    const target: LineTarget = {
       lines: (bytes) => {
         const origin = originNow();
-        queue.push(bytes, (piece) => this.#parse(linesOf(piece, source), parser, origin, this.#lanes.get(feed)));
+        queue.push(bytes, (piece) => this.#parse(linesOf(piece, source), parser, origin, this.#lanes.get(logInput)));
       },
       partial: (bytes) => this.#setPartial(parser, decodeText(bytes), parser.fork(), originNow()),
     };
-    const feed = new LogFeed(source, target, this.#clock, queue, this.#pacer);
-    return feed;
+    const logInput = new LogInput(source, target, this.#clock, queue, this.#pacer);
+    return logInput;
   }
 
   /** Reads what several files hold already, in the order of the lines' times. */
   async merge(backlogs: readonly Backlog[]): Promise<void> {
-    for (const { feed, readMore } of backlogs) this.#lanes.set(feed, new Lane(readMore));
+    for (const { input, readMore } of backlogs) this.#lanes.set(input, new Lane(readMore));
     for await (const batch of merge([...this.#lanes.values()])) {
       if (this.#isClosed) break;
       if (!this.#pacer) this.store.addEach(batch);
@@ -204,9 +204,9 @@ export class Log {
   /** The line is made an error if it is none, and is added if it is not there. */
   #causeOf(run: Run, sentCause?: string): Line | undefined {
     const { store } = this;
-    const { error, lastText, isAfresh } = store.runs.causeOf(run);
+    const { error, lastText, wasDismissed } = store.runs.causeOf(run);
     const text = sentCause ?? error?.text ?? lastText;
-    if (isAfresh || text === undefined) return error;
+    if (wasDismissed || text === undefined) return error;
     // After a restart, the run's first lines can only have come back from the state file.
     const isOfRun = (line: Line) => line.run === run || (line.isRestored && line.time > run.startedAt - START_SLACK_MS);
     const stored = store.history.lines.findLast((line) => line.text === text && isOfRun(line));

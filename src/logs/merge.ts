@@ -1,6 +1,6 @@
 // Puts the lines that several files held already into the order of their times.
 import type { Origin } from "./store/line.ts";
-import type { ParsedLine } from "./records/line.ts";
+import type { ParsedLine } from "./records/parsed_line.ts";
 
 const BATCH_LINES = 256;
 

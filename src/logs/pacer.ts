@@ -3,9 +3,9 @@ import type { Clock } from "../clock.ts";
 import { transliteratorFor } from "../fonts/spelling.ts";
 import { MARQUEE_STEP_MS } from "../text/marquee.ts";
 import { hasRow, type Origin, startsError } from "./store/line.ts";
-import type { ParsedLine } from "./records/line.ts";
+import type { ParsedLine } from "./records/parsed_line.ts";
 import type { LogStore } from "./store/store.ts";
-import type { LogView } from "./rows/view.ts";
+import type { LogView } from "./rows/log_view.ts";
 
 /** How long each row stays: so many milliseconds, or as long as it takes to read. */
 export type Pace = number | "readable";

@@ -1,7 +1,7 @@
 // Text on a graphic glass, in the 5x7 font.
 import { characterWithDots, dotsOfCharacter } from "../fonts/charset.ts";
 import { CELL_HEIGHT, CELL_WIDTH, dotRows, type Dots, packDots } from "../fonts/dots.ts";
-import { readInContext } from "../fonts/reading.ts";
+import { readInContext } from "../fonts/recognition.ts";
 import { BAND_HEIGHT, type Bitmap, type BitmapSize, hasDot, TEXT_PITCH } from "./bitmap.ts";
 import type { Cell, Content } from "./content.ts";
 

@@ -1,5 +1,5 @@
 // The library's view of a module: an emulator, and a driver for it.
-import { checkBytes, checkOptions, wrongArgument } from "../arguments.ts";
+import { checkBytes, checkOptions, wrongArgument } from "../argument_checks.ts";
 import { type Carries, CARRIES_ALL, checkCycle, type Cycle } from "../bus.ts";
 import { anyAscii } from "../fonts/any_ascii.ts";
 import type { Dots } from "../fonts/dots.ts";

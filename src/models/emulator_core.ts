@@ -1,5 +1,5 @@
 import { type Cycle, data } from "../bus.ts";
-import { readInContext } from "../fonts/reading.ts";
+import { readInContext } from "../fonts/recognition.ts";
 import { WAITING_DELAYS } from "../limits.ts";
 import { BusyTime } from "./busy_time.ts";
 import type { Glass } from "./glass.ts";
@@ -14,7 +14,8 @@ export interface Misuse {
 
 /** Brings one state to another, in its own buffers where it has them. */
 function copyState<State>(source: State, target: State): State {
-  const [from, to] = [source, target] as Record<string, unknown>[];
+  const from = source as Record<string, unknown>;
+  const to = target as Record<string, unknown>;
   for (const key in from) {
     const value = from[key];
     const buffer = to[key];

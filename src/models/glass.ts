@@ -1,4 +1,4 @@
-import { wrongArgument } from "../arguments.ts";
+import { wrongArgument } from "../argument_checks.ts";
 import { ALL_DOTS, underlined, withoutUnderline } from "../fonts/dots.ts";
 import { segmentMask } from "../fonts/segments.ts";
 

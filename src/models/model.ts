@@ -112,7 +112,7 @@ export interface SerialFacts {
   /** The wires that can drive it, the default first. */
   readonly wires: readonly string[];
   /** The module's own UART, which the `plain` wire reaches. Its first rate and its parity are the factory's. */
-  readonly uart?: { readonly bauds: readonly number[]; readonly frameBits: number; readonly parity?: "even" | "odd" };
+  readonly uart?: { readonly bauds: readonly number[]; readonly bitsPerByte: number; readonly parity?: "even" | "odd" };
   /** From the start of a reset until the module takes cycles again. */
   readonly resetMs: number;
   /** What to allow for each parallel write where the datasheet gives no busy times. */

@@ -1,4 +1,4 @@
-import { wrongArgument } from "../arguments.ts";
+import { wrongArgument } from "../argument_checks.ts";
 import { listChoices, UsageError } from "../errors.ts";
 import { ba63, ba66 } from "./ba63/facts.ts";
 import { cu40026 } from "./cu40026/facts.ts";

@@ -7,11 +7,11 @@ import { FINE_TONES } from "./photo/tones.ts";
 
 const GIF_WIDTH = 1000;
 const UNUSED_INDEX = 255;
-/** A frame that is left in place for the next to be drawn over. */
-const KEEP_FRAME = 1;
+/** A picture that is left in place for the next to be drawn over. */
+const KEEP_PICTURE = 1;
 /** A GIF counts a delay in 16 bits of hundredths. */
 const LONGEST_DELAY_MS = 0xffff * 10;
-/** Where a frame after the first has its left and top, which the library always leaves at zero. */
+/** Where a picture after the first has its left and top, which the library always leaves at zero. */
 const CORNER_OFFSET = 9;
 /**
  * Each dot changes the haze far round it a little. So a picture this brief has only every third of the glow's 176 shades,
@@ -39,7 +39,10 @@ function takeChanges(
   shadeStep: number,
 ): Box & { pixels: Uint8Array } {
   const changes = new Uint8Array(shown.length).fill(UNUSED_INDEX);
-  let [left, top, right, bottom] = [Infinity, Infinity, 0, 0];
+  let left = Infinity;
+  let top = Infinity;
+  let right = 0;
+  let bottom = 0;
   for (let pixel = 0; pixel < shown.length; pixel++) {
     if (Math.abs(wanted[pixel] - shown[pixel]) < shadeStep) continue;
     shown[pixel] = changes[pixel] = Math.round(wanted[pixel] / shadeStep) * shadeStep;
@@ -48,7 +51,7 @@ function takeChanges(
     bottom = Math.floor(pixel / width);
     top = Math.min(top, bottom);
   }
-  // A frame has at least one pixel.
+  // A picture has at least one pixel.
   left = Math.min(left, right);
   top = Math.min(top, bottom);
   const box = { left, top, width: right + 1 - left, height: bottom + 1 - top };
@@ -76,17 +79,17 @@ export async function encodeGif(
     gif.writeHeader();
     for (const [index, { glass, phase, startMs, endMs }] of timedGlasses.entries()) {
       const camera = cameras.get(glass.model)!;
-      const frame = new Uint8Array(shown.length);
-      frame.set(camera.photograph(glass, phase), (height - camera.height >> 1) * width);
+      const picture = new Uint8Array(shown.length);
+      picture.set(camera.photograph(glass, phase), (height - camera.height >> 1) * width);
       const isBrief = endMs - startMs <= IN_MOTION.ms && glass.model === timedGlasses[index - 1]?.glass.model;
-      const changes = takeChanges(shown, frame, width, isBrief ? IN_MOTION.shadeStep : 1);
+      const changes = takeChanges(shown, picture, width, isBrief ? IN_MOTION.shadeStep : 1);
       gif.writeFrame(changes.pixels, changes.width, changes.height, {
         first: index === 0,
         palette: index === 0 ? [...FINE_TONES.palette(theme), [0, 0, 0]] : undefined,
         delay: Math.min(LONGEST_DELAY_MS, endMs - startMs),
         transparent: index > 0,
         transparentIndex: UNUSED_INDEX,
-        dispose: KEEP_FRAME,
+        dispose: KEEP_PICTURE,
       });
       if (index === timedGlasses.length - 1) gif.finish();
       const bytes = gif.bytes();

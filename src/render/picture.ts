@@ -1,4 +1,4 @@
-// Pixels in a terminal: what a frame holds, and what either protocol does with it.
+// Pixels in a terminal: what a grid holds, and what either protocol does with it.
 import type { Rgb } from "./themes.ts";
 
 export interface Pixels {
@@ -19,7 +19,7 @@ export interface Graphics {
   readonly needsDeleting?: boolean;
 }
 
-/** A picture at the top left of a frame, a whole number of cells wide. */
+/** A picture at the top left of a grid, a whole number of cells wide. */
 export interface Picture extends Pixels {
   /** Indexes into the palette, row by row. */
   readonly indexes: Uint8Array;
@@ -34,6 +34,6 @@ export interface PictureSender {
   send(picture: Picture): string;
   /** Makes the picture last after vfd has gone. */
   finish(): string;
-  /** Takes away what erasing the text would leave. `next` is the frame that takes its place. */
+  /** Takes away what erasing the text would leave. `next` is the grid that takes its place. */
   remove(next?: { readonly columns: number; readonly rows: number }): string;
 }

@@ -1,4 +1,4 @@
-import { checkChoice, checkOptions } from "../arguments.ts";
+import { checkChoice, checkOptions } from "../argument_checks.ts";
 import { checkGlass, type Glass } from "../models/glass.ts";
 import { findModel } from "../models/registry.ts";
 import { type Theme, THEMES } from "./themes.ts";

@@ -1,28 +1,28 @@
-import { frameLines, Painter } from "./ansi.ts";
-import type { Frame } from "./blocks/frame.ts";
+import { gridLines, Painter } from "./ansi.ts";
+import type { CellGrid } from "./blocks/cell_grid.ts";
 
 const CURSOR = { hide: "\x1b[?25l", show: "\x1b[?25h" };
 const FULL_SCREEN = { enter: "\x1b[?1049h\x1b[H", leave: "\x1b[?1049l" };
 
-/** Turns frames into what one kind of terminal is sent. */
+/** Turns grids into what one kind of terminal is sent. */
 export interface ScreenPainter {
-  readonly frameMs: number;
-  paint(frame: Frame, above: string[], isFullScreen: boolean): string;
+  readonly redrawMs: number;
+  paint(grid: CellGrid, above: string[], isFullScreen: boolean): string;
   /** How many rows xterm.js adds when it rewraps what was painted to a width. */
   rowsAddedAt(columns: number): number;
   forget(): void;
-  /** What to send after the last frame, and then to leave. */
+  /** What to send after the last grid, and then to leave. */
   finish(): string;
   leave(): string;
 }
 
 /** A dumb terminal gets each picture below the last. */
 export class ScrollingPainter implements ScreenPainter {
-  readonly frameMs = 1000;
+  readonly redrawMs = 1000;
   #shown = "";
 
-  paint(frame: Frame, above: string[]): string {
-    const picture = frameLines(frame).filter(Boolean).join("\n");
+  paint(grid: CellGrid, above: string[]): string {
+    const picture = gridLines(grid).filter(Boolean).join("\n");
     const lines = [...above.splice(0), ...picture === this.#shown ? [] : [picture]];
     this.#shown = picture;
     return lines.map((line) => `${line}\n`).join("");
@@ -36,13 +36,13 @@ export class ScrollingPainter implements ScreenPainter {
 
 /** Draws under the prompt, or on the whole screen. */
 export class InPlacePainter implements ScreenPainter {
-  /** Well under a sixtieth of a second, since timers are late and a video's frames come unevenly. */
-  readonly frameMs = 10;
+  /** Well under a sixtieth of a second, since timers are late and a video's pictures come unevenly. */
+  readonly redrawMs = 10;
   readonly #inline = new Painter();
   /** Nothing while the cursor shows. */
   #active?: Painter;
 
-  paint(frame: Frame, above: string[], isFullScreen: boolean): string {
+  paint(grid: CellGrid, above: string[], isFullScreen: boolean): string {
     let prefix = this.#active ? "" : CURSOR.hide;
     this.#active ??= this.#inline;
     if (isFullScreen === (this.#active === this.#inline)) {
@@ -50,7 +50,7 @@ export class InPlacePainter implements ScreenPainter {
       this.#active = isFullScreen ? new Painter() : this.#inline;
       this.#inline.forget();
     }
-    return prefix + this.#active.paint(frame, isFullScreen ? [] : above.splice(0));
+    return prefix + this.#active.paint(grid, isFullScreen ? [] : above.splice(0));
   }
 
   rowsAddedAt(columns: number): number {

@@ -7,7 +7,7 @@ import type { Wire } from "../wires/wire.ts";
 import type { Image } from "./drawing/pixels.ts";
 import { checkRoomForField, unknownField } from "./drawing/places.ts";
 import { isFieldName, type PlaceName } from "./language/arguments.ts";
-import { type Location, type OnError, passOn, ScriptError } from "./language/errors.ts";
+import { type Location, type OnError, passOn, ScriptError } from "./language/script_error.ts";
 import type { Parsed, Syntax } from "./language/parser.ts";
 
 /** What a statement needs of its target. */

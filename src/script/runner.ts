@@ -14,7 +14,7 @@ import { Canvas } from "./drawing/canvas.ts";
 import type { ContentEditor } from "./drawing/editor.ts";
 import { Places } from "./drawing/places.ts";
 import { cellsOfText } from "./drawing/shapes.ts";
-import { type Location, type OnError, passOn } from "./language/errors.ts";
+import { type Location, type OnError, passOn } from "./language/script_error.ts";
 import type { Parsed, Syntax } from "./language/parser.ts";
 import type { Text } from "./language/scanner.ts";
 import { Timeline } from "./timeline.ts";

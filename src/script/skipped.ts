@@ -1,6 +1,6 @@
 import { UsageError, VfdError } from "../errors.ts";
 import { SKIPPED_MESSAGES } from "../limits.ts";
-import type { ScriptError } from "./language/errors.ts";
+import type { ScriptError } from "./language/script_error.ts";
 
 /** The statements of a stream that could not run. Each is skipped, so that one bad value does not end a display. */
 export class Skipped {

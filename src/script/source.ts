@@ -3,7 +3,7 @@ import { SCRIPT_LINE_CHARACTERS } from "../limits.ts";
 import { dropColours } from "../text/clean.ts";
 import type { TextSource } from "../text/encoding.ts";
 import { type Chunks, readLines } from "../text/lines.ts";
-import { type OnError, passOn, ScriptError } from "./language/errors.ts";
+import { type OnError, passOn, ScriptError } from "./language/script_error.ts";
 import { Parser } from "./language/parser.ts";
 import type { Statement } from "./runner.ts";
 import { STATEMENTS } from "./statements.ts";

@@ -10,7 +10,7 @@ import type { Alignment } from "./drawing/areas.ts";
 import { fitImage } from "./drawing/dither.ts";
 import type { ContentEditor } from "./drawing/editor.ts";
 import { dotsOfFigure, drawBox, drawDot, drawLine, type Figure, fillRectangle } from "./drawing/figures.ts";
-import { mismatch, showsText } from "./drawing/reading.ts";
+import { mismatch, showsText } from "./drawing/expectations.ts";
 import {
   drawAligned,
   drawBar,
@@ -37,7 +37,7 @@ import {
   readPlace,
   readScale,
 } from "./language/arguments.ts";
-import { ScriptError } from "./language/errors.ts";
+import { ScriptError } from "./language/script_error.ts";
 import type { Scanner, Text } from "./language/scanner.ts";
 import type { Row, Runner } from "./runner.ts";
 import { playVideo } from "./video_player.ts";

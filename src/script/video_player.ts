@@ -3,7 +3,7 @@ import { rethrowBug } from "../errors.ts";
 import { cannotPlay, findVideo } from "./checker.ts";
 import { fitImage, ordered } from "./drawing/dither.ts";
 import { drawImage } from "./drawing/shapes.ts";
-import { BrokenVideo, type Location, ScriptError } from "./language/errors.ts";
+import { BrokenVideo, type Location, ScriptError } from "./language/script_error.ts";
 import type { Runner } from "./runner.ts";
 
 export async function playVideo(script: Runner, file: string, location: Location): Promise<void> {

@@ -6,8 +6,8 @@ import { LEVEL, LINE } from "../logs/store/line_data.ts";
 import { LOG_SUMMARY, TITLE } from "../logs/store/summary.ts";
 import { AMOUNT, COUNT, DATE, FLAG, listOf, optional, PERCENT, textOf } from "../schemas.ts";
 import { checkEncoding } from "../text/encoding.ts";
-import { PORT_STATES } from "../wires/link.ts";
-import type { Program } from "../wires/program.ts";
+import { PORT_STATES } from "../wires/serial_link.ts";
+import type { Program } from "../wires/port_program.ts";
 import { checkPageName } from "./names.ts";
 
 const WORD = textOf(64);

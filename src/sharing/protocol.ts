@@ -12,7 +12,7 @@ export const HEARTBEAT = ".";
 export const HEARTBEAT_MS = 5000;
 /** A link that misses three heartbeats counts as lost. */
 export const SILENCE_MS = 3 * HEARTBEAT_MS;
-/** Frames that may be unacknowledged. Past this a viewer is sent nothing until it catches up. */
+/** Updates that may be unacknowledged. Past this a viewer is sent nothing until it catches up. */
 export const WINDOW = 4;
 
 const GREETING_PATTERN = /vfd-mirror (\d{1,9})$/;

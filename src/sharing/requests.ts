@@ -13,9 +13,9 @@ import {
   VERDICT_REQUEST,
 } from "./messages.ts";
 import type { Connection } from "./server/connection.ts";
-import { ConsoleFeed } from "./server/console_feed.ts";
+import { ConsoleServer } from "./server/console_server.ts";
 import { describe, drawScript, drawText } from "./server/drawing.ts";
-import { takeLines, takeRun, takeVerdict } from "./server/lines.ts";
+import { takeLines, takeRun, takeVerdict } from "./server/log_requests.ts";
 
 export interface Request<Args = unknown, Answer = unknown> {
   readonly args: Schema<Args>;
@@ -34,7 +34,7 @@ export const REQUESTS = {
   console: row({
     args: NOTHING,
     answer: "updates",
-    run: (viewer) => viewer.broadcast.serve(viewer, new ConsoleFeed(viewer)),
+    run: (viewer) => viewer.broadcast.serve(viewer, new ConsoleServer(viewer)),
   }),
   describe: row({ args: LAYER, answer: DESCRIPTION, run: describe }),
   lines: row({ args: LINES_REQUEST, answer: "ok", run: takeLines }),

@@ -2,7 +2,8 @@
 import { LineAssembler } from "./assembler.ts";
 import { linesOf, type TextSource, Transcoder } from "./encoding.ts";
 
-const [LF, CR] = [0x0a, 0x0d];
+const LF = 0x0a;
+const CR = 0x0d;
 /** More lines at once would outlive a collection, which is slow and makes the heap grow. */
 const PIECE_BYTES = 4096;
 

@@ -1,4 +1,4 @@
-import type { Size } from "../render/blocks/frame.ts";
+import type { Size } from "../render/blocks/cell_grid.ts";
 import type { StatusItem } from "./status_line.ts";
 import type { WriteText } from "./text.ts";
 

@@ -2,7 +2,7 @@
 import { Alarm, type Clock } from "../clock.ts";
 import { type Glass, isBlinking, type Phase, phaseMs } from "../models/glass.ts";
 import { findModel } from "../models/registry.ts";
-import type { Frame, Size } from "../render/blocks/frame.ts";
+import type { CellGrid, Size } from "../render/blocks/cell_grid.ts";
 import { INK } from "../render/blocks/inks.ts";
 import type { Look } from "../render/blocks/panel.ts";
 import type { PhotoMaker } from "../render/photo/photo_panel.ts";
@@ -64,9 +64,10 @@ export class PanelView {
     });
   }
 
-  /** A `last` frame stays on the screen, so it has no keys and does not blink. A `bare` one has no status either. */
-  compose(terminal: TerminalFacts, kind: "live" | "last" | "bare"): Frame {
-    const [{ controls, options }, { size, hasKeys, photos }] = [this, terminal];
+  /** A `last` grid stays on the screen, so it has no keys and does not blink. A `bare` one has no status either. */
+  compose(terminal: TerminalFacts, kind: "live" | "last" | "bare"): CellGrid {
+    const { controls, options } = this;
+    const { size, hasKeys, photos } = terminal;
     if (this.style === "photo" && photos.reason) {
       // A key that was pressed for another style must still give one.
       if (this.#wasStepped) this.#stepStyle(terminal);
@@ -78,7 +79,7 @@ export class PanelView {
     const overlay = isLive ? this.#overlay : undefined;
     const styleName = overlay === "style name" ? [{ text: this.style, ink: INK.accent }] : [];
     const maker = this.style === "photo" ? photos.maker : undefined;
-    const frame = this.#screen.compose({
+    const grid = this.#screen.compose({
       glass,
       maker,
       phase: isLive ? this.#phaseOf(glass) : 0,
@@ -87,8 +88,8 @@ export class PanelView {
       help: overlay === "help" ? [...HELP.first, ...controls?.help ?? [], ...HELP.last] : undefined,
       page: isLive ? controls?.page : undefined,
     }, size);
-    if (maker && !frame.picture && overlay !== "help") options.onNoPhotos(TOO_SMALL);
-    return frame;
+    if (maker && !grid.picture && overlay !== "help") options.onNoPhotos(TOO_SMALL);
+    return grid;
   }
 
   /** False for the key that quits. */

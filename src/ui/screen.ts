@@ -2,14 +2,14 @@
 import type { Glass, Phase } from "../models/glass.ts";
 import { findModel, MODELS } from "../models/registry.ts";
 import { chooseFit, type Fit, isFolded, unfoldedColumns } from "../render/blocks/fit.ts";
-import { Frame, type Size } from "../render/blocks/frame.ts";
+import { CellGrid, type Size } from "../render/blocks/cell_grid.ts";
 import { INK } from "../render/blocks/inks.ts";
 import { MOSAICS } from "../render/blocks/mosaics.ts";
 import { drawableStyles, type Look, Panel, toAscii } from "../render/blocks/panel.ts";
 import type { PhotoMaker, PhotoPanel } from "../render/photo/photo_panel.ts";
 import type { Style } from "../render/styles.ts";
 import type { Controls } from "./controls.ts";
-import { drawStatus, SPARE, type StatusItem } from "./status_line.ts";
+import { drawStatus, PRIORITY, type StatusItem } from "./status_line.ts";
 import { type WriteText, writeText } from "./text.ts";
 
 export interface ScreenState {
@@ -57,23 +57,23 @@ export class Screen {
     return this.#blockRoom(this.style, { model, size, isAboveConsole: false }).fit;
   }
 
-  compose(state: ScreenState, size: Size): Frame {
+  compose(state: ScreenState, size: Size): CellGrid {
     const { glass, help = [] } = state;
     // The panel makes room for the list of keys. In the console, the list covers the lines instead.
     const room = { ...size, rows: size.rows - (state.page ? 0 : help.length) };
     const panel = this.#panelFor({ model: glass.model, size: room, isAboveConsole: Boolean(state.page) }, state.maker);
     const drawn = panel.draw(glass, state.phase);
     const wanted = drawn.rows + help.length + 1;
-    const frame = new Frame(size.columns, state.page ? size.rows : Math.min(size.rows, wanted), drawn.palette);
+    const grid = new CellGrid(size.columns, state.page ? size.rows : Math.min(size.rows, wanted), drawn.palette);
     const write: WriteText = (x, y, text, ink, background) =>
-      writeText(frame, { x, y, ink, background }, this.look.asciiOnly ? toAscii(text) : text, this.redraw);
-    const last = frame.rows - 1;
-    frame.paste(drawn);
-    state.page?.(write, drawn.rows, { columns: frame.columns, rows: Math.max(0, last - drawn.rows) });
-    frame.cropPicture(last - help.length);
+      writeText(grid, { x, y, ink, background }, this.look.asciiOnly ? toAscii(text) : text, this.redraw);
+    const last = grid.rows - 1;
+    grid.paste(drawn);
+    state.page?.(write, drawn.rows, { columns: grid.columns, rows: Math.max(0, last - drawn.rows) });
+    grid.cropPicture(last - help.length);
     help.slice(0, last).forEach(([key, meaning], index, all) => {
       const y = last - all.length + index;
-      write(0, y, " ".repeat(frame.columns), INK.terminal);
+      write(0, y, " ".repeat(grid.columns), INK.terminal);
       write(1, y, key, INK.accent);
       write(14, y, meaning, INK.terminal);
     });
@@ -81,7 +81,7 @@ export class Screen {
     const status = [...state.status, ...state.help ? [] : this.#panel!.advice];
     const widths = { panel: drawn.columns, screen: size.columns };
     if (last >= drawn.rows) drawStatus(write, last, { status, hints: state.hints }, widths);
-    return frame;
+    return grid;
   }
 
   /** Says what would show a folded panel whole, or one that is plain text for want of room as dots. */
@@ -90,11 +90,11 @@ export class Screen {
     if (panel.fit.art) {
       const whole = unfoldedColumns(panel.model);
       const isTooNarrow = isFolded(panel.fit) && whole > surroundings.size.columns;
-      return isTooNarrow ? [{ text: `${whole} columns show it whole`, spare: SPARE.advice }] : [];
+      return isTooNarrow ? [{ text: `${whole} columns show it whole`, priority: PRIORITY.advice }] : [];
     }
     const fitting = MODELS.filter(({ id }) => this.#blockRoom("auto", { ...surroundings, model: id }).fit.art);
     const [largest] = fitting.sort((a, b) => b.rows * b.columns - a.rows * a.columns);
-    return largest ? [{ text: `${largest.id} would fit as dots`, spare: SPARE.advice }] : [];
+    return largest ? [{ text: `${largest.id} would fit as dots`, priority: PRIORITY.advice }] : [];
   }
 
   #panelFor(surroundings: Surroundings, maker?: PhotoMaker): Panel | PhotoPanel {

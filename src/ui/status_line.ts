@@ -1,19 +1,19 @@
 // The line under the panel.
 import { NOT_DIMMED } from "../layers/dimmer.ts";
 import { INK } from "../render/blocks/inks.ts";
-import type { Program } from "../wires/program.ts";
-import type { PortState } from "../wires/link.ts";
+import type { Program } from "../wires/port_program.ts";
+import type { PortState } from "../wires/serial_link.ts";
 import type { WriteText } from "./text.ts";
 
 export interface StatusItem {
   readonly text: string;
   readonly ink?: number;
-  /** Set if it may be left out of a line that is too long. */
-  readonly spare?: number;
+  /** Set if it may be left out of a line that is too long. The lowest goes first. */
+  readonly priority?: number;
 }
 
 /** The order in which items are left out. */
-export const SPARE = { advice: 1, rate: 2, laterKeys: 3, model: 4, name: 5, allWell: 6, firstKeys: 7 } as const;
+export const PRIORITY = { advice: 1, rate: 2, laterKeys: 3, model: 4, name: 5, allWell: 6, firstKeys: 7 } as const;
 
 const GAP = 2;
 
@@ -25,7 +25,7 @@ export function portWord(state: PortState): string {
 export function portStatus(state: PortState): StatusItem {
   return {
     text: `port ${portWord(state)}`,
-    spare: state === "up" ? SPARE.allWell : undefined,
+    priority: state === "up" ? PRIORITY.allWell : undefined,
     ink: { up: INK.faint, starting: INK.warning, stalled: INK.error, down: INK.error }[state],
   };
 }
@@ -33,7 +33,7 @@ export function portStatus(state: PortState): StatusItem {
 /** For a display with a virtual port. */
 export function programStatus(program: Program | undefined): StatusItem[] {
   if (!program) return [];
-  if (program.connected) return [{ text: "program connected", spare: SPARE.allWell }];
+  if (program.connected) return [{ text: "program connected", priority: PRIORITY.allWell }];
   return [
     program.lastByteAt === undefined
       ? { text: "no program", ink: INK.warning }
@@ -58,11 +58,11 @@ function widthOf(items: readonly StatusItem[]): number {
   return items.reduce((sum, { text }) => sum + GAP + text.length, -GAP);
 }
 
-/** Leaves out items, the most spare first and of those the last, until the rest fit. */
+/** Leaves out items, the lowest priority first and of those the last, until the rest fit. */
 function fitting(items: readonly StatusItem[], columns: number): readonly StatusItem[] {
-  const first = Math.min(...items.map(({ spare = Infinity }) => spare));
+  const first = Math.min(...items.map(({ priority = Infinity }) => priority));
   if (widthOf(items) <= columns || first === Infinity) return items;
-  return fitting(items.toSpliced(items.findLastIndex(({ spare }) => spare === first), 1), columns);
+  return fitting(items.toSpliced(items.findLastIndex(({ priority }) => priority === first), 1), columns);
 }
 
 /** The keys go under the panel's right edge, or as far beyond it as they need. */
@@ -72,7 +72,10 @@ export function drawStatus(
   { status, hints }: StatusLine,
   width: { panel: number; screen: number },
 ): void {
-  const keys = hints.map((text, index) => ({ text, spare: index < FIRST_HINTS ? SPARE.firstKeys : SPARE.laterKeys }));
+  const keys = hints.map((text, index) => ({
+    text,
+    priority: index < FIRST_HINTS ? PRIORITY.firstKeys : PRIORITY.laterKeys,
+  }));
   const shown = fitting([...status, ...keys], width.screen - 1);
   const shownKeys = keys.filter((key) => shown.includes(key));
   let x = 1;

@@ -1,6 +1,6 @@
-// Text of any script on a frame.
+// Text of any script on a grid.
 import { printable } from "../errors.ts";
-import type { Frame } from "../render/blocks/frame.ts";
+import type { CellGrid } from "../render/blocks/cell_grid.ts";
 
 /** Writes a line of any text within the screen, and returns the column after it. */
 export type WriteText = (x: number, y: number, text: string, ink: number, background?: number) => number;
@@ -16,26 +16,26 @@ export function loadWidths(): Promise<void> {
 }
 
 /**
- * Writes within the frame, and returns the column after the text. If that takes the widths and they are not loaded,
+ * Writes within the grid, and returns the column after the text. If that takes the widths and they are not loaded,
  * it writes only the ASCII at the start, and calls `retry` when they are.
  */
 export function writeText(
-  frame: Frame,
+  grid: CellGrid,
   at: { x: number; y: number; ink: number; background?: number },
   text: string,
   retry: () => void,
 ): number {
   const { y, ink, background } = at;
   // No grapheme worth showing is longer than this, and a line can be thousands of screens wide.
-  const visible = printable(text.slice(0, 8 * frame.columns));
+  const visible = printable(text.slice(0, 8 * grid.columns));
   const ascii = /^[ -~]*/.exec(visible)![0];
   if (ascii !== visible && !widths) loadWidths().then(retry);
-  if (ascii === visible || !widths) return frame.write(at.x, y, ascii.slice(0, frame.columns), ink, background);
+  if (ascii === visible || !widths) return grid.write(at.x, y, ascii.slice(0, grid.columns), ink, background);
   let { x } = at;
   for (const { segment } of widths.segmenter.segment(visible)) {
     const width = widths.widthOf(segment);
-    if (x + width > frame.columns) return frame.columns;
-    for (let cell = 0; cell < width; cell++) frame.put(x++, y, cell === 0 ? segment : "", ink, background);
+    if (x + width > grid.columns) return grid.columns;
+    for (let cell = 0; cell < width; cell++) grid.put(x++, y, cell === 0 ? segment : "", ink, background);
   }
   return x;
 }

@@ -1,5 +1,5 @@
 // The library's view of a wire: cycles to its bytes, and back.
-import { checkBytes, checkChoice, checkOptions, wrongArgument } from "../arguments.ts";
+import { checkBytes, checkChoice, checkOptions, wrongArgument } from "../argument_checks.ts";
 import { type Carries, checkCycle, type Cycle, formatCycle } from "../bus.ts";
 import type { Warning } from "../models/emulator.ts";
 import { EmulatorCore } from "../models/emulator_core.ts";
@@ -8,7 +8,7 @@ import { CycleReader } from "./decoder.ts";
 import { WireEncoder } from "./encoder.ts";
 import { i2cSettings, isSerialRate, serialSettings } from "./port_settings.ts";
 import { pcf8574 } from "./pcf8574.ts";
-import { carriedBy, WIRES } from "./registry.ts";
+import { carriedBy, WIRES } from "./wire_registry.ts";
 import type { Wire } from "./wire.ts";
 
 const WIRE_NAMES = WIRES.map(({ name }) => name);

@@ -1,7 +1,7 @@
 import { type Cycle, hex } from "../bus.ts";
 import type { BusInput, Display } from "../display.ts";
 import type { WarningKind } from "../models/model.ts";
-import { plain } from "./registry.ts";
+import { plain } from "./wire_registry.ts";
 import type { Wire, WireReader } from "./wire.ts";
 
 /** Turns a wire's bytes into cycles, and warns of those that mean nothing. */

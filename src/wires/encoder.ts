@@ -3,12 +3,12 @@ import { EmulatorCore } from "../models/emulator_core.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { planRestore } from "../models/planner.ts";
 import type { PortSettings } from "./port_settings.ts";
-import { carriedBy } from "./registry.ts";
+import { carriedBy } from "./wire_registry.ts";
 import type { Burst } from "./wire.ts";
 
 /** The bridge's own time for one write, on top of the module's. */
 const BRIDGE_OVERHEAD_MS = 0.06;
-/** USB adapters send in frames of a millisecond, so a pause can arrive shorter than it left. */
+/** USB adapters send in packets of a millisecond, so a pause can arrive shorter than it left. */
 const JITTER_MS = 2;
 
 /** Turns cycles into bytes, leaving the module its busy time. */

@@ -2,7 +2,7 @@ import { listChoices, UsageError } from "../errors.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { HD44780_MODELS } from "../models/registry.ts";
 import { pcf8574 } from "./pcf8574.ts";
-import { chooseWire, plain } from "./registry.ts";
+import { chooseWire, plain } from "./wire_registry.ts";
 import type { Wire } from "./wire.ts";
 
 export const PARITIES = ["none", "even", "odd"] as const;
@@ -46,7 +46,7 @@ export function serialSettings(
     throw new UsageError(`the ${wire.name} wire is 8N1 and takes no parity`, "Leave out --parity.");
   }
   const parityBits = parity === "none" ? 0 : 1;
-  const stopBits = Math.max(1, (uart?.frameBits ?? 0) - START_AND_DATA_BITS - parityBits);
+  const stopBits = Math.max(1, (uart?.bitsPerByte ?? 0) - START_AND_DATA_BITS - parityBits);
   const byteMs = 1000 * (START_AND_DATA_BITS + parityBits + stopBits) / baud;
   return { wire, baud, parity, stopBits, byteMs, isDirect: uart !== undefined };
 }

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { data, Emulator } from "../../mod.ts";
 import { CODE_PAGES, dotsInPage } from "../../src/fonts/code_pages.ts";
-import { applyChanges, darkGlass, encodeChanges } from "../../src/sharing/frames.ts";
+import { applyChanges, darkGlass, encodeChanges } from "../../src/sharing/glass_changes.ts";
 import { EmulatorCore } from "../../src/models/emulator_core.ts";
 import { planRestore } from "../../src/models/planner.ts";
 import { findModel } from "../../src/models/registry.ts";

@@ -12,7 +12,7 @@ import { Panel } from "../../src/render/blocks/panel.ts";
 import { digitPixels } from "../../src/render/blocks/segment_shapes.ts";
 import { segmentMask } from "../../src/fonts/segments.ts";
 import { Screen } from "../../src/ui/screen.ts";
-import { SPARE } from "../../src/ui/status_line.ts";
+import { PRIORITY } from "../../src/ui/status_line.ts";
 import { loadWidths } from "../../src/ui/text.ts";
 import { MODEL_IDS, play, powerOn, SEEDED } from "../support/modules.ts";
 
@@ -255,7 +255,10 @@ Deno.test("a short status line drops advice and the rate before any key, and the
     );
     return frame.characters.slice(-frame.columns).join("").trim().split(/ {2,}/);
   };
-  const status = [{ text: "cu40026", spare: SPARE.model }, { text: "1,204 lines" }, { text: "0/s", spare: SPARE.rate }];
+  const status = [{ text: "cu40026", priority: PRIORITY.model }, { text: "1,204 lines" }, {
+    text: "0/s",
+    priority: PRIORITY.rate,
+  }];
   const hints = ["q quit", "? keys", "Tab console", "Space pause", "s style"];
   const shown = (columns) => line("cu40026", { status, hints }, { columns, rows: 24 });
   assert.deepEqual(shown(110), ["cu40026", "1,204 lines", "0/s", "120 columns show it whole", ...hints]);

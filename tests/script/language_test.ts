@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { encode } from "fast-png";
 import { readStatements } from "../../src/script/source.ts";
 import { STATEMENTS } from "../../src/script/statements.ts";
-import { chooseWire } from "../../src/wires/registry.ts";
+import { chooseWire } from "../../src/wires/wire_registry.ts";
 import {
   inPieces,
   litDots,

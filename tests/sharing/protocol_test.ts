@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { Emulator, toArt, toText } from "../../mod.ts";
 import { VfdError } from "../../src/errors.ts";
 import { Broadcast } from "../../src/sharing/server/broadcast.ts";
-import { applyChanges, darkGlass, encodeChanges } from "../../src/sharing/frames.ts";
+import { applyChanges, darkGlass, encodeChanges } from "../../src/sharing/glass_changes.ts";
 import { checkHost, checkName, splitCommand } from "../../src/sharing/names.ts";
 import { REQUESTS } from "../../src/sharing/requests.ts";
 import { answer } from "../../src/sharing/server/server.ts";

@@ -6,7 +6,7 @@ import { Display } from "../../src/display.ts";
 import { Layers } from "../../src/layers/layers.ts";
 import { Filter } from "../../src/logs/filter.ts";
 import { Log } from "../../src/logs/log.ts";
-import { LogParser } from "../../src/logs/parser.ts";
+import { LogParser } from "../../src/logs/log_parser.ts";
 import { readRow } from "../../src/models/bitmap_text.ts";
 import { bitmapFor } from "../../src/models/model.ts";
 import { findModel, MODEL_IDS } from "../../src/models/registry.ts";

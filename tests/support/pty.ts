@@ -1,7 +1,7 @@
 import { ioctlWithNumber, libc, readDescriptor } from "../../src/host/libc.ts";
 import { openPty } from "../../src/host/ports/virtual_port.ts";
 import { WireDecoder } from "../../src/wires/decoder.ts";
-import { chooseWire } from "../../src/wires/registry.ts";
+import { chooseWire } from "../../src/wires/wire_registry.ts";
 import { newDisplay } from "./modules.ts";
 import { exists } from "./process.ts";
 

@@ -4,14 +4,14 @@ import { VirtualClock } from "../../src/clock.ts";
 import { isBinary } from "../../src/host/files/binary.ts";
 import { cleanLine } from "../../src/text/clean.ts";
 import { decodeText } from "../../src/text/encoding.ts";
-import { Feed } from "../../src/text/feed.ts";
+import { LineSplitter } from "../../src/text/line_splitter.ts";
 import { inPieces, manyOf, SEEDED } from "../support/modules.ts";
 import { bytesOf, latin1 } from "../support/process.ts";
 
 function linesOf(chunks, source = {}) {
   const lines = [];
   source = { name: "x.log", ...source };
-  const feed = new Feed(
+  const feed = new LineSplitter(
     source,
     {
       lines: (bytes) => lines.push(...decodeText(bytes, source).split("\n").map(cleanLine).filter(Boolean)),
@@ -123,7 +123,7 @@ Deno.test("an endless progress bar keeps its last state", () => {
 Deno.test("an unfinished line shows only its whole characters, and a feed that has ended takes a new encoding", async () => {
   const [clock, seen] = [new VirtualClock(), []];
   const see = (bytes) => seen.push(new TextDecoder().decode(bytes));
-  const feed = new Feed({ name: "x" }, { lines: see, partial: see }, clock);
+  const feed = new LineSplitter({ name: "x" }, { lines: see, partial: see }, clock);
   feed.push(bytesOf("grün").subarray(0, 3));
   feed.push(bytesOf("grün €").subarray(3, -1));
   await clock.until(300);
@@ -135,7 +135,7 @@ Deno.test("an unfinished line shows only its whole characters, and a feed that h
 
 Deno.test("input is refused as soon as its first bytes give it away, and never from a timer", async () => {
   const clock = new VirtualClock();
-  const newFeed = () => new Feed({ name: "x", ...A_FILE }, { lines() {}, partial() {} }, clock);
+  const newFeed = () => new LineSplitter({ name: "x", ...A_FILE }, { lines() {}, partial() {} }, clock);
   assert.throws(() => newFeed().push(latin1("\x1f\x8b\x08")), /gzip/);
   newFeed().push(latin1("\x01\xff"));
   await clock.until(1000);

@@ -1,10 +1,10 @@
 // The console's keys and page, on a clock that the test moves.
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { Frame } from "../../src/render/blocks/frame.ts";
+import { CellGrid } from "../../src/render/blocks/cell_grid.ts";
 import { INK } from "../../src/render/blocks/inks.ts";
 import { LogConsole } from "../../src/ui/console/console.ts";
-import { localSource } from "../../src/ui/console/source.ts";
+import { localSource } from "../../src/ui/console/log_source.ts";
 import { Screen } from "../../src/ui/screen.ts";
 import { loadWidths, writeText } from "../../src/ui/text.ts";
 import { inRows } from "../../src/models/content.ts";
@@ -23,7 +23,7 @@ async function openConsole(text, size = { columns: 80, rows: 5 }) {
   keys.open();
   const press = (...names) => {
     for (const name of names) keys.key(name);
-    const frame = new Frame(size.columns, size.rows);
+    const frame = new CellGrid(size.columns, size.rows);
     keys.page((x, y, text, ink, background) => writeText(frame, { x, y, ink, background }, text), 0, size);
     const cells = frame.characters.map((text, at) => frame.background[at] === INK.bezel ? text.toUpperCase() : text);
     return inRows(cells, size.columns).map((row) => row.join("").trimEnd()).filter(Boolean);

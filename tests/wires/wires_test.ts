@@ -5,8 +5,8 @@ import { findModel } from "../../src/models/registry.ts";
 import { WireDecoder } from "../../src/wires/decoder.ts";
 import { WireEncoder } from "../../src/wires/encoder.ts";
 import { serialSettings } from "../../src/wires/port_settings.ts";
-import { SerialLink } from "../../src/wires/link.ts";
-import { carriedBy, WIRES } from "../../src/wires/registry.ts";
+import { SerialLink } from "../../src/wires/serial_link.ts";
+import { carriedBy, WIRES } from "../../src/wires/wire_registry.ts";
 import {
   anyByte,
   anyCycle,

@@ -1,7 +1,7 @@
 // `vfd mirror --list`.
 import { orFailAfter } from "../../clock.ts";
 import { cleanup } from "../../host/cleanup.ts";
-import { realClock } from "../../host/clock.ts";
+import { realClock } from "../../host/real_clock.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
 import { socketNames } from "../../host/sockets/socket_folders.ts";
 import { localClient } from "../../host/sockets/sockets.ts";
@@ -10,7 +10,7 @@ import { printLines, report } from "../../host/streams.ts";
 import { SHARE_CONNECTIONS } from "../../limits.ts";
 import type { Link } from "../../sharing/client/viewer.ts";
 import { damaged, LineReader, SILENCE_MS, VersionError, wentSilent } from "../../sharing/protocol.ts";
-import { type Address, sshReporter } from "./link.ts";
+import { type Address, sshReporter } from "./address.ts";
 
 /** How long each display is waited for, so that a frozen one does not hold up the rest. */
 const LIST_WAIT_MS = 2000;

@@ -1,7 +1,7 @@
 // The moment that `--since` names.
 import { parseDuration } from "../../clock.ts";
 import { UsageError } from "../../errors.ts";
-import { formatDate } from "../../logs/rows/listing.ts";
+import { formatDate } from "../../logs/rows/history_text.ts";
 
 const WHEN =
   /^(?<date>\d{4}-\d\d-\d\d)?(?:(?:^|[ T])(?<hours>\d\d?)(?<rest>:\d\d(?::\d\d(?:\.\d+)?)?)(?<zone>Z|[+-]\d\d:\d\d)?)?$/i;

@@ -1,13 +1,13 @@
 // A display's state as `vfd mirror --status` prints it. A row is a field of the status, as JSON and as text.
 import { formatAge, formatElapsed } from "../../logs/rows/ages.ts";
-import { formatDate } from "../../logs/rows/listing.ts";
+import { formatDate } from "../../logs/rows/history_text.ts";
 import { problemOf } from "../../logs/store/jobs.ts";
 import type { Glass } from "../../models/glass.ts";
 import { toText } from "../../render/print_forms.ts";
 import type { Status } from "../../sharing/messages.ts";
 import { counted } from "../../ui/console/status.ts";
 import { portWord } from "../../ui/status_line.ts";
-import { isOutOfReach } from "../../wires/link.ts";
+import { isOutOfReach } from "../../wires/serial_link.ts";
 
 const NO_LOG = { lines: 0, errors: 0, isExact: true };
 const LABEL_COLUMNS = 9;

@@ -1,20 +1,20 @@
 // Watching a shared display: on this machine, or through ssh.
 import { eachOnce, VfdError } from "../../errors.ts";
-import { realClock } from "../../host/clock.ts";
+import { realClock } from "../../host/real_clock.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
 import { keepHeapSmall } from "../../host/memory.ts";
 import { report } from "../../host/streams.ts";
 import { INK } from "../../render/blocks/inks.ts";
 import { LoginError, Viewer } from "../../sharing/client/viewer.ts";
 import type { Summary } from "../../sharing/messages.ts";
-import { layerStatus, portStatus, programStatus, SPARE, type StatusItem } from "../../ui/status_line.ts";
+import { layerStatus, portStatus, PRIORITY, programStatus, type StatusItem } from "../../ui/status_line.ts";
 import { type OutputOptions, Outputs } from "../session/outputs.ts";
-import { type Address, connector, describeAddress, noConsoleError } from "./link.ts";
+import { type Address, connector, describeAddress, noConsoleError } from "./address.ts";
 
 function statusOf({ glass, port, trouble, hasConsole }: Viewer, address: Address, summary?: Summary): StatusItem[] {
   const items: StatusItem[] = [
-    { text: glass!.model, spare: SPARE.model },
-    { text: describeAddress(address), spare: SPARE.name },
+    { text: glass!.model, priority: PRIORITY.model },
+    { text: describeAddress(address), priority: PRIORITY.name },
   ];
   if (trouble) {
     return [...items, { text: "stale", ink: INK.error }, {
@@ -22,7 +22,7 @@ function statusOf({ glass, port, trouble, hasConsole }: Viewer, address: Address
       ink: INK.warning,
     }];
   }
-  items.push({ text: "link up", spare: SPARE.allWell });
+  items.push({ text: "link up", priority: PRIORITY.allWell });
   if (port) items.push(portStatus(port));
   if (hasConsole && summary) items.push(...programStatus(summary.program), ...layerStatus(summary.layer, summary.dim));
   return items;
@@ -38,7 +38,7 @@ export async function watch(address: Address, options: WatchOptions, lifetime: L
   const { messages } = outputs;
   const sayOnce = eachOnce(messages.say);
   const connect = connector(address, messages.say);
-  const consoleCode = outputs.isLive && !options.once ? await import("./console.ts") : undefined;
+  const consoleCode = outputs.isLive && !options.once ? await import("./mirrored_log.ts") : undefined;
   const redraw = () => outputs.live?.update();
   const log = consoleCode && new consoleCode.MirroredLog(realClock, () => viewer.glass!, redraw);
   const logConsole = log && new consoleCode.LogConsole(log, realClock, redraw);

@@ -1,7 +1,7 @@
 // Between a program and its module, the real port takes the speed that the program sets.
-import { sleep } from "../../host/clock.ts";
+import { sleep } from "../../host/real_clock.ts";
 import type { VirtualPort } from "../../host/ports/virtual_port.ts";
-import type { SerialLink } from "../../wires/link.ts";
+import type { SerialLink } from "../../wires/serial_link.ts";
 import type { Session } from "../session/session.ts";
 
 /** Nothing tells of a new speed, and a program may set one and then only listen. */

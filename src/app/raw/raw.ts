@@ -10,7 +10,7 @@ import { checkUnix } from "../../host/system.ts";
 import { WAITING_DELAYS } from "../../limits.ts";
 import { WireDecoder } from "../../wires/decoder.ts";
 import { i2cSettings } from "../../wires/port_settings.ts";
-import { chooseWire } from "../../wires/registry.ts";
+import { chooseWire } from "../../wires/wire_registry.ts";
 
 const HOW_TO_BEGIN = ["Nothing is piped in, so each line that you type goes to the module as bytes."];
 /** Explaining or recording makes many bytes of each, so they take the input in smaller parts. */

@@ -32,11 +32,11 @@ interface DemoOptions extends SessionOptions {
 async function playLog(session: Session, path: string): Promise<void> {
   const { clock, lifetime: { signal } } = session.outputs;
   const log = session.openLog({ long: "cut" });
-  const feed = log.open({ name: path });
+  const input = log.open({ name: path });
   session.layers.main.initialise();
   for await (const lines of readLines(readFileChunks(path), { name: path }, LINE_BYTES)) {
     for (const line of lines) {
-      feed.push(new TextEncoder().encode(`${line}\n`));
+      input.push(new TextEncoder().encode(`${line}\n`));
       // A virtual clock has to be moved for the line to be read, and must not run on before it is drawn.
       await Promise.all([log.stored(), clock.until(clock.now())]);
       await log.view.draw();

@@ -7,7 +7,7 @@ import type { Lifetime } from "../../host/lifetime.ts";
 import { isTerminal } from "../../host/streams.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import type { Target } from "../../script/checker.ts";
-import { BrokenVideo, type OnError } from "../../script/language/errors.ts";
+import { BrokenVideo, type OnError } from "../../script/language/script_error.ts";
 import { Runner, type Statement } from "../../script/runner.ts";
 import { Skipped } from "../../script/skipped.ts";
 import { chosenModel } from "../session/model_choice.ts";

@@ -5,7 +5,7 @@ import { findVideo, type VideoRules } from "../../host/files/video_source.ts";
 import { readStdin } from "../../host/streams.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { Checker, type Target } from "../../script/checker.ts";
-import type { OnError } from "../../script/language/errors.ts";
+import type { OnError } from "../../script/language/script_error.ts";
 import { readStatements, type ScriptSource } from "../../script/source.ts";
 import type { Statement } from "../../script/runner.ts";
 import { quoteForShell } from "../../suggest.ts";

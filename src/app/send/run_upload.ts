@@ -2,7 +2,7 @@
 import { ByteQueue } from "../../byte_queue.ts";
 import { within } from "../../clock.ts";
 import { rethrowBug } from "../../errors.ts";
-import { realClock, sleep } from "../../host/clock.ts";
+import { realClock, sleep } from "../../host/real_clock.ts";
 import { localClient } from "../../host/sockets/sockets.ts";
 import { QUEUE_BYTES, SHUTDOWN_MS } from "../../limits.ts";
 import type { CauseReader } from "../../logs/cause_reader.ts";

@@ -7,7 +7,7 @@ import { readStdin } from "../../host/streams.ts";
 import type { Level } from "../../logs/records/levels.ts";
 import { lookUpModel } from "../../models/registry.ts";
 import type { DisplayClient } from "../../sharing/client/client.ts";
-import { WIRES } from "../../wires/registry.ts";
+import { WIRES } from "../../wires/wire_registry.ts";
 import {
   checkWhole,
   type Script,

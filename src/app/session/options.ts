@@ -6,7 +6,7 @@ import type { LayerOptions } from "../../layers/layers.ts";
 import type { RowRange } from "../../layers/main_page.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { i2cSettings, type Parity, type PortSettings, serialSettings } from "../../wires/port_settings.ts";
-import { chooseWire } from "../../wires/registry.ts";
+import { chooseWire } from "../../wires/wire_registry.ts";
 import type { Wire } from "../../wires/wire.ts";
 import type { OutputOptions } from "./outputs.ts";
 

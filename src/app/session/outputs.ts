@@ -2,7 +2,7 @@
 import { type Clock, VirtualClock } from "../../clock.ts";
 import type { Display } from "../../display.ts";
 import { cleanup } from "../../host/cleanup.ts";
-import { realClock } from "../../host/clock.ts";
+import { realClock } from "../../host/real_clock.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
 import { isTerminal } from "../../host/streams.ts";
 import type { LiveScreen } from "../../host/terminal/live_screen.ts";
@@ -10,7 +10,7 @@ import { chooseLook, type LookChoices, withChalk } from "../../host/terminal/loo
 import { TerminalOutput } from "../../host/terminal/output.ts";
 import type { Fit } from "../../render/blocks/fit.ts";
 import type { GlassSource } from "../../ui/panel_view.ts";
-import { Messages } from "./messages.ts";
+import { Messages } from "./user_messages.ts";
 import { type PrintForm, printGlass, printSetting } from "./printing.ts";
 import type { Saver } from "./saving.ts";
 import type { Share } from "./share.ts";

@@ -1,6 +1,6 @@
 // Standard input as a session needs it: piped, or typed at the panel.
 import { Alarm } from "../../clock.ts";
-import { realClock } from "../../host/clock.ts";
+import { realClock } from "../../host/real_clock.ts";
 import { isTerminal, readStdin } from "../../host/streams.ts";
 import type { Terminal } from "../../host/terminal/terminal.ts";
 import { Typing } from "../../ui/typing.ts";

@@ -5,7 +5,7 @@ import { cleanup } from "../../host/cleanup.ts";
 import { statOf } from "../../host/files/files.ts";
 import { STALL_MS } from "../../limits.ts";
 import { i2cBootMs, type PortSettings } from "../../wires/port_settings.ts";
-import { isOutOfReach, type Port, SerialLink } from "../../wires/link.ts";
+import { isOutOfReach, type Port, SerialLink } from "../../wires/serial_link.ts";
 import { USUAL_ADDRESS } from "../../wires/pcf8574.ts";
 import type { Outputs } from "./outputs.ts";
 import type { SessionOptions } from "./options.ts";

@@ -1,13 +1,13 @@
 // The last glass, as --print gives it.
 import { within } from "../../clock.ts";
-import { realClock } from "../../host/clock.ts";
+import { realClock } from "../../host/real_clock.ts";
 import { variable } from "../../host/environment.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
 import { isTerminal, printLines, stderrDrained, writeStderr } from "../../host/streams.ts";
 import { chooseLook, type LookChoices, withChalk } from "../../host/terminal/look.ts";
 import { streamSize, TerminalOutput } from "../../host/terminal/output.ts";
 import type { Glass } from "../../models/glass.ts";
-import type { Size } from "../../render/blocks/frame.ts";
+import type { Size } from "../../render/blocks/cell_grid.ts";
 import type { Look } from "../../render/blocks/panel.ts";
 import { toJson, toPbm, toText } from "../../render/print_forms.ts";
 import type { GlassSource } from "../../ui/panel_view.ts";

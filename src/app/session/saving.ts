@@ -1,7 +1,7 @@
 // The picture file of --save.
 import type { Clock } from "../../clock.ts";
 import { UsageError } from "../../errors.ts";
-import { checkSavable, saveFile } from "../../host/files/writing.ts";
+import { checkSavable, saveFile } from "../../host/files/file_writing.ts";
 import { chooseLook, type LookChoices, withChalk } from "../../host/terminal/look.ts";
 import { withProgress } from "../../host/terminal/progress.ts";
 import { PICTURE_WIDTHS } from "../../limits.ts";

@@ -2,7 +2,7 @@
 import { Display } from "../../display.ts";
 import { VfdError } from "../../errors.ts";
 import { cleanup } from "../../host/cleanup.ts";
-import { yieldToEventLoop } from "../../host/clock.ts";
+import { yieldToEventLoop } from "../../host/real_clock.ts";
 import { readImageFile } from "../../host/files/files.ts";
 import { findVideo } from "../../host/files/video_source.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
@@ -11,15 +11,15 @@ import { checkUnix } from "../../host/system.ts";
 import { dimmingWarning, NOT_DIMMED } from "../../layers/dimmer.ts";
 import { Layers } from "../../layers/layers.ts";
 import { Log, type LogOptions } from "../../logs/log.ts";
-import type { Program } from "../../wires/program.ts";
+import type { Program } from "../../wires/port_program.ts";
 import type { Broadcast } from "../../sharing/server/broadcast.ts";
-import type { SharedDisplay } from "../../sharing/server/display.ts";
+import type { SharedDisplay } from "../../sharing/server/shared_display.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { checkHasDots } from "../../render/print_forms.ts";
-import { layerStatus, portStatus, portWord, programStatus, SPARE, type StatusItem } from "../../ui/status_line.ts";
+import { layerStatus, portStatus, portWord, PRIORITY, programStatus, type StatusItem } from "../../ui/status_line.ts";
 import type { PortSettings } from "../../wires/port_settings.ts";
-import type { PortState, SerialLink } from "../../wires/link.ts";
-import { carriedBy } from "../../wires/registry.ts";
+import type { PortState, SerialLink } from "../../wires/serial_link.ts";
+import { carriedBy } from "../../wires/wire_registry.ts";
 import type { Wire } from "../../wires/wire.ts";
 import { Outputs } from "./outputs.ts";
 import {
@@ -257,11 +257,11 @@ export class Session implements SharedDisplay {
   #status(): StatusItem[] {
     const { display, layers: { title, dim }, link, options } = this;
     return [
-      { text: display.model.id, spare: SPARE.model },
+      { text: display.model.id, priority: PRIORITY.model },
       ...link ? [portStatus(link.state)] : [],
       ...programStatus(this.program),
       ...layerStatus(title, dim),
-      ...options.share ? [{ text: `shared as ${options.name}`, spare: SPARE.name }] : [],
+      ...options.share ? [{ text: `shared as ${options.name}`, priority: PRIORITY.name }] : [],
     ];
   }
 }

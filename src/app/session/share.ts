@@ -1,13 +1,13 @@
 // A display, offered on a socket.
 import { within } from "../../clock.ts";
 import { cleanup } from "../../host/cleanup.ts";
-import { realClock } from "../../host/clock.ts";
+import { realClock } from "../../host/real_clock.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
 import { Listener } from "../../host/sockets/listener.ts";
 import { Broadcast } from "../../sharing/server/broadcast.ts";
-import type { SharedDisplay } from "../../sharing/server/display.ts";
+import type { SharedDisplay } from "../../sharing/server/shared_display.ts";
 import { answer } from "../../sharing/server/server.ts";
-import type { Messages } from "./messages.ts";
+import type { Messages } from "./user_messages.ts";
 
 /** How long a frozen viewer may delay the end. */
 const GOODBYE_MS = 500;

@@ -4,8 +4,8 @@ import { within } from "../../clock.ts";
 import type { Display } from "../../display.ts";
 import { rethrowBug, VfdError } from "../../errors.ts";
 import { cleanup } from "../../host/cleanup.ts";
-import { realClock } from "../../host/clock.ts";
-import { ClosedPipe } from "../../host/errors.ts";
+import { realClock } from "../../host/real_clock.ts";
+import { ClosedPipe } from "../../host/system_errors.ts";
 import { stderrDrained, writeStderr, writeStdout } from "../../host/streams.ts";
 import { STALL_MS } from "../../limits.ts";
 import { OutputQueue } from "../../output_queue.ts";
@@ -69,7 +69,7 @@ export function openExplainer(owner: SinkOwner): (display: Display) => void {
 
 export async function record(owner: SinkOwner, display: Display, path: string): Promise<void> {
   const { Recorder } = await import("../../script/recorder.ts");
-  const { write, mayBlock } = (await import("../../host/files/writing.ts")).openJournal(path);
+  const { write, mayBlock } = (await import("../../host/files/file_writing.ts")).openJournal(path);
   const queue = mayBlock ? queueFor(owner, path, write) : undefined;
   let hasFailed = false;
   const recorder = new Recorder(display, (text) => {

@@ -13,7 +13,7 @@ import { LINE, lineToData } from "../../logs/store/line_data.ts";
 import { newRun } from "../../logs/store/runs.ts";
 import { AMOUNT, FLAG, listOf, NUMBER, optional, PERCENT, type Schema, textOf } from "../../schemas.ts";
 import { Canvas } from "../../script/drawing/canvas.ts";
-import type { SharedDisplay } from "../../sharing/server/display.ts";
+import type { SharedDisplay } from "../../sharing/server/shared_display.ts";
 
 export type KeptDisplay = Pick<SharedDisplay, "layers" | "log" | "openLog">;
 

@@ -1,7 +1,7 @@
 // `vfd --exec`: a command's output as the log, and its verdict as the last line.
 import { Child } from "../../host/child.ts";
 import { cleanup } from "../../host/cleanup.ts";
-import { bootDate } from "../../host/clock.ts";
+import { bootDate } from "../../host/real_clock.ts";
 import { deliver, type InputOptions, sourceFor } from "../../host/files/input_options.ts";
 import { suspendOnRequest } from "../../host/job_control.ts";
 import { newRun } from "../../logs/store/runs.ts";
@@ -21,16 +21,16 @@ export function runCommand(
   log.store.startRun(run);
   // What cannot be shown must not stop the command.
   const onRefusal = ({ message }: Error) => warn(message);
-  const feed = log.open({ ...sourceFor(options, `the output of ${run.name}`), onRefusal }, { run });
+  const input = log.open({ ...sourceFor(options, `the output of ${run.name}`), onRefusal }, { run });
 
   // A paced log would play on to its end.
   lifetime.signal.addEventListener("abort", () => log.stopPacing());
 
   const read = async () => {
-    for await (const chunk of child.read("stdout")) await deliver(options, feed, chunk);
+    for await (const chunk of child.read("stdout")) await deliver(options, input, chunk);
   };
   const finished = read().catch((error) => lifetime.fail(error)).then(async () => {
-    feed.end();
+    input.end();
     await log.endRun(run, await child.ended);
   });
   // These run in the opposite order. The first has the deadline at which the command is killed.

@@ -1,6 +1,6 @@
 // Tells the user of files that are left out or have changed, each thing once.
 import type { VfdError } from "../../errors.ts";
-import { succeeds } from "../../host/errors.ts";
+import { succeeds } from "../../host/system_errors.ts";
 import { statOf } from "../../host/files/files.ts";
 import { ANY_DEPTH, escapeWildcards } from "../../host/files/glob.ts";
 import { OpenFile } from "../../host/files/open_file.ts";

@@ -1,5 +1,5 @@
 // Shows what the named files, folders and patterns hold, and follows them.
-import { OutputError } from "../../host/errors.ts";
+import { OutputError } from "../../host/system_errors.ts";
 import { FileSet } from "../../host/files/file_set.ts";
 import type { FileWatch } from "../../host/files/file_watch.ts";
 import { cannotRead, ownFileTest } from "../../host/files/files.ts";
@@ -8,7 +8,7 @@ import { isExclusion, type ListedFile, Listing } from "../../host/files/listing.
 import type { OpenFile } from "../../host/files/open_file.ts";
 import { readPipe } from "../../host/files/pipe.ts";
 import { hasRotatedEnding } from "../../host/files/rotation.ts";
-import { reachFor } from "../../host/files/recent.ts";
+import { shareLimits } from "../../host/files/recent.ts";
 import { FILES_BYTES, FOLLOWED_FILES, TOO_MANY_FILES_BYTES } from "../../limits.ts";
 import { FileReports, isMissing } from "./file_reports.ts";
 import type { InputOptions } from "../../host/files/input_options.ts";
@@ -122,12 +122,12 @@ export class LogFiles {
     const { log, start, tee } = this.options;
     const isMerged = files.length > 1 && !tee;
     const sizes = files.map(({ listed }) => listed.size);
-    const reach = start === "beginning" ? undefined : reachFor(sizes, { ...start, tailBytes });
+    const limits = start === "beginning" ? undefined : shareLimits(sizes, { ...start, tailBytes });
     const backlogs = [];
     for (const file of files) {
-      if (reach && !await this.#set.guard(file, () => file.skipToRecent(reach).then(() => true))) continue;
-      const { feed, readMore } = file.backlog({ isMerged });
-      backlogs.push({ feed, readMore: async () => await this.#set.guard(file, readMore) ?? false });
+      if (limits && !await this.#set.guard(file, () => file.skipToRecent(limits).then(() => true))) continue;
+      const { input, readMore } = file.backlog({ isMerged });
+      backlogs.push({ input, readMore: async () => await this.#set.guard(file, readMore) ?? false });
     }
     if (isMerged) return log.merge(backlogs);
     for (const { readMore } of backlogs) {

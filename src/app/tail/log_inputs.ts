@@ -5,11 +5,11 @@ import { deliver, type InputOptions, sourceFor } from "../../host/files/input_op
 /** `changedAt` is given if it is a file. */
 async function readStdin(options: InputOptions, label?: string, changedAt?: number): Promise<void> {
   const source = sourceFor(options, "standard input", changedAt !== undefined);
-  const feed = options.log.open(source, { label: () => label, writtenAt: () => changedAt });
+  const input = options.log.open(source, { label: () => label, writtenAt: () => changedAt });
   // A signal must not lose a last line that has no end.
-  options.signal.addEventListener("abort", () => feed.end());
-  for await (const chunk of options.stdin()) await deliver(options, feed, chunk);
-  feed.end();
+  options.signal.addEventListener("abort", () => input.end());
+  for await (const chunk of options.stdin()) await deliver(options, input, chunk);
+  input.end();
 }
 
 /** Resolves when every input has ended, or the signal has aborted and their last lines are in. */

@@ -7,9 +7,9 @@ import type { SessionOptions } from "../session/options.ts";
 import { isTyped, openStdin } from "../session/piped_input.ts";
 import { outputsFor, Session } from "../session/session.ts";
 import { UsageError } from "../../errors.ts";
-import { realClock } from "../../host/clock.ts";
+import { realClock } from "../../host/real_clock.ts";
 import { variable } from "../../host/environment.ts";
-import { attempt } from "../../host/errors.ts";
+import { attempt } from "../../host/system_errors.ts";
 import { checkIsNotStdout, checkReadable, statOf, STDIN_PATH } from "../../host/files/files.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
 import { readStdin } from "../../host/streams.ts";
@@ -17,7 +17,7 @@ import { FILE_SEARCH_BYTES } from "../../limits.ts";
 import type { Log } from "../../logs/log.ts";
 import type { Pace } from "../../logs/pacer.ts";
 import type { LogConsole } from "../../ui/console/console.ts";
-import { localSource } from "../../ui/console/source.ts";
+import { localSource } from "../../ui/console/log_source.ts";
 import { quoteForShell } from "../../suggest.ts";
 
 interface TailOptions extends SessionOptions, LogFlags {

@@ -3,7 +3,7 @@
 import { resolve } from "node:path";
 import type { VfdError } from "../../errors.ts";
 import { FOLLOWED_FILES } from "../../limits.ts";
-import { attempt, OutputError } from "../errors.ts";
+import { attempt, OutputError } from "../system_errors.ts";
 import { cannotRead, statOf } from "./files.ts";
 import type { InputOptions } from "./input_options.ts";
 import type { ListedFile, Problem } from "./listing.ts";

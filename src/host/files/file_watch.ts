@@ -2,7 +2,7 @@
 import { statfsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { Alarm, type Clock } from "../../clock.ts";
-import { attempt } from "../errors.ts";
+import { attempt } from "../system_errors.ts";
 import { type FileEvent, IN, Inotify } from "./inotify.ts";
 
 const POLL_MS = 250;

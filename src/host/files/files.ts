@@ -3,7 +3,7 @@ import fs from "node:fs";
 import { basename, resolve } from "node:path";
 import { UsageError, VfdError } from "../../errors.ts";
 import { IMAGE_BYTES } from "../../limits.ts";
-import { attempt, cannot, causeOf } from "../errors.ts";
+import { attempt, cannot, causeOf } from "../system_errors.ts";
 import { offsetOf } from "../libc.ts";
 import { readChunks, STDERR, STDIN, STDOUT } from "../streams.ts";
 
@@ -109,8 +109,7 @@ export function checkIsNotInput(option: string, path: string, input: string): vo
 
 /** As after `2>&1`, or on one terminal. */
 export function isStderrStdout(): boolean {
-  const [output, errors] = [STDOUT, STDERR].map((descriptor) => attempt(() => statOfDescriptor(descriptor)));
-  return isSameFile(output, errors);
+  return isSameFile(attempt(() => statOfDescriptor(STDOUT)), attempt(() => statOfDescriptor(STDERR)));
 }
 
 /** Gives what tells the files that this run writes: those at the paths, and its standard output and errors. */

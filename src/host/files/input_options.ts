@@ -1,6 +1,6 @@
 // What all the inputs of a log share.
 import type { Clock } from "../../clock.ts";
-import type { Log, LogFeed } from "../../logs/log.ts";
+import type { Log, LogInput } from "../../logs/log.ts";
 import type { TextSource } from "../../text/encoding.ts";
 import { isBinary } from "./binary.ts";
 
@@ -37,9 +37,9 @@ export function sourceFor({ encoding, tee, warn }: InputOptions, name: string, i
   return { name, encoding, file, onWarning: warn, onRefusal: tee && (({ message }) => warn(message)) };
 }
 
-/** Takes a chunk to its feed, and resolves when more is wanted. */
-export async function deliver({ tee }: InputOptions, feed: LogFeed, chunk: Uint8Array): Promise<void> {
-  feed.push(chunk);
+/** Takes a chunk to its input, and resolves when more is wanted. */
+export async function deliver({ tee }: InputOptions, input: LogInput, chunk: Uint8Array): Promise<void> {
+  input.push(chunk);
   if (tee) await tee(chunk);
-  await feed.ready();
+  await input.ready();
 }

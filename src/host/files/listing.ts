@@ -2,7 +2,7 @@
 import { dirname, join, normalize, parse } from "node:path";
 import { VfdError } from "../../errors.ts";
 import { FOLDER_ENTRIES, SEARCHED_FOLDERS } from "../../limits.ts";
-import { attempt } from "../errors.ts";
+import { attempt } from "../system_errors.ts";
 import { cannotRead, statOf } from "./files.ts";
 import { alternativesOf, ANY_DEPTH, exclusionOf, isPattern, matcherOf, stepsOf } from "./glob.ts";
 import { isCompressed, isRotatedCopy, originalNames } from "./rotation.ts";

@@ -2,12 +2,12 @@
 import { joinBytes } from "../../bytes.ts";
 import { VfdError } from "../../errors.ts";
 import { FILE_BEHIND_BYTES, FILE_TAIL_BYTES } from "../../limits.ts";
-import type { Backlog, LogFeed } from "../../logs/log.ts";
+import type { Backlog, LogInput } from "../../logs/log.ts";
 import { type TextSource, Transcoder } from "../../text/encoding.ts";
-import { yieldToEventLoop } from "../clock.ts";
+import { yieldToEventLoop } from "../real_clock.ts";
 import { deliver, type InputOptions, sourceFor } from "./input_options.ts";
 import { type ListedFile, listedFile } from "./listing.ts";
-import { evenOffset, type Reach, recentOffset } from "./recent.ts";
+import { evenOffset, type ReadLimits, recentOffset } from "./recent.ts";
 
 const LF = 0x0a;
 const HEAD_BYTES = 4096;
@@ -20,7 +20,7 @@ const BLANK_RECORD = "00".repeat(32);
 
 /** Files are read one at a time, so they share the first. The second is for looks that are over at once. */
 const chunkBuffer = new Uint8Array(CHUNK_BYTES);
-const glanceBuffer = new Uint8Array(CHUNK_BYTES);
+const peekBuffer = new Uint8Array(CHUNK_BYTES);
 
 /** A place in a text, which is known again by the text's first bytes and by those before the place. */
 interface Mark {
@@ -38,7 +38,7 @@ export class OpenFile {
   label?: string;
   readonly #file: Deno.FsFile;
   readonly #source: TextSource;
-  readonly #feed: LogFeed;
+  readonly #input: LogInput;
   #mark = START;
   /** How far it had been read each time that it was truncated, the latest first. */
   #earlierMarks: Mark[] = [];
@@ -50,7 +50,7 @@ export class OpenFile {
     this.listed = listedFile(path, this.#file.statSync(), isNamed);
     this.grewAt = options.clock.now();
     this.#source = sourceFor(options, path, true);
-    this.#feed = options.log.open(this.#source, { label: () => this.label, writtenAt: () => this.#writtenAt });
+    this.#input = options.log.open(this.#source, { label: () => this.label, writtenAt: () => this.#writtenAt });
   }
 
   get offset(): number {
@@ -90,10 +90,10 @@ export class OpenFile {
     return mark && Math.min(size, mark.offset);
   }
 
-  async skipToRecent(reach: Reach): Promise<void> {
+  async skipToRecent(limits: ReadLimits): Promise<void> {
     const readAt = (offset: number, length: number) => this.#readAt(offset, length, chunkBuffer);
     const file = { ...this.listed, head: this.#head(), readAt };
-    const offset = await recentOffset(file, { ...this.options, ...reach, source: this.#source });
+    const offset = await recentOffset(file, { ...this.options, ...limits, source: this.#source });
     if (offset > 0) this.#skipTo(offset);
   }
 
@@ -106,7 +106,7 @@ export class OpenFile {
     // In UTF-16 a zero may follow.
     const lineStart = from + lineEnd + Number(before[lineEnd] === 0 && (from + lineEnd) % 2 === 1);
     this.#mark = this.#markAt(lineEnd > 0 || from === 0 ? lineStart : offset);
-    this.#feed.resume(this.#head());
+    this.#input.resume(this.#head());
   }
 
   /** What it held when it was opened, or all of it if it is not going to be followed. */
@@ -118,19 +118,19 @@ export class OpenFile {
       const length = Math.min(end - this.offset, isMerged ? HEAD_BYTES : CHUNK_BYTES);
       const hasMore = !signal.aborted && await this.#readChunk(length) && this.offset < end;
       // Where a piece happens to end is no unfinished line.
-      if (hasMore) this.#feed.hidePartial();
-      else if (!follows) this.#feed.end();
+      if (hasMore) this.#input.hidePartial();
+      else if (!follows) this.#input.end();
       // What is passed on must not wait for the parser.
-      if (!tee) await this.#feed.queue.drained();
+      if (!tee) await this.#input.queue.drained();
       return hasMore;
     };
-    return { feed: this.#feed, readMore };
+    return { input: this.#input, readMore };
   }
 
   /** Starts again from its beginning if it has been truncated, even if it has since grown past where it was. */
   noticeTruncation(): boolean {
     if (this.#has(this.#mark)) return false;
-    this.#feed.end();
+    this.#input.end();
     this.#earlierMarks = [this.#mark, ...this.#earlierMarks].slice(0, KEPT_MARKS);
     this.#mark = START;
     this.options.notify(`${this.listed.path} was truncated or rewritten`);
@@ -145,26 +145,26 @@ export class OpenFile {
     this.#writtenAt = undefined;
     if (size - this.offset > FILE_BEHIND_BYTES && log.maySkip && !tee) this.#skipTo(evenOffset(size - FILE_TAIL_BYTES));
     const hasRead = await this.#readChunk(CHUNK_BYTES);
-    await this.#feed.stored();
+    await this.#input.stored();
     return hasRead;
   }
 
   /** It has lost its name, but its writer may not know yet. */
   retire(): void {
     this.grewAt = this.options.clock.now();
-    this.#feed.hidePartial();
+    this.#input.hidePartial();
   }
 
   /** With `mayResume`, an unfinished line is left for then. */
   close({ mayResume = false } = {}): void {
-    if (mayResume) this.#feed.hidePartial();
-    else this.#feed.end();
+    if (mayResume) this.#input.hidePartial();
+    else this.#input.end();
     this.#file.close();
   }
 
   #skipTo(offset: number): void {
     this.options.log.store.noteSkip();
-    this.#feed.joinLate(this.#head());
+    this.#input.joinLate(this.#head());
     this.#mark = this.#markAt(offset);
   }
 
@@ -180,7 +180,7 @@ export class OpenFile {
       before: joinBytes(before, chunk.subarray(-MARK_BYTES)).slice(-MARK_BYTES),
     };
     this.grewAt = this.options.clock.now();
-    await deliver(this.options, this.#feed, chunk);
+    await deliver(this.options, this.#input, chunk);
     await yieldToEventLoop();
     return true;
   }
@@ -199,7 +199,7 @@ export class OpenFile {
     return this.#readAt(0, HEAD_BYTES).slice();
   }
 
-  #readAt(offset: number, length: number, buffer = glanceBuffer): Uint8Array {
+  #readAt(offset: number, length: number, buffer = peekBuffer): Uint8Array {
     this.#file.seekSync(offset, Deno.SeekMode.Start);
     return buffer.subarray(0, length === 0 ? 0 : this.#file.readSync(buffer.subarray(0, length)) ?? 0);
   }

@@ -1,5 +1,5 @@
 import type { Clock } from "../../clock.ts";
-import { realClock } from "../clock.ts";
+import { realClock } from "../real_clock.ts";
 import { inputWaiter, libc, openDevice } from "../libc.ts";
 import { STDIN } from "../streams.ts";
 import { STDIN_PATH } from "./files.ts";

@@ -2,10 +2,10 @@
 import { FILE_SEARCH_BYTES, FILE_TAIL_BYTES, LINE_BYTES, PIECE_BYTES } from "../../limits.ts";
 import { Filter } from "../../logs/filter.ts";
 import type { Log } from "../../logs/log.ts";
-import { LogParser } from "../../logs/parser.ts";
+import { LogParser } from "../../logs/log_parser.ts";
 import { LineAssembler } from "../../text/assembler.ts";
 import { linesOf, type TextSource, Transcoder } from "../../text/encoding.ts";
-import { yieldToEventLoop } from "../clock.ts";
+import { yieldToEventLoop } from "../real_clock.ts";
 
 const STEP_BYTES = { first: PIECE_BYTES, largest: FILE_TAIL_BYTES };
 /** How far apart the times of lines are looked at. */
@@ -20,7 +20,7 @@ interface ReadableFile {
 }
 
 /** How much of a file may be read. */
-export interface Reach {
+export interface ReadLimits {
   /** So much of its end is read. */
   readonly tailBytes: number;
   /** It is searched this far back, to fill the panel or to find an error to hold. */
@@ -28,7 +28,7 @@ export interface Reach {
 }
 
 /** Files share the limits, and what the small ones do not need goes to the others. */
-export function reachFor(sizes: readonly number[], { tailBytes, searchBytes }: Reach): Reach {
+export function shareLimits(sizes: readonly number[], { tailBytes, searchBytes }: ReadLimits): ReadLimits {
   let left = tailBytes;
   let larger = sizes.length;
   const share = () => Math.min(FILE_TAIL_BYTES, Math.floor(left / larger));
@@ -40,7 +40,7 @@ export function reachFor(sizes: readonly number[], { tailBytes, searchBytes }: R
   return { tailBytes: larger === 0 ? FILE_TAIL_BYTES : share(), searchBytes: searchBytes / Math.max(1, larger) };
 }
 
-interface Search extends Reach {
+interface Search extends ReadLimits {
   readonly log: Log;
   readonly source: TextSource;
   readonly signal: AbortSignal;

@@ -2,9 +2,9 @@
 import { basename, dirname, join } from "node:path";
 import { VfdError } from "../../errors.ts";
 import { STATE_BYTES } from "../../limits.ts";
-import { attempt, cannot, causeOf, codeOf } from "../errors.ts";
+import { attempt, cannot, causeOf, codeOf } from "../system_errors.ts";
 import { isSameFile, statOf } from "./files.ts";
-import { removeStaleDrafts, replaceFile, targetOf } from "./writing.ts";
+import { removeStaleDrafts, replaceFile, targetOf } from "./file_writing.ts";
 
 const OWNER_ONLY = 0o600;
 const HINTS = { ENOENT: "Make its folder first.", EACCES: "Name a file in a folder that you may write to." };

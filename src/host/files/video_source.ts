@@ -2,7 +2,7 @@
 import type { Clock } from "../../clock.ts";
 import { UsageError, VfdError } from "../../errors.ts";
 import type { VideoSource } from "../../script/checker.ts";
-import { causeOf } from "../errors.ts";
+import { causeOf } from "../system_errors.ts";
 import { isTerminal, readStdin } from "../streams.ts";
 import { isSameFile, readFileChunks, statOf, STDIN_PATH, stdinAsFile } from "./files.ts";
 import { keepingPace } from "./pace.ts";

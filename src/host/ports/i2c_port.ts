@@ -3,9 +3,9 @@ import { orFailAfter } from "../../clock.ts";
 import { hex } from "../../bus.ts";
 import { VfdError } from "../../errors.ts";
 import { STALL_MS } from "../../limits.ts";
-import type { Port } from "../../wires/link.ts";
+import type { Port } from "../../wires/serial_link.ts";
 import { RESTING_PINS } from "../../wires/pcf8574.ts";
-import { realClock } from "../clock.ts";
+import { realClock } from "../real_clock.ts";
 import { errno, ioctlWithNumber, libc, openDevice } from "../libc.ts";
 import { SYSTEM } from "../system.ts";
 

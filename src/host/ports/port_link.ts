@@ -1,7 +1,7 @@
 // The path at which programs find a virtual port.
 import { basename, dirname, join } from "node:path";
 import { VfdError } from "../../errors.ts";
-import { attempt } from "../errors.ts";
+import { attempt } from "../system_errors.ts";
 
 const PTY_NAME = /^\/dev\/(pts\/|ttys)\d+$/;
 

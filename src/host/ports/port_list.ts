@@ -1,4 +1,4 @@
-import { attempt } from "../errors.ts";
+import { attempt } from "../system_errors.ts";
 import { namesIn } from "../files/files.ts";
 
 export interface PortEntry {

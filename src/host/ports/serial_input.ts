@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import { isatty } from "node:tty";
 import { cleanup } from "../cleanup.ts";
-import { attempt } from "../errors.ts";
+import { attempt } from "../system_errors.ts";
 import { libc, readDescriptor } from "../libc.ts";
 import { Modes } from "../modes.ts";
 import { SYSTEM } from "../system.ts";

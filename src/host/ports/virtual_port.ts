@@ -1,11 +1,11 @@
 // A pty that other programs can open as if it were a serial port.
 import { dirname } from "node:path";
 import { VfdError } from "../../errors.ts";
-import type { Program } from "../../wires/program.ts";
+import type { Program } from "../../wires/port_program.ts";
 import { STANDARD_BAUDS } from "../../wires/port_settings.ts";
 import { cleanup } from "../cleanup.ts";
-import { realClock, sleep } from "../clock.ts";
-import { cannot } from "../errors.ts";
+import { realClock, sleep } from "../real_clock.ts";
+import { cannot } from "../system_errors.ts";
 import { IN, Inotify } from "../files/inotify.ts";
 import { ioctl, type Libc, libc, O_RDWR, openDevice, readDescriptor, setBlocking, stringAt } from "../libc.ts";
 import { ECHO, Modes } from "../modes.ts";

@@ -1,7 +1,7 @@
 // Where the sockets of a user's displays live.
 import { VfdError } from "../../errors.ts";
 import { isDisplayName } from "../../sharing/names.ts";
-import { attempt, cannot } from "../errors.ts";
+import { attempt, cannot } from "../system_errors.ts";
 import { namesIn } from "../files/files.ts";
 import { checkUnix } from "../system.ts";
 

@@ -3,8 +3,8 @@ import { VfdError } from "../../errors.ts";
 import { DisplayClient } from "../../sharing/client/client.ts";
 import type { Socket } from "../../sharing/protocol.ts";
 import { quoteForShell } from "../../suggest.ts";
-import { realClock } from "../clock.ts";
-import { attempt } from "../errors.ts";
+import { realClock } from "../real_clock.ts";
+import { attempt } from "../system_errors.ts";
 import { readChunks, report, writeAll } from "../streams.ts";
 import { isPrivate, otherOwnerOf, searchFolders, socketPath } from "./socket_folders.ts";
 

@@ -3,9 +3,9 @@ import { basename } from "node:path";
 import { within } from "../../clock.ts";
 import { VfdError } from "../../errors.ts";
 import { type Link, LoginError } from "../../sharing/client/viewer.ts";
-import { realClock } from "../clock.ts";
+import { realClock } from "../real_clock.ts";
 import { variable } from "../environment.ts";
-import { attempt, cannot, succeeds } from "../errors.ts";
+import { attempt, cannot, succeeds } from "../system_errors.ts";
 import { IS_WINDOWS } from "../system.ts";
 import { SshMessages } from "./ssh_messages.ts";
 
@@ -23,7 +23,8 @@ export interface Route {
 const LOGIN_MS = 120_000;
 const EXIT_WAIT_MS = 2000;
 const SSH_FAILED = 255;
-const [NOT_RUNNABLE, NOT_FOUND] = [126, 127];
+const NOT_RUNNABLE = 126;
+const NOT_FOUND = 127;
 const MISSING = /not found|no such file|unknown command|not recognized/i;
 
 function lastWords(lines: readonly string[]): string {

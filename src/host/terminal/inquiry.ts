@@ -3,7 +3,7 @@
 import { within } from "../../clock.ts";
 import type { PhotoMaker } from "../../render/photo/photo_panel.ts";
 import type { Graphics, Pixels } from "../../render/picture.ts";
-import { realClock } from "../clock.ts";
+import { realClock } from "../real_clock.ts";
 import { variable } from "../environment.ts";
 import { ioctl } from "../libc.ts";
 import { SYSTEM } from "../system.ts";
@@ -27,7 +27,7 @@ const VT220_CLASS = 62;
 const USUAL_CELL: Pixels = { width: 10, height: 20 };
 const CELL_PIXELS = { least: 3, most: 200 };
 
-const ITERM_LEAK = "iTerm2 would keep every frame in memory; --print art gives a still photograph";
+const ITERM_LEAK = "iTerm2 would keep every picture in memory; --print art gives a still photograph";
 /** Before this, iTerm2 drops a picture that comes in chunks. */
 const ITERM_WITH_CHUNKS = "3.6.3";
 /** What xterm.js gives as its secondary attributes. */

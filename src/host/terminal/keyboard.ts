@@ -1,6 +1,6 @@
 // Keys from the controlling terminal, which is there even when standard input is a pipe, and job control.
 import { KeyParser, type Listener } from "../../ui/keys.ts";
-import { realClock } from "../clock.ts";
+import { realClock } from "../real_clock.ts";
 import { suspend } from "../job_control.ts";
 import { type Libc, libc, openDevice, readDescriptor, stringAt } from "../libc.ts";
 import { ECHO, Modes } from "../modes.ts";

@@ -1,9 +1,9 @@
 // Keeps a picture up to date in a terminal.
 import { Throttle } from "../../clock.ts";
-import type { Size } from "../../render/blocks/frame.ts";
+import type { Size } from "../../render/blocks/cell_grid.ts";
 import { InPlacePainter, type ScreenPainter, ScrollingPainter } from "../../render/screen_painters.ts";
 import { type GlassSource, PanelView, type TerminalFacts, type ViewOptions } from "../../ui/panel_view.ts";
-import { realClock } from "../clock.ts";
+import { realClock } from "../real_clock.ts";
 import type { Lifetime } from "../lifetime.ts";
 import { keepHeapSmall } from "../memory.ts";
 import { messageLines } from "../streams.ts";
@@ -24,7 +24,7 @@ export class LiveScreen implements TerminalUser {
   /** What `q` does. */
   onQuit = (): unknown => this.lifetime.stop();
   readonly #painter: ScreenPainter = isDumbTerminal() ? new ScrollingPainter() : new InPlacePainter();
-  readonly #throttle = new Throttle(realClock, this.#painter.frameMs, () => this.#draw());
+  readonly #throttle = new Throttle(realClock, this.#painter.redrawMs, () => this.#draw());
   #size: Size;
   #above = IS_WINDOWS ? messageLines(notOnWindows("keys other than Ctrl-C do not work")) : [];
   #isStale = false;
@@ -63,7 +63,7 @@ export class LiveScreen implements TerminalUser {
     return this.view.style === "photo";
   }
 
-  lastFrame(): string {
+  lastScreen(): string {
     return this.#paint("last") + this.#painter.finish();
   }
 
@@ -111,7 +111,7 @@ export class LiveScreen implements TerminalUser {
   }
 
   #paint(kind: "live" | "last"): string {
-    const frame = this.view.compose(this.#facts, isDumbTerminal() ? "bare" : kind);
-    return this.#painter.paint(frame, this.#above, kind === "live" && Boolean(this.view.controls?.page));
+    const grid = this.view.compose(this.#facts, isDumbTerminal() ? "bare" : kind);
+    return this.#painter.paint(grid, this.#above, kind === "live" && Boolean(this.view.controls?.page));
   }
 }

@@ -36,7 +36,9 @@ export function since(least: string, actual = ""): boolean {
 
 /** The mosaics that a terminal draws itself, whatever its font. One that does not tell its version is taken to be old. */
 function ownMosaics(variable: Variables): ArtStyle[] {
-  const [term, program, version] = ["TERM", "TERM_PROGRAM", "TERM_PROGRAM_VERSION"].map((name) => variable(name) ?? "");
+  const term = variable("TERM") ?? "";
+  const program = variable("TERM_PROGRAM") ?? "";
+  const version = variable("TERM_PROGRAM_VERSION") ?? "";
   const upTo = (hasOctants: boolean): ArtStyle[] => hasOctants ? ["sextant", "octant"] : ["sextant"];
   if (term === "xterm-ghostty") return upTo(program === "ghostty" && since("1.1.1", version));
   // These two have drawn sextants since before any distribution that is still supported.

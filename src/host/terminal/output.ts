@@ -1,14 +1,14 @@
 import { within } from "../../clock.ts";
 import { closingOf } from "../../render/ansi.ts";
-import type { Size } from "../../render/blocks/frame.ts";
-import { realClock } from "../clock.ts";
-import { attempt } from "../errors.ts";
+import type { Size } from "../../render/blocks/cell_grid.ts";
+import { realClock } from "../real_clock.ts";
+import { attempt } from "../system_errors.ts";
 import { libc, setBlocking, writeDescriptor } from "../libc.ts";
 import { isTemporary, STDERR, STDOUT, writeAll } from "../streams.ts";
 
 const STANDARD_SIZE: Size = { columns: 80, rows: 24 };
 
-/** How long a busy terminal gets to take the few bytes that close a frame. */
+/** How long a busy terminal gets to take the few bytes that close a screen. */
 const CLOSING_MS = 1000;
 
 const encoder = new TextEncoder();
@@ -24,7 +24,7 @@ function sizeFromStty(): Size | undefined {
   return { columns, rows };
 }
 
-/** The way to a terminal. It takes one write at a time, so a slow terminal costs frames and nothing else. */
+/** The way to a terminal. It takes one write at a time, so a slow terminal costs screens and nothing else. */
 export class TerminalOutput {
   /** Called when it can take more. `wasLost` says that the last write may have been torn. */
   onIdle?: (wasLost: boolean) => void;

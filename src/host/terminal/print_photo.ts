@@ -1,7 +1,7 @@
 import type { Glass } from "../../models/glass.ts";
 import { findModel } from "../../models/registry.ts";
 import { Painter } from "../../render/ansi.ts";
-import { Frame } from "../../render/blocks/frame.ts";
+import { CellGrid } from "../../render/blocks/cell_grid.ts";
 import type { Look } from "../../render/blocks/panel.ts";
 import { TOO_SMALL } from "../../render/styles.ts";
 import type { Lifetime } from "../lifetime.ts";
@@ -15,8 +15,9 @@ export async function printPhoto(
   { look, lifetime }: { look: Look; lifetime: Lifetime },
 ): Promise<string | undefined> {
   let refusal: string | undefined;
-  const lastFrame = (): string => {
-    const [{ photos }, { columns, rows }] = [terminal, output.size()];
+  const lastScreen = (): string => {
+    const { photos } = terminal;
+    const { columns, rows } = output.size();
     const panel = photos.state === "shown" && photos.maker(findModel(glass.model), look, { columns, rows: rows - 2 });
     if (!panel) {
       refusal = "reason" in photos ? photos.reason : TOO_SMALL;
@@ -24,11 +25,11 @@ export async function printPhoto(
     }
     const drawn = panel.draw(glass, 0);
     // A picture on the last row would scroll, so the row for the prompt is made first.
-    const frame = new Frame(drawn.columns, drawn.rows + 1, drawn.palette);
-    frame.paste(drawn);
-    return `${new Painter().paint(frame)}\x1b[${drawn.rows}B`;
+    const grid = new CellGrid(drawn.columns, drawn.rows + 1, drawn.palette);
+    grid.paste(drawn);
+    return `${new Painter().paint(grid)}\x1b[${drawn.rows}B`;
   };
-  const terminal = new Terminal(output, { wantsPhotos: () => true, lastFrame, leave: () => "" }, lifetime);
+  const terminal = new Terminal(output, { wantsPhotos: () => true, lastScreen, leave: () => "" }, lifetime);
   await terminal.release();
   return refusal;
 }

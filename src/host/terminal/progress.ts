@@ -1,6 +1,6 @@
 import { printable } from "../../errors.ts";
 import { cleanup } from "../cleanup.ts";
-import { realClock } from "../clock.ts";
+import { realClock } from "../real_clock.ts";
 import { isTerminal, writeStderr } from "../streams.ts";
 import { isDumbTerminal } from "./look.ts";
 
@@ -19,7 +19,8 @@ interface Work {
 export function* withProgress<T>(items: Iterable<T>, { task, total }: Work): Generator<T> {
   if (!isTerminal("stderr") || isDumbTerminal()) return yield* items;
   const began = realClock.now();
-  let [done, shown] = [0, ""];
+  let done = 0;
+  let shown = "";
   const erase = () => {
     if (shown) writeStderr(ERASE_LINE);
     shown = "";

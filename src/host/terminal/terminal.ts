@@ -1,8 +1,8 @@
 // The terminal's one owner: it holds the modes, the signals and job control, and leaves the terminal as it found it.
 import { Alarm } from "../../clock.ts";
 import { cleanup } from "../cleanup.ts";
-import { realClock } from "../clock.ts";
-import { attempt } from "../errors.ts";
+import { realClock } from "../real_clock.ts";
+import { attempt } from "../system_errors.ts";
 import { type Lifetime, SIGNALS } from "../lifetime.ts";
 import { Inquiry, type PhotoSupport } from "./inquiry.ts";
 import { Keyboard } from "./keyboard.ts";
@@ -16,7 +16,7 @@ const SIGNAL_KEYS: Record<string, number> = { "ctrl-c": SIGNALS.SIGINT, "ctrl-\\
  * - `untouched`: nothing has been drawn, and the modes are as they were.
  * - `foreground`: it is drawn on, and its keys are read.
  * - `background`: it is drawn on by a job that was started with `&`, which gets the keys after `fg`.
- * - `leaving`: the last frame is on its way.
+ * - `leaving`: the last screen is on its way.
  * - `released`: it has been given back, and can be taken again.
  * - `suspended`: it is the shell's, from Ctrl-Z until `fg`, even if the work goes on after `bg`.
  */
@@ -26,11 +26,11 @@ type State = "untouched" | "foreground" | "background" | "leaving" | "released" 
 export interface TerminalUser {
   wantsPhotos(): boolean;
   /** What stays on the screen. */
-  lastFrame(): string;
-  /** Undoes what the frames have set, and moves the cursor below them. Empty the second time. */
+  lastScreen(): string;
+  /** Undoes what the screens have set, and moves the cursor below them. Empty the second time. */
   leave(): string;
   key?(key: string): void;
-  /** The terminal can take a frame. `isDamaged` says that what it shows can no longer be trusted. */
+  /** The terminal can take a screen. `isDamaged` says that what it shows can no longer be trusted. */
   wake?(isDamaged: boolean): void;
 }
 
@@ -88,7 +88,7 @@ export class Terminal {
     if ((this.#state === "untouched" || this.isReleased) && !this.lifetime.signal.aborted) this.#claim();
   }
 
-  /** Whether a frame can be written now. If not, its user is woken when it can. */
+  /** Whether a screen can be written now. If not, its user is woken when it can. */
   prepare(): boolean {
     if (!this.isTaken || this.output.isBusy) return false;
     if (this.user.wantsPhotos()) this.#inquiry.findOut(() => this.user.wake?.(false));
@@ -106,7 +106,7 @@ export class Terminal {
     this.output.write(text);
   }
 
-  /** Draws the last frame, and gives the terminal back. */
+  /** Draws the last screen, and gives the terminal back. */
   release(): Promise<void> | undefined {
     this.#foregroundPoll.clear();
     if (this.isTaken || this.#state === "untouched") this.#left = this.#leave();
@@ -122,7 +122,7 @@ export class Terminal {
       if (this.photos.state === "asking") await this.photos.answered;
     }
     this.#keyboard?.release();
-    for (const text of [() => this.user.lastFrame(), () => this.user.leave()]) {
+    for (const text of [() => this.user.lastScreen(), () => this.user.leave()]) {
       await this.output.idle();
       if (this.#state !== "leaving") return;
       this.write(text());

@@ -4,7 +4,7 @@ import { takeContainer } from "./containers.ts";
 import { takeHeader } from "./header.ts";
 import { levelOfPriority } from "./levels.ts";
 import type { LogRecord } from "./record.ts";
-import { parseAccessLog, parseRequest } from "./requests.ts";
+import { parseAccessLog, parseRequest } from "./http_requests.ts";
 import { parseStructured } from "./structured.ts";
 
 /** A container's prefix can hold Docker's JSON, which holds a syslog line, which holds logfmt. */
@@ -45,7 +45,8 @@ function parseWholeLine(line: string, depth: number): LogRecord | undefined {
   if (!structured) return parseAccessLog(line);
   // Unquoting can bring back what cleaning the line took out.
   const { time, isJson, level, defaultLevel, details, isCarrier } = structured;
-  const [text, source] = [cleanLine(structured.message), cleanLine(structured.source ?? "") || undefined];
+  const text = cleanLine(structured.message);
+  const source = cleanLine(structured.source ?? "") || undefined;
   const inner = isCarrier ? parse(text, depth + 1) : { message: text.trimStart() };
   const message = inner.message + cleanLine(details);
   return unwrap({ time, isJson, level, defaultLevel, source }, {

@@ -1,5 +1,5 @@
 // The keys of JSON and logfmt records that hold what a header would, or what only a machine reads.
-import { ROLES } from "./keys.ts";
+import { ROLES } from "./record_keys.ts";
 import type { Values } from "./values.ts";
 import { startsWithPosition } from "./words.ts";
 

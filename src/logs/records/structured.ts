@@ -1,9 +1,9 @@
 // What a record of named values says.
 import { isHeaderKey } from "./header_keys.ts";
-import { ROLES, SCALES, TIME_KEYS } from "./keys.ts";
+import { ROLES, SCALES, TIME_KEYS } from "./record_keys.ts";
 import { type Level, levelNamed, levelOfLetter, NOTHING_WRONG } from "./levels.ts";
 import type { LogRecord } from "./record.ts";
-import { METHODS, requestLine } from "./requests.ts";
+import { METHODS, requestLine } from "./http_requests.ts";
 import { isJson, parseValues, type Values } from "./values.ts";
 
 export interface Structured {

@@ -49,7 +49,8 @@ export const FOREIGN_SYSLOG_TIME = r`${ANY_MONTH} +\d\d? ${CLOCK}`;
 export const BEFORE_CLOCK = r`(?:[T_:-]|,? +(?:- |at )?|\] ?\[)`;
 
 const sticky = (source: string) => new RegExp(source, "y");
-const [AFTER_DATE, ANY_ZONE] = [r`${BEFORE_CLOCK}${LOOSE_CLOCK}`, ZONE].map(sticky);
+const AFTER_DATE = sticky(r`${BEFORE_CLOCK}${LOOSE_CLOCK}`);
+const ANY_ZONE = sticky(ZONE);
 
 /** A number after the clock is the year where a weekday or a zone shows the form of `date`, or more header follows. */
 const LATE_YEAR = sticky(

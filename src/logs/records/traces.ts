@@ -5,7 +5,7 @@ import type { LogRecord } from "./record.ts";
 /** What the line above leads one to expect: more frames, the source line of a frame, or an error's properties. */
 export type TraceState = "frames" | "source" | "properties";
 
-interface FrameShape {
+interface StackFrameShape {
   readonly pattern: RegExp;
   /** Set if only the line above tells it from ordinary text. */
   readonly after?: readonly TraceState[];
@@ -20,7 +20,7 @@ const r = String.raw;
 const IN_TRACE: readonly TraceState[] = ["frames", "source"];
 const anyOf = (...sources: string[]) => new RegExp(sources.join("|"));
 
-export const FRAME_SHAPES: readonly FrameShape[] = [
+export const STACK_FRAME_SHAPES: readonly StackFrameShape[] = [
   // Node prints an error's properties after its last frame, and its version last of all.
   {
     pattern: /^at .*(?::\d+\)?|\)) \{$/,
@@ -148,13 +148,15 @@ function endsOf(text: string): string {
 }
 
 /** Most lines are no frame, which one expression tells sooner than twenty. */
-const ANY_UNINDENTED = anyOf(...FRAME_SHAPES.flatMap(({ pattern, needsIndent }) => needsIndent ? [] : pattern.source));
+const ANY_UNINDENTED = anyOf(
+  ...STACK_FRAME_SHAPES.flatMap(({ pattern, needsIndent }) => needsIndent ? [] : pattern.source),
+);
 
 /** What to expect next if the record is a frame, and otherwise nothing. `above` is `any` where that is not known. */
-export function readFrame({ message, indent }: LogRecord, above?: TraceState | "any"): TraceState | undefined {
+export function readStackFrame({ message, indent }: LogRecord, above?: TraceState | "any"): TraceState | undefined {
   const text = endsOf(message);
   if (!indent && !ANY_UNINDENTED.test(text)) return undefined;
-  const shape = FRAME_SHAPES.find(({ pattern, after, needsIndent }) =>
+  const shape = STACK_FRAME_SHAPES.find(({ pattern, after, needsIndent }) =>
     (!after || above === "any" || after.includes(above!)) && (!needsIndent || indent) && pattern.test(text)
   );
   return shape && (shape.leadsTo ?? "frames");

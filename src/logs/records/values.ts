@@ -1,5 +1,5 @@
 // A line of JSON or logfmt as flat, named values.
-import { ROLES } from "./keys.ts";
+import { ROLES } from "./record_keys.ts";
 
 /** Objects that only group a record's own values: tracing's, loguru's, Google Cloud's, Serilog's and others'. */
 const ENVELOPES = new Set(

@@ -54,9 +54,9 @@ export function briefOf(line: Line, room = Infinity, columns = Infinity): string
   const { source, subjects = [], message, indent = 0 } = line.record;
   if (line.kind === "verdict") return briefVerdict(line.record, columns);
   if (message === "") return line.text;
-  const [labels, sources] = [line.label, source].map((name) =>
-    name ? shortenings(name.slice(-4 * columns)).map((short) => `${short}: `) : []
-  );
+  const prefixesOf = (name?: string) => name ? shortenings(name.slice(-4 * columns)).map((short) => `${short}: `) : [];
+  const labels = prefixesOf(line.label);
+  const sources = prefixesOf(source);
   // The source says less than the subject does.
   const choicesWith = (labels: string[]) =>
     [subjectChoices(subjects), [""]].flatMap((subjects) =>

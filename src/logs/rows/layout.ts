@@ -12,7 +12,7 @@ import { formatAge } from "./ages.ts";
 import { briefOf } from "./brief.ts";
 import type { HoldTimes } from "../store/hold.ts";
 import { fullText, isError, type Line } from "../store/line.ts";
-import { findStatus } from "../records/requests.ts";
+import { findStatus } from "../records/http_requests.ts";
 
 export const LONG_MODES = ["marquee", "wrap", "cut"] as const;
 export type LongMode = typeof LONG_MODES[number];

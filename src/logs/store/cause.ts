@@ -29,7 +29,7 @@ export class CauseFinder {
   /** The last line that is not blank, whether or not it passed a filter. */
   lastText?: string;
   /** Set once one of the errors has been dismissed, and they are looked at afresh. */
-  isAfresh = false;
+  wasDismissed = false;
 
   noteRawLines(rawLines: readonly string[]): void {
     const last = rawLines.findLast((raw) => cleanLine(raw) !== "");
@@ -44,6 +44,6 @@ export class CauseFinder {
 
   startAfresh(): void {
     this.error = undefined;
-    this.isAfresh = true;
+    this.wasDismissed = true;
   }
 }

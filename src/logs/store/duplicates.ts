@@ -6,7 +6,7 @@ import { type Entry, eventKey, type Line, type Origin } from "./line.ts";
 const HOST_AND_PROGRAM = /^ (\S+) [^\s:]+: /;
 
 /** How often each file has given a text. */
-type Givers = Map<string, number>;
+type CountsByFile = Map<string, number>;
 
 function isInSyslogForm({ text, record: { time } }: Entry): boolean {
   const host = time && text.startsWith(time) && HOST_AND_PROGRAM.exec(text.slice(time.length))?.[1];
@@ -18,8 +18,8 @@ export class Duplicates {
   #restored = new Map<string, Line[]>();
   /** Set while the frames of such a line may follow. */
   #isAfterRestored = false;
-  #recent = new Map<string, Givers>();
-  #older = new Map<string, Givers>();
+  #recent = new Map<string, CountsByFile>();
+  #older = new Map<string, CountsByFile>();
 
   noteRestored(lines: readonly Line[]): void {
     this.#restored = Map.groupBy(lines, eventKey);
@@ -38,10 +38,10 @@ export class Duplicates {
   /** Whether another file has just given it, and more often than this one. */
   isFromAnotherFile(entry: Entry, { label }: Origin): boolean {
     if (label === undefined || !isInSyslogForm(entry)) return false;
-    const givers = this.#recent.get(entry.text) ?? this.#older.get(entry.text) ?? new Map<string, number>();
-    const count = (givers.get(label) ?? 0) + 1;
-    const isRepeat = givers.values().some((other) => other >= count);
-    this.#recent.set(entry.text, givers.set(label, count));
+    const counts = this.#recent.get(entry.text) ?? this.#older.get(entry.text) ?? new Map<string, number>();
+    const count = (counts.get(label) ?? 0) + 1;
+    const isRepeat = counts.values().some((other) => other >= count);
+    this.#recent.set(entry.text, counts.set(label, count));
     if (this.#recent.size > REMEMBERED_LINES) {
       this.#older = this.#recent;
       this.#recent = new Map();

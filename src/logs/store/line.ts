@@ -1,6 +1,6 @@
 // A line as the store keeps it, and the questions that its users ask.
 import { isAtLeast, type Level } from "../records/levels.ts";
-import type { ParsedLine } from "../records/line.ts";
+import type { ParsedLine } from "../records/parsed_line.ts";
 
 /** One run of a command, for `--exec`. */
 export interface Run {

@@ -5,7 +5,7 @@ import { COUNT, DATE, optional, textOf } from "../../schemas.ts";
 import { alertEntry, type Entry, KINDS, type Line, lineOf, verdictEntry } from "./line.ts";
 import { parseRecord } from "../records/formats.ts";
 import { type Level, LEVELS } from "../records/levels.ts";
-import { mayHaveHost, withoutHost } from "../records/line.ts";
+import { mayHaveHost, withoutHost } from "../records/parsed_line.ts";
 
 export function lineToData({ sequence, time, kind, level, repeats, isOld, label, text, record }: Line): unknown[] {
   // Only the line above shows whether the first word of a source is a host.

@@ -18,7 +18,7 @@ function wincor(id: string, rows: number, geometry: Geometry): ModelSpec<State> 
     cursorStyles: ["off"],
     hasBlinkFields: false,
     hasOffSwitch: false,
-    serial: { wires: ["plain"], uart: { bauds: [9600, 1200, 2400, 4800], frameBits: 10, parity: "odd" }, resetMs: 0 },
+    serial: { wires: ["plain"], uart: { bauds: [9600, 1200, 2400, 4800], bitsPerByte: 10, parity: "odd" }, resetMs: 0 },
     controller: createController(rows),
     driver,
     selfTest: () => fontPages(asciiCharset().rom.values(), size),

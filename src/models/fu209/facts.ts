@@ -27,7 +27,7 @@ export const fu209: ModelSpec<State> = {
   hasOffSwitch: false,
   serial: {
     wires: ["plain", "bridge"],
-    uart: { bauds: [600, 1200, 2400, 4800, 9600, 19200, 38400], frameBits: 11 },
+    uart: { bauds: [600, 1200, 2400, 4800, 9600, 19200, 38400], bitsPerByte: 11 },
     resetMs: 100,
     unstatedBusyUs: 1000,
   },

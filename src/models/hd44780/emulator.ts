@@ -53,7 +53,8 @@ function home(state: State): void {
 
 function describeDdIndex({ rows, columns }: Chip, state: State, index: number): string {
   const lineSize = state.twoLines ? LINE_SIZE : DD_RAM_SIZE;
-  const [line, place] = [Math.floor(index / lineSize), index % lineSize];
+  const line = Math.floor(index / lineSize);
+  const place = index % lineSize;
   return rows > 2 && place >= columns
     ? `row ${line + 3}, column ${place - columns + 1}`
     : `row ${line + 1}, column ${place + 1}`;

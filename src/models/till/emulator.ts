@@ -44,13 +44,12 @@ function commandRow(commands: CommandSet): Row {
   function progress(state: State, byte: number): Progress {
     const { sequence, sequenceLength } = state;
     sequence[sequenceLength] = byte;
-    let [node, at]: [Effect | CodeTree | undefined, number] = [
-      isPassing(state) ? PASSING_TREE : ownTree ??= treeOf(commands),
-      0,
-    ];
+    let node: Effect | CodeTree | undefined = isPassing(state) ? PASSING_TREE : ownTree ??= treeOf(commands);
+    let at = 0;
     while (node instanceof Map && at <= sequenceLength) node = node.get(sequence[at++]);
     if (!node || node instanceof Map) return { is: node ? "prefix" : "unknown" };
-    const [args, { takes = 0 }] = [sequence.subarray(at, sequenceLength + 1), node];
+    const args = sequence.subarray(at, sequenceLength + 1);
+    const { takes = 0 } = node;
     const isUnfinished = sequenceLength + 1 - at < (typeof takes === "number" ? takes : takes(args));
     return {
       is: isUnfinished ? "unfinished" : node.accepts?.(args, commands) ?? true ? "whole" : "bad",
@@ -118,7 +117,8 @@ const NO_REGISTER = unknownInstruction<State>("command");
 const NO_READ: Row = { explain: () => "read: a till display sends nothing", run: () => 0 };
 
 export function createController(commands: CommandSet): Controller<State> {
-  const [command, character] = [commandRow(commands), characterRow(commands)];
+  const command = commandRow(commands);
+  const character = characterRow(commands);
   return {
     powerOn,
     setBrightness: (state, percent) => void (state.brightness = percent),

@@ -19,7 +19,7 @@ function sharedFacts(commands: CommandSet, slots: number) {
     hasOffSwitch: false,
     serial: {
       wires: ["plain"],
-      uart: { bauds: [9600, 2400, 4800, 19_200, 38_400, 57_600, 115_200], frameBits: 10 },
+      uart: { bauds: [9600, 2400, 4800, 19_200, 38_400, 57_600, 115_200], bitsPerByte: 10 },
       resetMs: 0,
     },
     controller: createController(commands),

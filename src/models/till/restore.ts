@@ -33,7 +33,8 @@ class Restorer {
   constructor(private readonly writer: CommandWriter) {}
 
   useFont(font: Font): void {
-    const [writer, sent] = [this.writer, this.#sent];
+    const writer = this.writer;
+    const sent = this.#sent;
     const { set, page, isReversed, usesGlyphs } = font;
     if (set !== sent.set || page !== sent.page) writer.font(font);
     if (isReversed !== sent.isReversed) writer.send("reverse", Number(isReversed));
@@ -57,7 +58,10 @@ class Restorer {
 function restoreWindows(writer: CommandWriter, { windows }: State): void {
   windows.forEach((window, index) => {
     if (window === NO_WINDOW) return;
-    const [x1, y1, x2, y2] = [window.left, window.top, window.right, window.bottom].map((place) => place + 1);
+    const x1 = window.left + 1;
+    const y1 = window.top + 1;
+    const x2 = window.right + 1;
+    const y2 = window.bottom + 1;
     if (writer.commands.codes.window) writer.send("window", index + 1, 1, x1, y1, x2, y2);
     else writer.send("slidingWindow", 1, x1, x2, y1);
   });

@@ -1,10 +1,10 @@
-import { checkChoice, checkOptions } from "../../arguments.ts";
+import { checkChoice, checkOptions } from "../../argument_checks.ts";
 import { checkGlass, type Glass } from "../../models/glass.ts";
 import { findModel } from "../../models/registry.ts";
-import { frameLines } from "../ansi.ts";
+import { gridLines } from "../ansi.ts";
 import { COLOR_DEPTHS, type ColorDepth, type Style, STYLES } from "../styles.ts";
 import { type Theme, THEMES } from "../themes.ts";
-import type { Size } from "./frame.ts";
+import type { Size } from "./cell_grid.ts";
 import { type Look, Panel } from "./panel.ts";
 
 /** How `toArt` draws. */
@@ -28,7 +28,7 @@ export function printedPanel(model: string, look: Look, room: Partial<Size>): Pa
 }
 
 export function artLines(glass: Glass, look: Look, room: Partial<Size>): string[] {
-  return frameLines(printedPanel(glass.model, look, room).draw(glass, 0));
+  return gridLines(printedPanel(glass.model, look, room).draw(glass, 0));
 }
 
 /** The glass in its bezel as Unicode block art, ready to print in a terminal. */

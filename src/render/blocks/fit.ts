@@ -2,7 +2,7 @@
 import { CELL_WIDTH } from "../../fonts/dots.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import type { Style } from "../styles.ts";
-import type { Size } from "./frame.ts";
+import type { Size } from "./cell_grid.ts";
 import { type ArtStyle, type Mosaic, MOSAICS } from "./mosaics.ts";
 import { characterPixelMap, graphicPixelMap, type PixelMap, segmentPixelMap } from "./pixel_map.ts";
 import type { DigitSize } from "./segment_shapes.ts";
@@ -129,8 +129,8 @@ function textFit(model: ModelSpec, room: Size): Fit {
   const columns = model.kind === "segments"
     ? Math.min(2 * model.columns, Math.max(model.columns, room.columns - 4))
     : model.columns;
-  const framed = withBezel({ columns: columns + 2, rows: model.rows }, { columns: 1, rows: 1 });
-  if (fits(framed, room)) return framed;
+  const inBezel = withBezel({ columns: columns + 2, rows: model.rows }, { columns: 1, rows: 1 });
+  if (fits(inBezel, room)) return inBezel;
   const glass = { columns: Math.min(columns, room.columns), rows: Math.min(model.rows, room.rows) };
   return withBezel(glass, { columns: 0, rows: 0 });
 }

@@ -2,7 +2,7 @@
 import type { Glass, Phase } from "../../models/glass.ts";
 import { apparentBrightness } from "../themes.ts";
 import type { Art, Fit } from "./fit.ts";
-import type { Frame } from "./frame.ts";
+import type { CellGrid } from "./cell_grid.ts";
 import { INK, SHADES, UNLIT_SHADE } from "./inks.ts";
 import { LightField } from "./light.ts";
 
@@ -35,7 +35,7 @@ export class GlowPainter {
   }
 
   /** Without shades only the lit pixels are drawn. */
-  paint(frame: Frame, glass: Glass, phase: Phase, hasShades: boolean): void {
+  paint(grid: CellGrid, glass: Glass, phase: Phase, hasShades: boolean): void {
     const { bezel, glass: size } = this.fit;
     const { mosaic, pixelMap } = this.art;
     pixelMap.light(glass, phase, this.#plotter(this.#lit.fill(0)));
@@ -47,9 +47,9 @@ export class GlowPainter {
         const lit = this.#readCell(row * mosaic.down * this.#width + column * mosaic.across, light, brightestGlow);
         const x = bezel.columns + column;
         const y = bezel.rows + row;
-        if (!hasShades) frame.put(x, y, mosaic.characters[lit], INK.lit, INK.glass);
-        else if (lit === 0) this.#paintDark(frame, x, y);
-        else this.#paintLit(frame, x, y, lit);
+        if (!hasShades) grid.put(x, y, mosaic.characters[lit], INK.lit, INK.glass);
+        else if (lit === 0) this.#paintDark(grid, x, y);
+        else this.#paintLit(grid, x, y, lit);
       }
     }
   }
@@ -86,18 +86,18 @@ export class GlowPainter {
     return sum / Math.max(1, count);
   }
 
-  #paintLit(frame: Frame, x: number, y: number, lit: number): void {
+  #paintLit(grid: CellGrid, x: number, y: number, lit: number): void {
     const { characters, isDotted, topAsBackground } = this.art.mosaic;
     // The glass shows between braille's dots, lit or not.
     const rest = inkOf(this.#shadeOf(isDotted ? ALL_PIXELS : ~lit));
-    if (topAsBackground && lit & 1) frame.put(x, y, characters[characters.length - 1 - lit], rest, INK.lit);
-    else frame.put(x, y, characters[lit], isDotted ? INK.core : INK.lit, rest);
+    if (topAsBackground && lit & 1) grid.put(x, y, characters[characters.length - 1 - lit], rest, INK.lit);
+    else grid.put(x, y, characters[lit], isDotted ? INK.core : INK.lit, rest);
   }
 
   /** A cell with no lit pixel has both colours for the glow, and is split in the way that is nearest the truth. */
-  #paintDark(frame: Frame, x: number, y: number): void {
+  #paintDark(grid: CellGrid, x: number, y: number): void {
     const whole = inkOf(this.#shadeOf(ALL_PIXELS));
-    frame.put(x, y, " ", whole, whole);
+    grid.put(x, y, " ", whole, whole);
     let best = 0;
     for (const { pattern, character, evenness } of this.art.mosaic.splits) {
       const inside = this.#shadeOf(pattern);
@@ -105,7 +105,7 @@ export class GlowPainter {
       const errorSaved = evenness * (inside - outside) ** 2;
       if (Math.abs(inside - outside) < VISIBLE_SHADES || errorSaved <= best) continue;
       best = errorSaved;
-      frame.put(x, y, character, inkOf(inside), inkOf(outside));
+      grid.put(x, y, character, inkOf(inside), inkOf(outside));
     }
   }
 }

@@ -96,7 +96,8 @@ function greyOf(shade: number): number {
 /** Sixteen colours have no shades to spare for a glow. */
 function basicColours(theme: Theme, brightness: number): BasicName[] {
   const { basic } = PHOSPHORS[theme];
-  const [lit, grey] = [brightness > 50 ? `${basic}Bright` as const : basic, "blackBright" as const];
+  const lit = brightness > 50 ? `${basic}Bright` as const : basic;
+  const grey = "blackBright" as const;
   return [
     "black",
     lit,

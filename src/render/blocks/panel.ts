@@ -7,7 +7,7 @@ import type { Theme } from "../themes.ts";
 import { drawBezel } from "./bezel.ts";
 import { chooseFit, type Fit } from "./fit.ts";
 import { drawFoldMarks } from "./fold_marks.ts";
-import { Frame, type Size } from "./frame.ts";
+import { CellGrid, type Size } from "./cell_grid.ts";
 import { GlowPainter } from "./glow.ts";
 import { INK } from "./inks.ts";
 import type { ArtStyle } from "./mosaics.ts";
@@ -52,19 +52,19 @@ export class Panel {
     if (art) this.#glow = new GlowPainter(this.fit, art);
   }
 
-  draw(glass: Glass, phase: Phase): Frame {
+  draw(glass: Glass, phase: Phase): CellGrid {
     const { color, asciiOnly, hasConsoleFont } = this.look;
-    const frame = new Frame(this.fit.columns, this.fit.rows, this.#paletteAt(glass.brightness));
+    const grid = new CellGrid(this.fit.columns, this.fit.rows, this.#paletteAt(glass.brightness));
     drawBezel(
-      frame,
+      grid,
       this.fit,
       this.model.partNumber,
       asciiOnly ? "ascii" : hasShades(color) ? "solid" : hasConsoleFont ? "square" : "lines",
     );
-    if (this.#glow) this.#glow.paint(frame, glass, phase, hasShades(color));
-    else this.#drawText(frame, glass, phase);
-    drawFoldMarks(frame, this.fit);
-    return frame;
+    if (this.#glow) this.#glow.paint(grid, glass, phase, hasShades(color));
+    else this.#drawText(grid, glass, phase);
+    drawFoldMarks(grid, this.fit);
+    return grid;
   }
 
   #paletteAt(brightness: number): Palette {
@@ -79,7 +79,7 @@ export class Panel {
     return this.#palettes.get(brightness)!;
   }
 
-  #drawText(frame: Frame, glass: Glass, phase: Phase): void {
+  #drawText(grid: CellGrid, glass: Glass, phase: Phase): void {
     const { bezel, glass: size } = this.fit;
     const rows: (readonly Pick<GlassCell, "text">[])[] = this.model.kind === "graphic"
       ? Array.from({ length: this.model.rows }, (_, row) => readRow(bitmapFor(this.model, glass), row))
@@ -92,7 +92,7 @@ export class Panel {
     rows.slice(Math.max(0, used - size.rows)).slice(0, size.rows).forEach((cells, y) => {
       const text = " ".repeat(bezel.columns) + cells.map(({ text }) => text).join("");
       const shown = [...(this.look.asciiOnly ? toAscii(text) : text).padEnd(2 * size.columns)].slice(0, size.columns);
-      frame.write(bezel.columns, bezel.rows + y, shown.join(""), INK.lit, INK.unlit);
+      grid.write(bezel.columns, bezel.rows + y, shown.join(""), INK.lit, INK.unlit);
     });
   }
 

@@ -20,7 +20,10 @@ export function digitPixels({ width, height, pitch }: DigitSize): Uint16Array {
       for (let x = left; x <= right; x++) pixels[y * pitch + x] |= segmentMask(name);
     }
   };
-  const [right, bottom, centre, middle] = [width - 1, height - 1, (width - 1) / 2, (height - 1) / 2];
+  const right = width - 1;
+  const bottom = height - 1;
+  const centre = (width - 1) / 2;
+  const middle = (height - 1) / 2;
   // Gaps are what makes bars read as segments, but a small digit needs every pixel to be read at all.
   const gap = width >= 9 ? 1 : 0;
 

@@ -33,7 +33,8 @@ function times<T>(count: number, make: (index: number) => T): T[] {
 }
 
 function measured(grain: number, anodes: Anode[], light: Tube["light"]): Tube {
-  let [width, height] = [0, 0];
+  let width = 0;
+  let height = 0;
   for (const { outline, at } of anodes) {
     for (const point of outline) {
       width = Math.max(width, at[0] + point[0]);
@@ -75,7 +76,8 @@ function characterTube(model: ModelSpec): Tube {
   const tops = [...times(CELL_HEIGHT - 1, (y) => y * dotPitch[1]), ...underlineTop ? [underlineTop] : []];
   const perCell = tops.length * CELL_WIDTH;
   const anodes = times<Anode>(model.rows * model.columns * perCell, (index) => {
-    const [cell, place] = [Math.floor(index / perCell), index % perCell];
+    const cell = Math.floor(index / perCell);
+    const place = index % perCell;
     const x = cell % model.columns * cellPitch[0] + place % CELL_WIDTH * dotPitch[0];
     return { outline, at: [x, Math.floor(cell / model.columns) * cellPitch[1] + tops[Math.floor(place / CELL_WIDTH)]] };
   });
@@ -96,15 +98,21 @@ const SLANT = 0.1;
 function segmentOutlines([fullWidth, height]: Point): Outline[] {
   const width = fullWidth - SLANT * height / 2;
   const half = STROKE / 2;
-  const [left, centre, right] = [half, width / 2, width - half];
-  const [top, middle, bottom] = [half, height / 2, height - half];
+  const left = half;
+  const centre = width / 2;
+  const right = width - half;
+  const top = half;
+  const middle = height / 2;
+  const bottom = height - half;
   const inset = half + SEGMENT_GAP;
   // A bar with pointed ends, from one joint to the next.
   const bar = ([x1, y1]: Point, [x2, y2]: Point, trimStart = 0, trimEnd = 0): Outline => {
     const length = Math.hypot(x2 - x1, y2 - y1);
-    const [dx, dy] = [(x2 - x1) / length, (y2 - y1) / length];
+    const dx = (x2 - x1) / length;
+    const dy = (y2 - y1) / length;
     const at = (along: number, aside: number): Point => [x1 + dx * along - dy * aside, y1 + dy * along + dx * aside];
-    const [from, to] = [SEGMENT_GAP + trimStart, length - SEGMENT_GAP - trimEnd];
+    const from = SEGMENT_GAP + trimStart;
+    const to = length - SEGMENT_GAP - trimEnd;
     return [
       at(from, 0),
       at(from + half, -half),
@@ -116,13 +124,19 @@ function segmentOutlines([fullWidth, height]: Point): Outline[] {
   };
   // A diagonal fills its quarter from corner to corner.
   const diagonal = (outerX: number, outerY: number): Outline => {
-    const [sx, sy] = [Math.sign(centre - outerX), Math.sign(middle - outerY)];
-    const [x1, y1, x2, y2] = [outerX + sx * inset, outerY + sy * inset, centre - sx * inset, middle - sy * inset];
-    const [wide, tall] = [sx * STROKE * 0.55, sy * STROKE * 1.25];
+    const sx = Math.sign(centre - outerX);
+    const sy = Math.sign(middle - outerY);
+    const x1 = outerX + sx * inset;
+    const y1 = outerY + sy * inset;
+    const x2 = centre - sx * inset;
+    const y2 = middle - sy * inset;
+    const wide = sx * STROKE * 0.55;
+    const tall = sy * STROKE * 1.25;
     const points: Point[] = [[x1, y1], [x1 + wide, y1], [x2, y2 - tall], [x2, y2], [x2 - wide, y2], [x1, y1 + tall]];
     return sx * sy > 0 ? points : points.reverse();
   };
-  const [pointX, pointY] = [width + 1, bottom - 0.1];
+  const pointX = width + 1;
+  const pointY = bottom - 0.1;
   const outlines: Record<string, Outline> = {
     a: bar([left, top], [right, top]),
     b: bar([right, top], [right, middle]),

@@ -1,4 +1,4 @@
-// Photographs the glass at its true proportions. Light adds up, so a frame costs only the dots that changed.
+// Photographs the glass at its true proportions. Light adds up, so a picture costs only the dots that changed.
 import type { Glass, Phase } from "../../models/glass.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { type Tube, tubeOf } from "./anodes.ts";
@@ -56,9 +56,13 @@ export class Camera {
     this.#housing = buildHousing(width, height, window, scale, model.partNumber);
     this.#light = new Plane(width, height);
     this.#haze = new Plane(Math.ceil(width / hazePitch) + 1, Math.ceil(height / hazePitch) + 1);
-    [this.#staleFrom, this.#staleTo] = [new Int32Array(height), new Int32Array(height)];
-    [this.#lit, this.#wasLit] = [new Uint8Array(tube.anodes.length), new Uint8Array(tube.anodes.length)];
-    const [greys, pixels] = [this.#housing.bezel.values, this.#pixels = new Uint8Array(width * height)];
+    this.#staleFrom = new Int32Array(height);
+    this.#staleTo = new Int32Array(height);
+    this.#lit = new Uint8Array(tube.anodes.length);
+    this.#wasLit = new Uint8Array(tube.anodes.length);
+    const greys = this.#housing.bezel.values;
+    const pixels = new Uint8Array(width * height);
+    this.#pixels = pixels;
     for (let index = 0; index < greys.length; index++) {
       if (greys[index] >= 0) pixels[index] = tones.shadeOfGrey(greys[index]);
     }
@@ -70,7 +74,10 @@ export class Camera {
 
   /** Palette indexes, row by row. They are valid until the next photograph. */
   photograph(glass: Glass, phase: Phase): Uint8Array {
-    const [lit, wasLit] = [this.#lit, this.#wasLit] = [this.#wasLit, this.#lit];
+    const wasLit = this.#lit;
+    const lit = this.#wasLit;
+    this.#lit = lit;
+    this.#wasLit = wasLit;
     this.#tube.light(glass, phase, lit);
     for (let index = 0; index < lit.length; index++) {
       if (lit[index] !== wasLit[index]) this.#switch(index, lit[index] ? 1 : -1);
@@ -97,16 +104,24 @@ export class Camera {
   }
 
   #develop(y: number, hazeRow: Float32Array): void {
-    const [from, to, pitch] = [this.#staleFrom[y], this.#staleTo[y], this.#sprites.hazePitch];
+    const from = this.#staleFrom[y];
+    const to = this.#staleTo[y];
+    const pitch = this.#sprites.hazePitch;
     const { values: haze, width: hazeWidth } = this.#haze;
-    const [above, down] = [Math.floor(y / pitch) * hazeWidth, y % pitch / pitch];
+    const above = Math.floor(y / pitch) * hazeWidth;
+    const down = y % pitch / pitch;
     for (let point = Math.floor(from / pitch); point <= Math.ceil(to / pitch); point++) {
       hazeRow[point] = haze[above + point] * (1 - down) + haze[above + hazeWidth + point] * down;
     }
     const { bezel: { values: bezel }, ambient: { values: ambient }, clarity: { values: clarity } } = this.#housing;
-    const [light, pixels, { shadeOfLevel }] = [this.#light.values, this.#pixels, this.tones];
-    const [gain, lastLevel, perPitch] = [this.#brightness / 100, shadeOfLevel.length - 1, 1 / pitch];
-    let [point, along] = [Math.floor(from / pitch), from % pitch];
+    const light = this.#light.values;
+    const pixels = this.#pixels;
+    const { shadeOfLevel } = this.tones;
+    const gain = this.#brightness / 100;
+    const lastLevel = shadeOfLevel.length - 1;
+    const perPitch = 1 / pitch;
+    let point = Math.floor(from / pitch);
+    let along = from % pitch;
     for (let index = y * this.width + from, end = index + to - from; index < end; index++) {
       if (bezel[index] < 0) {
         const glow = light[index] + hazeRow[point] + (hazeRow[point + 1] - hazeRow[point]) * along * perPitch;

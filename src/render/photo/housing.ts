@@ -41,10 +41,11 @@ function paintScrew(bezel: Plane, centreX: number, centreY: number, radius: numb
   const turn = noise(Math.round(centreX), Math.round(centreY)) * Math.PI;
   for (let y = Math.floor(centreY - 2 * radius); y < centreY + 2 * radius; y++) {
     for (let x = Math.floor(centreX - 2 * radius); x < centreX + 2 * radius; x++) {
-      const [dx, dy] = [(x - centreX) / radius, (y - centreY) / radius];
+      const dx = (x - centreX) / radius;
+      const dy = (y - centreY) / radius;
       const distance = Math.hypot(dx, dy);
-      const [along, across] = [dx * Math.cos(turn) + dy * Math.sin(turn), dy * Math.cos(turn) - dx * Math.sin(turn)]
-        .map(Math.abs);
+      const along = Math.abs(dx * Math.cos(turn) + dy * Math.sin(turn));
+      const across = Math.abs(dy * Math.cos(turn) - dx * Math.sin(turn));
       const slot = clamp((0.13 - Math.min(along, across)) * radius + 0.5) *
         clamp((0.62 - Math.max(along, across)) * radius + 0.5);
       const head = (0.3 - 0.17 * dy - 0.05 * dx - 0.08 * distance ** 4) * (1 - 0.85 * slot);
@@ -76,7 +77,9 @@ function paintLettering(bezel: Plane, text: string, right: number, top: number, 
 
 /** `scale` is pixels a millimetre. */
 export function buildHousing(width: number, height: number, window: Box, scale: number, label: string): Housing {
-  const [bezel, ambient, clarity] = [0, 1, 2].map(() => new Plane(width, height));
+  const bezel = new Plane(width, height);
+  const ambient = new Plane(width, height);
+  const clarity = new Plane(width, height);
   const whole = { left: 0, top: 0, width, height };
   for (let y = 0, index = 0; y < height; y++) {
     const wire = Math.abs((y - window.top) / scale % FILAMENT_PITCH - FILAMENT_PITCH / 2) * scale;

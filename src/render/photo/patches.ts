@@ -14,7 +14,8 @@ export class ShownPicture {
       return [{ left: 0, top: 0, width, height }];
     }
     const columns = width / cell.width;
-    const [tops, bottoms] = [new Int32Array(columns).fill(height), new Int32Array(columns)];
+    const tops = new Int32Array(columns).fill(height);
+    const bottoms = new Int32Array(columns);
     for (let index = 0; index < shown.length; index++) {
       if (shown[index] === indexes[index]) continue;
       shown[index] = indexes[index];

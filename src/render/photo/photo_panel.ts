@@ -1,6 +1,6 @@
 import type { Glass, Phase } from "../../models/glass.ts";
 import type { ModelSpec } from "../../models/model.ts";
-import { Frame, type Size } from "../blocks/frame.ts";
+import { CellGrid, type Size } from "../blocks/cell_grid.ts";
 import { buildPalette, type Palette } from "../blocks/palette.ts";
 import type { Look } from "../blocks/panel.ts";
 import type { Graphics, PictureSender } from "../picture.ts";
@@ -34,13 +34,13 @@ export class PhotoPanel {
     this.#inks = buildPalette(theme, color, 100, codes);
   }
 
-  draw(glass: Glass, phase: Phase): Frame {
+  draw(glass: Glass, phase: Phase): CellGrid {
     const { graphics, newSender } = this;
     const { width, height } = this.#camera;
-    const frame = new Frame(this.columns, Math.ceil(height / graphics.cell.height), this.#inks);
+    const grid = new CellGrid(this.columns, Math.ceil(height / graphics.cell.height), this.#inks);
     const indexes = this.#camera.photograph(glass, phase);
-    frame.picture = { width, height, indexes, palette: this.#colours, graphics, newSender };
-    return frame;
+    grid.picture = { width, height, indexes, palette: this.#colours, graphics, newSender };
+    return grid;
   }
 }
 
@@ -50,7 +50,8 @@ export async function photoMaker(graphics: Graphics): Promise<PhotoMaker> {
     ? (await import("./kitty.ts")).KittySender
     : (await import("./sixel.ts")).SixelSender;
   return (model, look, room) => {
-    const [{ cell }, { width, height, grain }] = [graphics, measure(model)];
+    const { cell } = graphics;
+    const { width, height, grain } = measure(model);
     const mostPixels = graphics.mayBeXterm ? MOST_PIXELS.xterm : MOST_PIXELS.other;
     const columns = Math.floor(Math.min(
       room.columns,

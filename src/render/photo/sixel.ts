@@ -1,6 +1,6 @@
 // Pictures as DEC sixel graphics: the whole once, then patches over it.
 import { atCell } from "../ansi.ts";
-import type { Size } from "../blocks/frame.ts";
+import type { Size } from "../blocks/cell_grid.ts";
 import type { Picture, PictureSender } from "../picture.ts";
 import type { Box } from "./housing.ts";
 import { ShownPicture } from "./patches.ts";
@@ -37,7 +37,8 @@ function pass(own: Uint8Array, open: Uint8Array, end: number): string {
 /** Paints every pixel of the box, since some terminals get holes wrong. */
 function encodeSixel({ indexes, width: stride, palette }: Picture, { left, top, width, height }: Box): string {
   const bits = new Uint8Array(palette.length * width);
-  const [ends, open] = [new Int32Array(palette.length), new Uint8Array(width)];
+  const ends = new Int32Array(palette.length);
+  const open = new Uint8Array(width);
   const used = new Set<number>();
   const bands: string[] = [];
   for (let bandTop = 0; bandTop < height; bandTop += BAND) {

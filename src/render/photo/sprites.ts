@@ -51,7 +51,8 @@ export class Sprites {
 
   #fill(outline: Outline, start: Point, padding: number): Plane {
     const points = outline.map(([x, y]): Point => [x * this.scale + start[0], y * this.scale + start[1]]);
-    const [width, height] = [0, 1].map((axis) => Math.ceil(Math.max(...points.map((point) => point[axis]))) + padding);
+    const width = Math.ceil(Math.max(...points.map(([x]) => x))) + padding;
+    const height = Math.ceil(Math.max(...points.map(([, y]) => y))) + padding;
     const plane = new Plane(width, height);
     fillOutline(plane, points, Math.max(1, 0.1 * this.scale));
     return plane;
@@ -68,7 +69,8 @@ export class Sprites {
 
   /** A Gaussian round each of the outline's pixels, taken at the points of the coarse grid. */
   #scatter(outline: Outline, start: Point): Plane {
-    const [phosphor, pitch] = [this.#fill(outline, [1, 1], 1), this.hazePitch];
+    const phosphor = this.#fill(outline, [1, 1], 1);
+    const pitch = this.hazePitch;
     const sigma = HAZE.reach * this.grain * this.scale;
     const points = (pixels: number) => Math.ceil(pixels / pitch) + 6 * HAZE.points;
     const haze = new Plane(points(phosphor.width), points(phosphor.height));

@@ -38,7 +38,8 @@ export class Tones {
     const glows = Array.from({ length: this.glows }, (_, shade) => {
       const at = (shade / (this.glows - 1)) ** this.bias;
       const next = Math.max(1, stops.findIndex(([position]) => position >= at));
-      const [[from, low], [to, high]] = [stops[next - 1], stops[next]];
+      const [from, low] = stops[next - 1];
+      const [to, high] = stops[next];
       return mix(low, high, (at - from) / (to - from));
     });
     const greys = Array.from(

@@ -98,10 +98,12 @@ export function bigRows(
 /** A dot of a glyph at twice its size. Where two neighbours agree across a corner, the corner is theirs. */
 function isLitDoubled(dots: Dots, x: number, y: number): boolean {
   const at = (across: number, down: number) => {
-    const [column, row] = [(x >> 1) + across, (y >> 1) + down];
+    const column = (x >> 1) + across;
+    const row = (y >> 1) + down;
     return column >= 0 && column < CELL_WIDTH && row >= 0 && row < CELL_HEIGHT && isLit(dots, column, row);
   };
-  const [dx, dy] = [x & 1 ? 1 : -1, y & 1 ? 1 : -1];
+  const dx = x & 1 ? 1 : -1;
+  const dy = y & 1 ? 1 : -1;
   return at(0, 0) || (at(dx, 0) && at(0, dy) && !at(dx, dy));
 }
 

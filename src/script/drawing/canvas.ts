@@ -8,7 +8,7 @@ import { ANIMATION_MS } from "../../limits.ts";
 import type { Cell } from "../../models/content.ts";
 import { type Glass, phaseMs } from "../../models/glass.ts";
 import { ContentEditor } from "./editor.ts";
-import { differIn } from "./reading.ts";
+import { differIn } from "./expectations.ts";
 import { endTickers, movesAt, passLeftMs } from "./tickers.ts";
 
 export class Canvas implements Animator {

@@ -14,7 +14,8 @@ export function drawLine(bitmap: Bitmap, [x1, y1, x2, y2]: readonly number[]): v
 
 export function drawBox(bitmap: Bitmap, [left, top, width, height]: readonly number[]): void {
   if (width === 0 || height === 0) return;
-  const [right, bottom] = [left + width - 1, top + height - 1];
+  const right = left + width - 1;
+  const bottom = top + height - 1;
   for (const y of [top, bottom]) drawLine(bitmap, [left, y, right, y]);
   for (const x of [left, right]) drawLine(bitmap, [x, top, x, bottom]);
 }

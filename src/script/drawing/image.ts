@@ -33,7 +33,8 @@ async function checkUnpackedSize(file: Uint8Array, limit: number): Promise<void>
 
 async function decodePng(file: Uint8Array): Promise<Image> {
   const header = new DataView(file.buffer, file.byteOffset, file.length);
-  const [width, height] = [header.getUint32(16), header.getUint32(20)];
+  const width = header.getUint32(16);
+  const height = header.getUint32(20);
   checkSize(width, height);
   await checkUnpackedSize(file, PNG_BYTES_A_PIXEL * width * height + 1024);
   const { data, depth, channels, palette, transparency } = (await import("fast-png")).decode(file);

@@ -35,7 +35,9 @@ export function readNetpbmHeader(bytes: Uint8Array): NetpbmHeader | "unfinished"
   const match = HEADER.exec(text);
   if (!match) return bytes.length < IMAGE_HEADER_BYTES && START_OF_HEADER.test(text) ? "unfinished" : "wrong";
   const kind = Number(match[1] ?? match[2]);
-  const [width, height, most] = [match[3], match[4], match[5] ?? 1].map(Number);
+  const width = Number(match[3]);
+  const height = Number(match[4]);
+  const most = Number(match[5] ?? 1);
   checkSize(width, height);
   if (most < 1 || most > MOST_OF_TWO_BYTES) return "wrong";
   const channels = [3, 0, 1][kind % 3];

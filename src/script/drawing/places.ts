@@ -5,7 +5,7 @@ import { BAND_HEIGHT, TEXT_PITCH } from "../../models/bitmap.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { nearestWord } from "../../suggest.ts";
 import { type FieldName, isFieldName, type PlaceName } from "../language/arguments.ts";
-import { type Location, ScriptError } from "../language/errors.ts";
+import { type Location, ScriptError } from "../language/script_error.ts";
 
 /** The dots of any region. With a model, the last column also has those that are left over. */
 export function areaOf(region: Region, model?: ModelSpec): Area {

@@ -1,4 +1,4 @@
-// Reads a stream of binary PBM, PGM or PPM frames.
+// Reads a video: a stream of binary PBM, PGM or PPM frames.
 import { joinBytes } from "../../bytes.ts";
 import { VfdError } from "../../errors.ts";
 import { IMAGE_BYTES, IMAGE_HEADER_BYTES } from "../../limits.ts";

@@ -5,7 +5,7 @@ import type { Region } from "../../layers/page_content.ts";
 import { CURSOR_STYLES, type CursorStyle } from "../../models/glass.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { lookUpModel, MODEL_IDS } from "../../models/registry.ts";
-import type { Location } from "./errors.ts";
+import type { Location } from "./script_error.ts";
 import type { Scanner } from "./scanner.ts";
 
 export interface FieldName {
@@ -50,15 +50,16 @@ function readPlaceName(scanner: Scanner, whose: string): string {
 /** Its row and column count from 0. */
 export function readField(scanner: Scanner): { name: string; region: Region } {
   const name = readPlaceName(scanner, "a field's");
-  const [row, column, width] = ["ROW", "COL", "WIDTH"].map((what) => scanner.integer(what, 1));
-  return { name, region: { row: row - 1, column: column - 1, width } };
+  const row = scanner.integer("ROW", 1) - 1;
+  const column = scanner.integer("COL", 1) - 1;
+  return { name, region: { row, column, width: scanner.integer("WIDTH", 1) } };
 }
 
 export function readArea(scanner: Scanner): { name: string; region: Region } {
   const name = readPlaceName(scanner, "an area's");
-  const [x, y] = ["X", "Y"].map((what) => scanner.integer(what));
-  const [width, height] = ["W", "H"].map((what) => scanner.integer(what, 1));
-  return { name, region: { x, y, width, height } };
+  const x = scanner.integer("X");
+  const y = scanner.integer("Y");
+  return { name, region: { x, y, width: scanner.integer("W", 1), height: scanner.integer("H", 1) } };
 }
 
 export function readScale(scanner: Scanner): readonly [number, number] {

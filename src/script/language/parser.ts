@@ -1,6 +1,6 @@
 import { BLOCK_CHARACTERS, SCRIPT_NESTING } from "../../limits.ts";
 import { nearestWord } from "../../suggest.ts";
-import { type Location, ScriptError } from "./errors.ts";
+import { type Location, ScriptError } from "./script_error.ts";
 import { Scanner } from "./scanner.ts";
 
 export const RECORDING_HEADER = "# vfd recording, format ";

@@ -4,15 +4,18 @@ import { listChoices } from "../../errors.ts";
 import { SCRIPT_GLYPHS } from "../../limits.ts";
 import { nearestWord } from "../../suggest.ts";
 import { dropColours } from "../../text/clean.ts";
-import { type Location, ScriptError } from "./errors.ts";
+import { type Location, ScriptError } from "./script_error.ts";
 
 /** Runs of text, and between them the glyphs that it names. */
 export type Text = readonly (string | { readonly glyph: string })[];
 
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", e: "\x1b", 0: "\0", "\\": "\\", '"': '"' };
 const ESCAPE = /\\(?:x(\p{AHex}{2})|u(\p{AHex}{4})|u\{(\p{AHex}{1,6})\}|\{([^}"]*)\}|(.?))/uy;
-const [SPACES, WORD, REST] = [/\s*/y, /[^\s#]+/y, /.*/sy];
-const [NUMBER_WORD, SEMICOLON] = [/[^\s#;]+/y, /;/y];
+const SPACES = /\s*/y;
+const WORD = /[^\s#]+/y;
+const REST = /.*/sy;
+const NUMBER_WORD = /[^\s#;]+/y;
+const SEMICOLON = /;/y;
 const LARGEST_INTEGER = 1e9;
 const NUMBER = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d\d?)?)%?,?$/i;
 /** What programs print when they have no value. A bare per cent sign is what `$empty%` leaves. */

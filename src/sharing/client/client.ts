@@ -60,7 +60,7 @@ export class DisplayClient {
   async send<Word extends RequestWord>(word: Word, args: ArgsOf<Word>, input: Chunks = []): Promise<void> {
     const socket = await this.open(word, args);
     try {
-      const answering = this.#hearOut(await this.#greeted(socket));
+      const answering = this.#readUntilOk(await this.#greeted(socket));
       await Promise.race([answering, upload(socket, input).then(() => answering)]);
     } finally {
       socket.close();
@@ -82,7 +82,7 @@ export class DisplayClient {
   }
 
   /** Reads up to `ok`. */
-  async #hearOut(reader: LineReader): Promise<void> {
+  async #readUntilOk(reader: LineReader): Promise<void> {
     const { clock, warn, report } = this.options;
     for (;;) {
       const reading = reader.line();

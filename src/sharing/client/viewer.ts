@@ -4,8 +4,8 @@ import { VfdError } from "../../errors.ts";
 import { CONSOLE_LINE_BYTES, PROTOCOL_LINE_BYTES } from "../../limits.ts";
 import type { Glass } from "../../models/glass.ts";
 import { lookUpModel } from "../../models/registry.ts";
-import { PORT_STATES, type PortState } from "../../wires/link.ts";
-import { applyChanges, darkGlass } from "../frames.ts";
+import { PORT_STATES, type PortState } from "../../wires/serial_link.ts";
+import { applyChanges, darkGlass } from "../glass_changes.ts";
 import {
   type Channel,
   damaged,

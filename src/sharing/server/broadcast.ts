@@ -2,20 +2,20 @@
 import { Alarm, type Clock, Throttle } from "../../clock.ts";
 import type { Glass } from "../../models/glass.ts";
 import { findModel } from "../../models/registry.ts";
-import type { PortState } from "../../wires/link.ts";
-import type { ConsoleFeed } from "./console_feed.ts";
-import type { SharedDisplay } from "./display.ts";
-import { darkGlass, encodeChanges } from "../frames.ts";
+import type { PortState } from "../../wires/serial_link.ts";
+import type { ConsoleServer } from "./console_server.ts";
+import type { SharedDisplay } from "./shared_display.ts";
+import { darkGlass, encodeChanges } from "../glass_changes.ts";
 import { type Channel, HEARTBEAT, HEARTBEAT_MS, type LineReader, WINDOW, writeLine } from "../protocol.ts";
 
-const FRAME_MS = 20;
+const REDRAW_MS = 20;
 const SUMMARY_MS = 100;
 
 interface Subscriber {
   readonly channel: Channel;
   readonly heartbeat: Alarm;
   /** Set if it has asked for the console. */
-  readonly feed?: ConsoleFeed;
+  readonly consoleServer?: ConsoleServer;
   isSummaryDue: boolean;
   glass?: Glass;
   port?: PortState;
@@ -32,7 +32,7 @@ export class Broadcast {
   #newest?: { glass: Glass; changes: WeakMap<Glass, string> };
 
   constructor(readonly clock: Clock, public display: SharedDisplay) {
-    this.#throttle = new Throttle(clock, FRAME_MS, () => this.#subscribers.forEach((each) => this.#update(each)));
+    this.#throttle = new Throttle(clock, REDRAW_MS, () => this.#subscribers.forEach((each) => this.#update(each)));
     this.#summaryAlarm = new Alarm(clock, () => {
       for (const subscriber of this.#subscribers) subscriber.isSummaryDue = true;
       this.#throttle.request();
@@ -48,14 +48,17 @@ export class Broadcast {
 
   logChanged(): void {
     if (this.#summaryAlarm.isSet) return;
-    if (this.#subscribers.values().some(({ feed }) => feed)) this.#summaryAlarm.set(SUMMARY_MS);
+    if (this.#subscribers.values().some(({ consoleServer }) => consoleServer)) this.#summaryAlarm.set(SUMMARY_MS);
   }
 
   /** Serves one viewer until it leaves. Whatever it sends, but for a console's questions, is an acknowledgement. */
-  async serve({ channel, reader }: { channel: Channel; reader: LineReader }, feed?: ConsoleFeed): Promise<void> {
+  async serve(
+    { channel, reader }: { channel: Channel; reader: LineReader },
+    consoleServer?: ConsoleServer,
+  ): Promise<void> {
     const subscriber: Subscriber = {
       channel,
-      feed,
+      consoleServer,
       isSummaryDue: true,
       unacknowledged: 0,
       heartbeat: new Alarm(this.clock, () => this.#send(subscriber, [HEARTBEAT])),
@@ -64,7 +67,7 @@ export class Broadcast {
     try {
       this.#update(subscriber);
       for (let line; (line = await reader.line()) !== undefined;) {
-        if (!feed?.hear(line)) subscriber.unacknowledged = Math.max(0, subscriber.unacknowledged - 1);
+        if (!consoleServer?.hear(line)) subscriber.unacknowledged = Math.max(0, subscriber.unacknowledged - 1);
         this.#update(subscriber);
       }
     } finally {
@@ -83,9 +86,13 @@ export class Broadcast {
       subscriber.heartbeat.clear();
       await subscriber.writing;
       subscriber.isSummaryDue = true;
-      const { feed } = subscriber;
-      const lines = [...this.#linesFor(subscriber), ...feed?.answers() ?? [], ...feed?.lastLines() ?? []];
-      if (isOver && !(feed && this.display.runsCommand)) lines.push("end");
+      const { consoleServer } = subscriber;
+      const lines = [
+        ...this.#linesFor(subscriber),
+        ...consoleServer?.answers() ?? [],
+        ...consoleServer?.lastLines() ?? [],
+      ];
+      if (isOver && !(consoleServer && this.display.runsCommand)) lines.push("end");
       if (lines.length > 0) await writeLine(subscriber.channel, lines.join("\n"));
     }));
   }
@@ -93,7 +100,7 @@ export class Broadcast {
   #update(subscriber: Subscriber): void {
     if (subscriber.writing) return;
     const news = subscriber.unacknowledged < WINDOW ? this.#linesFor(subscriber) : [];
-    this.#send(subscriber, [...news, ...subscriber.feed?.answers() ?? []]);
+    this.#send(subscriber, [...news, ...subscriber.consoleServer?.answers() ?? []]);
   }
 
   #linesFor(subscriber: Subscriber): string[] {
@@ -103,10 +110,10 @@ export class Broadcast {
     if (port && port !== subscriber.port) lines.push(`port ${port}`);
     const from = subscriber.glass?.model === glass.model ? subscriber.glass : undefined;
     if (!from) lines.push(`model ${glass.model}`);
-    const frame = (from && changes.get(from)) ?? encodeChanges(from ?? darkGlass(findModel(glass.model)), glass);
-    if (from) changes.set(from, frame);
-    if (frame || !from) {
-      lines.push(`f ${frame}`);
+    const update = (from && changes.get(from)) ?? encodeChanges(from ?? darkGlass(findModel(glass.model)), glass);
+    if (from) changes.set(from, update);
+    if (update || !from) {
+      lines.push(`f ${update}`);
       subscriber.unacknowledged++;
     }
     subscriber.glass = glass;
@@ -115,7 +122,7 @@ export class Broadcast {
   }
 
   #summaryFor(subscriber: Subscriber): string[] {
-    const summary = subscriber.isSummaryDue ? subscriber.feed?.news() : undefined;
+    const summary = subscriber.isSummaryDue ? subscriber.consoleServer?.news() : undefined;
     subscriber.isSummaryDue = false;
     if (summary === undefined) return [];
     subscriber.unacknowledged++;

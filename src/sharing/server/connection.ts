@@ -1,10 +1,10 @@
 // The display's end of one connection, which is what a request's row works with.
 import { Alarm } from "../../clock.ts";
 import { VfdError } from "../../errors.ts";
-import { isOutOfReach } from "../../wires/link.ts";
+import { isOutOfReach } from "../../wires/serial_link.ts";
 import { type Channel, HEARTBEAT, HEARTBEAT_MS, LineReader, writeLine } from "../protocol.ts";
 import type { Broadcast } from "./broadcast.ts";
-import type { SharedDisplay } from "./display.ts";
+import type { SharedDisplay } from "./shared_display.ts";
 
 export class Connection {
   readonly reader: LineReader;

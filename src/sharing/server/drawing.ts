@@ -8,7 +8,7 @@ import { showText } from "../../script/text_page.ts";
 import type { Description, Layer, ScriptRequest, TextRequest } from "../messages.ts";
 import { formatError } from "../protocol.ts";
 import type { Connection } from "./connection.ts";
-import type { SharedDisplay } from "./display.ts";
+import type { SharedDisplay } from "./shared_display.ts";
 
 /** A sender that has sent all of its script can be seen to have left only by writing to it. */
 const PROBE_MS = 250;

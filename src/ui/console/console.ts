@@ -1,16 +1,16 @@
 // The keys of a log, at the display or in a mirror. Each console has its own pause, position and search.
 import { Alarm, type Clock, Throttle } from "../../clock.ts";
 import { formatAge, formatElapsed } from "../../logs/rows/ages.ts";
-import type { Size } from "../../render/blocks/frame.ts";
+import type { Size } from "../../render/blocks/cell_grid.ts";
 import { INK } from "../../render/blocks/inks.ts";
 import type { Controls } from "../controls.ts";
 import { editLine } from "../keys.ts";
 import type { StatusItem } from "../status_line.ts";
 import type { WriteText } from "../text.ts";
-import { ConsolePage } from "./page.ts";
+import { ConsolePage } from "./console_page.ts";
 import { atEnd, atError, atLine, indexRowsAway, movedTo, type Position, readyToStep } from "./position.ts";
 import { Search } from "./search.ts";
-import type { LogSource } from "./source.ts";
+import type { LogSource } from "./log_source.ts";
 import { countItems, grouped, RateMeter } from "./status.ts";
 
 const COUNTER_MS = 100;

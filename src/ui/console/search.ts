@@ -1,5 +1,5 @@
 // The console's search: plain text, in any letter case.
-import { readableParts } from "../../logs/rows/listing.ts";
+import { readableParts } from "../../logs/rows/history_text.ts";
 import { fullText, type Line } from "../../logs/store/line.ts";
 
 const searchedTexts = new WeakMap<Line, string>();

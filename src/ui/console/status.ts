@@ -3,8 +3,8 @@ import { Alarm, type Clock } from "../../clock.ts";
 import { formatAge } from "../../logs/rows/ages.ts";
 import type { LogSummary } from "../../logs/store/summary.ts";
 import { INK } from "../../render/blocks/inks.ts";
-import { SPARE, type StatusItem } from "../status_line.ts";
-import type { LogSource } from "./source.ts";
+import { PRIORITY, type StatusItem } from "../status_line.ts";
+import type { LogSource } from "./log_source.ts";
 
 const RATE_MS = 1000;
 const FILTER_CHARACTERS = 24;
@@ -49,7 +49,7 @@ export class RateMeter {
   }
 
   item(): StatusItem {
-    return { text: `${grouped(this.#rate)}/s`, spare: SPARE.rate };
+    return { text: `${grouped(this.#rate)}/s`, priority: PRIORITY.rate };
   }
 
   start(): void {

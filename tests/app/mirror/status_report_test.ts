@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { statusReport } from "../../../src/app/mirror/status_report.ts";
 import { validate } from "../../../src/schemas.ts";
 import { STATUS } from "../../../src/sharing/messages.ts";
-import { statusOf } from "../../../src/sharing/server/display.ts";
+import { statusOf } from "../../../src/sharing/server/shared_display.ts";
 import { newShelf } from "../../support/shelf.ts";
 
 function jsonOf({ layers, log, display, clock }) {

@@ -1,7 +1,7 @@
 // Rotation of real files, seen through a real log.
 import assert from "node:assert/strict";
 import { readInputs } from "../../../src/app/tail/log_inputs.ts";
-import { realClock } from "../../../src/host/clock.ts";
+import { realClock } from "../../../src/host/real_clock.ts";
 import { FILE_SEARCH_BYTES } from "../../../src/limits.ts";
 import { fullText } from "../../../src/logs/store/line.ts";
 import { Log } from "../../../src/logs/log.ts";

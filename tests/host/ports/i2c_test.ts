@@ -3,9 +3,9 @@ import { openI2c } from "../../../src/host/ports/i2c_port.ts";
 import { findModel } from "../../../src/models/registry.ts";
 import { WireDecoder } from "../../../src/wires/decoder.ts";
 import { i2cBootMs, i2cSettings } from "../../../src/wires/port_settings.ts";
-import { SerialLink } from "../../../src/wires/link.ts";
+import { SerialLink } from "../../../src/wires/serial_link.ts";
 import { pcf8574 } from "../../../src/wires/pcf8574.ts";
-import { carriedBy } from "../../../src/wires/registry.ts";
+import { carriedBy } from "../../../src/wires/wire_registry.ts";
 import { ManualClock, newDisplay, rowsOf } from "../../support/modules.ts";
 import { eventually, scratch, vfd } from "../../support/process.ts";
 

@@ -1,6 +1,6 @@
 // vfd and real ptys.
 import assert from "node:assert/strict";
-import { attempt } from "../../../src/host/errors.ts";
+import { attempt } from "../../../src/host/system_errors.ts";
 import { ioctl, libc, openDevice } from "../../../src/host/libc.ts";
 import { openPort } from "../../../src/host/ports/serial_port.ts";
 import { MODELS } from "../../../src/models/registry.ts";

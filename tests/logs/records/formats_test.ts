@@ -4,8 +4,8 @@ import * as fc from "fast-check";
 import { lineOf } from "../../../src/logs/store/line.ts";
 import { LINE, lineToData } from "../../../src/logs/store/line_data.ts";
 import { parseRecord } from "../../../src/logs/records/formats.ts";
-import { parseLine } from "../../../src/logs/records/line.ts";
-import { levelInText, PHRASES } from "../../../src/logs/records/phrases.ts";
+import { parseLine } from "../../../src/logs/records/parsed_line.ts";
+import { levelInText, PHRASES } from "../../../src/logs/records/phrases/level_in_text.ts";
 import { validate } from "../../../src/schemas.ts";
 import { manyOf, parseText, SEEDED } from "../../support/modules.ts";
 import { ROOT } from "../../support/process.ts";
@@ -29,7 +29,7 @@ for (const [level, source, message, text] of SAMPLES) {
   });
 }
 
-for (const [level, , line, nearMiss] of PHRASES) {
+for (const { level = "error", sample: line, nearMiss } of PHRASES) {
   Deno.test(`"${line}" is trouble, and "${nearMiss}" is not`, () => {
     assert.deepEqual([levelInText(line), levelInText(nearMiss)], [level, undefined]);
     // After a time, a position in the code is the logger's own.

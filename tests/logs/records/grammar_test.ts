@@ -4,10 +4,10 @@ import * as fc from "fast-check";
 import { briefOf } from "../../../src/logs/rows/brief.ts";
 import { PREFIXES } from "../../../src/logs/records/containers.ts";
 import { HEADER_KEYS } from "../../../src/logs/records/header_keys.ts";
-import { ROLES, SCALES } from "../../../src/logs/records/keys.ts";
-import { parseLine } from "../../../src/logs/records/line.ts";
+import { ROLES, SCALES } from "../../../src/logs/records/record_keys.ts";
+import { parseLine } from "../../../src/logs/records/parsed_line.ts";
 import { PARTS } from "../../../src/logs/records/parts/all.ts";
-import { FRAME_SHAPES } from "../../../src/logs/records/traces.ts";
+import { STACK_FRAME_SHAPES } from "../../../src/logs/records/traces.ts";
 import { parseText, SEEDED } from "../../support/modules.ts";
 
 const CARRIERS = [
@@ -110,7 +110,7 @@ for (const { name, keys, signs, levels, sample } of SCALES) {
   });
 }
 
-for (const shape of FRAME_SHAPES) {
+for (const shape of STACK_FRAME_SHAPES) {
   Deno.test(`the frame ${shape.samples[0].replace("\n", ", ")} belongs to its record, and its near miss does not`, () => {
     const isFrame = (trace, carry = CARRIERS[0]) =>
       parseText(`boom\n${trace}`.split("\n").map(carry).join("\n")).at(-1).kind === "frame";

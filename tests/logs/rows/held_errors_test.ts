@@ -1,9 +1,9 @@
 // What a glance tells after nobody has looked: counts, ages, held errors, and the guard against burn-in.
 import assert from "node:assert/strict";
 import { LogConsole } from "../../../src/ui/console/console.ts";
-import { localSource } from "../../../src/ui/console/source.ts";
+import { localSource } from "../../../src/ui/console/log_source.ts";
 import { WireDecoder } from "../../../src/wires/decoder.ts";
-import { chooseWire } from "../../../src/wires/registry.ts";
+import { chooseWire } from "../../../src/wires/wire_registry.ts";
 import { MODEL_IDS, newDisplay, newLog, rowsOf, textRows } from "../../support/modules.ts";
 import { bytesOf } from "../../support/process.ts";
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { LogConsole } from "../../../src/ui/console/console.ts";
-import { localSource } from "../../../src/ui/console/source.ts";
+import { localSource } from "../../../src/ui/console/log_source.ts";
 import { newLog, play, rowsOf, textRows } from "../../support/modules.ts";
 import { bytesOf } from "../../support/process.ts";
 

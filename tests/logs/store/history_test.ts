@@ -6,7 +6,7 @@ import { Filter } from "../../../src/logs/filter.ts";
 import { fullText } from "../../../src/logs/store/line.ts";
 import { Log } from "../../../src/logs/log.ts";
 import { InputQueue, Scheduler } from "../../../src/logs/queue.ts";
-import { parseLine } from "../../../src/logs/records/line.ts";
+import { parseLine } from "../../../src/logs/records/parsed_line.ts";
 import { cleanLine } from "../../../src/text/clean.ts";
 import { inPieces, ManualClock, manyOf, newDisplay, newLog, SEEDED } from "../../support/modules.ts";
 import { bytesOf } from "../../support/process.ts";

@@ -6,7 +6,7 @@ import { Broadcast } from "../../../src/sharing/server/broadcast.ts";
 import { answer } from "../../../src/sharing/server/server.ts";
 import { RemoteLog } from "../../../src/sharing/client/remote_log.ts";
 import { Viewer } from "../../../src/sharing/client/viewer.ts";
-import { ConsolePage } from "../../../src/ui/console/page.ts";
+import { ConsolePage } from "../../../src/ui/console/console_page.ts";
 import { atEnd } from "../../../src/ui/console/position.ts";
 import { ManualClock, newLog, rowsOf, SEEDED } from "../../support/modules.ts";
 import { bytesOf } from "../../support/process.ts";
@@ -117,7 +117,7 @@ Deno.test("however lines come and the link drops, the copy ends up equal to the 
   ));
 
 Deno.test("what a hostile display sends is refused, or is only text", async () => {
-  const counts = { lines: 1, oldLines: 0, passed: 1, errors: 0 };
+  const counts = { lines: 1, oldLines: 0, passed: 1, errors: 0, isExact: true };
   const log = { id: "a", counts, quietSince: 0, filter: "\x1b[2J", layout: { long: "cut" } };
   const summary = `summary ${JSON.stringify({ layer: "\x1b]0;x\x07", dim: 100, log, date: 0 })}`;
   const heard = async (...lines) => {

@@ -2,7 +2,7 @@
 import { isMixed, type Part } from "../grammar.ts";
 import { isId, isPlainWord } from "../words.ts";
 import { anyOf, CAPITAL_LEVEL, lacksLevel, NOT_A_LEVEL, r, stated, TIME } from "./pieces.ts";
-import { UNKNOWN_FIELD_PART } from "./set_off.ts";
+import { UNKNOWN_FIELD_PART } from "./unknown_fields.ts";
 
 export const AMBIGUOUS_PARTS: readonly Part[] = [
   UNKNOWN_FIELD_PART,

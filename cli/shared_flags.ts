@@ -1,0 +1,248 @@
+// The options that several commands share, so that each is spelled, explained and checked in one way.
+import { Command, Help, InvalidArgumentError, Option, type OptionValues } from "@commander-js/extra-typings";
+import type { SessionOptions } from "../src/app/session/options.ts";
+import { PRINT_FORMS } from "../src/app/session/printing.ts";
+import { parseDuration } from "../src/clock.ts";
+import { listChoices, UsageError } from "../src/errors.ts";
+import { variable } from "../src/host/environment.ts";
+import { report } from "../src/host/streams.ts";
+import { checkUnix } from "../src/host/system.ts";
+import { COLOR_CHOICES } from "../src/host/terminal/look.ts";
+import { SHORTEST_TURN_MS } from "../src/limits.ts";
+import { LONG_MODES } from "../src/logs/rows/layout.ts";
+import { levelNamed, LEVELS } from "../src/logs/records/levels.ts";
+import { checkJobName, checkName } from "../src/sharing/names.ts";
+import { findModel, MODEL_IDS } from "../src/models/registry.ts";
+import { STYLE_CHOICES } from "../src/render/styles.ts";
+import { THEMES } from "../src/render/themes.ts";
+import { checkEncoding } from "../src/text/encoding.ts";
+import { PARITIES } from "../src/wires/port_settings.ts";
+import { isBackpackAddress } from "../src/wires/pcf8574.ts";
+import { WIRES } from "../src/wires/wire_registry.ts";
+
+/** An option with a fixed set of values, taken in any letter case. */
+function oneOf<Usage extends string, Value extends string>(
+  usage: Usage,
+  description: string,
+  values: readonly Value[],
+  find?: (text: string) => Value | undefined,
+) {
+  return new Option(usage, description).choices(values).argParser((text): Value => {
+    const value = find?.(text) ?? values.find((candidate) => candidate === text.toLowerCase());
+    if (value === undefined) throw new InvalidArgumentError(`Use ${listChoices(values)}.`);
+    return value;
+  });
+}
+
+export function duration(text: string): number {
+  const ms = parseDuration(text);
+  if (ms === undefined) throw new InvalidArgumentError("Give a duration with its unit, such as 80ms, 2s, 1h30m or 1d.");
+  return ms;
+}
+
+function durationOrNever(text: string): number {
+  return /^(never|off)$/i.test(text) ? 0 : duration(text);
+}
+
+function turn(text: string): number {
+  if (duration(text) < SHORTEST_TURN_MS) throw new InvalidArgumentError(`Give ${SHORTEST_TURN_MS}ms or more.`);
+  return duration(text);
+}
+
+function rows(text: string): [number, number] {
+  const [first, last = first] = /^\d+(-\d+)?$/.test(text) ? text.split("-").map(Number) : [0];
+  if (first < 1 || last < first) throw new InvalidArgumentError("Give a row or a range, from 1, such as 2 or 2-4.");
+  return [first, last];
+}
+
+export function count(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("Give a whole number.");
+  return Number(text);
+}
+
+function address(text: string): number {
+  const number = /^(0x)?[\da-f]{2}$/i.test(text) ? parseInt(text, 16) : NaN;
+  if (!isBackpackAddress(number)) throw new InvalidArgumentError("Give it in hex: 20 to 27, or 38 to 3F.");
+  return number;
+}
+
+/** For an option that may be repeated. */
+function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+function percent(text: string): number {
+  const number = /^\d{1,3}%?$/.test(text) ? parseInt(text) : Infinity;
+  if (number > 100) throw new InvalidArgumentError("Give a whole number from 0 to 100.");
+  return number;
+}
+
+export function nameOption() {
+  const option = new Option("--name <name>", "the shared display's name");
+  // A variable that is set to nothing counts as not set.
+  if (variable("VFD_NAME")) option.env("VFD_NAME");
+  return option.argParser(checkName).default("default", "$VFD_NAME, or else default");
+}
+
+export const dimOption = () =>
+  new Option("--dim <percent>", "a ceiling on brightness; 0 is off, and 100 lifts it").argParser(percent);
+
+export const executeOption = () =>
+  new Option("-e, --execute <statement>", "run this in place of a file; may be repeated").argParser(collect);
+
+function shellCommand(text: string): string {
+  checkUnix("--exec");
+  if (text.trim() === "") throw new InvalidArgumentError("Give a command, such as 'make -j4'.");
+  return text;
+}
+
+export const QUOTE_THE_COMMAND = "Put a command that has arguments in quotes: --exec 'make all'";
+
+export const execOption = () =>
+  new Option("--exec <command>", "run this with sh, show its output, and end with how it ended").argParser(
+    shellCommand,
+  );
+
+export const jobOption = () =>
+  new Option("--job <name>", "name the command, and keep a failure in sight until it passes").argParser(checkJobName);
+
+export function checkJob({ job, exec }: { job?: string; exec?: string }): void {
+  if (job !== undefined && exec === undefined) throw new UsageError("--job needs a command", "Add --exec COMMAND.");
+}
+
+export const encodingOption = () =>
+  new Option("--encoding <name>", "the input's encoding, if it is not UTF-8 and has no byte-order mark").argParser(
+    checkEncoding,
+  );
+
+export const levelOption = (description: string) => oneOf("--level <level>", description, LEVELS, levelNamed);
+
+export function withFilterOptions<Args extends unknown[], Options extends OptionValues>(
+  command: Command<Args, Options>,
+) {
+  return command
+    .addOption(levelOption("show only lines of this level or worse"))
+    .option("--grep <pattern>", "show only lines that match; may be repeated", collect)
+    .option("--exclude <pattern>", "hide lines that match; may be repeated", collect)
+    .option("-i, --ignore-case", "let patterns match in any letter case");
+}
+
+/** What most people come for is listed first, whenever it was added. */
+const FIRST_GROUPS = ["Lines:", "Input:"];
+
+const groupItems: Help["groupItems"] = (...args) => {
+  const groups = new Help().groupItems(...args);
+  const headings = [...FIRST_GROUPS.filter((heading) => groups.has(heading)), ...groups.keys()];
+  return new Map(headings.map((heading) => [heading, groups.get(heading)!]));
+};
+
+/** A command that shows a glass. */
+export function viewCommand(name: string) {
+  return new Command(name)
+    .configureHelp({ groupItems })
+    .optionsGroup("Picture:")
+    .addOption(
+      // A variable that is set to nothing counts as not set.
+      oneOf("--style <style>", "how dots are drawn", STYLE_CHOICES, (text) => text === "" ? "auto" : undefined)
+        .default("auto" as const).env("VFD_STYLE"),
+    )
+    .addOption(oneOf("--theme <theme>", "the colour of the glow", THEMES).default("green" as const))
+    .addOption(oneOf("--color <when>", "whether to use colour, or how much", COLOR_CHOICES).default("auto" as const))
+    .addOption(oneOf("--print <form>", "draw nothing live; print the last glass", PRINT_FORMS))
+    .option("--save <file>", "write a .png, .gif or .cast")
+    .option("--width <pixels>", "the width of a saved PNG or GIF", count);
+}
+
+/** A command that has a display of its own. */
+export function displayCommand(name: string) {
+  const model = new Option(
+    "-m, --model <model>",
+    `the module, or its part number (default: $VFD_MODEL or ${MODEL_IDS[0]})`,
+  );
+  const command = viewCommand(name)
+    .optionsGroup("Module:")
+    .addOption(model.choices(MODEL_IDS).argParser(findModel))
+    .addOption(dimOption())
+    .option("--goodbye <text>", "leave this on the glass at the end; '' blanks it")
+    .option("--record <file>", "write the cycles and their timing as a script")
+    .option("--explain", "print each cycle with its meaning")
+    .option("--strict", "exit 1 if the module was misused; stop a piped script at its first bad statement")
+    .optionsGroup("Real module:")
+    .option("--serial <path>", "drive a real module on this port too")
+    .addOption(
+      new Option("--i2c <device>", "drive one through a PCF8574 backpack on this bus").conflicts([
+        "serial",
+        "baud",
+        "parity",
+      ]),
+    )
+    .option("--address <hex>", "the backpack's address (default: 27)", address)
+    .addOption(
+      oneOf("--wire <wire>", "how cycles travel as bytes (default: the model's)", WIRES.map(({ name }) => name)),
+    )
+    .option("--baud <rate>", "the port's speed (default: the wire's, or what the program on --pty sets)", count)
+    .addOption(oneOf("--parity <parity>", "the port's parity, which a program on --pty cannot set", PARITIES))
+    .option("--wait-for-port", "if the port is missing at the start, go on and wait for it")
+    .option("--boot-wait <duration>", "time for a board to start (default: 2s on USB or bridge)", duration)
+    .option("--refresh <duration>", "repaint this often, to heal noise", durationOrNever)
+    .option(
+      "--idle-off <duration>",
+      "blank a picture that stays this long, or never (default: 4h with a port)",
+      durationOrNever,
+    )
+    .optionsGroup("Sharing:")
+    .option("--share", "let vfd mirror and vfd send attach")
+    .addOption(nameOption())
+    .option("--turn <duration>", "how long each page of vfd send --page is shown (default: 5s)", turn)
+    .option("--state <file>", "keep pages, alerts, errors and the dimmer here, across a restart");
+  return command.hook("preAction", () => {
+    const options = command.opts();
+    const needPort = {
+      "--baud": options.baud,
+      "--parity": options.parity,
+      "--refresh": options.refresh,
+      "--boot-wait": options.bootWait,
+      "--wait-for-port": options.waitForPort,
+    };
+    const [stray] = Object.entries(needPort).find(([, value]) => value !== undefined) ?? [];
+    if (stray && (options.serial ?? options.i2c) === undefined) {
+      throw new UsageError(`${stray} needs a port`, "Add --serial PATH.");
+    }
+    const isShared = options.share || name === "serve";
+    if (options.state !== undefined && !isShared) {
+      throw new UsageError("--state needs a shared display", "Add --share.");
+    }
+    if (options.state === "") throw new UsageError("--state needs the name of a file");
+    for (const option of ["name", "turn"] as const) {
+      const isIgnored = command.getOptionValueSource(option) === "cli" && !isShared;
+      if (isIgnored) report(`warning: --${option} does nothing without --share`);
+    }
+    if (options.address !== undefined && options.i2c === undefined) {
+      throw new UsageError("--address needs a bus", "Add --i2c DEVICE.");
+    }
+  });
+}
+
+/** This compiles only if each option of a session has a flag of its name. A few commands add the three others. */
+type WithEveryOption<Flags extends Record<Exclude<keyof SessionOptions, "rows" | "tee" | "timing">, unknown>> = Flags;
+type _DisplayFlags = WithEveryOption<Required<ReturnType<ReturnType<typeof displayCommand>["opts"]>>>;
+
+/** A command that shows log lines. */
+export function logCommand(name: string) {
+  const command = displayCommand(name)
+    .optionsGroup("Lines:")
+    .addOption(oneOf("--long <mode>", "what becomes of a long line", LONG_MODES).default("marquee" as const))
+    .option("--rows <rows>", "keep the log to a row or a range, such as 2-4, and leave the rest to scripts", rows)
+    .option("--full", "show lines as they are, with time, host and indentation, as cowsay and figlet need")
+    .option("--count", "give a repeated line one row, which ends in how often it came")
+    .option("--age", "end a row in how old it is, from a minute on");
+  return withFilterOptions(command)
+    .option("--error <pattern>", "take lines that match for errors; may be repeated", collect)
+    .option("--hold <duration>", "how long an error stays (default: one pass of its marquee, 2s to 15s)", duration)
+    .option("--console", "start in the full-screen view");
+}
+
+/** Help's closing part, from pairs of a command and what it does. */
+export function examples(...pairs: [string, string][]): string {
+  return `\nExamples:\n${pairs.map(([command, meaning]) => `  # ${meaning}\n  ${command}`).join("\n")}`;
+}

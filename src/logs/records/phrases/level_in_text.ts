@@ -1,0 +1,36 @@
+// The level of a message that states none, from the phrases in it.
+import { PHRASE_CHARACTERS } from "../../../limits.ts";
+import { type Level, LEVEL_NAME, levelNamed } from "../levels.ts";
+import { PROGRAM_PHRASES } from "./program_phrases.ts";
+import { SYSTEM_PHRASES } from "./system_phrases.ts";
+
+const r = String.raw;
+
+export const PHRASES = [...SYSTEM_PHRASES, ...PROGRAM_PHRASES];
+
+/** The worst first. */
+const BY_LEVEL = (["fatal", "error", "warn"] as const).map((level) => ({
+  level,
+  pattern: new RegExp(
+    PHRASES.filter((phrase) => (phrase.level ?? "error") === level).map(({ pattern }) => pattern).join("|"),
+  ),
+}));
+
+/** A level that is written out, in a header that was not recognised as one: in brackets, as a value, or after ids. */
+const STRAY_LEVEL = new RegExp(
+  r`[[<](?i:(${LEVEL_NAME})) *[\]>]|\b(?:level|lvl|severity)=(?i:(${LEVEL_NAME}))\b|` +
+    r`^(?:(?![A-Z]?[a-z]+:? |\W |\d{1,3} )\S+ +){0,12}(${LEVEL_NAME.toUpperCase()})(?= |$)`,
+);
+
+/** What a user typed or quoted reports nothing, and nor does a compiler's excerpt of the code. */
+const QUOTATION =
+  /(?:\b(?:COMMAND=|CMD \()|^\d+ +[-+~|] [ |/]).*|(?<=\s)(?:"[^"]*"|'[^']* [^']*')(?=\s|$)(?<!(?:thread|[:=]) \S.*)/g;
+
+export function levelInText(message: string): Level | undefined {
+  const start = message.slice(0, PHRASE_CHARACTERS);
+  const text = /["'=(|]|^\d/.test(start) ? start.replace(QUOTATION, '"_"') : start;
+  const [, ...names] = /[A-Z]{3}|[[<=]/.test(text) && STRAY_LEVEL.exec(text) || [];
+  const name = names.find(Boolean);
+  if (name) return levelNamed(name);
+  return BY_LEVEL.find(({ pattern }) => pattern.test(text))?.level;
+}
