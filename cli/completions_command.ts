@@ -1,7 +1,7 @@
 // Shell completions, made from the command definitions so that they cannot fall behind.
 import { Argument, Command, type CommandUnknownOpts, type Option } from "@commander-js/extra-typings";
 import { writeStdout } from "../src/host/streams.ts";
-import { examples } from "./shared_flags.ts";
+import { examples } from "./help.ts";
 
 interface Entry {
   readonly name: string;

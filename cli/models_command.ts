@@ -2,7 +2,7 @@ import { Command } from "@commander-js/extra-typings";
 import { printLines } from "../src/host/streams.ts";
 import type { ModelSpec } from "../src/models/model.ts";
 import { MODELS } from "../src/models/registry.ts";
-import { examples } from "./shared_flags.ts";
+import { examples } from "./help.ts";
 
 function glassOf({ kind, rows, columns, bitmapSize }: ModelSpec): string {
   return bitmapSize

@@ -3,7 +3,7 @@ import { printable } from "../src/errors.ts";
 import { listPorts } from "../src/host/ports/port_list.ts";
 import { printLines, report } from "../src/host/streams.ts";
 import { checkUnix } from "../src/host/system.ts";
-import { examples } from "./shared_flags.ts";
+import { examples } from "./help.ts";
 
 export function portsCommand() {
   return new Command("ports")

@@ -7,7 +7,7 @@ import { statOf } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { writeStdout } from "../src/host/streams.ts";
 import { nearestWord } from "../src/suggest.ts";
-import { examples } from "./shared_flags.ts";
+import { configureHelp, examples, wantsBriefHelp } from "./help.ts";
 import { tailCommand } from "./tail_command.ts";
 
 const DEFAULT_COMMAND = "tail";
@@ -44,7 +44,7 @@ async function buildProgram(words: readonly string[], lifetime: Lifetime): Promi
     .enablePositionalOptions()
     .addHelpText(
       "after",
-      `\nWith no command, vfd is vfd tail. Each command's --help lists its options.\n${
+      `\nWith no command, vfd is vfd tail. Each command's -h lists its everyday options,\nand --help all.\n${
         examples(
           ["vfd demo", "take the tour"],
           ["journalctl -f | vfd -m cu16029", "tail a log on another module"],
@@ -92,7 +92,8 @@ export async function runProgram(args: readonly string[], lifetime: Lifetime): P
   const program = await buildProgram(args, lifetime);
   let printed = "";
   for (const command of [program, ...program.commands]) {
-    command.helpOption("-h, --help", "show this help").exitOverride();
+    configureHelp(command, { isBrief: wantsBriefHelp(args) });
+    command.exitOverride();
     command.configureOutput({ writeOut: (text) => printed += text, writeErr: (text) => printed += text });
   }
   const words = withCommandFirst(program, args);

@@ -2,7 +2,8 @@ import { chosenModel } from "../src/app/session/model_choice.ts";
 import { Session } from "../src/app/session/session.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { planContent } from "../src/models/planner.ts";
-import { displayCommand, examples } from "./shared_flags.ts";
+import { examples } from "./help.ts";
+import { displayCommand } from "./shared_flags.ts";
 
 export function selftestCommand(lifetime: Lifetime) {
   return displayCommand("selftest")

@@ -2,12 +2,12 @@ import { Command, Option } from "@commander-js/extra-typings";
 import { UsageError } from "../src/errors.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { checkPageName } from "../src/sharing/names.ts";
+import { examples } from "./help.ts";
 import {
   checkJob,
   dimOption,
   duration,
   encodingOption,
-  examples,
   execOption,
   executeOption,
   jobOption,
@@ -73,8 +73,10 @@ export function sendCommand(lifetime: Lifetime) {
       "after",
       examples(
         ['vfd send "backup done"', "one line"],
-        ["vfd send --exec 'make -j4'", "every line of a build, and how it ended"],
-        ["vfd send --job backup --overdue 26h --exec backup.sh", "a job, which is missed if it stops running"],
+        [
+          "vfd send --job backup --overdue 26h --exec 'tar czf /tmp/etc.tgz /etc/hosts'",
+          "a job, which is missed if it stops running",
+        ],
         ["vfd send --keep -e 'field mail 1 11 6' -e 'right mail 3 new'", "update one field, and leave the rest"],
         ['vfd send --page weather --for 30m "12°C, dry"', "a page, which goes if it is not renewed"],
         ['vfd send --alert "The freezer is open"', "an alert, after which the old glass returns"],

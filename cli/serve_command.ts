@@ -1,6 +1,7 @@
 import { serve } from "../src/app/tail/tail.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
-import { examples, logCommand } from "./shared_flags.ts";
+import { examples } from "./help.ts";
+import { logCommand } from "./shared_flags.ts";
 
 export function serveCommand(lifetime: Lifetime) {
   return logCommand("serve")

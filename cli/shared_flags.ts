@@ -1,5 +1,5 @@
 // The options that several commands share, so that each is spelled, explained and checked in one way.
-import { Command, Help, InvalidArgumentError, Option, type OptionValues } from "@commander-js/extra-typings";
+import { Command, InvalidArgumentError, Option, type OptionValues } from "@commander-js/extra-typings";
 import type { SessionOptions } from "../src/app/session/options.ts";
 import { PRINT_FORMS } from "../src/app/session/printing.ts";
 import { parseDuration } from "../src/clock.ts";
@@ -127,19 +127,9 @@ export function withFilterOptions<Args extends unknown[], Options extends Option
     .option("-i, --ignore-case", "let patterns match in any letter case");
 }
 
-/** What most people come for is listed first, whenever it was added. */
-const FIRST_GROUPS = ["Lines:", "Input:"];
-
-const groupItems: Help["groupItems"] = (...args) => {
-  const groups = new Help().groupItems(...args);
-  const headings = [...FIRST_GROUPS.filter((heading) => groups.has(heading)), ...groups.keys()];
-  return new Map(headings.map((heading) => [heading, groups.get(heading)!]));
-};
-
 /** A command that shows a glass. */
 export function viewCommand(name: string) {
   return new Command(name)
-    .configureHelp({ groupItems })
     .optionsGroup("Picture:")
     .addOption(
       // A variable that is set to nothing counts as not set.
@@ -223,9 +213,11 @@ export function displayCommand(name: string) {
   });
 }
 
-/** This compiles only if each option of a session has a flag of its name. A few commands add the three others. */
-type WithEveryOption<Flags extends Record<Exclude<keyof SessionOptions, "rows" | "tee" | "timing">, unknown>> = Flags;
-type _DisplayFlags = WithEveryOption<Required<ReturnType<ReturnType<typeof displayCommand>["opts"]>>>;
+type DisplayFlag = keyof ReturnType<ReturnType<typeof displayCommand>["opts"]>;
+type OptionOfEveryDisplay = Exclude<keyof SessionOptions, "rows" | "tee" | "timing">;
+/** This compiles only if each of these flags is an option of a session, and each such option a flag. */
+type NoneLeft<_Name extends never> = unknown;
+type _FlagsMatch = NoneLeft<Exclude<DisplayFlag, OptionOfEveryDisplay> | Exclude<OptionOfEveryDisplay, DisplayFlag>>;
 
 /** A command that shows log lines. */
 export function logCommand(name: string) {
@@ -240,9 +232,4 @@ export function logCommand(name: string) {
     .option("--error <pattern>", "take lines that match for errors; may be repeated", collect)
     .option("--hold <duration>", "how long an error stays (default: one pass of its marquee, 2s to 15s)", duration)
     .option("--console", "start in the full-screen view");
-}
-
-/** Help's closing part, from pairs of a command and what it does. */
-export function examples(...pairs: [string, string][]): string {
-  return `\nExamples:\n${pairs.map(([command, meaning]) => `  # ${meaning}\n  ${command}`).join("\n")}`;
 }

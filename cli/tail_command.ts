@@ -4,11 +4,11 @@ import { UsageError } from "../src/errors.ts";
 import { COMMAND_LINE } from "../src/host/environment.ts";
 import { statOf } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
+import { examples } from "./help.ts";
 import {
   checkJob,
   duration,
   encodingOption,
-  examples,
   execOption,
   jobOption,
   logCommand,

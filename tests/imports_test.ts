@@ -1,7 +1,7 @@
 // The source's layers, as docs/architecture.md has them.
 import assert from "node:assert/strict";
-import { dirname, join } from "node:path";
-import { ROOT } from "./support/process.ts";
+import { basename, dirname, join } from "node:path";
+import { sourcesIn } from "./support/source.ts";
 
 /** From the top. Names on one line may not import each other. The other files of `src/` are below them all. */
 const LAYERS = [
@@ -20,12 +20,7 @@ const LAYERS = [
   "src/fonts/",
 ].map((line) => line.split(" "));
 
-const filesIn = (folder) =>
-  [...Deno.readDirSync(join(ROOT, folder))].flatMap(({ name, isDirectory }) =>
-    isDirectory ? filesIn(join(folder, name)) : join(folder, name)
-  );
-
-const SOURCES = new Map(["cli", "src"].flatMap(filesIn).map((file) => [file, Deno.readTextFileSync(join(ROOT, file))]));
+const SOURCES = new Map(["cli", "src"].flatMap(sourcesIn).map(({ path, text }) => [path, text]));
 
 const importsOf = (file) =>
   [...SOURCES.get(file).matchAll(/(?:from |import\()"(\.[^"]+\.ts)"/g)].map(([, path]) => join(dirname(file), path));
@@ -60,4 +55,14 @@ Deno.test("only the host uses Deno's API or Node's", () => {
     !file.startsWith("src/host/") && /^(?! *(\*|\/\/)).*(\bDeno\.|"node:)/m.test(text)
   );
   assert.deepEqual(users.map(([file]) => file), []);
+});
+
+Deno.test("no two files share a name, but for those of different models", () => {
+  const names = [...SOURCES.keys()].filter((file) => !/^src\/models\/\w+\//.test(file)).map((file) => basename(file));
+  assert.deepEqual(names.filter((name, index) => names.indexOf(name) !== index), []);
+});
+
+Deno.test("no statement packs several declarations into an array", () => {
+  const packing = [...SOURCES].filter(([, text]) => /(const|let) \[[^\]]*,[^\]]*\] = \[/.test(text));
+  assert.deepEqual(packing.map(([file]) => file), []);
 });

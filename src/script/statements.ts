@@ -118,7 +118,7 @@ function nameOfPlace(place: PlaceName, region: Region): string {
 
 const put = (editor: ContentEditor, cell: Cell) => editor.put(cell);
 
-export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
+const ROWS = {
   // The model is chosen before the script runs.
   model: row({ takes: "NAME", read: readModel, stands: "first", run() {} }),
   clear: bare((script) => {
@@ -316,4 +316,7 @@ export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries({
     (scanner) => [{ type: "read", register: scanner.choice("register", ["cmd", "data"]) }],
   ),
   reset: onBus("", () => [RESET]),
-}));
+};
+
+export type Keyword = keyof typeof ROWS;
+export const STATEMENTS: ReadonlyMap<string, Row> = new Map(Object.entries(ROWS));

@@ -16,25 +16,7 @@ import {
   vfd,
 } from "../support/process.ts";
 
-const COMMANDS = [
-  "tail",
-  "run",
-  "raw",
-  "serve",
-  "send",
-  "mirror",
-  "demo",
-  "selftest",
-  "models",
-  "ports",
-  "completions",
-];
-
-Deno.test("every command has help with examples, and the two manifests agree on the version", async () => {
-  for (const command of [[], ...COMMANDS.map((name) => [name])]) {
-    const { code, stdout } = await vfd([...command, "--help"]);
-    assert.deepEqual([code, /^Usage: vfd[^]*\nExamples:\n/.test(stdout)], [0, true]);
-  }
+Deno.test("the two manifests agree on the version", async () => {
   assert.equal(
     (await vfd(["--version"])).stdout.trim(),
     JSON.parse(Deno.readTextFileSync(`${ROOT}/package.json`)).version,

@@ -232,3 +232,31 @@ Deno.test("a video that cannot be played says why", async () => {
   }
   await assert.rejects(play("cu16029", "video v"), /needs a graphic module/);
 });
+
+Deno.test("bars that are one dot wide have no gap", async () => {
+  const heights = await heightsAfter("gu140x32", "area a 0 0 3 8\nspectrum a 100 50 25");
+  assert.deepEqual(heights.slice(0, 4), [8, 4, 2, 0]);
+});
+
+Deno.test("a video from a file takes a step for each frame, and one from a pipe no time of its own", async () => {
+  const frames = [latin1("P4 8 1\n\xff"), latin1("P4 8 1\n\x0f")];
+  const msOf = async (clip) => {
+    const display = newDisplay("gu128x64");
+    await play(display, "clear");
+    const start = display.clock.now();
+    await play(display, "speed 1s\nvideo clip", { files: { clip }, keeps: true });
+    return Math.round((display.clock.now() - start) / 1000);
+  };
+  assert.deepEqual([await msOf(Uint8Array.from(frames.flatMap((frame) => [...frame]))), await msOf(frames.values())], [
+    2,
+    0,
+  ]);
+});
+
+Deno.test("one sender's frame waits for another's, so neither is seen half drawn", async () => {
+  const display = await play("cu16029", "clear");
+  const pictures = watch(display, rowsOf);
+  const frameOf = (text) => `frame\nrow 1 ${text}é\nrow 2 ${text}é\nend`;
+  await Promise.all(["a", "b"].map((text) => play(display, frameOf(text), { keeps: true })));
+  assert.deepEqual(pictures.map(({ is }) => is.join()), ["aé,aé", "bé,bé"]);
+});

@@ -15,9 +15,11 @@ export interface LogFlags extends FilterFlags, Pick<LogOptions, "long" | "full" 
 }
 
 export async function filterOptionsOf(flags: FilterFlags): Promise<FilterOptions> {
-  const [grep, exclude, errors] = (["grep", "exclude", "error"] as const).map((option) =>
-    flags[option]?.map((text) => compilePattern(`--${option}`, text, flags.ignoreCase)) ?? []
-  );
+  const compile = (option: string, texts: readonly string[] = []) =>
+    texts.map((text) => compilePattern(option, text, flags.ignoreCase));
+  const grep = compile("--grep", flags.grep);
+  const exclude = compile("--exclude", flags.exclude);
+  const errors = compile("--error", flags.error);
   const { timeLimit } = [...grep, ...exclude, ...errors].some(canRunAway)
     ? await import("../../host/time_limit.ts")
     : {};

@@ -114,10 +114,13 @@ for (const start of [[], ["send", "--name", "nobody-has-this"]]) {
     await using shell = await openShell({ columns: 120, env: { DISPLAY: "", WAYLAND_DISPLAY: "" } });
     await using sshd = await startSshd(shell.folder);
     await run(["ssh-keygen", "-q", "-p", "-N", "quite secret", "-f", shell.folder.file("user_key")]);
-    const flags = how === "tail" ? "--style text" : start.join(" ");
-    await shell.type(`clear; vfd ${flags} --exec '${sshd.ssh()} ${sshd.host} true'`);
-    await shell.see(/Permission\s+denied/);
-    assert.equal(await shell.seeRestored(), 255);
+    // The panel would scroll the message, and the terminal may wrap it, so it is read from a file.
+    const flags = how === "tail" ? "--tee" : start.join(" ");
+    const command = shell.folder.file("login", `exec ${sshd.ssh()} ${sshd.host} true 2>&1\n`);
+    await shell.type(`clear; vfd ${flags} --exec 'sh ${command}' | cat > said; echo ended=\${PIPESTATUS[0]}`);
+    await shell.see(/ended=255/);
+    assert.match(Deno.readTextFileSync(shell.folder.file("said")), /Permission denied/);
+    await shell.seeRestored();
   });
 
   testWith([...SHELL, "ps"], `${how}: Ctrl-Z stops the command too, and Ctrl-C ends it`, async () => {

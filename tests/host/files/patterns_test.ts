@@ -5,7 +5,7 @@ import { Listing } from "../../../src/host/files/listing.ts";
 import { SEARCHED_FOLDERS } from "../../../src/limits.ts";
 import { run, scratch, testWith, vfd } from "../../support/process.ts";
 
-const FILES = ["a.log", "a b.txt", "a[1].log", "a.log.1", "web/error.log", "web/old/b.log", ".git/c.log"];
+const FILES = ["a.log", "a b.txt", "a[1].log", "a.log.1", "web/error.log", "web/old/b.log", ".git/c.log", ".d.log"];
 
 function tree() {
   const folder = scratch();
@@ -24,6 +24,8 @@ Deno.test("patterns have any depth, alternatives, classes, escapes and exclusion
     const [patterns, wanted] of [
       ["@/**/*.log", "a.log a[1].log web/error.log web/old/b.log"],
       ["@/**", "a b.txt a.log a[1].log web/error.log web/old/b.log"],
+      ["@/*.log", "a.log a[1].log"],
+      ["@/.*.log", ".d.log"],
       ["@/web/**/**/b.log", "web/old/b.log"],
       ["@/{a,web/{error,none}}.log", "a.log web/error.log"],
       ["@/a[[:space:]]*", "a b.txt"],
