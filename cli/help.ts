@@ -6,7 +6,7 @@ const FIRST_GROUPS = ["Lines:", "Input:"];
 
 export const EVERYDAY_FLAGS = new Set(
   ("--long --level --grep --hold --follow --exec --execute --pty --style --print --save --model --serial " +
-    "--share --page --alert --for --dismiss --job --overdue --keep --status --history --since --list --help")
+    "--share --page --alert --for --dismiss --job --overdue --keep --status --check --history --since --list --help")
     .split(" "),
 );
 
@@ -29,7 +29,7 @@ export function configureHelp(command: CommandUnknownOpts, { isBrief }: { isBrie
 }
 
 /** Whether the call asks for brief help. */
-export const wantsBriefHelp = (words: readonly string[]) => !words.includes("--help") && words[0] !== "help";
+export const wantsBriefHelp = (words: readonly string[]) => words.includes("-h") && !words.includes("--help");
 
 /** Help's closing part, from pairs of a command and what it does. */
 export function examples(...pairs: [string, string][]): string {

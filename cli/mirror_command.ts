@@ -23,6 +23,7 @@ export function mirrorCommand(lifetime: Lifetime) {
     .addOption(new Option("--stdio", "be the far end of vfd mirror HOST").hideHelp().conflicts(["history", "status"]))
     .optionsGroup("Asking:")
     .addOption(new Option("--status", "print its state, and exit").conflicts([...FOR_GLASS, "history"]))
+    .option("--check", "with --status, exit 1 if there is a problem")
     .addOption(new Option("--history", "print the lines of its log, oldest first, and exit").conflicts(FOR_GLASS))
     .option("--json", "print the status as an object, or the history as an object a line")
     .optionsGroup("With --history:")
@@ -36,7 +37,7 @@ export function mirrorCommand(lifetime: Lifetime) {
       examples(
         ["vfd mirror pi@shelf", "watch a display on another machine; Tab opens its console"],
         ["vfd mirror pi@shelf --history --level error", "what failed last night?"],
-        ["vfd mirror pi@shelf --status", "is it well, and what is on it?"],
+        ["vfd mirror pi@shelf --status --check", "is it well, and what is on it?"],
         ['vfd mirror --ssh "ssh -p 2222" pi@shelf --name builds', "another port, another display"],
         ["vfd mirror --once --save now.png", "photograph the display that is shared here"],
       ),
@@ -48,6 +49,7 @@ export function mirrorCommand(lifetime: Lifetime) {
       const given = command.options.filter((option) => option.attributeName() in options);
       const stray = given.find((option) => !options.history && FOR_HISTORY.includes(option.attributeName()));
       if (stray) throw new UsageError(`${stray.short ?? stray.long} needs --history`, "Add it.");
+      if (options.check && !options.status) throw new UsageError("--check needs --status", "Add it.");
       if (options.json && !options.history && !options.status) {
         throw new UsageError("--json needs --history or --status", "For the glass, use --once --print json.");
       }

@@ -1,4 +1,5 @@
-import { Command, Option } from "@commander-js/extra-typings";
+import { Command, InvalidArgumentError, Option } from "@commander-js/extra-typings";
+import { parseDuration } from "../src/clock.ts";
 import { UsageError } from "../src/errors.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { checkPageName } from "../src/sharing/names.ts";
@@ -7,6 +8,7 @@ import {
   checkJob,
   dimOption,
   duration,
+  durationOrNever,
   encodingOption,
   execOption,
   executeOption,
@@ -17,6 +19,12 @@ import {
 } from "./shared_flags.ts";
 
 const FOR_INPUT = ["script", "execute", "keep", "page", "alert", "for", "follow", "strict"];
+
+/** 0 is never. */
+function overdue(text: string): number {
+  if (parseDuration(text) === 0) throw new InvalidArgumentError("Give a time above zero, or never.");
+  return durationOrNever(text);
+}
 
 /** No option starts with a digit, so -5°C is text. */
 class CommandWithText extends Command {
@@ -51,22 +59,21 @@ export function sendCommand(lifetime: Lifetime) {
     .addOption(new Option("--alert", "cover everything for 10s, or one pass of the text").conflicts("page"))
     .option(
       "--for <duration>",
-      "how long the alert or --dim lasts, or the page outlives its last write; 0s removes a page or an alert",
+      "how long the alert or --dim lasts, or the page outlives its last write; 0s removes a page, an alert or a job",
       duration,
     )
     .option("--strict", "stop a piped script at its first bad statement")
     .addOption(
-      new Option("--dismiss", "end the alert that is showing, or else let go of the held error or job").conflicts(
-        FOR_INPUT,
-      ),
+      new Option("--dismiss", "close the alert or problem on the glass, or else the newest").conflicts(FOR_INPUT),
     )
+    .addOption(new Option("--all", "with --dismiss, close every problem").conflicts("job"))
     .addOption(dimOption().conflicts(FOR_INPUT.filter((name) => name !== "for")))
     .addOption(execOption().conflicts([...FOR_INPUT, "dim", "dismiss"]))
     .addOption(jobOption())
     .option(
       "--overdue <duration>",
-      "with --job, count it as overdue unless another run has ended within this time",
-      duration,
+      "with --job, count it as overdue unless another run has ended within this time, or never",
+      overdue,
     )
     .addOption(nameOption())
     .addHelpText(
@@ -86,13 +93,15 @@ export function sendCommand(lifetime: Lifetime) {
     )
     .action(async (words, options) => {
       if (words.length > 0 && options.execute) throw new UsageError("give either text or -e, not both");
-      if (options.for !== undefined && (options.page ?? options.alert ?? options.dim) === undefined) {
+      const forgetsJob = options.job !== undefined && options.for === 0 && options.dim === undefined;
+      if (options.all && !options.dismiss) throw new UsageError("--all needs --dismiss", "Add it.");
+      if (options.for !== undefined && !forgetsJob && (options.page ?? options.alert ?? options.dim) === undefined) {
         throw new UsageError("--for needs a page or an alert, or --dim", "Add --page NAME, --alert or --dim PERCENT.");
       }
       if (options.follow && options.page === undefined) throw new UsageError("-f needs a page", "Add --page NAME.");
-      checkJob(options);
-      if (options.overdue !== undefined && (options.job === undefined || options.overdue === 0)) {
-        throw new UsageError("--overdue needs a job, and a time above zero", "Write it as: --job backup --overdue 26h");
+      if (!options.dismiss && !forgetsJob) checkJob(options);
+      if (options.overdue !== undefined && (options.job === undefined || options.exec === undefined)) {
+        throw new UsageError("--overdue needs a job", "Write it as: --job backup --overdue 26h --exec COMMAND");
       }
       if (options.exec !== undefined) {
         if (words.length > 0) throw new UsageError("give either text or --exec, not both", QUOTE_THE_COMMAND);

@@ -40,7 +40,7 @@ export function duration(text: string): number {
   return ms;
 }
 
-function durationOrNever(text: string): number {
+export function durationOrNever(text: string): number {
   return /^(never|off)$/i.test(text) ? 0 : duration(text);
 }
 
@@ -230,6 +230,10 @@ export function logCommand(name: string) {
     .option("--age", "end a row in how old it is, from a minute on");
   return withFilterOptions(command)
     .option("--error <pattern>", "take lines that match for errors; may be repeated", collect)
-    .option("--hold <duration>", "how long an error stays (default: one pass of its marquee, 2s to 15s)", duration)
+    .option(
+      "--hold <duration>",
+      "how long an error stays (default: one pass on the glass, and 1h as a problem)",
+      duration,
+    )
     .option("--console", "start in the full-screen view");
 }

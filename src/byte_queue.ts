@@ -16,6 +16,16 @@ export class ByteQueue<Tag = void> {
     return this.end - this.start;
   }
 
+  /** Copies of its blocks. */
+  get blocks(): Uint8Array[] {
+    return this.#blocks.map(({ bytes }) => bytes.slice());
+  }
+
+  /** That of the oldest block. */
+  get firstTag(): Tag | undefined {
+    return this.#blocks[0]?.tag;
+  }
+
   /** Takes a copy. */
   push(lines: Uint8Array, tag: Tag): void {
     this.#blocks.push({ bytes: new Uint8Array(lines), tag });

@@ -7,6 +7,8 @@ export interface Clock {
   date(): number;
   /** Calls back after a delay, unless the returned function is called first. */
   after(ms: number, callback: () => void): () => void;
+  /** The same at a date, and as soon as the machine's time is set. So it may call back early. */
+  onDate(date: number, callback: () => void): () => void;
   /** Resolves at the given time, or early if the signal aborts. */
   until(time: number, signal?: AbortSignal): Promise<void>;
 }
@@ -35,6 +37,10 @@ export class VirtualClock implements Clock {
     const timer = { time: this.#time + Math.max(0, ms), callback };
     this.#timers.add(timer);
     return () => this.#timers.delete(timer);
+  }
+
+  onDate(date: number, callback: () => void): () => void {
+    return this.after(date - this.date(), callback);
   }
 
   until(time: number): Promise<void> {
@@ -108,6 +114,25 @@ export class Alarm {
       this.callback(dueAt);
     });
     this.#timer = { dueAt, cancel };
+  }
+}
+
+/** An alarm for a date. It rings too when the machine's time is set, so its owner must look at the date. */
+export class DateAlarm {
+  #timer?: { readonly date: number; cancel(): void };
+
+  constructor(private readonly clock: Clock, private readonly callback: () => void) {}
+
+  /** Infinity clears it. */
+  setAt(date: number): void {
+    if (date === this.#timer?.date) return;
+    this.#timer?.cancel();
+    this.#timer = date === Infinity ? undefined : { date, cancel: this.clock.onDate(date, () => this.#ring()) };
+  }
+
+  #ring(): void {
+    this.#timer = undefined;
+    this.callback();
   }
 }
 

@@ -32,6 +32,9 @@ export const HEADER_CHARACTERS = 600;
 export const PHRASE_CHARACTERS = 400;
 export const LONGEST_HOLD_MS = 15_000;
 export const WAITING_ERRORS = 10;
+/** How many errors may be open as problems, and for how long without `--hold`. */
+export const OPEN_ERRORS = 100;
+export const OPEN_ERROR_MS = 60 * 60_000;
 /** How long an error keeps a later one from being the cause of a command's failure. */
 export const CAUSE_MS = 60 * 60_000;
 export const JOBS = 100;
@@ -59,6 +62,8 @@ export const PAGES = 100;
 /** How long a turn may be drawn out for scrolling text. */
 export const LONGEST_PASS_MS = 60_000;
 export const SHORTEST_TURN_MS = 20;
+/** How long an alert takes to be read, unless it scrolls for longer. */
+export const ALERT_MS = 10_000;
 export const WAITING_ALERTS = 100;
 
 export const STATE_BYTES = 128 * MIB;

@@ -3,7 +3,6 @@
 import { constants } from "node:os";
 import { within } from "../clock.ts";
 import { SHUTDOWN_MS } from "../limits.ts";
-import type { Outcome } from "../logs/store/runs.ts";
 import { realClock, sleep } from "./real_clock.ts";
 import { cannot } from "./system_errors.ts";
 import { sessions, signalSession } from "./job_control.ts";
@@ -23,7 +22,18 @@ interface ChildOptions {
   readonly stdin: "null" | "inherit";
   /** Sends its errors to its output, which keeps the two in order. */
   readonly mergesOutput: boolean;
+  /** Leaves it vfd's own standard output, which then cannot be read. */
+  readonly keepsOutput?: boolean;
   readonly variables?: Record<string, string>;
+}
+
+export interface Exit {
+  /** As a shell reports it. */
+  readonly status: number;
+  readonly signal?: string;
+  readonly ms: number;
+  /** Set if vfd itself has ended it. */
+  readonly wasStopped: boolean;
 }
 
 function signalName(number: number): string | undefined {
@@ -32,17 +42,19 @@ function signalName(number: number): string | undefined {
 
 export class Child {
   /** Resolves when the command has ended. If vfd was told to end, that includes all of its session. */
-  readonly ended: Promise<Outcome>;
+  readonly ended: Promise<Exit>;
   readonly #process: Deno.ChildProcess;
   #state: "running" | "stopping" | "killed" | "ended" = "running";
 
-  constructor(command: string, { stdin, mergesOutput, variables }: ChildOptions, private readonly lifetime: Lifetime) {
+  constructor(command: string, options: ChildOptions, private readonly lifetime: Lifetime) {
+    const { stdin, mergesOutput, keepsOutput, variables } = options;
+    const stdout = keepsOutput ? "inherit" : "piped";
     const args = mergesOutput ? ["-c", `exec ${SHELL} -c "$1" sh 2>&1`, "sh", command] : ["-c", command, "sh"];
     const stderr = mergesOutput ? "null" : "piped";
     // On a pipe, Python keeps its output back until it ends.
     const env = { PYTHONUNBUFFERED: Deno.env.get("PYTHONUNBUFFERED") ?? "1", ...variables };
     try {
-      this.#process = new Deno.Command(SHELL, { args, env, stdin, stdout: "piped", stderr, detached: true }).spawn();
+      this.#process = new Deno.Command(SHELL, { args, env, stdin, stdout, stderr, detached: true }).spawn();
     } catch (error) {
       throw cannot(`run ${SHELL}`, error);
     }
@@ -86,7 +98,7 @@ export class Child {
     return this.#state === "ended";
   }
 
-  async #wait(): Promise<Outcome> {
+  async #wait(): Promise<Exit> {
     const { lifetime } = this;
     const { pid, status } = this.#process;
     const startedAt = realClock.now();

@@ -48,6 +48,8 @@ const SYMBOLS = {
   inotify_init1: { parameters: ["i32"], result: "i32", optional: true },
   inotify_add_watch: { parameters: ["i32", "buffer", "u32"], result: "i32", optional: true },
   inotify_rm_watch: { parameters: ["i32", "i32"], result: "i32", optional: true },
+  timerfd_create: { parameters: ["i32", "i32"], result: "i32", optional: true },
+  timerfd_settime: { parameters: ["i32", "i32", "buffer", "buffer"], result: "i32", optional: true },
   sigaction: { parameters: ["i32", "buffer", "buffer"], result: "i32" },
 } as const;
 

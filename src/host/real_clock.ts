@@ -1,4 +1,5 @@
 import type { Clock } from "../clock.ts";
+import { onDateSet } from "./date_watch.ts";
 import { keepHeapSmall } from "./memory.ts";
 
 /** Timers overflow past this, and then fire at once. */
@@ -32,6 +33,19 @@ export const realClock: Clock = {
     const wake = () => void (performance.now() >= due ? callback() : timer = wait());
     let timer = wait();
     return () => clearTimeout(timer);
+  },
+  onDate(date, callback) {
+    const cancel = () => {
+      cancelTimer();
+      stopListening();
+    };
+    const ring = () => {
+      cancel();
+      callback();
+    };
+    const cancelTimer = this.after(date - Date.now(), ring);
+    const stopListening = onDateSet(ring);
+    return cancel;
   },
   until(time, signal) {
     if (time <= performance.now() || signal?.aborted) return Promise.resolve();

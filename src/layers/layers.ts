@@ -2,17 +2,24 @@
 // turn it is. The dimmer is applied to that.
 import { Alarm } from "../clock.ts";
 import type { Display } from "../display.ts";
+import type { Saving } from "../saved_times.ts";
 import { Alerts } from "./alerts.ts";
 import { ceilingOf, type Dimmer, NOT_DIMMED, timedDimAt, withDim } from "./dimmer.ts";
-import { MainPage, type RowRange } from "./main_page.ts";
+import { EMPTY_LOG, MainPage, type RowRange } from "./main_page.ts";
 import { expiryOf, NamedPages } from "./named_pages.ts";
 import { type Change, type Compositor, Page } from "./page.ts";
-import { Turns } from "./turns.ts";
+import { PageTurns } from "./page_turns.ts";
+import type { RestoringLayers, SavedDimmer, SavedPages } from "./saved_layers.ts";
 
 /** Timers do not notice when the date is set, so a wait for a date is made in parts. */
 const DATE_CHECK_MS = 60_000;
 
+/** How long a reminder lights a blanked display: at least, and at most if it scrolls. */
+const REMINDER_MS = { least: 2000, most: 30_000 };
+
 export interface LayerOptions {
+  /** Set if the main page is another program's to draw, so that the log needs a page of its own. */
+  readonly isTap?: boolean;
   /** Blanks the display when no content has changed for this long. */
   readonly idleOffMs?: number;
   readonly turnMs?: number;
@@ -25,8 +32,11 @@ export interface LayerOptions {
 
 export class Layers implements Compositor {
   readonly main: MainPage;
+  readonly logPage: MainPage;
+  /** What lights a blanked display for a moment. Drawing on it is no change. */
+  readonly reminderPage: MainPage;
   readonly pages: NamedPages;
-  readonly alerts = new Alerts();
+  readonly alerts: Alerts;
   readonly blanksWhenIdle: boolean;
   /** These two are as they were last drawn. */
   shown: Page | undefined;
@@ -34,17 +44,26 @@ export class Layers implements Compositor {
   #dimmer: Dimmer = { atStart: NOT_DIMMED, timed: [] };
   #drawnDim = NOT_DIMMED;
   #goodbye?: Page;
-  readonly #turns: Turns;
+  #remindedAt = -Infinity;
+  readonly #turns: PageTurns;
   #changedAt: number;
   /** The only timer: for the next turn, the end of what is shown, or blanking. */
   readonly #alarm: Alarm;
   #drawing?: Promise<void>;
 
   constructor(readonly display: Display, private readonly options: LayerOptions = {}) {
-    this.shown = this.main = new MainPage(this, options.logRows);
-    this.pages = new NamedPages(display.clock, (name) => new Page(this, `page ${name}`));
+    const { clock } = display;
+    this.main = new MainPage(this, { logRows: options.logRows });
+    this.shown = this.main;
+    this.logPage = options.isTap ? new MainPage(this, { coverTitle: "log" }) : this.main;
+    this.reminderPage = new MainPage(this, { coverTitle: "reminder" });
+    this.pages = new NamedPages(clock, (name) => new Page(this, `page ${name}`));
+    this.alerts = new Alerts(clock, () => new Page(this, "alert"));
     this.blanksWhenIdle = Boolean(options.idleOffMs);
-    this.#turns = new Turns(this.main, options.turnMs);
+    const main = { page: this.main, order: 0 };
+    const log = options.isTap ? { page: this.logPage, order: -1 } : main;
+    const pages = () => [...log !== main && log.page.hasHeldRow ? [log] : [], main, ...this.pages.live];
+    this.#turns = new PageTurns({ clock, pages, log, turnMs: options.turnMs });
     this.#changedAt = display.clock.now();
     this.#alarm = new Alarm(display.clock, () => this.#request());
     this.#request();
@@ -63,6 +82,11 @@ export class Layers implements Compositor {
   get dim(): number {
     const dimmer = this.#dimmer;
     return timedDimAt(dimmer, this.display.clock.date())?.percent ?? dimmer.sent ?? dimmer.atStart;
+  }
+
+  /** When it is blanked, unless something changes first. */
+  get idleAt(): number {
+    return this.#changedAt + (this.options.idleOffMs || Infinity);
   }
 
   get dimmer(): Dimmer {
@@ -85,7 +109,7 @@ export class Layers implements Compositor {
   }
 
   openAlert(forMs?: number): Page {
-    return this.alerts.add(new Page(this, "alert"), forMs).page;
+    return this.alerts.open(forMs);
   }
 
   release(page: Page): void {
@@ -102,14 +126,13 @@ export class Layers implements Compositor {
   /** Ends the alert that is showing. False if there is none. */
   dismissAlert(): boolean {
     this.drawNow();
-    const { showing } = this.alerts;
-    if (showing) this.alerts.end(showing);
+    const wasShowing = this.alerts.dismiss();
     this.#request();
-    return showing !== undefined;
+    return wasShowing;
   }
 
   update(page: Page, how: Change): void {
-    if (how === "changed") this.#changedAt = this.display.clock.now();
+    if (how === "changed" && page !== this.reminderPage) this.#changedAt = this.display.clock.now();
     if (how !== "moved" && page !== this.main) {
       this.pages.noteWrite(page);
       this.alerts.noteWrite(page);
@@ -117,9 +140,41 @@ export class Layers implements Compositor {
     this.#request();
   }
 
-  bringMainForward(ms: number): void {
+  bringLogForward(ms: number): void {
     this.#changedAt = this.display.clock.now();
-    this.#turns.interrupt(ms, this.#changedAt);
+    this.#turns.interrupt(ms);
+    this.#request();
+  }
+
+  /** Lights a blanked display for one pass of the reminder's page. */
+  remind(): void {
+    this.#remindedAt = this.display.clock.now();
+    this.#request();
+  }
+
+  save(saving: Saving): SavedDimmer & SavedPages {
+    const { sent, timed } = this.#dimmer;
+    return {
+      dim: sent,
+      timedDims: timed.filter(({ endsAt }) => endsAt > this.display.clock.date()),
+      main: this.main.scriptContent(),
+      pages: this.pages.save(saving),
+      alerts: this.alerts.save(saving),
+    };
+  }
+
+  restore(
+    { dim, timedDims, main, pages = [], alerts = [] }: SavedDimmer & Partial<SavedPages>,
+    restoring: RestoringLayers,
+  ): void {
+    this.setDim(dim);
+    for (const { percent, endsAt } of timedDims) this.setDim(percent, endsAt);
+    // A held error shows only where there is a log.
+    this.logPage.showLog(EMPTY_LOG, "changed");
+    if (main && this.options.isTap) this.main.content.definitions = main.definitions;
+    else if (main) restoring.fill(this.main, main);
+    this.pages.restore(pages, restoring);
+    this.alerts.restore(alerts, restoring);
     this.#request();
   }
 
@@ -179,19 +234,20 @@ export class Layers implements Compositor {
   /** The layer that is to have the glass, and when that must be decided again. */
   #choose(now: number): { front?: Page; until: number } {
     if (this.#goodbye) return { front: this.dim > 0 ? this.#goodbye : undefined, until: Infinity };
-    const alertBefore = this.alerts.showing;
-    const alertEndsAt = this.alerts.advance(now);
-    const alert = this.alerts.showing;
+    const alert = this.alerts.advance();
     // Their turns are no change, or two long alerts would keep the display from ever blanking.
-    if (alert && alert !== alertBefore && !alert.hasHadTurn) this.#changedAt = now;
-    const idleAt = this.#changedAt + (this.options.idleOffMs || Infinity);
-    if (now < idleAt && !alert && this.dim > 0) {
-      const named = this.pages.live;
-      const front = this.#turns.current(named, now);
-      const entry = named.find(({ page }) => page === front);
-      return { front, until: Math.min(idleAt, this.#turns.endsAt, entry ? expiryOf(entry) : Infinity) };
+    if (alert.isNew) this.#changedAt = now;
+    const { idleAt } = this;
+    if (now < idleAt && !alert.page && this.dim > 0) {
+      const { page: front, endsAt } = this.#turns.advance();
+      const entry = this.pages.live.find(({ page }) => page === front);
+      return { front, until: Math.min(idleAt, endsAt, entry ? expiryOf(entry) : Infinity) };
     }
     this.#turns.pause();
-    return now < idleAt && alert ? { front: alert.page, until: Math.min(idleAt, alertEndsAt) } : { until: alertEndsAt };
+    if (now < idleAt) return { front: alert.page, until: Math.min(alert.page ? idleAt : Infinity, alert.endsAt) };
+    const passEnd = Math.min(this.#remindedAt + REMINDER_MS.most, now + this.reminderPage.passLeftMs);
+    const reminderEnd = Math.max(this.#remindedAt + REMINDER_MS.least, passEnd);
+    if (now >= reminderEnd || this.dim === 0) return { until: alert.endsAt };
+    return { front: this.reminderPage, until: Math.min(reminderEnd, alert.endsAt) };
   }
 }

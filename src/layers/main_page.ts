@@ -24,6 +24,8 @@ export interface LogContent {
   readonly passLeftMs: number;
 }
 
+export const EMPTY_LOG: LogContent = { rows: [], passLeftMs: 0 };
+
 /**
  * Who has the page. With `bus` it is whatever cycles have made of the module, and while the page is covered or dimmed
  * that is a `hidden` one. With `content` it is the scripts' content over the log. The bus leaves the log only its own rows.
@@ -32,14 +34,25 @@ type Owner =
   | { readonly kind: "bus"; readonly hidden?: EmulatorCore; readonly log?: LogContent }
   | { readonly kind: "content"; readonly hidden?: undefined; readonly log?: LogContent };
 
+interface MainPageOptions {
+  /** With these, the log and the scripts each have rows of their own. */
+  readonly logRows?: RowRange;
+  /** Given for a page that has only a log, and covers the main page with it. */
+  readonly coverTitle?: string;
+}
+
 export class MainPage extends Page {
+  readonly logRows?: RowRange;
+  readonly isCover: boolean;
   /** Tells the log that it has come into sight, or gone out of it. */
   onLogVisibility?: () => void;
-  #owner: Owner = { kind: "bus" };
+  #owner: Owner;
 
-  /** With `logRows`, the log and the scripts each have rows of their own. */
-  constructor(compositor: Compositor, readonly logRows?: RowRange) {
-    super(compositor);
+  constructor(compositor: Compositor, { logRows, coverTitle }: MainPageOptions = {}) {
+    super(compositor, coverTitle);
+    this.logRows = logRows;
+    this.isCover = coverTitle !== undefined;
+    this.#owner = this.isCover ? { kind: "content", log: EMPTY_LOG } : { kind: "bus" };
   }
 
   /** The way in for a client that knows nothing of pages. */
@@ -67,6 +80,10 @@ export class MainPage extends Page {
     if (!this.isOwnedByBus) return super.isBlank;
     const { cells, bitmap } = this.#module.glass();
     return cells.every(({ shape }) => shape === 0) && !bitmap.some(Boolean);
+  }
+
+  get hasHeldRow(): boolean {
+    return this.#owner.log?.heldRow !== undefined;
   }
 
   get isLogVisible(): boolean {

@@ -2,7 +2,9 @@
 import type { Clock } from "../clock.ts";
 import { VfdError } from "../errors.ts";
 import { PAGES } from "../limits.ts";
+import type { Saving } from "../saved_times.ts";
 import type { Page } from "./page.ts";
+import type { RestoringLayers, SavedPage } from "./saved_layers.ts";
 
 export interface NamedPage {
   readonly name: string;
@@ -66,6 +68,22 @@ export class NamedPages {
   remove(name: string): void {
     const entry = this.#byName.get(name);
     if (entry) entry.renewedAt = -Infinity;
+  }
+
+  save({ dateOf }: Saving): SavedPage[] {
+    return this.live.map(({ name, page: { finishedContent: content }, forMs, renewedAt }) => {
+      return { name, content, forMs, since: forMs === undefined ? undefined : dateOf(renewedAt) };
+    });
+  }
+
+  restore(saved: readonly SavedPage[], { date, timeOf, fill }: RestoringLayers): void {
+    for (const { name, content, forMs, since = date } of saved) {
+      if (since + (forMs ?? Infinity) <= date) continue;
+      const entry = this.open(name, forMs);
+      fill(entry.page, content);
+      entry.renewedAt = timeOf(Math.min(since, date));
+      this.close(entry.page);
+    }
   }
 
   #isLive(entry: NamedPage): boolean {

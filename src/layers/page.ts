@@ -32,8 +32,8 @@ export interface Compositor {
   /** Resolves when all that was updated has gone to the driver. Nothing if it has. */
   drawn(): Promise<void> | undefined;
   drawNow(): void;
-  /** Gives the main page the glass for an error, for at least this long. */
-  bringMainForward(ms: number): void;
+  /** Gives the log's page the glass for news, for at least this long. */
+  bringLogForward(ms: number): void;
 }
 
 /** One layer. It knows nothing of the others. */

@@ -1,88 +1,62 @@
-// The main page and the named ones, taking turns in the order of their making.
-import { LONGEST_PASS_MS } from "../limits.ts";
-import type { Page } from "./page.ts";
+// Taking turns, as pages do, and alerts, and the problems in the held row.
 
-const TURN_MS = 5000;
-
-/** A page, and its place in the order. The main page's is 0. */
 export interface Player {
-  readonly page: Page;
+  /** A whole number. Players come in this order, and are listed in it. */
   readonly order: number;
 }
 
-interface Turn extends Player {
-  /** Set while it runs: not while the page is alone, or while something covers it. */
-  startedAt?: number;
-  /** However short the turns are, it lasts this long. */
-  leastMs: number;
-  /** Set if errors must wait until the page has been read, since they have just had the glass. */
-  readonly isProtected?: boolean;
-  /** Set on a turn that was given for an error: where in the order the turns go on. */
-  readonly resumesAt?: number;
+export interface TurnRules<Each extends Player> {
+  players(): readonly Each[];
+  /** When a turn that began at a time is over. That must be later than its beginning. */
+  endOf(player: Each, startedAt: number): number;
+  /** Hears that one is over. It may give the next turn away. */
+  onEnd(player: Each, shownMs: number): void;
 }
 
-export class Turns {
-  /** When the page that was last asked for should give way. */
-  endsAt = Infinity;
-  #turn: Turn;
-  /** Set while an error waits for the main page: how long it needs. */
-  #owedMs?: number;
+export class Turns<Each extends Player> {
+  #order = 0;
+  #startedAt?: number;
 
-  constructor(private readonly main: Page, private readonly turnMs = TURN_MS) {
-    this.#turn = { page: main, order: 0, leastMs: 0 };
+  constructor(private readonly rules: TurnRules<Each>) {}
+
+  /** That of the player whose turn it is. If that has gone, the turn is the next one's. */
+  get order(): number {
+    return this.#order;
   }
 
-  /** An error brings the main page forward, but neither takes a turn twice nor keeps the main page for good. */
-  interrupt(leastMs: number, now: number): void {
-    const turn = this.#turn;
-    const elapsedMs = now - (turn.startedAt ?? now);
-    if (turn.page === this.main && elapsedMs < this.turnMs) turn.leastMs = Math.max(turn.leastMs, elapsedMs + leastMs);
-    else if (turn.page === this.main || turn.isProtected) this.#owedMs = Math.max(this.#owedMs ?? 0, leastMs);
-    else this.#turn = { page: this.main, order: 0, leastMs, resumesAt: turn.order };
+  /** Nothing while the turn waits to be seen. */
+  get startedAt(): number | undefined {
+    return this.#startedAt;
   }
 
-  /** While something covers the pages. The one whose turn it is then gets a whole one. */
+  get current(): Each | undefined {
+    const players = this.rules.players();
+    return players.find(({ order }) => order >= this.#order) ?? players[0];
+  }
+
+  /** With `startedAt`, its turn is under way already. */
+  giveTo(order: number, startedAt?: number): void {
+    this.#order = order;
+    this.#startedAt = startedAt;
+  }
+
+  /** For when the players cannot be seen. The one whose turn it is then gets a whole one. */
   pause(): void {
-    this.#turn.startedAt = undefined;
-    this.endsAt = Infinity;
+    this.#startedAt = undefined;
   }
 
-  /** Whose turn it is, of the main page and these. */
-  current(named: readonly Player[], now: number): Page {
-    const all = [{ page: this.main, order: 0 }, ...named];
-    const players = named.length === 0 ? all : all.filter(({ page }) => !page.isBlank);
-    const { order, startedAt } = this.#turn;
-    // A page that goes blank may be about to be drawn again, so it keeps a turn that has begun or that nobody wants.
-    const mayGoOn = (startedAt === undefined && players.length > 0 ? players : all).some((player) =>
-      player.order === order
-    );
-    if (!mayGoOn || now >= this.#endOfTurn(now)) this.#turn = this.#next(players);
-    const turn = this.#turn;
-    if (players.every((player) => player.order === turn.order)) {
-      this.#owedMs = undefined;
-      this.#turn = { page: turn.page, order: turn.order, leastMs: 0 };
-    } else turn.startedAt ??= now;
-    this.endsAt = this.#endOfTurn(now);
-    return turn.page;
-  }
-
-  #endOfTurn(now: number): number {
-    const { page, startedAt = Infinity, leastMs } = this.#turn;
-    const isOwing = this.#owedMs !== undefined && page !== this.main;
-    const ownEnd = startedAt + Math.max(leastMs, isOwing ? Math.min(this.turnMs, TURN_MS) : this.turnMs);
-    const passEnd = Math.min(startedAt + LONGEST_PASS_MS, now + page.passLeftMs);
-    return Math.max(ownEnd, passEnd);
-  }
-
-  #next(players: readonly Player[]): Turn {
-    const { page, order, resumesAt } = this.#turn;
-    const from = resumesAt ?? order + 1;
-    const next = players.find((player) => player.order >= from) ?? players[0] ?? { page: this.main, order: 0 };
-    const owedMs = this.#owedMs;
-    if (owedMs === undefined || (page === this.main && next.page !== this.main)) {
-      return { ...next, leastMs: 0, isProtected: resumesAt !== undefined || owedMs !== undefined };
+  /** Lets time run for the present turn, or for the next if that is over. Gives when to call again. */
+  advance(now: number): number {
+    for (let player = this.current; player; player = this.current) {
+      if (player.order !== this.#order) this.giveTo(player.order);
+      this.#startedAt ??= now;
+      const endsAt = this.rules.endOf(player, this.#startedAt);
+      if (endsAt > now) return endsAt;
+      const shownMs = now - this.#startedAt;
+      this.giveTo(player.order + 1);
+      this.rules.onEnd(player, shownMs);
     }
-    this.#owedMs = undefined;
-    return { page: this.main, order: 0, leastMs: owedMs, resumesAt: next.order || 1 };
+    this.pause();
+    return Infinity;
   }
 }

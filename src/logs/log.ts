@@ -1,66 +1,30 @@
 // A log on a display: input goes through the queue and the parser into the store, and the panel shows the store.
 import type { Clock } from "../clock.ts";
-import type { MainPage } from "../layers/main_page.ts";
+import type { Layers } from "../layers/layers.ts";
+import type { Restoring } from "../saved_times.ts";
 import { decodeText, linesOf, type TextSource } from "../text/encoding.ts";
-import { LineSplitter, type LineTarget } from "../text/line_splitter.ts";
+import type { LineTarget } from "../text/line_splitter.ts";
 import { Filter, type FilterOptions } from "./filter.ts";
+import { LogInput, type LogInputOptions } from "./log_input.ts";
 import type { LayoutOptions } from "./rows/layout.ts";
-import { type Line, type Origin, type Run, verdictEntry } from "./store/line.ts";
+import { remindOfProblems } from "./rows/reminder.ts";
+import { SentRuns } from "./sent_runs.ts";
+import type { Origin, Run } from "./store/line.ts";
 import { Lane, merge } from "./merge.ts";
 import { type Pace, Pacer } from "./pacer.ts";
 import { LogParser } from "./log_parser.ts";
 import { InputQueue, Scheduler } from "./queue.ts";
-import { hasFailed, type Outcome, verdictText } from "./store/runs.ts";
-import type { Level } from "./records/levels.ts";
-import { parseLine } from "./records/parsed_line.ts";
-import { briefOf } from "./rows/brief.ts";
-import { LogStore } from "./store/store.ts";
+import type { Outcome } from "./store/runs.ts";
+import type { SavedLog, SavedPlaces } from "./store/saved_log.ts";
+import { LogStore, type RunEnd } from "./store/store.ts";
 import type { LogSummary } from "./store/summary.ts";
 import { LogView } from "./rows/log_view.ts";
-
-/** A sender tells how long its command has been running, and that takes a moment to arrive. */
-const START_SLACK_MS = 2000;
 
 export interface LogOptions extends LayoutOptions, FilterOptions {
   /** Plays every line. */
   readonly pace?: Pace;
   /** Set if only the last glass matters, so that nothing is drawn before the end. */
   readonly drawsOnce?: boolean;
-}
-
-export interface LogInputOptions extends Pick<Origin, "run"> {
-  /** Asked as lines come, since other files may come and go. */
-  label?(): string | undefined;
-  /** While it gives a date, the input is what a file already held. */
-  writtenAt?(): number | undefined;
-  /** That of all its lines, whatever they say. */
-  readonly level?: Level;
-  /** Hears that some of its lines were skipped. */
-  onSkip?(): void;
-}
-
-/** One input of a log. */
-export class LogInput extends LineSplitter {
-  constructor(
-    source: TextSource,
-    target: LineTarget,
-    clock: Clock,
-    readonly queue: InputQueue,
-    readonly pacer?: Pacer,
-  ) {
-    super(source, target, clock);
-  }
-
-  /** A producer waits for this between reads. It is held up only by a filter or a pace. */
-  ready(): Promise<void> | undefined {
-    return this.pacer ? this.stored() : this.queue.ready();
-  }
-
-  /** Resolves once its lines so far are in the store. */
-  async stored(): Promise<void> {
-    await this.queue.drained();
-    await this.pacer?.playing;
-  }
 }
 
 /** What a file holds already. */
@@ -76,20 +40,24 @@ export class Log {
   readonly filter: Filter;
   /** False if every line must be read, however long that takes. */
   readonly maySkip: boolean;
-  readonly #clock: Clock;
+  readonly clock: Clock;
+  readonly sentRuns = new SentRuns(this);
   readonly #scheduler: Scheduler;
   readonly #pacer?: Pacer;
   /** Where the lines of each input wait while several are merged. */
-  readonly #lanes = new Map<LineSplitter, Lane>();
+  readonly #lanes = new Map<LogInput, Lane>();
   #isClosed = false;
 
-  constructor(page: MainPage, options: LogOptions) {
-    const { pace, holdMs, drawsOnce } = options;
-    const clock = this.#clock = page.display.clock;
+  constructor(private readonly layers: Layers, options: LogOptions) {
+    const { pace, drawsOnce } = options;
+    const { clock } = layers.display;
+    this.clock = clock;
     this.filter = new Filter(options);
-    this.store = new LogStore(clock, { ...options, holdsErrors: holdMs !== 0 && pace === undefined });
-    this.view = new LogView(page, this.store, options);
+    this.store = new LogStore(clock, options);
+    layers.alerts.listener = this.store.problems.alertListener;
+    this.view = new LogView(layers.logPage, this.store, { ...options, holdsErrors: pace === undefined });
     if (!drawsOnce) this.view.follow();
+    if (layers.blanksWhenIdle) remindOfProblems(layers, this.store);
     this.maySkip = this.filter.description === undefined && pace === undefined;
     this.#scheduler = new Scheduler(clock);
     if (pace === undefined) return;
@@ -97,8 +65,8 @@ export class Log {
   }
 
   summary(): LogSummary {
-    const { id, counts, quietSince, runs } = this.store;
-    const run = [...runs.running].at(-1);
+    const { id, counts, quietSince } = this.store;
+    const run = [...this.store.running].at(-1);
     const running = run && { name: run.name, since: run.startedAt };
     const { long, full, count, age } = this.view.layout.options;
     return { id, counts, quietSince, running, filter: this.filter.description, layout: { long, full, count, age } };
@@ -109,7 +77,7 @@ export class Log {
     const parser = new LogParser(this.filter, level);
     const originNow = (): Origin => {
       const time = writtenAt?.();
-      return { label: label?.(), run, time: time ?? this.#clock.date(), isOld: time !== undefined };
+      return { label: label?.(), run, time: time ?? this.clock.date(), isOld: time !== undefined };
     };
     const noteSkip = () => {
       this.store.noteSkip();
@@ -123,7 +91,7 @@ export class Log {
       },
       partial: (bytes) => this.#setPartial(parser, decodeText(bytes), parser.fork(), originNow()),
     };
-    const logInput = new LogInput(source, target, this.#clock, queue, this.#pacer);
+    const logInput = new LogInput(source, target, this.clock, queue, this.#pacer);
     return logInput;
   }
 
@@ -139,42 +107,49 @@ export class Log {
     this.#lanes.clear();
   }
 
-  /** Holds the last error that the files held already, for what is left of its time. */
-  holdOldError(): void {
-    const { store: { lastOldError: line, held }, view: { layout: { options: { holdMs } } } } = this;
-    if (!line || holdMs === undefined || held.all.some((error) => error.line.time > line.time)) return;
-    const leftMs = line.time + holdMs - this.#clock.date();
-    if (leftMs > 0) this.store.hold({ line, endsAt: this.#clock.now() + leftMs });
-  }
-
-  /**
-   * Adds the verdict on a run, after its lines and whatever the filter. `sentCause` is the text of the cause as another
-   * reader saw it, in case some of the run did not come here.
-   */
-  async endRun(run: Run, outcome: Outcome, sentCause?: string): Promise<void> {
+  /** Adds the verdict on the display's own command, after its lines. */
+  async endRun(run: Run, outcome: Outcome): Promise<void> {
     await this.stored();
-    if (this.#isClosed) return;
-    const { store, view: { layout } } = this;
-    const origin = { run, time: this.#clock.date() };
-    const isFailure = hasFailed(outcome);
-    const cause = isFailure ? this.#causeOf(run, sentCause) : undefined;
-    const verdict = store.addOwn(verdictEntry(verdictText(run.name, outcome), isFailure ? "error" : "info"), origin);
-    if (outcome.wasStopped) return store.leaveRun(run);
-    const holdsFailure = isFailure && layout.options.holdMs !== 0;
-    const held = holdsFailure ? (layout.height > 1 && cause) || verdict : undefined;
-    store.endRun(run, { status: outcome.status, verdict, cause: cause && briefOf(cause), held });
+    this.storeVerdict(run, { outcome });
   }
 
-  /** Lets go of what is in the held row. False if nothing is. */
-  dismiss(): boolean {
+  /** No filter leaves it out. */
+  storeVerdict(run: Run, end: Omit<RunEnd, "isWanted">): void {
+    if (!this.#isClosed) {
+      this.store.endRun(run, {
+        ...end,
+        isWanted: (text) => Boolean(this.filter.matchAll([text])?.[0]),
+      });
+    }
+  }
+
+  /** Closes the problem that is in the held row. False if none is. */
+  dismissHeld(): boolean {
     const { problem } = this.view;
     if (problem) this.store.dismiss(problem);
     return problem !== undefined;
   }
 
+  /** Closes the alert or the problem that is on the glass, or else the newest that can be closed. False if none can. */
+  dismiss(): boolean {
+    if (this.layers.dismissAlert() || this.dismissHeld()) return true;
+    const newest = this.store.problems.all.find(({ kind }) => kind !== "port");
+    if (newest) this.store.dismiss(newest);
+    return newest !== undefined;
+  }
+
+  savePlaces(): SavedPlaces {
+    return { completeUpTo: this.store.completeUpTo, runs: this.sentRuns.save() };
+  }
+
+  restore(saved: SavedLog, { completeUpTo, runs }: SavedPlaces, restoring: Restoring): void {
+    this.store.restore(saved, restoring, completeUpTo ?? restoring.savedAt);
+    this.sentRuns.restore(runs);
+  }
+
   /** Shows what is being typed as the last line. */
   setTyped(text: string): void {
-    this.#setPartial(this, text, new LogParser(this.filter), { time: this.#clock.date() });
+    this.#setPartial(this, text, new LogParser(this.filter), { time: this.clock.date() });
   }
 
   /** Resolves once the input so far is in the store. */
@@ -201,33 +176,17 @@ export class Log {
     await this.view.finish();
   }
 
-  /** The line is made an error if it is none, and is added if it is not there. */
-  #causeOf(run: Run, sentCause?: string): Line | undefined {
-    const { store } = this;
-    const { error, lastText, wasDismissed } = store.runs.causeOf(run);
-    const text = sentCause ?? error?.text ?? lastText;
-    if (wasDismissed || text === undefined) return error;
-    // After a restart, the run's first lines can only have come back from the state file.
-    const isOfRun = (line: Line) => line.run === run || (line.isRestored && line.time > run.startedAt - START_SLACK_MS);
-    const stored = store.history.lines.findLast((line) => line.text === text && isOfRun(line));
-    if (error && (stored?.run === run || error.text === text)) return error;
-    if (stored) return { ...store.markAsError(stored), run };
-    if (!this.filter.matchAll([text])?.[0]) return error;
-    return store.addOwn({ ...parseLine(text), kind: "record", level: "error" }, { run, time: this.#clock.date() });
-  }
-
   #parse(rawLines: string[], parser: LogParser, origin: Origin, lane?: Lane): void {
     if (this.#isClosed) return;
     const lines = parser.parse(rawLines, origin.isOld ? origin.time : undefined);
     if (!lines) return this.store.noteSkip();
-    if (origin.run) this.store.runs.causeOf(origin.run).noteRawLines(rawLines);
-    this.store.noteRead(rawLines.length, origin);
+    this.store.noteRead(rawLines, origin);
     (lane ?? this.#pacer ?? this.store).add(lines, origin);
   }
 
   #setPartial(input: object, text: string, parser: LogParser, origin: Origin): void {
     if (this.#isClosed) return;
-    if (text !== "") this.store.noteRead(0, origin);
+    if (text !== "") this.store.noteRead([], origin);
     this.store.setPartial(input, parser.parse([text])?.[0], origin);
   }
 }

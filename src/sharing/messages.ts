@@ -1,8 +1,8 @@
 // What the protocol's JSON holds. Each schema is also the type of what is written, so neither end can leave out a field.
 import * as v from "valibot";
 import { JOBS, LINE_BYTES, NAME_CHARACTERS, PAGES, SCRIPT_LINE_CHARACTERS } from "../limits.ts";
-import { JOB, JOB_NAME, PROBLEM_TEXT } from "../logs/store/jobs.ts";
 import { LEVEL, LINE } from "../logs/store/line_data.ts";
+import { JOB, JOB_NAME, PROBLEM_TEXT, RUN_ID } from "../logs/store/saved_log.ts";
 import { LOG_SUMMARY, TITLE } from "../logs/store/summary.ts";
 import { AMOUNT, COUNT, DATE, FLAG, listOf, optional, PERCENT, textOf } from "../schemas.ts";
 import { checkEncoding } from "../text/encoding.ts";
@@ -43,19 +43,27 @@ export type LinesRequest = v.InferOutput<typeof LINES_REQUEST>;
 
 export const DIM_REQUEST = v.object({ percent: PERCENT, forMs: optional(AMOUNT) });
 
-export const RUN_REQUEST = v.object({
+export const DISMISS_REQUEST = v.object({ all: FLAG, job: optional(JOB_NAME) });
+export const FORGET_REQUEST = v.object({ job: JOB_NAME });
+
+const RUN_DETAILS = v.object({
   level: LEVEL,
-  id: WORD,
+  id: RUN_ID,
   command: v.string(),
   /** How long it has been running. */
   ms: COUNT,
   job: optional(JOB_NAME),
   overdueMs: optional(AMOUNT),
 });
+export type RunDetails = v.InferOutput<typeof RUN_DETAILS>;
+
+/** `from` and `sentThrough` are as in a `Stretch`. */
+export const RUN_REQUEST = v.object({ ...RUN_DETAILS.entries, from: COUNT, sentThrough: COUNT });
 export type RunRequest = v.InferOutput<typeof RUN_REQUEST>;
 
 export const VERDICT_REQUEST = v.object({
-  ...RUN_REQUEST.entries,
+  ...RUN_DETAILS.entries,
+  sentThrough: COUNT,
   status: COUNT,
   signal: optional(WORD),
   wasStopped: FLAG,
@@ -80,8 +88,8 @@ export const STATUS = v.object({
   ...SUMMARY.entries,
   held: optional(textOf(LINE_BYTES)),
   alerts: COUNT,
-  /** Those of the held errors and of the alerts. */
-  problemTexts: v.array(PROBLEM_TEXT),
+  /** Newest first. */
+  problems: v.array(PROBLEM_TEXT),
   jobs: listOf(v.object({ job: JOB, isRunning: v.boolean() }), JOBS),
   pages: listOf(v.object({ name: textOf(NAME_CHARACTERS), showing: v.boolean(), expiresAt: optional(DATE) }), PAGES),
 });

@@ -5,6 +5,8 @@ import type { Schema } from "../schemas.ts";
 import {
   DESCRIPTION,
   DIM_REQUEST,
+  DISMISS_REQUEST,
+  FORGET_REQUEST,
   LAYER,
   LINES_REQUEST,
   RUN_REQUEST,
@@ -15,7 +17,7 @@ import {
 import type { Connection } from "./server/connection.ts";
 import { ConsoleServer } from "./server/console_server.ts";
 import { describe, drawScript, drawText } from "./server/drawing.ts";
-import { takeLines, takeRun, takeVerdict } from "./server/log_requests.ts";
+import { dismiss, takeLines, takeRun, takeVerdict } from "./server/log_requests.ts";
 
 export interface Request<Args = unknown, Answer = unknown> {
   readonly args: Schema<Args>;
@@ -51,13 +53,8 @@ export const REQUESTS = {
       layers.setDim(percent, forMs === undefined ? undefined : layers.display.clock.date() + forMs);
     },
   }),
-  dismiss: row({
-    args: NOTHING,
-    answer: "ok",
-    async run({ display: { layers, log } }) {
-      if (!layers.dismissAlert() && log?.dismiss()) await log.view.draw();
-    },
-  }),
+  dismiss: row({ args: DISMISS_REQUEST, answer: "ok", run: dismiss }),
+  forget: row({ args: FORGET_REQUEST, answer: "ok", run: ({ display }, { job }) => display.log?.store.forgetJob(job) }),
 };
 
 export type RequestWord = keyof typeof REQUESTS;

@@ -29,6 +29,10 @@ export class LineAssembler {
     this.#capacity = 4 * lineBytes;
   }
 
+  get length(): number {
+    return this.#length;
+  }
+
   /** The unfinished line so far. */
   get partial(): Uint8Array {
     const pending = this.#pending.subarray(0, this.#length);

@@ -28,6 +28,10 @@ export class LineSplitter {
     this.#alarm = new Alarm(clock, () => this.#showPartial());
   }
 
+  get unfinishedBytes(): number {
+    return this.#assembler.length;
+  }
+
   /** Prepares to go on with a file whose first bytes are `head`. */
   resume(head: Uint8Array): void {
     this.#transcoder.start(head);

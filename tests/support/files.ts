@@ -12,8 +12,8 @@ export const append = (path, text) => Deno.writeFileSync(path, bytesOf(text), { 
 
 export function readFiles(paths, { filter, ...options } = {}) {
   const stop = new AbortController();
-  const { main } = newDisplay("cu40026", { clock: realClock });
-  const log = new Log(main, { long: "cut", holdMs: 0, drawsOnce: true, ...filter });
+  const { layers } = newDisplay("cu40026", { clock: realClock });
+  const log = new Log(layers, { long: "cut", holdMs: 0, drawsOnce: true, ...filter });
   const notes = [];
   const warnings = [];
   const done = readInputs({

@@ -83,7 +83,24 @@ export class ManualClock {
   isVirtual = false;
   #time = new VirtualClock();
   now = () => this.#time.now();
-  date = () => this.#time.date();
+  #setByMs = 0;
+  #onSet = new Set();
+  date = () => this.#time.date() + this.#setByMs;
+
+  /** As a machine's time is set. */
+  setDate(date) {
+    this.#setByMs += date - this.date();
+    for (const ring of [...this.#onSet]) ring();
+  }
+
+  onDate(date, callback) {
+    const cancel = () => (stop(), this.#onSet.delete(ring));
+    const ring = () => (cancel(), callback());
+    const stop = this.after(date - this.date(), ring);
+    this.#onSet.add(ring);
+    return cancel;
+  }
+
   after = (ms, callback) => this.#time.after(ms, callback);
   until = (time) =>
     time <= this.now() ? Promise.resolve() : new Promise((resolve) => this.after(time - this.now(), resolve));
@@ -131,7 +148,7 @@ export function newLog(model, options = {}, displayOptions = {}) {
   const { clock = new ManualClock() } = displayOptions;
   const display = newDisplay(model, { ...displayOptions, clock });
   display.main.initialise();
-  const log = new Log(display.main, { long: "marquee", ...options });
+  const log = new Log(display.layers, { long: "marquee", ...options });
   const feed = log.open({ name: "test.log" });
   const after = async (ms, stepMs = ms > 60_000 ? 1000 : 5) => {
     await clock.advance(ms, stepMs);

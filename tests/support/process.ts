@@ -149,7 +149,11 @@ export function scratch() {
   });
   return {
     path,
-    env: { PATH: `${join(path, "bin")}:${Deno.env.get("PATH")}`, XDG_RUNTIME_DIR: path },
+    env: {
+      PATH: `${join(path, "bin")}:${Deno.env.get("PATH")}`,
+      XDG_RUNTIME_DIR: path,
+      XDG_STATE_HOME: path + "/.state",
+    },
     file(name, content?) {
       if (content !== undefined) Deno.writeFileSync(join(path, name), bytesOf(content));
       return join(path, name);

@@ -33,7 +33,7 @@ export function startShelf(file, date = NOON, model = "cu16029", logOptions = { 
   let keeper = undefined;
   const shelf = newShelf(model, { onChange: () => keeper?.changed() }, logOptions);
   const { clock, layers, log: { store }, display: { warnings } } = shelf;
-  clock.date = () => date + clock.now();
+  clock.setDate(date);
   const warn = (message) => warnings.push(message);
   keeper = new StateKeeper(file, { layers, log: shelf.log, openLog: () => shelf.log }, warn);
   store.subscribe(() => keeper.changed());

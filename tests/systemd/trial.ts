@@ -73,10 +73,13 @@ testWith(TOOLS, "the documented services on a real systemd", async (t) => {
   await step("the morning's commands work over SSH", async () => {
     await asPi(`ssh-keygen -q -t ed25519 -N '' -f ~/.ssh/id_ed25519; cp ~/.ssh/id_ed25519.pub ~/.ssh/authorized_keys
       ssh-keyscan shelf > ~/.ssh/known_hosts`);
-    assert.match(await asPi(MORNING), /error backup: failed \(2\)[^]*^wrong +backup: the disk is not mounted/m);
+    assert.match(
+      await asPi(`${MORNING.trim()} || echo unwell`),
+      /error backup: failed \(2\)[^]*backup: the disk is not mounted[^]*unwell$/,
+    );
   });
 
-  await step("an error while vfd is down comes once, and a dismissed one stays dismissed", async () => {
+  await step("an error and a failed job while vfd is down come once, and a dismissed one stays dismissed", async () => {
     await asPi("vfd send --dismiss; vfd send --dismiss; logger -p err -t fan 'is dismissed'");
     await statusShows(/"problems":\[[^\]]*is dismissed/);
     await soon(async () => {
@@ -85,8 +88,10 @@ testWith(TOOLS, "the documented services on a real systemd", async (t) => {
     });
     await asRoot("systemctl stop vfd");
     await moduleShows(/^Server is down\n$/);
+    await asPi("vfd send --job scrub --exec 'echo the pool is offline; false' || true");
     await asRoot("logger -p err -t pump 'stopped meanwhile'; systemctl start vfd");
-    await statusShows(/"problems":\["pump: stopped meanwhile"\]/);
+    await statusShows(/"problems":\["pump: stopped meanwhile","scrub: the pool is offline"\]/);
+    await asPi("vfd send --job scrub --for 0s");
     const history = await errors();
     assert.deepEqual([timesIn(history, "is dismissed"), timesIn(history, "stopped meanwhile")], [1, 1]);
   });
@@ -119,7 +124,7 @@ testWith(TOOLS, "the documented services on a real systemd", async (t) => {
     );
     await asRoot("logger -p err -t disk 'just before the cut'; journalctl --sync; hwclock --systohc");
     await machine.cutPower();
-    await statusShows(/"problems":\["backup: the disk is not mounted"/);
+    await statusShows(/"problems":\[[^\]]*"backup: the disk is not mounted"/);
     await soon(async () => assert.equal(timesIn(await errors(), "Failed to start.*broken"), 2));
     const history = await errors();
     const once = ["is dismissed", "stopped meanwhile", "before the reboot", "just before the cut"];
@@ -156,5 +161,7 @@ testWith(TOOLS, "the documented services on a real systemd", async (t) => {
     await agreeOn("Killed");
     await asRoot("systemctl stop vfd-lcdd");
     await statusShows(/"program":\{"connected":false,"lastByteAt":"/);
+    await asRoot("systemctl start vfd-lcdd; sleep 15; systemctl stop vfd-lcdd");
+    await statusShows(/"problems":\["the program has gone"\]/);
   });
 });

@@ -82,6 +82,6 @@ export class MirroredLog implements LogSource {
         this.redraw();
       },
     });
-    return new LogView(main, new LogStore(this.clock, { holdsErrors: false }), layout);
+    return new LogView(main, new LogStore(this.clock, {}), layout);
   }
 }

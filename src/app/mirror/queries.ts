@@ -54,7 +54,12 @@ async function read(address: Address, { option, remote, follows, onChange }: Rea
   }
 }
 
-export async function printStatus(address: Address, { json }: { json?: boolean }, lifetime: Lifetime): Promise<void> {
+export async function printStatus(
+  address: Address,
+  options: { json?: boolean; check?: boolean },
+  lifetime: Lifetime,
+): Promise<void> {
+  const { json, check } = options;
   const remote = new RemoteLog({ wants: "status", date: realClock.date });
   let lines: string[] = [];
   await read(address, {
@@ -66,6 +71,7 @@ export async function printStatus(address: Address, { json }: { json?: boolean }
       return lines.length > 0;
     },
   }, lifetime);
+  if (check && remote.status?.problems.length) lifetime.exitStatus ||= 1;
   await printLines(lines);
 }
 

@@ -1,16 +1,15 @@
 // A display's state as `vfd mirror --status` prints it. A row is a field of the status, as JSON and as text.
 import { formatAge, formatElapsed } from "../../logs/rows/ages.ts";
 import { formatDate } from "../../logs/rows/history_text.ts";
-import { problemOf } from "../../logs/store/jobs.ts";
 import type { Glass } from "../../models/glass.ts";
 import { toText } from "../../render/print_forms.ts";
 import type { Status } from "../../sharing/messages.ts";
 import { counted } from "../../ui/console/status.ts";
 import { portWord } from "../../ui/status_line.ts";
-import { isOutOfReach } from "../../wires/serial_link.ts";
 
 const NO_LOG = { lines: 0, errors: 0, isExact: true };
 const LABEL_COLUMNS = 9;
+const LISTED_PROBLEMS = 10;
 
 interface Section {
   /** Programs rely on these fields. */
@@ -35,10 +34,10 @@ function logSection({ log }: Status, date: number): Section {
   return { json: { lines, errors, exact: isExact, quietSince: isoDate(log?.quietSince) }, text: { log: [text] } };
 }
 
-function problemsSection({ problemTexts: texts, jobs, port }: Status): Section {
-  const ofPort = isOutOfReach(port) ? [`the port is ${portWord(port!)}`] : [];
-  const problems = [...jobs.flatMap(({ job }) => problemOf(job) ?? []), ...texts, ...ofPort];
-  return { json: { problems }, text: problems.length > 0 ? { wrong: problems } : { "all is well": [""] } };
+function problemsSection({ problems }: Status): Section {
+  const rest = problems.length - LISTED_PROBLEMS;
+  const wrong = [...problems.slice(0, LISTED_PROBLEMS), ...rest > 0 ? [`and ${rest} more`] : []];
+  return { json: { problems }, text: problems.length > 0 ? { wrong } : { "all is well": [""] } };
 }
 
 function jobsSection({ jobs: all }: Status): Section {
@@ -50,8 +49,8 @@ function jobsSection({ jobs: all }: Status): Section {
   const lines = jobs.map(({ name, state, endedAt, status, cause }) =>
     joined(name, state, endedAt && `ended ${formatDate(endedAt)}`, status && `status ${status}`, cause)
   );
-  const fields = jobs.map(({ name, state, endedAt, status = null, cause = null }) => {
-    return { name, state, endedAt: isoDate(endedAt), status, cause };
+  const fields = jobs.map(({ name, state, endedAt, status = null, cause = null, passedAt, ms = null }) => {
+    return { name, state, endedAt: isoDate(endedAt), status, cause, passedAt: isoDate(passedAt), ms };
   });
   return { json: { jobs: fields }, text: { jobs: lines.length > 0 ? lines : ["none"] } };
 }
@@ -82,7 +81,7 @@ function sectionsOf(status: Status, glass: Glass, date: number): Record<keyof St
   const port = status.port && portWord(status.port);
   const showing = layer ?? (dim === 0 ? "nothing" : "the main page");
   return {
-    problemTexts: problemsSection(status),
+    problems: problemsSection(status),
     jobs: jobsSection(status),
     model: { json: { model: glass.model }, text: { model: [glass.model] } },
     port: { json: { port: port ?? null }, text: { port: [port ?? "none"] } },

@@ -38,6 +38,8 @@ interface SendOptions {
   readonly follow?: boolean;
   readonly dim?: number;
   readonly dismiss?: boolean;
+  readonly all?: boolean;
+  readonly job?: string;
 }
 
 async function sendScript(client: DisplayClient, script: Script, options: SendOptions): Promise<void> {
@@ -58,12 +60,15 @@ async function sendScript(client: DisplayClient, script: Script, options: SendOp
 }
 
 export async function send(words: string[], options: SendOptions): Promise<void> {
-  const { execute, page, alert, follow: follows, for: forMs, dim, dismiss } = options;
+  const { execute, page, alert, follow: follows, for: forMs, dim, dismiss, all, job } = options;
   const client = localClient(options.name);
-  const takesNoText = dim !== undefined || dismiss;
-  if (takesNoText && words.length > 0) throw new UsageError("--dim and --dismiss take no text", "Send that by itself.");
+  const takesNoText = dim !== undefined || dismiss || job !== undefined;
+  if (takesNoText && words.length > 0) {
+    throw new UsageError("--dim, --dismiss and --job take no text", "Send that by itself.");
+  }
   if (dim !== undefined) await client.send("dim", { percent: dim, forMs });
-  if (dismiss) await client.send("dismiss", {});
+  if (dismiss) await client.send("dismiss", { all, job });
+  else if (job !== undefined) await client.send("forget", { job });
   if (takesNoText) return;
   // Arguments are text already.
   const encoding = words.length > 0 ? undefined : options.encoding;

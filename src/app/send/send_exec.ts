@@ -4,11 +4,10 @@ import { Child } from "../../host/child.ts";
 import { cleanup } from "../../host/cleanup.ts";
 import { realClock } from "../../host/real_clock.ts";
 import { ClosedPipe } from "../../host/system_errors.ts";
-import { isStderrStdout } from "../../host/files/files.ts";
+import { isStderrStdout, isStdoutFile } from "../../host/files/files.ts";
 import { suspendOnRequest } from "../../host/job_control.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
 import { passToStderr, report, writeStdout } from "../../host/streams.ts";
-import { CauseReader } from "../../logs/cause_reader.ts";
 import { LineSplitter } from "../../text/line_splitter.ts";
 import { type RunOptions, RunUpload } from "./run_upload.ts";
 
@@ -16,7 +15,9 @@ const WRITERS = { stdout: writeStdout, stderr: passToStderr };
 
 export async function sendRun(options: RunOptions, lifetime: Lifetime): Promise<void> {
   const mergesOutput = isStderrStdout();
-  const child = new Child(options.command, { stdin: "inherit", mergesOutput }, lifetime);
+  // A file that takes the errors too is a log. One that takes only the output has the command's data.
+  const keepsOutput = !mergesOutput && isStdoutFile();
+  const child = new Child(options.command, { stdin: "inherit", mergesOutput, keepsOutput }, lifetime);
   suspendOnRequest();
   let hasWarned = false;
   const warn = (message: string, hint?: string) => {
@@ -24,10 +25,9 @@ export async function sendRun(options: RunOptions, lifetime: Lifetime): Promise<
     hasWarned = true;
   };
   const upload = new RunUpload(options, warn);
-  const cause = new CauseReader(realClock);
 
   const copy = async (stream: "stdout" | "stderr") => {
-    const lines = (block: Uint8Array) => [upload, cause].forEach((taker) => taker.push(block));
+    const lines = (block: Uint8Array) => upload.push(block);
     // Output that is not text is passed on, and not shown.
     const splitter = new LineSplitter({ name: stream, encoding: options.encoding, onWarning: warn, onRefusal() {} }, {
       lines,
@@ -45,10 +45,10 @@ export async function sendRun(options: RunOptions, lifetime: Lifetime): Promise<
     }
     splitter.end();
   };
-  const copying = Promise.all([copy("stdout"), mergesOutput || copy("stderr")]);
+  const copying = Promise.all([keepsOutput || copy("stdout"), mergesOutput || copy("stderr")]);
 
   // These run in the opposite order, after a signal too.
-  cleanup.defer(async () => upload.finish(await child.ended, cause), { hasOwnDeadline: true });
+  cleanup.defer(async () => upload.finish(await child.ended), { hasOwnDeadline: true });
   cleanup.defer(() => copying);
   cleanup.defer(async () => lifetime.commandStatus = (await child.ended).status, { hasOwnDeadline: true });
   await Promise.race([Promise.all([copying, child.ended]), lifetime.ended]);

@@ -16,11 +16,12 @@ import type { Broadcast } from "../../sharing/server/broadcast.ts";
 import type { SharedDisplay } from "../../sharing/server/shared_display.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { checkHasDots } from "../../render/print_forms.ts";
-import { layerStatus, portStatus, portWord, PRIORITY, programStatus, type StatusItem } from "../../ui/status_line.ts";
+import { layerStatus, portStatus, PRIORITY, programStatus, type StatusItem } from "../../ui/status_line.ts";
 import type { PortSettings } from "../../wires/port_settings.ts";
 import type { PortState, SerialLink } from "../../wires/serial_link.ts";
 import { carriedBy } from "../../wires/wire_registry.ts";
 import type { Wire } from "../../wires/wire.ts";
+import { Faults } from "./faults.ts";
 import { Outputs } from "./outputs.ts";
 import {
   isSeenElsewhere,
@@ -65,8 +66,8 @@ export class Session implements SharedDisplay {
   #virtualPort?: VirtualPort;
   #broadcast?: Broadcast;
   #keeper?: StateKeeper;
-  /** As the history has it. Nothing before the work has begun. */
-  #toldPortState?: PortState;
+  /** Nothing before the work has begun. */
+  #faults?: Faults;
 
   private constructor(
     readonly options: SessionOptions,
@@ -90,6 +91,7 @@ export class Session implements SharedDisplay {
     this.display.attach({ flush: () => this.#changed(), ready: yieldToEventLoop });
     this.layers = new Layers(this.display, {
       ...layerOptionsOf(model, options),
+      isTap: plan.isTap,
       onSwitch: () => this.#changed(),
       onChange: () => this.#keeper?.changed(),
     });
@@ -132,7 +134,7 @@ export class Session implements SharedDisplay {
   /** The log that this display shows, which is also where `vfd send` puts its lines. */
   openLog(options: LogOptions = { long: "marquee" }): Log {
     if (this.log) return this.log;
-    this.log = new Log(this.layers.main, { ...options, onRunaway: (error) => this.#onRunaway(error) });
+    this.log = new Log(this.layers, { ...options, onRunaway: (error) => this.#onRunaway(error) });
     this.log.store.subscribe(() => {
       this.#broadcast?.logChanged();
       this.#keeper?.changed();
@@ -145,7 +147,11 @@ export class Session implements SharedDisplay {
     const { VirtualPort } = await import("../../host/ports/virtual_port.ts");
     const baud = this.options.serial === undefined ? undefined : this.portSettings?.baud;
     const { signal } = this.outputs.lifetime;
-    this.#virtualPort = new VirtualPort(path, { baud, signal, onChange: () => this.#changed() });
+    const onChange = () => {
+      this.#faults?.noteProgram(this.program!);
+      this.#changed();
+    };
+    this.#virtualPort = new VirtualPort(path, { baud, signal, onChange });
     this.#changed();
     return this.#virtualPort;
   }
@@ -167,9 +173,13 @@ export class Session implements SharedDisplay {
    * `openStdin`.
    */
   async run(work: () => Promise<void>, { waitsForStdin = false } = {}): Promise<void> {
-    this.#keeper?.restore(this.plan.isTap);
-    this.#broadcast = this.outputs.share?.(this);
-    this.#toldPortState = "up";
+    const { options, outputs } = this;
+    this.#keeper?.restore();
+    if (options.share) {
+      await (await import("../send/kept_results.ts")).takeKeptResults(options.name, this, outputs.messages.warn);
+    }
+    this.#broadcast = outputs.share?.(this);
+    this.#faults = new Faults(outputs.clock, () => this.log || options.share ? this.openLog().store : undefined);
     this.#portChanged();
     const working = work().then(() => this.caughtUp());
     if (!waitsForStdin) this.outputs.live?.terminal.take();
@@ -241,12 +251,9 @@ export class Session implements SharedDisplay {
   }
 
   #portChanged(): void {
-    const { portState: state = "up", options: { serial, i2c, share } } = this;
+    const { portState, options: { serial, i2c } } = this;
     this.#changed();
-    if (!this.#toldPortState || state === this.#toldPortState || state === "starting") return;
-    this.#toldPortState = state;
-    const text = `${serial ?? i2c} is ${state === "up" ? "back" : portWord(state)}`;
-    if (this.log || share) this.openLog().store.addNotice("port", text, state === "up" ? "info" : "error");
+    if (portState) this.#faults?.notePort((serial ?? i2c)!, portState);
   }
 
   #changed(): void {

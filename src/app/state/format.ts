@@ -2,21 +2,29 @@
 import * as v from "valibot";
 import { VfdError } from "../../errors.ts";
 import { notAStateFile } from "../../host/files/state_file.ts";
-import { InvalidData, NUMBER, optional, parseJson } from "../../schemas.ts";
+import { contentToData } from "../../layers/page_data.ts";
+import { lineToData } from "../../logs/store/line_data.ts";
+import type { ModelSpec } from "../../models/model.ts";
+import { InvalidData, parseJson } from "../../schemas.ts";
 
 const FORMAT = 1;
 /** How each state file begins, spaces aside. It tells a damaged one from somebody else's. */
 const SIGNATURE = '{"vfd":"state",';
 
-/** When a file was written, and up to when it has the errors of the display's own command, if there was one. */
-export const DATES = v.object({ savedAt: NUMBER, completeUpTo: optional(NUMBER) });
-export type Dates = v.InferOutput<typeof DATES>;
-
 const FIELDS = v.looseObject({});
 
-/** Makes a file's text of the JSON of its fields. */
-export function stamp(formatted: string, dates: Dates): string {
-  return `${SIGNATURE}"format":${FORMAT},${JSON.stringify(dates).slice(1, -1)},${formatted.slice(1)}\n`;
+/** Makes a file's text of the JSON of its fields, and of those that change too often to be compared. */
+export function stamp(formatted: string, more: object): string {
+  return `${SIGNATURE}"format":${FORMAT},${JSON.stringify(more).slice(1, -1)},${formatted.slice(1)}\n`;
+}
+
+/** Lines and the content of pages have forms of their own. */
+export function toStateJson(state: unknown, model: ModelSpec): string {
+  return JSON.stringify(state, (_, value) => {
+    if (typeof value !== "object" || value === null) return value;
+    if ("record" in value) return lineToData(value);
+    return "definitions" in value ? contentToData(value, model) : value;
+  });
 }
 
 /** The format that a file says it has, even if it is cut short. Nothing if it is not vfd's. */

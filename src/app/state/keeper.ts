@@ -3,18 +3,46 @@ import * as v from "valibot";
 import { Alarm, type Clock } from "../../clock.ts";
 import { VfdError } from "../../errors.ts";
 import type { StateFile } from "../../host/files/state_file.ts";
+import type { Page } from "../../layers/page.ts";
+import type { PageContent } from "../../layers/page_content.ts";
+import {
+  outlineOf,
+  SAVED_DIMMER,
+  type SavedDimmer,
+  type SavedPages,
+  savedPagesSchema,
+} from "../../layers/saved_layers.ts";
 import { NAME_CHARACTERS, REDRAWN_STATE_INTERVAL_MS, STATE_INTERVAL_MS } from "../../limits.ts";
-import { InvalidData, type Schema, textOf, validate } from "../../schemas.ts";
-import { DATES, type Dates, parseState, stamp } from "./format.ts";
-import { type KeptDisplay, type Part, partsOf } from "./parts.ts";
+import { SAVED_LOG, SAVED_PLACES, type SavedLog, type SavedPlaces } from "../../logs/store/saved_log.ts";
+import { InvalidData, NUMBER, textOf, validate } from "../../schemas.ts";
+import { Canvas } from "../../script/drawing/canvas.ts";
+import type { SharedDisplay } from "../../sharing/server/shared_display.ts";
+import { parseState, stamp, toStateJson } from "./format.ts";
 
 /** What comes together is written together. A ticker's steps, which change nothing, are looked at no more often. */
 const SETTLE_MS = 5000;
 /** The date and the display's clock may drift apart by this much before the saved times follow. */
 const DRIFT_MS = 2000;
 
-interface LoadedState extends Dates {
-  readonly values: Map<Part, unknown>;
+const ENVELOPE = v.object({ savedAt: NUMBER, model: textOf(NAME_CHARACTERS) });
+const NO_LOG: SavedLog = { errors: [], jobs: [], held: [] };
+
+export type KeptDisplay = Pick<SharedDisplay, "layers" | "log" | "openLog">;
+
+interface LoadedState {
+  readonly savedAt: number;
+  readonly layers: SavedDimmer & Partial<SavedPages>;
+  readonly log: SavedLog;
+  readonly places: SavedPlaces;
+}
+
+function fill(page: Page, content: PageContent): string {
+  const canvas = Canvas.of(page);
+  canvas.draw((editor) => {
+    Object.assign(editor.content, content);
+    editor.rewindTickers(page.display.clock.now());
+  });
+  return canvas.text;
 }
 
 /** Each is equal for equal states, and the outline also for those that differ by mere redrawing. */
@@ -27,12 +55,11 @@ export class StateKeeper {
   readonly #clock: Clock;
   readonly #alarm: Alarm;
   readonly #redrawAlarm: Alarm;
-  readonly #parts: [string, Part][];
   #loaded?: LoadedState;
   #phase: "loaded" | "running" | "closed" = "loaded";
   /** The state that the file stands for. */
   #onDisk?: Snapshot;
-  #isFileMissing: boolean;
+  #placesOnDisk?: string;
   #lastWrite = { at: -Infinity, hasFailed: false };
   #lastRedrawWriteAt = -Infinity;
   #writing = Promise.resolve();
@@ -45,17 +72,16 @@ export class StateKeeper {
     private readonly warn: (message: string) => void,
   ) {
     this.#clock = display.layers.display.clock;
-    this.#parts = Object.entries(partsOf(display));
     this.#alarm = new Alarm(this.#clock, () => this.#saveIfDue());
     this.#redrawAlarm = new Alarm(this.#clock, () => this.changed());
     this.#loaded = this.#load();
-    this.#isFileMissing = !this.#loaded;
+    this.#placesOnDisk = this.#loaded && JSON.stringify(this.#loaded.places);
   }
 
   /** Puts the saved state on the display. What changes from here on is saved. */
-  restore(isTap = false): void {
+  restore(): void {
     if (this.#phase === "closed") return;
-    if (this.#loaded) this.#restore(this.#loaded, isTap);
+    if (this.#loaded) this.#restore(this.#loaded);
     this.#loaded = undefined;
     this.#onDisk = this.#snapshot();
     this.#phase = "running";
@@ -73,20 +99,22 @@ export class StateKeeper {
     this.#phase = "closed";
     this.#alarm.clear();
     this.#redrawAlarm.clear();
-    // The next run's command goes on from the file's dates.
-    if (this.#isFileMissing || this.display.log?.store.completeUpTo !== undefined) this.#onDisk = undefined;
+    // The next run's inputs go on from the file's places.
+    if (JSON.stringify(this.#places()) !== this.#placesOnDisk) this.#onDisk = undefined;
     if (wasRunning) this.#save(this.#snapshot());
     return this.#writing;
   }
 
-  #restore({ savedAt, completeUpTo = savedAt, values }: LoadedState, isTap: boolean): void {
+  #restore({ savedAt, layers, log, places }: LoadedState): void {
+    const { display } = this;
     // A machine with no clock of its own may start in the past. No time has then gone by.
     const date = Math.max(this.#clock.date(), savedAt);
     const epoch = date - this.#clock.now();
-    // A held error shows only where there is a log.
-    if (!isTap) this.display.layers.main.showLog({ rows: [], passLeftMs: 0 }, "changed");
-    const restoring = { date, savedAt, completeUpTo, isTap, timeOf: (at: number) => at - epoch };
-    for (const [part, value] of values) part.restore(value, restoring);
+    const restoring = { date, savedAt, timeOf: (at: number) => at - epoch };
+    const hasLog = [log.errors, log.jobs, log.held, places.runs, layers.alerts ?? []].some(({ length }) => length > 0);
+    // The log is first, since it keeps the alerts as problems.
+    if (hasLog || display.log) display.openLog().restore(log, places, restoring);
+    display.layers.restore(layers, { ...restoring, fill });
   }
 
   #load(): LoadedState | undefined {
@@ -95,14 +123,13 @@ export class StateKeeper {
     if (text === undefined) return undefined;
     try {
       const data = parseState(text, storage.path);
-      const read = <Value>(name: string, schema: Schema<Value>) =>
-        validate(v.object({ [name]: schema }), data)[name] as Value;
-      const model = read("model", textOf(NAME_CHARACTERS));
-      const isSameModel = model === this.display.layers.display.model.id;
-      const fitting = this.#parts.filter(([, { isDrawn }]) => isSameModel || !isDrawn);
-      const values = new Map(fitting.map(([name, part]) => [part, read(name, part.schema)]));
-      if (!isSameModel) warn(`${storage.path} was saved with ${model}, so its pages and alerts are left out`);
-      return { ...validate(DATES, data), values };
+      const { savedAt, model: id } = validate(ENVELOPE, data);
+      const { model } = this.display.layers.display;
+      const pages = id === model.id ? validate(savedPagesSchema(model), data) : undefined;
+      const layers = { ...validate(SAVED_DIMMER, data), ...pages };
+      const loaded = { savedAt, layers, log: validate(SAVED_LOG, data), places: validate(SAVED_PLACES, data) };
+      if (!pages) warn(`${storage.path} was saved with ${id}, so its pages and alerts are left out`);
+      return loaded;
     } catch (error) {
       if (!(error instanceof InvalidData)) throw error;
       warn(`${storage.path} is damaged (${error.message}), so the display starts blank; ${this.#setAside()}`);
@@ -121,14 +148,18 @@ export class StateKeeper {
     const epoch = this.#clock.date() - this.#clock.now();
     if (Math.abs(epoch - this.#epoch) > DRIFT_MS) this.#epoch = epoch;
     const dateOf = (time?: number) => time === undefined ? undefined : Math.round(this.#epoch + time);
-    const fields: Record<string, unknown> = { model: this.display.layers.display.model.id };
-    const outlines = [];
-    for (const [name, { take, write, outline }] of this.#parts) {
-      const value = take(dateOf);
-      fields[name] = write ? write(value) : value;
-      outlines.push(outline ? outline(value) : fields[name]);
-    }
-    return { json: JSON.stringify(fields), outline: JSON.stringify(outlines) };
+    const { layers, log, layers: { display: { model } } } = this.display;
+    const savedLayers = layers.save({ dateOf });
+    const logJson = toStateJson(log?.store.save({ dateOf }) ?? NO_LOG, model);
+    const layersJson = toStateJson({ model: model.id, ...savedLayers }, model);
+    return {
+      json: `${layersJson.slice(0, -1)},${logJson.slice(1)}`,
+      outline: JSON.stringify(outlineOf(savedLayers)) + logJson,
+    };
+  }
+
+  #places(): SavedPlaces {
+    return this.display.log?.savePlaces() ?? validate(SAVED_PLACES, {});
   }
 
   #saveIfDue(): void {
@@ -142,17 +173,18 @@ export class StateKeeper {
   }
 
   #save(state: Snapshot): void {
-    const dates = { savedAt: Math.round(this.#clock.date()), completeUpTo: this.display.log?.store.completeUpTo };
+    const savedAt = Math.round(this.#clock.date());
+    const places = this.#places();
     const isNews = () => state.json !== this.#onDisk?.json;
     if (isNews()) this.#lastWrite.at = this.#clock.now();
-    this.#writing = this.#writing.then(() => isNews() ? this.#write(state, dates) : undefined);
+    this.#writing = this.#writing.then(() => isNews() ? this.#write(state, savedAt, places) : undefined);
   }
 
-  async #write(state: Snapshot, dates: Dates): Promise<void> {
+  async #write(state: Snapshot, savedAt: number, places: SavedPlaces): Promise<void> {
     try {
-      await this.storage.write(stamp(state.json, dates));
+      await this.storage.write(stamp(state.json, { savedAt, ...places }));
       this.#onDisk = state;
-      this.#isFileMissing = false;
+      this.#placesOnDisk = JSON.stringify(places);
       this.#lastWrite.hasFailed = false;
     } catch (error) {
       if (!(error instanceof VfdError)) throw error;

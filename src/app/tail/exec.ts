@@ -14,7 +14,7 @@ export function runCommand(
 ): Promise<void> {
   const { log, warn } = options;
   const { lifetime, clock } = outputs;
-  const run = newRun(command, clock.date(), { job });
+  const run = newRun(command, clock, { job });
   const variables = { VFD_SINCE: String(log.store.startReplay(run, bootDate())) };
   const child = new Child(command, { stdin: "null", mergesOutput: true, variables }, lifetime);
   if (!outputs.isLive) suspendOnRequest();

@@ -5,24 +5,24 @@ import { statOf } from "../../host/files/files.ts";
 import { ANY_DEPTH, escapeWildcards } from "../../host/files/glob.ts";
 import { OpenFile } from "../../host/files/open_file.ts";
 import { join } from "../../host/files/paths.ts";
-import { isExclusion, type ListedFile, Listing, type Problem } from "../../host/files/listing.ts";
+import { type FileFailure, isExclusion, type ListedFile, Listing } from "../../host/files/listing.ts";
 import { quoteForShell } from "../../suggest.ts";
 import { FILE_MESSAGES, FOLLOWED_FILES } from "../../limits.ts";
 import type { InputOptions } from "../../host/files/input_options.ts";
 
-export const isMissing = ({ path, isNamed }: Problem) => isNamed && !statOf(path);
+export const isMissing = ({ path, isNamed }: FileFailure) => isNamed && !statOf(path);
 
 export class FileReports {
   /** While opening, problems are only collected, since it is not known yet whether anything can be read. */
   #stage: "opening" | "reading" | "following" = "opening";
-  readonly #collected: Problem[] = [];
+  readonly #collected: FileFailure[] = [];
   /** The file that each name last led to. */
   readonly #namedIds = new Map<string, string>();
   #hasToldOfLimit = false;
 
   constructor(private readonly options: InputOptions) {}
 
-  problem(problem: Problem): void {
+  problem(problem: FileFailure): void {
     const { error, isNamed } = problem;
     if (this.#stage === "opening") this.#collected.push(problem);
     else if (this.#stage === "following" && isNamed) this.options.notify(`${error.message}; waiting`);
@@ -43,7 +43,7 @@ export class FileReports {
     const isHopeless = !hasInput && !waits;
     const all = [...problems, ...this.#collected, ...empty];
     const fatal = isHopeless ? all.pop() : undefined;
-    const reported: Problem[] = [];
+    const reported: FileFailure[] = [];
     for (const problem of all) {
       const isEmpty = empty.includes(problem);
       const isAwaited = isMissing(problem) && (waits || (follows && isEmpty && !isHopeless));

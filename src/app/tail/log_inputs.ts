@@ -22,7 +22,6 @@ export async function readInputs(options: InputOptions): Promise<void> {
   const changedAt = stdinInfo?.isFile ? Math.min(stdinInfo.mtime?.getTime() ?? Infinity, Date.now()) : undefined;
   if (changedAt !== undefined) await readStdin(options, files?.stdinLabel, changedAt);
   await log.stored();
-  log.holdOldError();
   await Promise.all([
     hasStdin && changedAt === undefined && readStdin(options, files?.stdinLabel),
     files?.readOn(AbortSignal.any([signal, stopFollowing])),

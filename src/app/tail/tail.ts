@@ -150,8 +150,7 @@ export async function tail(files: string[], options: TailOptions, lifetime: Life
       ? readInputs(reading)
       : (await import("./exec.ts")).runCommand({ command: exec, job: options.job }, reading, outputs));
     await log.stored();
-    // They are still to be saved.
-    if (options.state === undefined) log.store.holdOnlyCauses();
+    log.view.endInput();
     if (!types && outputs.live?.terminal.hasKeys) await logConsole?.endOfInput();
   }, { waitsForStdin });
 }

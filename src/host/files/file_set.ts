@@ -6,7 +6,7 @@ import { FOLLOWED_FILES } from "../../limits.ts";
 import { attempt, OutputError } from "../system_errors.ts";
 import { cannotRead, statOf } from "./files.ts";
 import type { InputOptions } from "./input_options.ts";
-import type { ListedFile, Problem } from "./listing.ts";
+import type { FileFailure, ListedFile } from "./listing.ts";
 import { OpenFile } from "./open_file.ts";
 import { isCompressed, originalNames } from "./rotation.ts";
 
@@ -15,7 +15,7 @@ const ROTATED_QUIET_MS = 60_000;
 
 export interface FileSetOptions extends InputOptions {
   labelOf(path: string): string | undefined;
-  onProblem(problem: Problem): void;
+  onProblem(problem: FileFailure): void;
   /** Hears that a file may have more than was read in one go. */
   onUnfinished(path: string): void;
   /** Hears that a copy may have lines that were never read. */

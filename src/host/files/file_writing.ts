@@ -8,6 +8,8 @@ import { isRunning } from "../processes.ts";
 import { readChunks, writeAll, writeAllSync } from "../streams.ts";
 import { namesIn, statOf } from "./files.ts";
 
+export const OWNER_ONLY = 0o600;
+
 const encoder = new TextEncoder();
 
 /** A file that is written as things happen, so that all of it so far survives a kill. A pipe or a device `mayBlock`. */

@@ -107,6 +107,10 @@ export function checkIsNotInput(option: string, path: string, input: string): vo
   throw new UsageError(`${option} ${path} would overwrite its own input`, "Choose another file.");
 }
 
+export function isStdoutFile(): boolean {
+  return Boolean(attempt(() => statOfDescriptor(STDOUT))?.isFile);
+}
+
 /** As after `2>&1`, or on one terminal. */
 export function isStderrStdout(): boolean {
   return isSameFile(attempt(() => statOfDescriptor(STDOUT)), attempt(() => statOfDescriptor(STDERR)));

@@ -1,6 +1,7 @@
 // What all the inputs of a log share.
 import type { Clock } from "../../clock.ts";
-import type { Log, LogInput } from "../../logs/log.ts";
+import type { Log } from "../../logs/log.ts";
+import type { LogInput } from "../../logs/log_input.ts";
 import type { TextSource } from "../../text/encoding.ts";
 import { isBinary } from "./binary.ts";
 

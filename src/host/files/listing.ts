@@ -20,7 +20,7 @@ export interface ListedFile {
   readonly isNamed: boolean;
 }
 
-export interface Problem {
+export interface FileFailure {
   readonly path: string;
   readonly error: VfdError;
   readonly isNamed: boolean;
@@ -47,9 +47,9 @@ export class Listing {
   readonly files = new Map<string, ListedFile>();
   /** The pipes and devices that were named. */
   readonly streams: string[] = [];
-  readonly problems: Problem[] = [];
+  readonly problems: FileFailure[] = [];
   /** The folders and patterns that have brought in nothing. */
-  readonly empty: Problem[] = [];
+  readonly empty: FileFailure[] = [];
   /** Where a change could make the listing different. */
   readonly folders = new Set<string>();
   readonly listedAt = Date.now();

@@ -2,7 +2,8 @@
 import { joinBytes } from "../../bytes.ts";
 import { VfdError } from "../../errors.ts";
 import { FILE_BEHIND_BYTES, FILE_TAIL_BYTES } from "../../limits.ts";
-import type { Backlog, LogInput } from "../../logs/log.ts";
+import type { Backlog } from "../../logs/log.ts";
+import type { LogInput } from "../../logs/log_input.ts";
 import { type TextSource, Transcoder } from "../../text/encoding.ts";
 import { yieldToEventLoop } from "../real_clock.ts";
 import { deliver, type InputOptions, sourceFor } from "./input_options.ts";

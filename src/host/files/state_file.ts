@@ -4,9 +4,8 @@ import { VfdError } from "../../errors.ts";
 import { STATE_BYTES } from "../../limits.ts";
 import { attempt, cannot, causeOf, codeOf } from "../system_errors.ts";
 import { isSameFile, statOf } from "./files.ts";
-import { removeStaleDrafts, replaceFile, targetOf } from "./file_writing.ts";
+import { OWNER_ONLY, removeStaleDrafts, replaceFile, targetOf } from "./file_writing.ts";
 
-const OWNER_ONLY = 0o600;
 const HINTS = { ENOENT: "Make its folder first.", EACCES: "Name a file in a folder that you may write to." };
 
 /** A disk that is full, or has gone read-only after a fault, must not keep a service from starting. */

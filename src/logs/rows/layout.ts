@@ -10,7 +10,6 @@ import { MARQUEE_REST_STEPS, MARQUEE_STEP_MS, marqueeOffset, marqueeSteps } from
 import { wrap } from "../../text/wrap.ts";
 import { formatAge } from "./ages.ts";
 import { briefOf } from "./brief.ts";
-import type { HoldTimes } from "../store/hold.ts";
 import { fullText, isError, type Line } from "../store/line.ts";
 import { findStatus } from "../records/http_requests.ts";
 
@@ -87,10 +86,9 @@ export class Layout {
     return Math.max(0, this.stepsOf(line) - MARQUEE_REST_STEPS / 2) * MARQUEE_STEP_MS;
   }
 
-  /** How long it stays if it is an error. The cause of a failed run stays until something replaces it. */
-  holdTimesOf(line: Shaped, isCause = false): HoldTimes {
-    const readMs = Math.min(LONGEST_HOLD_MS, Math.max(LEAST_HOLD_MS, this.passMsOf(line)));
-    return { readMs, holdMs: this.options.holdMs ?? (isCause ? Infinity : readMs) };
+  /** How long it must stay to be read. */
+  readMsOf(line: Shaped): number {
+    return Math.min(LONGEST_HOLD_MS, Math.max(LEAST_HOLD_MS, this.passMsOf(line)));
   }
 
   /** How many steps one pass of its marquee takes: none if it stands still. */

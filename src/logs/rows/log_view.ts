@@ -9,6 +9,7 @@ import type { Change } from "../../layers/page.ts";
 import type { Cell } from "../../models/content.ts";
 import { takenBy } from "../../models/user_glyphs.ts";
 import { MARQUEE_REST_STEPS, MARQUEE_STEP_MS } from "../../text/marquee.ts";
+import type { Problem } from "../store/problems.ts";
 import { AgeAlarm } from "./ages.ts";
 import { HeldRow } from "./held_row.ts";
 import { Layout, type LayoutOptions, type Shaped } from "./layout.ts";
@@ -26,7 +27,8 @@ interface Selection {
   readonly mode: "live" | "unhurried" | "stepped" | "frozen";
   /** Oldest first. */
   readonly lines: readonly Line[];
-  /** The held error, which gets the top row if it is not among them. */
+  /** The held problem and its line, which gets the top row if it is not among them. */
+  readonly problem?: Problem;
   readonly error?: Line;
   /** Rows at the end that are not to show yet. */
   readonly hiddenRows: number;
@@ -44,6 +46,11 @@ function areAlike(a: readonly Line[], b: readonly Line[], aspect: (line: Line) =
   return a.length === b.length && a.every((line, index) => aspect(line) === aspect(b[index]));
 }
 
+interface ViewOptions extends LayoutOptions {
+  /** False where each line is played in its own time. */
+  readonly holdsErrors?: boolean;
+}
+
 export class LogView {
   readonly layout: Layout;
   readonly ages: AgeAlarm;
@@ -51,7 +58,8 @@ export class LogView {
   readonly #throttle: Throttle;
   readonly #marquee: Alarm;
   readonly #release: Alarm;
-  readonly #heldRow = new HeldRow();
+  readonly #heldRow: HeldRow;
+  readonly #everHeld = new WeakSet<Line>();
   readonly #tempo = new Tempo();
   /** The marquee step of each line on the panel. A line whose text changes is a new one, and starts again. */
   #steps = new Map<string, number>();
@@ -69,8 +77,18 @@ export class LogView {
   #hasNewError = false;
   readonly #redraw = () => void this.draw();
 
-  constructor(private readonly page: MainPage, private readonly store: LogStore, options: LayoutOptions) {
+  constructor(private readonly page: MainPage, private readonly store: LogStore, options: ViewOptions) {
     const { clock, model } = page.display;
+    const { holdMs, holdsErrors = true } = options;
+    this.#heldRow = new HeldRow(store.problems, {
+      holdMs,
+      holdsErrors,
+      keepsErrors: holdMs !== undefined || page.isCover,
+    });
+    store.problems.watcher = {
+      onOpen: (problem) => this.#heldRow.onOpen(problem),
+      onClose: (problem) => this.#onClose(problem),
+    };
     this.#clock = clock;
     this.layout = new Layout(model, clock, page.logRows?.count ?? model.rows, options);
     this.ages = new AgeAlarm(clock);
@@ -85,9 +103,19 @@ export class LogView {
   }
 
   /** What is in the held row. */
-  get problem(): Line | undefined {
-    const { problems } = this.store;
-    return problems.find((line) => line === this.#selection().error) ?? problems[0];
+  get problem(): Problem | undefined {
+    return this.#selection().problem ?? this.#heldRow.current;
+  }
+
+  /** The error that has the row in its turn, or else the first other problem that has. */
+  get firstHeld(): Problem | undefined {
+    return this.#heldRow.first;
+  }
+
+  /** From here on, only the cause of a failure may keep the last lines off the panel. */
+  endInput(): void {
+    this.#heldRow.endInput();
+    this.#throttle.request();
   }
 
   /** From here on it draws whenever the store changes, and a new error brings its page forward. */
@@ -149,7 +177,7 @@ export class LogView {
   /** Draws the last lines one last time, each at its start. */
   async finish(): Promise<void> {
     this.#pause = undefined;
-    this.store.holdOnlyCauses();
+    this.#heldRow.endInput();
     this.#throttle.cancel();
     this.#marquee.clear();
     await this.#drawing;
@@ -161,15 +189,21 @@ export class LogView {
     this.ages.watch(this.#redraw, []);
   }
 
-  /** A paused panel loses its error only when that is dismissed. */
   #selection(): Selection {
-    const paused = this.#pause?.selection;
-    if (!paused) return this.#liveSelection();
-    return paused.error === this.store.lastDismissed ? { ...paused, error: undefined } : paused;
+    return this.#pause?.selection ?? this.#liveSelection();
+  }
+
+  /** A paused panel loses its error only when that is closed. */
+  #onClose(problem: Problem): void {
+    this.#heldRow.onClose(problem);
+    const pause = this.#pause;
+    if (!pause || pause.selection.problem?.key !== problem.key) return;
+    this.#pause = { ...pause, selection: { ...pause.selection, problem: undefined, error: undefined } };
   }
 
   #liveSelection(): Selection {
-    const { history, partials, problems } = this.store;
+    const { history, partials } = this.store;
+    const problem = this.#heldRow.current;
     // A file that was left without a line end long ago must not keep the last row.
     const lastTime = history.lines.at(-1)?.time ?? -Infinity;
     const unfinished = [...partials.values()].filter(({ isOld, time }) => !isOld || time >= lastTime);
@@ -178,7 +212,9 @@ export class LogView {
       mode: this.#play?.isUnhurried ? "unhurried" : "live",
       // The errors of an earlier run would pass for its last lines.
       lines: this.#onPanel(lines).filter(({ isRestored }) => !isRestored),
-      error: this.#heldRow.current(problems, this.#clock.now()),
+      problem,
+      // A cause has the verdict below it, where there is room.
+      error: (this.layout.height === 1 && problem?.verdict) || problem?.line,
       hiddenRows: this.#play?.hiddenRows ?? 0,
     };
   }
@@ -195,10 +231,11 @@ export class LogView {
     this.#isStale = false;
     const hasNewError = this.#hasNewError;
     this.#hasNewError = false;
+    this.#heldRow.advance(this.#clock.now());
     const selection = this.#selection();
     const lines = selection.lines.concat(selection.error ?? []);
     this.#show(selection, await transliteratorFor(lines.map((line) => this.layout.textOf(line)).join("")));
-    if (hasNewError) this.page.compositor.bringMainForward(0);
+    if (hasNewError) this.page.compositor.bringLogForward(0);
     this.#drawing = undefined;
     if (this.#isStale) await this.draw();
   }
@@ -206,14 +243,17 @@ export class LogView {
   #show(selection: Selection, toAscii: Transliterate): void {
     const { page, layout } = this;
     const { error } = selection;
-    const isNewlyHeld = error !== undefined && this.#heldRow.takeIfNew(error);
+    const isNewlyHeld = error !== undefined && !this.#everHeld.has(error);
+    if (error) this.#everHeld.add(error);
     const change = this.#noteChange(this.#drawn?.lines ?? [], selection.lines);
     this.#drawn = selection;
     const rows = this.#rowsOf(selection, toAscii, takenBy(page.cellsBesideLog(change !== "moved")));
     if (!page.isVisible) this.#coveredThrough = this.store.counts.passed;
     const heldRow = error && this.#indexOf(error, rows);
     page.showLog({ rows: rows.map(({ cells }) => cells), heldRow, passLeftMs: this.#passLeftMs(rows) }, change);
-    if (isNewlyHeld) page.compositor.bringMainForward(layout.holdTimesOf(layout.shape(error, toAscii)).readMs);
+    const hasNewLine = page.isCover && change !== "moved" && selection.mode === "live";
+    const news = isNewlyHeld ? error : hasNewLine ? selection.lines.at(-1) : undefined;
+    if (news) page.compositor.bringLogForward(layout.readMsOf(layout.shape(news, toAscii)));
     this.#setTimers(selection, rows);
   }
 
@@ -273,20 +313,12 @@ export class LogView {
     this.#release.setAt(this.#noteShown(selection, rows));
   }
 
-  /** Tells the store what can be read, and gives when the held row must next be looked at. */
-  #noteShown({ mode, error }: Selection, rows: readonly Row[]): number {
-    const { page: { isLogVisible }, layout, store } = this;
-    if (isLogVisible && (mode === "frozen" || mode === "stepped")) return Infinity;
-    const timesIfShown = (held: Line, isCause?: boolean) => {
-      const line = isLogVisible ? rows[this.#indexOf(held, rows)]?.line : undefined;
-      // One that waits may not be scrolling, so it can be read only if it fits.
-      return line && (held === error || layout.stepsOf(line) === 0) ? layout.holdTimesOf(line, isCause) : undefined;
-    };
-    store.noteShown(timesIfShown);
-    const times = error && timesIfShown(error);
-    if (!isLogVisible) this.#heldRow.noteCovered(this.#clock.now());
-    if (!times) return isLogVisible ? store.held.endsAt : Infinity;
-    const readAt = this.#heldRow.noteShown(error, times.readMs, this.#clock.now());
-    return Math.min(store.held.endsAt, store.problems.length > 1 ? readAt : Infinity);
+  /** Gives when the held row must next be looked at. */
+  #noteShown({ mode, problem, error }: Selection, rows: readonly Row[]): number {
+    const isRunning = this.page.isLogVisible && (mode === "live" || mode === "unhurried");
+    const line = isRunning && error ? rows[this.#indexOf(error, rows)]?.line : undefined;
+    if (problem && line) return this.#heldRow.noteShown(problem, this.layout.readMsOf(line), this.#clock.now());
+    this.#heldRow.noteCovered();
+    return Infinity;
   }
 }

@@ -5,10 +5,15 @@ import { hasRow, isRepeat, type Line } from "../store/line.ts";
 export function linesWithRows(lines: readonly Line[], options: { full?: boolean }, most = Infinity): Line[] {
   const found: Line[] = [];
   let isRepeated = false;
+  // A cause takes the place of the line that it repeats.
+  let cause: Line | undefined;
   for (let index = lines.length - 1; index >= 0 && found.length < most; index--) {
-    if (!hasRow(lines[index], options)) continue;
-    if (!isRepeated) found.push(lines[index]);
-    isRepeated = isRepeat(lines[index]);
+    const line = lines[index];
+    if (!hasRow(line, options)) continue;
+    if (line.text === cause?.text) cause = undefined;
+    else if (!isRepeated) found.push(line);
+    if (line.kind === "cause") cause = line;
+    isRepeated = isRepeat(line);
   }
   return found.reverse();
 }

@@ -1,7 +1,7 @@
 // Finds why a command has failed, from its lines.
-import { CAUSE_MS } from "../../limits.ts";
+import { CAUSE_MS, PHRASE_CHARACTERS } from "../../limits.ts";
 import { cleanLine } from "../../text/clean.ts";
-import type { Entry, Line } from "./line.ts";
+import { type Entry, type Line, startsError } from "./line.ts";
 
 /** The words in which any tool says that something has failed, without saying why. */
 const ANNOUNCING = new Set(
@@ -23,27 +23,56 @@ function saysWhy({ record: { message } }: Entry): boolean {
   return /\w(?:Error|Exception)\b/.test(text) || words.some((word) => !ANNOUNCING.has(word));
 }
 
+/** How test runners name a test that has failed. A count of failures names none, and nor does a build tool's `FAILED`. */
+export const FAILED_TESTS = [
+  { pattern: /^not ok \d+(?!.*# (?:TODO|SKIP))/, sample: "not ok 2 - sums" },
+  { pattern: /^(?:--- )?FAIL: \S|^ERROR: \w+ \([\w.]+\)/, sample: "FAIL: test_sum (t.Cart.test_sum)" },
+  { pattern: /^(?:FAILED|ERROR) \S+::\S|\S::\S+ FAILED\b/, sample: "FAILED t.py::test_sum - assert 2 == 3" },
+  { pattern: /^(?!test result).* \.\.\. (?:FAILED|FAIL|ERROR)\b|^\w\S* > .* FAILED$/, sample: "test sums ... FAILED" },
+  { pattern: /^[✕✖✗×] (?!failing tests|\d+ problem)\S|^FAIL +\S+ > |^● .* › /, sample: "✖ sums (1.2ms)" },
+  { pattern: /^\[ {2}FAILED {2}\] \D|<<< (?:FAILURE|ERROR)!$|\*\*\*Failed /, sample: "[  FAILED  ] Cart.Sums" },
+  {
+    pattern: /^Failed [\w.]+(?:\(.*\))? \[[<\d ]+m?s\]|^#\s+Failed test\b|^rspec \S+ # /,
+    sample: "Failed Cart.Sums [3 ms]",
+  },
+];
+
+const NAMES_FAILED_TEST = new RegExp(FAILED_TESTS.map(({ pattern }) => pattern.source).join("|"));
+/** What follows a test's bare name, and says why it failed. */
+const EXCEPTION = /^[\w.]*(?:Error|Exception)\b/;
+
+/** The one place that decides it. */
 export class CauseFinder {
-  /** The first error that says why, or else the first of all. */
-  error?: Line;
+  /** A test that a runner names as failed, or else the first error that says why, or else the first of all. */
+  #best?: { readonly line: Line; readonly isTest: boolean };
   /** The last line that is not blank, whether or not it passed a filter. */
-  lastText?: string;
-  /** Set once one of the errors has been dismissed, and they are looked at afresh. */
-  wasDismissed = false;
+  #lastText?: string;
+  #wasDismissed = false;
+
+  /** A stored line, or else only a text. */
+  get cause(): Line | string | undefined {
+    return this.#best?.line ?? (this.#wasDismissed ? undefined : this.#lastText);
+  }
 
   noteRawLines(rawLines: readonly string[]): void {
     const last = rawLines.findLast((raw) => cleanLine(raw) !== "");
-    if (last !== undefined) this.lastText = cleanLine(last);
+    if (last !== undefined) this.#lastText = cleanLine(last);
   }
 
-  noteError(line: Line): void {
-    const { error } = this;
+  noteLine(line: Line): void {
+    const isTest = NAMES_FAILED_TEST.test(line.text.slice(0, PHRASE_CHARACTERS).trimStart());
+    if (!isTest && !startsError(line)) return;
+    const best = this.#best;
     // In a command that runs for weeks, an error of long ago explains nothing.
-    if (!error || line.time - error.time > CAUSE_MS || (!saysWhy(error) && saysWhy(line))) this.error = line;
+    if (!best || line.time - best.line.time > CAUSE_MS || (isTest && !best.isTest)) this.#best = { line, isTest };
+    else if (!saysWhy(best.line) && saysWhy(line) && (!best.isTest || EXCEPTION.test(line.text))) {
+      this.#best = { line, isTest: best.isTest };
+    }
   }
 
-  startAfresh(): void {
-    this.error = undefined;
-    this.wasDismissed = true;
+  /** The errors so far are no cause. */
+  dismiss(): void {
+    this.#best = undefined;
+    this.#wasDismissed = true;
   }
 }

@@ -4,11 +4,13 @@ import type { ParsedLine } from "../records/parsed_line.ts";
 
 /** One run of a command, for `--exec`. */
 export interface Run {
+  readonly id: string;
   readonly command: string;
   readonly name: string;
-  /** In milliseconds since 1970. */
+  /** When it started: as a date, and on the display's clock, which tells the order of runs even if the date is set. */
   readonly startedAt: number;
-  /** The name under which its result is kept, and how soon after its end another run must have ended. */
+  readonly began: number;
+  /** The name under which its result is kept, and how soon after its end another run must have ended. 0 is never. */
   readonly job?: string;
   readonly overdueMs?: number;
 }
@@ -24,12 +26,15 @@ export interface Origin {
   /** Set on the errors that a state file has brought back. */
   readonly isRestored?: boolean;
   readonly run?: Run;
-  /** Set on the line that stands for a job in the held row. */
-  readonly job?: string;
 }
 
-/** vfd adds an `alert` for what has no row, such as an alert's text, and a `verdict` on each command. */
-export const KINDS = ["record", "continuation", "frame", "alert", "verdict"] as const;
+/**
+ * vfd adds an `alert` for what has no row, such as an alert's text, and a `verdict` on each command. A `cause` repeats as
+ * an error a line that has turned out to be why a command failed.
+ */
+export const KINDS = ["record", "continuation", "frame", "alert", "verdict", "cause"] as const;
+
+export const UNNAMED_ALERT = "(a picture)";
 
 export interface Entry extends Omit<ParsedLine, "kind"> {
   readonly kind: typeof KINDS[number];
@@ -97,10 +102,10 @@ export function isRepeat({ repeats, record }: Line): boolean {
 
 export function lineOf(entry: Entry, origin: Origin, sequence = 0, repeats = entry.record.repeats ?? 1): Line {
   const { text, record, kind, level } = entry;
-  const { label, isOld, isRestored, run, job } = origin;
+  const { label, isOld, isRestored, run } = origin;
   // A machine with no clock, east of Greenwich, starts before 1970. A viewer would refuse such a time.
   const time = Math.max(0, entry.writtenAt ?? origin.time);
-  return { text, record, kind, level, label, time, isOld, isRestored, run, job, sequence, repeats };
+  return { text, record, kind, level, label, time, isOld, isRestored, run, sequence, repeats };
 }
 
 /** A line as a state file brings it back. */

@@ -1,16 +1,18 @@
 // All that is known of a log, as plain data. Reading it changes nothing, and any number may subscribe.
 import type { Clock } from "../../clock.ts";
 import { PROBLEM_CHARACTERS } from "../../limits.ts";
+import type { Restoring, Saving } from "../../saved_times.ts";
+import { parseRecord } from "../records/formats.ts";
 import type { Level } from "../records/levels.ts";
+import { briefOf } from "../rows/brief.ts";
+import { CauseFinder } from "./cause.ts";
 import { Duplicates } from "./duplicates.ts";
-import { History } from "./history.ts";
-import { ErrorHold, type HeldError, type TimesIfShown } from "./hold.ts";
-import { type Job, Jobs } from "./jobs.ts";
+import { History, lastErrors } from "./history.ts";
+import { Jobs } from "./jobs.ts";
 import {
   alertEntry,
   type Entry,
   hasRow,
-  isNewError,
   isSameMessage,
   type Line,
   lineOf,
@@ -18,16 +20,30 @@ import {
   restoredLine,
   type Run,
   startsError,
+  verdictEntry,
 } from "./line.ts";
+import { type Problem, Problems } from "./problems.ts";
 import { Replay } from "./replay.ts";
-import { RunRegistry } from "./run_registry.ts";
+import { type Outcome, verdictText } from "./runs.ts";
+import type { SavedLog } from "./saved_log.ts";
 import type { Counts } from "./summary.ts";
 
 export interface StoreOptions {
   /** Whether repeats are counted, and whether frames have rows and so come between them. */
   readonly count?: boolean;
   readonly full?: boolean;
-  readonly holdsErrors: boolean;
+  /** How long an error stays open. */
+  readonly holdMs?: number;
+}
+
+export interface RunEnd {
+  readonly outcome: Outcome;
+  /** Whether a run that did not come to its own end counts as failed. */
+  readonly mustFinish?: boolean;
+  /** Whether a text may be shown, if it is the cause. */
+  isWanted(text: string): boolean;
+  /** Given if it ended before the display had started. */
+  readonly endedAt?: number;
 }
 
 /** Hears of every change, with the lines that it added, if any. */
@@ -40,39 +56,24 @@ export class LogStore {
   readonly counts: Counts = { lines: 0, oldLines: 0, passed: 0, errors: 0, isExact: true };
   /** The unfinished line of each input that has one. */
   readonly partials = new Map<object, Line>();
-  readonly runs = new RunRegistry();
-  lastDismissed?: Line;
-  /** The last that a file held when it was opened, unless an earlier run had dealt with it. */
-  lastOldError?: Line;
+  /** In the order of their start. */
+  readonly running = new Set<Run>();
+  readonly problems: Problems;
+  readonly jobs: Jobs;
   /** The date up to which a state file had all errors. */
   restoredUpTo?: number;
   #replay?: Replay;
   readonly #duplicates = new Duplicates();
-  readonly #held: ErrorHold;
-  readonly #jobs: Jobs;
+  readonly #causes = new WeakMap<Run, CauseFinder>();
   readonly #openedAt: number;
   #lastArrival?: number;
   #lastRow?: Line;
   readonly #subscribers = new Set<Subscriber>();
 
   constructor(private readonly clock: Clock, private readonly options: StoreOptions) {
-    this.#held = new ErrorHold(clock);
-    this.#jobs = new Jobs(clock, (line) => this.addOwn(line, line));
+    this.problems = new Problems(clock, options.holdMs, () => this.#publish());
+    this.jobs = new Jobs(clock, this.problems, (line) => this.addOwn(line, line));
     this.#openedAt = clock.date();
-  }
-
-  get held(): Pick<ErrorHold, "all" | "current" | "endsAt"> {
-    return this.#held;
-  }
-
-  get jobs(): Job[] {
-    return this.#jobs.all;
-  }
-
-  /** What takes turns in the held row: the log's error, and the jobs that have failed or are overdue. */
-  get problems(): Line[] {
-    const error = this.#held.current();
-    return [...error ? [error] : [], ...this.#jobs.problemLines];
   }
 
   /** When the last line came, whether or not it passed the filter. */
@@ -91,8 +92,9 @@ export class LogStore {
     return () => this.#subscribers.delete(subscriber);
   }
 
-  noteRead(count: number, origin: Origin): void {
-    this.#countRead(count, origin);
+  noteRead(rawLines: readonly string[], origin: Origin): void {
+    if (origin.run) this.#causeOf(origin.run).noteRawLines(rawLines);
+    this.#countRead(rawLines.length, origin);
     this.#lastArrival = Math.max(this.#lastArrival ?? 0, origin.time);
     this.#publish();
   }
@@ -110,6 +112,7 @@ export class LogStore {
   /** The same, for lines from several inputs. */
   addEach(parsed: readonly { readonly line: Entry; readonly origin: Origin }[]): Line[] {
     const lines: Line[] = [];
+    const newErrors: Line[] = [];
     for (const { line: entry, origin } of parsed) {
       const writtenAt = origin.run && origin.run === this.#replay?.run ? this.#replay.note(entry) : undefined;
       const twin = this.#duplicates.takeRestored(entry, origin);
@@ -118,26 +121,23 @@ export class LogStore {
       if (isRepeat) continue;
       const line = lineOf(writtenAt ? { ...entry, writtenAt } : entry, origin, ++this.counts.passed);
       if (this.options.count && hasRow(line, this.options)) this.#countRepeat(line);
-      if (origin.isOld && startsError(line)) this.lastOldError = twin ? undefined : line;
+      if (line.run && line.kind !== "verdict") this.#causeOf(line.run).noteLine(line);
+      if (startsError(line)) this.counts.errors++;
+      if (startsError(line) && line.kind === "record" && !twin) newErrors.push(line);
       // It moves to its place among the file's lines.
       if (twin) this.history.remove(twin);
       if (twin && startsError(twin)) this.counts.errors--;
       lines.push(line);
     }
     this.history.add(lines);
-    for (const error of lines.filter(startsError)) {
-      this.counts.errors++;
-      if (error.kind === "verdict") continue;
-      if (error.run) this.runs.causeOf(error.run).noteError(error);
-      if (this.options.holdsErrors && isNewError(error)) this.#held.add({ line: error });
-    }
+    this.problems.openErrors(newErrors);
     this.#publish(lines);
     return lines;
   }
 
   /** For a line of vfd's own, which no filter leaves out. */
   addOwn(entry: Entry, origin: Origin): Line {
-    this.noteRead(1, origin);
+    this.noteRead([entry.text], { ...origin, run: undefined });
     return this.add([entry], origin)[0];
   }
 
@@ -146,29 +146,20 @@ export class LogStore {
     this.addOwn(alertEntry(text, level), { label, time: this.clock.date() });
   }
 
-  /** Gives the line as an error. */
-  markAsError(line: Line): Line {
-    if (startsError(line)) return line;
-    const error: Line = { ...line, kind: "record", level: "error" };
-    this.history.replace(line, error);
-    this.counts.errors++;
-    this.#publish();
-    return error;
+  save(saving: Saving): SavedLog {
+    return { errors: lastErrors(this.history.lines), jobs: this.jobs.save(saving), held: this.problems.save(saving) };
   }
 
-  restoreJob(job: Job): void {
-    this.#jobs.set(job);
-    this.#publish();
-  }
-
-  /** Takes back the errors of an earlier run. */
-  restore(errors: readonly Line[], upTo: number): void {
+  /** `upTo` is the date up to which the file has all errors. */
+  restore({ errors, jobs, held }: SavedLog, restoring: Restoring, upTo: number): void {
     this.restoredUpTo = upTo;
     const lines = errors.map((line) => restoredLine(line, ++this.counts.passed));
     this.history.add(lines);
     this.#duplicates.noteRestored(lines);
     this.#countRead(lines.length, { isOld: true });
     this.counts.errors += lines.filter(startsError).length;
+    this.jobs.restore(jobs, restoring);
+    this.problems.restore(held, restoring);
     this.#publish(lines);
   }
 
@@ -181,58 +172,82 @@ export class LogStore {
     return since;
   }
 
-  hold(error: HeldError): void {
-    if (this.options.holdsErrors) this.#held.add(error);
-    this.#publish();
+  /** For whoever asks, since not every system tells when its time is set. */
+  catchUpWithDate(): void {
+    this.jobs.checkDeadlines();
+    this.problems.closeExpired();
   }
 
-  /** Takes one of the problems. */
-  dismiss(line: Line): void {
-    this.lastDismissed = line;
-    if (line.job !== undefined) this.#jobs.dismiss(line.job);
-    else this.#held.letGo(line);
-    if (line.run) this.runs.causeOf(line.run).startAfresh();
-    this.#publish();
+  dismiss(problem: Problem): void {
+    const { kind, key, line: { run } } = problem;
+    if (kind === "job") this.jobs.dismiss(key as string);
+    else if (kind !== "port") this.problems.close(problem);
+    for (const each of this.running) if (each.id === run?.id) this.#causeOf(each).dismiss();
   }
 
-  /** At the end of input, only the cause of a failure may keep the last lines off the panel. */
-  holdOnlyCauses(): void {
-    this.#held.keepOnlyCauses();
+  forgetJob(name: string): void {
+    this.jobs.forget(name);
     this.#publish();
-  }
-
-  noteShown(timesIfShown: TimesIfShown): void {
-    if (this.#held.noteShown(timesIfShown)) this.#publish();
   }
 
   /** False if it is a job, and there is no room for another. */
   startRun(run: Run): boolean {
-    this.runs.running.add(run);
-    const hasRoom = this.#jobs.start(run);
+    this.running.add(run);
+    const hasRoom = this.jobs.start(run);
     this.#publish();
     return hasRoom;
   }
 
-  /** For a run that has no result, or none yet. */
+  /** For a run that will have no result. */
   leaveRun(run: Run): void {
-    this.runs.running.delete(run);
+    this.running.delete(run);
     this.#publish();
   }
 
-  /** The errors of all of the command's runs go. A job keeps the result; of any other run, `held` takes their place. */
-  endRun(run: Run, result: { status: number; verdict: Line; cause?: string; held?: Line }): void {
-    const { status, verdict, cause, held } = result;
-    this.#held.letCommandGo(run.command);
-    const texts = { verdict: verdict.text, cause: cause && cause.slice(0, PROBLEM_CHARACTERS) };
-    const isJob = this.#jobs.end(run, { status, endedAt: verdict.time, ...texts });
-    if (held && !isJob) this.#held.add({ line: held, isCause: true });
+  /** Adds the verdict, after the cause of a failure. A job keeps both, and of any other run the cause is a problem. */
+  endRun(run: Run, { outcome, mustFinish, isWanted, endedAt }: RunEnd): void {
+    const { status, ms, wasStopped } = outcome;
+    const origin = { run, time: endedAt ?? this.clock.date(), isOld: endedAt !== undefined };
+    const isCutShort = wasStopped || status === undefined;
+    const hasFailed = isCutShort ? Boolean(mustFinish) : status !== 0;
+    const cause = hasFailed && !isCutShort ? this.#storeCause(origin, isWanted) : undefined;
+    const verdict = this.addOwn(verdictEntry(verdictText(run.name, outcome), hasFailed ? "error" : "info"), origin);
     this.leaveRun(run);
+    if (isCutShort && !hasFailed) return;
+    const texts = { verdict: verdict.text, cause: cause && briefOf(cause).slice(0, PROBLEM_CHARACTERS) };
+    const result = { ...texts, runId: status === undefined ? undefined : run.id, endedAt: verdict.time, ms, status };
+    const isJob = this.jobs.end(run, result, hasFailed);
+    this.problems.closeWhere(({ kind, line: { run: writer } }) => {
+      if (kind !== "error" || writer?.command !== run.command) return false;
+      return writer.id === run.id ? isJob && hasFailed : writer.began <= run.began;
+    });
+    if (hasFailed && !isJob) this.problems.openCause(cause ?? verdict, verdict);
+    this.#publish();
   }
 
   setPartial(input: object, parsed: Entry | undefined, origin: Origin): void {
     if (parsed) this.partials.set(input, lineOf(parsed, origin));
     else this.partials.delete(input);
     this.#publish();
+  }
+
+  /** After a restart, a run's first errors can only have come back from the state file. */
+  #causeOf(run: Run): CauseFinder {
+    let finder = this.#causes.get(run);
+    if (finder) return finder;
+    finder = new CauseFinder();
+    for (const { line } of this.problems.all.reverse()) if (line.run?.id === run.id) finder.noteLine(line);
+    this.#causes.set(run, finder);
+    return finder;
+  }
+
+  /** A stored line never changes, so a cause that is no error is stored again as one. */
+  #storeCause(origin: Origin & { run: Run }, isWanted: RunEnd["isWanted"]): Line | undefined {
+    const { cause } = this.#causeOf(origin.run);
+    if (typeof cause === "object" && startsError(cause)) return cause;
+    const text = typeof cause === "object" ? cause.text : cause;
+    if (text === undefined || !isWanted(text)) return undefined;
+    return this.add([{ text, record: parseRecord(text), kind: "cause", level: "error" }], origin)[0];
   }
 
   #countRead(count: number, { isOld }: Pick<Origin, "isOld">): void {

@@ -1,5 +1,6 @@
 // What a sender's script or text does to a display's pages and alerts.
 import type { Page } from "../../layers/page.ts";
+import { UNNAMED_ALERT } from "../../logs/store/line.ts";
 import { Canvas } from "../../script/drawing/canvas.ts";
 import { Runner } from "../../script/runner.ts";
 import { Skipped } from "../../script/skipped.ts";
@@ -21,9 +22,14 @@ export function describe({ display }: Connection, { page, alert }: Layer): Descr
 }
 
 function noteAlert(display: SharedDisplay, page: Page, text: string): void {
-  const { alerts, display: { clock } } = display.layers;
-  alerts.name(page, text);
-  if (!alerts.renewTwin(page, clock.now())) display.openLog().store.addNotice("alert", text || "(a picture)");
+  if (display.layers.alerts.name(page, text)) display.openLog().store.addNotice("alert", text || UNNAMED_ALERT);
+}
+
+/** The one that is showing, or else the newest of those that have left the glass and are still problems. */
+function removeAlert({ layers, log }: SharedDisplay): void {
+  if (layers.dismissAlert()) return;
+  const newest = log?.store.problems.all.find(({ kind }) => kind === "alert");
+  if (newest) log!.store.dismiss(newest);
 }
 
 /** `draw` calls `open` for the page, and gives its text if it knows that. */
@@ -33,7 +39,9 @@ async function onLayer(
   draw: (open: () => Page) => Promise<string | void>,
 ): Promise<void> {
   const { layers } = display;
-  if (forMs === 0 && alert) return void layers.dismissAlert();
+  if (forMs === 0 && alert) return removeAlert(display);
+  // The log keeps an alert as a problem.
+  if (alert) display.openLog();
   if (forMs === 0 && name !== undefined) return layers.removePage(name);
   const open = () => alert ? layers.openAlert(forMs) : name === undefined ? layers.main : layers.openPage(name, forMs);
   let page: Page | undefined;

@@ -1,25 +1,25 @@
 // What a sender's lines, and its verdict on a command, do to a display's log.
-import { JOBS, LINE_BYTES } from "../../limits.ts";
-import type { Run } from "../../logs/store/line.ts";
-import { cleanLine } from "../../text/clean.ts";
+import { within } from "../../clock.ts";
+import { eachOnce } from "../../errors.ts";
+import { JOBS } from "../../limits.ts";
+import { SKIP_WARNING } from "../../logs/log_input.ts";
 import type { LinesRequest, RunRequest, VerdictRequest } from "../messages.ts";
+import { HEARTBEAT, SILENCE_MS } from "../protocol.ts";
 import type { Connection } from "./connection.ts";
 
-/** The most that a line of a log can have. */
-const ERROR_LINE_BYTES = 3 * LINE_BYTES;
+/** A verdict has a connection of its own, and so may come this much before the last lines, or after its sender's end. */
+const OVERTAKING_MS = { lines: 1000, end: 300 };
 
 export async function takeLines(
   { display, reader, warn }: Connection,
   { level, encoding }: LinesRequest,
-  run?: Run,
 ): Promise<void> {
   const log = display.openLog();
-  let hasSkipped = false;
-  const onSkip = () => {
-    if (!hasSkipped) warn("the lines came faster than the display could read them, so it has skipped some");
-    hasSkipped = true;
-  };
-  const input = log.open({ name: "the input", encoding, onWarning: warn }, { run, level, onSkip });
+  const warnOnce = eachOnce(warn);
+  const input = log.open({ name: "the input", encoding, onWarning: warn }, {
+    level,
+    onSkip: () => warnOnce(SKIP_WARNING),
+  });
   try {
     for await (const chunk of reader.rest()) {
       input.push(chunk);
@@ -32,22 +32,41 @@ export async function takeLines(
   await log.view.draw();
 }
 
-function runOf({ broadcast, display }: Connection, request: RunRequest): Run {
-  return display.openLog().store.runs.find(request, broadcast.clock.date());
-}
-
 export async function takeRun(sender: Connection, request: RunRequest): Promise<void> {
-  const { store } = sender.display.openLog();
-  const run = runOf(sender, request);
-  if (!store.startRun(run)) sender.warn(`the display already has its ${JOBS} jobs, so it does not keep this one`);
-  await takeLines(sender, { ...request, encoding: undefined }, run).finally(() => store.leaveRun(run));
+  const { display, reader, warn } = sender;
+  const log = display.openLog();
+  const sent = log.sentRuns.find(request);
+  if (sent.state === "ended") return;
+  sent.state = "running";
+  sent.warn = eachOnce(warn);
+  if (!log.store.startRun(sent.run)) warn(`the display already has its ${JOBS} jobs, so it does not keep this one`);
+  const read = sent.read(reader.rest(), request);
+  const { reading } = sent;
+  try {
+    await read;
+  } finally {
+    // Only a write tells whether the sender is still there.
+    await sender.tell(HEARTBEAT);
+    const ms = log.clock.now() - sent.run.began;
+    log.clock.after(sender.left.signal.aborted ? OVERTAKING_MS.end : SILENCE_MS, () => {
+      const isLost = sent.state === "running" && sent.reading === reading && !display.isStopping;
+      if (isLost) sent.end({ ms }, { sentThrough: 0 });
+    });
+  }
+  await log.view.draw();
 }
 
-/** The text of what the sender takes for the cause, if anything, follows the request. */
-export async function takeVerdict(sender: Connection, request: VerdictRequest): Promise<void> {
-  const log = sender.display.openLog();
-  const cause = cleanLine(await sender.reader.line(ERROR_LINE_BYTES) ?? "");
+export async function takeVerdict({ display }: Connection, request: VerdictRequest): Promise<void> {
+  const log = display.openLog();
+  const sent = log.sentRuns.find(request);
   if (request.hasSkipped) log.store.noteSkip();
-  await log.endRun(runOf(sender, request), request, cause || undefined);
+  await sent.end(request, request, within(log.clock, OVERTAKING_MS.lines, sent.reading));
   await log.view.draw();
+}
+
+export async function dismiss({ display }: Connection, { all, job }: { all?: boolean; job?: string }): Promise<void> {
+  const { log } = display;
+  if (job !== undefined) log?.store.jobs.dismiss(job);
+  else while (log?.dismiss() && all);
+  await log?.view.draw();
 }

@@ -38,6 +38,7 @@ async function serve(line: string, connection: Connection): Promise<unknown> {
   const [word, rest] = splitWord(line);
   if (!Object.hasOwn(REQUESTS, word)) throw damaged("an unknown request");
   const { args, answer, run }: Request = REQUESTS[word as RequestWord];
+  connection.display.log?.store.catchUpWithDate();
   const work = () => run(connection, readJson(rest, args));
   if (answer === "updates") return work();
   if (answer === "ok") return connection.acknowledge(work);

@@ -4,7 +4,7 @@ import { expiryOf } from "../../layers/named_pages.ts";
 import { PROBLEM_CHARACTERS } from "../../limits.ts";
 import type { Log } from "../../logs/log.ts";
 import { briefOf } from "../../logs/rows/brief.ts";
-import type { Job } from "../../logs/store/jobs.ts";
+import type { Job } from "../../logs/store/saved_log.ts";
 import { LATEST_DATE } from "../../schemas.ts";
 import type { VideoSource } from "../../script/checker.ts";
 import type { PortState } from "../../wires/serial_link.ts";
@@ -38,22 +38,18 @@ export function summaryOf({ portState, program, layers, log }: SharedDisplay): S
 
 export function statusOf(display: SharedDisplay): Status {
   const { layers, layers: { display: { clock } }, log } = display;
-  const { problems: [held] = [], jobs = [], runs } = log?.store ?? {};
-  const problemTexts = [
-    ...log?.store.held.all.map(({ line }) => briefOf(line)) ?? [],
-    ...layers.alerts.queue.map(({ text }) => `alert: ${text || "(a picture)"}`),
-  ];
-  const isRunning = ({ name }: Job) => runs!.running.values().some(({ job }) => job === name);
+  const held = log?.view.firstHeld;
+  const isRunning = ({ name }: Job) => log!.store.running.values().some(({ job }) => job === name);
   const pages = layers.pages.live.map((entry) => {
     const date = clock.date() + expiryOf(entry) - clock.now();
     return { name: entry.name, showing: entry.page.isVisible, expiresAt: date < LATEST_DATE ? date : undefined };
   });
   return {
     ...summaryOf(display),
-    held: held && briefOf(held),
+    held: held && briefOf(held.line),
     alerts: layers.alerts.queue.length,
-    problemTexts: problemTexts.map((text) => text.slice(0, PROBLEM_CHARACTERS)),
-    jobs: jobs.map((job) => ({ job, isRunning: isRunning(job) })),
+    problems: log?.store.problems.all.map(({ line }) => briefOf(line).slice(0, PROBLEM_CHARACTERS)) ?? [],
+    jobs: log?.store.jobs.all.map((job) => ({ job, isRunning: isRunning(job) })) ?? [],
     pages,
   };
 }

@@ -34,6 +34,6 @@ export function localSource(log: Log): LogSource {
     panelRows: () => view.layout.height,
     pause: (lines) => view.pause(lines),
     resume: () => view.resume(),
-    dismissHeld: () => log.dismiss(),
+    dismissHeld: () => log.dismissHeld(),
   };
 }

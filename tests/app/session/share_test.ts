@@ -361,6 +361,7 @@ Deno.test("what one connection sends is refused to that connection, and the disp
   using undecided = await connect(here, "lines {}\n\x1f\x8b");
   await pause(400);
   await undecided.closeWrite();
+  assert.match(await undecided.answer(), /^note .*--encoding/);
   assert.equal(await undecided.answer(), "ok");
   assert.equal((await here.vfd(["send", "alive"])).code, 0);
 });

@@ -92,7 +92,7 @@ Deno.test("lifetimes run on meanwhile, and do not grow when the clock has gone b
   const later = startShelf(newFile(file.text), NOON + 11 * HOUR);
   assert.deepEqual([pageNames(later), (await later.after(100))[0]], [["long", "always"], "‼disk"]);
   await later.after(HOUR + MINUTE);
-  assert.equal(later.store.held.current(), undefined);
+  assert.equal(later.log.view.firstHeld, undefined);
   assert.equal(later.store.counts.errors, 1);
 
   const early = startShelf(newFile(file.text), 0, "cu16029", { holdMs: 12 * HOUR, age: true });
@@ -117,14 +117,14 @@ Deno.test("errors come back with their frames, and a later pass lets a failure g
   const first = startShelf(file, NOON, "cu16029", {});
   await first.add("ERROR boom\n\tat a.B.c(B.java:1)\ncalm\n");
   await first.after(MINUTE);
-  await first.log.endRun(newRun("make all", NOON), { status: 2, ms: 0 });
+  await first.log.endRun(newRun("make all", first.clock), { status: 2, ms: 0 });
   await first.after(MINUTE);
   await first.stop();
   const shelf = startShelf(file, NOON + 99 * HOUR, "cu16029", {});
   const texts = shelf.store.history.lines.map(({ text }) => text.trim());
   assert.deepEqual(texts, ["ERROR boom", "at a.B.c(B.java:1)", "make: failed (2) in 0s"]);
   assert.deepEqual(await shelf.after(100), ["‼failed (2) in 0", ""]);
-  await shelf.log.endRun(newRun("make all", NOON), { status: 0, ms: 0 });
+  await shelf.log.endRun(newRun("make all", shelf.clock), { status: 0, ms: 0 });
   assert.deepEqual(await shelf.after(100), ["make: done in 0s", ""]);
 });
 
@@ -160,7 +160,7 @@ Deno.test("a state file of format 1 opens whole", async () => {
   const shelf = startShelf(newFile(FIXTURE), SAVED_AT + 1000, "cu20045");
   assert.deepEqual([(await shelf.after(100))[0], shelf.layers.dim], ["The freezer is open", 50]);
   assert.deepEqual([pageNames(shelf), shelf.layers.alerts.queue.length], [["weather", "news"], 2]);
-  assert.deepEqual([shelf.store.counts.errors, shelf.store.held.current().text], [4, "ERROR disk full"]);
+  assert.deepEqual([shelf.store.counts.errors, shelf.log.view.firstHeld?.line.text], [4, "ERROR disk full"]);
   for (const name of pageNames(shelf)) shelf.layers.removePage(name);
   await shelf.dismiss();
   await shelf.dismiss();
@@ -200,9 +200,9 @@ Deno.test("a clock that starts in the past makes no held error stay longer", asy
   await before.stop();
   const after = startShelf(file, NOON - 100 * HOUR, "cu16029", { holdMs: 12 * HOUR });
   await after.after(59 * MINUTE);
-  assert.equal(after.store.held.current()?.text, "ERROR disk");
+  assert.equal(after.log.view.firstHeld?.line.text, "ERROR disk");
   await after.after(2 * MINUTE);
-  assert.equal(after.store.held.current(), undefined);
+  assert.equal(after.log.view.firstHeld, undefined);
 });
 
 Deno.test("dismissing an error is saved, even while bus statements have the glass", async () => {
@@ -223,7 +223,7 @@ Deno.test("an error that the state has brought back is not stored again, and sta
   await first.add(lines);
   while (first.log.dismiss());
   await first.stop();
-  const outcome = ({ store }) => [store.history.lines.length, store.counts.errors, store.held.current()?.text];
+  const outcome = ({ store }) => [store.history.lines.length, store.counts.errors, store.problems.all[0]?.line.text];
 
   const replayed = startShelf(newFile(file.text));
   await replayed.add(lines);
@@ -231,7 +231,6 @@ Deno.test("an error that the state has brought back is not stored again, and sta
 
   const reread = startShelf(newFile(file.text));
   reread.log.open({ name: "a.log" }, { writtenAt: () => NOON }).push(bytesOf(lines));
-  reread.log.holdOldError();
   assert.deepEqual([outcome(reread), await reread.after(50)], [[3, 2, undefined], ["‼dated", "‼plain"]]);
 });
 

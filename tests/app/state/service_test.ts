@@ -9,7 +9,7 @@ const BOOT = NOON - 5 * HOUR;
 /** A display whose command is a journal. Each run has another order of fields, as journalctl has. */
 function startService(file, date, isReversed = false) {
   const shelf = startShelf(file, date);
-  const run = newRun("journalctl", date);
+  const run = newRun("journalctl", shelf.clock);
   const since = 1000 * shelf.store.startReplay(run, BOOT);
   const feed = shelf.log.open({ name: "journal" }, { run });
   const give = (at, MESSAGE, PRIORITY = "3") => {
@@ -29,9 +29,9 @@ Deno.test("the command goes on from its last line, whose error is stored once an
   await first.stop();
   const second = startService(file, NOON + HOUR, true);
   await second.give(NOON - HOUR, "at boot");
-  assert.deepEqual([second.since, second.store.problems], [NOON - HOUR, []]);
+  assert.deepEqual([second.since, second.store.problems.all], [NOON - HOUR, []]);
   await second.give(NOON + MINUTE, "at boot");
-  assert.deepEqual([second.store.counts.errors, second.store.problems.length], [2, 1]);
+  assert.deepEqual([second.store.counts.errors, second.store.problems.all.length], [2, 1]);
 });
 
 Deno.test("a run that is stopped before its command has given anything does not move the moment on", async () => {

@@ -53,7 +53,7 @@ Deno.test("a command that is not found, or is killed, says so and has the shell'
 Deno.test("on a narrow glass the name gives way, and one row shows the verdict", async () => {
   const verdictOn = async (model, command, options?) => {
     const { log, after } = newLog(model, { long: "cut", ...options });
-    const run = newRun(command, 0);
+    const run = newRun(command, log.clock);
     log.open({ name: "x" }, { run }).push(bytesOf("ERROR first\ncalm\n"));
     await log.endRun(run, { status: 23, ms: 12_000 });
     return (await after(40)).findLast(Boolean);
@@ -71,7 +71,7 @@ Deno.test("a command's time has two units at most", () => {
 Deno.test("the cause stays until the same command passes, whatever others do", async () => {
   const { log, after, clock } = newLog("cu40026");
   const ran = async (command, text, status) => {
-    const run = newRun(command, 0);
+    const run = newRun(command, log.clock);
     log.open({ name: "x" }, { run }).push(bytesOf(text));
     await log.endRun(run, { status, ms: 0 });
     await clock.advance(60_000, 500);
@@ -157,7 +157,10 @@ Deno.test("send leaves the command its input, output, errors and status, and the
   await using _owner = await here.share("serve");
   const command = `printf '\\377\\0\\033[1m'; cat; echo; ${BUILD.replace("exit 2", `[ -e ${folder.file("fixed")} ]`)}`;
   const { code, bytes, stderr } = await here.vfd(["send", "--exec", command], "typed");
-  assert.deepEqual([code, stderr], [1, "a.c:1:2: error: first\nERROR later\n"]);
+  assert.deepEqual([code, stderr.replace(/^vfd: warning: .*--encoding.*\n/m, "")], [
+    1,
+    "a.c:1:2: error: first\nERROR later\n",
+  ]);
   assert.deepEqual(bytes, Uint8Array.of(0xff, ...bytesOf("\0\x1b[1mtyped\nstart\n1\n2\n3\n4\n5\n")));
   assert.deepEqual(timeless(await here.rows()), ["‼a.c:1: first", "‼printf: failed (1)"]);
   folder.file("fixed", "");

@@ -243,7 +243,7 @@ Deno.test("files of one name are told apart by their paths", async () => {
 
 /** The store of a log that has read a file to its end. */
 async function opened(path, options = {}) {
-  const log = new Log(newDisplay("cu40026").main, { long: "cut", drawsOnce: true, ...options });
+  const log = new Log(newDisplay("cu40026").layers, { long: "cut", drawsOnce: true, ...options });
   const start = { searchBytes: FILE_SEARCH_BYTES };
   await readInputs({
     log,

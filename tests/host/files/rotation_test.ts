@@ -141,5 +141,5 @@ Deno.test("with --hold a large file is read as far back as that time reaches", a
   );
   const log = readFiles([path], { follows: false, filter: { holdMs: 12 * 3.6e6 } });
   await log.done;
-  assert.deepEqual([log.store.counts.errors, log.store.held.current().record.message], [1, "disk"]);
+  assert.deepEqual([log.store.counts.errors, log.view.firstHeld.line.record.message], [1, "disk"]);
 });

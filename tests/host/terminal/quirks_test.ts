@@ -26,7 +26,7 @@ Deno.test("a terminal that tells no version is not taken to draw sextants, and i
 
 testWith(["setsid"], "iTerm2 gets only still photographs, and an old one gets them as sixel", async () => {
   const live = await outputOf("echo hi | vfd --style photo", named("iTerm2 3.6.11"));
-  assert.deepEqual([/iTerm2 would keep every frame/.test(live), live.includes("a=T")], [true, false]);
+  assert.deepEqual([/iTerm2 would keep every picture/.test(live), live.includes("a=T")], [true, false]);
   const still = "echo hi | vfd --style photo --print art";
   assert.match(await outputOf(still, named("iTerm2 3.6.11")), /a=T/);
   assert.match(await outputOf(still, named("iTerm2 3.5.6")), /P[\d;]*q"1;1/);

@@ -156,7 +156,8 @@ Deno.test("the status counts errors, e and E step through them, and Esc lets go 
   await press("end");
   assert.deepEqual(await panel.after(2100), ["‼two          x2", "d"]);
   assert.deepEqual(await press(" "), ["‼two          x2", "d"]);
-  assert.deepEqual(await press("escape", " "), ["c", "d"]);
+  assert.deepEqual(await press("escape"), ["c", "d"]);
+  assert.deepEqual(await press(" "), ["‼one", "d"]);
 });
 
 Deno.test("the counts end in a plus once input has been skipped, even at zero", async () => {
@@ -217,10 +218,9 @@ Deno.test("three days on a shelf: each morning the glass and the port tell of th
     await at(day, 3);
     await panel.add("ERROR backup\n");
     assert.equal((await at(day, 6.5)).filter((row) => /^‼backup +3h$/.test(row)).length, 1);
-    await at(day, 7.1);
-    const whenBlanked = sent;
     await at(day, 9);
-    assert.deepEqual([module.glass().on, sent], [false, whenBlanked]);
+    const morning = [await later(panel, 30_000, 500), await later(panel, 30_500, 500)];
+    assert.deepEqual(morning.map(([top]) => top.replace(/ +/, " ")), ["", "‼backup 6h"]);
     await panel.add(`${Array.from({ length: 5000 }, (_, index) => `job ${index}\n`).join("")}${"retry\n".repeat(200)}`);
     await at(day, 9.01);
     const afterBurst = sent;
@@ -232,7 +232,7 @@ Deno.test("three days on a shelf: each morning the glass and the port tell of th
     ]);
     assert.ok(sent - afterBurst < 60 * 60, `${sent - afterBurst} bytes for an hour of ages`);
     await panel.add(`${LONG} on day ${day}\n`);
-    assert.deepEqual([await at(day, 15), module.glass().on], [["", "", "", ""], false]);
+    assert.deepEqual([await at(day, 15.1), module.glass().on], [["", "", "", ""], false]);
   }
 });
 

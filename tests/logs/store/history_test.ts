@@ -12,7 +12,7 @@ import { inPieces, ManualClock, manyOf, newDisplay, newLog, SEEDED } from "../..
 import { bytesOf } from "../../support/process.ts";
 
 function storeOf(chunks, options = {}) {
-  const log = new Log(newDisplay("cu40026").main, { long: "cut", drawsOnce: true, ...options });
+  const log = new Log(newDisplay("cu40026").layers, { long: "cut", drawsOnce: true, ...options });
   const feed = log.open({ name: "x.log" });
   for (const chunk of chunks) feed.push(bytesOf(chunk));
   feed.end();
@@ -107,9 +107,9 @@ Deno.test("rows, repeats, the held error and the counts depend on the lines, not
       if (pauseMs > 0) await clock.advance(pauseMs, 100);
     }
     await clock.advance(20_000, 100);
-    const { counts, held, history } = panel.log.store;
+    const { counts, history } = panel.log.store;
     const facts = (line) => line && [line.text, line.sequence, line.repeats];
-    return [await panel.after(0), counts, facts(held.current()), history.lines.map(facts)];
+    return [await panel.after(0), counts, facts(panel.log.view.firstHeld?.line), history.lines.map(facts)];
   };
   return fc.assert(
     fc.asyncProperty(runs, deliveries, filters, async (runs, steps, filter) => {
@@ -169,7 +169,7 @@ Deno.test("where nothing may be skipped, the producer waits", async () => {
 });
 
 Deno.test("lines keep their own file's label when two files take turns", () => {
-  const log = new Log(newDisplay("cu40026").main, { long: "cut", drawsOnce: true });
+  const log = new Log(newDisplay("cu40026").layers, { long: "cut", drawsOnce: true });
   const feeds = { a: log.open({ name: "a" }, { label: () => "a" }), b: log.open({ name: "b" }, { label: () => "b" }) };
   for (const name of "aba") feeds[name].push(bytesOf(`line ${name}\n`));
   assert.deepEqual(log.store.history.lines.map(fullText), ["a: line a", "b: line b", "a: line a"]);

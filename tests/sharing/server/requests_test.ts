@@ -1,48 +1,10 @@
 // What senders' requests do to a display, on a clock that the test moves.
 import assert from "node:assert/strict";
 import { PAGES, WAITING_ALERTS } from "../../../src/limits.ts";
-import { Broadcast } from "../../../src/sharing/server/broadcast.ts";
-import { answer } from "../../../src/sharing/server/server.ts";
 import { newLog } from "../../support/modules.ts";
-import { bytesOf } from "../../support/process.ts";
+import { withSenders } from "../../support/senders.ts";
 
-function newServer(model = "cu16029", logOptions = {}) {
-  const shelf = newLog(model, logOptions);
-  const { clock, display: { layers }, log } = shelf;
-  const shared = { layers, log, openLog: () => log };
-  const broadcast = new Broadcast(clock, shared);
-  /** A sender that is still running. */
-  function open(request, details) {
-    let input;
-    const sender = {
-      heard: "",
-      write: (text) => (input.enqueue(bytesOf(text)), shelf.after(5)),
-      /** Gives the display's last word. */
-      async finish() {
-        input.close();
-        await Promise.all([answering, clock.advance(5)]);
-        return sender.heard.trimEnd().split("\n").at(-1);
-      },
-    };
-    const answering = answer(
-      {
-        input: new ReadableStream({ start: (controller) => void (input = controller) }),
-        write: (bytes) => Promise.resolve(void (sender.heard += new TextDecoder().decode(bytes))),
-        close() {},
-      },
-      broadcast,
-      assert.fail,
-    );
-    input.enqueue(bytesOf(`${request} ${JSON.stringify({ name: "sent", folder: ".", ...details })}\n`));
-    return sender;
-  }
-  async function send(request, details?, text = "") {
-    const sender = open(request, details);
-    await sender.write(text);
-    return await sender.finish();
-  }
-  return { ...shelf, layers, shared, open, send };
-}
+const newServer = (model = "cu16029", logOptions = {}, options = {}) => withSenders(newLog(model, logOptions, options));
 
 Deno.test("a page keeps its --for when it is written again without one", async () => {
   const { send, after } = newServer();
@@ -160,4 +122,24 @@ Deno.test("the same text renews an alert, and adds none", async () => {
     assert.deepEqual([(await after(waitMs))[0], layers.alerts.queue.length], ["door", 1]);
   }
   assert.deepEqual([(await after(2000))[0], log.store.counts.errors], ["", 1]);
+});
+
+Deno.test("an alert that is sent again has its whole time anew, however long that is", async () => {
+  const timed = newServer();
+  await timed.send("text", { alert: true, forMs: 60_000 }, "door");
+  await timed.after(40_000, 1000);
+  await timed.send("text", { alert: true }, "door");
+  assert.deepEqual([(await timed.after(59_000, 1000))[0], (await timed.after(2000))[0]], ["door", ""]);
+
+  const { send, after } = newServer();
+  const long = `${"word ".repeat(30)}END`;
+  for (const _ of [1, 2]) await send("text", { alert: true }, long);
+  assert.match((await after(20_900, 20))[0], /END$/);
+});
+
+Deno.test("the turns of alerts do not keep a display from blanking", async () => {
+  const { send, after, display } = newServer("cu16029", { holdMs: 0 }, { idleOffMs: 25_000 });
+  for (const text of ["one", "two"]) await send("text", { alert: true, forMs: 3_600_000 }, text);
+  await after(45_000, 500);
+  assert.equal(display.glass().on, false);
 });

@@ -26,11 +26,16 @@ const STRAY_LEVEL = new RegExp(
 const QUOTATION =
   /(?:\b(?:COMMAND=|CMD \()|^\d+ +[-+~|] [ |/]).*|(?<=\s)(?:"[^"]*"|'[^']* [^']*')(?=\s|$)(?<!(?:thread|[:=]) \S.*)/g;
 
+/** A test's name may hold any words. */
+const PASSED_TEST =
+  /^(?:ok \d+ |# Subtest: |[✓✔√▶] |(?:--- )?PASS(?:ED)?:? |=== RUN )|(?: \.\.\. ok(?: \(\w+\))?| PASSED(?: +\[ *\d+%\])?)$/;
+
 export function levelInText(message: string): Level | undefined {
   const start = message.slice(0, PHRASE_CHARACTERS);
   const text = /["'=(|]|^\d/.test(start) ? start.replace(QUOTATION, '"_"') : start;
   const [, ...names] = /[A-Z]{3}|[[<=]/.test(text) && STRAY_LEVEL.exec(text) || [];
   const name = names.find(Boolean);
   if (name) return levelNamed(name);
-  return BY_LEVEL.find(({ pattern }) => pattern.test(text))?.level;
+  const level = BY_LEVEL.find(({ pattern }) => pattern.test(text))?.level;
+  return level && PASSED_TEST.test(start) ? undefined : level;
 }
