@@ -25,6 +25,8 @@ export const SEARCHED_FOLDERS = 5000;
 export const PATTERN_ALTERNATIVES = 1000;
 /** How many lines in syslog's form are remembered, at least, to be known when another file gives them. */
 export const REMEMBERED_LINES = 10_000;
+/** For so long after lines were lost, the counts end in a plus after a restart too. */
+export const REMEMBERED_SKIP_MS = 24 * 60 * 60_000;
 export const FOLDER_ENTRIES = 100_000;
 export const FILE_MESSAGES = 20;
 export const MARQUEE_CELLS = 1024;

@@ -35,7 +35,7 @@ export class Alerts {
   #sent = 0;
   readonly #turns = new Turns<Alert>({
     players: () => this.#all.filter(({ state }) => state !== "empty"),
-    endOf: (alert, startedAt) => this.#endOfTurn(alert, startedAt),
+    endOf: (alert, startedAt, now) => this.#endOfTurn(alert, startedAt, now),
     onEnd: (alert, shownMs) => this.#useUp(alert, shownMs),
   });
 
@@ -141,8 +141,7 @@ export class Alerts {
     return order === this.#turns.order && startedAt !== undefined ? this.clock.now() - startedAt : 0;
   }
 
-  #endOfTurn(alert: Alert, startedAt: number): number {
-    const now = this.clock.now();
+  #endOfTurn(alert: Alert, startedAt: number, now: number): number {
     const passLeftMs = alert.page.isVisible || startedAt === now ? alert.page.passLeftMs : 0;
     const readAt = Math.max(startedAt + ALERT_MS, now + passLeftMs);
     const ownEnd = startedAt + leftMsOf(alert);

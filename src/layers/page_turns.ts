@@ -33,7 +33,7 @@ export class PageTurns {
     this.#turnMs = setting.turnMs ?? TURN_MS;
     this.#turns = new Turns({
       players: () => this.#players(),
-      endOf: (player, startedAt) => this.#isAlone ? Infinity : this.#endOf(player, startedAt),
+      endOf: (player, startedAt, now) => this.#isAlone ? Infinity : this.#endOf(player, startedAt, now),
       onEnd: (player) => this.#chooseNext(player),
     });
   }
@@ -89,12 +89,12 @@ export class PageTurns {
     return !this.setting.pages().some(({ order }) => order === player.order);
   }
 
-  #endOf(player: PagePlayer, startedAt: number): number {
+  #endOf(player: PagePlayer, startedAt: number, now: number): number {
     const isLog = player.order === this.setting.log.order;
     const usualMs = this.#owedMs !== undefined && !isLog ? Math.min(this.#turnMs, TURN_MS) : this.#turnMs;
     const leastMs = isLog ? this.#interruption?.leastMs ?? 0 : 0;
     const ownEnd = startedAt + (this.#isGuest(player) ? leastMs : Math.max(leastMs, usualMs));
-    const passEnd = Math.min(startedAt + LONGEST_PASS_MS, this.setting.clock.now() + player.page.passLeftMs);
+    const passEnd = Math.min(startedAt + LONGEST_PASS_MS, now + player.page.passLeftMs);
     return Math.max(ownEnd, passEnd);
   }
 

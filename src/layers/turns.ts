@@ -7,8 +7,8 @@ export interface Player {
 
 export interface TurnRules<Each extends Player> {
   players(): readonly Each[];
-  /** When a turn that began at a time is over. That must be later than its beginning. */
-  endOf(player: Each, startedAt: number): number;
+  /** When a turn is over, which must be later than its beginning. It must use `now`, since a clock moves on meanwhile. */
+  endOf(player: Each, startedAt: number, now: number): number;
   /** Hears that one is over. It may give the next turn away. */
   onEnd(player: Each, shownMs: number): void;
 }
@@ -50,7 +50,7 @@ export class Turns<Each extends Player> {
     for (let player = this.current; player; player = this.current) {
       if (player.order !== this.#order) this.giveTo(player.order);
       this.#startedAt ??= now;
-      const endsAt = this.rules.endOf(player, this.#startedAt);
+      const endsAt = this.rules.endOf(player, this.#startedAt, now);
       if (endsAt > now) return endsAt;
       const shownMs = now - this.#startedAt;
       this.giveTo(player.order + 1);

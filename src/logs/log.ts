@@ -1,6 +1,7 @@
 // A log on a display: input goes through the queue and the parser into the store, and the panel shows the store.
 import type { Clock } from "../clock.ts";
 import type { Layers } from "../layers/layers.ts";
+import { REMEMBERED_SKIP_MS } from "../limits.ts";
 import type { Restoring } from "../saved_times.ts";
 import { decodeText, linesOf, type TextSource } from "../text/encoding.ts";
 import type { LineTarget } from "../text/line_splitter.ts";
@@ -12,7 +13,7 @@ import { SentRuns } from "./sent_runs.ts";
 import type { Origin, Run } from "./store/line.ts";
 import { Lane, merge } from "./merge.ts";
 import { type Pace, Pacer } from "./pacer.ts";
-import { LogParser } from "./log_parser.ts";
+import { type Dating, LogParser } from "./log_parser.ts";
 import { InputQueue, Scheduler } from "./queue.ts";
 import type { Outcome } from "./store/runs.ts";
 import type { SavedLog, SavedPlaces } from "./store/saved_log.ts";
@@ -41,6 +42,9 @@ export class Log {
   /** False if every line must be read, however long that takes. */
   readonly maySkip: boolean;
   readonly clock: Clock;
+  /** The places in the files as a state file had them, and what gives those of now, once they have been read. */
+  savedFiles?: SavedPlaces["files"];
+  saveFiles?: () => SavedPlaces["files"];
   readonly sentRuns = new SentRuns(this);
   readonly #scheduler: Scheduler;
   readonly #pacer?: Pacer;
@@ -69,15 +73,23 @@ export class Log {
     const run = [...this.store.running].at(-1);
     const running = run && { name: run.name, since: run.startedAt };
     const { long, full, count, age } = this.view.layout.options;
-    return { id, counts, quietSince, running, filter: this.filter.description, layout: { long, full, count, age } };
+    return {
+      id,
+      counts,
+      quietSince,
+      restoredLines: this.store.restored?.lines,
+      running,
+      filter: this.filter.description,
+      layout: { long, full, count, age },
+    };
   }
 
   /** A way in for one input. */
-  open(source: TextSource, { label, run, writtenAt, level, onSkip }: LogInputOptions = {}): LogInput {
+  open(source: TextSource, { label, dating, level, onSkip, ...lasting }: LogInputOptions = {}): LogInput {
     const parser = new LogParser(this.filter, level);
     const originNow = (): Origin => {
-      const time = writtenAt?.();
-      return { label: label?.(), run, time: time ?? this.clock.date(), isOld: time !== undefined };
+      const time = dating?.()?.changedAt;
+      return { ...lasting, label: label?.(), time: time ?? this.clock.date(), isOld: time !== undefined };
     };
     const noteSkip = () => {
       this.store.noteSkip();
@@ -86,8 +98,8 @@ export class Log {
     const queue = new InputQueue(this.#scheduler, this.maySkip ? noteSkip : undefined);
     const target: LineTarget = {
       lines: (bytes) => {
-        const origin = originNow();
-        queue.push(bytes, (piece) => this.#parse(linesOf(piece, source), parser, origin, this.#lanes.get(logInput)));
+        const from = { parser, origin: originNow(), dating: dating?.() };
+        queue.push(bytes, (piece) => this.#parse(linesOf(piece, source), from, this.#lanes.get(logInput)));
       },
       partial: (bytes) => this.#setPartial(parser, decodeText(bytes), parser.fork(), originNow()),
     };
@@ -139,12 +151,19 @@ export class Log {
   }
 
   savePlaces(): SavedPlaces {
-    return { completeUpTo: this.store.completeUpTo, runs: this.sentRuns.save() };
+    const { completeUpTo, skippedAt } = this.store;
+    return { completeUpTo, skippedAt, files: this.saveFiles?.() ?? this.savedFiles, runs: this.sentRuns.save() };
   }
 
-  restore(saved: SavedLog, { completeUpTo, runs }: SavedPlaces, restoring: Restoring): void {
+  restore(
+    saved: SavedLog,
+    { completeUpTo, skippedAt = -Infinity, files, runs }: SavedPlaces,
+    restoring: Restoring,
+  ): void {
     this.store.restore(saved, restoring, completeUpTo ?? restoring.savedAt);
     this.sentRuns.restore(runs);
+    this.savedFiles = files;
+    if (restoring.date - skippedAt < REMEMBERED_SKIP_MS) this.store.noteSkip(skippedAt);
   }
 
   /** Shows what is being typed as the last line. */
@@ -176,9 +195,13 @@ export class Log {
     await this.view.finish();
   }
 
-  #parse(rawLines: string[], parser: LogParser, origin: Origin, lane?: Lane): void {
+  #parse(
+    rawLines: string[],
+    { parser, origin, dating }: { parser: LogParser; origin: Origin; dating?: Dating },
+    lane?: Lane,
+  ): void {
     if (this.#isClosed) return;
-    const lines = parser.parse(rawLines, origin.isOld ? origin.time : undefined);
+    const lines = parser.parse(rawLines, dating);
     if (!lines) return this.store.noteSkip();
     this.store.noteRead(rawLines, origin);
     (lane ?? this.#pacer ?? this.store).add(lines, origin);

@@ -1,6 +1,7 @@
 import type { Clock } from "../clock.ts";
 import type { TextSource } from "../text/encoding.ts";
 import { LineSplitter, type LineTarget } from "../text/line_splitter.ts";
+import type { Dating } from "./log_parser.ts";
 import type { Pacer } from "./pacer.ts";
 import type { InputQueue } from "./queue.ts";
 import type { Level } from "./records/levels.ts";
@@ -8,11 +9,11 @@ import type { Origin } from "./store/line.ts";
 
 export const SKIP_WARNING = "the lines came faster than the display could read them, so it has skipped some";
 
-export interface LogInputOptions extends Pick<Origin, "run"> {
+export interface LogInputOptions extends Pick<Origin, "run" | "isPlaced" | "mayReplay"> {
   /** Asked as lines come, since other files may come and go. */
   label?(): string | undefined;
-  /** While it gives a date, the input is what a file already held. */
-  writtenAt?(): number | undefined;
+  /** While it gives anything, the input is what a file already held. */
+  dating?(): Dating | undefined;
   /** That of all its lines, whatever they say. */
   readonly level?: Level;
   /** Hears that some of its lines were skipped. */

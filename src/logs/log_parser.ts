@@ -7,6 +7,16 @@ import { isAtLeast, type Level } from "./records/levels.ts";
 import { dependsOnAbove, type LineInContext, type ParsedLine, parseLine } from "./records/parsed_line.ts";
 import type { LogRecord } from "./records/record.ts";
 
+/** How the lines that a file held already are dated. */
+export interface Dating {
+  /** The last change of the file. */
+  readonly changedAt: number;
+  /** Set if its times with no zone are UTC. */
+  readonly isUtc?: boolean;
+  /** Set if no line from here on has a date, so that its records take that change. */
+  readonly isPastLastDate?: boolean;
+}
+
 /** A slice of a string keeps the whole of it alive. A copy does not. */
 function copyOf(slice: string): string {
   return (" " + slice).slice(1);
@@ -24,10 +34,9 @@ export class LogParser {
   constructor(private readonly filter: Filter, private readonly level?: Level) {}
 
   /**
-   * Those of the next lines that are not blank and pass. Nothing if a pattern ran away on them. With `changedAt`, the
-   * last change of the file that held them, they are dated.
+   * Those of the next lines that are not blank and pass. Nothing if a pattern ran away on them.
    */
-  parse(rawLines: readonly string[], changedAt?: number): ParsedLine[] | undefined {
+  parse(rawLines: readonly string[], dating?: Dating): ParsedLine[] | undefined {
     const texts = rawLines.map(cleanLine).filter(Boolean);
     const matches = this.filter.matchAll(texts);
     const errors = matches && this.filter.findErrors(texts);
@@ -43,8 +52,8 @@ export class LogParser {
       if (line.kind !== "frame") this.#isAboveWanted = matches[index];
       const passes = this.#isAboveWanted && this.filter.passesLevel(line.level);
       if (passes) passed.push(line);
-      if (changedAt === undefined || (!passes && index < texts.length - 1)) continue;
-      line.writtenAt = this.#dateOf(line, texts.slice(firstUndated, index), changedAt);
+      if (!dating || (!passes && index < texts.length - 1)) continue;
+      line.writtenAt = this.#dateOf(line, texts.slice(firstUndated, index), dating);
       firstUndated = index + 1;
     }
     return passed;
@@ -67,10 +76,12 @@ export class LogParser {
   }
 
   /** `passedOver` are the lines between the last that was dated and this one. */
-  #dateOf(line: ParsedLine, passedOver: readonly string[], changedAt: number): number | undefined {
+  #dateOf(line: ParsedLine, passedOver: readonly string[], dating: Dating): number | undefined {
+    const { changedAt, isUtc, isPastLastDate } = dating;
+    if (isPastLastDate && line.kind === "record") this.#written = { time: "", date: changedAt };
     const takesTime = ({ time }: LogRecord) => {
       if (time === undefined || time === this.#written?.time) return time !== undefined;
-      const date = readDate(time, changedAt);
+      const date = readDate(time, changedAt, isUtc);
       if (date !== undefined) this.#written = { time, date: Math.min(date, changedAt) };
       return date !== undefined;
     };

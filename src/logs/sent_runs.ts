@@ -4,6 +4,7 @@ import { SHARE_CONNECTIONS } from "../limits.ts";
 import type { TextSource } from "../text/encoding.ts";
 import type { Chunks } from "../text/lines.ts";
 import { type LogInput, type LogInputOptions, SKIP_WARNING } from "./log_input.ts";
+import type { Dating } from "./log_parser.ts";
 import type { Level } from "./records/levels.ts";
 import type { Run } from "./store/line.ts";
 import { newRun, type Outcome } from "./store/runs.ts";
@@ -42,13 +43,13 @@ export class SentRun {
   readonly #input: LogInput;
   #receivedBytes: number;
   /** Set while the lines are no news. */
-  #writtenAt?: number;
+  #dating?: Dating;
 
   /** `savedBytes` is how far a state file has it. */
   constructor(private readonly log: Log, readonly run: Run, level?: Level, private readonly savedBytes?: number) {
     this.#receivedBytes = savedBytes ?? 0;
     const onWarning = (message: string) => this.warn(message);
-    const options = { run, level, writtenAt: () => this.#writtenAt, onSkip: () => this.warn(SKIP_WARNING) };
+    const options = { run, level, dating: () => this.#dating, onSkip: () => this.warn(SKIP_WARNING) };
     this.#input = log.open({ name: "the output", onWarning }, options);
   }
 
@@ -98,7 +99,7 @@ export class SentRun {
 
   #push(bytes: Uint8Array, writtenAt: number | undefined): void {
     if (bytes.length === 0) return;
-    this.#writtenAt = writtenAt;
+    this.#dating = writtenAt === undefined ? undefined : { changedAt: writtenAt };
     this.#receivedBytes += bytes.length;
     this.#input.push(bytes);
   }

@@ -14,6 +14,9 @@ const LINE_BYTES = 4 * (SCRIPT_LINE_CHARACTERS + 1);
 export interface ScriptSource extends TextSource {
   /** The names of the glyphs that are there before the script starts. */
   readonly glyphs?: Iterable<string>;
+  /** Waited for before each line, so that lines which make no statement cannot keep all else waiting. */
+  ready?(): Promise<void> | undefined;
+  readonly signal?: AbortSignal;
 }
 
 /** Each statement as soon as its line has come. With `onError`, a line that does not parse is reported and skipped. */
@@ -26,6 +29,9 @@ export async function* readStatements(
   let line = 0;
   for await (const lines of readLines(chunks, source, LINE_BYTES)) {
     for (const raw of lines) {
+      const waiting = source.ready?.();
+      if (waiting) await waiting;
+      if (source.signal?.aborted) return;
       line++;
       // deno-lint-ignore no-control-regex -- a byte-order mark, NUL padding and the end-of-file mark of DOS
       const written = raw.replace(/^[\ufeff\0]+|^\x1a$/, "");

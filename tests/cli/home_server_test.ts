@@ -67,7 +67,7 @@ testWith(["stty", "df"], "the page's commands give a display that lasts through 
   assert.ok(Math.abs(Date.now() / 1000 - Deno.osUptime() - boot) < 5 && stop >= began - 2, `${boot} ${stop}`);
   // ssh has tests of its own. This stand-in runs the far command here.
   script(".deno/bin/ssh", 'while [ "$1" != pi@shelf ]; do shift; done; shift; exec "$@"');
-  const answers = await shell(`set -e\n${morning}`, { PATH });
+  const answers = await shell(`set -e\n${morning}`, { PATH }, 1);
   assert.match(answers, /^\S+ \S+ error .*disk full\n\S+ \S+ error backup: failed \(2\) in \d+s\nwrong/);
   assert.match(answers, /^pages +disk/m);
 });

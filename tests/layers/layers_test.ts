@@ -416,3 +416,17 @@ for (const model of MODEL_IDS) {
       { ...SEEDED, numRuns: 25 },
     ));
 }
+
+Deno.test("turns end on a clock that moves on between two readings, as a real one does", async () => {
+  const clock = new ManualClock();
+  const { now } = clock;
+  let readings = 0;
+  clock.now = () => now() + readings++ / 1e6;
+  const shelf = newShelf("cu16029", { clock });
+  await shelf.add("log\n");
+  await shelf.page("rain", "dry");
+  assert.equal((await shelf.alert("door"))[0].trim(), "door");
+  const seen = new Set();
+  for (let second = 0; second < 30; second++) seen.add((await shelf.after(1000))[0].trim());
+  assert.deepEqual([...seen], ["door", "log", "dry"]);
+});

@@ -29,6 +29,8 @@ export function readFiles(paths, { filter, ...options } = {}) {
   });
   const texts = () => log.store.history.lines.map(fullText);
   return {
+    log,
+    view: log.view,
     store: log.store,
     done,
     notes,

@@ -93,13 +93,13 @@ export class ManualClock {
     for (const ring of [...this.#onSet]) ring();
   }
 
-  onDate(date, callback) {
+  onDate = (date, callback) => {
     const cancel = () => (stop(), this.#onSet.delete(ring));
     const ring = () => (cancel(), callback());
     const stop = this.after(date - this.date(), ring);
     this.#onSet.add(ring);
     return cancel;
-  }
+  };
 
   after = (ms, callback) => this.#time.after(ms, callback);
   until = (time) =>
@@ -149,7 +149,7 @@ export function newLog(model, options = {}, displayOptions = {}) {
   const display = newDisplay(model, { ...displayOptions, clock });
   display.main.initialise();
   const log = new Log(display.layers, { long: "marquee", ...options });
-  const feed = log.open({ name: "test.log" });
+  const feed = log.open({ name: "test.log" }, { mayReplay: true });
   const after = async (ms, stepMs = ms > 60_000 ? 1000 : 5) => {
     await clock.advance(ms, stepMs);
     return rowsOf(display.glass());

@@ -2,6 +2,7 @@ import { isBinary } from "../../host/files/binary.ts";
 import { checkReadable, readFileChunks, readImageFile, STDIN_PATH, stdinAsFile } from "../../host/files/files.ts";
 import { dirname } from "../../host/files/paths.ts";
 import { findVideo, type VideoRules } from "../../host/files/video_source.ts";
+import { yieldToEventLoop } from "../../host/real_clock.ts";
 import { readStdin } from "../../host/streams.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { Checker, type Target } from "../../script/checker.ts";
@@ -48,6 +49,7 @@ export function statementsOf(script: Script, reading: Reading = {}): AsyncGenera
     name: script.name,
     encoding: script.encoding,
     file: script.isWhole ? { isBinary } : undefined,
+    ready: yieldToEventLoop,
     ...more,
   };
   return readStatements(bytes, source, onError);

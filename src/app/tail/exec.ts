@@ -2,7 +2,7 @@
 import { Child } from "../../host/child.ts";
 import { cleanup } from "../../host/cleanup.ts";
 import { bootDate } from "../../host/real_clock.ts";
-import { deliver, type InputOptions, sourceFor } from "../../host/files/input_options.ts";
+import { deliver, type InputOptions, sourceFor } from "./input_options.ts";
 import { suspendOnRequest } from "../../host/job_control.ts";
 import { newRun } from "../../logs/store/runs.ts";
 import type { Outputs } from "../session/outputs.ts";
@@ -21,7 +21,7 @@ export function runCommand(
   log.store.startRun(run);
   // What cannot be shown must not stop the command.
   const onRefusal = ({ message }: Error) => warn(message);
-  const input = log.open({ ...sourceFor(options, `the output of ${run.name}`), onRefusal }, { run });
+  const input = log.open({ ...sourceFor(options, `the output of ${run.name}`), onRefusal }, { run, mayReplay: true });
 
   // A paced log would play on to its end.
   lifetime.signal.addEventListener("abort", () => log.stopPacing());

@@ -1,14 +1,15 @@
 // Tells the user of files that are left out or have changed, each thing once.
 import type { VfdError } from "../../errors.ts";
+import { openFile } from "../../host/files/open_file.ts";
 import { succeeds } from "../../host/system_errors.ts";
 import { statOf } from "../../host/files/files.ts";
 import { ANY_DEPTH, escapeWildcards } from "../../host/files/glob.ts";
-import { OpenFile } from "../../host/files/open_file.ts";
 import { join } from "../../host/files/paths.ts";
 import { type FileFailure, isExclusion, type ListedFile, Listing } from "../../host/files/listing.ts";
 import { quoteForShell } from "../../suggest.ts";
 import { FILE_MESSAGES, FOLLOWED_FILES } from "../../limits.ts";
-import type { InputOptions } from "../../host/files/input_options.ts";
+import type { InputOptions } from "./input_options.ts";
+import { LogFile } from "./log_file.ts";
 
 export const isMissing = ({ path, isNamed }: FileFailure) => isNamed && !statOf(path);
 
@@ -37,16 +38,19 @@ export class FileReports {
   }
 
   /** Reports what the opening has found. Throws if there is nothing to read, and nothing to wait for. */
-  opened({ problems, empty }: Listing, { hasInput }: { hasInput: boolean }): void {
+  opened(
+    { problems, empty }: Listing,
+    names: { hasInput: boolean; isAwaited(name: string): boolean | undefined },
+  ): void {
     const { waits, follows, notify, onFailure } = this.options;
     this.#stage = "reading";
-    const isHopeless = !hasInput && !waits;
+    const isHopeless = !names.hasInput && !waits;
     const all = [...problems, ...this.#collected, ...empty];
     const fatal = isHopeless ? all.pop() : undefined;
     const reported: FileFailure[] = [];
     for (const problem of all) {
       const isEmpty = empty.includes(problem);
-      const isAwaited = isMissing(problem) && (waits || (follows && isEmpty && !isHopeless));
+      const isAwaited = isMissing(problem) && (names.isAwaited(problem.path) || (follows && isEmpty && !isHopeless));
       // An empty folder among other names is no news.
       const isNews = !isEmpty || isMissing(problem) || isHopeless;
       if (isAwaited) notify(`${problem.path} is not there yet; waiting`);
@@ -84,11 +88,11 @@ export class FileReports {
 
   #isText(listed: ListedFile): boolean {
     return succeeds(() => {
-      const file = new OpenFile(listed, this.options);
+      const file = new LogFile(openFile(listed), listed.path, this.options);
       try {
         file.checkIsText(true);
       } finally {
-        file.close();
+        file.close({ endsLine: false });
       }
     });
   }

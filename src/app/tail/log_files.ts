@@ -1,23 +1,26 @@
 // Shows what the named files, folders and patterns hold, and follows them.
 import { OutputError } from "../../host/system_errors.ts";
-import { FileSet } from "../../host/files/file_set.ts";
+import { type KnownFile, START } from "./file_plan.ts";
+import { FileSet } from "./file_set.ts";
 import type { FileWatch } from "../../host/files/file_watch.ts";
 import { cannotRead, ownFileTest } from "../../host/files/files.ts";
-import { labeller } from "../../host/files/labels.ts";
-import { isExclusion, type ListedFile, Listing } from "../../host/files/listing.ts";
-import type { OpenFile } from "../../host/files/open_file.ts";
+import { labeller } from "./labels.ts";
+import { isExclusion, Listing } from "../../host/files/listing.ts";
 import { readPipe } from "../../host/files/pipe.ts";
-import { hasRotatedEnding } from "../../host/files/rotation.ts";
-import { shareLimits } from "../../host/files/recent.ts";
+import type { LogFile } from "./log_file.ts";
+import { shareLimits } from "./recent.ts";
 import { FILES_BYTES, FOLLOWED_FILES, TOO_MANY_FILES_BYTES } from "../../limits.ts";
 import { FileReports, isMissing } from "./file_reports.ts";
-import type { InputOptions } from "../../host/files/input_options.ts";
+import { deliver, type InputOptions, sourceFor } from "./input_options.ts";
 
 /** After a look through a large folder, vfd rests so many times as long as that took. */
 const REST_FACTOR = 4;
 const BRIEF_SCAN_MS = 5;
-/** Some file systems keep times no more exactly. */
-const MTIME_SLACK_MS = 2000;
+
+interface Opened {
+  readonly entry: KnownFile;
+  readonly reader: LogFile;
+}
 
 export class LogFiles {
   #names: string[];
@@ -25,7 +28,6 @@ export class LogFiles {
   #labelOf!: (path: string) => string | undefined;
   readonly #isOwn: ReturnType<typeof ownFileTest>;
   readonly #set: FileSet;
-  #watch?: FileWatch;
   readonly #reports: FileReports;
   readonly #streams = new Map<string, Promise<void>>();
 
@@ -37,9 +39,7 @@ export class LogFiles {
     this.#set = new FileSet({
       ...options,
       labelOf: (path) => this.#labelOf(path),
-      onProblem: (problem) => this.#reports.problem(problem),
-      onTruncated: () => this.#watch?.askForScan(),
-      onUnfinished: (path) => this.#watch?.noteWritten(path),
+      onRefusal: (failure) => this.#reports.problem(failure),
     });
   }
 
@@ -49,27 +49,36 @@ export class LogFiles {
 
   /** Reads what the files hold already. Throws if there is nothing to read, and nothing to wait for. */
   async readBacklogs(): Promise<void> {
-    const { paths, follows, waits, start, tee } = this.options;
-    const listed = [...this.#listing.files.values()];
+    const { paths, follows, waits, start } = this.options;
+    const { files, streams, problems } = this.#listing;
     const readsEvery = !follows && (start === "beginning" || start.searchBytes === Infinity);
-    // What is passed on keeps the order of the names.
-    const waiting = tee && readsEvery ? listed.toReversed() : listed.toSorted((a, b) => b.changedAt - a.changedAt);
-    let files = this.#openSome(waiting, readsEvery);
-    const { streams, problems } = this.#listing;
+    const savedPaths = this.#set.logPaths;
+    const copies = follows || savedPaths.length > 0 ? this.#listing.findRotated(savedPaths) : [];
+    await this.#set.update(this.#listing, copies, readsEvery ? Infinity : FOLLOWED_FILES);
+    // Earlier texts come first, and the logs in the order of their names.
+    const orderOfName = new Map(files.keys().map((id, index) => [id, index]));
+    const waiting = this.#set.behind.sort((a, b) =>
+      (orderOfName.get(a.file.id) ?? -1) - (orderOfName.get(b.file.id) ?? -1)
+    );
+    let batch = await this.#openSome(waiting);
     for (const folder of this.#names) this.#reports.subfolders(folder, this.#names, this.#listing);
-    this.#reports.opened(this.#listing, { hasInput: files.length + streams.length > 0 || paths.includes("-") });
+    const isAwaited = (name: string) => waits || (follows && savedPaths.includes(name));
+    const hasInput = batch.length + streams.length + savedPaths.length > 0 || paths.includes("-");
+    this.#reports.opened(this.#listing, { hasInput, isAwaited });
     // As with tail, only -F waits for a name.
-    const dropped = waits ? [] : problems.filter(isMissing).map(({ path }) => path);
+    const dropped = problems.filter(isMissing).map(({ path }) => path).filter((name) => !isAwaited(name));
     this.#names = this.#names.filter((name) => !dropped.includes(name));
-    const leftOut = readsEvery ? [] : waiting.splice(0);
-    this.#passOver(leftOut);
-    if (follows) files.unshift(...this.#openRotated());
-    while (files.length > 0) {
+    const leavesOut = !readsEvery && files.size > FOLLOWED_FILES;
+    if (leavesOut) this.#reports.overLimit(this.#listing);
+    for (; batch.length > 0; batch = await this.#openSome(waiting)) {
       // Where files are left out, the counts cannot be exact however much is read.
-      await this.#read(files, leftOut.length > 0 ? TOO_MANY_FILES_BYTES : FILES_BYTES);
-      for (const file of follows ? [] : files) this.#set.close(file);
-      files = this.#openSome(waiting, readsEvery);
+      await this.#read(batch, leavesOut && savedPaths.length === 0 ? TOO_MANY_FILES_BYTES : FILES_BYTES);
+      if (this.options.signal.aborted) return;
+      for (const { entry } of batch) this.#set.keepPlace(entry.file.id);
+      this.#set.closeSurplus();
+      this.#notePlaces();
     }
+    this.#notePlaces();
   }
 
   /** Resolves when the streams have ended, and the signal has aborted if files are followed. */
@@ -91,43 +100,42 @@ export class LogFiles {
     this.#labelOf = labeller(this.#inputs);
   }
 
-  /** Takes files off one end of a list until no more may be open, and gives them in the order of their names. */
-  #openSome(waiting: ListedFile[], fromEnd: boolean): OpenFile[] {
-    const opened = new Map<string, OpenFile | undefined>();
-    while (waiting.length > 0 && !this.#set.isFull) {
-      const listed = fromEnd ? waiting.pop()! : waiting.shift()!;
-      opened.set(listed.id, this.#set.open(listed, listed.size));
+  #notePlaces(): void {
+    const { log } = this.options;
+    log.saveFiles = () => this.#set.save();
+    log.store.notePlaces();
+  }
+
+  /** Takes files off the start of a list, until no more may be open. */
+  async #openSome(waiting: KnownFile[]): Promise<Opened[]> {
+    const opened: Opened[] = [];
+    while (waiting.length > 0 && opened.length < FOLLOWED_FILES) {
+      const entry = waiting.shift()!;
+      const reader = await this.#set.open(entry);
+      if (reader) opened.push({ entry, reader });
     }
-    return [...this.#listing.files.keys()].flatMap((id) => opened.get(id) ?? []);
+    return opened;
   }
 
-  /** Those that were written to after the state was saved may have errors that it lacks. */
-  #openRotated(): OpenFile[] {
-    const since = this.options.log.store.restoredUpTo ?? Infinity;
-    const rotated = [...this.#listing.findRotated().values()];
-    for (const listed of rotated) this.#set.passOver(listed);
-    const recent = rotated.filter(({ path, changedAt }) =>
-      changedAt >= since - MTIME_SLACK_MS && hasRotatedEnding(path)
-    );
-    return recent.sort((a, b) => a.changedAt - b.changedAt).flatMap((listed) => this.#set.openRotated(listed) ?? []);
-  }
-
-  #passOver(files: readonly ListedFile[]): void {
-    for (const listed of files) this.#set.passOver(listed);
-    if (files.length > 0) this.#reports.overLimit(this.#listing);
-    if (files.some(({ size }) => size > 0)) this.options.log.store.noteSkip();
-  }
-
-  async #read(files: readonly OpenFile[], tailBytes: number): Promise<void> {
+  async #read(files: readonly Opened[], tailBytes: number): Promise<void> {
     const { log, start, tee } = this.options;
     const isMerged = files.length > 1 && !tee;
-    const sizes = files.map(({ listed }) => listed.size);
+    const isWhole = ({ entry: { place, role } }: Opened) => place === START && role === "log";
+    const sizes = files.filter(isWhole).map(({ reader }) => reader.file.size);
     const limits = start === "beginning" ? undefined : shareLimits(sizes, { ...start, tailBytes });
     const backlogs = [];
-    for (const file of files) {
-      if (limits && !await this.#set.guard(file, () => file.skipToRecent(limits).then(() => true))) continue;
-      const { input, readMore } = file.backlog({ isMerged });
-      backlogs.push({ input, readMore: async () => await this.#set.guard(file, readMore) ?? false });
+    for (const opened of files) {
+      const { entry, reader } = opened;
+      const backlog = await this.#set.guard(
+        entry,
+        () => reader.backlog({ isMerged, limits: isWhole(opened) ? limits : undefined }),
+      );
+      if (backlog) {
+        backlogs.push({
+          ...backlog,
+          readMore: async () => await this.#set.guard(entry, backlog.readMore) ?? false,
+        });
+      }
     }
     if (isMerged) return log.merge(backlogs);
     for (const { readMore } of backlogs) {
@@ -137,11 +145,22 @@ export class LogFiles {
     }
   }
 
+  async #readStream(path: string): Promise<void> {
+    const { options } = this;
+    const label = this.#labelOf(path);
+    const input = options.log.open(sourceFor(options, path), { label: () => label, mayReplay: true });
+    for await (const chunk of readPipe(path, options.follows)) {
+      if (chunk !== "end") await deliver(options, input, chunk);
+      else if (options.signal.aborted) break;
+      else input.end();
+    }
+  }
+
   /** Those that have not been begun yet. */
   #readStreams(): Promise<void>[] {
     const { paths } = this.options;
     return this.#listing.streams.filter((path) => !this.#streams.has(path)).map((path) => {
-      const reading = readPipe(path, this.options, this.#labelOf(path))
+      const reading = this.#readStream(path)
         .catch((error) => {
           if (error instanceof OutputError || paths.length === 1) throw error;
           this.#reports.failure(cannotRead(path, error));
@@ -152,15 +171,16 @@ export class LogFiles {
   }
 
   async #follow(signal: AbortSignal): Promise<void> {
-    const watch = this.#watch = new (await import("../../host/files/file_watch.ts")).FileWatch(
-      this.options.clock,
-      signal,
-    );
+    const { FileWatch } = await import("../../host/files/file_watch.ts");
+    const watch = new FileWatch(this.options.clock, signal);
+    const set = this.#set;
+    await set.prepareToFollow();
     await this.#scan(watch);
     while (!signal.aborted) {
-      const changes = await watch.changed(this.#set.hasRetired);
+      if (await set.readRound()) watch.askForScan();
+      const changes = await watch.changed({ polls: set.needsPolling, waits: !set.isBehind });
+      if (set.noteWritten(changes.written)) watch.askForScan();
       if (changes.needsScan) await this.#scan(watch);
-      else if (await this.#set.readWritten(changes.written)) watch.askForScan();
     }
   }
 
@@ -168,15 +188,14 @@ export class LogFiles {
     const before = this.#listing;
     const startedAt = this.options.clock.now();
     this.#list();
-    const rotated = this.#listing.findRotated();
+    const copies = this.#listing.findRotated(this.#set.logPaths);
     const scanMs = this.options.clock.now() - startedAt;
-    const { files, problems, folders } = this.#listing;
+    const { files, folders } = this.#listing;
     this.#reports.changes(before, this.#listing);
-    const awaited = new Set(problems.map(({ path }) => path));
-    await this.#set.update({ files, rotated, awaited, since: before.listedAt - MTIME_SLACK_MS });
+    await this.#set.update(this.#listing, copies);
     this.#readStreams();
     watch.watch(folders, this.#set.openPaths);
-    if (files.size > FOLLOWED_FILES && this.#set.isFull) this.#reports.overLimit(this.#listing);
+    if (files.size > FOLLOWED_FILES) this.#reports.overLimit(this.#listing);
     if (scanMs > BRIEF_SCAN_MS) watch.rest(REST_FACTOR * scanMs);
   }
 }

@@ -1,11 +1,15 @@
 // Connects standard input, files and pipes to a log.
 import { statOf, STDIN_PATH } from "../../host/files/files.ts";
-import { deliver, type InputOptions, sourceFor } from "../../host/files/input_options.ts";
+import { deliver, type InputOptions, sourceFor } from "./input_options.ts";
 
 /** `changedAt` is given if it is a file. */
 async function readStdin(options: InputOptions, label?: string, changedAt?: number): Promise<void> {
   const source = sourceFor(options, "standard input", changedAt !== undefined);
-  const input = options.log.open(source, { label: () => label, writtenAt: () => changedAt });
+  const input = options.log.open(source, {
+    label: () => label,
+    dating: () => changedAt === undefined ? undefined : { changedAt },
+    mayReplay: true,
+  });
   // A signal must not lose a last line that has no end.
   options.signal.addEventListener("abort", () => input.end());
   for await (const chunk of options.stdin()) await deliver(options, input, chunk);

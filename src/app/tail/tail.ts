@@ -1,5 +1,5 @@
 // `vfd tail` and `vfd serve`: a log on a display.
-import type { InputOptions } from "../../host/files/input_options.ts";
+import type { InputOptions } from "./input_options.ts";
 import { readInputs } from "./log_inputs.ts";
 import { type LogFlags, logOptionsOf } from "./log_options.ts";
 import { chosenModel, modelForLog } from "../session/model_choice.ts";
@@ -102,7 +102,8 @@ export async function tail(files: string[], options: TailOptions, lifetime: Life
   const { exec, pace } = options;
   const paths = files.length > 0 || exec !== undefined ? files.map(withHome) : ["-"];
   const waits = Boolean(options.F) && options.follow !== false;
-  if (!waits && paths.length > 0 && !paths.includes("-")) await checkSomeInput(paths);
+  // A state file may know what has become of a log that is not there.
+  if (!waits && options.state === undefined && paths.length > 0 && !paths.includes("-")) await checkSomeInput(paths);
   const inputs = paths.map((path) => path === "-" ? STDIN_PATH : path);
   const plan = { inputs, keepsOwnTime: pace !== undefined, runsCommand: exec !== undefined };
   if (options.tee) checkIsNotStdout(inputs);

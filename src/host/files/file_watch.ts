@@ -67,11 +67,6 @@ export class FileWatch {
     this.#paths = paths;
   }
 
-  /** For a file that has more than could be read in one go. */
-  noteWritten(path: string): void {
-    this.#changes.written.add(resolve(path));
-  }
-
   askForScan(): void {
     this.#scanAt(this.#restsUntil);
   }
@@ -82,11 +77,11 @@ export class FileWatch {
     this.#scanAlarm.setAt(Math.max(this.#restsUntil, this.#scanAlarm.dueAt));
   }
 
-  /** Resolves at the next sign of change. `alsoPolls` is for what events may not cover. */
-  async changed(alsoPolls: boolean): Promise<Changes> {
-    const waitMs = alsoPolls || !this.#isReliable ? POLL_MS : RESCAN_MS;
+  /** What has changed so far, or with `waits` at the next sign of it. `polls` is for what events may not cover. */
+  async changed({ polls, waits }: { polls: boolean; waits: boolean }): Promise<Changes> {
+    const waitMs = polls || !this.#isReliable ? POLL_MS : RESCAN_MS;
     this.#scanAt(Math.max(this.#restsUntil, this.clock.now() + waitMs));
-    if (!this.#changes.needsScan && this.#changes.written.size === 0 && !this.signal.aborted) {
+    if (waits && !this.#changes.needsScan && this.#changes.written.size === 0 && !this.signal.aborted) {
       await new Promise<void>((resolve) => this.#wake = resolve);
     }
     const changes = this.#changes;

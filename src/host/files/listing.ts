@@ -1,5 +1,5 @@
 // The files that names, folders and patterns stand for at this moment. Nothing is opened but folders.
-import { dirname, join, normalize, parse } from "node:path";
+import { basename, dirname, join, normalize, parse } from "node:path";
 import { VfdError } from "../../errors.ts";
 import { FOLDER_ENTRIES, SEARCHED_FOLDERS } from "../../limits.ts";
 import { attempt } from "../system_errors.ts";
@@ -16,6 +16,8 @@ export interface ListedFile {
   readonly size: number;
   readonly changedAt: number;
   readonly bornAt?: number;
+  /** Set if its time of change is its time of access too, as after `touch`. */
+  readonly wasTouched?: boolean;
   /** False if a folder or a pattern brought it in. */
   readonly isNamed: boolean;
 }
@@ -27,12 +29,23 @@ export interface FileFailure {
 }
 
 export function listedFile(path: string, info: Deno.FileInfo, isNamed: boolean): ListedFile {
-  const { dev, ino, size, mtime, ctime, birthtime } = info;
+  const { dev, ino, size, atime, mtime, ctime, birthtime } = info;
+  // A device may have another number after a boot, and a new file that of a deleted one, but each has its own birth.
+  const number = `${birthtime?.getTime() || dev}:${ino}`;
   // Some systems have no such number, or one too long to be exact.
-  const id = Number.isSafeInteger(ino) ? `${dev}:${ino}` : `${dev}:${ino}:${path}`;
+  const id = Number.isSafeInteger(ino) ? number : `${number}:${path}`;
   const changedAt = mtime?.getTime() ?? Date.now();
   const stamp = `${size} ${changedAt} ${ctime?.getTime()}`;
-  return { path, id, stamp, size, changedAt, bornAt: birthtime?.getTime(), isNamed };
+  return {
+    path,
+    id,
+    stamp,
+    size,
+    changedAt,
+    bornAt: birthtime?.getTime(),
+    wasTouched: atime?.getTime() === changedAt,
+    isNamed,
+  };
 }
 
 export const isExclusion = (name: string) => name.startsWith("!") && !statOf(name);
@@ -55,6 +68,8 @@ export class Listing {
   readonly listedAt = Date.now();
   #found = 0;
   readonly #exclusions: ((path: string) => boolean)[];
+  /** What the first steps of a pattern lead to, which its alternatives share. */
+  readonly #foldersByPrefix = new Map<string, string[]>();
   /** What each folder that has been read holds. */
   readonly #entries = new Map<string, Deno.DirEntry[]>();
 
@@ -77,23 +92,30 @@ export class Listing {
     }
   }
 
-  /** By id: the old copies that lie beside the files, are not among them, and could be read. */
-  findRotated(): Map<string, ListedFile> {
-    const paths = new Set(this.files.values().map(({ path }) => normalize(path)));
-    const beside = [...new Set(paths.values().map((path) => dirname(path)))].flatMap((folder) =>
-      (attempt(() => this.#entriesOf(folder)) ?? []).map(({ name }) => join(folder, name))
-    );
-    const copies = beside.filter((path) => !isCompressed(path) && originalNames(path).some((each) => paths.has(each)));
+  /** The old copies of the files and of `earlier` ones, beside them or in another folder that has been listed. */
+  findRotated(earlier: readonly string[]): ListedFile[] {
+    const paths = new Set([...this.files.values().map(({ path }) => path), ...earlier]);
+    const logNames = new Set(paths.values().map((path) => basename(path)));
+    const folders = new Set([...paths.values().map((path) => dirname(path)), ...this.#entries.keys()].map(normalize));
+    const copies = [...folders].flatMap((folder) => {
+      const names = new Set(attempt(() => this.#entriesOf(folder).map(({ name }) => name)));
+      // A packed copy is not whole until the plain one has gone.
+      const isWhole = (name: string) => !isCompressed(name) || !names.has(name.replace(/\.\w+$/, ""));
+      const isCopy = (name: string) => originalNames(name).some((original) => logNames.has(original)) && isWhole(name);
+      return [...names].filter(isCopy).map((name) => join(folder, name));
+    });
     const listed = copies.flatMap((path) => {
       const info = attempt(() => Deno.statSync(path));
       return info?.isFile ? [listedFile(path, info, false)] : [];
     });
-    return new Map(listed.filter(({ id }) => !this.files.has(id)).map((file) => [file.id, file]));
+    return listed.filter(({ id }) => !this.files.has(id));
   }
 
   #add(path: string, how: "named" | "matched" | "in folder"): void {
     const isNamed = how === "named";
-    if (!isNamed && this.#exclusions.some((excludes) => excludes(path))) return;
+    // The plain one beside it has its lines, and may be being packed.
+    const isGzipTwin = how === "matched" && path.endsWith(".gz") && statOf(path.slice(0, -".gz".length));
+    if (!isNamed && (isGzipTwin || this.#isExcluded(path))) return;
     let info;
     try {
       info = Deno.statSync(path);
@@ -110,6 +132,10 @@ export class Listing {
     if (!isNamed) return this.#addProblem(path, new VfdError(`cannot read ${path}: it is not a regular file`), false);
     this.#found++;
     this.streams.push(path);
+  }
+
+  #isExcluded(path: string): boolean {
+    return this.#exclusions.some((excludes) => excludes(path));
   }
 
   #addFile(path: string, info: Deno.FileInfo, isNamed: boolean): void {
@@ -134,20 +160,30 @@ export class Listing {
   #addMatches(pattern: string): void {
     const { root } = parse(pattern);
     let paths = [root || "."];
+    let prefix = root;
     for (const step of stepsOf(pattern.slice(root.length))) {
-      const folders = paths.filter((path) => statOf(path)?.isDirectory);
+      const folders = this.#foldersByPrefix.get(prefix) ?? paths.filter((path) => statOf(path)?.isDirectory);
+      this.#foldersByPrefix.set(prefix, folders);
       for (const folder of folders) this.folders.add(folder);
-      paths = step === ANY_DEPTH ? this.#withSubfolders(folders, pattern) : this.#matching(folders, step);
+      prefix += `/${step}`;
+      const isDone = this.#foldersByPrefix.has(prefix) && step === ANY_DEPTH;
+      if (isDone) paths = this.#foldersByPrefix.get(prefix)!;
+      else paths = step === ANY_DEPTH ? this.#withSubfolders(folders, pattern) : this.#matching(folders, step);
     }
     for (const path of paths) if (!pattern.endsWith("/") || statOf(path)?.isDirectory) this.#add(path, "matched");
   }
 
   #matching(folders: readonly string[], step: string): string[] {
-    const matches = isPattern(step) ? matcherOf(step) : undefined;
+    const isWild = isPattern(step);
+    const matches = matcherOf(step);
     return folders.flatMap((folder) => {
-      const isLiteral = !matches || statOf(join(folder, step));
-      const names = isLiteral ? [step] : this.#namesIn(folder, false).filter(matches);
-      return names.map((name) => join(folder, name));
+      // What has been listed need not be asked for again.
+      const has = this.#entries.has(folder) && !/^\.\.?$/.test(step)
+        ? this.#entriesOf(folder).some(({ name }) => name === step)
+        : !isWild || statOf(join(folder, step));
+      if (has) return [join(folder, step)];
+      const names = isWild ? this.#namesIn(folder, false).filter(matches) : [];
+      return names.map((name) => join(folder, name)).filter((path) => !this.#isExcluded(path));
     }).slice(0, FOLDER_ENTRIES);
   }
 
@@ -156,7 +192,7 @@ export class Listing {
     const found = new Set(folders);
     for (const folder of found) {
       for (const { name, isDirectory } of attempt(() => this.#entriesOf(folder)) ?? []) {
-        if (isDirectory && name[0] !== ".") found.add(join(folder, name));
+        if (isDirectory && name[0] !== "." && !this.#isExcluded(join(folder, name))) found.add(join(folder, name));
       }
       if (found.size <= SEARCHED_FOLDERS) continue;
       this.#addProblem(

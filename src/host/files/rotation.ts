@@ -1,7 +1,9 @@
 // The names that rotation gives to the old copies of a log.
 
 const COMPRESSED = /\.(?:gz|xz|bz2|zst|lz4|zip)$/i;
-const DATE = String.raw`[-._]\d{4}-?\d\d-?\d\d(?:[._T-]?\d+)*`;
+const YEAR = String.raw`(?:19|20)\d\d`;
+/** As `dateformat` can write it: eight digits or more, or a year with a month, a week or a day before or after it. */
+const DATE = String.raw`[-._](?:\d{8}|${YEAR}[-._]?W?\d\d|(?:\d\d[-._]){1,2}${YEAR})(?:[._T-]?\d+)*`;
 /** The last number of an address is none. */
 const NUMBERED = /(?:(?<!\.\d+)\.\d{1,3}|\.old|\.bak|~)$/i;
 const ENDING = new RegExp(`${NUMBERED.source}|${DATE}$`, "i");
@@ -10,7 +12,7 @@ const BEFORE_EXTENSION = new RegExp(String.raw`(?:\.\d{1,3}|${DATE})(?=\.[a-z]+$
 
 export const isCompressed = (name: string) => COMPRESSED.test(name);
 
-export function hasRotatedEnding(name: string): boolean {
+function hasRotatedEnding(name: string): boolean {
   return ENDING.test(name);
 }
 
@@ -25,6 +27,7 @@ export function originalNames(name: string): string[] {
 export function isRotatedCopy(name: string, neighbours: ReadonlySet<string>): boolean {
   const unpacked = name.replace(COMPRESSED, "");
   if (NUMBERED.test(unpacked) && !name.endsWith(".0")) return true;
+  if (unpacked !== name && hasRotatedEnding(unpacked)) return true;
   const original = unpacked.replace(ENDING, "");
   return original !== name && neighbours.has(original);
 }

@@ -57,7 +57,7 @@ function offsetOf({ zone = "", sign, zoneHours, zoneMinutes = "0" }: Fields): nu
 
 const millisecondsOf = (fraction = "") => Number(fraction.padEnd(3, "0").slice(0, 3));
 
-function dateIn(year: number, fields: Fields): number | undefined {
+function dateIn(year: number, fields: Fields, isUtc: boolean): number | undefined {
   const [month, day] = monthAndDay(fields) ?? [0, 0];
   const isDay = month >= 1 && month <= 12 && day >= 1 && Date.UTC(year, month - 1, day) < Date.UTC(year, month, 1);
   const { half } = fields;
@@ -66,7 +66,7 @@ function dateIn(year: number, fields: Fields): number | undefined {
   const seconds = Number(fields.seconds ?? 0);
   if (!isDay || hours > 24 || minutes > 59 || seconds > 60) return undefined;
   const parts = [year, month - 1, day, hours, minutes, seconds, millisecondsOf(fields.fraction)] as const;
-  const offset = offsetOf(fields);
+  const offset = offsetOf(fields) ?? (isUtc ? 0 : undefined);
   return offset === undefined ? new Date(...parts).getTime() : Date.UTC(...parts) - offset * 60_000;
 }
 
@@ -77,20 +77,20 @@ export function mayHaveDate(text: string): boolean {
 
 /**
  * In milliseconds since 1970. Nothing for a clock alone, or a date that can be read in two ways. A date with no year
- * is the last such before `changedAt`, the last change of its file.
+ * is the last such before `changedAt`, the last change of its file. A time with no zone is local, unless `isUtc`.
  */
-export function readDate(time: string, changedAt: number): number | undefined {
+export function readDate(time: string, changedAt: number, isUtc = false): number | undefined {
   const fields = WRITTEN.exec(time)?.groups;
   if (!fields) {
     const epoch = EPOCH.exec(time);
     return epoch ? 1000 * Number(epoch[1]) + millisecondsOf(epoch[2] ?? epoch[3]) : undefined;
   }
   const statedYear = fields.year ?? fields.lateYear;
-  if (statedYear) return dateIn(Number(statedYear), fields);
+  if (statedYear) return dateIn(Number(statedYear), fields, isUtc);
   const latest = changedAt + ZONE_SLACK_MS;
   const lastYear = new Date(latest).getFullYear();
   for (let year = lastYear; year >= lastYear - YEARS_BACK; year--) {
-    const date = dateIn(year, fields);
+    const date = dateIn(year, fields, isUtc);
     if (date !== undefined && date <= latest) return date;
   }
 }

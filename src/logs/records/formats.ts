@@ -65,7 +65,7 @@ function parse(line: string, depth: number): LogRecord {
   // rsyslog writes a tab or a line end as its octal code.
   const isEscaped = line.includes("#01") && /^(?:<\d+>)?\S*\s*\S* ?\S*\d\d:\d\d:\d\d/.test(line.slice(0, 40));
   const unescaped = isEscaped ? line.replace(/#01[125]/g, " ").trimEnd() : line;
-  const record = takeHeader(unescaped);
+  const { carried, ...record } = takeHeader(unescaped);
   const { message } = record;
   const repeated = REPEATED.exec(message);
   if (repeated) {
@@ -78,6 +78,9 @@ function parse(line: string, depth: number): LogRecord {
     const subjects = record.subjects?.filter((subject) => !/^[\d.]+(?::\d+)?$|^[\da-f]*:[\da-f:]+$/.test(subject));
     return { ...unwrap({ ...record, subjects }, request), level: record.level ?? request.level };
   }
+  // Some headers are known only at the start of a line.
+  const alone = carried !== undefined && record.level === undefined ? parse(carried, depth + 1) : undefined;
+  if (alone?.level) return unwrap({ time: record.time, source: record.source }, alone);
   const inner = message.length < line.trimStart().length ? parseWholeLine(message, depth + 1) : undefined;
   return inner ? unwrap(record, inner) : record;
 }

@@ -132,8 +132,8 @@ class GrowingHeader implements Header {
   }
 }
 
-/** The message is always the end of the line, unchanged, and never empty. */
-export function takeHeader(line: string): LogRecord {
+/** The message is always the end of the line, unchanged, and never empty. `carried` is all that follows a carrier's part. */
+export function takeHeader(line: string): LogRecord & { readonly carried?: string } {
   const text = line.slice(0, HEADER_CHARACTERS);
   if (EXCERPT.test(text)) return { message: line, indent: 1 };
   const header = new GrowingHeader();
@@ -141,6 +141,7 @@ export function takeHeader(line: string): LogRecord {
   let messageAt = afterSpaces(text, 0);
   let indent: number | undefined = messageAt;
   let at = messageAt;
+  let carried: string | undefined;
   while (header.waiting.length < MOST_WAITING) {
     const next = nextPart(text, at, header);
     if (!next) break;
@@ -160,8 +161,10 @@ export function takeHeader(line: string): LogRecord {
     }
     header.accept(part);
     messageAt = at;
-    if (part.kind === "carrier") indent = Math.max(0, at - end - 1);
+    if (part.kind !== "carrier") continue;
+    indent = Math.max(0, at - end - 1);
+    carried ??= line.slice(at);
   }
   const { level, source, subjects } = header;
-  return { time, level, source, subjects, message: line.slice(messageAt), indent };
+  return { time, level, source, subjects, message: line.slice(messageAt), indent, carried };
 }

@@ -19,14 +19,22 @@ interface Value {
 /** By name in small letters. */
 export type Values = Map<string, Value>;
 
+const JOURNAL_FIELD = /^[A-Z_][A-Z\d_]*$/;
+
+/** journalctl writes an array for the bytes of a value with control characters, and for a field that is repeated. */
+function journalValue(name: string, items: readonly unknown[]): string {
+  if (items.every((item) => typeof item === "number")) return new TextDecoder().decode(Uint8Array.from(items));
+  const texts = items.map((item) => Array.isArray(item) ? journalValue(name, item) : String(item ?? ""));
+  if (name === "MESSAGE") return texts.join(" ");
+  // The lowest priority is the worst.
+  return name === "PRIORITY" ? texts.sort()[0] : texts[0];
+}
+
 function flatten(object: object, values: Values, envelope?: string, path = "", depth = 1): Values {
   const nested: [string, object][] = [];
   for (const [key, item] of Object.entries(object)) {
     const name = path + key;
-    // journald writes a message that holds control characters as an array of bytes.
-    const value = name === "MESSAGE" && Array.isArray(item)
-      ? new TextDecoder().decode(Uint8Array.from(item, (byte) => Number.isInteger(byte) ? byte : 0))
-      : item;
+    const value = Array.isArray(item) && JOURNAL_FIELD.test(name) ? journalValue(name, item) : item;
     // A message that is null still shows that the record is a log's.
     if (value === null && /^(?:msg|message)$/i.test(name)) {
       values.set(name.toLowerCase(), { name, value: "", isNull: true });

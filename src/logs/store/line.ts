@@ -26,6 +26,10 @@ export interface Origin {
   /** Set on the errors that a state file has brought back. */
   readonly isRestored?: boolean;
   readonly run?: Run;
+  /** Set if they are from a file, and so known by their place in it. */
+  readonly isPlaced?: boolean;
+  /** Set if they may have been given before a restart too. */
+  readonly mayReplay?: boolean;
 }
 
 /**
@@ -72,11 +76,6 @@ export function fullText({ label, text }: Line): string {
   return label === undefined ? text : `${label}: ${text}`;
 }
 
-/** Equal for an event that comes again. journalctl writes a record's fields in another order each time. */
-export function eventKey({ text, record: { isJson, time, source, message } }: Entry): string {
-  return isJson && time !== undefined ? [time, source, message].join("\n") : text;
-}
-
 type LabelledEntry = Entry & Pick<Origin, "label">;
 
 /** Whether two lines differ in nothing but their headers. */
@@ -102,10 +101,10 @@ export function isRepeat({ repeats, record }: Line): boolean {
 
 export function lineOf(entry: Entry, origin: Origin, sequence = 0, repeats = entry.record.repeats ?? 1): Line {
   const { text, record, kind, level } = entry;
-  const { label, isOld, isRestored, run } = origin;
+  const { label, isOld, isRestored, run, isPlaced } = origin;
   // A machine with no clock, east of Greenwich, starts before 1970. A viewer would refuse such a time.
   const time = Math.max(0, entry.writtenAt ?? origin.time);
-  return { text, record, kind, level, label, time, isOld, isRestored, run, sequence, repeats };
+  return { text, record, kind, level, label, time, isOld, isRestored, run, isPlaced, sequence, repeats };
 }
 
 /** A line as a state file brings it back. */

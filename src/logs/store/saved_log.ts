@@ -50,10 +50,31 @@ export const SAVED_LOG = v.object({
 });
 export type SavedLog = v.InferOutput<typeof SAVED_LOG>;
 
+const KNOWN_FILE = v.object({
+  /**
+   * A `log` is one that the names stand for, and a `rotated` file has the earlier text of one. A `copy` has nothing that
+   * its original lacks, and an `unsure` one may be a copy that is still being made. One that is `missing` becomes `gone`
+   * once it is known whether lines went with it.
+   */
+  role: v.picklist(["log", "rotated", "copy", "unsure", "refused", "missing", "gone"]),
+  /** As it was last seen. */
+  file: v.object({ path: v.string(), id: v.string(), size: COUNT, changedAt: NUMBER }),
+  /** That of the log whose text it has. */
+  logPath: v.string(),
+  /** How far it has been read, or passed over. Without a `mark`, the text there could not be known again. */
+  place: v.object({ offset: COUNT, mark: optional(v.string()), isMidLine: v.boolean() }),
+  /** Set if it may have more than that. */
+  isBehind: v.boolean(),
+});
+export type SavedFile = v.InferOutput<typeof KNOWN_FILE>;
+export type FilePlace = SavedFile["place"];
+
 /** How far each input had been stored. It moves with every line, so it is saved only along with other changes. */
 export const SAVED_PLACES = v.object({
   /** The date up to which the display's own command had given its lines, if there was one. */
   completeUpTo: optional(NUMBER),
+  skippedAt: optional(NUMBER),
+  files: optional(v.object({ listedAt: NUMBER, known: v.array(KNOWN_FILE) })),
   runs: v.optional(listOf(v.object({ id: RUN_ID, bytes: COUNT }), SHARE_CONNECTIONS), []),
 });
 export type SavedPlaces = v.InferOutput<typeof SAVED_PLACES>;

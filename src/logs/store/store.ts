@@ -24,6 +24,7 @@ import {
 } from "./line.ts";
 import { type Problem, Problems } from "./problems.ts";
 import { Replay } from "./replay.ts";
+import { ReplayFilter } from "./replay_filter.ts";
 import { type Outcome, verdictText } from "./runs.ts";
 import type { SavedLog } from "./saved_log.ts";
 import type { Counts } from "./summary.ts";
@@ -60,8 +61,13 @@ export class LogStore {
   readonly running = new Set<Run>();
   readonly problems: Problems;
   readonly jobs: Jobs;
-  /** The date up to which a state file had all errors. */
-  restoredUpTo?: number;
+  /** How many lines a state file has brought back, and the date up to which it had all errors. */
+  restored?: { readonly lines: number; readonly upTo: number };
+  /** When lines were last lost, or may have been. */
+  skippedAt?: number;
+  /** Later lines from files are not saved, since the places that are saved with them would give them again. */
+  #placedThrough = 0;
+  readonly #replayFilter = new ReplayFilter();
   #replay?: Replay;
   readonly #duplicates = new Duplicates();
   readonly #causes = new WeakMap<Run, CauseFinder>();
@@ -99,7 +105,14 @@ export class LogStore {
     this.#publish();
   }
 
-  noteSkip(): void {
+  /** The places in the files now stand for all lines that are stored. */
+  notePlaces(): void {
+    this.#placedThrough = this.counts.passed;
+    this.#publish();
+  }
+
+  noteSkip(date = this.clock.date()): void {
+    this.skippedAt = date;
     this.counts.isExact = false;
     this.#publish();
   }
@@ -115,18 +128,15 @@ export class LogStore {
     const newErrors: Line[] = [];
     for (const { line: entry, origin } of parsed) {
       const writtenAt = origin.run && origin.run === this.#replay?.run ? this.#replay.note(entry) : undefined;
-      const twin = this.#duplicates.takeRestored(entry, origin);
-      const isRepeat = this.#duplicates.isFromAnotherFile(entry, origin) || (twin && !origin.isOld);
-      if (twin || isRepeat) this.#countRead(-1, origin);
-      if (isRepeat) continue;
+      if (this.#duplicates.isFromAnotherFile(entry, origin) || (origin.mayReplay && this.#replayFilter.take(entry))) {
+        this.#countRead(-1, origin);
+        continue;
+      }
       const line = lineOf(writtenAt ? { ...entry, writtenAt } : entry, origin, ++this.counts.passed);
       if (this.options.count && hasRow(line, this.options)) this.#countRepeat(line);
       if (line.run && line.kind !== "verdict") this.#causeOf(line.run).noteLine(line);
       if (startsError(line)) this.counts.errors++;
-      if (startsError(line) && line.kind === "record" && !twin) newErrors.push(line);
-      // It moves to its place among the file's lines.
-      if (twin) this.history.remove(twin);
-      if (twin && startsError(twin)) this.counts.errors--;
+      if (startsError(line) && line.kind === "record") newErrors.push(line);
       lines.push(line);
     }
     this.history.add(lines);
@@ -147,15 +157,16 @@ export class LogStore {
   }
 
   save(saving: Saving): SavedLog {
-    return { errors: lastErrors(this.history.lines), jobs: this.jobs.save(saving), held: this.problems.save(saving) };
+    const lines = this.history.lines.filter(({ isPlaced, sequence }) => !isPlaced || sequence <= this.#placedThrough);
+    return { errors: lastErrors(lines), jobs: this.jobs.save(saving), held: this.problems.save(saving) };
   }
 
   /** `upTo` is the date up to which the file has all errors. */
   restore({ errors, jobs, held }: SavedLog, restoring: Restoring, upTo: number): void {
-    this.restoredUpTo = upTo;
+    this.restored = { lines: errors.length, upTo };
     const lines = errors.map((line) => restoredLine(line, ++this.counts.passed));
     this.history.add(lines);
-    this.#duplicates.noteRestored(lines);
+    this.#replayFilter.noteSeen(lines);
     this.#countRead(lines.length, { isOld: true });
     this.counts.errors += lines.filter(startsError).length;
     this.jobs.restore(jobs, restoring);
@@ -165,7 +176,7 @@ export class LogStore {
 
   /** Gives the second from which the display's own command must give its lines, for no error to be missed. */
   startReplay(run: Run, bootDate: number): number {
-    const { restoredUpTo = Infinity } = this;
+    const restoredUpTo = this.restored?.upTo ?? Infinity;
     // A machine with no clock of its own may have started in the past.
     const since = Math.max(0, Math.floor((restoredUpTo <= this.clock.date() ? restoredUpTo : bootDate) / 1000));
     this.#replay = new Replay(run, 1000 * since);

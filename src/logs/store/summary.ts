@@ -17,6 +17,8 @@ export const LOG_SUMMARY = v.object({
     /** False once any input has gone unread, so that there may have been more. */
     isExact: v.boolean(),
   }),
+  /** How many of the first lines are from a state file. Nothing if there was none. */
+  restoredLines: optional(COUNT),
   quietSince: DATE,
   /** The command that began last, of those that are running. */
   running: optional(v.object({ name: TITLE, since: DATE })),

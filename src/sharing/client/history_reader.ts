@@ -2,8 +2,9 @@
 import { HISTORY_LINES } from "../../limits.ts";
 import type { Filter } from "../../logs/filter.ts";
 import { gapBefore } from "../../logs/store/history.ts";
-import { eventKey, type Line } from "../../logs/store/line.ts";
-import { isAtLeast, type Level } from "../../logs/records/levels.ts";
+import type { Line } from "../../logs/store/line.ts";
+import type { Level } from "../../logs/records/levels.ts";
+import { ReplayFilter } from "../../logs/store/replay_filter.ts";
 import { RemoteLog } from "./remote_log.ts";
 
 /** How many lines the patterns are timed on at once. */
@@ -27,8 +28,7 @@ export class HistoryReader {
   #readThrough?: number;
   /** Whether the patterns took it, and so take its frames. */
   readonly #lastRecord: { isWanted?: boolean } = {};
-  /** How often each line was read from earlier runs of the display, and has not come again yet. */
-  #seen = new Map<string, number>();
+  readonly #replayFilter = new ReplayFilter();
   /** Set from a restart until the first line that is really new. */
   #mayReplay = false;
 
@@ -87,22 +87,20 @@ export class HistoryReader {
   #noteRestart(): void {
     const through = this.#readThrough;
     if (through === undefined) return;
-    const seen = new Map([...this.#seen].slice(-HISTORY_LINES));
-    for (const line of this.remote.history.lines.filter(({ sequence }) => sequence <= through)) {
-      seen.set(eventKey(line), (seen.get(eventKey(line)) ?? 0) + 1);
-    }
-    this.#seen = seen;
+    this.#replayFilter.noteSeen(
+      this.remote.history.lines.filter(({ sequence }) => sequence <= through),
+      2 * HISTORY_LINES,
+    );
     this.#mayReplay = true;
     this.#readThrough = 0;
   }
 
-  /** A display that starts again reads its files again, and an input such as journalctl begins with its last lines. */
+  /** A display that starts again has its state's errors or else its files' lines, and then what a command replays. */
   #takeSeen(line: Line): boolean {
-    const mayBeRepeat = line.isOld || (this.#mayReplay && (line.record.time !== undefined || line.kind === "frame"));
-    const count = mayBeRepeat ? this.#seen.get(eventKey(line)) ?? 0 : 0;
-    // An old error may come twice: from the state file, and then in its place in its own file.
-    if (count > 0 && !(line.isOld && isAtLeast(line.level, "error"))) this.#seen.set(eventKey(line), count - 1);
-    if (count === 0 && !line.isOld) this.#mayReplay = false;
-    return count > 0;
+    const restoredLines = this.remote.summary?.log?.restoredLines;
+    const isOld = restoredLines === undefined ? line.isOld : line.sequence <= restoredLines;
+    const isSeen = (isOld || this.#mayReplay) && this.#replayFilter.take(line, { isOld });
+    if (!isSeen && !isOld) this.#mayReplay = false;
+    return isSeen;
   }
 }

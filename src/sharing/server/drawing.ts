@@ -71,7 +71,14 @@ export function drawScript(sender: Connection, request: ScriptRequest): Promise<
       notify: sender.warn,
       signal: sender.left.signal,
     });
-    const source = { name, encoding, glyphs: runner.glyphs.keys(), onWarning: sender.warn };
+    const source = {
+      name,
+      encoding,
+      glyphs: runner.glyphs.keys(),
+      onWarning: sender.warn,
+      signal: sender.left.signal,
+      ready: () => page.display.readyToSkip(),
+    };
     await runner.run(readStatements(sender.wholeInput(), source, skipped?.skip));
     if (skipped?.failure) throw skipped.failure;
   });

@@ -85,7 +85,7 @@ testWith([...SSH, "stty"], "--status tells of the port, the counts, the held err
       exact: true,
       held: "smartd: disk is hot",
       alerts: 1,
-      problems: ["smartd: disk is hot", "alert: Door"],
+      problems: ["alert: Door", "smartd: disk is hot"],
       jobs: [],
       program: null,
     },

@@ -7,7 +7,7 @@ import { applyChanges, darkGlass, encodeChanges } from "../../../src/sharing/gla
 import { STATUS } from "../../../src/sharing/messages.ts";
 import { statusOf } from "../../../src/sharing/server/shared_display.ts";
 import { MODEL_IDS, SEEDED } from "../../support/modules.ts";
-import { bytesOf, ROOT } from "../../support/process.ts";
+import { ROOT } from "../../support/process.ts";
 import { HOUR, MINUTE, newFile, NOON, startShelf } from "../../support/state.ts";
 
 const LONG = "a line that is far too long for any of these modules to show at once";
@@ -228,10 +228,21 @@ Deno.test("an error that the state has brought back is not stored again, and sta
   const replayed = startShelf(newFile(file.text));
   await replayed.add(lines);
   assert.deepEqual(outcome(replayed), [4, 3, "ERROR plain"]);
+});
 
-  const reread = startShelf(newFile(file.text));
-  reread.log.open({ name: "a.log" }, { writtenAt: () => NOON }).push(bytesOf(lines));
-  assert.deepEqual([outcome(reread), await reread.after(50)], [[3, 2, undefined], ["‼dated", "‼plain"]]);
+Deno.test("after a restart, a text without a whole date is a new event, however equal", async () => {
+  for (
+    const text of ["03:00:01 ERROR backup failed", "[   12.345678] EXT4-fs error (device sda1)", "ERROR disk full"]
+  ) {
+    const file = newFile();
+    const first = startShelf(file);
+    await first.add(`${text}\n`);
+    first.log.dismiss();
+    await first.stop();
+    const second = startShelf(newFile(file.text), NOON + 24 * HOUR);
+    await second.add(`${text}\n`);
+    assert.deepEqual([second.store.counts.errors, second.store.problems.all.length], [2, 1], text);
+  }
 });
 
 /** The paths to all that a JSON value holds. */

@@ -11,7 +11,7 @@ function startService(file, date, isReversed = false) {
   const shelf = startShelf(file, date);
   const run = newRun("journalctl", shelf.clock);
   const since = 1000 * shelf.store.startReplay(run, BOOT);
-  const feed = shelf.log.open({ name: "journal" }, { run });
+  const feed = shelf.log.open({ name: "journal" }, { run, mayReplay: true });
   const give = (at, MESSAGE, PRIORITY = "3") => {
     const fields = Object.entries({ __REALTIME_TIMESTAMP: `${at}000`, MESSAGE, PRIORITY });
     feed.push(bytesOf(`${JSON.stringify(Object.fromEntries(isReversed ? fields.reverse() : fields))}\n`));

@@ -166,7 +166,7 @@ Deno.test("send leaves the command its input, output, errors and status, and the
   folder.file("fixed", "");
   await here.vfd(["send", "--exec", command]);
   const { held, errors } = JSON.parse((await here.vfd(["mirror", "--status", "--json"])).stdout);
-  assert.deepEqual([held, errors, timeless(await here.rows())[1]], [null, 5, "printf: done"]);
+  assert.deepEqual([held, errors, timeless(await here.rows())[1]], ["a.c:1: first", 5, "printf: done"]);
   const merged = `vfd send ${here.name.join(" ")} --exec 'for n in $(seq 200); do echo $n; echo $n >&2; done' 2>&1`;
   const lines = Array.from({ length: 200 }, (_, index) => `${index + 1}\n`.repeat(2)).join("");
   assert.equal((await run(["sh", "-c", merged], { env: folder.env })).stdout, lines);
@@ -290,11 +290,19 @@ testWith(["jq"], "--status is whole for a script, and starts with what is wrong"
     assert.equal(json.jobs.length, 2);
     return json;
   });
-  assert.deepEqual([problems, rows[0].trim(), await isWell()], [["backup: no disk", "alert: door"], "door", false]);
+  assert.deepEqual([problems, rows[0].trim(), await isWell()], [["alert: door", "backup: no disk"], "door", false]);
   assert.deepEqual(jobs, [
-    { name: "backup", state: "failed", endedAt: new Date(jobs[0].endedAt).toISOString(), status: 2, cause: "no disk" },
-    { name: "slow", state: "running", endedAt: null, status: null, cause: null },
+    {
+      name: "backup",
+      state: "failed",
+      endedAt: new Date(jobs[0].endedAt).toISOString(),
+      status: 2,
+      cause: "no disk",
+      ms: jobs[0].ms,
+      passedAt: null,
+    },
+    { name: "slow", state: "running", endedAt: null, status: null, cause: null, ms: null, passedAt: null },
   ]);
   assert.ok(quietSince >= jobs[0].endedAt);
-  assert.match(await status(), /^wrong +backup: no disk\n +alert: door\njobs +backup, failed/);
+  assert.match(await status(), /^wrong +alert: door\n +backup: no disk\njobs +backup, failed/);
 });

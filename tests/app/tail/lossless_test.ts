@@ -38,8 +38,6 @@ testWith(
     };
     relink();
     const rotate = async (index) => {
-      // What has been packed cannot be read any more.
-      if (paths[index].includes("packed")) await isComplete();
       const rules = folder.file("rules", `${paths[index]} {\n rotate 50\n ${Object.values(ROTATIONS)[index]}\n}\n`);
       Deno.chmodSync(rules, 0o644);
       await run([findTool("logrotate"), "--force", "--state", folder.file("rotated"), rules]);

@@ -83,6 +83,8 @@ Deno.test("any files merge into time order, and a pattern gives each line the ti
         const more = "some more words that belong to the line above\n".repeat(undated);
         append(paths[file], `${new Date(1.7e12 + index * 1000).toISOString()} line\n${more}mark ${index}\n`);
       }
+      // What follows a file's last dated line would take the time of its last change.
+      for (const path of paths) append(path, `${new Date(1.71e12).toISOString()} end\n`);
       const marks = ({ store }) => store.history.lines.filter(({ text }) => text.startsWith("mark"));
       const wanted = steps.map((_, index) => [`mark ${index}`, 1.7e12 + index * 1000]);
       for (const filter of [{}, { grep: [/mark/] }]) {
@@ -111,7 +113,7 @@ testWith(["mkfifo"], "a folder stands for its text files, less hidden ones and r
   append(folder.file("z.log"), "new\n");
   await log.sees(...logs.map((name) => `${name}: line`), "z.log: new");
   await eventually(() => {
-    const names = log.warnings.slice(1).map((text) => /([^/]+): it is/.exec(text)[1]);
+    const names = log.warnings.slice(1).map((text) => /([^/]+): its? /.exec(text)[1]);
     assert.deepEqual(names.sort(), ["data.gz", "lastlog", "later", "pipe"]);
   });
 });
@@ -169,7 +171,7 @@ Deno.test("past the limit the files that changed last are read, and another is w
       append(folder.file(name), "new\n");
       await eventually(() => assert.equal(log.texts().at(-1), `${name}: new`));
     }
-    assert.equal(log.texts().length, FOLLOWED_FILES + 2);
+    assert.equal(new Set(log.texts()).size, log.texts().length);
     assert.deepEqual(log.warnings, ["there are 266 files; only the 256 that changed last are read"]);
   }
   const searched = await readOnce([folder.path], { start: { searchBytes: Infinity }, filter: { grep: [/old/] } });

@@ -152,7 +152,7 @@ Deno.test("what cannot be read as a log is named with its cause", async () => {
     /no such file/,
   ], [
     folder.file("a.gz", latin1("\x1f\x8b\x08\0")),
-    /gzip.*\n.*zcat/,
+    /gzip data is damaged/,
   ], [Deno.execPath(), /binary/]];
   const locked = folder.file("locked", "x");
   Deno.chmodSync(locked, 0);
@@ -198,6 +198,7 @@ Deno.test("--hold keeps the last error that a file held for what is left of its 
   using folder = scratch();
   const ago = (hours) => new Date(Date.now() - hours * 3_600_000).toISOString();
   const path = folder.file("a.log", `${ago(5)} ERROR first\n${ago(3.5)} ERROR last\n${ago(2.5)} 1\n2\n`);
+  Deno.utimeSync(path, new Date(), new Date(ago(2.5)));
   const start = { searchBytes: FILE_SEARCH_BYTES };
   const open = async (holdHours) => {
     const options = { long: "cut", age: true, holdMs: holdHours && holdHours * 3_600_000 };

@@ -1,11 +1,11 @@
 // Lines that rotation takes out of reach, and copies that must not be read again.
 import assert from "node:assert/strict";
+import { openFile } from "../../../src/host/files/open_file.ts";
 import { FILE_BEHIND_BYTES, FOLLOWED_FILES } from "../../../src/limits.ts";
-import { OpenFile } from "../../../src/host/files/open_file.ts";
 import { listedFile } from "../../../src/host/files/listing.ts";
 import { append, readFiles } from "../../support/files.ts";
-import { ManualClock, newLog } from "../../support/modules.ts";
-import { eventually, pause, scratch } from "../../support/process.ts";
+import { ManualClock } from "../../support/modules.ts";
+import { eventually, pause, run, scratch, testWith } from "../../support/process.ts";
 
 const messages = (log, ...wanted) =>
   eventually(() => assert.deepEqual(log.texts().map((text) => text.split(" ").at(-1)), wanted));
@@ -55,9 +55,10 @@ Deno.test("a file has the identity of what was opened, not of what was listed", 
   const listed = listedFile(path, Deno.statSync(path), true);
   Deno.renameSync(path, `${path}.1`);
   const successor = listedFile(path, Deno.statSync(folder.file("a.log", "new\n")), true);
-  const file = new OpenFile(listed, newLog("cu16029"));
+  const file = openFile(listed);
+  const { id } = file.stat();
   file.close();
-  assert.equal(file.listed.id, successor.id);
+  assert.equal(id, successor.id);
 });
 
 Deno.test("a link that moves to each day's file is followed under a pattern", async () => {
@@ -142,4 +143,18 @@ Deno.test("with --hold a large file is read as far back as that time reaches", a
   const log = readFiles([path], { follows: false, filter: { holdMs: 12 * 3.6e6 } });
   await log.done;
   assert.deepEqual([log.store.counts.errors, log.view.firstHeld.line.record.message], [1, "disk"]);
+});
+
+testWith(["gzip"], "a gzip copy is not read again as it ages, while its deleted original is still open", async () => {
+  using folder = scratch();
+  const path = folder.file("a.log", "one\n");
+  await using log = readFiles([path]);
+  await log.sees("one");
+  Deno.renameSync(path, `${path}.1`);
+  await run(["gzip", `${path}.1`]);
+  append(path, "two\n");
+  await pause(3500);
+  append(path, "three\n");
+  await log.sees("one", "two", "three");
+  assert.equal(log.store.counts.isExact, true);
 });

@@ -31,7 +31,7 @@ function withConsole(panel) {
 Deno.test("the count and the age stay in sight while the text scrolls, on every model", async () => {
   for (const model of MODEL_IDS) {
     const panel = newLog(model, { count: true, age: true });
-    panel.log.open({ name: "old" }, { writtenAt: () => panel.clock.date() - 3 * HOUR }).push(
+    panel.log.open({ name: "old" }, { dating: () => ({ changedAt: panel.clock.date() - 3 * HOUR }) }).push(
       bytesOf(`${LONG} again\n`.repeat(12)),
     );
     const starts = new Set();

@@ -221,7 +221,7 @@ Deno.test("the last glass has each line at its start", async () => {
 Deno.test("lines that were in a file do not count towards the rate, and the console's filter has a limit", async () => {
   const panel = newLog("cu16029");
   const keys = new LogConsole(localSource(panel.log), panel.clock, () => {});
-  panel.log.open({ name: "old" }, { writtenAt: () => panel.clock.date() }).push(bytesOf(numbered(1, 50)));
+  panel.log.open({ name: "old" }, { dating: () => ({ changedAt: panel.clock.date() }) }).push(bytesOf(numbered(1, 50)));
   await panel.add("new\n");
   await panel.after(1000);
   assert.equal(keys.status()[1].text, "1/s");

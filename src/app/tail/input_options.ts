@@ -3,7 +3,7 @@ import type { Clock } from "../../clock.ts";
 import type { Log } from "../../logs/log.ts";
 import type { LogInput } from "../../logs/log_input.ts";
 import type { TextSource } from "../../text/encoding.ts";
-import { isBinary } from "./binary.ts";
+import { isBinary } from "../../host/files/binary.ts";
 
 export interface InputOptions {
   readonly log: Log;

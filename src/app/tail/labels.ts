@@ -1,4 +1,4 @@
-import { basename } from "node:path";
+import { basename } from "../../host/files/paths.ts";
 
 /** Gives the shortest name that tells a path from the others, since columns are scarce. One input needs none. */
 export function labeller(paths: readonly string[]): (path: string) => string | undefined {

@@ -1,22 +1,21 @@
 // Finds where to start in a large file: near its end, but far enough back to fill the panel and to cover `--hold`.
+import type { OpenFile } from "../../host/files/open_file.ts";
 import { FILE_SEARCH_BYTES, FILE_TAIL_BYTES, LINE_BYTES, PIECE_BYTES } from "../../limits.ts";
 import { Filter } from "../../logs/filter.ts";
 import type { Log } from "../../logs/log.ts";
-import { LogParser } from "../../logs/log_parser.ts";
+import { type Dating, LogParser } from "../../logs/log_parser.ts";
 import { LineAssembler } from "../../text/assembler.ts";
 import { linesOf, type TextSource, Transcoder } from "../../text/encoding.ts";
-import { yieldToEventLoop } from "../real_clock.ts";
+import { yieldToEventLoop } from "../../host/real_clock.ts";
 
 const STEP_BYTES = { first: PIECE_BYTES, largest: FILE_TAIL_BYTES };
 /** How far apart the times of lines are looked at. */
 const PROBE_STEP_BYTES = 512 * 1024;
 
-interface ReadableFile {
-  readonly size: number;
-  readonly changedAt: number;
+export interface ReadableFile extends Pick<OpenFile, "size" | "isGzipped" | "peek">, Dating {
   /** Its first bytes, which tell its encoding. */
   readonly head: Uint8Array;
-  readAt(offset: number, length: number): Uint8Array;
+  readonly source: TextSource;
 }
 
 /** How much of a file may be read. */
@@ -42,7 +41,6 @@ export function shareLimits(sizes: readonly number[], { tailBytes, searchBytes }
 
 interface Search extends ReadLimits {
   readonly log: Log;
-  readonly source: TextSource;
   readonly signal: AbortSignal;
 }
 
@@ -53,23 +51,23 @@ interface Step {
   readonly wanted: number;
 }
 
-function transcoderFor({ head }: ReadableFile, { source }: Search): Transcoder {
+export function transcoderFor({ head, source }: ReadableFile): Transcoder {
   const transcoder = new Transcoder({ ...source, onWarning: undefined });
   transcoder.start(head);
   return transcoder;
 }
 
 /** When the line after an offset was written. Lines with no time count as of the file's last change. */
-function dateAt(file: ReadableFile, offset: number, search: Search): number {
-  const texts = linesOf(transcoderFor(file, search).push(file.readAt(offset, PIECE_BYTES))).slice(1, -1);
-  const lines = new LogParser(new Filter({})).parse(texts, file.changedAt)!;
+function dateAt(file: ReadableFile, offset: number): number {
+  const texts = linesOf(transcoderFor(file).push(file.peek(offset, PIECE_BYTES))).slice(1, -1);
+  const lines = new LogParser(new Filter({})).parse(texts, file)!;
   return lines.find(({ writtenAt }) => writtenAt !== undefined)?.writtenAt ?? file.changedAt;
 }
 
 /** How many lines that start in a step pass the filter, stack frames aside. */
 async function countPassing(file: ReadableFile, { start, end, wanted }: Step, search: Search): Promise<number> {
   const parser = new LogParser(search.log.filter);
-  const transcoder = transcoderFor(file, search);
+  const transcoder = transcoderFor(file);
   let count = 0;
   let linesLeft = Infinity;
   const assembler = new LineAssembler((block) => {
@@ -79,7 +77,7 @@ async function countPassing(file: ReadableFile, { start, end, wanted }: Step, se
     // Where a pattern has run away, there is no use in looking further.
     count += lines ? lines.filter(({ kind }) => kind !== "frame").length : Infinity;
   });
-  const read = (offset: number, length: number) => assembler.push(transcoder.push(file.readAt(offset, length)));
+  const read = (offset: number, length: number) => assembler.push(transcoder.push(file.peek(offset, length)));
   if (start > 0) assembler.skipToNextLine();
   for (let offset = start; offset < end; offset += PIECE_BYTES) {
     read(offset, Math.min(PIECE_BYTES, end - offset));
@@ -104,8 +102,10 @@ export async function recentOffset(file: ReadableFile, search: Search): Promise<
   const earliest = evenOffset(size - search.searchBytes);
   let offset = evenOffset(size - search.tailBytes);
   const { holdMs } = search.log.view.layout.options;
+  // A packed file cannot be read backwards, so all is read that might have been searched.
+  if (file.isGzipped) return holdMs || search.log.filter.description ? Math.min(offset, earliest) : offset;
   const earliestHeld = holdMs ? Math.max(earliest, size - FILE_SEARCH_BYTES) : offset;
-  while (offset > earliestHeld && dateAt(file, offset, search) > Date.now() - holdMs!) {
+  while (offset > earliestHeld && dateAt(file, offset) > Date.now() - holdMs!) {
     offset = Math.max(earliestHeld, offset - PROBE_STEP_BYTES);
   }
   let wanted = search.log.view.layout.height;
