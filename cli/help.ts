@@ -5,7 +5,7 @@ import { type CommandUnknownOpts, Help } from "@commander-js/extra-typings";
 const FIRST_GROUPS = ["Lines:", "Input:"];
 
 export const EVERYDAY_FLAGS = new Set(
-  ("--long --level --grep --hold --follow --exec --execute --pty --style --print --save --model --serial " +
+  ("--long --level --grep --hold --follow --exec --every --execute --pty --style --print --save --model --serial " +
     "--share --page --alert --for --dismiss --job --overdue --keep --status --check --history --since --list --help")
     .split(" "),
 );

@@ -2,6 +2,7 @@
 import { Command, CommanderError, type CommandUnknownOpts } from "@commander-js/extra-typings";
 import manifest from "../deno.json" with { type: "json" };
 import { UsageError } from "../src/errors.ts";
+import { HINTS } from "../src/hints.ts";
 import { attempt } from "../src/host/system_errors.ts";
 import { statOf } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
@@ -82,9 +83,11 @@ function withCommandFirst({ commands }: CommandUnknownOpts, words: readonly stri
   return [DEFAULT_COMMAND, ...words];
 }
 
-function toUsageError({ message }: CommanderError, command: string): UsageError {
+function toUsageError({ message, code }: CommanderError, command: string): UsageError {
   const [problem, suggestion] = message.replace(/^error: /, "").split(/\n|(?<=is invalid[^.]*)\. /);
-  const hint = suggestion?.replace(/^\((.*)\)$/, "$1") ?? `See vfd ${command} --help.`;
+  const mayBeText = command === "send" && code === "commander.unknownOption";
+  const otherwise = mayBeText ? HINTS.dashedText.advice : `See vfd ${command} --help.`;
+  const hint = suggestion?.replace(/^\((.*)\)$/, "$1") ?? otherwise;
   return new UsageError(problem.replace(/\.$/, ""), hint);
 }
 

@@ -44,7 +44,8 @@ export function durationOrNever(text: string): number {
   return /^(never|off)$/i.test(text) ? 0 : duration(text);
 }
 
-function turn(text: string): number {
+/** Anything quicker could not be read. */
+export function period(text: string): number {
   if (duration(text) < SHORTEST_TURN_MS) throw new InvalidArgumentError(`Give ${SHORTEST_TURN_MS}ms or more.`);
   return duration(text);
 }
@@ -139,8 +140,9 @@ export function viewCommand(name: string) {
     .addOption(oneOf("--theme <theme>", "the colour of the glow", THEMES).default("green" as const))
     .addOption(oneOf("--color <when>", "whether to use colour, or how much", COLOR_CHOICES).default("auto" as const))
     .addOption(oneOf("--print <form>", "draw nothing live; print the last glass", PRINT_FORMS))
-    .option("--save <file>", "write a .png, .gif or .cast")
-    .option("--width <pixels>", "the width of a saved PNG or GIF", count);
+    .option("--save <file>", "write a .png, .gif or .cast; may be repeated", collect)
+    .option("--width <pixels>", "the width of a saved PNG or GIF", count)
+    .option("--no-keys", "leave the keyboard to another program, such as a game earlier in the pipeline");
 }
 
 /** A command that has a display of its own. */
@@ -183,7 +185,7 @@ export function displayCommand(name: string) {
     .optionsGroup("Sharing:")
     .option("--share", "let vfd mirror and vfd send attach")
     .addOption(nameOption())
-    .option("--turn <duration>", "how long each page of vfd send --page is shown (default: 5s)", turn)
+    .option("--turn <duration>", "how long each page of vfd send --page is shown (default: 5s)", period)
     .option("--state <file>", "keep pages, alerts, errors and the dimmer here, across a restart");
   return command.hook("preAction", () => {
     const options = command.opts();
@@ -223,7 +225,7 @@ type _FlagsMatch = NoneLeft<Exclude<DisplayFlag, OptionOfEveryDisplay> | Exclude
 export function logCommand(name: string) {
   const command = displayCommand(name)
     .optionsGroup("Lines:")
-    .addOption(oneOf("--long <mode>", "what becomes of a long line", LONG_MODES).default("marquee" as const))
+    .addOption(oneOf("--long <mode>", "for a long line", LONG_MODES))
     .option("--rows <rows>", "keep the log to a row or a range, such as 2-4, and leave the rest to scripts", rows)
     .option("--full", "show lines as they are, with time, host and indentation, as cowsay and figlet need")
     .option("--count", "give a repeated line one row, which ends in how often it came")

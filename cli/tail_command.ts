@@ -1,3 +1,4 @@
+import { Option } from "@commander-js/extra-typings";
 import { tail } from "../src/app/tail/tail.ts";
 import { parseDuration } from "../src/clock.ts";
 import { UsageError } from "../src/errors.ts";
@@ -12,6 +13,7 @@ import {
   execOption,
   jobOption,
   logCommand,
+  period,
   QUOTE_THE_COMMAND,
 } from "./shared_flags.ts";
 
@@ -32,6 +34,10 @@ export function tailCommand(lifetime: Lifetime) {
     .option("-F", "follow, and wait for a file that is not there yet")
     .option("--no-follow", "read files to their end, and stop")
     .addOption(execOption())
+    .addOption(
+      new Option("--every <duration>", "with --exec, run it this often, as watch does")
+        .argParser(period).conflicts("pace"),
+    )
     .addOption(jobOption())
     .addOption(encodingOption())
     .option("--tee", "pass the input on to standard output unchanged")
@@ -42,7 +48,7 @@ export function tailCommand(lifetime: Lifetime) {
         ["vfd /var/log '/srv/*/app-*.log'", "follow a folder and a pattern, with the files that appear later"],
         ["journalctl -f | vfd -m gu128x64 --level warn", "only what matters, on a graphic module"],
         ["vfd --exec 'make -j4' --tee > build.log", "watch a build, keep its output, and see how it ended"],
-        ["vfd --pace --no-follow old.log", "play an old log, line by line"],
+        ["vfd --every 1s --exec date", "show a command's first lines, afresh each second"],
       ),
     )
     .action((operands, { pace, ...options }) => {
@@ -51,6 +57,9 @@ export function tailCommand(lifetime: Lifetime) {
         : operands;
       if (options.exec !== undefined && files.length > 0) {
         throw new UsageError("give either files or --exec, not both", QUOTE_THE_COMMAND);
+      }
+      if (options.every !== undefined && options.exec === undefined) {
+        throw new UsageError("--every needs a command", "Add --exec COMMAND.");
       }
       checkJob(options);
       return tail(files, { ...options, pace: typeof pace === "number" ? pace : pace && "readable" }, lifetime);

@@ -6,6 +6,8 @@ export type Dots = number;
 
 export const CELL_WIDTH = 5;
 export const CELL_HEIGHT = 8;
+/** The rows of a character above its underline. */
+export const TEXT_HEIGHT = CELL_HEIGHT - 1;
 export const FULL_ROW = 0x1f;
 
 const ROW_WEIGHTS = Array.from({ length: CELL_HEIGHT }, (_, y) => 2 ** (CELL_WIDTH * y));

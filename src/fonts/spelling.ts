@@ -12,6 +12,7 @@ const ALIASES: Record<string, string> = {
   "\u3099": "ﾞ", "\u309a": "ﾟ", "゛": "ﾞ", "゜": "ﾟ",
 };
 
+const HIRAGANA_TO_KATAKANA = 0x60;
 const HALF_WIDTH_FIRST = 0xff61;
 const HALF_WIDTH_LAST = 0xff9d;
 const PRINTABLE_ASCII = /^[ -~]*$/;
@@ -59,13 +60,23 @@ function transliterate(character: string, toAscii: Transliterate): string[] {
   return [...isName || /[\u2801-\u28ff]/.test(character) ? ANY_SYMBOL : ascii || "?"];
 }
 
+function asKatakana(character: string): string {
+  return /[ぁ-ゖ]/.test(character) ? String.fromCharCode(character.charCodeAt(0) + HIRAGANA_TO_KATAKANA) : character;
+}
+
+/** The tables read kanji as Mandarin, which is wrong in a text that has kana. */
+function withoutKanji(text: string, { has }: Repertoire): string {
+  if (!/[ぁ-ゖァ-ヺｦ-ﾝ]/.test(text)) return text;
+  return text.replace(/\p{Script=Han}/gu, (kanji) => has(kanji) ? kanji : "?");
+}
+
 function spellCharacter(character: string, { has }: Repertoire, toAscii: Transliterate): string[] {
   if (has(character)) return [character];
   if (/[\s\u2800]/.test(character) && character !== "\ufeff") return [" "];
   const form = formsOfSymbol(character).find(has);
   if (form) return [form];
   // Decomposing splits a voiced katakana into the two cells that the ROM has for it.
-  const renamed = [...character.normalize("NFD")].map(aliasOf);
+  const renamed = [...asKatakana(character).normalize("NFD")].map(aliasOf);
   if (renamed.every((part): part is string => part !== undefined && has(part))) return renamed;
   return transliterate(character, toAscii);
 }
@@ -89,7 +100,7 @@ export function isAscii(text: string): boolean {
 /** One string a cell: the character itself where the module has it, else a transliteration, else `?`. */
 export function spell(text: string, repertoire: Repertoire, toAscii: Transliterate): string[] {
   if (isAscii(text)) return text.split("");
-  return simplifyEmoji(text.normalize("NFC")).split(FOREIGN_WORD).flatMap((piece, index) =>
+  return simplifyEmoji(withoutKanji(text.normalize("NFC"), repertoire)).split(FOREIGN_WORD).flatMap((piece, index) =>
     index % 2 === 1
       ? spellWord(piece, repertoire, toAscii)
       : [...piece].flatMap((character) => spellCharacter(character, repertoire, toAscii))

@@ -114,6 +114,7 @@ export class Child {
     while (this.#state === "stopping" && signalSession(pid, 0)) await sleep(POLL_MS);
     this.#state = "ended";
     sessions.delete(pid);
+    lifetime.signal.removeEventListener("abort", stop);
     return { status: code, signal: signalName(code - 128), ms, wasStopped };
   }
 

@@ -1,6 +1,6 @@
 // What scripts have put on a page, as plain data. Rows and columns count from 0.
 import { dotsOfCharacter } from "../fonts/charset.ts";
-import { CELL_HEIGHT, type Dots } from "../fonts/dots.ts";
+import { type Dots, TEXT_HEIGHT } from "../fonts/dots.ts";
 import { type Bitmap, copyBitmap, isDark, TEXT_PITCH } from "../models/bitmap.ts";
 import { BLANK, type Cell, type Content, inRows, TRANSPARENT } from "../models/content.ts";
 import { cursorIndex, type CursorStyle, type Glass } from "../models/glass.ts";
@@ -26,9 +26,6 @@ export type Region = CellRun | Area;
 export function isArea(region: Region | Omit<CellRun, "width">): region is Area {
   return "height" in region;
 }
-
-/** The rows of a character above its underline. */
-export const TEXT_HEIGHT = CELL_HEIGHT - 1;
 
 /** The most that an area's height lets its text be magnified. */
 export function scaleByHeight({ height }: Area): number {

@@ -59,7 +59,7 @@ export class Log {
     this.filter = new Filter(options);
     this.store = new LogStore(clock, options);
     layers.alerts.listener = this.store.problems.alertListener;
-    this.view = new LogView(layers.logPage, this.store, { ...options, holdsErrors: pace === undefined });
+    this.view = new LogView(layers.logPage, this.store, { ...options, isPaced: pace !== undefined });
     if (!drawsOnce) this.view.follow();
     if (layers.blanksWhenIdle) remindOfProblems(layers, this.store);
     this.maySkip = this.filter.description === undefined && pace === undefined;
@@ -71,7 +71,7 @@ export class Log {
   summary(): LogSummary {
     const { id, counts, quietSince } = this.store;
     const run = [...this.store.running].at(-1);
-    const running = run && { name: run.name, since: run.startedAt };
+    const running = run && { name: run.name, since: run.startedAt, isRepeated: run.isRepeated };
     const { long, full, count, age } = this.view.layout.options;
     return {
       id,
@@ -85,8 +85,8 @@ export class Log {
   }
 
   /** A way in for one input. */
-  open(source: TextSource, { label, dating, level, onSkip, ...lasting }: LogInputOptions = {}): LogInput {
-    const parser = new LogParser(this.filter, level);
+  open(source: TextSource, { label, dating, level, obeysClear, onSkip, ...lasting }: LogInputOptions = {}): LogInput {
+    const parser = new LogParser(this.filter, { level, obeysClear });
     const originNow = (): Origin => {
       const time = dating?.()?.changedAt;
       return { ...lasting, label: label?.(), time: time ?? this.clock.date(), isOld: time !== undefined };
@@ -101,7 +101,7 @@ export class Log {
         const from = { parser, origin: originNow(), dating: dating?.() };
         queue.push(bytes, (piece) => this.#parse(linesOf(piece, source), from, this.#lanes.get(logInput)));
       },
-      partial: (bytes) => this.#setPartial(parser, decodeText(bytes), parser.fork(), originNow()),
+      partial: (bytes) => this.#setPartial(parser, decodeText(bytes), parser.forUnfinishedLine(), originNow()),
     };
     const logInput = new LogInput(source, target, this.clock, queue, this.#pacer);
     return logInput;

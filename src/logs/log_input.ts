@@ -1,21 +1,18 @@
 import type { Clock } from "../clock.ts";
 import type { TextSource } from "../text/encoding.ts";
 import { LineSplitter, type LineTarget } from "../text/line_splitter.ts";
-import type { Dating } from "./log_parser.ts";
+import type { Dating, ParserOptions } from "./log_parser.ts";
 import type { Pacer } from "./pacer.ts";
 import type { InputQueue } from "./queue.ts";
-import type { Level } from "./records/levels.ts";
 import type { Origin } from "./store/line.ts";
 
 export const SKIP_WARNING = "the lines came faster than the display could read them, so it has skipped some";
 
-export interface LogInputOptions extends Pick<Origin, "run" | "isPlaced" | "mayReplay"> {
+export interface LogInputOptions extends ParserOptions, Pick<Origin, "run" | "isPlaced" | "mayReplay"> {
   /** Asked as lines come, since other files may come and go. */
   label?(): string | undefined;
   /** While it gives anything, the input is what a file already held. */
   dating?(): Dating | undefined;
-  /** That of all its lines, whatever they say. */
-  readonly level?: Level;
   /** Hears that some of its lines were skipped. */
   onSkip?(): void;
 }

@@ -1,5 +1,6 @@
 // The one way from an input's text to the lines that pass the filter.
 import { cleanLine } from "../text/clean.ts";
+import { afterClear, percentOf } from "../text/redrawing.ts";
 import type { Filter } from "./filter.ts";
 import { mayHaveDate, readDate } from "./records/dates.ts";
 import { parseRecord } from "./records/formats.ts";
@@ -17,6 +18,13 @@ export interface Dating {
   readonly isPastLastDate?: boolean;
 }
 
+export interface ParserOptions {
+  /** That of all lines, whatever they say. */
+  readonly level?: Level;
+  /** Set if a line that clears the screen is to start the glass afresh. */
+  readonly obeysClear?: boolean;
+}
+
 /** A slice of a string keeps the whole of it alive. A copy does not. */
 function copyOf(slice: string): string {
   return (" " + slice).slice(1);
@@ -30,14 +38,19 @@ export class LogParser {
   /** The last time that could be read. */
   #written?: { readonly time: string; readonly date: number };
 
-  /** With `level`, every line has that, whatever it says. */
-  constructor(private readonly filter: Filter, private readonly level?: Level) {}
+  /** Set from a clearing of the screen until a line has passed. */
+  #isCleared = false;
+
+  constructor(
+    private readonly filter: Filter,
+    private readonly options: ParserOptions & { isUnfinished?: boolean } = {},
+  ) {}
 
   /**
    * Those of the next lines that are not blank and pass. Nothing if a pattern ran away on them.
    */
   parse(rawLines: readonly string[], dating?: Dating): ParsedLine[] | undefined {
-    const texts = rawLines.map(cleanLine).filter(Boolean);
+    const { texts, percents, clears } = this.#clean(rawLines);
     const matches = this.filter.matchAll(texts);
     const errors = matches && this.filter.findErrors(texts);
     if (!errors) return undefined;
@@ -45,31 +58,57 @@ export class LogParser {
     let firstUnparsed = 0;
     let firstUndated = 0;
     for (let index = 0; index < texts.length; index++) {
+      this.#isCleared ||= clears.has(index);
       // Such a line fails whatever it is. The last is parsed all the same, since the next call may need it.
       if (!matches[index] && !this.#isAboveWanted && index < texts.length - 1) continue;
       const line = this.#above = this.#withLevel(this.#parseAt(index, texts, firstUnparsed), errors[index]);
       firstUnparsed = index + 1;
       if (line.kind !== "frame") this.#isAboveWanted = matches[index];
       const passes = this.#isAboveWanted && this.filter.passesLevel(line.level);
-      if (passes) passed.push(line);
+      if (passes) {
+        if (percents.has(index)) line.percent = percents.get(index);
+        if (this.#isCleared) line.clearsGlass = true;
+        this.#isCleared = false;
+        passed.push(line);
+      }
       if (!dating || (!passes && index < texts.length - 1)) continue;
       line.writtenAt = this.#dateOf(line, texts.slice(firstUndated, index), dating);
       firstUndated = index + 1;
     }
+    this.#isCleared ||= clears.has(texts.length);
     return passed;
   }
 
   /** A parser that goes on from here, and leaves this one as it is. */
-  fork(): LogParser {
-    const fork = new LogParser(this.filter, this.level);
+  forUnfinishedLine(): LogParser {
+    const fork = new LogParser(this.filter, { ...this.options, isUnfinished: true });
+    fork.#isCleared = this.#isCleared;
     fork.#above = this.#above;
     fork.#isAboveWanted = this.#isAboveWanted;
     fork.#written = this.#written;
     return fork;
   }
 
+  /** The texts that are not blank, and by their indexes which are progress bars and which follow a clearing. */
+  #clean(rawLines: readonly string[]): { texts: string[]; percents: Map<number, number>; clears: Set<number> } {
+    const { obeysClear, isUnfinished } = this.options;
+    const texts: string[] = [];
+    const percents = new Map<number, number>();
+    const clears = new Set<number>();
+    for (const raw of rawLines) {
+      const rest = obeysClear ? afterClear(raw) : undefined;
+      const text = cleanLine(rest ?? raw);
+      const percent = text.length < raw.length ? percentOf(raw, text, { isFinished: !isUnfinished }) : undefined;
+      if (rest !== undefined) clears.add(texts.length);
+      if (percent !== undefined) percents.set(texts.length, percent);
+      if (text !== "") texts.push(text);
+    }
+    return { texts, percents, clears };
+  }
+
   #withLevel(line: LineInContext, isError?: boolean): LineInContext {
-    if (this.level) return { ...line, level: this.level };
+    const { level } = this.options;
+    if (level) return { ...line, level };
     return isError && !isAtLeast(line.level, "error")
       ? { ...line, kind: "record", level: "error", owner: undefined }
       : line;

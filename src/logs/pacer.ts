@@ -58,7 +58,7 @@ export class Pacer {
     const line = layout.shape(this.store.history.lines.at(-1)!, toAscii);
     const rowMs = pace === "readable" ? Math.max(READABLE_MS, layout.passMsOf(line)) : pace;
     const lastRowMs = startsError(parsed) ? Math.max(rowMs, layout.options.holdMs ?? layout.readMsOf(line)) : rowMs;
-    for (let hiddenRows = layout.rowsOf(line, 0).length - 1; hiddenRows >= 0; hiddenRows--) {
+    for (let hiddenRows = layout.rowsOf(line).length - 1; hiddenRows >= 0; hiddenRows--) {
       await view.play({ hiddenRows, isUnhurried: pace === "readable" });
       await this.#stay(hiddenRows === 0 ? lastRowMs : rowMs);
     }

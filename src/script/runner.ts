@@ -3,6 +3,7 @@ import type { Cycle } from "../bus.ts";
 import type { Clock } from "../clock.ts";
 import type { Display } from "../display.ts";
 import type { Dots } from "../fonts/dots.ts";
+import { HINTS } from "../hints.ts";
 import { MainPage } from "../layers/main_page.ts";
 import type { Page } from "../layers/page.ts";
 import { type Area, type CellRun, isArea, type Region } from "../layers/page_content.ts";
@@ -43,6 +44,7 @@ export interface RunOptions extends Pick<Target, "wire" | "readFile" | "findVide
 const DEFAULT_SPEED_MS = 100;
 /** A statement that took longer than this to arrive was waited for, and time counts from its arrival. */
 const WAITED_MS = 5;
+const SPECTRA_PAST_SCALE = 5;
 
 let lastId = 0;
 
@@ -61,6 +63,8 @@ export class Runner {
   readonly #notified = new Set<string>();
   #location?: Location;
   #isInFrame = false;
+  /** By how many the recent spectra that went past their scale outnumber the others. */
+  #spectraPastScale = 0;
   /** `endless` is for a script that would have gone on for ever in real time. */
   #state: "running" | "endless" | "cut short" = "running";
 
@@ -199,16 +203,25 @@ export class Runner {
       await this.#display.readyToSkip();
       await this.#runBody(body!);
       if (times === Infinity && this.clock.isVirtual && !this.#isOver) {
-        this.notify("repeat forever ran once, and the script ends here: nothing is watching it in real time", location);
+        this.notify("repeat forever ran once, and the script ends here: nothing is watching it in real time", {
+          location,
+        });
         this.#state = "cut short";
       }
     }
   }
 
-  /** Says a thing once, of the statement that is running. */
-  notify(message: string, { file, line } = this.#location!): void {
-    if (this.#notified.has(message)) return;
-    this.#notified.add(message);
+  /** A peak now and then is no sign of a wrong scale. */
+  noteSpectrum(isPastScale: boolean): void {
+    const { message, advice } = HINTS.pastScale;
+    this.#spectraPastScale = Math.max(0, this.#spectraPastScale + (isPastScale ? 1 : -1));
+    if (this.#spectraPastScale === SPECTRA_PAST_SCALE) this.notify(`the spectrum ${message}. ${advice}`);
+  }
+
+  /** Says a thing once, or once for its topic, of the statement that is running. */
+  notify(message: string, { location: { file, line } = this.#location!, topic = message } = {}): void {
+    if (this.#notified.has(topic)) return;
+    this.#notified.add(topic);
     this.options.notify(`${file}:${line}: ${message}`);
   }
 

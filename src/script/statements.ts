@@ -1,6 +1,6 @@
 // The statements of the language. A row says how one is written, what it needs and what it does.
 import { cmd, type Cycle, data, RESET } from "../bus.ts";
-import { isArea, type Place, type Region } from "../layers/page_content.ts";
+import { type CellRun, isArea, type Place, type Region } from "../layers/page_content.ts";
 import { SHORTEST_TICKER_STEP_MS } from "../limits.ts";
 import type { Cell } from "../models/content.ts";
 import type { CursorStyle } from "../models/glass.ts";
@@ -19,7 +19,9 @@ import {
   drawImage,
   drawSparkline,
   drawSpectrum,
+  isPastScale,
   tickerCells,
+  whyNotBig,
 } from "./drawing/shapes.ts";
 import { overflowOf, picturesIn } from "./drawing/tickers.ts";
 import {
@@ -155,7 +157,11 @@ const ROWS = {
   center: aligned("center"),
   right: aligned("right"),
   big: textInPlace((script, { region }, cells) =>
-    script.draw((editor) => drawBig(editor, script.model, region, cells))
+    script.draw((editor) => {
+      const isBig = drawBig(editor, script.model, region, cells);
+      const isBlank = cells.every(({ text }) => text === " ");
+      if (!isBig && !isBlank) script.notify(whyNotBig(script.model, region as CellRun, cells), { topic: "big" });
+    })
   ),
   marquee: timed({
     isStep: true,
@@ -200,7 +206,10 @@ const ROWS = {
   spectrum: inPlace(
     "NUMBER...",
     (scanner) => scanner.values(),
-    (script, place, values) => script.draw((editor) => drawSpectrum(editor, script.model, place, values)),
+    (script, place, values) => {
+      script.noteSpectrum(isPastScale(place, values));
+      script.draw((editor) => drawSpectrum(editor, script.model, place, values));
+    },
   ),
   scale: row({
     takes: "PLACE MIN MAX",

@@ -14,7 +14,7 @@ const ESCAPES = new RegExp(
 );
 
 /** Going to column 1, or back to a saved position, starts the line afresh as a carriage return does. */
-const RETURNS = /\r|\x1b\[[01]?G|\x1b8/;
+export const RETURNS = /\r|\x1b\[[01]?G|\x1b8/;
 const ODD_SPACES = /[\t\n\xa0\u202f\u2028\u2029]/g;
 /** Control characters, the marks that reorder text, and the byte-order mark. */
 const CONTROLS = /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]/g;

@@ -2,6 +2,7 @@
 import { getBOMEncoding } from "@exodus/bytes/encoding-lite.js";
 import { joinBytes } from "../bytes.ts";
 import { UsageError, VfdError } from "../errors.ts";
+import { HINT_BYTES, hintFor } from "../hints.ts";
 import { BINARY_FILE, fileKindOf } from "./file_kinds.ts";
 
 const LF = 0x0a;
@@ -23,6 +24,8 @@ export interface TextSource {
   readonly file?: { isBinary(head: Uint8Array): boolean };
   /** Hears of the first byte that is not valid. */
   readonly onWarning?: (message: string) => void;
+  /** Hears that the input is plainly meant for something else. */
+  readonly onHint?: (message: string, advice: string) => void;
   /** If given, it hears that the input is not text, which is then dropped. Otherwise that is thrown. */
   readonly onRefusal?: (error: VfdError) => void;
 }
@@ -65,6 +68,8 @@ export class Transcoder {
   #pending: Uint8Array = NOTHING;
   #decoder?: TextDecoder;
   #endsLinesWithCr = false;
+  /** The start of the input, for as long as that may yet call for a hint. */
+  #unhinted?: Uint8Array;
 
   constructor(private readonly source: TextSource) {}
 
@@ -73,14 +78,16 @@ export class Transcoder {
   }
 
   /** Takes the encoding from the start of the input. Throws if that is not text. */
-  start(head: Uint8Array): void {
+  start(head: Uint8Array, { isAtStart = false } = {}): void {
     const { name, encoding, file, onRefusal } = this.source;
     const label = getBOMEncoding(head) ?? encoding;
     const kind = fileKindOf(head) ?? (!label && file?.isBinary(head) ? BINARY_FILE : undefined);
     this.#pending = NOTHING;
     this.#state = kind ? "refused" : "open";
+    // A file may be joined in its middle, where a line's first byte is no sign.
+    this.#unhinted = isAtStart ? NOTHING : undefined;
     if (kind) {
-      const error = new VfdError(`cannot read ${name}: it is ${kind.name}`, kind.hint);
+      const error = new VfdError(`cannot read ${name}: it is ${kind.name}`, hintFor(head)?.advice ?? kind.hint);
       if (!onRefusal) throw error;
       return onRefusal(error);
     }
@@ -97,7 +104,7 @@ export class Transcoder {
       this.#pending = head.slice();
       return NOTHING;
     }
-    this.start(head);
+    this.start(head, { isAtStart: true });
     return this.#convert(head);
   }
 
@@ -105,14 +112,26 @@ export class Transcoder {
   release(): Uint8Array {
     const pending = this.#pending;
     if (pending.length === 0) return NOTHING;
-    this.start(pending);
+    this.start(pending, { isAtStart: true });
     return this.#convert(pending);
   }
 
   #convert(bytes: Uint8Array): Uint8Array {
     if (this.#state === "refused") return NOTHING;
+    if (this.#unhinted && !this.source.encoding && !this.#decoder) this.#lookForHint(this.#unhinted, bytes);
     const converted = this.#decoder ? this.#toUtf8(bytes, this.#decoder) : bytes;
     return this.#endsLinesWithCr ? converted.map((byte) => byte === CR ? LF : byte) : converted;
+  }
+
+  #lookForHint(before: Uint8Array, bytes: Uint8Array): void {
+    const { source, source: { name, onHint } } = this;
+    const start = joinBytes(before, bytes.subarray(0, HINT_BYTES)).slice();
+    const hint = onHint && hintFor(start);
+    this.#unhinted = hint || start.length >= HINT_BYTES ? undefined : start;
+    if (!hint || warnedSources.has(source)) return;
+    // Its odd bytes are then no matter of an encoding.
+    warnedSources.add(source);
+    onHint(`${name} ${hint.message}`, hint.advice);
   }
 
   #toUtf8(bytes: Uint8Array, decoder: TextDecoder): Uint8Array {

@@ -1,4 +1,5 @@
 // Files that are no text, as their first bytes tell, and how to read each.
+import { HINTS } from "../hints.ts";
 
 interface FileKind {
   readonly name: string;
@@ -20,7 +21,8 @@ const FILE_KINDS: readonly (FileKind & { readonly signature: RegExp })[] = [
     name: "UTF-32 text",
     hint: "Convert it on the way in: iconv -f UTF-32 -t UTF-8 FILE | vfd",
   },
-  { signature: /^(7f454c46|89504e47)/, name: "binary data", hint: "For bytes meant for a module, use vfd raw." },
+  { signature: /^(89504e47|ffd8ff|474946383[79]61)/, name: "a picture", hint: HINTS.picture.advice },
+  { signature: /^7f454c46/, name: "binary data", hint: "For bytes meant for a module, use vfd raw." },
 ];
 
 export const BINARY_FILE: FileKind = { name: "binary data, not text", hint: "If it is text, give its --encoding." };

@@ -1,7 +1,10 @@
 // `vfd demo`: a script of `examples/`, or the tour.
+import { cleanup } from "../../host/cleanup.ts";
 import { readFileChunks, statOf } from "../../host/files/files.ts";
 import { join } from "../../host/files/paths.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
+import { printLines } from "../../host/streams.ts";
+import type { LiveScreen } from "../../host/terminal/live_screen.ts";
 import { LINE_BYTES } from "../../limits.ts";
 import { findModel, lookUpModel } from "../../models/registry.ts";
 import { readLines } from "../../text/lines.ts";
@@ -21,6 +24,12 @@ const TOUR = [
 ];
 const LOG_LINE_MS = 600;
 const LAST_LINE_MS = 1500;
+const NEXT_COMMANDS = [
+  "  echo Hello | vfd              your own text, or a log",
+  "  vfd --every 1s --exec date    a command, again and again",
+  "  vfd models                    the other modules",
+];
+const PHOTO_COMMAND = "  vfd demo --style photo        this terminal can show photographs";
 /** For a model that has no demo under its own name. */
 export const FOR_ANY_MODEL = "hello";
 
@@ -53,9 +62,17 @@ function playStop(session: Session, path: string): Promise<void> {
   return play(session, script, statementsOf(script));
 }
 
+async function nextCommands({ terminal }: LiveScreen, { style }: DemoOptions): Promise<string[]> {
+  const hasPhotos = style !== "photo" && await terminal.showsPhotos();
+  return ["Next, try:", ...NEXT_COMMANDS, ...hasPhotos ? [PHOTO_COMMAND] : []];
+}
+
 /** Each stop is a session of its own, on the same outputs. */
 async function tour(options: DemoOptions, lifetime: Lifetime): Promise<void> {
   const outputs = await outputsFor(options, { keepsOwnTime: true }, lifetime);
+  let lastWords: string[] = [];
+  // This runs once the terminal has been given back.
+  cleanup.defer(() => lastWords.length > 0 && printLines(lastWords));
   let previous: Session | undefined;
   for (const [id, file] of TOUR) {
     if (lifetime.signal.aborted) return;
@@ -65,6 +82,7 @@ async function tour(options: DemoOptions, lifetime: Lifetime): Promise<void> {
     await session.run(() => playStop(session, join(options.folder, file)));
     previous = session;
   }
+  if (outputs.live && !lifetime.signal.aborted) lastWords = await nextCommands(outputs.live, options);
 }
 
 export function demo(name: string | undefined, options: DemoOptions, lifetime: Lifetime): Promise<void> {

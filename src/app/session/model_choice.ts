@@ -18,16 +18,19 @@ export function chosenModel(options: { model?: ModelSpec }, named?: ModelSpec): 
   return options.model ?? named ?? modelFromEnvironment() ?? DEFAULT_MODEL;
 }
 
+/** Whether the glass is only looked at, as block art or a photograph, so that no program depends on its rows. */
+export function isForPersonAlone(options: SessionOptions, outputs: Outputs): boolean {
+  const { rows, record, explain, save } = options;
+  return outputs.showsArt && !isSeenElsewhere(options) && (rows ?? record ?? explain ?? save) === undefined;
+}
+
 /** A log that only a person sees, and for which no model is named, gets one that need not be folded. */
 export async function modelForLog(
   options: SessionOptions,
   outputs: Outputs,
 ): Promise<ModelSpec> {
-  const { model, rows, record, explain, save, wire } = options;
-  const needsDefault = [model ?? modelFromEnvironment(), rows, record, explain, save, wire].some((each) =>
-    each !== undefined
-  );
-  if (needsDefault || isSeenElsewhere(options)) return chosenModel(options);
+  const isNamed = (options.model ?? modelFromEnvironment() ?? options.wire) !== undefined;
+  if (isNamed || !isForPersonAlone(options, outputs)) return chosenModel(options);
   const fit = await outputs.fitOf(DEFAULT_MODEL.id);
   const isNarrowBetter = fit?.art?.pixelMap.folds && (await outputs.fitOf(NARROW_MODEL))?.art;
   return isNarrowBetter ? findModel(NARROW_MODEL) : DEFAULT_MODEL;

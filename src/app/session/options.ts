@@ -73,6 +73,6 @@ function logRowsOf({ id, columns, rows: height }: ModelSpec, { rows }: SessionOp
 export function protectInput({ record, save, state }: SessionOptions, path: string, folder = "."): void {
   const input = path === STDIN_PATH ? path : resolve(folder, path);
   if (record !== undefined) checkIsNotInput("--record", record, input);
-  if (save !== undefined) checkIsNotInput("--save", save, input);
+  for (const picture of save ?? []) checkIsNotInput("--save", picture, input);
   if (state !== undefined) checkIsNotInput("--state", state, input);
 }

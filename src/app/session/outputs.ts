@@ -17,8 +17,10 @@ import type { Share } from "./share.ts";
 
 export interface OutputOptions extends LookChoices {
   readonly print?: PrintForm;
-  readonly save?: string;
+  readonly save?: readonly string[];
   readonly width?: number;
+  /** False if the keyboard and the terminal's modes are another program's. */
+  readonly keys?: boolean;
   /** Standard output carries the input, so the panel goes to the terminal and `--print` to standard error. */
   readonly tee?: boolean;
 }
@@ -55,7 +57,7 @@ export class Outputs {
     if (output) {
       const { LiveScreen } = await import("../../host/terminal/live_screen.ts");
       const look = await withChalk(chooseLook(options, true));
-      const view = { look, style: options.style, onNoPhotos: outputs.#refusePhotos };
+      const view = { look, style: options.style, keys: options.keys, onNoPhotos: outputs.#refusePhotos };
       outputs.#newLiveScreen = (source) => new LiveScreen(output, source, view, lifetime);
     }
     return outputs;
@@ -63,6 +65,11 @@ export class Outputs {
 
   get isLive(): boolean {
     return this.terminal !== undefined;
+  }
+
+  /** Whether the glass is drawn, live or printed, as block art or a photograph. */
+  get showsArt(): boolean {
+    return this.isLive || this.#printForm === "art";
   }
 
   /** How a model would be drawn now, live or printed. Nothing if the glass is not shown as block art. */
@@ -112,7 +119,7 @@ export class Outputs {
   async #deliver(): Promise<void> {
     const { options, lifetime, saver } = this;
     if (!this.#source || lifetime.state === "failed") return;
-    if (options.style === "photo" && saver?.kind === "cast") this.#refusePhotos("a cast holds only text");
+    if (options.style === "photo" && saver?.hasCast) this.#refusePhotos("a cast holds only text");
     await saver?.save(this.#source.glass(), options);
     const form = this.#printForm;
     const stream = this.#printStream;

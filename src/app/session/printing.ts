@@ -21,6 +21,7 @@ interface PrintOptions extends LookChoices {
   readonly form: PrintForm;
   readonly stream: "stdout" | "stderr";
   readonly lifetime: Lifetime;
+  readonly keys?: boolean;
   onNoPhotos(reason: string): void;
 }
 
@@ -41,13 +42,13 @@ async function artOf(glass: Glass, options: PrintOptions): Promise<string[]> {
 }
 
 export async function printGlass(source: GlassSource, options: PrintOptions): Promise<void> {
-  const { form, stream, lifetime } = options;
+  const { form, stream, lifetime, keys } = options;
   const glass = source.glass();
   if (form === "art" && options.style === "photo") {
     const output = TerminalOutput.on(stream);
     const { printPhoto } = await import("../../host/terminal/print_photo.ts");
     const refusal = output
-      ? await printPhoto(output, glass, { look: chooseLook(options, true), lifetime })
+      ? await printPhoto(output, glass, { look: chooseLook(options, true), lifetime, keys })
       : "the output is not a terminal";
     if (!refusal) return;
     options.onNoPhotos(refusal);

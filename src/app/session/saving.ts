@@ -1,4 +1,4 @@
-// The picture file of --save.
+// The picture files of --save.
 import type { Clock } from "../../clock.ts";
 import { UsageError } from "../../errors.ts";
 import { checkSavable, saveFile } from "../../host/files/file_writing.ts";
@@ -9,37 +9,44 @@ import type { Glass } from "../../models/glass.ts";
 import { Animation } from "../../render/animation.ts";
 import { encodePng } from "../../render/png.ts";
 
-function checkWidth(width: number, kind: string | undefined): void {
+type Kind = "png" | "gif" | "cast";
+
+const kindOf = (path: string) => /\.(png|gif|cast)$/i.exec(path)?.[1].toLowerCase() as Kind | undefined;
+
+function checkWidth(width: number, paths: readonly string[]): void {
   const { least, most } = PICTURE_WIDTHS;
-  if (kind !== "png" && kind !== "gif") {
+  if (!paths.map(kindOf).some((kind) => kind === "png" || kind === "gif")) {
     throw new UsageError("--width is for a saved PNG or GIF", "Add --save with a name that ends in .png or .gif.");
   }
   if (width < least || width > most) throw new UsageError(`--width must be from ${least} to ${most} pixels`);
 }
 
 export class Saver {
-  readonly kind: "png" | "gif" | "cast";
-  /** Left out for a still picture. */
+  /** Left out if there are only still pictures. */
   readonly animation?: Animation;
-  readonly #path: string;
+  readonly #paths: readonly string[];
   readonly #width?: number;
 
-  /** Finds out before a long run that its result could not be saved. */
+  /** Finds out before a long run that its results could not be saved. */
   constructor(
-    { save: path = "", width }: { save?: string; width?: number },
+    { save = [], width }: { save?: readonly string[]; width?: number },
     clock: Clock,
     warn: (text: string) => void,
   ) {
-    const kind = /\.(png|gif|cast)$/i.exec(path)?.[1].toLowerCase();
-    if (width !== undefined) checkWidth(width, kind);
-    if (!kind) {
-      throw new UsageError(`cannot tell what kind of picture ${path} is`, "End its name in .png, .gif or .cast.");
+    if (width !== undefined) checkWidth(width, save);
+    for (const path of save) {
+      if (!kindOf(path)) {
+        throw new UsageError(`cannot tell what kind of picture ${path} is`, "End its name in .png, .gif or .cast.");
+      }
+      checkSavable(path);
     }
-    checkSavable(path);
-    this.#path = path;
+    this.#paths = save;
     this.#width = width;
-    this.kind = kind as Saver["kind"];
-    if (kind !== "png") this.animation = new Animation(clock, warn);
+    if (save.some((path) => kindOf(path) !== "png")) this.animation = new Animation(clock, warn);
+  }
+
+  get hasCast(): boolean {
+    return this.#paths.some((path) => kindOf(path) === "cast");
   }
 
   async save(glass: Glass, { style, theme, color }: LookChoices): Promise<void> {
@@ -49,11 +56,18 @@ export class Saver {
     );
     this.animation?.add(() => glass);
     const timed = this.animation?.timedGlasses() ?? [];
-    const parts = await {
+    const encoders = {
       png: () => encodePng(glass, look.theme, this.#width).then((bytes) => [bytes]),
       gif: async () => (await import("../../render/gif.ts")).encodeGif(timed, look, this.#width),
       cast: async () => (await import("../../render/cast.ts")).encodeCast(timed, look),
-    }[this.kind]();
-    await saveFile(this.#path, withProgress(parts, { task: `saving ${this.#path}`, total: timed.length }));
+    };
+    const failures: unknown[] = [];
+    for (const path of new Set(this.#paths)) {
+      const parts = await encoders[kindOf(path)!]();
+      const progress = withProgress(parts, { task: `saving ${path}`, total: timed.length });
+      // One that cannot be written must not cost the others.
+      await saveFile(path, progress).catch((error) => failures.push(error));
+    }
+    if (failures.length > 0) throw failures[0];
   }
 }

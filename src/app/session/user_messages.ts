@@ -10,6 +10,7 @@ const NOTE_MS = 5000;
 
 export class Messages {
   #note?: string;
+  readonly #givenAdvice = new Set<string>();
   readonly #noteEnd = new Alarm(realClock, () => this.#setNote(undefined));
 
   constructor(private readonly live: () => LiveScreen | undefined) {}
@@ -22,6 +23,12 @@ export class Messages {
   };
 
   readonly warn = (message: string): void => this.say(`warning: ${message}`);
+
+  /** For input that is meant for something else. Each advice is given once. */
+  readonly hint = (message: string, advice: string): void => {
+    if (!this.#givenAdvice.has(advice)) this.say(message, advice);
+    this.#givenAdvice.add(advice);
+  };
 
   /** Something that passes, and is on the status line for a moment. */
   readonly note = (message: string): void => {

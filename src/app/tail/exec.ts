@@ -1,43 +1,67 @@
 // `vfd --exec`: a command's output as the log, and its verdict as the last line.
 import { Child } from "../../host/child.ts";
 import { cleanup } from "../../host/cleanup.ts";
-import { bootDate } from "../../host/real_clock.ts";
-import { deliver, type InputOptions, sourceFor } from "./input_options.ts";
 import { suspendOnRequest } from "../../host/job_control.ts";
+import { bootDate } from "../../host/real_clock.ts";
+import { nameOf } from "../../logs/store/command_name.ts";
 import { newRun } from "../../logs/store/runs.ts";
 import type { Outputs } from "../session/outputs.ts";
+import { deliver, type InputOptions, sourceFor } from "./input_options.ts";
 
-export function runCommand(
-  { command, job }: { command: string; job?: string },
-  options: InputOptions,
-  outputs: Outputs,
-): Promise<void> {
-  const { log, warn } = options;
+interface CommandOptions {
+  readonly command: string;
+  readonly job?: string;
+  /** How long after each start it is run again. */
+  readonly everyMs?: number;
+}
+
+interface Started {
+  readonly child: Child;
+  /** Resolves when its verdict is stored. */
+  readonly finished: Promise<void>;
+}
+
+export async function runCommand({ command, job, everyMs }: CommandOptions, options: InputOptions, outputs: Outputs) {
+  const { log, warn, obeysClear } = options;
   const { lifetime, clock } = outputs;
-  const run = newRun(command, clock, { job });
-  const variables = { VFD_SINCE: String(log.store.startReplay(run, bootDate())) };
-  const child = new Child(command, { stdin: "null", mergesOutput: true, variables }, lifetime);
-  if (!outputs.isLive) suspendOnRequest();
-  log.store.startRun(run);
+  const isRepeated = everyMs !== undefined;
+  const name = `the output of ${job ?? nameOf(command)}`;
   // What cannot be shown must not stop the command.
-  const onRefusal = ({ message }: Error) => warn(message);
-  const input = log.open({ ...sourceFor(options, `the output of ${run.name}`), onRefusal }, { run, mayReplay: true });
+  const source = { ...sourceFor(options, name), onRefusal: ({ message }: Error) => warn(message) };
+  const start = ({ mayReplay }: { mayReplay: boolean }): Started => {
+    const run = newRun(command, clock, { job, isRepeated });
+    const variables = { VFD_SINCE: String(log.store.startReplay(run, bootDate())) };
+    const child = new Child(command, { stdin: "null", mergesOutput: true, variables }, lifetime);
+    log.store.startRun(run);
+    const input = log.open(source, { run, mayReplay, obeysClear });
+    const read = async () => {
+      for await (const chunk of child.read("stdout")) await deliver(options, input, chunk);
+    };
+    const finished = read().catch((error) => lifetime.fail(error)).then(async () => {
+      input.end();
+      await log.endRun(run, await child.ended);
+    });
+    return { child, finished };
+  };
 
+  let startedAt = clock.now();
+  let latest = start({ mayReplay: true });
+  if (!outputs.isLive) suspendOnRequest();
   // A paced log would play on to its end.
   lifetime.signal.addEventListener("abort", () => log.stopPacing());
-
-  const read = async () => {
-    for await (const chunk of child.read("stdout")) await deliver(options, input, chunk);
-  };
-  const finished = read().catch((error) => lifetime.fail(error)).then(async () => {
-    input.end();
-    await log.endRun(run, await child.ended);
-  });
   // These run in the opposite order. The first has the deadline at which the command is killed.
-  cleanup.defer(() => finished);
+  cleanup.defer(() => latest.finished);
   cleanup.defer(async () => {
-    const { status } = await child.ended;
-    if (lifetime.state !== "failed") lifetime.commandStatus = status;
+    const { status } = await latest.child.ended;
+    if (lifetime.state !== "failed" && !isRepeated) lifetime.commandStatus = status;
   }, { hasOwnDeadline: true });
-  return finished;
+  await latest.finished;
+  while (isRepeated) {
+    // Counting from when it was due keeps a clock's seconds from drifting.
+    startedAt = Math.max(startedAt + everyMs, clock.now());
+    await clock.until(startedAt, lifetime.signal);
+    if (lifetime.signal.aborted) return;
+    latest = start({ mayReplay: false });
+    await latest.finished;
+  }
 }

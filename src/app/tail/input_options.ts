@@ -18,9 +18,11 @@ export interface InputOptions {
   /** At the first byte, or as far back as it takes to fill the panel, within a limit. */
   readonly start: "beginning" | { readonly searchBytes: number };
   readonly encoding?: string;
+  /** Set if standard input or a command may start the glass afresh by clearing the screen. */
+  readonly obeysClear?: boolean;
   /** Passes every byte on. */
   readonly tee?: (chunk: Uint8Array) => Promise<void>;
-  /** Times the looks for changed files. */
+  /** Times the scans for changed files. */
   readonly clock: Clock;
   readonly signal: AbortSignal;
   /** Ends the following of files, and lets streams run to their end. */
@@ -28,14 +30,16 @@ export interface InputOptions {
   /** For what passes, and what should stay in sight. */
   notify(message: string): void;
   warn(message: string): void;
+  hint?(message: string, advice: string): void;
   /** Hears that something that was named is left out, while the rest goes on. */
   onFailure?(): void;
 }
 
-export function sourceFor({ encoding, tee, warn }: InputOptions, name: string, isFile = false): TextSource {
+export function sourceFor({ encoding, tee, warn, hint }: InputOptions, name: string, isFile = false): TextSource {
   const file = isFile ? { isBinary } : undefined;
   // What cannot be shown must still be passed on.
-  return { name, encoding, file, onWarning: warn, onRefusal: tee && (({ message }) => warn(message)) };
+  const onRefusal = tee && (({ message }: Error) => warn(message));
+  return { name, encoding, file, onWarning: warn, onHint: hint, onRefusal };
 }
 
 /** Takes a chunk to its input, and resolves when more is wanted. */

@@ -9,6 +9,7 @@ async function readStdin(options: InputOptions, label?: string, changedAt?: numb
     label: () => label,
     dating: () => changedAt === undefined ? undefined : { changedAt },
     mayReplay: true,
+    obeysClear: options.obeysClear,
   });
   // A signal must not lose a last line that has no end.
   options.signal.addEventListener("abort", () => input.end());

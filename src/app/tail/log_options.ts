@@ -10,7 +10,7 @@ export interface FilterFlags extends Pick<FilterOptions, "level"> {
   readonly ignoreCase?: boolean;
 }
 
-export interface LogFlags extends FilterFlags, Pick<LogOptions, "long" | "full" | "count" | "age"> {
+export interface LogFlags extends FilterFlags, Partial<Pick<LogOptions, "long" | "full" | "count" | "age">> {
   readonly hold?: number;
 }
 
@@ -27,6 +27,6 @@ export async function filterOptionsOf(flags: FilterFlags): Promise<FilterOptions
 }
 
 export async function logOptionsOf(flags: LogFlags): Promise<LogOptions> {
-  const { long, full, count, age, hold } = flags;
+  const { long = "marquee", full, count, age, hold } = flags;
   return { long, full, count, age, holdMs: hold, ...await filterOptionsOf(flags) };
 }

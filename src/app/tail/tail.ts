@@ -2,7 +2,7 @@
 import type { InputOptions } from "./input_options.ts";
 import { readInputs } from "./log_inputs.ts";
 import { type LogFlags, logOptionsOf } from "./log_options.ts";
-import { chosenModel, modelForLog } from "../session/model_choice.ts";
+import { chosenModel, isForPersonAlone, modelForLog } from "../session/model_choice.ts";
 import type { SessionOptions } from "../session/options.ts";
 import { isTyped, openStdin } from "../session/piped_input.ts";
 import { outputsFor, Session } from "../session/session.ts";
@@ -27,6 +27,7 @@ interface TailOptions extends SessionOptions, LogFlags {
   /** Follows, and waits for files that are not there yet. */
   readonly F?: boolean;
   readonly exec?: string;
+  readonly every?: number;
   readonly job?: string;
   readonly encoding?: string;
 }
@@ -115,7 +116,9 @@ export async function tail(files: string[], options: TailOptions, lifetime: Life
     outputs.messages.say(`showing ${path} as a log`, `To run it as a script, use: vfd run ${quoteForShell(path)}`);
   }
   const follows = waits || (options.follow ?? session.isWatched);
-  const log = session.openLog({ ...logOptions, pace, drawsOnce: !session.needsEveryChange });
+  const isAlone = isForPersonAlone(options, outputs);
+  const long = options.long ?? (isAlone ? "auto" : logOptions.long);
+  const log = session.openLog({ ...logOptions, long, pace, drawsOnce: !session.needsEveryChange });
   // Where a filtered file is read just once, the lines that pass may be anywhere in it, and so may their repeats.
   const searchesAll = log.filter.description !== undefined && !follows;
   const readsAll = pace !== undefined || options.tee || (searchesAll && options.count);
@@ -133,23 +136,27 @@ export async function tail(files: string[], options: TailOptions, lifetime: Life
     log,
     paths,
     stdin: () => waitsForStdin ? openStdin(outputs, prompt) : readStdin(),
-    outputPaths: [options.record, options.save, options.state].filter((path) => path !== undefined),
+    outputPaths: [options.record, ...options.save ?? [], options.state].filter((path) => path !== undefined),
     follows,
     waits,
     start: readsAll ? "beginning" : { searchBytes: searchesAll ? Infinity : FILE_SEARCH_BYTES },
     encoding: options.encoding,
+    obeysClear: isAlone,
     tee,
     clock: realClock,
     signal: lifetime.signal,
     stopFollowing: following.signal,
     notify: outputs.messages.note,
     warn: outputs.messages.warn,
+    hint: outputs.messages.hint,
     onFailure: () => failAtEnd(lifetime),
   };
   await session.run(async () => {
-    await (exec === undefined
-      ? readInputs(reading)
-      : (await import("./exec.ts")).runCommand({ command: exec, job: options.job }, reading, outputs));
+    await (exec === undefined ? readInputs(reading) : (await import("./exec.ts")).runCommand(
+      { command: exec, job: options.job, everyMs: options.every },
+      reading,
+      outputs,
+    ));
     await log.stored();
     log.view.endInput();
     if (!types && outputs.live?.terminal.hasKeys) await logConsole?.endOfInput();

@@ -33,10 +33,10 @@ export class LiveScreen implements TerminalUser {
   constructor(
     output: TerminalOutput,
     source: GlassSource,
-    options: Omit<ViewOptions, "clock" | "redraw">,
+    options: Omit<ViewOptions, "clock" | "redraw"> & { readonly keys?: boolean },
     private readonly lifetime: Lifetime,
   ) {
-    this.terminal = new Terminal(output, this, lifetime);
+    this.terminal = new Terminal(output, this, lifetime, options);
     this.view = new PanelView(source, { ...options, clock: realClock, redraw: () => this.update() });
     this.#size = output.size();
   }

@@ -12,7 +12,7 @@ import { Terminal } from "./terminal.ts";
 export async function printPhoto(
   output: TerminalOutput,
   glass: Glass,
-  { look, lifetime }: { look: Look; lifetime: Lifetime },
+  { look, lifetime, keys }: { look: Look; lifetime: Lifetime; keys?: boolean },
 ): Promise<string | undefined> {
   let refusal: string | undefined;
   const lastScreen = (): string => {
@@ -29,7 +29,7 @@ export async function printPhoto(
     grid.paste(drawn);
     return `${new Painter().paint(grid)}\x1b[${drawn.rows}B`;
   };
-  const terminal = new Terminal(output, { wantsPhotos: () => true, lastScreen, leave: () => "" }, lifetime);
+  const terminal = new Terminal(output, { wantsPhotos: () => true, lastScreen, leave: () => "" }, lifetime, { keys });
   await terminal.release();
   return refusal;
 }

@@ -46,6 +46,8 @@ export class Terminal {
     readonly output: TerminalOutput,
     private readonly user: TerminalUser,
     private readonly lifetime: Lifetime,
+    /** With `keys` false, the keyboard and the modes are left alone. */
+    private readonly options: { readonly keys?: boolean },
   ) {
     this.#inquiry = new Inquiry(output, this.#keyboard);
     output.onHangUp = () => lifetime.stop(128 + SIGNALS.SIGHUP);
@@ -69,7 +71,7 @@ export class Terminal {
   }
 
   get isPrompting(): boolean {
-    return !this.hasKeys && Boolean(this.#keyboard?.isPrompting);
+    return !this.hasKeys && this.options.keys !== false && Boolean(this.#keyboard?.isPrompting);
   }
 
   get hasKeys(): boolean {
@@ -78,6 +80,13 @@ export class Terminal {
 
   get photos(): PhotoSupport {
     return this.#inquiry.photos;
+  }
+
+  /** Asks it, if that has not been done. */
+  async showsPhotos(): Promise<boolean> {
+    this.#inquiry.findOut(() => {});
+    await this.#inquiry.quiet();
+    return this.photos.state === "shown" && !this.photos.whyOnlyStills;
   }
 
   movesCursorOnRewrap(): Promise<boolean> {
@@ -153,7 +162,7 @@ export class Terminal {
   }
 
   #captureKeys(): void {
-    if (!isDumbTerminal()) this.#inquiry.captureKeys((key) => this.#press(key));
+    if (!isDumbTerminal() && this.options.keys !== false) this.#inquiry.captureKeys((key) => this.#press(key));
   }
 
   #press(key: string): void {

@@ -14,6 +14,10 @@ export interface ParsedLine {
   readonly level?: Level;
   /** Where it was written before vfd looked: its own time, or else that of the line above, if there is any. */
   writtenAt?: number;
+  /** Set if it is a progress bar that was redrawn in place. */
+  percent?: number;
+  /** Set on the first line after the screen was cleared. */
+  clearsGlass?: boolean;
 }
 
 /** With what the next line needs to know of it. */

@@ -6,6 +6,7 @@ import type { Problem, Problems, ProblemWatcher } from "../store/problems.ts";
 export interface HeldRowOptions {
   /** Whether the newest open error stays when it has been read. */
   readonly keepsErrors: boolean;
+  /** False where each line is played in its own time. */
   readonly holdsErrors: boolean;
   readonly holdMs?: number;
 }
@@ -52,7 +53,7 @@ export class HeldRow implements ProblemWatcher {
       const name = `${kind} ${key}`;
       this.#others.set(name, { problem, order: this.#others.get(name)?.order ?? ++this.#lastOrder });
     }
-    if (kind !== "error" || !this.options.holdsErrors || (verdict ?? line).isOld) return;
+    if (kind !== "error" || !this.#holds(problem) || (verdict ?? line).isOld) return;
     const [first] = this.#unread;
     const isBeingRead = first !== undefined && first.key === this.#shown?.problem.key;
     // An error that comes again takes the last place, and not a second one. A cause takes that of its run's errors.
@@ -100,8 +101,13 @@ export class HeldRow implements ProblemWatcher {
     const unread = this.#unread.find(({ verdict }) => verdict || !this.#hasInputEnded);
     if (unread) return unread;
     const newest = this.problems.newestError;
-    const keeps = this.options.keepsErrors && this.options.holdsErrors && !this.#hasInputEnded;
+    const keeps = newest && this.options.keepsErrors && this.#holds(newest) && !this.#hasInputEnded;
     return keeps || newest?.verdict ? newest : undefined;
+  }
+
+  /** An error in a repeated command's picture stays in its place there. */
+  #holds({ line, verdict }: Problem): boolean {
+    return this.options.holdsErrors && (verdict !== undefined || !line.run?.isRepeated);
   }
 
   /** The row is drawn anew for each turn, and only then is it known how long that takes. */

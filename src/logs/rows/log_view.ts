@@ -1,45 +1,30 @@
 // Puts the right lines on the display at the right time, however fast they come and however slow the display is.
 import { Alarm, type Clock, Throttle } from "../../clock.ts";
-import { dotsOfCharacter } from "../../fonts/charset.ts";
-import type { Dots } from "../../fonts/dots.ts";
 import { type Transliterate, transliteratorFor } from "../../fonts/spelling.ts";
-import { ALERT } from "../../fonts/symbols.ts";
 import type { MainPage } from "../../layers/main_page.ts";
 import type { Change } from "../../layers/page.ts";
-import type { Cell } from "../../models/content.ts";
 import { takenBy } from "../../models/user_glyphs.ts";
-import { MARQUEE_REST_STEPS, MARQUEE_STEP_MS } from "../../text/marquee.ts";
+import { MARQUEE_STEP_MS } from "../../text/marquee.ts";
 import type { Problem } from "../store/problems.ts";
 import { AgeAlarm } from "./ages.ts";
 import { HeldRow } from "./held_row.ts";
-import { Layout, type LayoutOptions, type Shaped } from "./layout.ts";
+import { Layout, type LayoutOptions } from "./layout.ts";
 import { isError, isNewError, type Line } from "../store/line.ts";
+import { Marquees, seriesOf } from "./marquees.ts";
+import { type PanelLines, type PanelRow, panelRows, rowOfError } from "./panel_rows.ts";
 import { linesWithRows } from "./rows.ts";
 import type { LogStore } from "../store/store.ts";
-import { Tempo } from "./tempo.ts";
+import { RunPicture } from "./run_picture.ts";
 
 const REDRAW_MS = 40;
 /** Nobody can read more marquees at once. On a taller glass only the newest line and a held error move. */
 const MOST_MOVING_ROWS = 2;
 
-interface Selection {
+interface Selection extends PanelLines {
   /** When `frozen` nothing moves, and when `stepped` only marquees do. Errors use up their time in the other two. */
   readonly mode: "live" | "unhurried" | "stepped" | "frozen";
-  /** Oldest first. */
-  readonly lines: readonly Line[];
-  /** The held problem and its line, which gets the top row if it is not among them. */
+  /** The one whose line is held. */
   readonly problem?: Problem;
-  readonly error?: Line;
-  /** Rows at the end that are not to show yet. */
-  readonly hiddenRows: number;
-}
-
-interface Row {
-  readonly source: Line;
-  readonly line: Shaped;
-  readonly isFirst: boolean;
-  readonly moves: boolean;
-  readonly cells: Cell[];
 }
 
 function areAlike(a: readonly Line[], b: readonly Line[], aspect: (line: Line) => unknown): boolean {
@@ -47,8 +32,7 @@ function areAlike(a: readonly Line[], b: readonly Line[], aspect: (line: Line) =
 }
 
 interface ViewOptions extends LayoutOptions {
-  /** False where each line is played in its own time. */
-  readonly holdsErrors?: boolean;
+  readonly isPaced?: boolean;
 }
 
 export class LogView {
@@ -56,15 +40,15 @@ export class LogView {
   readonly ages: AgeAlarm;
   readonly #clock: Clock;
   readonly #throttle: Throttle;
-  readonly #marquee: Alarm;
+  readonly #nextStep: Alarm;
   readonly #release: Alarm;
   readonly #heldRow: HeldRow;
   readonly #everHeld = new WeakSet<Line>();
-  readonly #tempo = new Tempo();
-  /** The marquee step of each line on the panel. A line whose text changes is a new one, and starts again. */
-  #steps = new Map<string, number>();
-  /** The lines that must not start to scroll while rows come closer together than so many milliseconds. */
-  #marquees: { readonly line: Shaped; readonly leastGapMs: number }[] = [];
+  readonly #marquees: Marquees;
+  readonly #picture: RunPicture;
+  #input: "open" | "ended" | "finished" = "open";
+  /** What has not been seen: whole lines that came too fast, and the end of a long line that is on the panel. */
+  readonly #unseen = { lines: false, text: false };
   #pause?: { readonly selection: Selection; readonly end: PromiseWithResolvers<void> };
   /** Set while a pacer plays lines. */
   #play?: { readonly hiddenRows: number; readonly isUnhurried: boolean };
@@ -77,12 +61,16 @@ export class LogView {
   #hasNewError = false;
   readonly #redraw = () => void this.draw();
 
-  constructor(private readonly page: MainPage, private readonly store: LogStore, options: ViewOptions) {
+  constructor(
+    private readonly page: MainPage,
+    private readonly store: LogStore,
+    private readonly options: ViewOptions,
+  ) {
     const { clock, model } = page.display;
-    const { holdMs, holdsErrors = true } = options;
+    const { holdMs, isPaced } = options;
     this.#heldRow = new HeldRow(store.problems, {
       holdMs,
-      holdsErrors,
+      holdsErrors: !isPaced,
       keepsErrors: holdMs !== undefined || page.isCover,
     });
     store.problems.watcher = {
@@ -93,11 +81,14 @@ export class LogView {
     this.layout = new Layout(model, clock, page.logRows?.count ?? model.rows, options);
     this.ages = new AgeAlarm(clock);
     this.#throttle = new Throttle(clock, REDRAW_MS, this.#redraw);
-    this.#marquee = new Alarm(clock, () => page.isLogVisible && this.step());
+    this.#marquees = new Marquees(clock);
+    this.#picture = new RunPicture(this.layout.height);
+    store.subscribe((added) => this.#picture.note(added, store.history.lines));
+    this.#nextStep = new Alarm(clock, () => page.isLogVisible && this.step());
     this.#release = new Alarm(clock, this.#redraw);
     page.onLogVisibility = () => {
       // Each turn starts the scrolling anew.
-      if (!page.isVisible) this.#steps.clear();
+      if (!page.isVisible) this.#marquees.rewind();
       if (this.#drawn?.lines.length || this.#drawn?.error) this.#throttle.request();
     };
   }
@@ -112,8 +103,15 @@ export class LogView {
     return this.#heldRow.first;
   }
 
+  /** Whether the last picture of `--long auto` leaves out text that `--pace` would have shown. */
+  get needsPace(): boolean {
+    const couldHelp = this.options.long === "auto" && !this.options.isPaced && !this.#picture.lines;
+    return couldHelp && this.#input === "finished" && (this.#unseen.lines || this.#unseen.text);
+  }
+
   /** From here on, only the cause of a failure may keep the last lines off the panel. */
   endInput(): void {
+    if (this.#input === "open") this.#input = "ended";
     this.#heldRow.endInput();
     this.#throttle.request();
   }
@@ -165,26 +163,22 @@ export class LogView {
 
   /** Moves every marquee on by one. */
   step(): Promise<void> {
-    const now = this.#clock.now();
-    const waiting = this.#marquees.filter(({ line, leastGapMs }) =>
-      this.#steps.get(line.key)! % this.layout.stepsOf(line) === MARQUEE_REST_STEPS &&
-      this.#tempo.isFasterThan(leastGapMs, now)
-    ).map(({ line }) => line.key);
-    for (const [key, step] of this.#steps) if (!waiting.includes(key)) this.#steps.set(key, step + 1);
+    this.#marquees.step();
     return this.draw();
   }
 
   /** Draws the last lines one last time, each at its start. */
   async finish(): Promise<void> {
     this.#pause = undefined;
+    this.#input = "finished";
     this.#heldRow.endInput();
     this.#throttle.cancel();
-    this.#marquee.clear();
+    this.#nextStep.clear();
     await this.#drawing;
-    this.#steps.clear();
+    this.#marquees.rewind();
     await this.draw();
     this.#throttle.cancel();
-    this.#marquee.clear();
+    this.#nextStep.clear();
     this.#release.clear();
     this.ages.watch(this.#redraw, []);
   }
@@ -207,7 +201,7 @@ export class LogView {
     // A file that was left without a line end long ago must not keep the last row.
     const lastTime = history.lines.at(-1)?.time ?? -Infinity;
     const unfinished = [...partials.values()].filter(({ isOld, time }) => !isOld || time >= lastTime);
-    const lines = this.#play ? history.lines : history.lines.concat(unfinished);
+    const lines = this.#picture.lines ?? (this.#play ? history.lines : history.lines.concat(unfinished));
     return {
       mode: this.#play?.isUnhurried ? "unhurried" : "live",
       // The errors of an earlier run would pass for its last lines.
@@ -246,77 +240,76 @@ export class LogView {
     const isNewlyHeld = error !== undefined && !this.#everHeld.has(error);
     if (error) this.#everHeld.add(error);
     const change = this.#noteChange(this.#drawn?.lines ?? [], selection.lines);
+    const taken = takenBy(page.cellsBesideLog(change !== "moved"));
+    const isLast = this.#input === "finished" || (this.#input === "ended" && !this.#pause);
+    const rows = panelRows(selection, { layout, toAscii, taken, isLast });
+    if (layout.options.long === "auto") this.#noteUnseen(selection, rows);
     this.#drawn = selection;
-    const rows = this.#rowsOf(selection, toAscii, takenBy(page.cellsBesideLog(change !== "moved")));
+    const moving = this.#keepMoving(selection, rows);
     if (!page.isVisible) this.#coveredThrough = this.store.counts.passed;
-    const heldRow = error && this.#indexOf(error, rows);
-    page.showLog({ rows: rows.map(({ cells }) => cells), heldRow, passLeftMs: this.#passLeftMs(rows) }, change);
+    const cellsOf = (row: PanelRow) =>
+      moving.includes(row) ? layout.scrolledRow(row.line, this.#marquees.offsetOf(row.line.series)) : row.cells;
+    const heldRow = error && rowOfError(error, rows, layout);
+    page.showLog({ rows: rows.map(cellsOf), heldRow, passLeftMs: this.#passLeftMs(moving) }, change);
     const hasNewLine = page.isCover && change !== "moved" && selection.mode === "live";
     const news = isNewlyHeld ? error : hasNewLine ? selection.lines.at(-1) : undefined;
     if (news) page.compositor.bringLogForward(layout.readMsOf(layout.shape(news, toAscii)));
     this.#setTimers(selection, rows);
   }
 
-  #passLeftMs(rows: readonly Row[]): number {
-    const stepsLeft = rows.filter(({ source, moves }) => moves && source.sequence <= this.#coveredThrough)
-      .map(({ line }) => this.layout.stepsOf(line) - 1 - (this.#steps.get(line.key) ?? 0));
-    return Math.max(0, ...stepsLeft) * MARQUEE_STEP_MS;
+  #noteUnseen({ lines, mode }: Selection, rows: readonly PanelRow[]): void {
+    this.#unseen.text = rows.some(({ fit }) => fit !== "whole");
+    if (this.#unseen.lines || mode !== "live" || lines.length < this.layout.height) return;
+    const [above] = linesWithRows(this.store.history.lines, this.options, lines.length + 1);
+    const drawnThrough = Math.max(0, ...this.#drawn?.lines.map(({ sequence }) => sequence) ?? []);
+    this.#unseen.lines = above !== undefined && !lines.includes(above) && above.sequence > drawnThrough;
+  }
+
+  /** Gives the rows that scroll. */
+  #keepMoving({ mode, error }: Selection, rows: readonly PanelRow[]): PanelRow[] {
+    const { layout } = this;
+    const isLow = layout.height <= MOST_MOVING_ROWS;
+    const heldSeries = error && rows[rowOfError(error, rows, layout)]?.line.series;
+    const mayMove = (series: string) => isLow || series === heldSeries || series === rows.at(-1)!.line.series;
+    const moving = rows.filter(({ fit, line }) => fit === "long" && mayMove(line.series));
+    this.#marquees.keep(moving.map(({ line, line: { series } }) => {
+      const mayWait = mode === "live" && series !== heldSeries;
+      const leastGapMs = mayWait ? layout.passMsOf(line) / (isLow ? layout.height : 1) : 0;
+      return { series, overflow: layout.overflowOf(line), leastGapMs };
+    }));
+    return moving;
+  }
+
+  #passLeftMs(moving: readonly PanelRow[]): number {
+    const unread = moving.filter(({ source }) => source.sequence <= this.#coveredThrough);
+    return Math.max(0, ...unread.map(({ line }) => this.#marquees.passLeftMs(line.series)));
   }
 
   #noteChange(before: readonly Line[], after: readonly Line[]): Change {
     const keeps = (aspect: (line: Line) => unknown) => areAlike(before, after, aspect);
     if (!keeps(isError) || !keeps((line) => this.layout.textOf(line))) {
-      this.#tempo.noteRow(this.#clock.now());
+      if (after.length > 0) this.#marquees.noteNewest(seriesOf(this.layout.textOf(after.at(-1)!)));
       return "changed";
     }
     if (!keeps((line) => this.layout.countOf(line))) return "changed";
     return keeps(({ sequence }) => sequence) ? "moved" : "rewritten";
   }
 
-  #rowsOf({ lines, error, hiddenRows }: Selection, toAscii: Transliterate, taken: Set<Dots>): Row[] {
-    const { layout, layout: { height } } = this;
-    if (error || lines.some(isError)) taken.add(dotsOfCharacter(ALERT)!);
-    const rowsOf = (source: Line, isNewest: boolean, isPinned?: boolean): Row[] => {
-      const line = layout.shape(source, toAscii, taken);
-      const moves = height <= MOST_MOVING_ROWS || isNewest ||
-        (error !== undefined && line.key === layout.textOf(error));
-      return layout.rowsOf(line, moves ? this.#steps.get(line.key) ?? 0 : 0, isPinned)
-        .map((cells, index) => ({ source, line, isFirst: index === 0, moves, cells }));
-    };
-    let rows: Row[] = [];
-    for (let index = lines.length - 1; index >= 0 && rows.length < height + hiddenRows; index--) {
-      rows = rowsOf(lines[index], index === lines.length - 1).concat(rows);
-    }
-    rows = rows.slice(0, rows.length - hiddenRows).slice(-height);
-    if (!error || this.#indexOf(error, rows) >= 0) return rows;
-    return [...rowsOf(error, false, true), ...rows.slice(rows.length < height ? 0 : 1)];
-  }
-
-  #indexOf(error: Line, rows: readonly Row[]): number {
-    const key = this.layout.textOf(error);
-    return rows.findLastIndex(({ source, line, isFirst }) => isFirst && isError(source) && line.key === key);
-  }
-
   /** What is covered needs none. */
-  #setTimers(selection: Selection, rows: readonly Row[]): void {
-    const { mode, error } = selection;
+  #setTimers(selection: Selection, rows: readonly PanelRow[]): void {
     const { page: { isLogVisible }, layout } = this;
-    const moving = rows.filter(({ moves, line }) => moves && layout.stepsOf(line) > 0).map(({ line }) => line);
-    this.#steps = new Map(moving.map(({ key }) => [key, this.#steps.get(key) ?? 0]));
-    const rowsMovedOn = layout.height <= MOST_MOVING_ROWS ? layout.height : 1;
-    this.#marquees = moving.filter(({ key }) => mode === "live" && key !== (error && layout.textOf(error)))
-      .map((line) => ({ line, leastGapMs: layout.passMsOf(line) / rowsMovedOn }));
     // On a virtual clock whoever moves the clock also steps the marquees.
-    if (mode === "frozen" || this.#clock.isVirtual || moving.length === 0 || !isLogVisible) this.#marquee.clear();
-    else if (!this.#marquee.isSet) this.#marquee.set(MARQUEE_STEP_MS);
+    const standsStill = selection.mode === "frozen" || this.#clock.isVirtual || this.#marquees.isEmpty;
+    if (standsStill || !isLogVisible) this.#nextStep.clear();
+    else if (!this.#nextStep.isSet) this.#nextStep.set(MARQUEE_STEP_MS);
     this.ages.watch(this.#redraw, isLogVisible && layout.options.age ? rows.map(({ source }) => source.time) : []);
     this.#release.setAt(this.#noteShown(selection, rows));
   }
 
   /** Gives when the held row must next be looked at. */
-  #noteShown({ mode, problem, error }: Selection, rows: readonly Row[]): number {
+  #noteShown({ mode, problem, error }: Selection, rows: readonly PanelRow[]): number {
     const isRunning = this.page.isLogVisible && (mode === "live" || mode === "unhurried");
-    const line = isRunning && error ? rows[this.#indexOf(error, rows)]?.line : undefined;
+    const line = isRunning && error ? rows[rowOfError(error, rows, this.layout)]?.line : undefined;
     if (problem && line) return this.#heldRow.noteShown(problem, this.layout.readMsOf(line), this.#clock.now());
     this.#heldRow.noteCovered();
     return Infinity;

@@ -13,6 +13,8 @@ export interface Run {
   /** The name under which its result is kept, and how soon after its end another run must have ended. 0 is never. */
   readonly job?: string;
   readonly overdueMs?: number;
+  /** Set under `--every`, where its first lines are one picture. */
+  readonly isRepeated?: boolean;
 }
 
 /** Where and when lines came. */
@@ -100,11 +102,26 @@ export function isRepeat({ repeats, record }: Line): boolean {
 }
 
 export function lineOf(entry: Entry, origin: Origin, sequence = 0, repeats = entry.record.repeats ?? 1): Line {
-  const { text, record, kind, level } = entry;
+  const { text, record, kind, level, percent, clearsGlass } = entry;
   const { label, isOld, isRestored, run, isPlaced } = origin;
   // A machine with no clock, east of Greenwich, starts before 1970. A viewer would refuse such a time.
   const time = Math.max(0, entry.writtenAt ?? origin.time);
-  return { text, record, kind, level, label, time, isOld, isRestored, run, isPlaced, sequence, repeats };
+  return {
+    text,
+    record,
+    kind,
+    level,
+    percent,
+    clearsGlass,
+    label,
+    time,
+    isOld,
+    isRestored,
+    run,
+    isPlaced,
+    sequence,
+    repeats,
+  };
 }
 
 /** A line as a state file brings it back. */

@@ -125,7 +125,7 @@ export class LogStore {
   /** The same, for lines from several inputs. */
   addEach(parsed: readonly { readonly line: Entry; readonly origin: Origin }[]): Line[] {
     const lines: Line[] = [];
-    const newErrors: Line[] = [];
+    let newErrors: Line[] = [];
     for (const { line: entry, origin } of parsed) {
       const writtenAt = origin.run && origin.run === this.#replay?.run ? this.#replay.note(entry) : undefined;
       if (this.#duplicates.isFromAnotherFile(entry, origin) || (origin.mayReplay && this.#replayFilter.take(entry))) {
@@ -135,6 +135,11 @@ export class LogStore {
       const line = lineOf(writtenAt ? { ...entry, writtenAt } : entry, origin, ++this.counts.passed);
       if (this.options.count && hasRow(line, this.options)) this.#countRepeat(line);
       if (line.run && line.kind !== "verdict") this.#causeOf(line.run).noteLine(line);
+      if (line.clearsGlass) {
+        const isOwn = ({ label, run }: Line) => label === line.label && run?.command === line.run?.command;
+        newErrors = newErrors.filter((other) => !isOwn(other));
+        this.problems.closeWhere((problem) => problem.kind === "error" && isOwn(problem.line));
+      }
       if (startsError(line)) this.counts.errors++;
       if (startsError(line) && line.kind === "record") newErrors.push(line);
       lines.push(line);

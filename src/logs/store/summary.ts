@@ -21,7 +21,7 @@ export const LOG_SUMMARY = v.object({
   restoredLines: optional(COUNT),
   quietSince: DATE,
   /** The command that began last, of those that are running. */
-  running: optional(v.object({ name: TITLE, since: DATE })),
+  running: optional(v.object({ name: TITLE, since: DATE, isRepeated: FLAG })),
   /** The filter in a few characters. */
   filter: optional(TITLE),
   layout: v.object({ long: v.picklist(LONG_MODES), full: FLAG, count: FLAG, age: FLAG }),

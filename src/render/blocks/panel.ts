@@ -5,13 +5,14 @@ import { bitmapFor, type ModelSpec } from "../../models/model.ts";
 import type { ColorDepth, Style } from "../styles.ts";
 import type { Theme } from "../themes.ts";
 import { drawBezel } from "./bezel.ts";
-import { chooseFit, type Fit } from "./fit.ts";
+import { type Art, chooseFit, type Fit } from "./fit.ts";
 import { drawFoldMarks } from "./fold_marks.ts";
 import { CellGrid, type Size } from "./cell_grid.ts";
 import { GlowPainter } from "./glow.ts";
 import { INK } from "./inks.ts";
 import type { ArtStyle } from "./mosaics.ts";
 import { buildPalette, type ColourCodes, hasShades, type Palette, withBoldCore } from "./palette.ts";
+import type { PixelMap } from "./pixel_map.ts";
 
 export interface Look {
   readonly style: Style;
@@ -39,17 +40,25 @@ export function drawableStyles({ asciiOnly, hasConsoleFont, ownMosaics = [] }: L
   return asciiOnly ? [] : hasConsoleFont ? ["half"] : ["half", "quadrant", ...ownMosaics, "braille"];
 }
 
+/** A unit, or small seconds. */
+const LETTERS_IN_PICTURE = 4;
+
+/** Whether its cells are blocks and patterns, as big digits and a spectrum are, and no text to be read along a row. */
+function isPicture({ cells }: Glass): boolean {
+  const text = cells.map((cell) => cell.text).join("");
+  // A user glyph reads as a circled number.
+  return /[█\p{No}]/u.test(text) && (text.match(/[\p{L}\d]/gu)?.length ?? 0) <= LETTERS_IN_PICTURE;
+}
+
 /** One model at one size: its bezel and glass as terminal cells. */
 export class Panel {
   readonly fit: Fit;
-  readonly #glow?: GlowPainter;
+  readonly #glows = new Map<PixelMap, GlowPainter>();
   /** By brightness. */
   readonly #palettes = new Map<number, Palette>();
 
   constructor(readonly model: ModelSpec, private readonly look: Look, room: Size) {
     this.fit = chooseFit(model, look.style, room, drawableStyles(look));
-    const { art } = this.fit;
-    if (art) this.#glow = new GlowPainter(this.fit, art);
   }
 
   draw(glass: Glass, phase: Phase): CellGrid {
@@ -61,10 +70,17 @@ export class Panel {
       this.model.partNumber,
       asciiOnly ? "ascii" : hasShades(color) ? "solid" : hasConsoleFont ? "square" : "lines",
     );
-    if (this.#glow) this.#glow.paint(grid, glass, phase, hasShades(color));
+    if (this.fit.art) this.#drawArt(grid, this.fit.art, glass, phase);
     else this.#drawText(grid, glass, phase);
-    drawFoldMarks(grid, this.fit);
     return grid;
+  }
+
+  #drawArt(grid: CellGrid, usual: Art, glass: Glass, phase: Phase): void {
+    const { forPictures } = usual.pixelMap;
+    const art = forPictures && isPicture(glass) ? { ...usual, pixelMap: forPictures } : usual;
+    if (!this.#glows.has(art.pixelMap)) this.#glows.set(art.pixelMap, new GlowPainter(this.fit, art));
+    this.#glows.get(art.pixelMap)!.paint(grid, glass, phase, hasShades(this.look.color));
+    drawFoldMarks(grid, { ...this.fit, art });
   }
 
   #paletteAt(brightness: number): Palette {

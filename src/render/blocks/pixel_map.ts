@@ -13,6 +13,8 @@ export interface PixelMap {
   readonly height: number;
   /** Set if each row is folded in two: where the second halves start. */
   readonly folds?: readonly { readonly x: number; readonly y: number }[];
+  /** Where it is folded: the same with all the first halves above all the second, which keeps a picture in one piece. */
+  readonly forPictures?: PixelMap;
   /** Plots every pixel that can light. */
   phosphor(plot: Plot): void;
   /** Plots the pixels that are lit. */
@@ -27,14 +29,19 @@ export interface Spacing {
   readonly fold?: number;
   /** How far the second half is set in. */
   readonly indent?: number;
+  readonly isForPictures?: boolean;
 }
 
-function cellOrigins(model: ModelSpec, { across, down, fold, indent = 0 }: Spacing): [number, number][] {
+function cellOrigins(
+  model: ModelSpec,
+  { across, down, fold = 0, indent = 0, isForPictures }: Spacing,
+): [number, number][] {
   const perLine = fold ? model.columns / 2 : model.columns;
   return Array.from({ length: model.rows * model.columns }, (_, cell) => {
-    const column = cell % model.columns;
-    const top = Math.floor(cell / model.columns) * (down + (fold ?? 0));
-    return column < perLine ? [column * across, top] : [(column - perLine) * across + indent, top + fold!];
+    const row = Math.floor(cell / model.columns);
+    const half = Math.floor(cell % model.columns / perLine);
+    const top = isForPictures ? half * (down + fold) + row * fold : row * (down + fold) + half * fold;
+    return [cell % perLine * across + half * indent, top];
   });
 }
 
@@ -48,12 +55,16 @@ export function characterPixelMap(model: ModelSpec, spacing: Spacing): PixelMap 
       for (let x = 0; x < CELL_WIDTH; x++) if (row & 0x10 >> x) plot(left + x, top + y);
     }
   };
+  const secondHalves = origins.filter((_, cell) => cell % model.columns === model.columns / 2).map(([x, y]) => ({
+    x,
+    y,
+  }));
+  const { fold, isForPictures } = spacing;
   return {
     width: lastX + CELL_WIDTH,
     height: lastY + CELL_HEIGHT,
-    folds: spacing.fold
-      ? origins.filter((_, cell) => cell % model.columns === model.columns / 2).map(([x, y]) => ({ x, y }))
-      : undefined,
+    folds: fold ? secondHalves.slice(0, isForPictures ? 1 : undefined) : undefined,
+    forPictures: fold && !isForPictures ? characterPixelMap(model, { ...spacing, isForPictures: true }) : undefined,
     // The unlit underline is left out: without a gap above it, it would only make the cell look too tall.
     phosphor: (plot) => origins.forEach((_, cell) => plotCell(cell, (y) => y < CELL_HEIGHT - 1 ? 0x1f : 0, plot)),
     light: (glass, phase, plot) =>

@@ -1,6 +1,6 @@
 // What text and gauges look like in an area. Each is a test of one dot, counted from the area's corner.
-import { CELL_HEIGHT, CELL_WIDTH, isLit } from "../../fonts/dots.ts";
-import { type Area, scaleByHeight, TEXT_HEIGHT } from "../../layers/page_content.ts";
+import { CELL_HEIGHT, CELL_WIDTH, isLit, TEXT_HEIGHT } from "../../fonts/dots.ts";
+import { type Area, scaleByHeight } from "../../layers/page_content.ts";
 import { type Bitmap, type BitmapSize, hasDot, TEXT_PITCH } from "../../models/bitmap.ts";
 import { dotsOfCell } from "../../models/bitmap_text.ts";
 import type { Cell } from "../../models/content.ts";

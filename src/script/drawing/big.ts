@@ -12,8 +12,6 @@ interface BigFont {
   /** Each character as its upper and its lower row, written in keys of `pieces`. */
   readonly shapes: Record<string, readonly [string, string]>;
   readonly pieces: Record<string, Cell>;
-  /** Whether two digits have a blank cell between them. */
-  readonly isSpaced: boolean;
 }
 
 const pattern = (rows: string): Cell => ({ text: "#", dots: parseDots(rows) });
@@ -26,11 +24,12 @@ const WIDE: BigFont["shapes"] = {
   5: ["#==", "__#"], 6: ["#==", "#_#"], 7: ["^^#", "  #"], 8: ["#=#", "#_#"], 9: ["#=#", "__#"], "-": ["__", "  "],
 };
 
-// A digit is two cells wide: r, c and l are corners and a bracket at the left, and 7, d, j and i at the right.
+// A digit is two cells wide, with r, c and l for two corners and a bracket at its left. Its right side is full cells,
+// since a thin stroke would fall apart at the gap between the rows.
 // deno-fmt-ignore
 const MEDIUM: BigFont["shapes"] = {
-  0: ["r7", "lj"], 1: [" i", " i"], 2: ["=d", "l_"], 3: ["=d", "_j"], 4: ["lj", " i"],
-  5: ["c=", "_j"], 6: ["c=", "lj"], 7: ["r7", " i"], 8: ["cd", "lj"], 9: ["cd", "_j"], "-": ["_", " "],
+  0: ["r#", "l#"], 1: [" #", " #"], 2: ["=#", "l_"], 3: ["=#", "_#"], 4: ["l#", " #"],
+  5: ["c=", "_#"], 6: ["c=", "l#"], 7: ["^#", " #"], 8: ["c#", "l#"], 9: ["c#", "_#"], "-": ["_", " "],
 };
 
 const WIDE_PIECES = {
@@ -41,57 +40,51 @@ const WIDE_PIECES = {
 };
 
 const MEDIUM_PIECES = {
-  r: pattern("070C0C0C0C0C0C"),
-  c: pattern("070C0C0C0C0C07"),
-  l: pattern("0C0C0C0C0C0C07"),
-  7: pattern("1C060606060606"),
-  d: pattern("1C06060606061C"),
-  j: pattern("0606060606061C"),
-  i: pattern("06060606060606"),
-  "=": pattern("1F00000000001F"),
-  _: { text: "_" },
+  ...WIDE_PIECES,
+  r: pattern("1F1F1818181818"),
+  c: pattern("1F1F1818181F1F"),
+  l: pattern("18181818181F1F"),
 };
 
 /** The widest first. With fewer than four slots, or one cell to a digit, plain text is easier to read. */
 const FONTS: readonly BigFont[] = [
-  { shapes: WIDE, pieces: WIDE_PIECES, isSpaced: true },
-  { shapes: MEDIUM, pieces: MEDIUM_PIECES, isSpaced: true },
-  { shapes: MEDIUM, pieces: MEDIUM_PIECES, isSpaced: false },
+  { shapes: WIDE, pieces: WIDE_PIECES },
+  { shapes: MEDIUM, pieces: MEDIUM_PIECES },
 ];
 
-/** In dots. Where cells lie further apart, only a blank one shows where a digit ends. */
-const CLOSE_CELL_PITCH = 7.5;
+/** A time of day with seconds, and what may follow it. */
+const WITH_SECONDS = /(?<=\d:\d\d):\d\d(?![\d:])/;
 
 /** The dot of a colon, and what does for it where the module has none. */
 const DOTS: readonly Cell[] = [{ text: "･" }, { text: "." }];
 
-function setIn({ shapes, pieces, isSpaced }: BigFont, cells: readonly Cell[], dot: Cell): Rows {
+function setIn({ shapes, pieces }: BigFont, cells: readonly Cell[], dot: Cell): Rows {
   const rows: Rows = [[], []];
   const isBig = (cell?: Cell) => cell !== undefined && cell.dots === undefined && Object.hasOwn(shapes, cell.text);
   cells.forEach((cell, index) => {
     // Anything else keeps its size, and stands on the lower row.
     const small = cell.text === ":" ? [[dot], [dot]] : [[BLANK], [cell]];
     const shape = isBig(cell) ? shapes[cell.text].map((keys) => [...keys].map((key) => pieces[key] ?? BLANK)) : small;
-    const gap = isSpaced && isBig(cell) && isBig(cells[index + 1]) ? [BLANK] : [];
+    const gap = isBig(cell) && isBig(cells[index + 1]) ? [BLANK] : [];
     rows.forEach((row, y) => row.push(...shape[y], ...gap));
   });
   return rows;
 }
 
 /** The largest digits that fit and that the module can draw. Nothing if there are none. */
-export function bigRows(
-  cells: readonly Cell[],
-  columns: number,
-  { driver, geometry }: ModelSpec,
-): Rows | undefined {
+export function bigRows(cells: readonly Cell[], columns: number, { driver }: ModelSpec): Rows | undefined {
   if (cells.length > columns || !cells.some(({ text }) => /\d|^[:-]$/.test(text))) return undefined;
-  const hasCloseCells = geometry.cellPitch[0] / geometry.dotPitch[0] <= CLOSE_CELL_PITCH;
-  for (const font of FONTS.filter(({ isSpaced }) => isSpaced || hasCloseCells)) {
-    // All of a font must be drawable, or a clock would change its font as its digits change.
-    const pieces = Object.values(font.pieces);
-    const dot = DOTS.find((candidate) => driver.canDraw([...pieces, candidate]));
-    const rows = dot && setIn(font, cells, dot);
-    if (rows && rows[0].length <= columns) return rows;
+  const secondsAt = cells.map(({ text }) => text[0]).join("").search(WITH_SECONDS);
+  // If all of a time does not fit, its seconds keep their plain size.
+  for (const bigCount of secondsAt < 0 ? [cells.length] : [cells.length, secondsAt]) {
+    const small = cells.slice(bigCount).map((cell, index) => index === 0 ? BLANK : cell);
+    for (const font of FONTS) {
+      // All of a font must be drawable, or a clock would change its font as its digits change.
+      const dot = DOTS.find((candidate) => driver.canDraw([...Object.values(font.pieces), candidate]));
+      if (!dot) continue;
+      const [upper, lower] = setIn(font, cells.slice(0, bigCount), dot);
+      if (upper.length + small.length <= columns) return [[...upper, ...small.map(() => BLANK)], [...lower, ...small]];
+    }
   }
 }
 

@@ -1,6 +1,7 @@
 // Reads PNG and Netpbm files.
 import { VfdError } from "../../errors.ts";
 import { decodeText, Transcoder } from "../../text/encoding.ts";
+import { fileKindOf } from "../../text/file_kinds.ts";
 import { netpbmImage, readNetpbmHeader } from "./netpbm.ts";
 import { checkSize, type Image, luma } from "./pixels.ts";
 
@@ -62,7 +63,7 @@ async function decodePng(file: Uint8Array): Promise<Image> {
 
 /** A plain Netpbm file is text, and may have been saved as text is. */
 function asSavedText(file: Uint8Array): Uint8Array {
-  if (/^P[456]/.test(decodeText(file.subarray(0, 2)))) return file;
+  if (/^P[456]/.test(decodeText(file.subarray(0, 2))) || fileKindOf(file)) return file;
   const text = decodeText(new Transcoder({ name: "it" }).push(file));
   return new TextEncoder().encode(text.replace(/^\ufeff/, "").replaceAll("\r", "\n"));
 }

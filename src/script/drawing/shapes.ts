@@ -1,17 +1,19 @@
 // What each statement that draws does to the content.
-import type { Dots } from "../../fonts/dots.ts";
+import { type Dots, TEXT_HEIGHT } from "../../fonts/dots.ts";
 import { isAscii, transliteratorFor } from "../../fonts/spelling.ts";
-import { isArea, type Place, type Region, type Scale, TEXT_HEIGHT } from "../../layers/page_content.ts";
+import { type CellRun, isArea, type Place, type Region, type Scale } from "../../layers/page_content.ts";
 import { MARQUEE_CELLS } from "../../limits.ts";
 import { type Bitmap, hasDot } from "../../models/bitmap.ts";
 import type { Cell } from "../../models/content.ts";
 import { bitmapFor, type ModelSpec } from "../../models/model.ts";
+import { MODELS } from "../../models/registry.ts";
 import { takenBy } from "../../models/user_glyphs.ts";
+import { barCells } from "../../text/bar.ts";
 import { type Alignment, barPattern, indentFor, textPattern, uprightPattern } from "./areas.ts";
 import { bigRows, drawDoubled } from "./big.ts";
 import { fitIcon } from "./dither.ts";
 import type { ContentEditor } from "./editor.ts";
-import { barCells, share, sparkHeights, spectrumHeights, uprightCells } from "./gauges.ts";
+import { share, sparkHeights, spectrumHeights, uprightCells } from "./gauges.ts";
 import type { Image } from "./pixels.ts";
 import { areaOf } from "./places.ts";
 import type { Text } from "../language/scanner.ts";
@@ -92,6 +94,10 @@ export function drawSparkline(
   drawUpright(editor, place, sparkHeights(place.values, place.scale, heightOf(place)), alignment);
 }
 
+export function isPastScale({ scale: [empty, full] = PER_CENT }: Place, values: readonly number[]): boolean {
+  return values.some((value) => (value - empty) / (full - empty) > 1);
+}
+
 /** On a graphic module it is drawn in dots, in a row too. */
 export function drawSpectrum(editor: ContentEditor, model: ModelSpec, place: Place, values: readonly number[]): void {
   const filled = values.map((value) => share(value, place.scale ?? PER_CENT));
@@ -104,16 +110,32 @@ export function drawSpectrum(editor: ContentEditor, model: ModelSpec, place: Pla
   editor.paint(region, (x, y) => y < size.height && isLit(x, y));
 }
 
-export function drawBig(editor: ContentEditor, model: ModelSpec, region: Region, cells: readonly Cell[]): void {
-  if (isArea(region) || region.row + 1 >= model.rows) return drawAligned(editor, region, cells, "center");
+/** False if the text had to keep its plain size. */
+export function drawBig(editor: ContentEditor, model: ModelSpec, region: Region, cells: readonly Cell[]): boolean {
+  if (isArea(region) || region.row + 1 >= model.rows) {
+    drawAligned(editor, region, cells, "center");
+    return isArea(region);
+  }
   const regions = [region, { ...region, row: region.row + 1 }];
-  const rows = model.kind === "graphic" ? [] : bigRows(cells, region.width, model) ?? [cells];
-  regions.forEach((each, index) => drawAligned(editor, each, rows[index] ?? [], "center"));
-  if (model.kind !== "graphic") return;
+  const rows = model.kind === "graphic" ? [] : bigRows(cells, region.width, model);
+  regions.forEach((each, index) => drawAligned(editor, each, (rows ?? [cells])[index] ?? [], "center"));
+  if (model.kind !== "graphic") return rows !== undefined;
   const { x, y, width } = areaOf(region, model);
   const dots = bitmapFor(model);
   drawDoubled(dots, cells, { left: x, right: x + width, top: y });
   editor.light(dots);
+  return true;
+}
+
+/** Why `drawBig` has kept text at its plain size, and what would draw it. */
+export function whyNotBig(model: ModelSpec, region: CellRun, cells: readonly Cell[]): string {
+  const canDraw = (other: ModelSpec) =>
+    other.kind === "graphic" || (other.rows > 1 && bigRows(cells, other.columns, other) !== undefined);
+  if (!canDraw(model)) {
+    return `${model.id} cannot draw this big, so it has its plain size; ${MODELS.find(canDraw)!.id} can`;
+  }
+  const lack = region.row + 1 >= model.rows ? "a row below" : "a wider place";
+  return `big needs ${lack}, so the text has its plain size; ${model.id} can draw it in row 1`;
 }
 
 export function drawIcon(editor: ContentEditor, model: ModelSpec, region: Region, image: Image): void {

@@ -1,6 +1,7 @@
 // The keys of a log, at the display or in a mirror. Each console has its own pause, position and search.
 import { Alarm, type Clock, Throttle } from "../../clock.ts";
 import { formatAge, formatElapsed } from "../../logs/rows/ages.ts";
+import type { LogSummary } from "../../logs/store/summary.ts";
 import type { Size } from "../../render/blocks/cell_grid.ts";
 import { INK } from "../../render/blocks/inks.ts";
 import type { Controls } from "../controls.ts";
@@ -85,6 +86,7 @@ export class LogConsole implements Controls {
       items.push({ text: back > 0 ? `paused -${grouped(back)}` : "paused", ink: INK.warning });
     }
     if (search) items.push({ text: `/${search}`, ink: INK.accent });
+    if (this.source.needsPace?.()) items.push({ text: "--pace shows it all", ink: INK.accent });
     return items;
   }
 
@@ -143,15 +145,17 @@ export class LogConsole implements Controls {
     if (!summary) return [];
     if (this.#release) return countItems(summary, this.#isInUse ? [{ text: "ended" }] : []);
     const items = countItems(summary, [this.#meter.item()], this.clock.date() - summary.quietSince);
-    return running ? [this.#runningItem(running), ...items] : items;
+    return running ? [...this.#runningItems(running), ...items] : items;
   }
 
   /** Seconds are counted only for the first minute, so that a command that runs for ever costs no wake-ups. */
-  #runningItem({ name, since }: { name: string; since: number }): StatusItem {
+  #runningItems({ name, since, isRepeated }: NonNullable<LogSummary["running"]>): StatusItem[] {
     const ms = Math.max(0, this.clock.date() - since);
     const age = formatAge(ms);
     if (!age) this.#nextSecond.set(1000 - ms % 1000);
-    return { text: `${name} running ${age ?? formatElapsed(ms)}`, ink: INK.accent };
+    // A quick command that is run again and again would make the line flicker.
+    if (isRepeated && ms < 1000) return [];
+    return [{ text: `${name} running ${age ?? formatElapsed(ms)}`, ink: INK.accent }];
   }
 
   /** The far display has been restarted, and no position in its old history means anything. */

@@ -20,6 +20,8 @@ export interface LogSource {
   resume(): void;
   /** False if no error is held. Left out where the console may change nothing. */
   dismissHeld?(): boolean;
+  /** Whether its last picture leaves out text that `--pace` would have shown. */
+  needsPace?(): boolean;
 }
 
 /** The panel is the display's own, so its port and its viewers pause with it. */
@@ -35,5 +37,6 @@ export function localSource(log: Log): LogSource {
     pause: (lines) => view.pause(lines),
     resume: () => view.resume(),
     dismissHeld: () => log.dismissHeld(),
+    needsPace: () => view.needsPace,
   };
 }

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import xterm from "@xterm/headless";
 import { chooseLook } from "../../../src/host/terminal/look.ts";
 import { ANSWERS, fakeTerminal } from "../../support/fake_terminal.ts";
-import { eventually, scratch, testWith } from "../../support/process.ts";
+import { eventually, pause, scratch, testWith } from "../../support/process.ts";
 import { openShell, SHELL } from "../../support/tmux.ts";
 
 const named = (name) => ({ ...ANSWERS.kitty, version: `\x1bP>|${name}\x1b\\`, attributes: "\x1b[?62;4c" });
@@ -62,6 +62,8 @@ testWith(["setsid"], "narrowing xterm.js leaves no torn panel, and keeps what wa
     );
   };
   await eventually(async () => assert.match((await lines()).join(), /q quit/));
+  // A real terminal has read the whole of a screen long before its window changes.
+  await pause(500).then(lines);
   screen.resize(30, 24);
   terminal.resize(30, 24);
   await eventually(async () =>

@@ -120,15 +120,15 @@ Deno.test("a long hold gives way to a newer error after one pass, and the latest
 Deno.test("a row does not start to scroll while lines come too fast, and does when they stop", async () => {
   const panel = newLog("cu16029");
   for (let count = 0; count < 8; count++) {
-    await panel.add(`${count} ${LONG}\n`);
+    await panel.add(`${"abcdefgh"[count]} ${LONG}\n`);
     for (let step = 0; step < 6; step++) {
-      for (const row of await panel.after(160)) assert.match(row, /^(\d the quick|$)/);
+      for (const row of await panel.after(160)) assert.match(row, /^(\w the quick|$)/);
     }
   }
-  assert.doesNotMatch((await panel.after(1500))[1], /^7/);
+  assert.doesNotMatch((await panel.after(1500))[1], /^h the/);
   await later(panel, MINUTE, 500);
-  await panel.add(`8 ${LONG}\n`);
-  assert.doesNotMatch((await panel.after(1500))[1], /^8/);
+  await panel.add(`i ${LONG}\n`);
+  assert.doesNotMatch((await panel.after(1500))[1], /^i the/);
 });
 
 Deno.test("a held error scrolls however fast the lines below it come", async () => {

@@ -121,10 +121,10 @@ Deno.test("an error is held for one pass of its marquee, up to a limit, unless -
 
 Deno.test("with more than two rows, only the newest line and a held error move", async () => {
   const panel = newLog("gu128x64");
-  await panel.add(`1 ${LONG}\nERROR 2 ${LONG}\n3 ${LONG}\n4 ${LONG}\n`);
+  await panel.add(`a ${LONG}\nERROR b ${LONG}\nc ${LONG}\nd ${LONG}\n`);
   await panel.after(1550);
   const starts = [0, 1, 2, 3].map((row) => textRows(panel.display.glass())[row].slice(0, 5));
-  assert.deepEqual(starts, ["1 the", "‼the ", "3 the", "the q"]);
+  assert.deepEqual(starts, ["a the", "‼the ", "c the", "the q"]);
 });
 
 Deno.test("wrap breaks between words, and inside only one that is longer than a row", async () => {
