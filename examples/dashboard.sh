@@ -39,11 +39,10 @@ case $(echo "$model" | tr '[:upper:]' '[:lower:]') in
 esac
 
 {
-  printf '%s\n' "$layout" "scale load 0 $cores"
+  printf '%s\n' "$layout" "scale load 0 $cores" "clock time center"
   while :; do
     echo "plot load $(LC_ALL=C uptime | sed 's/.*averages*: *\([0-9.]*\).*/\1/')"
     df -P / | awk 'NR == 2 { print "bar disk " $5; print "right used " $5 }'
-    echo "center time $(date +%H:%M)"
     sleep 1
   done
 } | vfd run "$@"

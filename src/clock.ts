@@ -22,7 +22,7 @@ interface Timer {
 export class VirtualClock implements Clock {
   readonly isVirtual = true;
   #time = 0;
-  readonly #startDate = Date.now();
+  #startDate = Date.now();
   readonly #timers = new Set<Timer>();
 
   now(): number {
@@ -31,6 +31,11 @@ export class VirtualClock implements Clock {
 
   date(): number {
     return this.#startDate + this.#time;
+  }
+
+  /** For one that is kept while real time goes by. */
+  startFromRealDate(): void {
+    this.#startDate = Date.now() - this.#time;
   }
 
   after(ms: number, callback: () => void): () => void {

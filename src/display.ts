@@ -45,6 +45,8 @@ export class Display implements BusInput {
   readonly reads: number[] = [];
   /** Words for a location in the input, such as `demo.vfd:12`. */
   locate?: (location: number) => string;
+  /** Until when anybody can see it move. Past the longest animation, `sleep 1000h` should take no virtual steps. */
+  seenUntil: number;
   readonly #sinks: Sink[] = [];
   readonly #moveAlarm: Alarm;
   #port?: Sink;
@@ -52,6 +54,7 @@ export class Display implements BusInput {
 
   constructor(readonly model: ModelSpec, options: DisplayOptions) {
     this.clock = options.clock;
+    this.seenUntil = this.clock.isVirtual ? ANIMATION_MS : Infinity;
     this.carries = options.carries ?? CARRIES_ALL;
     this.emulator = new EmulatorCore(
       model,
@@ -151,8 +154,7 @@ export class Display implements BusInput {
   #awaitMove(): void {
     const now = this.clock.now();
     const movesAt = this.emulator.tick(now);
-    // Past the longest animation nobody can see a virtual step.
-    if (this.clock.isVirtual && now > ANIMATION_MS) this.#moveAlarm.clear();
+    if (now > this.seenUntil) this.#moveAlarm.clear();
     else this.#moveAlarm.setAt(movesAt);
   }
 }

@@ -77,6 +77,9 @@ export const REDRAWN_STATE_INTERVAL_MS = 15 * 60_000;
 export const TIMED_DIMS = 100;
 
 export const PICTURE_WIDTHS = { least: 64, most: 4096 };
+/** What one call of a `Player` may give. */
+export const PLAYER_STEPS = 100_000;
+export const PLAYER_CYCLES = 10_000_000;
 export const ANIMATION_MS = 10 * 60_000;
 export const ANIMATION_CHANGES = 6000;
 

@@ -153,6 +153,16 @@ for (const { id } of models) {
   const each = new Emulator(id);
   for (const rows of [["Привет, Žluť ▲", "25°C ✓"], ["25°C ✓", "ｺﾝﾆﾁﾊ 北京"]]) each.show(rows);
   toArt(each.glass()), toText(each.glass()), await toPng(each.glass());
+}
+// Node 20 lacks much that Deno has, so each statement is run there.
+const { Player, toGif } = await import("vfd");
+const { readdirSync, readFileSync } = await import("node:fs");
+const examples = "node_modules/vfd/examples/";
+const readFile = (name) => readFileSync(examples + name);
+const scripts = readdirSync(examples).filter((name) => name.endsWith(".vfd")).map((name) => String(readFile(name)));
+for (const script of [...scripts, "frame\\nwrap 1-2 \\ufffd é b\\nclock 3 big\\nend\\nvideo sun.pbm\\ndata 41 42"]) {
+  const player = new Player(/^model (.*)/m.exec(script)?.[1] ?? "gu128x64", { readFile });
+  toGif(await player.run(script), { width: 64 });
 }`;
 
 for (const from of ["a tarball", "a git URL"]) {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { decode } from "fast-png";
-import { cmd, data, Decoder, Emulator, Encoder, toArt, toDots, toPng, toText } from "../mod.ts";
+import { cmd, data, Decoder, Emulator, Encoder, Player, toArt, toDots, toGif, toPng, toText } from "../mod.ts";
 import { tryExamples } from "./support/documented.ts";
 import { ROOT, scratch } from "./support/process.ts";
 
@@ -26,6 +26,13 @@ Deno.test("a wrong argument throws an error that names it", async () => {
       [() => toDots(null), /^toDots: glass/],
       [() => toArt(module.glass(), { theme: "red" }), /theme must be one of green.*"red"/],
       [() => toPng(module.glass(), { theme: "red" }), /^toPng: theme/],
+      [() => toPng(module.glass(), { height: 500 }), /^toPng: there is no option "height"; it takes theme or width/],
+      [() => toPng(module.glass(), { width: 10 }), /^toPng: width must be a whole number from 64 to 4096, not 10/],
+      [() => toArt(module.glass(), { columns: NaN }), /^toArt: columns/],
+      [() => new Emulator("fu209", { onwarning() {} }), /no option "onwarning"/],
+      [() => new Player("fu209").run(["row 1 a"]), /^run: script/],
+      [() => toGif([]), /^toGif: steps/],
+      [() => toGif([module.glass()]), /^toGif: the ms/],
       [() => new Encoder("cu16029", { wire: "usb" }), /wire must be one of/],
       [() => new Encoder("cu16029").encode(data(1)), /^encode: cycles/],
       [() => new Decoder("plain").decode("Hi"), /^decode: bytes/],

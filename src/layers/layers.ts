@@ -26,7 +26,7 @@ export interface LayerOptions {
   readonly logRows?: RowRange;
   /** Called when another layer has the glass, or the dimmer is set. */
   onSwitch?(): void;
-  /** Called when anything may have changed, in sight or not. */
+  /** Called when anything may have changed, in sight or not, other than by moving. */
   onChange?(): void;
 }
 
@@ -137,7 +137,8 @@ export class Layers implements Compositor {
       this.pages.noteWrite(page);
       this.alerts.noteWrite(page);
     }
-    this.#request();
+    if (how === "moved") this.#requestDrawing();
+    else this.#request();
   }
 
   bringLogForward(ms: number): void {
@@ -199,9 +200,13 @@ export class Layers implements Compositor {
     this.display.close();
   }
 
-  /** While the port is busy, all that changes is put together, and goes out as one picture. */
   #request(): void {
     this.options.onChange?.();
+    this.#requestDrawing();
+  }
+
+  /** While the port is busy, all that changes is put together, and goes out as one picture. */
+  #requestDrawing(): void {
     if (this.#drawing || this.display.isClosed) return;
     const busy = this.display.portFree();
     if (!busy) return this.#draw();

@@ -91,7 +91,7 @@ export class NamedPages {
   }
 
   #entryOf(page: Page): NamedPage | undefined {
-    return this.#byName.values().find((entry) => entry.page === page);
+    return [...this.#byName.values()].find((entry) => entry.page === page);
   }
 
   #make(name: string, gone?: NamedPage): NamedPage {

@@ -15,6 +15,8 @@ export interface Animator {
   passLeftMs(): number;
   /** The page has come into sight or gone out of it, or has lost its content. */
   restart(): void;
+  /** Draws the present time on its clocks, which stand still while it is out of sight. */
+  updateClocks(): void;
 }
 
 /** What a page needs of the place that decides between pages. */
@@ -94,6 +96,7 @@ export class Page {
 
   /** Sends it to the driver. If it moves by itself, it says when it must be shown again. */
   show(): number | void {
+    this.animator?.updateClocks();
     const content = this.compose();
     const { ceiling, brightness: inherited } = this.compositor;
     this.display.show({ ...content, brightness: Math.min(content.brightness ?? inherited, ceiling ?? Infinity) });

@@ -74,6 +74,20 @@ export interface Ticker {
   dueAt: number;
 }
 
+export const CLOCK_STYLES = ["row", "center", "right", "big"] as const;
+
+/** The time of day, which keeps itself current. */
+export interface ClockFace {
+  /** Its place, and the row below if it takes that too. */
+  readonly regions: readonly Region[];
+  readonly style: typeof CLOCK_STYLES[number];
+  readonly hasSeconds: boolean;
+  /** The number of the script that it ends with, if any. */
+  readonly script?: number;
+  /** As it was last drawn. */
+  readonly text?: string;
+}
+
 export interface PageContent {
   /** Row by row. */
   cells: Cell[];
@@ -81,6 +95,7 @@ export interface PageContent {
   bitmap: Bitmap;
   /** No two overlap. */
   tickers: Ticker[];
+  clocks: readonly ClockFace[];
   /** The writing position, which is one past the last cell once that has been written. */
   position: number;
   /** The last character filled its row, so a line feed now has nothing to do. */
@@ -98,6 +113,7 @@ export function newContent(model: ModelSpec): PageContent {
     cells: Array(rows * columns).fill(TRANSPARENT),
     bitmap: bitmapFor(model),
     tickers: [],
+    clocks: [],
     position: 0,
     hasWrapped: false,
     cursor: "off",
@@ -122,6 +138,7 @@ export function clear(content: PageContent, blank = BLANK): void {
   content.cells.fill(blank);
   content.bitmap.bytes.fill(0);
   content.tickers = [];
+  content.clocks = [];
   content.position = 0;
   content.hasWrapped = false;
 }

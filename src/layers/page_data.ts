@@ -2,12 +2,20 @@
 import * as v from "valibot";
 import { ALL_DOTS } from "../fonts/dots.ts";
 import { SCRIPT_FIELDS, SCRIPT_GLYPHS, SCRIPT_LINE_CHARACTERS, SHORTEST_TICKER_STEP_MS } from "../limits.ts";
-import { type Bitmap, clearDot, copyBitmap, isDark, newBitmap, NO_DOTS } from "../models/bitmap.ts";
+import { type Bitmap, clearDot, copyBitmap, isDark, newBitmap, NO_DOTS, TEXT_PITCH } from "../models/bitmap.ts";
 import { BLANK, type Cell, TRANSPARENT } from "../models/content.ts";
 import { CURSOR_STYLES } from "../models/glass.ts";
 import type { ModelSpec } from "../models/model.ts";
 import { AMOUNT, COUNT, countUpTo, FLAG, listOf, NUMBER, optional, type Schema, textOf } from "../schemas.ts";
-import { columnsIn, type Definitions, isArea, newContent, type PageContent, type Region } from "./page_content.ts";
+import {
+  CLOCK_STYLES,
+  columnsIn,
+  type Definitions,
+  isArea,
+  newContent,
+  type PageContent,
+  type Region,
+} from "./page_content.ts";
 
 /** A cell has one character, and perhaps a mark after it. */
 const CELL_TEXT = v.pipe(textOf(16), v.nonEmpty("a character was expected"));
@@ -39,11 +47,12 @@ function mapOf<Value>(schema: Schema<Value>, most: number): Schema<Map<string, V
   return v.pipe(pairs, v.transform((entries) => new Map(entries)));
 }
 
-/** The cells and the dots, with nothing where a ticker is. */
-function withoutTickers(content: PageContent, columns: number): { cells: Cell[]; bitmap: Bitmap } {
+/** The cells and the dots, with nothing where a ticker or a clock is. */
+function withoutMotion(content: PageContent, columns: number): { cells: Cell[]; bitmap: Bitmap } {
   const cells = content.cells.slice();
   const bitmap = copyBitmap(content.bitmap);
-  for (const { region } of content.tickers) {
+  const clockRegions = content.clocks.flatMap(({ regions }) => regions);
+  for (const region of content.tickers.map((ticker) => ticker.region).concat(clockRegions)) {
     if (isArea(region)) {
       for (let y = 0; y < region.height; y++) {
         for (let x = 0; x < region.width; x++) clearDot(bitmap, region.x + x, region.y + y);
@@ -51,19 +60,23 @@ function withoutTickers(content: PageContent, columns: number): { cells: Cell[];
     } else {
       const start = region.row * columns + region.column;
       cells.fill(BLANK, start, start + region.width);
+      const right = region.column + region.width;
+      const band = bitmap.bytes.subarray(region.row * bitmap.width, (region.row + 1) * bitmap.width);
+      band.fill(0, region.column * TEXT_PITCH, right < columns ? right * TEXT_PITCH : undefined);
     }
   }
   return { cells, bitmap };
 }
 
-/** It leaves out how far the tickers have got, so that their moving is no change. */
+/** It leaves out how far the tickers and clocks have got, so that their moving is no change. */
 export function contentToData(content: PageContent, { columns }: ModelSpec): unknown {
-  const { tickers, position, hasWrapped, cursor, brightness, off, definitions } = content;
-  const { cells: standing, bitmap } = withoutTickers(content, columns);
+  const { tickers, clocks, position, hasWrapped, cursor, brightness, off, definitions } = content;
+  const { cells: standing, bitmap } = withoutMotion(content, columns);
   return {
     cells: standing.map(cellToData),
     bitmap: isDark(bitmap) ? undefined : bitmap.bytes.toBase64(),
     tickers: tickers.map(({ region, cells, stepMs }) => ({ region, cells: cells.map(cellToData), stepMs })),
+    clocks: clocks.map(({ regions, style, hasSeconds }) => ({ regions, style, hasSeconds })),
     position,
     hasWrapped,
     cursor,
@@ -96,6 +109,13 @@ export function contentSchema(model: ModelSpec): Schema<PageContent> {
     v.check(({ cells, region }) => cells.length > columnsIn(region), "a ticker's text is too short"),
     v.transform((saved) => ({ ...saved, step: 0, glided: 0, dueAt: Infinity })),
   );
+  const clock = v.object({
+    regions: v.pipe(listOf(region, 2), v.nonEmpty("a clock needs a place")),
+    style: v.picklist(CLOCK_STYLES),
+    hasSeconds: v.boolean(),
+  });
+  // No two overlap, and an area may be one dot.
+  const mostMoving = Math.max(blank.cells.length, blank.bitmap.width * blank.bitmap.height);
   const bytes = v.pipe(
     v.string(),
     v.base64("a bitmap was expected"),
@@ -106,8 +126,8 @@ export function contentSchema(model: ModelSpec): Schema<PageContent> {
     v.object({
       cells: v.pipe(v.array(CELL), v.length(blank.cells.length, wrongSize)),
       bitmap: v.pipe(optional(bytes), v.transform((saved) => newBitmap(blank.bitmap, saved))),
-      // No two overlap, and an area may be one dot.
-      tickers: listOf(ticker, Math.max(blank.cells.length, blank.bitmap.width * blank.bitmap.height)),
+      tickers: listOf(ticker, mostMoving),
+      clocks: v.optional(listOf(clock, mostMoving), []),
       position: countUpTo(blank.cells.length),
       hasWrapped: v.boolean(),
       cursor: v.picklist(CURSOR_STYLES),

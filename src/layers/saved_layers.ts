@@ -36,9 +36,13 @@ export interface RestoringLayers extends Restoring {
   fill(page: Page, content: PageContent): string;
 }
 
-/** Later senders rely on what has been defined. */
-function definitionsOf({ definitions: { fields, glyphs } }: PageContent): unknown {
-  return [[...fields].map(([name, { region }]) => [name, region]), [...glyphs.keys()]];
+/** Later senders rely on what has been defined, and nobody sends a clock again. */
+function definitionsOf({ definitions: { fields, glyphs }, clocks }: PageContent): unknown {
+  return [
+    [...fields].map(([name, { region }]) => [name, region]),
+    [...glyphs.keys()],
+    clocks.map(({ regions }) => regions),
+  ];
 }
 
 /** What is left without all that mere redrawing and taking turns change, which is written less often. */

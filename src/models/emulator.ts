@@ -36,7 +36,7 @@ export interface DriveOptions {
   readonly carries?: Carries;
 }
 
-function factsOf({ id, partNumber, summary, kind, rows, columns }: Model): Model {
+export function factsOf({ id, partNumber, summary, kind, rows, columns }: Model): Model {
   return Object.freeze({ id, partNumber, summary, kind, rows, columns });
 }
 

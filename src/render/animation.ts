@@ -21,8 +21,8 @@ export class Animation {
   #startedAt?: number;
   #endTick?: number;
 
-  /** `onCut` hears why the animation has stopped short. */
-  constructor(private readonly clock: Clock, private readonly onCut: (reason: string) => void) {}
+  /** `onCut` hears at which limit the animation has stopped short. */
+  constructor(private readonly clock: Pick<Clock, "now">, private readonly onCut: (limit: string) => void) {}
 
   add(glassNow: () => Glass): void {
     if (this.#endTick !== undefined) return;
@@ -62,6 +62,6 @@ export class Animation {
 
   #cut(tick: number, limit: string): void {
     this.#endTick = tick;
-    this.onCut(`the picture is cut at its limit of ${limit}`);
+    this.onCut(limit);
   }
 }

@@ -1,9 +1,12 @@
+import * as gifenc from "gifenc";
+import { wrongArgument } from "../argument_checks.ts";
+import { checkGlass, type Glass } from "../models/glass.ts";
 import { findModel } from "../models/registry.ts";
-import type { TimedGlass } from "./animation.ts";
-import type { Look } from "./blocks/panel.ts";
+import { Animation, type TimedGlass } from "./animation.ts";
 import { Camera } from "./photo/camera.ts";
 import type { Box } from "./photo/housing.ts";
 import { FINE_TONES } from "./photo/tones.ts";
+import { checkPictureOptions, type PngOptions } from "./png.ts";
 
 const GIF_WIDTH = 1000;
 const UNUSED_INDEX = 255;
@@ -62,14 +65,12 @@ function takeChanges(
   return { ...box, pixels };
 }
 
-export async function encodeGif(
-  timedGlasses: readonly TimedGlass[],
-  { theme }: Look,
-  width = GIF_WIDTH,
-): Promise<Iterable<Uint8Array>> {
+export function encodeGif(timedGlasses: readonly TimedGlass[], options: PngOptions): Iterable<Uint8Array> {
+  const theme = options.theme ?? "green";
+  const width = options.width ?? GIF_WIDTH;
   // Deno loads the package's CommonJS build, and the bundler its ES module.
-  const gifenc = await import("gifenc") as unknown as GifLibrary & { default: GifLibrary };
-  const gif = (gifenc.GIFEncoder ?? gifenc.default.GIFEncoder!)({ auto: false });
+  const library = gifenc as unknown as GifLibrary & { default: GifLibrary };
+  const gif = (library.GIFEncoder ?? library.default.GIFEncoder!)({ auto: false });
   const models = new Set(timedGlasses.map(({ glass }) => glass.model));
   const cameras = new Map([...models].map((model) => [model, new Camera(findModel(model), width)]));
   const height = Math.max(...[...cameras.values()].map((camera) => camera.height));
@@ -103,4 +104,51 @@ export async function encodeGif(
     }
   }
   return parts();
+}
+
+/** A glass, and when it is shown. A `Step` is one. */
+export interface GifStep {
+  /** In milliseconds. */
+  readonly ms: number;
+  /** What is shown from then on. */
+  readonly glass: Glass;
+}
+
+/**
+ * The steps of a `Player` as the bytes of an animated GIF, the same as `vfd run --save` writes. The steps of several
+ * calls may be joined: where `ms` falls back, it counts from the step before. Throws past 10 minutes or 6,000 pictures.
+ *
+ * @example
+ * ```ts
+ * import assert from "node:assert/strict";
+ * import { Player, toGif } from "vfd";
+ *
+ * const steps = await new Player("cu16029").run("type Hello");
+ * const gif = toGif(steps, { width: 320 });
+ * assert.equal(new TextDecoder().decode(gif.subarray(0, 6)), "GIF89a");
+ * ```
+ */
+export function toGif(steps: readonly GifStep[], options: PngOptions = {}): Uint8Array {
+  if (!Array.isArray(steps) || steps.length === 0) throw wrongArgument("toGif: steps", "an array with a step", steps);
+  checkPictureOptions("toGif", options);
+  let startMs = 0;
+  let lastMs = 0;
+  const animation = new Animation({ now: () => startMs + lastMs }, (limit) => {
+    throw new RangeError(`toGif: the steps are past a GIF's limit of ${limit}`);
+  });
+  for (const step of steps) {
+    if (!Number.isFinite(step?.ms)) throw wrongArgument("toGif: the ms of each step", "a number", step?.ms);
+    checkGlass("toGif", step.glass);
+    if (step.ms < lastMs) startMs += lastMs;
+    lastMs = step.ms;
+    animation.add(() => step.glass);
+  }
+  const parts = [...encodeGif(animation.timedGlasses(), options)];
+  const gif = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    gif.set(part, offset);
+    offset += part.length;
+  }
+  return gif;
 }

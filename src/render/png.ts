@@ -1,33 +1,34 @@
-import { checkChoice, checkOptions } from "../argument_checks.ts";
+import { checkOptions } from "../argument_checks.ts";
+import { PICTURE_WIDTHS } from "../limits.ts";
 import { checkGlass, type Glass } from "../models/glass.ts";
 import { findModel } from "../models/registry.ts";
 import { type Theme, THEMES } from "./themes.ts";
 
 const PNG_WIDTH = 1600;
 
-/** How `toPng` draws. */
+/** How `toPng` and `toGif` draw. */
 export interface PngOptions {
   /** The default is `green`. */
   readonly theme?: Theme;
+  /** In pixels, from 64 to 4096. The default is 1,600 for a PNG, and 1,000 for a GIF. */
+  readonly width?: number;
 }
 
-/** The glass as a photograph, 1,600 pixels wide, in the bytes of a PNG file. */
+export function checkPictureOptions(name: string, options: PngOptions): void {
+  checkOptions(name, options, { theme: THEMES, width: { ...PICTURE_WIDTHS, isWhole: true } });
+}
+
+/** The glass as a photograph, in the bytes of a PNG file. */
 export async function toPng(glass: Glass, options: PngOptions = {}): Promise<Uint8Array> {
   checkGlass("toPng", glass);
-  checkOptions("toPng", options, {});
-  const { theme = "green" } = options;
-  checkChoice("toPng: theme", theme, THEMES);
-  return await encodePng(glass, theme);
-}
-
-export async function encodePng(glass: Glass, theme: Theme, width = PNG_WIDTH): Promise<Uint8Array> {
+  checkPictureOptions("toPng", options);
   const [{ encode }, { Camera }, { FINE_TONES }] = await Promise.all([
     import("fast-png"),
     import("./photo/camera.ts"),
     import("./photo/tones.ts"),
   ]);
-  const camera = new Camera(findModel(glass.model), width);
-  const palette = FINE_TONES.palette(theme);
+  const camera = new Camera(findModel(glass.model), options.width ?? PNG_WIDTH);
+  const palette = FINE_TONES.palette(options.theme ?? "green");
   const data = new Uint8Array(3 * camera.width * camera.height);
   camera.photograph(glass, 0).forEach((index, pixel) => data.set(palette[index], 3 * pixel));
   return encode({ width: camera.width, height: camera.height, data, channels: 3 });

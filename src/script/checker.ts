@@ -70,6 +70,15 @@ export function findVideo(file: string, location: Location, target: Target): Vid
   }
 }
 
+/** Throws the first error in the script, without running any of it. */
+export async function checkWhole(
+  statements: AsyncIterable<Statement> | Iterable<Statement>,
+  target: Target,
+): Promise<void> {
+  const checker = new Checker(target, true);
+  for await (const statement of statements) await checker.check(statement);
+}
+
 export class Checker {
   #hasBegun = false;
   readonly #fields: Set<string>;

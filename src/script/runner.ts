@@ -78,14 +78,18 @@ export class Runner {
     this.glyphs = page.content.definitions.glyphs;
   }
 
-  async run(statements: AsyncIterable<Statement>): Promise<void> {
+  /** A runner that keeps may run one script after another. */
+  async run(statements: AsyncIterable<Statement> | Iterable<Statement>): Promise<void> {
     const { clock, options: { signal, keeps, onError } } = this;
     const checker = new Checker(this.target, false);
-    const release = () => keeps || this.canvas.release(this.id);
+    const release = () => keeps ? this.canvas.settle() : this.canvas.release(this.id);
+    this.#state = "running";
     signal?.addEventListener("abort", release);
     try {
       await this.#display.ready();
-      await clock.until(this.#display.emulator.readyAt);
+      // A script's time starts when the module is ready, and a virtual one need not be waited for.
+      if (clock.isVirtual) this.#display.emulator.skipBusyTime();
+      else await clock.until(this.#display.emulator.readyAt);
       let idleSince = -Infinity;
       for await (const statement of statements) {
         if (clock.now() - idleSince > WAITED_MS) this.timeline.restart();
@@ -144,9 +148,9 @@ export class Runner {
   }
 
   /** Text for a region, or else for the writing position. */
-  shape(text: Text, region?: Region): Cell[] | Promise<Cell[]> {
+  shape(text: Text, region?: Region, { keepsLineEnds = !region } = {}): Cell[] | Promise<Cell[]> {
     const beside = () => this.canvas.cellsBeside(region);
-    return cellsOfText(text, { model: this.model, glyphs: this.glyphs, beside, keepsLineEnds: !region });
+    return cellsOfText(text, { model: this.model, glyphs: this.glyphs, beside, keepsLineEnds });
   }
 
   /** A step may be shown in several pictures. A slow port gets the first of each, and those that it has time for. */

@@ -14,6 +14,8 @@ const MEANINGS: Record<Keyword, string> = {
   center: "the same, centred",
   right: "the same, from the right",
   big: "digits two rows high",
+  wrap: "fill rows or an area, broken between words",
+  clock: "the time; as row, center, right or big",
   marquee: "scroll long text once, and wait for that",
   ticker: "keep long text scrolling",
   speed: "set the time of a step",

@@ -1,16 +1,18 @@
 // The statements of the language. A row says how one is written, what it needs and what it does.
 import { cmd, type Cycle, data, RESET } from "../bus.ts";
-import { type CellRun, isArea, type Place, type Region } from "../layers/page_content.ts";
+import { isArea, type Place, type Region } from "../layers/page_content.ts";
 import { SHORTEST_TICKER_STEP_MS } from "../limits.ts";
-import type { Cell } from "../models/content.ts";
+import { type Cell, plainCells } from "../models/content.ts";
 import type { CursorStyle } from "../models/glass.ts";
 import { marqueeSteps } from "../text/marquee.ts";
 import { loadImage } from "./checker.ts";
 import type { Alignment } from "./drawing/areas.ts";
+import { drawClock, timeOfDay } from "./drawing/clocks.ts";
 import { fitImage } from "./drawing/dither.ts";
 import type { ContentEditor } from "./drawing/editor.ts";
 import { dotsOfFigure, drawBox, drawDot, drawLine, type Figure, fillRectangle } from "./drawing/figures.ts";
 import { mismatch, showsText } from "./drawing/expectations.ts";
+import { areaOf } from "./drawing/places.ts";
 import {
   drawAligned,
   drawBar,
@@ -19,7 +21,9 @@ import {
   drawImage,
   drawSparkline,
   drawSpectrum,
+  drawWrapped,
   isPastScale,
+  regionsOfBig,
   tickerCells,
   whyNotBig,
 } from "./drawing/shapes.ts";
@@ -29,6 +33,7 @@ import {
   oneOrMore,
   type PlaceName,
   readArea,
+  readClock,
   readCursorStyle,
   readData,
   readField,
@@ -118,6 +123,11 @@ function nameOfPlace(place: PlaceName, region: Region): string {
   return `row ${typeof place === "number" ? place : `${place.first}-${place.last}`}`;
 }
 
+function warnNotBig(script: Runner, region: Region, cells: readonly Cell[]): void {
+  if (isArea(region) || cells.every(({ text }) => text === " ")) return;
+  script.notify(whyNotBig(script.model, region, cells), { topic: "big" });
+}
+
 const put = (editor: ContentEditor, cell: Cell) => editor.put(cell);
 
 const ROWS = {
@@ -157,12 +167,22 @@ const ROWS = {
   center: aligned("center"),
   right: aligned("right"),
   big: textInPlace((script, { region }, cells) =>
-    script.draw((editor) => {
-      const isBig = drawBig(editor, script.model, region, cells);
-      const isBlank = cells.every(({ text }) => text === " ");
-      if (!isBig && !isBlank) script.notify(whyNotBig(script.model, region as CellRun, cells), { topic: "big" });
-    })
+    script.draw((editor) => drawBig(editor, script.model, region, cells) || warnNotBig(script, region, cells))
   ),
+  wrap: inPlace("TEXT", (scanner) => scanner.text(), async (script, place, text) => {
+    const area = areaOf(place.region);
+    const whole = { ...area, height: area.height * (place.rowCount ?? 1) };
+    const cells = await script.shape(text, whole, { keepsLineEnds: true });
+    script.draw((editor) => drawWrapped(editor, place, cells));
+  }),
+  clock: inPlace("[STYLE] [seconds]", readClock, (script, { region }, look) => {
+    const { model, clock, id } = script;
+    const face = { ...look, regions: look.style === "big" ? regionsOfBig(region, model) : [region], script: id };
+    const date = clock.date();
+    script.draw((editor) =>
+      drawClock(editor, model, face, date) || warnNotBig(script, region, plainCells(timeOfDay(date, face)))
+    );
+  }),
   marquee: timed({
     isStep: true,
     ...textInPlace((script, { region }, cells) => {

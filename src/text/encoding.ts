@@ -52,7 +52,7 @@ export function decodeText(bytes: Uint8Array, source?: TextSource): string {
   const text = utf8.decode(bytes);
   if (!text.includes(REPLACEMENT)) return text;
   // The replacement character may itself have been written.
-  if (encoder.encode(text).toHex() === bytes.toHex()) return text;
+  if (encoder.encode(text).every((byte, index) => byte === bytes[index])) return text;
   if (source) warnOfInvalid(source, utf8.encoding);
   return text.replaceAll(REPLACEMENT, "?");
 }

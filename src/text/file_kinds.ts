@@ -1,4 +1,5 @@
 // Files that are no text, as their first bytes tell, and how to read each.
+import { hexOf } from "../bytes.ts";
 import { HINTS } from "../hints.ts";
 
 interface FileKind {
@@ -28,6 +29,6 @@ const FILE_KINDS: readonly (FileKind & { readonly signature: RegExp })[] = [
 export const BINARY_FILE: FileKind = { name: "binary data, not text", hint: "If it is text, give its --encoding." };
 
 export function fileKindOf(head: Uint8Array): FileKind | undefined {
-  const start = head.subarray(0, 8).toHex();
+  const start = hexOf(head.subarray(0, 8));
   return FILE_KINDS.find(({ signature }) => signature.test(start));
 }

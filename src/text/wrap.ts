@@ -15,3 +15,13 @@ export function wrap(cells: readonly Cell[], columns: number): Cell[][] {
   }
   return rows;
 }
+
+/** The same, and at each line feed. */
+export function wrapLines(cells: readonly Cell[], columns: number): Cell[][] {
+  const lines: Cell[][] = [[]];
+  for (const cell of cells) {
+    if (cell.text === "\n") lines.push([]);
+    else if (cell.text !== "\r") lines.at(-1)!.push(cell);
+  }
+  return lines.flatMap((line) => line.length > 0 ? wrap(line, columns) : [line]);
+}

@@ -52,8 +52,7 @@ export class Encoder {
 
   /** Throws if the wire cannot drive the model, or not at that speed. */
   constructor(model: string, options: EncoderOptions = {}) {
-    checkOptions("Encoder", options, { baud: "number" });
-    if (options.wire !== undefined) checkChoice("Encoder: wire", options.wire, WIRE_NAMES);
+    checkOptions("Encoder", options, { wire: WIRE_NAMES, baud: "number" });
     const spec = findModel(model);
     const { wire, baud } = options;
     const isI2c = wire === pcf8574.name && !(baud && isSerialRate(baud));

@@ -1,7 +1,7 @@
 // Measures each figure beside its peer and prints a table. Arguments choose rows by name: deno task bench grep level
 import xterm from "@xterm/headless";
 import { encode } from "fast-png";
-import { Emulator, toDots } from "../../mod.ts";
+import { Emulator, Player, toDots } from "../../mod.ts";
 import { Painter } from "../../src/render/ansi.ts";
 import { findModel } from "../../src/models/registry.ts";
 import { Panel } from "../../src/render/blocks/panel.ts";
@@ -82,6 +82,26 @@ const BENCHMARKS = {
       () => lcdd.setRows(some),
     );
     return compared(1000 * own / texts.length, 1000 * peer / some.length, "µs", 1);
+  },
+
+  async player(folder) {
+    const bars = Array.from({ length: 100_000 }, (_, index) => `bar 2 ${index * 37 % 100}`);
+    folder.file("bars.vfd", bars.join("\n"));
+    const player = new Player("gu128x64");
+    const playAll = async () => {
+      for (const bar of bars) await player.run(bar);
+    };
+    const times = await race(3, playAll, () => shell(folder, "cat bars.vfd | vfd run -m gu128x64 --print text"));
+    return compared(...times.map((ms) => 1000 * ms / bars.length), "µs", 1);
+  },
+
+  async "game-frame"() {
+    const player = new Player("gu128x64");
+    const bricks = Array.from({ length: 24 }, (_, index) => `fill ${index % 8 * 16} ${12 + (index >> 3) * 5} 15 4`);
+    let count = 0;
+    const moving = () => [`row 1 SCORE ${count >> 4}`, `fill ${count % 100} 61 24 2`, `fill ${++count % 126} 40 2 2`];
+    const [ms] = await race(500, () => player.run(["frame", "clear", ...bricks, ...moving(), "end"].join("\n")));
+    return [`${fixed(ms, 2)} ms`, "", ""];
   },
 
   async latency(folder) {

@@ -31,15 +31,14 @@ testWith(["stty", "df"], "the page's commands give a display that lasts through 
     return result.stdout;
   };
 
-  const [install, ports, , morning] = blocksIn("sh");
+  const [install, , ports, , clock, morning] = blocksIn("sh");
   Deno.mkdirSync(home.file(".deno/bin"), { recursive: true });
   Deno.symlinkSync(Deno.execPath(), home.file(".deno/bin/deno"));
   const PATH = atHome("/usr/local/bin:/usr/bin:/bin");
   await shell(install.split("\n")[0], { PATH, DENO_INSTALL_ROOT: home.file(".deno") });
   await shell(ports, { PATH });
-  const records = ["started", "pam_unix(cron:session): session closed for user pi", "(pi) CMD (vfd send failed)"]
-    .map((MESSAGE) => `echo '${JSON.stringify({ MESSAGE, PRIORITY: "6" })}'`);
-  script(".deno/bin/journalctl", `echo "$@" >> ${home.file("since")}; ${records.join("; ")}; exec sleep 600`);
+  const record = JSON.stringify({ MESSAGE: "started", PRIORITY: "6" });
+  script(".deno/bin/journalctl", `echo "$@" >> ${home.file("since")}; echo '${record}'; exec sleep 600`);
   script("backup.sh", "echo 'error: disk full'; exit 2");
 
   const command = /^ExecStart=(.*)$/m.exec(UNIT.replaceAll("\\\n", " "))[1].replace(/\/dev\/serial\S+/, module.path);
@@ -49,9 +48,10 @@ testWith(["stty", "df"], "the page's commands give a display that lasts through 
   {
     await using service = startUnit();
     await sees(/started/);
+    await shell(clock, { PATH });
     const [cronPath, ...jobs] = atHome(blocksIn("crontab")[0]).split("\n").filter((line) => /^[^#]/.test(line));
     for (const job of jobs) {
-      const line = job.replace(/^(\S+ ){5}/, "").replaceAll("\\%", "%");
+      const line = job.replace(/^(\S+ ){5}/, "");
       await shell(line, { PATH: cronPath.replace("PATH=", "") }, /backup/.test(job) ? 2 : 0);
     }
     await sees(/^\n$/);

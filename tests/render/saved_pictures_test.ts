@@ -5,7 +5,7 @@ import omggif from "omggif";
 import { Emulator, toDots } from "../../mod.ts";
 import { findModel } from "../../src/models/registry.ts";
 import { encodeGif } from "../../src/render/gif.ts";
-import { encodePng } from "../../src/render/png.ts";
+import { toPng } from "../../src/render/png.ts";
 import { MODEL_IDS } from "../support/modules.ts";
 import { ROOT } from "../support/process.ts";
 
@@ -55,7 +55,7 @@ function assertShows({ width, data, channels }, glass) {
   assert.ok(phosphor.spots.some(([, , lit]) => lit));
 }
 
-const pngOf = async (glass) => decode(await encodePng(glass, "green"));
+const pngOf = async (glass) => decode(await toPng(glass));
 
 for (const model of MODEL_IDS) {
   const first = glassWith(model, "F4 Jerky PLQ/7 bd (2) gift ?5 R<Z 369 [K", "second Row 7", "third", "  LAST");

@@ -75,7 +75,7 @@ Deno.test("an animation plays blinking out, and is cut at ten minutes with a war
     [],
   ]);
   assert.deepEqual(await add("print a\nsleep 1h\nprint b"), [[[0, 600_000]], [
-    "the picture is cut at its limit of 10 minutes",
+    "10 minutes",
   ]]);
 });
 

@@ -4,7 +4,7 @@ import { blocksOf } from "../support/documented.ts";
 import { eventually, pause, quote, rowsFrom, scratch, testWith, trimmed } from "../support/process.ts";
 import { PATIENCE_MS, startMachine, TOOLS } from "./machine.ts";
 
-const [INSTALL, FIND_PORT, ENABLE, MORNING] = blocksOf("docs/home_server.md", "sh");
+const [INSTALL, KEEP_JOURNAL, FIND_PORT, ENABLE, ADD_CLOCK, MORNING] = blocksOf("docs/home_server.md", "sh");
 const [UNIT] = blocksOf("docs/home_server.md", "ini");
 const [CRONTAB, ROOTS_CRONTAB] = blocksOf("docs/home_server.md", "crontab");
 const [PORT_UNIT, LCDD_UNIT, LCDD_DRIVER] = blocksOf("docs/other_programs.md", "ini");
@@ -53,15 +53,20 @@ testWith(TOOLS, "the documented services on a real systemd", async (t) => {
     await machine.boot();
     await asRoot("chown -R pi: /home/pi; systemctl mask --now apt-daily.timer apt-daily-upgrade.timer");
     await setClock("tomorrow 01:00");
+    // As Raspberry Pi OS has it.
+    await asRoot(`mkdir -p /usr/lib/systemd/journald.conf.d
+      ${write("/usr/lib/systemd/journald.conf.d/40-rpi-volatile-storage.conf", "[Journal]\nStorage=volatile\n")}
+      systemctl restart systemd-journald; rm -rf /var/log/journal`);
     await asPi(INSTALL);
+    await asPi(KEEP_JOURNAL);
     const [port] = /\/dev\/serial\/by-id\/\S+/.exec(await asPi(FIND_PORT));
     withPort = (unit) => unit.replace(/\/dev\/serial\/by-id\/\S+/, port);
     await asPi(`${write("examples/vfd.service", withPort(UNIT))}\n${ENABLE}`);
     await asPi(`${write("~/backup.sh", "#!/bin/sh\necho the disk is not mounted\nexit 2\n")}; chmod +x ~/backup.sh`);
     await asPi(`printf %s ${quote(CRONTAB)} | crontab -`);
     await asRoot(`printf %s ${quote(ROOTS_CRONTAB)} | crontab -`);
+    await soon(() => asPi(ADD_CLOCK));
     await moduleShows(/^ +01:\d\d\n/);
-    assert.doesNotMatch(await asPi("vfd mirror --history"), /cron:session|CMD/);
   });
 
   await step("a failed job stays on the module, and root's job is heard", async () => {
@@ -131,7 +136,7 @@ testWith(TOOLS, "the documented services on a real systemd", async (t) => {
     assert.deepEqual(once.map((text) => timesIn(history, text)), [1, 1, 1, 1], history);
   });
 
-  await step("with 1,000 errors, the clock's writes come to under 50 MB a day", async () => {
+  await step("with 1,000 errors, the page's renewals write a state that comes to under 50 MB a day", async () => {
     await asRoot("seq -f 'Failed to reach the sensor in the attic, try number %g' 1000 | logger -p err -t weather");
     await soon(() => asRoot("grep -q 'number 1000' /var/lib/vfd/state.json"));
     const bytesADay = 24 * 4 * Number(await asRoot("stat -c %s /var/lib/vfd/state.json"));

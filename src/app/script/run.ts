@@ -6,13 +6,13 @@ import { keepingPace } from "../../host/files/pace.ts";
 import type { Lifetime } from "../../host/lifetime.ts";
 import { isTerminal } from "../../host/streams.ts";
 import type { ModelSpec } from "../../models/model.ts";
-import type { Target } from "../../script/checker.ts";
+import { checkWhole, type Target } from "../../script/checker.ts";
 import { BrokenVideo, type OnError } from "../../script/language/script_error.ts";
 import { Runner, type Statement } from "../../script/runner.ts";
 import { Skipped } from "../../script/skipped.ts";
 import { chosenModel } from "../session/model_choice.ts";
 import { isTyped, openStdin } from "../session/piped_input.ts";
-import { checkWhole, peekModel, type Script, statementsOf, targetFor } from "./script_files.ts";
+import { peekModel, type Script, statementsOf, targetFor } from "./script_files.ts";
 import { outputsFor, Session } from "../session/session.ts";
 import { protectInput, type SessionOptions, wireOf } from "../session/options.ts";
 

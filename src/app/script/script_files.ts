@@ -5,7 +5,7 @@ import { findVideo, type VideoRules } from "../../host/files/video_source.ts";
 import { yieldToEventLoop } from "../../host/real_clock.ts";
 import { readStdin } from "../../host/streams.ts";
 import type { ModelSpec } from "../../models/model.ts";
-import { Checker, type Target } from "../../script/checker.ts";
+import type { Target } from "../../script/checker.ts";
 import type { OnError } from "../../script/language/script_error.ts";
 import { readStatements, type ScriptSource } from "../../script/source.ts";
 import type { Statement } from "../../script/runner.ts";
@@ -72,10 +72,4 @@ export function targetFor(script: Script, display: Omit<Target, "readFile" | "fi
     readFile: (path) => readImageFile(path, folder),
     findVideo: (path) => findVideo(path, folder, { ...rules, isScriptStdin: script.path === STDIN_PATH }),
   };
-}
-
-/** Throws the first error in the script, without running any of it. */
-export async function checkWhole(statements: AsyncIterable<Statement>, target: Target): Promise<void> {
-  const checker = new Checker(target, true);
-  for await (const statement of statements) await checker.check(statement);
 }

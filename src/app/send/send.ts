@@ -6,10 +6,10 @@ import { localClient } from "../../host/sockets/sockets.ts";
 import { readStdin } from "../../host/streams.ts";
 import type { Level } from "../../logs/records/levels.ts";
 import { lookUpModel } from "../../models/registry.ts";
+import { checkWhole } from "../../script/checker.ts";
 import type { DisplayClient } from "../../sharing/client/client.ts";
 import { WIRES } from "../../wires/wire_registry.ts";
 import {
-  checkWhole,
   type Script,
   scriptFromFile,
   scriptFromLines,

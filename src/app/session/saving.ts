@@ -7,7 +7,7 @@ import { withProgress } from "../../host/terminal/progress.ts";
 import { PICTURE_WIDTHS } from "../../limits.ts";
 import type { Glass } from "../../models/glass.ts";
 import { Animation } from "../../render/animation.ts";
-import { encodePng } from "../../render/png.ts";
+import { toPng } from "../../render/png.ts";
 
 type Kind = "png" | "gif" | "cast";
 
@@ -42,7 +42,8 @@ export class Saver {
     }
     this.#paths = save;
     this.#width = width;
-    if (save.some((path) => kindOf(path) !== "png")) this.animation = new Animation(clock, warn);
+    if (save.every((path) => kindOf(path) === "png")) return;
+    this.animation = new Animation(clock, (limit) => warn(`the picture is cut at its limit of ${limit}`));
   }
 
   get hasCast(): boolean {
@@ -56,9 +57,10 @@ export class Saver {
     );
     this.animation?.add(() => glass);
     const timed = this.animation?.timedGlasses() ?? [];
+    const options = { theme, width: this.#width };
     const encoders = {
-      png: () => encodePng(glass, look.theme, this.#width).then((bytes) => [bytes]),
-      gif: async () => (await import("../../render/gif.ts")).encodeGif(timed, look, this.#width),
+      png: () => toPng(glass, options).then((bytes) => [bytes]),
+      gif: async () => (await import("../../render/gif.ts")).encodeGif(timed, options),
       cast: async () => (await import("../../render/cast.ts")).encodeCast(timed, look),
     };
     const failures: unknown[] = [];

@@ -1,4 +1,4 @@
-import { checkChoice, checkOptions } from "../../argument_checks.ts";
+import { checkOptions } from "../../argument_checks.ts";
 import { checkGlass, type Glass } from "../../models/glass.ts";
 import { findModel } from "../../models/registry.ts";
 import { gridLines } from "../ansi.ts";
@@ -34,10 +34,13 @@ export function artLines(glass: Glass, look: Look, room: Partial<Size>): string[
 /** The glass in its bezel as Unicode block art, ready to print in a terminal. */
 export function toArt(glass: Glass, options: ArtOptions = {}): string {
   checkGlass("toArt", glass);
-  checkOptions("toArt", options, { columns: "number", rows: "number" });
+  checkOptions("toArt", options, {
+    style: STYLES,
+    theme: THEMES,
+    color: COLOR_DEPTHS,
+    columns: { least: 0 },
+    rows: { least: 0 },
+  });
   const { style = "auto", theme = "green", color = "truecolor" } = options;
-  checkChoice("toArt: style", style, STYLES);
-  checkChoice("toArt: theme", theme, THEMES);
-  checkChoice("toArt: color", color, COLOR_DEPTHS);
   return artLines(glass, { style, theme, color }, options).join("\n");
 }

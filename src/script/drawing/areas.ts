@@ -1,9 +1,10 @@
 // What text and gauges look like in an area. Each is a test of one dot, counted from the area's corner.
 import { CELL_HEIGHT, CELL_WIDTH, isLit, TEXT_HEIGHT } from "../../fonts/dots.ts";
-import { type Area, scaleByHeight } from "../../layers/page_content.ts";
+import { type Area, columnsIn, scaleByHeight } from "../../layers/page_content.ts";
 import { type Bitmap, type BitmapSize, hasDot, TEXT_PITCH } from "../../models/bitmap.ts";
 import { dotsOfCell } from "../../models/bitmap_text.ts";
 import type { Cell } from "../../models/content.ts";
+import { wrapLines } from "../../text/wrap.ts";
 
 export type Pattern = (x: number, y: number) => boolean;
 export type Alignment = "row" | "center" | "right";
@@ -39,6 +40,14 @@ export function textPattern(area: Area, cells: readonly Cell[], alignment: Align
 /** As large as the height allows, however long it is. */
 export function tickerPattern(area: Area, cells: readonly Cell[]): Pattern {
   return magnified(area, cells, "row", scaleByHeight(area));
+}
+
+/** At its plain size, in as many whole lines as fit. They lie as far apart as rows do. */
+export function wrappedPattern(area: Area, cells: readonly Cell[]): Pattern {
+  const line = { ...area, height: TEXT_HEIGHT };
+  const count = Math.max(1, Math.floor((area.height + CELL_HEIGHT - TEXT_HEIGHT) / CELL_HEIGHT));
+  const patterns = wrapLines(cells, columnsIn(line)).slice(0, count).map((row) => magnified(line, row, "row", 1));
+  return (x, y) => patterns[Math.floor(y / CELL_HEIGHT)]?.(x, y % CELL_HEIGHT) ?? false;
 }
 
 /** `filled` is from 0 to 1. */

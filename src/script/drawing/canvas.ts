@@ -1,19 +1,20 @@
-// What the scripts of one page draw through. It has the timer for their tickers and blinking.
+// What the scripts of one page draw through. It has the timers for their tickers, blinking and clocks.
 import type { Cycle } from "../../bus.ts";
-import { Alarm } from "../../clock.ts";
+import { Alarm, DateAlarm } from "../../clock.ts";
 import type { MainPage } from "../../layers/main_page.ts";
 import type { Animator, Change, Page } from "../../layers/page.ts";
-import { copyContent, type Region } from "../../layers/page_content.ts";
-import { ANIMATION_MS } from "../../limits.ts";
+import { type ClockFace, copyContent, type Region } from "../../layers/page_content.ts";
 import type { Cell } from "../../models/content.ts";
 import { type Glass, phaseMs } from "../../models/glass.ts";
+import { drawClock, nextTick, timeOfDay } from "./clocks.ts";
 import { ContentEditor } from "./editor.ts";
 import { differIn } from "./expectations.ts";
-import { endTickers, movesAt, passLeftMs } from "./tickers.ts";
+import { endMotion, movesAt, passLeftMs } from "./tickers.ts";
 
 export class Canvas implements Animator {
   readonly #editor: ContentEditor;
   readonly #alarm: Alarm;
+  readonly #clockAlarm: DateAlarm;
   /** Set while a step that is due waits for the port. */
   #isStepWaiting = false;
   /** Set while text blinks on a module that cannot blink by itself. */
@@ -25,6 +26,7 @@ export class Canvas implements Animator {
   private constructor(private readonly page: Page) {
     this.#editor = new ContentEditor(page.display.model, page.content);
     this.#alarm = new Alarm(page.display.clock, (dueAt) => this.#stepWhenReady(dueAt));
+    this.#clockAlarm = new DateAlarm(page.display.clock, () => this.#tick());
   }
 
   static of(page: Page): Canvas {
@@ -53,7 +55,7 @@ export class Canvas implements Animator {
   startAfresh(): void {
     // Initialising would make a log on other rows flash.
     this.#startContent(!this.#main.logRows);
-    this.#show("moved");
+    this.#show("rewritten");
   }
 
   draw(change: (editor: ContentEditor) => void): void {
@@ -66,7 +68,9 @@ export class Canvas implements Animator {
   async drawFrame(task: () => Promise<boolean>): Promise<void> {
     while (this.#frameEnd) await this.#frameEnd;
     const { page } = this;
-    const { promise, resolve } = Promise.withResolvers<void>();
+    let resolve!: () => void;
+    // The library runs in Node 20, which lacks Promise.withResolvers.
+    const promise = new Promise<void>((end) => resolve = end);
     const before = this.#prepare();
     const content = page.beforeFrame = copyContent(page.content);
     this.#editor.tickersBeforeFrame = content.tickers;
@@ -88,28 +92,49 @@ export class Canvas implements Animator {
   send(cycles: readonly Cycle[], at: number): void {
     const { content, display } = this.page;
     this.#steady();
-    const before = content.tickers.length > 0 ? this.page.glass() : undefined;
+    const before = content.tickers.length + content.clocks.length > 0 ? this.page.glass() : undefined;
     this.#main.send(() => cycles, at);
     this.#blink = undefined;
     this.#wasReset ||= cycles.some(({ type }) => type === "reset");
     const after = before && this.page.glass();
-    endTickers(content, ({ region }) => this.#wasReset || differIn(before!, after!, display.model, region));
+    endMotion(content, ({ region }) => this.#wasReset || differIn(before!, after!, display.model, region));
     this.#schedule();
   }
 
   /** The page's glass, with any text that blinks in sight. */
   steadyGlass(): Glass {
-    this.#steady();
+    this.settle();
     return this.page.glass();
+  }
+
+  /** Brings blinking text into sight, and clocks up to date, for someone who is about to read the glass. */
+  settle(): void {
+    this.#steady();
+    if (this.#staleClocks.length > 0) this.#tick();
+  }
+
+  /** For when its display is seen again, at another date. */
+  resume(): void {
+    if (this.#staleClocks.length > 0) this.#tick();
+    else this.#schedule();
   }
 
   /** Stops what a script has left moving. */
   release(script: number): void {
-    this.#steady();
-    endTickers(this.page.content, (ticker) => ticker.script === script);
-    if (!this.page.display.model.hasBlinkFields) this.#editor.stopBlinking();
+    const { content, display, compositor } = this.page;
+    const countMoving = () => content.tickers.length + content.clocks.length;
+    this.settle();
+    const countBefore = countMoving();
+    endMotion(content, (moving) => moving.script === script);
+    if (!display.model.hasBlinkFields) this.#editor.stopBlinking();
+    if (countMoving() < countBefore || this.#blink) compositor.update(this.page, "rewritten");
     this.#blink = undefined;
     this.#schedule();
+  }
+
+  updateClocks(): void {
+    const { model, clock } = this.page.display;
+    for (const face of this.#staleClocks) drawClock(this.#editor, model, face, clock.date());
   }
 
   passLeftMs(): number {
@@ -121,6 +146,17 @@ export class Canvas implements Animator {
     this.#editor.rewindTickers(this.page.display.clock.now());
     this.#blink = this.#blink && this.#needsBlink ? this.#newBlink(false) : undefined;
     this.#schedule();
+  }
+
+  get #staleClocks(): ClockFace[] {
+    const { content, display } = this.page;
+    return content.clocks.filter((face) => face.text !== timeOfDay(display.clock.date(), face));
+  }
+
+  #tick(): void {
+    if (this.page.display.isClosed) return;
+    this.page.prepare();
+    this.#show("moved");
   }
 
   get #needsBlink(): boolean {
@@ -162,6 +198,7 @@ export class Canvas implements Animator {
   }
 
   #show(how: Change): void {
+    this.updateClocks();
     this.#blink = this.#needsBlink ? this.#blink ?? this.#newBlink(false) : undefined;
     this.page.compositor.update(this.page, how);
     this.#schedule();
@@ -172,9 +209,11 @@ export class Canvas implements Animator {
   }
 
   #schedule(): void {
-    const { display: { clock }, content, isVisible } = this.page;
-    // Past the longest animation nobody can see a virtual step, and `sleep 1000h` should still take no time.
-    const isUnseen = content.off || !isVisible || (clock.isVirtual && clock.now() > ANIMATION_MS);
+    const { display: { clock, seenUntil }, content, isVisible } = this.page;
+    const isUnseen = content.off || !isVisible || clock.now() > seenUntil;
+    // One that has just been passed by is due at once.
+    const tickDate = this.#staleClocks.length > 0 ? clock.date() : nextTick(content, clock.date());
+    this.#clockAlarm.setAt(isUnseen ? Infinity : tickDate);
     if (isUnseen || this.#isStepWaiting) this.#alarm.clear();
     else this.#alarm.setAt(Math.min(this.#blink?.endsAt ?? Infinity, this.#nextTickerAt));
   }

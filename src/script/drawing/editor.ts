@@ -15,7 +15,7 @@ import { type Pattern, shows, tickerPattern } from "./areas.ts";
 import { areaOf, overlap } from "./places.ts";
 import {
   advance,
-  endTickers,
+  endMotion,
   inSight,
   movesAt,
   type NewTicker,
@@ -24,7 +24,7 @@ import {
   startTicker,
 } from "./tickers.ts";
 
-/** Draws on a page's content. Whatever is drawn ends the tickers under it. */
+/** Draws on a page's content. Whatever is drawn ends the tickers and clocks under it. */
 export class ContentEditor {
   /** Those that the glass had when a frame began, which a `clear` in it does not rewind. */
   tickersBeforeFrame: readonly Ticker[] = [];
@@ -88,27 +88,27 @@ export class ContentEditor {
     }
     if (this.content.position >= this.content.cells.length) return;
     const region = this.#regionOf(this.content.position++);
-    this.#endTickersIn(region);
+    this.#endMotionIn(region);
     this.#write(region, [cell], 0, areaOf(region));
     this.content.hasWrapped = this.content.position % columns === 0;
   }
 
   /** Replaces all that is in a region, and leaves the writing position where it is. */
   replace(region: Region, cells: readonly Cell[], indent = 0): void {
-    this.#endTickersIn(region);
+    this.#endMotionIn(region);
     if (isArea(region)) this.#paint(region, tickerPattern(region, cells));
     else this.#write(region, cells, indent);
   }
 
   /** The same, with one picture of a marquee. */
   replaceScrolled(text: Scrolled): void {
-    this.#endTickersIn(text.region);
+    this.#endMotionIn(text.region);
     this.#drawScrolled(text);
   }
 
   /** Replaces all dots of an area. */
   paint(area: Area, pattern: Pattern): void {
-    this.#endTickersIn(area);
+    this.#endMotionIn(area);
     this.#paint(area, pattern);
   }
 
@@ -136,20 +136,20 @@ export class ContentEditor {
 
   /** Lights the dots that are set in a bitmap. */
   light(dots: Bitmap): void {
-    endTickers(this.content, ({ region }) => this.#touches(dots, region));
+    endMotion(this.content, ({ region }) => this.#touches(dots, region));
     const { bytes } = this.content.bitmap;
     for (let index = 0; index < bytes.length; index++) bytes[index] |= dots.bytes[index];
   }
 
   /** Darkens them, in text too. */
   darken(dots: Bitmap): void {
-    endTickers(this.content, ({ region }) => this.#touches(dots, region));
+    endMotion(this.content, ({ region }) => this.#touches(dots, region));
     this.#change(dots, (byte, mask) => byte & ~mask);
   }
 
   /** Turns them over, in text too. */
   invert(dots: Bitmap): void {
-    endTickers(this.content, ({ region }) => this.#touches(dots, region));
+    endMotion(this.content, ({ region }) => this.#touches(dots, region));
     this.#change(dots, (byte, mask) => byte ^ mask);
   }
 
@@ -184,8 +184,8 @@ export class ContentEditor {
     this.#paint(region, (x, y) => isLit(x + dotsGone, y));
   }
 
-  #endTickersIn(region: Region): void {
-    endTickers(this.content, (ticker) => overlap(ticker.region, region));
+  #endMotionIn(region: Region): void {
+    endMotion(this.content, (ticker) => overlap(ticker.region, region));
   }
 
   #regionOf(index: number): CellRun {
@@ -210,7 +210,7 @@ export class ContentEditor {
 
   #scrollUp(): void {
     const { columns, rows } = this.model;
-    this.content.tickers = [];
+    endMotion(this.content, () => true);
     this.content.cells.copyWithin(0, columns);
     this.content.bitmap.bytes.copyWithin(0, this.content.bitmap.width);
     this.#write({ row: rows - 1, column: 0, width: columns }, []);

@@ -1,4 +1,5 @@
 // Reads PNG and Netpbm files.
+import { hexOf } from "../../bytes.ts";
 import { VfdError } from "../../errors.ts";
 import { decodeText, Transcoder } from "../../text/encoding.ts";
 import { fileKindOf } from "../../text/file_kinds.ts";
@@ -27,7 +28,7 @@ async function checkUnpackedSize(file: Uint8Array, limit: number): Promise<void>
     }
   }
   let size = 0;
-  for await (const chunk of ReadableStream.from(parts).pipeThrough(new DecompressionStream("deflate"))) {
+  for await (const chunk of new Blob(parts).stream().pipeThrough(new DecompressionStream("deflate"))) {
     if ((size += chunk.length) > limit) throw new RangeError("more data than pixels");
   }
 }
@@ -70,7 +71,7 @@ function asSavedText(file: Uint8Array): Uint8Array {
 
 /** White is lit, and so is 1 in a PBM. The error's message says what is wrong with "it". */
 export async function decodeImage(file: Uint8Array): Promise<Image> {
-  if (file.subarray(0, 8).toHex() !== PNG_SIGNATURE) return decodeNetpbm(asSavedText(file));
+  if (hexOf(file.subarray(0, 8)) !== PNG_SIGNATURE) return decodeNetpbm(asSavedText(file));
   return await decodePng(file).catch((error) => {
     throw error instanceof VfdError ? error : new VfdError("it is a damaged PNG file");
   });

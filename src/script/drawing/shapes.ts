@@ -9,7 +9,8 @@ import { bitmapFor, type ModelSpec } from "../../models/model.ts";
 import { MODELS } from "../../models/registry.ts";
 import { takenBy } from "../../models/user_glyphs.ts";
 import { barCells } from "../../text/bar.ts";
-import { type Alignment, barPattern, indentFor, textPattern, uprightPattern } from "./areas.ts";
+import { wrapLines } from "../../text/wrap.ts";
+import { type Alignment, barPattern, indentFor, textPattern, uprightPattern, wrappedPattern } from "./areas.ts";
 import { bigRows, drawDoubled } from "./big.ts";
 import { fitIcon } from "./dither.ts";
 import type { ContentEditor } from "./editor.ts";
@@ -54,6 +55,13 @@ export function tickerCells(cells: Cell[]): Cell[] {
 export function drawAligned(editor: ContentEditor, region: Region, cells: readonly Cell[], alignment: Alignment): void {
   if (isArea(region)) editor.paint(region, textPattern(region, cells, alignment));
   else editor.replace(region, cells, indentFor(alignment, region.width - cells.length));
+}
+
+/** `cells` may have line feeds. */
+export function drawWrapped(editor: ContentEditor, { region, rowCount = 1 }: Place, cells: readonly Cell[]): void {
+  if (isArea(region)) return editor.paint(region, wrappedPattern(region, cells));
+  const rows = wrapLines(cells, region.width);
+  for (let row = 0; row < rowCount; row++) editor.replace({ ...region, row: region.row + row }, rows[row] ?? []);
 }
 
 export function drawBar(editor: ContentEditor, model: ModelSpec, { region, scale }: Place, value: number): void {
@@ -110,13 +118,18 @@ export function drawSpectrum(editor: ContentEditor, model: ModelSpec, place: Pla
   editor.paint(region, (x, y) => y < size.height && isLit(x, y));
 }
 
+/** Its place, and the row below if there is one. */
+export function regionsOfBig(region: Region, model: ModelSpec): Region[] {
+  return isArea(region) || region.row + 1 >= model.rows ? [region] : [region, { ...region, row: region.row + 1 }];
+}
+
 /** False if the text had to keep its plain size. */
 export function drawBig(editor: ContentEditor, model: ModelSpec, region: Region, cells: readonly Cell[]): boolean {
-  if (isArea(region) || region.row + 1 >= model.rows) {
+  const regions = regionsOfBig(region, model);
+  if (regions.length === 1) {
     drawAligned(editor, region, cells, "center");
     return isArea(region);
   }
-  const regions = [region, { ...region, row: region.row + 1 }];
   const rows = model.kind === "graphic" ? [] : bigRows(cells, region.width, model);
   regions.forEach((each, index) => drawAligned(editor, each, (rows ?? [cells])[index] ?? [], "center"));
   if (model.kind !== "graphic") return rows !== undefined;

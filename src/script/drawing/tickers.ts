@@ -56,8 +56,13 @@ export function passLeftMs({ cells, region, step, stepMs }: Ticker): number {
   return (marqueeSteps(overflowOf(region, cells)) - 1 - step) * stepMs;
 }
 
-export function endTickers(content: PageContent, isOver: (ticker: Ticker) => boolean): void {
+/** Ends tickers and clocks. What they have drawn stays. */
+export function endMotion(content: PageContent, isOver: (moving: Pick<Ticker, "region" | "script">) => boolean): void {
   if (content.tickers.length > 0) content.tickers = content.tickers.filter((ticker) => !isOver(ticker));
+  if (content.clocks.length === 0) return;
+  content.clocks = content.clocks.filter(({ regions, script }) =>
+    !regions.some((region) => isOver({ region, script }))
+  );
 }
 
 /** It goes on from where one of `earlier` is, if that has the same text in the same place. */
@@ -65,7 +70,7 @@ export function startTicker(content: PageContent, wanted: NewTicker, now: number
   const { step = 0, glided = 0, dueAt = Infinity } = earlier.find((other) => isSame(other, wanted)) ?? {};
   const ticker = { ...wanted, step, glided, dueAt: Math.min(dueAt, now + wanted.stepMs) };
   ticker.glided = Math.min(glided, picturesIn(ticker) - 1);
-  endTickers(content, ({ region }) => overlap(region, wanted.region));
+  endMotion(content, ({ region }) => overlap(region, wanted.region));
   content.tickers.push(ticker);
   return ticker;
 }

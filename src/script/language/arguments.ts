@@ -1,7 +1,7 @@
 // The arguments that take more than a word to read.
 import { listChoices } from "../../errors.ts";
 import { CELL_HEIGHT, type Dots, FULL_ROW, packDots } from "../../fonts/dots.ts";
-import type { Region } from "../../layers/page_content.ts";
+import { CLOCK_STYLES, type ClockFace, type Region } from "../../layers/page_content.ts";
 import { CURSOR_STYLES, type CursorStyle } from "../../models/glass.ts";
 import type { ModelSpec } from "../../models/model.ts";
 import { lookUpModel, MODEL_IDS } from "../../models/registry.ts";
@@ -60,6 +60,12 @@ export function readArea(scanner: Scanner): { name: string; region: Region } {
   const x = scanner.integer("X");
   const y = scanner.integer("Y");
   return { name, region: { x, y, width: scanner.integer("W", 1), height: scanner.integer("H", 1) } };
+}
+
+export function readClock(scanner: Scanner): Pick<ClockFace, "style" | "hasSeconds"> {
+  const word = scanner.hasMore() ? scanner.choice("style", [...CLOCK_STYLES, "seconds"]) : "row";
+  if (word === "seconds") return { style: "row", hasSeconds: true };
+  return { style: word, hasSeconds: scanner.hasMore() && scanner.choice("word", ["seconds"]) === "seconds" };
 }
 
 export function readScale(scanner: Scanner): readonly [number, number] {

@@ -126,7 +126,7 @@ export class Scanner {
   /** One byte, or at a stroke a whole run of them written as a recording has them. */
   bytes(): number[] {
     const run = this.accept(/[\da-f]{2}(?: [\da-f]{2})*(?=\s|$)/iy);
-    return run ? Array.from(Uint8Array.fromHex(run.replaceAll(" ", ""))) : [this.#byte()];
+    return run ? run.split(" ").map((hex) => parseInt(hex, 16)) : [this.#byte()];
   }
 
   #byte(): number {

@@ -20,11 +20,14 @@ function excerpt({ text, column }: Location): string[] {
 
 /** An error that shows its line. The status is 2 for a script that cannot run, and 1 for one that fails. */
 export class ScriptError extends VfdError {
+  readonly line: number;
+
   constructor(location: Location, readonly problem: string, hint?: string, override readonly exitStatus: number = 2) {
     super(
       `${location.file}:${location.line}:${location.column}: ${problem}`,
       [...excerpt(location), ...hint ? [hint] : []].join("\n"),
     );
+    this.line = location.line;
   }
 }
 
