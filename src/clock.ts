@@ -11,6 +11,8 @@ export interface Clock {
   onDate(date: number, callback: () => void): () => void;
   /** Resolves at the given time, or early if the signal aborts. */
   until(time: number, signal?: AbortSignal): Promise<void>;
+  /** The same, without the millisecond or two by which timers are late. Left out where they are not. */
+  untilExactly?(time: number): Promise<void>;
 }
 
 interface Timer {

@@ -98,3 +98,6 @@ export const STALL_MS = 3000;
 export const SHUTDOWN_MS = 3000;
 /** What is kept for an output that has stalled. */
 export const UNWRITTEN_CHARACTERS = 4 * MIB;
+
+/** So many lines of a failed command's output are left above the panel. */
+export const EXCERPT_LINES = 20;

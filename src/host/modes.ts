@@ -1,10 +1,12 @@
-import { type Libc, STRUCT_BYTES } from "./libc.ts";
+import { type LineSettings, STANDARD_BAUDS } from "../wires/port_settings.ts";
+import { ioctl, type Libc, STRUCT_BYTES } from "./libc.ts";
 import { SYSTEM } from "./system.ts";
 
 const FLAG_SETS = ["input", "output", "control", "local"] as const;
 type FlagSet = typeof FLAG_SETS[number];
 
 const TCSANOW = 0;
+const TERMIOS2_OSPEED_WORD = 10;
 /** Among the local flags. */
 export const ECHO = 0x08;
 
@@ -36,6 +38,20 @@ export class Modes {
   withBaud(baud: number): this {
     this.c.cfsetspeed(this.#words, baud);
     return this;
+  }
+
+  /** Nothing if it is no standard speed. */
+  get baud(): number | undefined {
+    if (!SYSTEM.TCGETS2) return STANDARD_BAUDS.find((baud) => this.hasBaud(baud));
+    // A speed that was set as BOTHER has no code, and shows only here.
+    const termios2 = new Uint32Array(STRUCT_BYTES / 4);
+    ioctl(this.descriptor, SYSTEM.TCGETS2, new Uint8Array(termios2.buffer));
+    return STANDARD_BAUDS.find((baud) => baud === termios2[TERMIOS2_OSPEED_WORD]);
+  }
+
+  withLine({ baud, stopBits, hasRtsCts }: LineSettings): this {
+    const flags = (stopBits === 2 ? SYSTEM.CSTOPB : 0) | (hasRtsCts ? SYSTEM.CRTSCTS : 0);
+    return this.withBaud(baud).without("control", SYSTEM.CSTOPB | SYSTEM.CRTSCTS).with("control", flags);
   }
 
   /** Systems have codes of their own for speeds, but each can turn a speed into its code. */

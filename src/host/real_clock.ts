@@ -8,6 +8,7 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const SLICE_MS = 8;
 const FIRST_SLICE_MS = 100;
 const YIELDS_A_WAIT = 6;
+const TIMER_LATENESS_MS = 2.5;
 
 let yields = 0;
 
@@ -46,6 +47,11 @@ export const realClock: Clock = {
     const cancelTimer = this.after(date - Date.now(), ring);
     const stopListening = onDateSet(ring);
     return cancel;
+  },
+  async untilExactly(time) {
+    await new Promise<void>((resolve) => this.after(time - TIMER_LATENESS_MS - performance.now(), resolve));
+    const leftMs = time - performance.now();
+    if (leftMs > 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, leftMs);
   },
   until(time, signal) {
     if (time <= performance.now() || signal?.aborted) return Promise.resolve();

@@ -25,12 +25,16 @@ interface System {
   readonly TIOCNXCL: number;
   readonly TIOCGWINSZ: number;
   readonly TIOCOUTQ: number;
+  /** Left out where a speed is a plain number already. */
+  readonly TCGETS2?: number;
   readonly TCIFLUSH: number;
   readonly TCOFLUSH: number;
   /** How many 32-bit words each of the four sets of flags takes in `struct termios`. */
   readonly termiosFlagWords: number;
   readonly CLOCAL: number;
   readonly CREAD: number;
+  readonly CSTOPB: number;
+  readonly CRTSCTS: number;
   readonly ECHONL: number;
 }
 
@@ -52,11 +56,14 @@ const LINUX: System = {
   TIOCNXCL: 0x540d,
   TIOCGWINSZ: 0x5413,
   TIOCOUTQ: 0x5411,
+  TCGETS2: 0x802c542a,
   TCIFLUSH: 0,
   TCOFLUSH: 1,
   termiosFlagWords: 1,
   CLOCAL: 0x800,
   CREAD: 0x80,
+  CSTOPB: 0x40,
+  CRTSCTS: 0x80000000,
   ECHONL: 0x40,
 };
 
@@ -83,6 +90,8 @@ const MACOS: System = {
   termiosFlagWords: 2,
   CLOCAL: 0x8000,
   CREAD: 0x800,
+  CSTOPB: 0x400,
+  CRTSCTS: 0x30000,
   ECHONL: 0x10,
 };
 

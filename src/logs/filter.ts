@@ -39,13 +39,20 @@ export class Filter {
     return this.#testAll(texts, (text) => (grep.length === 0 || this.#isIn(text, grep)) && !this.#isIn(text, exclude));
   }
 
+  /** The same, for texts that stand or fall together: whether each is asked for, and whether it is ruled out. */
+  judgeAll(texts: readonly string[]): { isWanted: boolean; isExcluded: boolean }[] | undefined {
+    const { grep = [], exclude = [] } = this.options;
+    const isWanted = (text: string) => grep.length === 0 || this.#isIn(text, grep);
+    return this.#testAll(texts, (text) => ({ isWanted: isWanted(text), isExcluded: this.#isIn(text, exclude) }));
+  }
+
   /** The same for the patterns of errors. Without any, the list is empty. */
   findErrors(texts: readonly string[]): boolean[] | undefined {
     const { errors = [] } = this.options;
     return errors.length === 0 ? [] : this.#testAll(texts, (text) => this.#isIn(text, errors));
   }
 
-  #testAll(texts: readonly string[], matches: (text: string) => boolean): boolean[] | undefined {
+  #testAll<Result>(texts: readonly string[], matches: (text: string) => Result): Result[] | undefined {
     const { timeLimit, onRunaway } = this.options;
     if (!timeLimit) return texts.map(matches);
     const done = timeLimit(PATTERN_MS, () => texts.map(matches));

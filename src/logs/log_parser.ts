@@ -61,7 +61,9 @@ export class LogParser {
       this.#isCleared ||= clears.has(index);
       // Such a line fails whatever it is. The last is parsed all the same, since the next call may need it.
       if (!matches[index] && !this.#isAboveWanted && index < texts.length - 1) continue;
-      const line = this.#above = this.#withLevel(this.#parseAt(index, texts, firstUnparsed), errors[index]);
+      let line = this.#above = this.#withLevel(this.#parseAt(index, texts, firstUnparsed), errors[index]);
+      // Without the start of its record it must stand alone.
+      if (line.kind === "trace" && !this.#isAboveWanted) line = { ...line, kind: "record" };
       firstUnparsed = index + 1;
       if (line.kind !== "frame") this.#isAboveWanted = matches[index];
       const passes = this.#isAboveWanted && this.filter.passesLevel(line.level);

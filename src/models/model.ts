@@ -115,6 +115,8 @@ export interface SerialFacts {
   readonly uart?: { readonly bauds: readonly number[]; readonly bitsPerByte: number; readonly parity?: "even" | "odd" };
   /** From the start of a reset until the module takes cycles again. */
   readonly resetMs: number;
+  /** How many bytes it holds while it is busy, if it has a receive buffer. */
+  readonly bufferBytes?: number;
   /** What to allow for each parallel write where the datasheet gives no busy times. */
   readonly unstatedBusyUs?: number;
 }

@@ -10,9 +10,13 @@ const NAMES: Record<string, string> = {
   "[1~": "home", "[7~": "home", "[4~": "end", "[8~": "end", "[5~": "page-up", "[6~": "page-down",
 };
 
-/** A string that a terminal sends in reply, a control sequence, or one character. */
-const TOKEN = /\x1b(?:P>\||_G)\P{Cc}*(?:\x1b\\)?|\x1b\[[0-?]*[ -/]*[@-~]|\x1bO.|\r\n|./gsu;
-const UNFINISHED = /\x1b(?:(?:P>\||_G)\P{Cc}*\x1b?|\[[0-?]*[ -/]*|P>?|_|O)?$/u;
+/**
+ * A string that a terminal sends in reply, a key of the Linux console or of rxvt, a control sequence, a key with Alt, or
+ * one character. Readers of keys in libraries take a terminal's replies for keys.
+ */
+const TOKEN =
+  /\x1b(?:P>\||_G)\P{Cc}*(?:\x1b\\)?|\x1b\[\[[A-E]|\x1b\[\d+\$|\x1b?\x1b\[[0-?]*[ -/]*[@-~]|\x1b?\x1bO[\d;]*.|\x1b[^\x1b]|\r\n|./gsu;
+const UNFINISHED = /\x1b(?:(?:P>\||_G)\P{Cc}*\x1b?|\[\[|\[(?!\d+\$)[0-?]*[ -/]*|P>?|_|O[\d;]*)?$/u;
 const REPLY = /^\x1b(?:P|_|\[[?>].*c$|\[.*t$)/su;
 
 /** How long the rest of a sequence may take, before Esc counts as the key. A reply may come over a slow link. */

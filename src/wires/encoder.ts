@@ -16,6 +16,8 @@ export class WireEncoder {
   readonly bursts: Burst[] = [];
   /** Follows what was sent, since busy times depend on the module's state. */
   readonly #twin: EmulatorCore;
+  /** The work that waits in the module's buffer when the bytes since the last pause have arrived. */
+  #backlogMs = 0;
 
   constructor(private readonly model: ModelSpec, public settings: PortSettings) {
     this.#twin = new EmulatorCore(model);
@@ -60,13 +62,20 @@ export class WireEncoder {
     this.bursts.at(-1)!.bytes.push(...bytes);
   }
 
-  /** Pauses after the bytes queued so far, if the next byte's own time does not cover this cycle's. */
+  /** Pauses after the bytes queued so far, if neither the next byte's own time nor the module's buffer covers this cycle's. */
   allowFor(cycle: Cycle): void {
     const { wire, byteMs } = this.settings;
     this.#twin.execute(cycle);
     const busyMs = this.#twin.lastBusyUs / 1000;
     const isCommand = cycle.type === "write" && cycle.register === "cmd";
-    const pauseMs = Math.max(busyMs > byteMs ? busyMs + JITTER_MS : 0, isCommand ? wire.commandPauseMs ?? 0 : 0);
+    const { bufferBytes = 0 } = this.model.serial;
+    this.#backlogMs = Math.max(0, this.#backlogMs - byteMs) + busyMs;
+    // One place is kept free. A byte that takes longer than any pause's margin is no quick one to be queued behind.
+    const roomMs = busyMs < JITTER_MS ? (bufferBytes - 1) * busyMs : 0;
+    const isFull = this.#backlogMs > Math.max(byteMs, roomMs);
+    const waitMs = isFull ? this.#backlogMs + JITTER_MS : 0;
+    if (isFull) this.#backlogMs = 0;
+    const pauseMs = Math.max(waitMs, isCommand ? wire.commandPauseMs ?? 0 : 0);
     if (this.bursts.length > 0) this.bursts.at(-1)!.pauseMs += pauseMs;
   }
 }

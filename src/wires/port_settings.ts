@@ -8,11 +8,16 @@ import type { Wire } from "./wire.ts";
 export const PARITIES = ["none", "even", "odd"] as const;
 export type Parity = typeof PARITIES[number];
 
-export interface PortSettings {
-  readonly wire: Wire;
+/** What a pty keeps of a program's settings. */
+export interface LineSettings {
   readonly baud: number;
-  readonly parity: Parity;
   readonly stopBits: number;
+  readonly hasRtsCts?: boolean;
+}
+
+export interface PortSettings extends LineSettings {
+  readonly wire: Wire;
+  readonly parity: Parity;
   /** How long a byte takes on the line. */
   readonly byteMs: number;
   /** Whether the line ends at the module itself, with no board between. */
@@ -47,12 +52,15 @@ export function serialSettings(
   }
   const parityBits = parity === "none" ? 0 : 1;
   const stopBits = Math.max(1, (uart?.bitsPerByte ?? 0) - START_AND_DATA_BITS - parityBits);
-  const byteMs = 1000 * (START_AND_DATA_BITS + parityBits + stopBits) / baud;
-  return { wire, baud, parity, stopBits, byteMs, isDirect: uart !== undefined };
+  return withLine({ wire, parity, isDirect: uart !== undefined }, { baud, stopBits });
 }
 
-export function atBaud(settings: PortSettings, baud: number): PortSettings {
-  return { ...settings, baud, byteMs: settings.byteMs * settings.baud / baud };
+export function withLine(
+  settings: Pick<PortSettings, "wire" | "parity" | "isDirect">,
+  line: LineSettings,
+): PortSettings {
+  const bits = START_AND_DATA_BITS + Number(settings.parity !== "none") + line.stopBits;
+  return { ...settings, ...line, byteMs: 1000 * bits / line.baud };
 }
 
 export function isSerialRate(baud: number): boolean {

@@ -6,7 +6,7 @@ import { rethrowBug } from "../errors.ts";
 import { STALL_MS } from "../limits.ts";
 import type { WireDecoder } from "./decoder.ts";
 import { WireEncoder } from "./encoder.ts";
-import { atBaud, type PortSettings } from "./port_settings.ts";
+import { type LineSettings, type PortSettings, withLine } from "./port_settings.ts";
 
 /** An open serial port, or a chip on an I2C bus. A call waits while it is stuck, and throws a `VfdError` if it is gone. */
 export interface Port {
@@ -16,7 +16,7 @@ export interface Port {
   /** Resolves if it is still there, once all that was written has gone out. */
   probe(): Promise<void>;
   /** Left out for a bus. */
-  setBaud?(baud: number): void;
+  setLine?(line: LineSettings): void;
   close(): void;
 }
 
@@ -113,11 +113,11 @@ export class SerialLink implements Sink {
   }
 
   /** What was written before goes out at the old speed. */
-  async setBaud(baud: number): Promise<void> {
+  async setLine(line: LineSettings): Promise<void> {
     await this.ready();
     await this.#probe();
-    this.#encoder.settings = atBaud(this.settings, baud);
-    this.#port?.setBaud?.(baud);
+    this.#encoder.settings = withLine(this.settings, line);
+    this.#port?.setLine?.(line);
   }
 
   /** Passes a client's bytes on unchanged while the tap's decoder mirrors them. */
@@ -157,7 +157,7 @@ export class SerialLink implements Sink {
   #begin(port: Port, { restores = true, bootMs = port.bootMs } = {}): void {
     this.#port = port;
     // The speed may have been changed while it was being opened.
-    port.setBaud?.(this.settings.baud);
+    port.setLine?.(this.settings);
     this.#setState("starting");
     this.#busy = this.#work(async () => {
       await this.#clock.until(this.#clock.now() + bootMs);
@@ -207,8 +207,14 @@ export class SerialLink implements Sink {
         this.#portFreeAt = Math.max(this.#portFreeAt, this.#clock.now()) + bytes.length * byteMs;
         await this.#clock.until(this.#portFreeAt - LEAD_MS);
       }
-      if (burst.pauseMs > 0) await this.#clock.until(this.#portFreeAt + burst.pauseMs);
+      if (burst.pauseMs > 0) await this.#pauseUntil(this.#portFreeAt + burst.pauseMs);
     }
+  }
+
+  /** Between the small blocks that fill a module's buffer, late timers would cost more than the higher speed gains. */
+  #pauseUntil(time: number): Promise<void> {
+    const clock = this.#clock;
+    return this.display.model.serial.bufferBytes && clock.untilExactly ? clock.untilExactly(time) : clock.until(time);
   }
 
   async #repaint(): Promise<void> {

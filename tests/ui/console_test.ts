@@ -1,6 +1,7 @@
 // The console's keys and page, on a clock that the test moves.
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
+import { formatDate } from "../../src/logs/rows/history_text.ts";
 import { CellGrid } from "../../src/render/blocks/cell_grid.ts";
 import { INK } from "../../src/render/blocks/inks.ts";
 import { LogConsole } from "../../src/ui/console/console.ts";
@@ -62,10 +63,10 @@ Deno.test("clearing a search stays on the marked line, among its neighbours", as
 Deno.test("times, labels and text stand in columns, and a caret stays under its place", async () => {
   const press = await openConsole("");
   const write = (label, text) => press.log.open({ name: label }, { label: () => label }).push(bytesOf(text));
-  write("syslog", "2026-03-03T07:21:09 gate cron: ran\n");
+  write("syslog", `${formatDate(Date.now()).slice(0, 10)}T00:00:09 gate cron: ran\n`);
   write("cc", "    3 |   x = 1;\n      |   ^\n");
   const [dated, source, caret] = press("f");
-  assert.equal(dated, "2026-03-03 07:21:09 syslog gate cron: ran");
+  assert.equal(dated, "00:00:09 syslog cron: ran");
   assert.deepEqual([source.indexOf("cc"), source.indexOf("x")], [dated.indexOf("syslog"), caret.indexOf("^")]);
 });
 
@@ -106,4 +107,39 @@ Deno.test("the console's lines get half of the screen, whatever the model", () =
       assert.ok(rows >= size.rows / 2, `${model}: ${rows}`);
     }
   }
+});
+
+Deno.test("today's lines have only their time, a new day is marked, and a request's status stays in sight", async () => {
+  const today = formatDate(Date.now()).slice(0, 10);
+  const request = `203.0.113.9 - - [03/Mar/2026:07:21:09] "GET /${"long/".repeat(30)} HTTP/1.1" 502 12 "-" "curl/8"`;
+  const press = await openConsole(`${request}\n${today} 00:00:01 WARN db: slow\n`);
+  press("f");
+  const [first, ...rest] = press();
+  assert.match(first, /^2026-03-03 07:21:09 GET \/long\/.*\.\.\. 502$/);
+  assert.deepEqual(rest, [`-- ${today} --`, "00:00:01 WARN db: slow"]);
+  assert.match(press("/", ..."curl", "enter")[0], /GET \/long.* 502 .*"CURL\/8"$/);
+  assert.match(press("f")[0], /203\.0\.113\.9 - - \[03/);
+});
+
+Deno.test("a JSON record's stack is shown as its frames", async () => {
+  const stack = "Error: no\n    at pay (a.js:1:2)";
+  for (const more of [{ err: { message: "no", stack } }, { stack_trace: stack }, { exception: stack }]) {
+    const press = await openConsole(`${JSON.stringify({ level: "error", msg: "failed", ...more })}\n`);
+    press("f");
+    assert.deepEqual(press().slice(1).map((row) => row.trim()), ["Error: no", "at pay (a.js:1:2)"]);
+  }
+});
+
+Deno.test("l shows only errors with their frames, and then all lines round the place", async () => {
+  const press = await openConsole(`${numbered(3)}ERROR no\n\tat a.B.c(B.java:1)\n${numbered(30)}`);
+  press("f");
+  const texts = (...keys) => press(...keys).map((row) => row.slice(9).trim());
+  assert.deepEqual(texts("l"), ["ERROR no", "at a.B.c(B.java:1)"]);
+  assert.deepEqual(texts("l"), ["line 2", "line 3", "ERROR no", "at a.B.c(B.java:1)", "line 1"]);
+});
+
+Deno.test("a search says how far back it went, if lines have left the history", async () => {
+  const search = async (count) => (await openConsole(numbered(count)))("/", ..."nothing", "enter").join("\n");
+  assert.match(await search(12_000), /Searched 10,000 lines, back to [\d-]+ [\d:]+\..*--grep\n No line has/);
+  assert.equal(await search(9000), ' No line has "nothing".');
 });

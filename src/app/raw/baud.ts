@@ -1,4 +1,4 @@
-// Between a program and its module, the real port takes the speed that the program sets.
+// Between a program and its module, the real port takes the speed, stop bits and flow control that the program sets.
 import { sleep } from "../../host/real_clock.ts";
 import type { VirtualPort } from "../../host/ports/virtual_port.ts";
 import type { SerialLink } from "../../wires/serial_link.ts";
@@ -13,19 +13,24 @@ export async function* readAtItsBaud(
   link: SerialLink,
   { options, outputs: { messages, lifetime: { signal } } }: Session,
 ): AsyncGenerator<Uint8Array> {
-  let followed = port.baud;
+  let followed = port.line;
+  let baud = link.settings.baud;
   let changing: Promise<void> | undefined;
-  const follow = () => {
-    const { baud } = port;
-    if (baud === followed) return;
-    followed = baud;
-    const stays = `${options.serial} stays at ${link.settings.baud}`;
-    if (baud === undefined) return messages.warn(`the program has set no standard speed, so ${stays} baud`);
-    if (baud === options.baud) return;
-    if (options.baud) return messages.warn(`the program has set ${baud} baud, but ${stays} because of --baud`);
+  const followBaud = (wanted: number | undefined) => {
+    const stays = `${options.serial} stays at ${baud}`;
+    if (wanted === undefined) return messages.warn(`the program has set no standard speed, so ${stays} baud`);
+    if (wanted === options.baud) return;
+    if (options.baud) return messages.warn(`the program has set ${wanted} baud, but ${stays} because of --baud`);
     const parity = options.parity ? "" : "; parity cannot be told, and needs --parity";
-    messages.note(`${options.serial} is now at ${baud} baud, as the program has set${parity}`);
-    changing = link.setBaud(baud);
+    messages.note(`${options.serial} is now at ${wanted} baud, as the program has set${parity}`);
+    baud = wanted;
+  };
+  const follow = () => {
+    const { line } = port;
+    if (JSON.stringify(line) === JSON.stringify(followed)) return;
+    if (line.baud !== followed.baud) followBaud(line.baud);
+    followed = line;
+    changing = link.setLine({ ...line, baud });
   };
   const poll = async () => {
     for (; !signal.aborted; await sleep(POLL_MS, signal)) follow();

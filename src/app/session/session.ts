@@ -145,13 +145,13 @@ export class Session implements SharedDisplay {
   /** A port for another program, which also gets what the real module sends. */
   async openVirtualPort(path: string): Promise<VirtualPort> {
     const { VirtualPort } = await import("../../host/ports/virtual_port.ts");
-    const baud = this.options.serial === undefined ? undefined : this.portSettings?.baud;
+    const line = this.options.serial === undefined ? undefined : this.portSettings;
     const { signal } = this.outputs.lifetime;
     const onChange = () => {
       this.#faults?.noteProgram(this.program!);
       this.#changed();
     };
-    this.#virtualPort = new VirtualPort(path, { baud, signal, onChange });
+    this.#virtualPort = new VirtualPort(path, { line, signal, onChange });
     this.#changed();
     return this.#virtualPort;
   }

@@ -3,8 +3,12 @@ import { Child } from "../../host/child.ts";
 import { cleanup } from "../../host/cleanup.ts";
 import { suspendOnRequest } from "../../host/job_control.ts";
 import { bootDate } from "../../host/real_clock.ts";
+import { EXCERPT_LINES } from "../../limits.ts";
+import { readableText, stackOf } from "../../logs/rows/history_text.ts";
+import type { Excerpt } from "../../logs/store/cause.ts";
 import { nameOf } from "../../logs/store/command_name.ts";
 import { newRun } from "../../logs/store/runs.ts";
+import { counted } from "../../ui/console/status.ts";
 import type { Outputs } from "../session/outputs.ts";
 import { deliver, type InputOptions, sourceFor } from "./input_options.ts";
 
@@ -19,6 +23,12 @@ interface Started {
   readonly child: Child;
   /** Resolves when its verdict is stored. */
   readonly finished: Promise<void>;
+}
+
+function excerptText({ lines, count }: Excerpt): string[] {
+  const texts = lines.flatMap((line) => [readableText(line), ...stackOf(line)]);
+  const left = count - lines.length + Math.max(0, texts.length - EXCERPT_LINES);
+  return [...texts.slice(0, EXCERPT_LINES), ...left > 0 ? [`... and ${counted(left, "more line")}`] : []];
 }
 
 export async function runCommand({ command, job, everyMs }: CommandOptions, options: InputOptions, outputs: Outputs) {
@@ -39,7 +49,11 @@ export async function runCommand({ command, job, everyMs }: CommandOptions, opti
     };
     const finished = read().catch((error) => lifetime.fail(error)).then(async () => {
       input.end();
-      await log.endRun(run, await child.ended);
+      const exit = await child.ended;
+      await log.endRun(run, exit);
+      if (exit.status !== 0 && !exit.wasStopped && !isRepeated) {
+        outputs.live?.printAbove(excerptText(log.store.excerptOf(run)));
+      }
     });
     return { child, finished };
   };

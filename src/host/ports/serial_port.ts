@@ -1,6 +1,6 @@
 // Opens a serial port: stty sets it up, and a descriptor that does not block holds it and writes.
 import fs from "node:fs";
-import { basename } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { isatty } from "node:tty";
 import { orFailAfter, within } from "../../clock.ts";
 import { VfdError } from "../../errors.ts";
@@ -28,6 +28,20 @@ const MINI_UART_HINT = "A Raspberry Pi's mini UART (ttyS0) has no parity and no 
   "or its full UART: dtoverlay=disable-bt.";
 /** Time for another thread to begin a closing. */
 const CLOSE_START_MS = 100;
+
+const isPty = (device: string) => /^\/dev\/(pts\/|ttys\d)/.test(device);
+
+/** Tells the link that leads to a pty from one that is made anew. Empty if the path is the pty's own name. */
+function stampOfLinks(path: string): string {
+  const { isSymlink, ino, ctime, birthtime } = Deno.lstatSync(path);
+  if (!isSymlink) return "";
+  return `${ino} ${ctime?.getTime()} ${birthtime?.getTime()} ${
+    stampOfLinks(resolve(dirname(path), Deno.readLinkSync(path)))
+  }`;
+}
+
+/** By path, how each pty was reached. The system gives the number of one that has gone to the next who asks. */
+const openedPtys = new Map<string, string>();
 
 function numbersOf({ rdev }: Deno.FileInfo): [number, number] {
   const device = rdev ?? 0;
@@ -91,7 +105,7 @@ async function configure(path: string, { baud, parity, stopBits }: PortSettings)
   if (result.success && parity !== "none") {
     result = await stty("parenb", parity === "odd" ? "parodd" : "-parodd");
     // A pty has no parity to set, and loses nothing by that.
-    if (/^\/dev\/(pts\/|ttys\d)/.test(path)) return;
+    if (isPty(path)) return;
   }
   if (result.success) return;
   const reason = new TextDecoder().decode(result.stderr).trim().split(": ").at(-1);
@@ -129,6 +143,10 @@ export async function openPort(path: string, settings: PortSettings, options: Po
     if (!couldBeSerial(info)) throw refuse("it is not a serial device", LIST_HINT);
     if (isOwnTerminal(path)) throw refuse("it is this terminal, not a serial device", LIST_HINT);
     const device = Deno.realPathSync(path);
+    const links = isPty(device) ? stampOfLinks(path) : undefined;
+    if (links !== undefined && openedPtys.get(path) === links) {
+      throw refuse("its pty has gone, and the one with that number now is another", "Make a link to the new one.");
+    }
     const holder = lockHolder(device);
     if (holder) throw refuse(`it is busy, locked by process ${holder}`, BUSY_HINT);
 
@@ -146,6 +164,7 @@ export async function openPort(path: string, settings: PortSettings, options: Po
     ioctl(descriptor, SYSTEM.TIOCEXCL);
     opened.defer(() => ioctl(descriptor, SYSTEM.TIOCNXCL));
     closeDescriptor = () => closeWithoutWaiting(c, descriptor);
+    if (links !== undefined) openedPtys.set(path, links);
     const ending = new AbortController();
     opened.defer(() => ending.abort("closed"));
     // An adapter that comes back while it is still held gets another name.
@@ -166,9 +185,12 @@ export async function openPort(path: string, settings: PortSettings, options: Po
       async probe() {
         while (isOpen() && hasUnsent(descriptor)) await sleep(UNSENT_POLL_MS);
       },
-      setBaud(baud) {
+      setLine(line) {
+        if (ending.signal.aborted) return;
         const modes = new Modes(c, descriptor);
-        if (!ending.signal.aborted && !modes.hasBaud(baud)) modes.withBaud(baud).apply();
+        const before = modes.flags("control");
+        const hadBaud = modes.hasBaud(line.baud);
+        if (modes.withLine(line).flags("control") !== before || !hadBaud) modes.apply();
       },
       close,
     };

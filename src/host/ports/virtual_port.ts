@@ -2,7 +2,7 @@
 import { dirname } from "node:path";
 import { VfdError } from "../../errors.ts";
 import type { Program } from "../../wires/port_program.ts";
-import { STANDARD_BAUDS } from "../../wires/port_settings.ts";
+import type { LineSettings } from "../../wires/port_settings.ts";
 import { cleanup } from "../cleanup.ts";
 import { realClock, sleep } from "../real_clock.ts";
 import { cannot } from "../system_errors.ts";
@@ -34,8 +34,8 @@ export function openPty(c: Libc): Pty | undefined {
 }
 
 interface VirtualPortOptions {
-  /** The speed that it has until a program sets another. */
-  readonly baud?: number;
+  /** What it has until a program sets something else. */
+  readonly line?: LineSettings;
   readonly signal: AbortSignal;
   /** Hears that a program has come or gone. */
   onChange(): void;
@@ -54,7 +54,7 @@ export class VirtualPort {
     if (!c || !pty) throw new VfdError(`cannot make the port ${path}: this system gives no pty`);
     this.#c = c;
     this.#pty = pty;
-    if (options.baud) this.#modes().withBaud(options.baud).apply();
+    if (options.line) this.#modes().withLine(options.line).apply();
     try {
       this.#watchPrograms();
       cleanup.defer(linkPort(path, pty.device));
@@ -68,10 +68,11 @@ export class VirtualPort {
     return { connected: this.#openings === undefined ? lastByteAt !== undefined : this.#openings > 0, lastByteAt };
   }
 
-  /** Nothing if it is no standard speed. */
-  get baud(): number | undefined {
+  /** It has no `baud` if that is no standard speed. */
+  get line(): Omit<LineSettings, "baud"> & { readonly baud?: number } {
     const modes = this.#modes();
-    return STANDARD_BAUDS.find((baud) => modes.hasBaud(baud));
+    const has = (flag: number) => (modes.flags("control") & flag) !== 0;
+    return { baud: modes.baud, stopBits: has(SYSTEM.CSTOPB) ? 2 : 1, hasRtsCts: has(SYSTEM.CRTSCTS) };
   }
 
   /** What programs write, for as long as the signal allows. */

@@ -9,8 +9,11 @@ export interface ParsedLine {
   /** The line, cleaned. */
   readonly text: string;
   readonly record: LogRecord;
-  /** A stack frame belongs to the line above. A continuation is indented, and has the level that was stated above. */
-  readonly kind: "record" | "continuation" | "frame";
+  /**
+   * All but the first belong to the record above. A continuation is indented, and has the level that was stated there. A
+   * `trace` line is one of a stack trace that is worth a row: a traceback's heading, or an exception.
+   */
+  readonly kind: "record" | "continuation" | "trace" | "frame";
   readonly level?: Level;
   /** Where it was written before vfd looked: its own time, or else that of the line above, if there is any. */
   writtenAt?: number;
@@ -29,6 +32,20 @@ export interface LineInContext extends ParsedLine {
 
 /** Python ends a traceback with the name of what was raised, which may be any name. */
 const EXCEPTION = /^[A-Za-z_][\w.]*(?:: |$)/;
+
+/** Java and others write this below the message that they log. */
+const NAMED_EXCEPTION = /^[\w$.]*(?:Exception|Error)(?:: |$)/;
+const CAUSE = /^(?:Caused by|Suppressed): /;
+
+export function isTracebackHeading({ message }: LogRecord): boolean {
+  return message === "Traceback (most recent call last):";
+}
+
+/** One that states a level is a record of its own, unless the journal gave it that. */
+function mayGoOnWithTrace(record: LogRecord): boolean {
+  if (record.level !== undefined && !record.isJson) return false;
+  return isTracebackHeading(record) || CAUSE.test(record.message) || NAMED_EXCEPTION.test(record.message);
+}
 
 function mayBeException({ level, source, message }: LogRecord): boolean {
   return level === undefined && (EXCEPTION.test(message) || Boolean(source?.includes(".")));
@@ -51,13 +68,14 @@ function sharesHost({ source }: LogRecord, { text, record }: ParsedLine): boolea
 /** If not, the line is read the same with nothing above it. */
 export function dependsOnAbove(record: LogRecord, above: () => LogRecord): boolean {
   const mayBeInTrace = (each: LogRecord) => Boolean(each.indent) || readStackFrame(each, "any") !== undefined;
-  return mayBeInTrace(record) || mayHaveHost(record) || (mayBeException(record) && mayBeInTrace(above()));
+  return mayBeInTrace(record) || mayHaveHost(record) || mayGoOnWithTrace(record) ||
+    (mayBeException(record) && mayBeInTrace(above()));
 }
 
 /** The level that an indented record takes from the last line that was no frame, if both have one source. */
 function inheritedLevel({ indent, source }: LogRecord, above: LineInContext): Level | undefined {
   if (!indent || (source !== undefined && source !== above.record.source)) return undefined;
-  return above.kind === "continuation" ? above.level : above.record.level;
+  return above.kind === "continuation" || above.kind === "trace" ? above.level : above.record.level;
 }
 
 function endsTraceback(record: LogRecord, { trace, owner }: LineInContext): boolean {
@@ -67,6 +85,18 @@ function endsTraceback(record: LogRecord, { trace, owner }: LineInContext): bool
   return mayBeException(record) && (source === undefined || source === record.source);
 }
 
+function goesOnWithTrace(record: LogRecord, above: LineInContext): boolean {
+  if (!isAtLeast(above.level, "error")) return false;
+  if (endsTraceback(record, above)) return true;
+  if (!mayGoOnWithTrace(record)) return false;
+  // A header that no carrier has added makes it an event of its own.
+  const { source, time } = record;
+  if (source === undefined ? time !== undefined && !record.isJson : source !== above.record.source) return false;
+  if (CAUSE.test(record.message)) return above.kind === "frame";
+  if (isTracebackHeading(record)) return above.trace === "chain" || above.kind === "record";
+  return above.kind === "record" && above.record.level !== undefined;
+}
+
 /** A test runner quotes the code round a failure, indented or after a mark. */
 const CODE = /^(?:> +)?(?:(?:except|raise|def|class|with|assert|catch|throw|return|if|elif|for|print)\b|# |\/\/ |\} )/;
 
@@ -74,10 +104,8 @@ function isQuotedCode({ indent, message }: LogRecord): boolean {
   return (Boolean(indent) || message.startsWith(">  ")) && CODE.test(message);
 }
 
-function ownLevel(record: LogRecord, above?: LineInContext): Level | undefined {
-  if (isQuotedCode(record)) return record.level ?? record.defaultLevel;
-  const isException = above !== undefined && endsTraceback(record, above);
-  return record.level ?? (isException ? "error" : levelInText(record.message) ?? record.defaultLevel);
+function ownLevel(record: LogRecord): Level | undefined {
+  return record.level ?? (isQuotedCode(record) ? undefined : levelInText(record.message)) ?? record.defaultLevel;
 }
 
 /** `above` is the line before it in the same input. */
@@ -86,7 +114,8 @@ export function parseLine(text: string, above?: LineInContext, record = parseRec
   const trace = readStackFrame(record, above?.trace);
   const owner = above?.owner ?? above;
   if (owner && trace) return { text, record, kind: "frame", level: owner.level, trace, owner };
+  if (above && goesOnWithTrace(record, above)) return { text, record, kind: "trace", level: above.level };
   const inherited = owner && inheritedLevel(record, owner);
   if (inherited) return { text, record, kind: "continuation", level: inherited };
-  return { text, record, kind: "record", level: ownLevel(record, above), trace };
+  return { text, record, kind: "record", level: ownLevel(record), trace };
 }

@@ -2,8 +2,8 @@
 import { HEADER_CHARACTERS } from "../../limits.ts";
 import type { LogRecord } from "./record.ts";
 
-/** What the line above leads one to expect: more frames, the source line of a frame, or an error's properties. */
-export type TraceState = "frames" | "source" | "properties";
+/** What the line above leads one to expect: more frames, the source line of a frame, an error's properties, or another traceback. */
+export type TraceState = "frames" | "source" | "properties" | "chain";
 
 interface StackFrameShape {
   readonly pattern: RegExp;
@@ -29,18 +29,18 @@ export const STACK_FRAME_SHAPES: readonly StackFrameShape[] = [
     nearMiss: "at night {",
   },
   {
-    pattern: /^\}$/,
-    after: ["properties"],
-    samples: ["at main (a.js:1:2) {\n}"],
-    nearMiss: "at main (a.js:1:2)\n}",
-  },
-  {
     pattern: /^/,
     after: ["properties"],
     needsIndent: true,
     leadsTo: "properties",
-    samples: ["at main (a.js:1:2) {\n  errno: -2,"],
+    samples: ["at main (a.js:1:2) {\n  errno: -2,", "at main (a.js:1:2) {\n    }\n  }"],
     nearMiss: "at main (a.js:1:2) {\nerrno: -2,",
+  },
+  {
+    pattern: /^\}$/,
+    after: ["properties"],
+    samples: ["at main (a.js:1:2) {\n}"],
+    nearMiss: "at main (a.js:1:2)\n}",
   },
   {
     pattern: /^Node\.js v\d+\.\d+\.\d+$/,
@@ -101,6 +101,16 @@ export const STACK_FRAME_SHAPES: readonly StackFrameShape[] = [
     samples: ["File \"a.py\", line 3\n    d['a']"],
     nearMiss: "File \"a.py\", line 3\nKeyError: 'a'",
   },
+  {
+    pattern:
+      /^(?:During handling of the above exception, another|The above exception was the direct cause of the following) exception(?: occurred)?:$/,
+    leadsTo: "chain",
+    samples: [
+      "During handling of the above exception, another exception occurred:",
+      "The above exception was the direct cause of the following exception:",
+    ],
+    nearMiss: "During handling of the goods:",
+  },
   // Ruby and PHP
   {
     pattern: /^(?:\d+: )?from \S+:\d+(?::in [`'].*')?$|^\S+:\d+:in [`'][^']*'$/,
@@ -159,5 +169,6 @@ export function readStackFrame({ message, indent }: LogRecord, above?: TraceStat
   const shape = STACK_FRAME_SHAPES.find(({ pattern, after, needsIndent }) =>
     (!after || above === "any" || after.includes(above!)) && (!needsIndent || indent) && pattern.test(text)
   );
-  return shape && (shape.leadsTo ?? "frames");
+  // A blank line changes nothing of what is expected.
+  return shape && (shape.leadsTo ?? (text === "" && above === "chain" ? above : "frames"));
 }

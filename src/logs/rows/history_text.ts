@@ -1,5 +1,7 @@
 // Lines of the history as text for a person or a program.
 import { readDate } from "../records/dates.ts";
+import { findStatus } from "../records/http_requests.ts";
+import { readStackField } from "../records/stack_field.ts";
 import { briefOf } from "./brief.ts";
 import type { Line } from "../store/line.ts";
 
@@ -14,9 +16,15 @@ function rowText(line: Line): string {
   return repeats === undefined ? briefOf(line) : `${briefOf(line)} x${repeats}`;
 }
 
-/** Its time, its level and its row's text, uncut. */
+/** The frames that it holds in a value of its own, indented. */
+export function stackOf({ text }: Line): string[] {
+  return readStackField(text).map((frame) => `  ${frame}`);
+}
+
+/** Its time, its level and its row's text, uncut, and then the same for each frame that it holds. */
 export function listedText(line: Line): string {
-  return `${formatDate(line.time)} ${line.level ?? "info"} ${rowText(line)}`;
+  const head = `${formatDate(line.time)} ${line.level ?? "info"}`;
+  return [rowText(line), ...stackOf(line)].map((text) => `${head} ${text}`).join("\n");
 }
 
 export function listedJson(line: Line): string {
@@ -24,12 +32,17 @@ export function listedJson(line: Line): string {
   return JSON.stringify({ at: new Date(time).toISOString(), level, message: rowText(line), line: text });
 }
 
-/** For a column of times: its own if that can be read, and the rest of it as near to how it came as can be read. */
-export function readableParts(line: Line): { readonly date: string; readonly text: string } {
-  const { text, record: { time, isJson } } = line;
-  const written = time === undefined ? undefined : readDate(time, line.time);
-  const date = formatDate(written ?? line.time);
-  if (isJson) return { date, text: `${line.level ?? "info"} ${rowText({ ...line, label: undefined })}` };
-  const startsWithTime = written !== undefined && text.startsWith(`${time} `);
-  return { date, text: startsWithTime ? text.slice(time!.length + 1) : text };
+/** Its own, if that can be read. */
+export function dateOf({ time, record }: Line): string {
+  return formatDate((record.time === undefined ? undefined : readDate(record.time, time)) ?? time);
+}
+
+/** For beside a column of times. One that has no time of its own may be a compiler's, and is left as it came. */
+export function readableText(line: Line): string {
+  const { time, isJson, level, message } = line.record;
+  const brief = () => rowText({ ...line, label: undefined });
+  if (isJson) return `${line.level ?? "info"} ${brief()}`;
+  if (findStatus(message)) return brief();
+  if (time === undefined) return line.text;
+  return level ? `${level.toUpperCase()} ${brief()}` : brief();
 }

@@ -1,7 +1,7 @@
 // Finds why a command has failed, from its lines.
-import { CAUSE_MS, PHRASE_CHARACTERS } from "../../limits.ts";
+import { CAUSE_MS, EXCERPT_LINES, PHRASE_CHARACTERS } from "../../limits.ts";
 import { cleanLine } from "../../text/clean.ts";
-import { type Entry, type Line, startsError } from "./line.ts";
+import { type Entry, isException, type Line, startsError, startsRecord } from "./line.ts";
 
 /** The words in which any tool says that something has failed, without saying why. */
 const ANNOUNCING = new Set(
@@ -41,10 +41,21 @@ const NAMES_FAILED_TEST = new RegExp(FAILED_TESTS.map(({ pattern }) => pattern.s
 /** What follows a test's bare name, and says why it failed. */
 const EXCEPTION = /^[\w.]*(?:Error|Exception)\b/;
 
+/** The first lines from the start of a record on, and how many there were in all. */
+export interface Excerpt {
+  readonly lines: Line[];
+  count: number;
+}
+
+function extend(excerpt: Excerpt, line: Line): void {
+  if (excerpt.count++ < EXCERPT_LINES) excerpt.lines.push(line);
+}
+
 /** The one place that decides it. */
 export class CauseFinder {
   /** A test that a runner names as failed, or else the first error that says why, or else the first of all. */
-  #best?: { readonly line: Line; readonly isTest: boolean };
+  #best?: { readonly line: Line; readonly isTest: boolean; readonly excerpt: Excerpt };
+  #lastRecord: Excerpt = { lines: [], count: 0 };
   /** The last line that is not blank, whether or not it passed a filter. */
   #lastText?: string;
   #wasDismissed = false;
@@ -54,19 +65,30 @@ export class CauseFinder {
     return this.#best?.line ?? (this.#wasDismissed ? undefined : this.#lastText);
   }
 
+  /** The output from the start of the cause's record. */
+  get excerpt(): Excerpt {
+    return this.#best?.excerpt ?? this.#lastRecord;
+  }
+
   noteRawLines(rawLines: readonly string[]): void {
     const last = rawLines.findLast((raw) => cleanLine(raw) !== "");
     if (last !== undefined) this.#lastText = cleanLine(last);
   }
 
   noteLine(line: Line): void {
-    const isTest = NAMES_FAILED_TEST.test(line.text.slice(0, PHRASE_CHARACTERS).trimStart());
-    if (!isTest && !startsError(line)) return;
+    if (line.kind === "cause") return;
     const best = this.#best;
+    if (startsRecord(line)) this.#lastRecord = { lines: [], count: 0 };
+    extend(this.#lastRecord, line);
+    if (best) extend(best.excerpt, line);
+    const isTest = NAMES_FAILED_TEST.test(line.text.slice(0, PHRASE_CHARACTERS).trimStart());
+    if (!isTest && !startsError(line) && !isException(line)) return;
+    const excerpt = { ...this.#lastRecord, lines: [...this.#lastRecord.lines] };
     // In a command that runs for weeks, an error of long ago explains nothing.
-    if (!best || line.time - best.line.time > CAUSE_MS || (isTest && !best.isTest)) this.#best = { line, isTest };
-    else if (!saysWhy(best.line) && saysWhy(line) && (!best.isTest || EXCEPTION.test(line.text))) {
-      this.#best = { line, isTest: best.isTest };
+    if (!best || line.time - best.line.time > CAUSE_MS || (isTest && !best.isTest)) {
+      this.#best = { line, isTest, excerpt };
+    } else if (!saysWhy(best.line) && saysWhy(line) && (!best.isTest || EXCEPTION.test(line.text))) {
+      this.#best = { line, isTest: best.isTest, excerpt };
     }
   }
 

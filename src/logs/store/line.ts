@@ -1,6 +1,6 @@
 // A line as the store keeps it, and the questions that its users ask.
 import { isAtLeast, type Level } from "../records/levels.ts";
-import type { ParsedLine } from "../records/parsed_line.ts";
+import { isTracebackHeading, type ParsedLine } from "../records/parsed_line.ts";
 
 /** One run of a command, for `--exec`. */
 export interface Run {
@@ -38,7 +38,7 @@ export interface Origin {
  * vfd adds an `alert` for what has no row, such as an alert's text, and a `verdict` on each command. A `cause` repeats as
  * an error a line that has turned out to be why a command failed.
  */
-export const KINDS = ["record", "continuation", "frame", "alert", "verdict", "cause"] as const;
+export const KINDS = ["record", "continuation", "trace", "frame", "alert", "verdict", "cause"] as const;
 
 export const UNNAMED_ALERT = "(a picture)";
 
@@ -58,9 +58,22 @@ export function isError({ kind, level }: Entry): boolean {
   return kind !== "frame" && isAtLeast(level, "error");
 }
 
+export function startsRecord({ kind }: Entry): boolean {
+  return kind !== "frame" && kind !== "continuation" && kind !== "trace";
+}
+
 /** Unlike the further lines of an error, this counts as one. */
-export function startsError({ kind, level }: Entry): boolean {
-  return kind !== "frame" && kind !== "continuation" && isAtLeast(level, "error");
+export function startsError(entry: Entry): boolean {
+  return startsRecord(entry) && isAtLeast(entry.level, "error");
+}
+
+/** It says more than the start of its record does, and so stands for the whole error. */
+export function isException({ kind, record, level }: Entry): boolean {
+  return kind === "trace" && !isTracebackHeading(record) && isAtLeast(level, "error");
+}
+
+export function isFromSameInput(a: Origin, b: Origin): boolean {
+  return a.label === b.label && a.run?.command === b.run?.command;
 }
 
 /** Whether the panel must draw attention to it. */

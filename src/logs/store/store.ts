@@ -5,7 +5,7 @@ import type { Restoring, Saving } from "../../saved_times.ts";
 import { parseRecord } from "../records/formats.ts";
 import type { Level } from "../records/levels.ts";
 import { briefOf } from "../rows/brief.ts";
-import { CauseFinder } from "./cause.ts";
+import { CauseFinder, type Excerpt } from "./cause.ts";
 import { Duplicates } from "./duplicates.ts";
 import { History, lastErrors } from "./history.ts";
 import { Jobs } from "./jobs.ts";
@@ -13,6 +13,8 @@ import {
   alertEntry,
   type Entry,
   hasRow,
+  isException,
+  isFromSameInput,
   isSameMessage,
   type Line,
   lineOf,
@@ -74,6 +76,7 @@ export class LogStore {
   readonly #openedAt: number;
   #lastArrival?: number;
   #lastRow?: Line;
+  #lastError?: Line;
   readonly #subscribers = new Set<Subscriber>();
 
   constructor(private readonly clock: Clock, private readonly options: StoreOptions) {
@@ -126,6 +129,10 @@ export class LogStore {
   addEach(parsed: readonly { readonly line: Entry; readonly origin: Origin }[]): Line[] {
     const lines: Line[] = [];
     let newErrors: Line[] = [];
+    const closeErrors = (test: (line: Line) => boolean) => {
+      newErrors = newErrors.filter((line) => !test(line));
+      this.problems.closeWhere(({ kind, line }) => kind === "error" && test(line));
+    };
     for (const { line: entry, origin } of parsed) {
       const writtenAt = origin.run && origin.run === this.#replay?.run ? this.#replay.note(entry) : undefined;
       if (this.#duplicates.isFromAnotherFile(entry, origin) || (origin.mayReplay && this.#replayFilter.take(entry))) {
@@ -136,12 +143,16 @@ export class LogStore {
       if (this.options.count && hasRow(line, this.options)) this.#countRepeat(line);
       if (line.run && line.kind !== "verdict") this.#causeOf(line.run).noteLine(line);
       if (line.clearsGlass) {
-        const isOwn = ({ label, run }: Line) => label === line.label && run?.command === line.run?.command;
-        newErrors = newErrors.filter((other) => !isOwn(other));
-        this.problems.closeWhere((problem) => problem.kind === "error" && isOwn(problem.line));
+        closeErrors((other) => isFromSameInput(other, line));
+      } else if (isException(line)) {
+        const last = this.#lastError;
+        if (last && isFromSameInput(last, line)) closeErrors((other) => other === last);
       }
       if (startsError(line)) this.counts.errors++;
-      if (startsError(line) && line.kind === "record") newErrors.push(line);
+      if ((startsError(line) && line.kind === "record") || isException(line)) {
+        this.#lastError = line;
+        newErrors.push(line);
+      }
       lines.push(line);
     }
     this.history.add(lines);
@@ -241,6 +252,10 @@ export class LogStore {
     this.#publish();
   }
 
+  excerptOf(run: Run): Excerpt {
+    return this.#causeOf(run).excerpt;
+  }
+
   setPartial(input: object, parsed: Entry | undefined, origin: Origin): void {
     if (parsed) this.partials.set(input, lineOf(parsed, origin));
     else this.partials.delete(input);
@@ -260,7 +275,7 @@ export class LogStore {
   /** A stored line never changes, so a cause that is no error is stored again as one. */
   #storeCause(origin: Origin & { run: Run }, isWanted: RunEnd["isWanted"]): Line | undefined {
     const { cause } = this.#causeOf(origin.run);
-    if (typeof cause === "object" && startsError(cause)) return cause;
+    if (typeof cause === "object" && (startsError(cause) || isException(cause))) return cause;
     const text = typeof cause === "object" ? cause.text : cause;
     if (text === undefined || !isWanted(text)) return undefined;
     return this.add([{ text, record: parseRecord(text), kind: "cause", level: "error" }], origin)[0];

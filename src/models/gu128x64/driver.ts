@@ -95,14 +95,18 @@ function likelyScrolls(state: State, bitmap: Uint8Array): number[] {
 
 function restore(bus: Bus<State>, target: State): void {
   // The first may be taken as an argument, and the second may drop an unfinished Area Set.
-  bus.cmd(LEFT_TO_RIGHT, LEFT_TO_RIGHT, CLEAR.code | CLEAR.HM);
+  bus.cmd(LEFT_TO_RIGHT, LEFT_TO_RIGHT);
+  // Scrolling is only relative, and section 9.4 promises a known start only for layers that are cleared.
+  bus.cmd(CLEAR_ALL);
   scrollUp(bus, target.startY);
   bus.cmd(HORIZONTAL_SHIFT, target.startX);
-  const isBlank = target.gram.every((byte) => byte === 0);
-  if (isBlank) bus.cmd(CLEAR_ALL & ~CLEAR.HM);
-  for (let band = 0; !isBlank && band < GRAM_BANDS; band++) {
+  for (let index = 0; index < GRAM_BANDS; index++) {
+    // What is in sight comes back first.
+    const band = ((target.startY >> 3) + index) % GRAM_BANDS;
+    const bytes = target.gram.subarray(band * WIDTH, (band + 1) * WIDTH);
+    if (!bytes.some(Boolean)) continue;
     bus.cmd(X_ADDRESS, 0, Y_ADDRESS, band);
-    bus.data(...target.gram.subarray(band * WIDTH, (band + 1) * WIDTH));
+    bus.data(...bytes);
   }
   target.areas.forEach((blocks, area) => setArea(bus, area, blocks));
   bus.cmd(X_ADDRESS, target.x, Y_ADDRESS, target.y, ADDRESS_MODE.code | target.increments);

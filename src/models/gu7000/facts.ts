@@ -29,7 +29,12 @@ function gu7000(size: BitmapSize, letter: string, geometry: Omit<Geometry, "cell
     hasBlinkFields: false,
     hasOffSwitch: true,
     startUpMs: RESET_MS,
-    serial: { wires: ["plain"], uart: { bauds: [38_400, 9600, 19_200, 115_200], bitsPerByte: 10 }, resetMs: RESET_MS },
+    serial: {
+      wires: ["plain"],
+      uart: { bauds: [38_400, 9600, 19_200, 115_200], bitsPerByte: 10 },
+      resetMs: RESET_MS,
+      bufferBytes: 12,
+    },
     controller: createController(size),
     driver,
     selfTest: () => fontPages(firstFont(), textSizeOf(size)),

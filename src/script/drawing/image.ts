@@ -33,31 +33,21 @@ async function checkUnpackedSize(file: Uint8Array, limit: number): Promise<void>
   }
 }
 
-async function decodePng(file: Uint8Array): Promise<Image> {
+async function readPng(file: Uint8Array): Promise<Image> {
   const header = new DataView(file.buffer, file.byteOffset, file.length);
   const width = header.getUint32(16);
   const height = header.getUint32(20);
   checkSize(width, height);
   await checkUnpackedSize(file, PNG_BYTES_A_PIXEL * width * height + 1024);
-  const { data, depth, channels, palette, transparency } = (await import("fast-png")).decode(file);
-  const most = 2 ** depth - 1;
-  const stride = Math.ceil(width * depth / 8);
-  const sample = (x: number, y: number, channel: number) =>
-    depth >= 8
-      ? data[(y * width + x) * channels + channel]
-      : data[y * stride + (x * depth >> 3)] >> 8 - depth - (x * depth & 7) & most;
+  const { decodePng } = await import("@lunapaint/png-codec");
+  // Red, green, blue and alpha in a byte each, whatever the file has.
+  const { image: { data } } = await decodePng(file, { force32: true });
   return {
     width,
     height,
     light(x, y) {
-      const first = sample(x, y, 0);
-      if (palette) {
-        const [red, green, blue, alpha = 255] = palette[first] ?? [0, 0, 0];
-        return luma(red, green, blue) * alpha / 255 ** 2;
-      }
-      if (transparency?.every((value, channel) => value === sample(x, y, channel))) return 0;
-      const alpha = channels % 2 === 0 ? sample(x, y, channels - 1) / most : 1;
-      return (channels < 3 ? first : luma(first, sample(x, y, 1), sample(x, y, 2))) / most * alpha;
+      const at = 4 * (y * width + x);
+      return luma(data[at], data[at + 1], data[at + 2]) * data[at + 3] / 255 ** 2;
     },
   };
 }
@@ -72,7 +62,7 @@ function asSavedText(file: Uint8Array): Uint8Array {
 /** White is lit, and so is 1 in a PBM. The error's message says what is wrong with "it". */
 export async function decodeImage(file: Uint8Array): Promise<Image> {
   if (hexOf(file.subarray(0, 8)) !== PNG_SIGNATURE) return decodeNetpbm(asSavedText(file));
-  return await decodePng(file).catch((error) => {
+  return await readPng(file).catch((error) => {
     throw error instanceof VfdError ? error : new VfdError("it is a damaged PNG file");
   });
 }

@@ -8,7 +8,7 @@ import { type NetpbmHeader, netpbmImage, readNetpbmHeader } from "./netpbm.ts";
 import type { Image } from "./pixels.ts";
 
 export const VIDEO_HINT = "Play a clip like this, adding -nostdin -v error to keep ffmpeg off the terminal:\n" +
-  "ffmpeg -re -i clip.mp4 -vf scale=128:-1 -f image2pipe -c:v pgm - | vfd run -m gu128x64 -e 'video -'";
+  "ffmpeg -re -i clip.mp4 -vf scale=128:128/dar -f image2pipe -c:v pgm - | vfd run -m gu128x64 -e 'video -'";
 
 /** Each image is valid only until the next is asked for. An error's message says what is wrong with "it". */
 export async function* readVideo(chunks: Chunks): AsyncGenerator<Image> {

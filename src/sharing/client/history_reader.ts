@@ -2,7 +2,7 @@
 import { HISTORY_LINES } from "../../limits.ts";
 import type { Filter } from "../../logs/filter.ts";
 import { gapBefore } from "../../logs/store/history.ts";
-import type { Line } from "../../logs/store/line.ts";
+import { type Line, startsRecord } from "../../logs/store/line.ts";
 import type { Level } from "../../logs/records/levels.ts";
 import { ReplayFilter } from "../../logs/store/replay_filter.ts";
 import { RemoteLog } from "./remote_log.ts";
@@ -22,12 +22,18 @@ interface ReaderOptions {
   onGap(lines: number): void;
 }
 
+interface OpenRecord {
+  state: "unwanted" | "wanted" | "excluded";
+  /** Its lines that have not been given out, since a later one may yet match. */
+  waiting: Line[];
+}
+
 export class HistoryReader {
   readonly remote: RemoteLog;
   /** The last line that has been given out or passed over. Nothing before the first call. */
   #readThrough?: number;
-  /** Whether the patterns took it, and so take its frames. */
-  readonly #lastRecord: { isWanted?: boolean } = {};
+  /** The last record of each file. */
+  readonly #lastRecords = new Map<string | undefined, OpenRecord>();
   readonly #replayFilter = new ReplayFilter();
   /** Set from a restart until the first line that is really new. */
   #mayReplay = false;
@@ -47,7 +53,7 @@ export class HistoryReader {
     if (knownThrough === 0) return (summary.log?.counts.passed ?? 0) === 0;
     if (completeAfter === 0) return true;
     if (last === undefined || follows) return false;
-    return this.#passing(history.lines, { isWanted: false }).length > last;
+    return this.#passing(history.lines, new Map()).length > last;
   }
 
   /** The lines that are ready. With `isOver`, those that are still missing are no longer waited for. */
@@ -67,21 +73,27 @@ export class HistoryReader {
     return this.#passing(fresh.filter((line) => !this.#takeSeen(line)));
   }
 
-  #passing(lines: readonly Line[], record = this.#lastRecord): Line[] {
+  /** A record passes whole if any of its lines matches. */
+  #passing(lines: readonly Line[], lastRecords = this.#lastRecords): Line[] {
     const { filter, since = 0 } = this.options;
-    const passing: Line[] = [];
+    const records = new Set<OpenRecord>();
     for (let start = 0; start < lines.length; start += TIMED_LINES) {
       const some = lines.slice(start, start + TIMED_LINES);
-      const matches = filter.matchAll(some.map(({ text }) => text));
-      if (!matches) return [];
+      const verdicts = filter.judgeAll(some.map(({ text }) => text));
+      if (!verdicts) return [];
       some.forEach((line, index) => {
-        if (line.kind !== "frame" || record.isWanted === undefined) {
-          record.isWanted = matches[index] && line.time >= since;
-        }
-        if (record.isWanted && filter.passesLevel(line.level)) passing.push(line);
+        const { isWanted, isExcluded } = verdicts[index];
+        const record: OpenRecord = (!startsRecord(line) && lastRecords.get(line.label)) ||
+          { state: line.time < since ? "excluded" : "unwanted", waiting: [] };
+        if (isExcluded && line.kind !== "frame") record.state = "excluded";
+        if (isWanted && record.state === "unwanted") record.state = "wanted";
+        if (filter.passesLevel(line.level) && record.waiting.length < HISTORY_LINES) record.waiting.push(line);
+        lastRecords.set(line.label, record);
+        records.add(record);
       });
     }
-    return passing;
+    const passing = [...records].flatMap(({ state, waiting }) => state === "wanted" ? waiting.splice(0) : []);
+    return passing.sort((a, b) => a.sequence - b.sequence);
   }
 
   #noteRestart(): void {

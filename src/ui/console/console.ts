@@ -1,6 +1,8 @@
 // The keys of a log, at the display or in a mirror. Each console has its own pause, position and search.
 import { Alarm, type Clock, Throttle } from "../../clock.ts";
 import { formatAge, formatElapsed } from "../../logs/rows/ages.ts";
+import { formatDate } from "../../logs/rows/history_text.ts";
+import { startsRecord } from "../../logs/store/line.ts";
 import type { LogSummary } from "../../logs/store/summary.ts";
 import type { Size } from "../../render/blocks/cell_grid.ts";
 import { INK } from "../../render/blocks/inks.ts";
@@ -12,7 +14,7 @@ import { ConsolePage } from "./console_page.ts";
 import { atEnd, atError, atLine, indexRowsAway, movedTo, type Position, readyToStep } from "./position.ts";
 import { Search } from "./search.ts";
 import type { LogSource } from "./log_source.ts";
-import { countItems, grouped, RateMeter } from "./status.ts";
+import { countItems, grouped, RateMeter, searchScope } from "./status.ts";
 
 const COUNTER_MS = 100;
 const SEARCH_CHARACTERS = 200;
@@ -54,6 +56,7 @@ export class LogConsole implements Controls {
       ...this.source.dismissHeld ? [["Esc", "let go of a held error"] as const] : [],
       ["Tab", "open or close the console"],
       ["/", "filter the console's lines; Esc shows all round the marked one"],
+      ["l", "only the errors in the console, or all lines again"],
       ["w", "wrap the console's long lines, or unwrap them"],
       ["f", "the console's lines just as they came, or readable"],
       ["Left, Right", "scroll the console sideways"],
@@ -85,6 +88,7 @@ export class LogConsole implements Controls {
       const back = this.#position.lines.length - 1 - this.#position.index;
       items.push({ text: back > 0 ? `paused -${grouped(back)}` : "paused", ink: INK.warning });
     }
+    if (this.#page.hasErrorsOnly) items.push({ text: "errors only", ink: INK.accent });
     if (search) items.push({ text: `/${search}`, ink: INK.accent });
     if (this.source.needsPace?.()) items.push({ text: "--pace shows it all", ink: INK.accent });
     return items;
@@ -93,7 +97,7 @@ export class LogConsole implements Controls {
   hints(): string[] {
     if (this.#mode === "searching") return ["Enter keep", "Esc clear"];
     const space = `Space ${this.#position ? "resume" : "pause"}`;
-    if (this.#isOpen) return ["q quit", "? keys", "/ filter", "w wrap", space, "f full", "s style"];
+    if (this.#isOpen) return ["q quit", "? keys", "/ filter", "w wrap", space, "l errors", "f full", "s style"];
     return ["q quit", "? keys", "Tab console", space, "s style"];
   }
 
@@ -120,6 +124,7 @@ export class LogConsole implements Controls {
     e: () => this.#stepToError("before"),
     E: () => this.#stepToError("after"),
     f: () => this.#page.isFull = !this.#page.isFull,
+    l: () => this.#toggleErrorsOnly(),
     w: () => this.#toggleWrap(),
     "/": () => this.#mode = "searching",
     tab: () => this.#isOpen ? this.#close() : this.open(),
@@ -166,7 +171,8 @@ export class LogConsole implements Controls {
   }
 
   #escape(): boolean {
-    if (this.#page.search) this.#leaveSearch();
+    if (this.#page.search) this.#widen({ search: undefined });
+    else if (this.#page.hasErrorsOnly) this.#toggleErrorsOnly();
     else if (this.#isOpen) this.#close();
     else return this.source.dismissHeld?.() ?? false;
     return true;
@@ -175,8 +181,17 @@ export class LogConsole implements Controls {
   #close(): void {
     this.#mode = "closed";
     this.#page.scroll(-Infinity);
-    if (this.#position && this.#page.search) this.#leaveSearch();
-    this.#page.search = undefined;
+    const unfiltered = { search: undefined, hasErrorsOnly: false };
+    if (this.#position && this.#page.isFiltered) this.#widen(unfiltered);
+    else Object.assign(this.#page, unfiltered);
+  }
+
+  #toggleErrorsOnly(): void {
+    if (this.#page.hasErrorsOnly) return this.#widen({ hasErrorsOnly: false });
+    const marked = this.#position?.lines[this.#position.index];
+    this.#page.hasErrorsOnly = true;
+    this.open();
+    if (marked) this.#pauseAt(atLine(this.#matching(), marked));
   }
 
   #toggleWrap(): void {
@@ -194,18 +209,18 @@ export class LogConsole implements Controls {
     if (this.#position) this.#resume();
   }
 
-  /** Stays on the marked line, or else on the newest that was found. */
-  #leaveSearch(): void {
-    const lines = [...this.source.lines()];
-    const found = this.#position?.lines[this.#position.index] ?? lines.findLast(this.#page.search!.isIn);
-    this.#page.search = undefined;
-    if (found) this.#pauseAt(atLine(lines, found));
+  /** Takes a filter away, and stays on the marked line, or else on the newest that was found. */
+  #widen(change: Partial<Pick<ConsolePage, "search" | "hasErrorsOnly">>): void {
+    const isFound = this.#page.search?.isIn ?? startsRecord;
+    const found = this.#position?.lines[this.#position.index] ?? this.#matching().findLast(isFound);
+    Object.assign(this.#page, change);
+    if (found) this.#pauseAt(atLine(this.#matching(), found));
     else this.#resume();
   }
 
   /** A copy. */
   #matching(lines = this.source.lines()): Position["lines"] {
-    return this.#page.search?.filter(lines) ?? [...lines];
+    return this.#page.filter(lines);
   }
 
   #pause(): void {
@@ -244,7 +259,12 @@ export class LogConsole implements Controls {
 
   #drawPage(write: WriteText, top: number, size: Size): void {
     const position = this.#position ?? atEnd(this.#matching(this.source.lines().concat(this.source.partials())));
-    this.#page.size = size;
-    this.#page.draw(write, top, position, this.#position !== undefined);
+    const summary = this.source.summary();
+    const scope = this.#page.search && summary && size.rows > 1 && searchScope(this.source.lines(), summary);
+    const scopeRows = scope ? 1 : 0;
+    if (scope) write(1, top, scope, INK.warning);
+    this.#page.size = { ...size, rows: size.rows - scopeRows };
+    [this.#page.today] = formatDate(this.clock.date()).split(" ");
+    this.#page.draw(write, top + scopeRows, position, this.#position !== undefined);
   }
 }

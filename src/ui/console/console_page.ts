@@ -1,12 +1,13 @@
 // The lines below the panel, while the console is open.
-import type { Level } from "../../logs/records/levels.ts";
-import { readableParts } from "../../logs/rows/history_text.ts";
+import { isAtLeast, type Level } from "../../logs/records/levels.ts";
+import { dateOf } from "../../logs/rows/history_text.ts";
 import { gapBefore } from "../../logs/store/history.ts";
-import type { Line } from "../../logs/store/line.ts";
+import { type Line, startsRecord } from "../../logs/store/line.ts";
 import { inRows } from "../../models/content.ts";
 import type { Size } from "../../render/blocks/cell_grid.ts";
 import { INK } from "../../render/blocks/inks.ts";
 import { splitToWidth, widthOf, type WriteText } from "../text.ts";
+import { readableTexts } from "./line_text.ts";
 import type { Position } from "./position.ts";
 import type { Search } from "./search.ts";
 import { counted } from "./status.ts";
@@ -35,10 +36,23 @@ export class ConsolePage {
   /** As it was last drawn. */
   size: Size = { columns: 80, rows: 8 };
   search?: Search;
+  hasErrorsOnly = false;
+  /** Such as `2026-03-03`. Its lines get only their time. */
+  today = "";
   isFull = false;
   wraps = false;
   #sideways = 0;
   #labelColumns = 0;
+
+  get isFiltered(): boolean {
+    return this.search !== undefined || this.hasErrorsOnly;
+  }
+
+  /** A copy of those that it shows. */
+  filter(lines: readonly Line[]): Line[] {
+    const wanted = lines.filter(({ level }) => !this.hasErrorsOnly || isAtLeast(level, "error"));
+    return this.search?.filter(wanted) ?? wanted;
+  }
 
   /** In steps to the right. */
   scroll(steps: number): void {
@@ -66,7 +80,10 @@ export class ConsolePage {
   /** Draws a place and what is round it. */
   draw(write: WriteText, top: number, position: Position, isMarked: boolean): void {
     const { lines, isCentred } = position;
-    if (lines.length === 0 && this.search) write(1, top, `No line has "${this.search.text}".`, INK.warning);
+    if (lines.length === 0 && this.isFiltered) {
+      const noun = this.hasErrorsOnly ? "error" : "line";
+      write(1, top, this.search ? `No ${noun} has "${this.search.text}".` : "No line is an error.", INK.warning);
+    }
     if (!lines[position.index]) return;
     this.#labelColumns = Math.min(
       LABEL_COLUMNS,
@@ -96,13 +113,18 @@ export class ConsolePage {
 
   /** A line's rows, in parts that each fit the page. */
   #partsAt({ lines, index }: Position, isMarked = false): Row[][] {
-    const gap = index > 0 && !this.search ? gapBefore(lines[index], lines[index - 1].sequence) : 0;
-    const gapRows = gap > 0 ? [{ text: `-- ${counted(gap, "line")} skipped --`, ink: INK.faint, spans: [] }] : [];
-    return inRows([...gapRows, ...this.#rowsOf(lines[index], isMarked)], Math.max(1, this.size.rows));
+    const line = lines[index];
+    const above: Line | undefined = lines[index - 1];
+    const gap = above && !this.isFiltered ? gapBefore(line, above.sequence) : 0;
+    const [day] = dateOf(line).split(" ");
+    const isNewDay = above && !this.isFull && startsRecord(line) && !dateOf(above).startsWith(day);
+    const marks = [...gap > 0 ? [`${counted(gap, "line")} skipped`] : [], ...isNewDay ? [day] : []];
+    const markRows = marks.map((text) => ({ text: `-- ${text} --`, ink: INK.faint, spans: [] }));
+    return inRows([...markRows, ...this.#rowsOf(line, isMarked)], Math.max(1, this.size.rows));
   }
 
   #rowsOf(line: Line, isMarked: boolean): Row[] {
-    const { date, text: readable } = readableParts(line);
+    const date = dateOf(line).replace(`${this.today} `, "");
     const label = (line.label ?? "").slice(-LABEL_COLUMNS).toWellFormed();
     const columns = [
       ...this.isFull ? [] : [line.kind === "frame" ? " ".repeat(date.length) : date],
@@ -110,13 +132,20 @@ export class ConsolePage {
     ];
     // The mark has a column in every line, so that it does not change where a line wraps.
     const head = `${columns.join(" ")}${isMarked ? ">" : " "}`;
-    const text = head + (this.isFull ? line.text : readable);
-    const spans = [...isMarked ? [[0, head.length] as const] : [], ...this.search?.spansIn(text) ?? []];
+    const room = this.wraps || this.#sideways > 0 ? Infinity : this.size.columns - head.length;
+    const [own, ...stack] = this.isFull ? [line.text] : readableTexts(line, { columns: room, search: this.search });
+    const ink = LEVEL_INKS[line.level ?? "info"];
+    const frameRows = stack.flatMap((frame) => this.#rowsOfText(" ".repeat(head.length) + frame, ink, 0));
+    return [...this.#rowsOfText(head + own, ink, isMarked ? head.length : 0), ...frameRows];
+  }
+
+  #rowsOfText(text: string, ink: number, markLength: number): Row[] {
+    const spans = [[0, markLength] as const, ...this.search?.spansIn(text) ?? []];
     let start = this.#sideways;
     return (this.wraps ? splitToWidth(text, this.size.columns) : [text.slice(start).toWellFormed()]).map((piece) => {
       const ownSpans = spans.map(([from, to]) => [from - start, to - start] as const);
       start += piece.length;
-      return { text: piece, ink: LEVEL_INKS[line.level ?? "info"], spans: ownSpans };
+      return { text: piece, ink, spans: ownSpans };
     });
   }
 }

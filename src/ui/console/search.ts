@@ -1,37 +1,46 @@
 // The console's search: plain text, in any letter case.
-import { readableParts } from "../../logs/rows/history_text.ts";
-import { fullText, type Line } from "../../logs/store/line.ts";
+import { dateOf, stackOf } from "../../logs/rows/history_text.ts";
+import { fullText, type Line, startsRecord } from "../../logs/store/line.ts";
 
 const searchedTexts = new WeakMap<Line, string>();
 
 /** Either form can be searched, whichever is shown. */
 function searchedText(line: Line): string {
-  if (!searchedTexts.has(line)) {
-    const { date, text } = readableParts(line);
-    searchedTexts.set(line, `${date} ${line.record.isJson ? text : ""}\n${fullText(line)}`);
-  }
-  return searchedTexts.get(line)!;
+  let text = searchedTexts.get(line);
+  if (text !== undefined) return text;
+  const { source, message } = line.record;
+  text = [fullText(line), `${line.level ?? ""} ${source ? `${source}: ` : ""}${message}`, ...stackOf(line)].join("\n");
+  searchedTexts.set(line, text);
+  return text;
 }
-
-const startsRecord = ({ kind }: Line) => kind !== "frame" && kind !== "continuation";
 
 export class Search {
   readonly #pattern: RegExp;
+  /** Working out every line's date takes long. */
+  readonly #mayBeDate: boolean;
 
   constructor(readonly text: string) {
     this.#pattern = new RegExp(RegExp.escape(text), "giu");
+    this.#mayBeDate = /^[\d: -]*\d[:-][\d: -]*$/.test(text);
   }
 
-  readonly isIn = (line: Line): boolean => searchedText(line).search(this.#pattern) >= 0;
+  readonly isIn = (line: Line): boolean =>
+    this.indexIn(searchedText(line)) >= 0 || (this.#mayBeDate && dateOf(line).includes(this.text));
 
-  /** The records that have it, each with all of its frames. */
+  indexIn(text: string): number {
+    return text.search(this.#pattern);
+  }
+
+  /** The records that have it, each with all of its lines. Those of several files may be mixed. */
   filter(lines: readonly Line[]): Line[] {
-    const records: Line[][] = [];
-    for (const line of lines) {
-      if (startsRecord(line) || records.length === 0) records.push([line]);
-      else records.at(-1)!.push(line);
-    }
-    return records.filter((record) => record.some(this.isIn)).flat();
+    const current = new Map<string | undefined, { isFound: boolean }>();
+    const records = lines.map((line) => {
+      const record = (!startsRecord(line) && current.get(line.label)) || { isFound: false };
+      current.set(line.label, record);
+      record.isFound ||= this.isIn(line);
+      return record;
+    });
+    return lines.filter((_, index) => records[index].isFound);
   }
 
   /** Where in a text each match starts and ends. */

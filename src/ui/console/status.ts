@@ -1,6 +1,9 @@
 // What the status line says of a log.
 import { Alarm, type Clock } from "../../clock.ts";
 import { formatAge } from "../../logs/rows/ages.ts";
+import { dateOf } from "../../logs/rows/history_text.ts";
+import { gapBefore } from "../../logs/store/history.ts";
+import type { Line } from "../../logs/store/line.ts";
 import type { LogSummary } from "../../logs/store/summary.ts";
 import { INK } from "../../render/blocks/inks.ts";
 import { PRIORITY, type StatusItem } from "../status_line.ts";
@@ -35,6 +38,14 @@ export function countItems({ counts, filter }: LogSummary, between: StatusItem[]
     items.push({ text: `${grouped(passed)}${isExact ? "" : "+"} passed ${shortened(filter)}`, ink: INK.accent });
   }
   return items;
+}
+
+/** How far back a search goes, if lines have left the history or were never read. */
+export function searchScope(lines: readonly Line[], { counts, restoredLines }: LogSummary): string | undefined {
+  const afterGap = lines.findLastIndex((line, index) => gapBefore(line, lines[index - 1]?.sequence ?? 0) > 0);
+  if (lines.length === 0 || (afterGap < 0 && counts.isExact && restoredLines === undefined)) return undefined;
+  const first = Math.max(0, afterGap);
+  return `Searched ${counted(lines.length - first, "line")}, back to ${dateOf(lines[first])}. For the rest: vfd --grep`;
 }
 
 /** Lines a second, those that were in a file aside. It has no timer while nothing comes. */

@@ -20,7 +20,7 @@ import { openShell, SHELL } from "../../support/tmux.ts";
 
 const bash = (folder, line) => run(["bash", "-c", line], { cwd: folder.path, env: folder.env });
 const WHITE = latin1("P5 2 1 255\n\xff\xff");
-const FRAMES = "-vf scale=128:-1:flags=neighbor -f image2pipe -c:v pgm -";
+const FRAMES = "-vf scale=128:128/dar:flags=neighbor -f image2pipe -c:v pgm -";
 
 function delaysOf(path) {
   const gif = new omggif.GifReader(Deno.readFileSync(path));
@@ -162,3 +162,14 @@ Deno.test("six seconds of spectrum at 480 pixels take under 1 MB, and end on the
   const { data } = decode(Deno.readFileSync(folder.file("a.png")));
   assert.ok(shown.filter((_, index) => index % 4 < 3).every((value, index) => value === data[index]));
 });
+
+testWith(
+  ["ffmpeg", "bash"],
+  "the documented ffmpeg line keeps the shape of a clip whose pixels are not square",
+  async () => {
+    using folder = scratch();
+    const [line] = /^ffmpeg .* -(?= \|)/m.exec(Deno.readTextFileSync(`${ROOT}/docs/motion.md`));
+    const making = "ffmpeg -v error -f lavfi -i testsrc=s=720x576:d=0.1 -vf setdar=16/9 clip.mp4";
+    assert.match((await bash(folder, `${making}; ${line}`)).stdout, /^P5\n128 72\n/);
+  },
+);

@@ -7,7 +7,7 @@ const NOT_SAVED = {
   Layers: "shown ceiling #drawnDim #goodbye #remindedAt #changedAt #drawing",
   NamedPages: "#made",
   Alerts: "listener #all #sent",
-  LogStore: "restored skippedAt #placedThrough #replay #lastArrival #lastRow",
+  LogStore: "restored skippedAt #placedThrough #replay #lastArrival #lastRow #lastError",
   Problems: "watcher #lastRank",
 };
 

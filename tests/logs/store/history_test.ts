@@ -54,7 +54,7 @@ Deno.test("trying the patterns first finds just what parsing each line would, ho
     "a", "b ", " ", "\t", "\x1b[1m", "\r", "ERR", "OR ", "warn: ", "é", '{"level":50,"msg":"x"}', "<3>[ 1.000] ", "E: ",
     "level=40 msg=x", "\n", "\n", "\n", "\n\tat a.B(B.java:1)\n", '\n  File "a", line 1\n', "\nINFO ", "\n  ", "\nweb-1  | ",
     '\nTraceback (most recent call last):\n  File "a", line 1\n', "\na.b: b", "\nMar 13 07:21:09 gate cron[1]: ",
-    "\nMar 13 07:21:09 gate job: ",
+    "\nMar 13 07:21:09 gate job: ", "\nCaused by: b\n", "\na.BException: b\n",
   ];
   const options = fc.record({
     grep: fc.constantFrom([], [/^a/], [/a b/], [/b$/], [/a[^b]/, /é/], [/ERROR/], [/ a/], [/B/], [/error/i, /b/]),
@@ -69,9 +69,12 @@ Deno.test("trying the patterns first finds just what parsing each line would, ho
       let above;
       const all = text.split("\n").map(cleanLine).filter(Boolean).map((each) => above = parseLine(each, above));
       const passes = (line) => filter.matchAll([(line.owner ?? line).text])[0] && filter.passesLevel(line.level);
+      const isWanted = (line) => filter.matchAll([(line.owner ?? line).text])[0];
+      const withOwnKind = (line, index) =>
+        line.kind === "trace" && !isWanted(all[index - 1]) ? { ...line, kind: "record" } : line;
       assert.deepEqual(
         storeOf(inPieces(bytesOf(text), size), chosen).history.lines.map(facts),
-        all.filter(passes).map(facts),
+        all.map(withOwnKind).filter(passes).map(facts),
       );
     }),
     { ...SEEDED, numRuns: 3000 },
