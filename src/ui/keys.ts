@@ -11,11 +11,11 @@ const NAMES: Record<string, string> = {
 };
 
 /**
- * A string that a terminal sends in reply, a key of the Linux console or of rxvt, a control sequence, a key with Alt, or
- * one character. Readers of keys in libraries take a terminal's replies for keys.
+ * A string that a terminal sends in reply, a key of the Linux console or of rxvt, a control sequence, or one
+ * character. Readers of keys in libraries take a terminal's replies for keys.
  */
 const TOKEN =
-  /\x1b(?:P>\||_G)\P{Cc}*(?:\x1b\\)?|\x1b\[\[[A-E]|\x1b\[\d+\$|\x1b?\x1b\[[0-?]*[ -/]*[@-~]|\x1b?\x1bO[\d;]*.|\x1b[^\x1b]|\r\n|./gsu;
+  /\x1b(?:P>\||_G)\P{Cc}*(?:\x1b\\)?|\x1b\[\[[A-E]|\x1b\[\d+\$|\x1b\t|\x1b\[[0-?]*[ -/]*[@-~]|\x1bO[\d;]*.|\r\n|./gsu;
 const UNFINISHED = /\x1b(?:(?:P>\||_G)\P{Cc}*\x1b?|\[\[|\[(?!\d+\$)[0-?]*[ -/]*|P>?|_|O[\d;]*)?$/u;
 const REPLY = /^\x1b(?:P|_|\[[?>].*c$|\[.*t$)/su;
 

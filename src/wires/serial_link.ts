@@ -57,6 +57,7 @@ export class SerialLink implements Sink {
   /** The start-up or the writing that is under way. */
   #busy?: Promise<void>;
   #portFreeAt = 0;
+  #pausesUntil = 0;
   #tap?: WireDecoder;
   /** A client's byte that has yet to go out, while its decoder has it. */
   #tapped?: number[];
@@ -203,18 +204,23 @@ export class SerialLink implements Sink {
     for (let burst = bursts.shift(); burst; burst = bursts.shift()) {
       for (let start = 0; start < burst.bytes.length; start += slice) {
         const bytes = Uint8Array.from(burst.bytes.slice(start, start + slice));
+        await this.#pauseUntil(this.#pausesUntil);
         await this.#call(this.#port?.write(bytes));
         this.#portFreeAt = Math.max(this.#portFreeAt, this.#clock.now()) + bytes.length * byteMs;
         await this.#clock.until(this.#portFreeAt - LEAD_MS);
       }
-      if (burst.pauseMs > 0) await this.#pauseUntil(this.#portFreeAt + burst.pauseMs);
+      if (burst.pauseMs === 0) continue;
+      // The end of a pause is left to the next write, so that its bytes can be worked out meanwhile.
+      this.#pausesUntil = this.#portFreeAt += burst.pauseMs;
+      await this.#clock.until(this.#pausesUntil - LEAD_MS);
     }
   }
 
   /** Between the small blocks that fill a module's buffer, late timers would cost more than the higher speed gains. */
   #pauseUntil(time: number): Promise<void> {
     const clock = this.#clock;
-    return this.display.model.serial.bufferBytes && clock.untilExactly ? clock.untilExactly(time) : clock.until(time);
+    const isExact = this.display.model.serial.bufferBytes && time > clock.now();
+    return isExact && clock.untilExactly ? clock.untilExactly(time) : clock.until(time);
   }
 
   async #repaint(): Promise<void> {

@@ -1,4 +1,5 @@
 // `vfd raw`: bytes as they would arrive on a wire.
+import type { SerialLink } from "../../wires/serial_link.ts";
 import { readAtItsBaud } from "./baud.ts";
 import { chosenModel } from "../session/model_choice.ts";
 import type { SessionOptions } from "../session/options.ts";
@@ -15,8 +16,15 @@ import { chooseWire } from "../../wires/wire_registry.ts";
 const HOW_TO_BEGIN = ["Nothing is piped in, so each line that you type goes to the module as bytes."];
 /** Explaining or recording makes many bytes of each, so they take the input in smaller parts. */
 const EXPLAINED_BYTES = 4096;
-/** A port takes it in parts that last this long, which is how far the terminal can be ahead of the module. */
-const PORT_PART_MS = 50;
+/**
+ * A port takes it in parts that last this long, which is how far the terminal can be ahead of the module. More bytes
+ * than these could not be worked out within one of its pauses.
+ */
+const PORT_PART = { ms: 50, bytes: 100 };
+
+function partBytesOf(link: SerialLink | undefined): number {
+  return link ? Math.min(PORT_PART.bytes, Math.ceil(PORT_PART.ms / link.settings.byteMs)) : Infinity;
+}
 
 async function openInput(session: Session, file?: string, pty?: string): Promise<AsyncIterable<Uint8Array>> {
   const { link, options, outputs } = session;
@@ -47,7 +55,7 @@ export async function interpret(
     if (wire.startsInitialised) main.initialise();
     session.link?.startTap(decoder);
     for await (const chunk of await openInput(session, file, options.pty)) {
-      const partBytes = Math.min(mostBytes, Math.ceil(PORT_PART_MS / (session.link?.settings.byteMs ?? 0)));
+      const partBytes = Math.min(mostBytes, partBytesOf(session.link));
       for (let at = 0; at < chunk.length; at += partBytes) {
         if (lifetime.signal.aborted) return;
         const bytes = chunk.subarray(at, at + partBytes);

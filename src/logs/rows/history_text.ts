@@ -32,17 +32,20 @@ export function listedJson(line: Line): string {
   return JSON.stringify({ at: new Date(time).toISOString(), level, message: rowText(line), line: text });
 }
 
-/** Its own, if that can be read. */
-export function dateOf({ time, record }: Line): string {
-  return formatDate((record.time === undefined ? undefined : readDate(record.time, time)) ?? time);
+function ownDateOf({ time, record }: Line): number | undefined {
+  return record.time === undefined ? undefined : readDate(record.time, time);
 }
 
-/** For beside a column of times. One that has no time of its own may be a compiler's, and is left as it came. */
+export function dateOf(line: Line): string {
+  return formatDate(ownDateOf(line) ?? line.time);
+}
+
+/** For beside a column of times. One that has no date of its own may be a compiler's, and is left as it came. */
 export function readableText(line: Line): string {
-  const { time, isJson, level, message } = line.record;
+  const { isJson, level, message } = line.record;
   const brief = () => rowText({ ...line, label: undefined });
   if (isJson) return `${line.level ?? "info"} ${brief()}`;
   if (findStatus(message)) return brief();
-  if (time === undefined) return line.text;
+  if (ownDateOf(line) === undefined) return line.text;
   return level ? `${level.toUpperCase()} ${brief()}` : brief();
 }

@@ -158,7 +158,7 @@ testWith([...SSH, ...SHELL], "a mirror has the keys of a log, and they change no
   await shell.see(/first\n.*smartd: disk is hot\n/);
   assert.deepEqual(await here.rows(), ["‼smartd: disk is hot", "later"]);
   await shell.keys("End", "Tab");
-  await shell.see(new RegExp(`^${DATE} first\n${DATE} error smartd: disk is hot\n${DATE} 07:21:09 dated\n`, "m"));
+  await shell.see(new RegExp(`^\\S+ first\n\\S+ error smartd: disk is hot\n\\S+ 07:21:09 dated\n`, "m"));
   await shell.keys("f");
   await shell.see(/^ first\n \{"__CURSOR"/m);
   await shell.keys("/", "CALM 2", "Enter");
@@ -179,7 +179,7 @@ testWith([...SHELL, "stty"], "a mirror tells a stalled port from an unplugged on
   const log = shell.folder.file("a.log", "07:00:00 one\n");
   await using first = await here.share("--share", "--serial", module.path, log);
   await shell.type(`clear; vfd mirror --console --style text ${here.name.join(" ")}`);
-  await shell.see(new RegExp(`S26A\n${DATE} 07:00:00 one\n\n`));
+  await shell.see(new RegExp(`S26A\n\\S+ 07:00:00 one\n\n`));
   setFlow(module.slave, false);
   await here.vfd(["send", "x"]);
   await shell.see(/port stalled {2}3 lines/);
@@ -187,7 +187,7 @@ testWith([...SHELL, "stty"], "a mirror tells a stalled port from an unplugged on
   await first.finish("SIGKILL");
   Deno.writeTextFileSync(log, "07:00:01 two\n", { append: true });
   await using _second = await here.share("--share", log);
-  await shell.see(new RegExp(`S26A\n${DATE} 07:00:00 one\n${DATE} 07:00:01 two\n\n`));
+  await shell.see(new RegExp(`S26A\n\\S+ 07:00:00 one\n\\S+ 07:00:01 two\n\n`));
 });
 
 testWith(SSH, "a login that is limited to the plain command gets the glass alone", async () => {

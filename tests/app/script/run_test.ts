@@ -77,7 +77,8 @@ testWith(["uptime", "setsid", "awk", "df", "getconf"], "the example pipelines dr
     try {
       await eventually(async () => assert.match((await rowsFrom(["run", recording])).join("\n"), pattern));
     } finally {
-      Deno.kill(-pipeline.pid, "SIGTERM");
+      // With nobody watching, the clock's `wait` has ended by itself.
+      if (name !== "clock.sh") Deno.kill(-pipeline.pid, "SIGTERM");
       assert.doesNotMatch((await pipeline.finish()).stderr, /^vfd: stdin/m);
     }
   }

@@ -123,12 +123,12 @@ test("keys pause, step, list themselves and quit while the log is on standard in
 test("the console lists, colours, pages and filters, and outlasts its input", async () => {
   await using shell = await openShell();
   await shell.type(`{ seq 100; echo '2026-03-03 07:21:09 ERROR 日本語 q'; } | ${TEXT} --console`);
-  await shell.see(/^\S+ \S+ 100\n2026-03-03 07:21:09 ERROR 日本語 q\n.*101 lines {2}ended/m);
+  await shell.see(/^\S+ 100\n-- 2026-03-03 --\n2026-03-03 07:21:09 ERROR 日本語 q\n.*101 lines {2}ended/m);
   assert.match(await shell.screen("-e"), /38;2;240;80;70m2026/);
   await shell.keys("PPage");
-  await shell.see(/>82\n.*paused -19/m);
+  await shell.see(/>83\n.*paused -18/m);
   await shell.keys("/", "7", "q", "BSpace", "7", "Enter");
-  assert.deepEqual((await shell.see(/\/77 /)).match(/(?<=^\S+ \S+[ >])\d+$/gm), ["77"]);
+  assert.deepEqual((await shell.see(/\/77 /)).match(/(?<=^\S+[ >])\d+$/gm), ["77"]);
   await shell.keys("Tab");
   assert.equal(await shell.seeRestored(), 0);
   await shell.see(/--console\n[^]*‼日本|‼RiBenYu/);
