@@ -103,4 +103,8 @@ for (const file of scriptsIn(dist)) {
     ),
   );
 }
+// At each start Deno would read every chunk that it can see named in an import, needed or not.
+for (const file of readdirSync(dist).filter((name) => name.endsWith(".js")).map((name) => join(dist, name))) {
+  writeFileSync(file, readFileSync(file, "utf8").replace(/\bimport\(("\.\/[\w-]+\.js")\)/g, "import(String($1))"));
+}
 writeFileSync(join(dist, "package.json"), '{ "type": "module" }\n');

@@ -5,7 +5,7 @@ import { join } from "../src/host/files/paths.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { lookUpModel, MODEL_IDS } from "../src/models/registry.ts";
 import { examples } from "./help.ts";
-import { displayCommand } from "./shared_flags.ts";
+import { displayCommand } from "./display_flags.ts";
 
 const DEMOS = [...MODEL_IDS, FOR_ANY_MODEL];
 

@@ -3,7 +3,8 @@ import { UsageError } from "../src/errors.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { checkHost, splitCommand } from "../src/sharing/names.ts";
 import { examples } from "./help.ts";
-import { count, nameOption, viewCommand, withFilterOptions } from "./shared_flags.ts";
+import { viewCommand } from "./display_flags.ts";
+import { count, nameOption, withFilterOptions } from "./shared_flags.ts";
 
 const FOR_HISTORY = ["lines", "since", "follow", "full", "level", "grep", "exclude", "ignoreCase"];
 /** What has no meaning where no glass is drawn. */

@@ -9,15 +9,13 @@ import type { Lifetime } from "../src/host/lifetime.ts";
 import { writeStdout } from "../src/host/streams.ts";
 import { nearestWord } from "../src/suggest.ts";
 import { configureHelp, examples, wantsBriefHelp } from "./help.ts";
-import { tailCommand } from "./tail_command.ts";
 
 const DEFAULT_COMMAND = "tail";
 
 type Maker = (lifetime: Lifetime, program: CommandUnknownOpts) => CommandUnknownOpts;
 
 const COMMANDS: Record<string, () => Promise<Maker>> = {
-  // Not put off like the others: nearly every call needs it, and a late import costs a second pass over the graph.
-  tail: () => Promise.resolve(tailCommand),
+  tail: async () => (await import("./tail_command.ts")).tailCommand,
   run: async () => (await import("./run_command.ts")).runCommand,
   raw: async () => (await import("./raw_command.ts")).rawCommand,
   serve: async () => (await import("./serve_command.ts")).serveCommand,

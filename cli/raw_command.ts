@@ -1,7 +1,7 @@
 import { UsageError } from "../src/errors.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { examples } from "./help.ts";
-import { displayCommand } from "./shared_flags.ts";
+import { displayCommand } from "./display_flags.ts";
 
 export function rawCommand(lifetime: Lifetime) {
   return displayCommand("raw")

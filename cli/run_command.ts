@@ -3,7 +3,8 @@ import { COMMAND_LINE } from "../src/host/environment.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { ARGUMENT_HELP, statementHelp } from "../src/script/statement_help.ts";
 import { examples, wantsBriefHelp } from "./help.ts";
-import { displayCommand, encodingOption, executeOption } from "./shared_flags.ts";
+import { displayCommand } from "./display_flags.ts";
+import { encodingOption, executeOption } from "./shared_flags.ts";
 
 export function runCommand(lifetime: Lifetime) {
   const statements = () =>

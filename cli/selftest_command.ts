@@ -3,7 +3,7 @@ import { Session } from "../src/app/session/session.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { planContent } from "../src/models/planner.ts";
 import { examples } from "./help.ts";
-import { displayCommand } from "./shared_flags.ts";
+import { displayCommand } from "./display_flags.ts";
 
 export function selftestCommand(lifetime: Lifetime) {
   return displayCommand("selftest")

@@ -1,7 +1,7 @@
 import { serve } from "../src/app/tail/tail.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { examples } from "./help.ts";
-import { logCommand } from "./shared_flags.ts";
+import { logCommand } from "./display_flags.ts";
 
 export function serveCommand(lifetime: Lifetime) {
   return logCommand("serve")

@@ -6,13 +6,13 @@ import { COMMAND_LINE } from "../src/host/environment.ts";
 import { statOf } from "../src/host/files/files.ts";
 import type { Lifetime } from "../src/host/lifetime.ts";
 import { examples } from "./help.ts";
+import { logCommand } from "./display_flags.ts";
 import {
   checkJob,
   duration,
   encodingOption,
   execOption,
   jobOption,
-  logCommand,
   period,
   QUOTE_THE_COMMAND,
 } from "./shared_flags.ts";

@@ -18,6 +18,7 @@ const LAYERS = [
   "src/display.ts",
   "src/models/",
   "src/fonts/",
+  "src/patterns/",
 ].map((line) => line.split(" "));
 
 const SOURCES = new Map(["cli", "src"].flatMap(sourcesIn).map(({ path, text }) => [path, text]));

@@ -70,11 +70,18 @@ let loaded: Libc | undefined | null = null;
 /** Found ahead, since any call between a failure and the look at it could change it. */
 let errnoView: Deno.UnsafePointerView;
 
+function openSymbol<Name extends keyof Libc>(name: Name): Libc[Name] {
+  return (Deno.dlopen(SYSTEM.libc!.file, { [name]: SYMBOLS[name] }).symbols as unknown as Libc)[name];
+}
+
 /** Nothing on a system without a C library to open, where the callers do without. */
 export function libc(): Libc | undefined {
   if (loaded === null) {
-    loaded = SYSTEM.libc && attempt(() => Deno.dlopen(SYSTEM.libc!.file, SYMBOLS).symbols);
-    if (loaded) errnoView = new Deno.UnsafePointerView(loaded.errno()!);
+    const errnoAt = SYSTEM.libc && attempt(() => openSymbol("errno")());
+    if (errnoAt) errnoView = new Deno.UnsafePointerView(errnoAt);
+    // Each symbol takes a fifth of a millisecond to open, and a short run needs few.
+    const open = (opened: Record<string, unknown>, name: keyof Libc) => opened[name] ??= openSymbol(name);
+    loaded = errnoAt ? new Proxy({}, { get: open }) as Libc : undefined;
   }
   return loaded;
 }

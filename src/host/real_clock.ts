@@ -7,15 +7,16 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 /** How long work may go on before timers, keys and signals are heard. */
 const SLICE_MS = 8;
 const FIRST_SLICE_MS = 100;
-const YIELDS_A_WAIT = 6;
+const BETWEEN_WAITS_MS = 40;
 const TIMER_LATENESS_MS = 2.5;
 
-let yields = 0;
+let waitedAt = 0;
 
 /** Calls back when the event loop has gone round, unless the returned function is called first. */
 function afterOthers(callback: () => void): () => void {
   // An immediate costs nothing, but only a real wait makes Deno look at sockets and signals without delay.
-  if (++yields % YIELDS_A_WAIT === 0) {
+  if (performance.now() - waitedAt > BETWEEN_WAITS_MS) {
+    waitedAt = performance.now();
     const timer = setTimeout(callback);
     return () => clearTimeout(timer);
   }

@@ -30,6 +30,10 @@ export async function toPng(glass: Glass, options: PngOptions = {}): Promise<Uin
   const camera = new Camera(findModel(glass.model), options.width ?? PNG_WIDTH);
   const palette = FINE_TONES.palette(options.theme ?? "green");
   const data = new Uint8Array(3 * camera.width * camera.height);
-  camera.photograph(glass, 0).forEach((index, pixel) => data.set(palette[index], 3 * pixel));
+  const indexes = camera.photograph(glass, 0);
+  for (let pixel = 0; pixel < indexes.length; pixel++) {
+    const colour = palette[indexes[pixel]];
+    for (let channel = 0; channel < 3; channel++) data[3 * pixel + channel] = colour[channel];
+  }
   return encode({ width: camera.width, height: camera.height, data, channels: 3 });
 }

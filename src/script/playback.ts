@@ -11,7 +11,7 @@ import { checkWhole } from "./checker.ts";
 import { Canvas } from "./drawing/canvas.ts";
 import type { PlayerOptions, Step } from "./player_types.ts";
 import { Runner } from "./runner.ts";
-import { parseScript } from "./source.ts";
+import { parseScript } from "./script_text.ts";
 
 export class Playback {
   readonly display: Display;

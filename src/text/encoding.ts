@@ -1,4 +1,5 @@
 // Bytes to text, in the encoding that a byte-order mark names, or else the one that is given, or else UTF-8.
+// @ts-types="./byte_order_mark.d.ts"
 import { getBOMEncoding } from "@exodus/bytes/encoding-lite.js";
 import { joinBytes } from "../bytes.ts";
 import { UsageError, VfdError } from "../errors.ts";

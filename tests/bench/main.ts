@@ -6,9 +6,10 @@ import { Painter } from "../../src/render/ansi.ts";
 import { findModel } from "../../src/models/registry.ts";
 import { Panel } from "../../src/render/blocks/panel.ts";
 import { play } from "../support/modules.ts";
-import { bytesOf, pause, quote, ROOT, scratch, VFD } from "../support/process.ts";
+import { bytesOf, exists, pause, quote, ROOT, scratch, start, VFD } from "../support/process.ts";
 import { plugIn } from "../support/pty.ts";
 import { LCDD, startLcdd } from "../support/servers.ts";
+import { EVERYDAY_BENCHMARKS } from "./everyday.ts";
 import { generateLog } from "./input.ts";
 import { LOG_BENCHMARKS } from "./logs.ts";
 import { compared, fixed, glassWith, live, median, need, race, shell, terminal, wakeUps } from "./measure.ts";
@@ -59,6 +60,7 @@ const BENCHMARKS = {
   ...LOG_BENCHMARKS,
   ...MIRROR_BENCHMARKS,
   ...MOTION_BENCHMARKS,
+  ...EVERYDAY_BENCHMARKS,
 
   async interpreter() {
     const text = generateLog(20_000_000);
@@ -185,6 +187,15 @@ const BENCHMARKS = {
       `npm install --global --prefix prefix "./$(npm pack --silent ${quote(ROOT)})"; rm -r ${quote(ROOT)}/dist`,
     );
     return startUp(folder, [folder.file("prefix/bin/vfd"), "--print", "text"]);
+  },
+
+  async "send-installed"(folder) {
+    const vfd = folder.file("prefix/bin/vfd");
+    if (!exists(vfd)) await BENCHMARKS["start-installed"](folder);
+    const name = ["--name", `bench-${Deno.pid}`];
+    await using _display = start([vfd, "serve", "--print", "text", ...name]);
+    await pause(1000);
+    return await startUp(folder, [vfd, "send", ...name]);
   },
 
   async "node-import"(folder) {

@@ -77,3 +77,8 @@ export function glassWith(model, rows) {
   emulator.show(rows);
   return emulator.glass();
 }
+
+export function cpuSeconds(pid) {
+  const [user, system] = Deno.readTextFileSync(`/proc/${pid}/stat`).split(" ").slice(13, 15).map(Number);
+  return (user + system) / 100;
+}

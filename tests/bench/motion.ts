@@ -2,7 +2,7 @@
 import { toDots } from "../../mod.ts";
 import { bytesOf, pause, quote, ROOT } from "../support/process.ts";
 import { plugInModule } from "../support/pty.ts";
-import { fixed, live, median, shell, terminal } from "./measure.ts";
+import { cpuSeconds, fixed, live, median, shell, terminal } from "./measure.ts";
 
 const SPECTRA = Deno.readTextFileSync(`${ROOT}/examples/tour/spectrum.vfd`).match(/spectrum 1-4 .*\n/g);
 
@@ -13,11 +13,6 @@ async function atRate(perSecond, frames, write) {
     await pause(Math.max(0, began + 1000 * frame / perSecond - performance.now()));
     await write(frame);
   }
-}
-
-function cpuSeconds(pid) {
-  const [user, system] = Deno.readTextFileSync(`/proc/${pid}/stat`).split(" ").slice(13, 15).map(Number);
-  return (user + system) / 100;
 }
 
 const peakMegabytes = (pid) => /VmHWM:\s*(\d+)/.exec(Deno.readTextFileSync(`/proc/${pid}/status`))[1] / 1024;

@@ -19,7 +19,7 @@ const LIST_WAIT_MS = 2000;
 export async function listLocal(): Promise<string[]> {
   const describe = async (name: string) => {
     try {
-      const { model } = await localClient(name).ask("describe", { page: undefined, alert: undefined }, LIST_WAIT_MS);
+      const { model } = await localClient(name).describe({ page: undefined, alert: undefined }, LIST_WAIT_MS);
       return [`${name} ${model}`];
     } catch (error) {
       if (error instanceof VersionError) report(`warning: ${name}: ${error.message}`, error.hint);

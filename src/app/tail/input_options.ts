@@ -20,6 +20,8 @@ export interface InputOptions {
   readonly encoding?: string;
   /** Set if standard input or a command may start the glass afresh by clearing the screen. */
   readonly obeysClear?: boolean;
+  /** Set if somebody is waiting for the first picture. */
+  readonly isWatched?: boolean;
   /** Passes every byte on. */
   readonly tee?: (chunk: Uint8Array) => Promise<void>;
   /** Times the scans for changed files. */

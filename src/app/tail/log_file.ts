@@ -3,16 +3,17 @@ import { VfdError } from "../../errors.ts";
 import { GZIP_PEEK_BYTES, type OpenFile, READ_BYTES } from "../../host/files/open_file.ts";
 import { yieldToEventLoop } from "../../host/real_clock.ts";
 import { attempt } from "../../host/system_errors.ts";
-import { FILE_BEHIND_BYTES, FILE_TAIL_BYTES } from "../../limits.ts";
+import { FILE_BEHIND_BYTES, FILE_TAIL_BYTES, PIECE_BYTES } from "../../limits.ts";
 import type { Backlog } from "../../logs/log.ts";
 import type { LogInput } from "../../logs/log_input.ts";
-import type { Dating } from "../../logs/log_parser.ts";
+import { type Dating, LogParser } from "../../logs/log_parser.ts";
+import { type Line, lineOf } from "../../logs/store/line.ts";
 import type { FilePlace } from "../../logs/store/saved_log.ts";
-import { type TextSource, Transcoder } from "../../text/encoding.ts";
+import { decodeText, type TextSource, Transcoder } from "../../text/encoding.ts";
 import { Marker } from "./file_marks.ts";
 import { deliver, type InputOptions, sourceFor } from "./input_options.ts";
 import { findLastDate } from "./last_date.ts";
-import { evenOffset, type ReadLimits, recentOffset } from "./recent.ts";
+import { evenOffset, type ReadLimits, recentOffset, transcoderFor } from "./recent.ts";
 
 const LF = 0x0a;
 const HEAD_BYTES = 4096;
@@ -97,6 +98,18 @@ export class LogFile {
       return hasMore;
     };
     return { input: this.#input, readMore };
+  }
+
+  /** The lines of its last piece, which are not stored. */
+  lastLines(): Line[] {
+    const { size } = this.file;
+    const { changedAt } = this.file.stat();
+    const start = evenOffset(size - PIECE_BYTES + 1);
+    const transcoder = transcoderFor({ head: this.#head(), source: this.#source });
+    const texts = decodeText(transcoder.push(this.file.peek(start, size - start))).split("\n").slice(Number(start > 0));
+    const origin = { label: this.label, time: changedAt, isOld: true };
+    return new LogParser(this.options.log.filter).parse(texts, { changedAt })?.map((line) => lineOf(line, origin)) ??
+      [];
   }
 
   /** Reads and stores one chunk of what is new. False if there was nothing. */

@@ -1,5 +1,6 @@
 // Shows what the named files, folders and patterns hold, and follows them.
-import { OutputError } from "../../host/system_errors.ts";
+import { sleep } from "../../host/real_clock.ts";
+import { attempt, OutputError } from "../../host/system_errors.ts";
 import { type KnownFile, START } from "./file_plan.ts";
 import { FileSet } from "./file_set.ts";
 import type { FileWatch } from "../../host/files/file_watch.ts";
@@ -16,6 +17,8 @@ import { deliver, type InputOptions, sourceFor } from "./input_options.ts";
 /** After a look through a large folder, vfd rests so many times as long as that took. */
 const REST_FACTOR = 4;
 const BRIEF_SCAN_MS = 5;
+/** Less is read in a few hundredths of a second. */
+const PREVIEWED_BYTES = 128 * 1024;
 
 interface Opened {
   readonly entry: KnownFile;
@@ -70,6 +73,7 @@ export class LogFiles {
     this.#names = this.#names.filter((name) => !dropped.includes(name));
     const leavesOut = !readsEvery && files.size > FOLLOWED_FILES;
     if (leavesOut) this.#reports.overLimit(this.#listing);
+    await this.#preview(batch);
     for (; batch.length > 0; batch = await this.#openSome(waiting)) {
       // Where files are left out, the counts cannot be exact however much is read.
       await this.#read(batch, leavesOut && savedPaths.length === 0 ? TOO_MANY_FILES_BYTES : FILES_BYTES);
@@ -79,6 +83,7 @@ export class LogFiles {
       this.#notePlaces();
     }
     this.#notePlaces();
+    await this.options.log.view.preview();
   }
 
   /** Resolves when the streams have ended, and the signal has aborted if files are followed. */
@@ -104,6 +109,18 @@ export class LogFiles {
     const { log } = this.options;
     log.saveFiles = () => this.#set.save();
     log.store.notePlaces();
+  }
+
+  /** Where reading will take a while, the last lines are shown first. */
+  async #preview(files: readonly Opened[]): Promise<void> {
+    const { log: { view }, isWatched, start } = this.options;
+    const bytes = files.reduce((sum, { entry, reader }) => sum + reader.file.size - entry.place.offset, 0);
+    if (!isWatched || start === "beginning" || bytes < PREVIEWED_BYTES) return;
+    const newest = files.toSorted((a, b) => a.entry.file.changedAt - b.entry.file.changedAt).slice(-view.layout.height);
+    const lines = newest.flatMap(({ reader }) => attempt(() => reader.lastLines()) ?? []);
+    await view.preview(newest.length > 1 ? lines.sort((a, b) => a.time - b.time) : lines);
+    // The screen is drawn before the reading goes on.
+    await sleep(1);
   }
 
   /** Takes files off the start of a list, until no more may be open. */

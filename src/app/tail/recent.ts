@@ -51,7 +51,7 @@ interface Step {
   readonly wanted: number;
 }
 
-export function transcoderFor({ head, source }: ReadableFile): Transcoder {
+export function transcoderFor({ head, source }: Pick<ReadableFile, "head" | "source">): Transcoder {
   const transcoder = new Transcoder({ ...source, onWarning: undefined });
   transcoder.start(head);
   return transcoder;
@@ -102,7 +102,7 @@ export async function recentOffset(file: ReadableFile, search: Search): Promise<
   const earliest = evenOffset(size - search.searchBytes);
   let offset = evenOffset(size - search.tailBytes);
   const { holdMs } = search.log.view.layout.options;
-  // A packed file cannot be read backwards, so all is read that might have been searched.
+  // A gzip file cannot be read backwards, so all is read that might have been searched.
   if (file.isGzipped) return holdMs || search.log.filter.description ? Math.min(offset, earliest) : offset;
   const earliestHeld = holdMs ? Math.max(earliest, size - FILE_SEARCH_BYTES) : offset;
   while (offset > earliestHeld && dateAt(file, offset) > Date.now() - holdMs!) {

@@ -142,6 +142,7 @@ export async function tail(files: string[], options: TailOptions, lifetime: Life
     start: readsAll ? "beginning" : { searchBytes: searchesAll ? Infinity : FILE_SEARCH_BYTES },
     encoding: options.encoding,
     obeysClear: isAlone,
+    isWatched: session.isWatched,
     tee,
     clock: realClock,
     signal: lifetime.signal,

@@ -1,4 +1,5 @@
 // The prefixes that container tools put before each line of a program's output.
+import { PatternSet } from "../../patterns/pattern_set.ts";
 import type { Sample } from "./grammar.ts";
 import { takeHeader } from "./header.ts";
 import { levelNamed } from "./levels.ts";
@@ -65,13 +66,15 @@ export const PREFIXES: readonly Prefix[] = [
   },
 ];
 
+const PREFIX_SET = new PatternSet(PREFIXES, ({ pattern }) => pattern);
+
 function isRecord(text: string): boolean {
-  return text.startsWith('{"') || takeHeader(text).indent === undefined;
+  return text.startsWith('{"') || takeHeader(text).record.indent === undefined;
 }
 
 /** The program's own line, and the service that it came from. Nothing if the line has no such prefix. */
 export function takeContainer(line: string): { time?: string; service?: string; inner: string } | undefined {
-  for (const { pattern, isSure } of PREFIXES) {
+  for (const { pattern, isSure } of PREFIX_SET.candidates(line)) {
     const match = pattern.exec(line);
     if (!match) continue;
     const { groups = {} } = match;

@@ -1,7 +1,7 @@
 // A line to its record. Most lines are a header and a message; the formats here are those that need the whole line.
 import { cleanLine } from "../../text/clean.ts";
 import { takeContainer } from "./containers.ts";
-import { takeHeader } from "./header.ts";
+import { startsWithPart, takeHeader } from "./header.ts";
 import { levelOfPriority } from "./levels.ts";
 import type { LogRecord } from "./record.ts";
 import { parseAccessLog, parseRequest } from "./http_requests.ts";
@@ -55,8 +55,12 @@ function parseWholeLine(line: string, depth: number): LogRecord | undefined {
   });
 }
 
+function hasHeader(line: string): boolean {
+  return startsWithPart(line) || takeContainer(line) !== undefined;
+}
+
 function parse(line: string, depth: number): LogRecord {
-  if (depth > NESTING) return takeHeader(line);
+  if (depth > NESTING) return takeHeader(line).record;
   const contained = takeContainer(line);
   if (contained) return unwrap({ time: contained.time, source: contained.service }, parse(contained.inner, depth + 1));
   const whole = parseWholeLine(line, depth);
@@ -65,7 +69,7 @@ function parse(line: string, depth: number): LogRecord {
   // rsyslog writes a tab or a line end as its octal code.
   const isEscaped = line.includes("#01") && /^(?:<\d+>)?\S*\s*\S* ?\S*\d\d:\d\d:\d\d/.test(line.slice(0, 40));
   const unescaped = isEscaped ? line.replace(/#01[125]/g, " ").trimEnd() : line;
-  const { carried, ...record } = takeHeader(unescaped);
+  const { record, carried } = takeHeader(unescaped);
   const { message } = record;
   const repeated = REPEATED.exec(message);
   if (repeated) {
@@ -79,7 +83,9 @@ function parse(line: string, depth: number): LogRecord {
     return { ...unwrap({ ...record, subjects }, request), level: record.level ?? request.level };
   }
   // Some headers are known only at the start of a line.
-  const alone = carried !== undefined && record.level === undefined ? parse(carried, depth + 1) : undefined;
+  const mayReadOtherwise = carried !== undefined && record.level === undefined &&
+    (carried.length !== message.length || hasHeader(carried));
+  const alone = mayReadOtherwise ? parse(carried, depth + 1) : undefined;
   if (alone?.level) return unwrap({ time: record.time, source: record.source }, alone);
   const inner = message.length < line.trimStart().length ? parseWholeLine(message, depth + 1) : undefined;
   return inner ? unwrap(record, inner) : record;

@@ -1,5 +1,6 @@
 // Takes the parts of a header off the left of a line, until the message begins.
 import { HEADER_CHARACTERS } from "../../limits.ts";
+import { PatternSet } from "../../patterns/pattern_set.ts";
 import { type Finding, type FoundPart, type Header, isBracketed, isMixed } from "./grammar.ts";
 import { PARTS } from "./parts/all.ts";
 import type { LogRecord } from "./record.ts";
@@ -17,38 +18,38 @@ const COLUMNS_OF_IDS = 3;
 const EXCERPT = /^\d+ +\|(?: [ |/]|(?!.* \| ) )/;
 
 /** The parts in one shape, since a loop over objects of many shapes is slow. */
-const MATCHERS = PARTS.map((part) => ({
-  part,
-  when: part.when,
-  pattern: typeof part.pattern === "string" ? new RegExp(part.pattern, "y") : part.pattern,
-}));
+const MATCHERS = new PatternSet(
+  PARTS.map((part) => ({
+    part,
+    when: part.when,
+    pattern: typeof part.pattern === "string" ? new RegExp(part.pattern, "y") : part.pattern,
+  })),
+  ({ pattern }) => typeof pattern === "function" ? undefined : pattern,
+);
 
-/** Where a part stands in its line. */
-interface Span {
-  readonly start: number;
-  readonly end: number;
-}
-
-function withText(finding: Finding, text: string, { start, end }: Span): FoundPart {
-  const keepsColon = (finding.source && text[start] !== "[") || text[end] === ":";
-  return Object.assign(finding, { text: text.slice(start, end) + (keepsColon ? ":" : "") });
+/** Every field is given, since code that meets objects of many shapes is slow. */
+function withText(finding: Finding, text: string, after: string): FoundPart {
+  const { kind, time, level, isLevelRough, source, isId } = finding;
+  const keepsColon = (source && text[0] !== "[") || after[0] === ":";
+  return { kind, time, level, isLevelRough, source, isId, text: keepsColon ? `${text}:` : text };
 }
 
 function nextPart(text: string, start: number, header: Header): { part: FoundPart; end: number } | undefined {
-  for (const { part, when, pattern } of MATCHERS) {
+  for (const { part, when, pattern } of MATCHERS.candidates(text, start)) {
     if (when?.(header) === false) continue;
     let end: number;
     let groups: Record<string, string> | undefined;
     if (typeof pattern === "function") end = pattern(text, start);
     else {
       pattern.lastIndex = start;
-      const match = pattern.exec(text);
-      end = match ? pattern.lastIndex : -1;
-      groups = match?.groups;
+      const found = pattern.exec(text);
+      end = found ? pattern.lastIndex : -1;
+      groups = found?.groups;
     }
     if (end < 0) continue;
-    const finding = part.read(groups ?? {}, { header, text: text.slice(start, end), after: text.slice(end) });
-    if (finding) return { part: withText(finding, text, { start, end }), end };
+    const match = { header, text: text.slice(start, end), after: text.slice(end) };
+    const finding = part.read(groups ?? {}, match);
+    if (finding) return { part: withText(finding, match.text, match.after), end };
   }
 }
 
@@ -132,10 +133,14 @@ class GrowingHeader implements Header {
   }
 }
 
+export function startsWithPart(line: string): boolean {
+  return nextPart(line.slice(0, HEADER_CHARACTERS), 0, new GrowingHeader()) !== undefined;
+}
+
 /** The message is always the end of the line, unchanged, and never empty. `carried` is all that follows a carrier's part. */
-export function takeHeader(line: string): LogRecord & { readonly carried?: string } {
+export function takeHeader(line: string): { readonly record: LogRecord; readonly carried?: string } {
   const text = line.slice(0, HEADER_CHARACTERS);
-  if (EXCERPT.test(text)) return { message: line, indent: 1 };
+  if (EXCERPT.test(text)) return { record: { message: line, indent: 1 } };
   const header = new GrowingHeader();
   let time: string | undefined;
   let messageAt = afterSpaces(text, 0);
@@ -166,5 +171,5 @@ export function takeHeader(line: string): LogRecord & { readonly carried?: strin
     carried ??= line.slice(at);
   }
   const { level, source, subjects } = header;
-  return { time, level, source, subjects, message: line.slice(messageAt), indent, carried };
+  return { record: { time, level, source, subjects, message: line.slice(messageAt), indent }, carried };
 }

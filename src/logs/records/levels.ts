@@ -13,6 +13,7 @@ const NAMES: Record<Level, string> = {
 };
 
 const BY_NAME = new Map(LEVELS.flatMap((level) => NAMES[level].split(" ").map((name) => [name, level])));
+const LONGEST_NAME = Math.max(...[...BY_NAME.keys()].map(({ length }) => length));
 const BY_SEVERITY: Level[] = ["fatal", "fatal", "fatal", "error", "warn", "info", "info", "debug"];
 
 // deno-fmt-ignore
@@ -31,7 +32,7 @@ export const NOTHING_WRONG = String
 export const SOMETHING = `(?!${NOTHING_WRONG}| )`;
 
 export function levelNamed(name: string): Level | undefined {
-  return BY_NAME.get(name.toLowerCase());
+  return name.length > LONGEST_NAME ? undefined : BY_NAME.get(name.toLowerCase());
 }
 
 export function levelOfLetter(letter: string): Level | undefined {

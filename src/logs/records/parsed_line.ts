@@ -2,7 +2,7 @@
 import { parseRecord } from "./formats.ts";
 import { isAtLeast, type Level } from "./levels.ts";
 import { levelInText } from "./phrases/level_in_text.ts";
-import type { LogRecord } from "./record.ts";
+import { isTracebackHeading, type LogRecord } from "./record.ts";
 import { readStackFrame, type TraceState } from "./traces.ts";
 
 export interface ParsedLine {
@@ -36,10 +36,6 @@ const EXCEPTION = /^[A-Za-z_][\w.]*(?:: |$)/;
 /** Java and others write this below the message that they log. */
 const NAMED_EXCEPTION = /^[\w$.]*(?:Exception|Error)(?:: |$)/;
 const CAUSE = /^(?:Caused by|Suppressed): /;
-
-export function isTracebackHeading({ message }: LogRecord): boolean {
-  return message === "Traceback (most recent call last):";
-}
 
 /** One that states a level is a record of its own, unless the journal gave it that. */
 function mayGoOnWithTrace(record: LogRecord): boolean {

@@ -20,3 +20,7 @@ export interface LogRecord {
   /** The spaces before the message, where they are the writer's own and no header of the writer's precedes them. */
   readonly indent?: number;
 }
+
+export function isTracebackHeading({ message }: LogRecord): boolean {
+  return message === "Traceback (most recent call last):";
+}

@@ -1,4 +1,5 @@
 // The ways in which logs write a time.
+import { PatternSet } from "../../patterns/pattern_set.ts";
 import { LEVEL_NAME } from "./levels.ts";
 
 const r = String.raw;
@@ -65,8 +66,10 @@ const FORMS: readonly RegExp[][] = [
   [/\d{4}\/\d{6}\.\d+|\d\d?:\d\d[AP]M|1\d{9}\.\d{3,9}/y],
 ];
 const ANY_WEEKDAY = sticky(WEEKDAY);
-/** Every time has one of these near its start. */
-const SIGN_OF_TIME = /.{0,32}?(?:\d[:.-]\d\d?[:.-]\d|\d:\d\d|\d{6})/y;
+const WHOLE_FORMS = new PatternSet(FORMS, (pieces) => ({
+  source: `(?:${WEEKDAY})?${pieces.map(({ source }) => `(?:${source})`).join("")}`,
+  flags: "y",
+}));
 
 /** Where the pieces end if they stand in a row from an offset on, and otherwise -1. */
 function endOfAll(pieces: readonly RegExp[], text: string, at: number): number {
@@ -80,10 +83,11 @@ function endOfAll(pieces: readonly RegExp[], text: string, at: number): number {
 
 /** Where the time that starts at an offset ends, or -1. */
 export function endOfTime(text: string, at: number): number {
-  if (endOfAll([SIGN_OF_TIME], text, at) < 0) return -1;
+  const forms = WHOLE_FORMS.candidates(text, at);
+  if (forms.length === 0) return -1;
   const afterWeekday = /\d/.test(text[at]) ? -1 : endOfAll([ANY_WEEKDAY], text, at);
   for (const start of afterWeekday < 0 ? [at] : [afterWeekday, at]) {
-    for (const form of FORMS) {
+    for (const form of forms) {
       const end = endOfAll(form, text, start);
       if (end >= 0 && !/\w/.test(text[end] ?? "")) return end;
     }

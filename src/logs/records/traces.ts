@@ -1,5 +1,6 @@
 // The lines of stack traces, in the runtimes' own shapes.
 import { HEADER_CHARACTERS } from "../../limits.ts";
+import { PatternSet } from "../../patterns/pattern_set.ts";
 import type { LogRecord } from "./record.ts";
 
 /** What the line above leads one to expect: more frames, the source line of a frame, an error's properties, or another traceback. */
@@ -157,16 +158,12 @@ function endsOf(text: string): string {
     : text;
 }
 
-/** Most lines are no frame, which one expression tells sooner than twenty. */
-const ANY_UNINDENTED = anyOf(
-  ...STACK_FRAME_SHAPES.flatMap(({ pattern, needsIndent }) => needsIndent ? [] : pattern.source),
-);
+const SHAPE_SET = new PatternSet(STACK_FRAME_SHAPES, ({ pattern }) => pattern);
 
 /** What to expect next if the record is a frame, and otherwise nothing. `above` is `any` where that is not known. */
 export function readStackFrame({ message, indent }: LogRecord, above?: TraceState | "any"): TraceState | undefined {
   const text = endsOf(message);
-  if (!indent && !ANY_UNINDENTED.test(text)) return undefined;
-  const shape = STACK_FRAME_SHAPES.find(({ pattern, after, needsIndent }) =>
+  const shape = SHAPE_SET.candidates(text).find(({ pattern, after, needsIndent }) =>
     (!after || above === "any" || after.includes(above!)) && (!needsIndent || indent) && pattern.test(text)
   );
   // A blank line changes nothing of what is expected.

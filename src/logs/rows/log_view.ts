@@ -46,6 +46,8 @@ export class LogView {
   readonly #everHeld = new WeakSet<Line>();
   readonly #marquees: Marquees;
   readonly #picture: RunPicture;
+  /** The last lines of files that are still being read from further back. */
+  #preview?: readonly Line[];
   #input: "open" | "ended" | "finished" = "open";
   /** What has not been seen: whole lines that came too fast, and the end of a long line that is on the panel. */
   readonly #unseen = { lines: false, text: false };
@@ -122,6 +124,13 @@ export class LogView {
       this.#hasNewError ||= added.some(isNewError);
       if (!this.#pause || this.#hasNewError || this.#drawn?.error !== this.#selection().error) this.#throttle.request();
     });
+  }
+
+  /** Shows these in place of the history, until it is called without any. */
+  preview(lines?: readonly Line[]): Promise<void> | undefined {
+    if (!lines && !this.#preview) return undefined;
+    this.#preview = lines;
+    return this.draw();
   }
 
   /** Stops the panel where it is, or at the end of the given lines. */
@@ -201,7 +210,8 @@ export class LogView {
     // A file that was left without a line end long ago must not keep the last row.
     const lastTime = history.lines.at(-1)?.time ?? -Infinity;
     const unfinished = [...partials.values()].filter(({ isOld, time }) => !isOld || time >= lastTime);
-    const lines = this.#picture.lines ?? (this.#play ? history.lines : history.lines.concat(unfinished));
+    const lines = this.#preview ?? this.#picture.lines ??
+      (this.#play ? history.lines : history.lines.concat(unfinished));
     return {
       mode: this.#play?.isUnhurried ? "unhurried" : "live",
       // The errors of an earlier run would pass for its last lines.

@@ -1,6 +1,7 @@
 // A line as the store keeps it, and the questions that its users ask.
 import { isAtLeast, type Level } from "../records/levels.ts";
-import { isTracebackHeading, type ParsedLine } from "../records/parsed_line.ts";
+import type { ParsedLine } from "../records/parsed_line.ts";
+import { isTracebackHeading } from "../records/record.ts";
 
 /** One run of a command, for `--exec`. */
 export interface Run {

@@ -1,5 +1,5 @@
 // How characters, images and cursor moves change a GU-7000's memory.
-import { CELL_WIDTH } from "../../fonts/dots.ts";
+import { CELL_WIDTH, type Dots } from "../../fonts/dots.ts";
 import { BAND_HEIGHT } from "../bitmap.ts";
 import { columnsOf } from "../bitmap_text.ts";
 import { romGlyph } from "./rom.ts";
@@ -122,16 +122,28 @@ export function userGlyph({ usesGlyphs, glyphs }: State, code: number) {
   return usesGlyphs ? glyphs.find((glyph) => glyph.code === code) : undefined;
 }
 
+const columnsInRom = new Map<Dots, readonly number[]>();
+
+function romColumns(dots: Dots): readonly number[] {
+  let columns = columnsInRom.get(dots);
+  if (!columns) columnsInRom.set(dots, columns = columnsOf(dots).map(flipped));
+  return columns;
+}
+
 /** A character's columns with its gaps, before magnifying. */
 export function characterColumns(state: State, code: number): readonly number[] {
   const own = userGlyph(state, code);
   if (own?.width === WIDE_GLYPH) return own.columns.slice(0, cellColumns(state));
-  const glyph = own?.columns.slice(0, CELL_WIDTH) ?? columnsOf(romGlyph(state.set, state.page, code).dots).map(flipped);
-  return [...hasLeftGap(state) ? [0] : [], ...isProportional(state) ? withoutDarkEnds(glyph) : glyph, 0];
+  const glyph = own?.columns.slice(0, CELL_WIDTH) ?? romColumns(romGlyph(state.set, state.page, code).dots);
+  const columns = hasLeftGap(state) ? [0] : [];
+  for (const column of isProportional(state) ? withoutDarkEnds(glyph) : glyph) columns.push(column);
+  columns.push(0);
+  return columns;
 }
 
 /** One band of a column that is magnified to so many. */
 function stretched(column: number, band: number, bands: number): number {
+  if (bands === 1) return column;
   let byte = 0;
   for (let y = 0; y < BAND_HEIGHT; y++) {
     if (column & 0x80 >> Math.floor((band * BAND_HEIGHT + y) / bands)) byte |= 0x80 >> y;

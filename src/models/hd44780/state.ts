@@ -116,10 +116,13 @@ export function visibleIndexes(state: State, { rows, columns }: Chip): number[] 
   return indexes;
 }
 
-export function slotDots(state: State, slot: number): Dots {
-  const rows = state.cgRam.slice(slot * CELL_HEIGHT, (slot + 1) * CELL_HEIGHT);
-  rows[CELL_HEIGHT - 1] = rows[CELL_HEIGHT - 1] & UNDERLINE_BIT ? FULL_ROW : 0;
-  return packDots(rows);
+/** Each planned cell asks for a slot's dots, and a new array for each would be most of the work. */
+const slotRows = new Uint8Array(CELL_HEIGHT);
+
+export function slotDots({ cgRam }: State, slot: number): Dots {
+  for (let y = 0; y < CELL_HEIGHT; y++) slotRows[y] = cgRam[slot * CELL_HEIGHT + y];
+  slotRows[CELL_HEIGHT - 1] = slotRows[CELL_HEIGHT - 1] & UNDERLINE_BIT ? FULL_ROW : 0;
+  return packDots(slotRows);
 }
 
 /** Codes 08-0F repeat 00-07. */

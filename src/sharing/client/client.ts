@@ -15,7 +15,8 @@ import {
   splitWord,
   writeLine,
 } from "../protocol.ts";
-import { type AnswerOf, type ArgsOf, type Request, REQUESTS, type RequestWord } from "../requests.ts";
+// Types alone, since the table brings in the server.
+import type { AnswerOf, ArgsOf, RequestWord } from "../requests.ts";
 
 /** Room for the longest names of the most fields and glyphs. */
 const ANSWER_BYTES = 512 * 1024;
@@ -39,14 +40,12 @@ export class DisplayClient {
     return socket;
   }
 
-  /** For a request that is answered with one line. */
-  async ask<Word extends RequestWord>(word: Word, args: ArgsOf<Word>, ms = SILENCE_MS): Promise<AnswerOf<Word>> {
-    const { answer }: Request = REQUESTS[word];
-    const opening = this.open(word, args);
+  async describe(layer: ArgsOf<"describe">, ms = SILENCE_MS): Promise<AnswerOf<"describe">> {
+    const opening = this.open("describe", layer);
     const read = async () => {
       const reader = await this.#greeted(await opening);
       const [first, rest] = splitWord(await reader.line(ANSWER_BYTES) ?? "");
-      if (typeof answer === "object" && first === word) return readJson(rest, answer) as AnswerOf<Word>;
+      if (first === "describe") return readJson(rest, (await import("../messages.ts")).DESCRIPTION);
       throw first === "error" ? parseError(rest) : this.gone();
     };
     try {

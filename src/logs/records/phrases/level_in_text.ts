@@ -1,5 +1,6 @@
 // The level of a message that states none, from the phrases in it.
 import { PHRASE_CHARACTERS } from "../../../limits.ts";
+import { PatternSet } from "../../../patterns/pattern_set.ts";
 import { type Level, LEVEL_NAME, levelNamed } from "../levels.ts";
 import { PROGRAM_PHRASES } from "./program_phrases.ts";
 import { SYSTEM_PHRASES } from "./system_phrases.ts";
@@ -9,12 +10,12 @@ const r = String.raw;
 export const PHRASES = [...SYSTEM_PHRASES, ...PROGRAM_PHRASES];
 
 /** The worst first. */
-const BY_LEVEL = (["fatal", "error", "warn"] as const).map((level) => ({
-  level,
-  pattern: new RegExp(
-    PHRASES.filter((phrase) => (phrase.level ?? "error") === level).map(({ pattern }) => pattern).join("|"),
-  ),
-}));
+const BY_LEVEL = (["fatal", "error", "warn"] as const).flatMap((level) =>
+  PHRASES.filter((phrase) => (phrase.level ?? "error") === level).map(({ pattern }) => ({
+    level,
+    pattern: new RegExp(pattern),
+  }))
+);
 
 /** A level that is written out, in a header that was not recognised as one: in brackets, as a value, or after ids. */
 const STRAY_LEVEL = new RegExp(
@@ -30,12 +31,16 @@ const QUOTATION =
 const PASSED_TEST =
   /^(?:ok \d+ |# Subtest: |[✓✔√▶] |(?:--- )?PASS(?:ED)?:? |=== RUN )|(?: \.\.\. ok(?: \(\w+\))?| PASSED(?: +\[ *\d+%\])?)$/;
 
+/** A level that is written out comes before any phrase. */
+const SIGNS = new PatternSet([{ level: undefined, pattern: STRAY_LEVEL }, ...BY_LEVEL], ({ pattern }) => pattern);
+
 export function levelInText(message: string): Level | undefined {
   const start = message.slice(0, PHRASE_CHARACTERS);
   const text = /["'=(|]|^\d/.test(start) ? start.replace(QUOTATION, '"_"') : start;
-  const [, ...names] = /[A-Z]{3}|[[<=]/.test(text) && STRAY_LEVEL.exec(text) || [];
-  const name = names.find(Boolean);
-  if (name) return levelNamed(name);
-  const level = BY_LEVEL.find(({ pattern }) => pattern.test(text))?.level;
-  return level && PASSED_TEST.test(start) ? undefined : level;
+  for (const { level, pattern } of SIGNS.candidates(text)) {
+    const match = pattern.exec(text);
+    if (!match) continue;
+    if (!level) return levelNamed(match.slice(1).find(Boolean)!);
+    return PASSED_TEST.test(start) ? undefined : level;
+  }
 }

@@ -1,9 +1,9 @@
 // After a failure, the whole story is in sight.
 import assert from "node:assert/strict";
-import { newLog } from "../support/modules.ts";
-import { eventually, run, testWith } from "../support/process.ts";
-import { place } from "../support/sharing.ts";
-import { openShell, SHELL } from "../support/tmux.ts";
+import { newLog } from "../../support/modules.ts";
+import { eventually, run, testWith } from "../../support/process.ts";
+import { place } from "../../support/sharing.ts";
+import { openShell, SHELL } from "../../support/tmux.ts";
 
 const APP = `
 import logging, sys

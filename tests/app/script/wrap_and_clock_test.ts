@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
-import { litDots, play, rowsOf } from "../support/modules.ts";
-import { newShelf } from "../support/shelf.ts";
-import { HOUR, MINUTE, newFile, startShelf } from "../support/state.ts";
-import { rowsFrom } from "../support/process.ts";
+import { litDots, play, rowsOf } from "../../support/modules.ts";
+import { newShelf } from "../../support/shelf.ts";
+import { HOUR, MINUTE, newFile, startShelf } from "../../support/state.ts";
+import { rowsFrom } from "../../support/process.ts";
 
 const dotsOf = async (model, script) => litDots((await play(model, script)).glass());
 const at = (...time) => new Date(2026, 2, 3, ...time).getTime();

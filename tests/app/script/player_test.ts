@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { Decoder, Emulator, Encoder, Player, toDots, toGif, toText } from "../../mod.ts";
-import { toJson } from "../../src/render/print_forms.ts";
-import { MODEL_IDS } from "../support/modules.ts";
-import { eventually, pause, ROOT, scratch, testWith, trimmed, vfd } from "../support/process.ts";
-import { openShell, SHELL } from "../support/tmux.ts";
+import { Decoder, Emulator, Encoder, Player, toDots, toGif, toText } from "../../../mod.ts";
+import { toJson } from "../../../src/render/print_forms.ts";
+import { MODEL_IDS } from "../../support/modules.ts";
+import { eventually, pause, ROOT, scratch, testWith, trimmed, vfd } from "../../support/process.ts";
+import { openShell, SHELL } from "../../support/tmux.ts";
 
 const rowsOf = (player) => trimmed(toText(player.glass()));
 

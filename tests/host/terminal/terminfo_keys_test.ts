@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { KeyParser } from "../../src/ui/keys.ts";
-import { ManualClock } from "../support/modules.ts";
-import { run, testWith } from "../support/process.ts";
+import { KeyParser } from "../../../src/ui/keys.ts";
+import { ManualClock } from "../../support/modules.ts";
+import { run, testWith } from "../../support/process.ts";
 
 /** By terminfo's name. Any other key must give nothing. */
 const MEANINGS = {
