@@ -1,5 +1,5 @@
 // What the schemas for JSON from outside share. A schema's output is also the type of what is written.
-import * as v from "valibot";
+import * as v from "./valibot.ts";
 import { printable } from "./errors.ts";
 
 export class InvalidData extends Error {}

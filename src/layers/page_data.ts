@@ -1,5 +1,5 @@
 // A page's content as a state file has it. This is stored data: what was once written must stay readable.
-import * as v from "valibot";
+import * as v from "../valibot.ts";
 import { ALL_DOTS } from "../fonts/dots.ts";
 import { SCRIPT_FIELDS, SCRIPT_GLYPHS, SCRIPT_LINE_CHARACTERS, SHORTEST_TICKER_STEP_MS } from "../limits.ts";
 import { type Bitmap, clearDot, copyBitmap, isDark, newBitmap, NO_DOTS, TEXT_PITCH } from "../models/bitmap.ts";

@@ -1,5 +1,5 @@
 // The layers as a state file has them. This is stored data: a new field must be optional, since older files lack it.
-import * as v from "valibot";
+import * as v from "../valibot.ts";
 import { ALERT_MS, LINE_BYTES, NAME_CHARACTERS, PAGES, TIMED_DIMS, WAITING_ALERTS } from "../limits.ts";
 import type { ModelSpec } from "../models/model.ts";
 import type { Restoring } from "../saved_times.ts";

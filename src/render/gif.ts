@@ -1,4 +1,5 @@
-import * as gifenc from "gifenc";
+// deno-lint-ignore no-import-prefix -- whoever imports the library by its path has no import map
+import * as gifenc from "npm:gifenc@1.0.3";
 import { wrongArgument } from "../argument_checks.ts";
 import { checkGlass, type Glass } from "../models/glass.ts";
 import { findModel } from "../models/registry.ts";

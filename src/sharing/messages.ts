@@ -1,5 +1,5 @@
 // What the protocol's JSON holds. Each schema is also the type of what is written, so neither end can leave out a field.
-import * as v from "valibot";
+import * as v from "../valibot.ts";
 import { JOBS, LINE_BYTES, NAME_CHARACTERS, PAGES, SCRIPT_LINE_CHARACTERS } from "../limits.ts";
 import { LEVEL, LINE } from "../logs/store/line_data.ts";
 import { JOB, JOB_NAME, PROBLEM_TEXT, RUN_ID } from "../logs/store/saved_log.ts";

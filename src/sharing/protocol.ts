@@ -1,5 +1,5 @@
 // The words of the sharing protocol. docs/protocol.md describes it.
-import * as v from "valibot";
+import * as v from "../valibot.ts";
 import { joinBytes } from "../bytes.ts";
 import { printable, UsageError, VfdError } from "../errors.ts";
 import { CHATTER_BYTES, PROTOCOL_LINE_BYTES } from "../limits.ts";

@@ -1,5 +1,5 @@
 // The requests of the protocol. A row says what one holds, how it is answered, and what it does.
-import * as v from "valibot";
+import * as v from "../valibot.ts";
 import { dimmingWarning } from "../layers/dimmer.ts";
 import type { Schema } from "../schemas.ts";
 import {

@@ -1,6 +1,7 @@
 // Bytes to text, in the encoding that a byte-order mark names, or else the one that is given, or else UTF-8.
+// deno-lint-ignore-file no-import-prefix -- whoever imports the library by its path has no import map
 // @ts-types="./byte_order_mark.d.ts"
-import { getBOMEncoding } from "@exodus/bytes/encoding-lite.js";
+import { getBOMEncoding } from "npm:@exodus/bytes@1.16.0/encoding-lite.js";
 import { joinBytes } from "../bytes.ts";
 import { UsageError, VfdError } from "../errors.ts";
 import { HINT_BYTES, hintFor } from "../hints.ts";

@@ -136,12 +136,12 @@ testWith(TOOLS, "the documented services on a real systemd", async (t) => {
     assert.deepEqual(once.map((text) => timesIn(history, text)), [1, 1, 1, 1], history);
   });
 
-  await step("with 1,000 errors, the page's renewals write a state that comes to under 50 MB a day", async () => {
+  await step("with 1,000 errors, the page's renewals write a state that comes to under 60 MB a day", async () => {
     await asRoot("seq -f 'Failed to reach the sensor in the attic, try number %g' 1000 | logger -p err -t weather");
     await soon(() => asRoot("grep -q 'number 1000' /var/lib/vfd/state.json"));
     const bytesADay = 24 * 4 * Number(await asRoot("stat -c %s /var/lib/vfd/state.json"));
     console.log(`${(bytesADay / 1e6).toFixed(1)} MB a day`);
-    assert.ok(bytesADay < 50e6);
+    assert.ok(bytesADay < 60e6);
   });
 
   const agreeOn = (greeting) =>

@@ -1,6 +1,6 @@
 // A job's result that finds no display is kept in a file, which the display takes when it starts.
 // This is stored data: a line of JSON, and then the last lines of the command.
-import * as v from "valibot";
+import * as v from "../../valibot.ts";
 import { rethrowBug } from "../../errors.ts";
 import { readFileChunks } from "../../host/files/files.ts";
 import { removeResult, resultPaths, writeResult } from "../../host/files/job_results.ts";

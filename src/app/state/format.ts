@@ -1,5 +1,5 @@
 // A state file's envelope: telling it from other files, and from those of later releases.
-import * as v from "valibot";
+import * as v from "../../valibot.ts";
 import { VfdError } from "../../errors.ts";
 import { notAStateFile } from "../../host/files/state_file.ts";
 import { contentToData } from "../../layers/page_data.ts";

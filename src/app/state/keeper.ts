@@ -1,5 +1,5 @@
 // `--state`: reads the file at the start, and writes it when the display has changed, seldom enough for an SD card.
-import * as v from "valibot";
+import * as v from "../../valibot.ts";
 import { Alarm, type Clock } from "../../clock.ts";
 import { VfdError } from "../../errors.ts";
 import type { StateFile } from "../../host/files/state_file.ts";

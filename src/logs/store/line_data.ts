@@ -1,5 +1,5 @@
 // A line as JSON carries it. Its record is left out, since the text gives that again.
-import * as v from "valibot";
+import * as v from "../../valibot.ts";
 import { LINE_BYTES } from "../../limits.ts";
 import { COUNT, DATE, optional, textOf } from "../../schemas.ts";
 import { alertEntry, type Entry, KINDS, type Line, lineOf, verdictEntry } from "./line.ts";

@@ -1,5 +1,5 @@
 // The log as a state file has it. This is stored data: a new field must be optional, since older files lack it.
-import * as v from "valibot";
+import * as v from "../../valibot.ts";
 import { JOBS, NAME_CHARACTERS, PROBLEM_CHARACTERS, SHARE_CONNECTIONS } from "../../limits.ts";
 import { AMOUNT, COUNT, DATE, FLAG, listOf, NUMBER, optional, textOf } from "../../schemas.ts";
 import { LINE } from "./line_data.ts";

@@ -1,5 +1,5 @@
 // All that a console needs of a log besides its lines, as plain data.
-import * as v from "valibot";
+import * as v from "../../valibot.ts";
 import { COUNT, DATE, FLAG, optional, textOf } from "../../schemas.ts";
 import { LONG_MODES } from "../rows/layout.ts";
 

@@ -1,5 +1,5 @@
 // A viewer's copy of a display's history. It asks for one batch at a time, so that the glass never waits behind lines.
-import * as v from "valibot";
+import * as v from "../../valibot.ts";
 import { HISTORY_BATCH_CHARACTERS } from "../../limits.ts";
 import { History } from "../../logs/store/history.ts";
 import type { Line } from "../../logs/store/line.ts";
