@@ -1,2 +1,2 @@
-// deno-lint-ignore no-import-prefix -- whoever imports the library by its path has no import map
+// Named in full, since a project that imports mod.ts by its path does not get our import map.
 export * from "npm:valibot@1.6.0";

@@ -39,8 +39,7 @@ async function readPng(file: Uint8Array): Promise<Image> {
   const height = header.getUint32(20);
   checkSize(width, height);
   await checkUnpackedSize(file, PNG_BYTES_A_PIXEL * width * height + 1024);
-  // deno-lint-ignore no-import-prefix -- whoever imports the library by its path has no import map
-  const { decodePng } = await import("npm:@lunapaint/png-codec@0.2.0");
+  const { decodePng } = await import("./png_codec.ts");
   // Red, green, blue and alpha in a byte each, whatever the file has.
   const { image: { data } } = await decodePng(file, { force32: true });
   return {
