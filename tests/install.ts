@@ -158,9 +158,9 @@ for (const { id } of models) {
 const { Player, toGif } = await import("vfd");
 const { readdirSync, readFileSync } = await import("node:fs");
 const examples = "node_modules/vfd/examples/";
-const readFile = (name) => readFileSync(examples + name);
+const readFile = (name) => name === "clip" ? Buffer.from("P5 1 1 255 A") : readFileSync(examples + name);
 const scripts = readdirSync(examples).filter((name) => name.endsWith(".vfd")).map((name) => String(readFile(name)));
-for (const script of [...scripts, "frame\\nwrap 1-2 \\ufffd é b\\nclock 3 big\\nend\\nvideo sun.pbm\\ndata 41 42"]) {
+for (const script of [...scripts, "frame\\nwrap 1-2 \\ufffd é b\\nclock 3 big\\nend\\nicon 1 sun.pbm\\nvideo clip\\ndata 41 42"]) {
   const player = new Player(/^model (.*)/m.exec(script)?.[1] ?? "gu128x64", { readFile });
   toGif(await player.run(script), { width: 64 });
 }`;
