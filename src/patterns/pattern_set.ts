@@ -5,7 +5,7 @@ import type { Automaton } from "./automaton.ts";
 import type { Pattern } from "./graph.ts";
 
 /** Building costs a tenth of a second, which pays only after so many texts. */
-const TEXTS_BEFORE_BUILDING = 5000;
+const TEXTS_BEFORE_BUILDING = 30_000;
 
 const sets = new Set<PatternSet<unknown>>();
 

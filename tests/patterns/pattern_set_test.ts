@@ -116,7 +116,7 @@ Deno.test("a set names all for a short run, and only what can match once it has 
   const patterns = [/^ab/, /b+c$/, /\d{2}/];
   const set = new PatternSet(patterns, (pattern) => pattern);
   for (let count = 0; count < 100; count++) assert.deepEqual(set.candidates("xbbc"), patterns);
-  for (let count = 0; count < 10_000; count++) set.candidates("");
+  for (let count = 0; count < 50_000; count++) set.candidates("");
   await eventually(() => assert.deepEqual(set.candidates("xbbc"), [patterns[1]]));
 });
 

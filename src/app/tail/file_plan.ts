@@ -143,10 +143,11 @@ class Planner {
       a.changedAt - b.changedAt || a.path.length - b.path.length
     );
     const logPaths = [...logs.map(({ path }) => path), ...[...this.#lost, ...this.known].map(({ logPath }) => logPath)];
-    const paths = Map.groupBy(new Set(logPaths), (path) => basename(path));
+    let paths: Map<string, string[]> | undefined;
+    const pathsNamed = (name: string) => (paths ??= Map.groupBy(new Set(logPaths), (path) => basename(path))).get(name);
     const tooOld = new Set(logs.toSorted((a, b) => b.changedAt - a.changedAt).slice(mostOldLogs));
     for (const { file, asCopy } of strangers) {
-      const originals = originalNames(basename(file.path)).flatMap((name) => paths.get(name) ?? []);
+      const originals = originalNames(basename(file.path)).flatMap((name) => pathsNamed(name) ?? []);
       if (originals.length > 0 && this.#takeAsCopy({ file, asCopy }, originals)) continue;
       const role = this.#roleOf(file);
       // Rotation may move a copy into a folder below its log's.

@@ -77,7 +77,7 @@ export class FileSet {
     this.#gone = plan.known.filter(isGone);
     this.#known = new Map(plan.known.filter((entry) => !isGone(entry)).map((entry) => [entry.file.id, entry]));
     this.#behind = new Set(this.#known.values().filter(({ isBehind }) => isBehind).map(({ file }) => file.id));
-    this.#ids = new Map([...copies, ...logs].map(({ path, id }) => [resolve(path), id]));
+    if (this.options.follows) this.#ids = new Map([...copies, ...logs].map(({ path, id }) => [resolve(path), id]));
     this.#listedAt = listing.listedAt;
     this.#isUnsettled = plan.isUnsettled;
     for (const [id, place] of places) {
