@@ -18,8 +18,8 @@ const LONGEST_WORD = 40;
 /** The choice that the word was most likely meant to be, if any is close. */
 export function nearestWord(word: string, choices: Iterable<string>): string | undefined {
   const typed = word.slice(0, LONGEST_WORD).toLowerCase();
-  const [best] = [...choices].map((choice) => ({ choice, distance: editDistance(typed, choice) }))
-    .sort((a, b) => a.distance - b.distance);
+  const measured = [...choices].map((choice) => ({ choice, distance: editDistance(typed, choice) }));
+  const best = measured.toSorted((a, b) => a.distance - b.distance).at(0);
   return best && best.distance <= Math.min(2, Math.ceil(typed.length / 2)) ? best.choice : undefined;
 }
 

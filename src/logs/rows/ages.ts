@@ -21,7 +21,8 @@ export function formatElapsed(ms: number): string {
   const units = [...UNITS, ["s", 1000] as const];
   const index = units.findIndex(([, unitMs]) => ms >= unitMs);
   if (index < 0) return "0s";
-  const [[name, unitMs], [smallName, smallMs] = ["", Infinity]] = units.slice(index);
+  const [name, unitMs] = units[index];
+  const [smallName, smallMs] = units.at(index + 1) ?? ["", Infinity];
   const small = Math.floor(ms % unitMs / smallMs);
   return `${Math.floor(ms / unitMs)}${name}${small > 0 ? small + smallName : ""}`;
 }
