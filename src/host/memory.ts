@@ -1,11 +1,12 @@
 // Under steady work V8 grows its space for new objects to 64 MB, however little is kept. Only a flag on Deno's own
 // command line limits that, so instead the heap is collected in the one way that also shrinks it.
 
-/** How far the heap may grow past what it needed. A collection also discards compiled code, so it must be rare. */
-const SLACK_BYTES = 36 * 1024 * 1024;
+/** The size that it may first reach, and how far it may then grow past what it needed. A collection takes 50 ms. */
+const FIRST_LIMIT_BYTES = 48 * 1024 * 1024;
+const SLACK_BYTES = 26 * 1024 * 1024;
 const CHECK_MS = 20;
 
-let limit = Deno.memoryUsage().heapTotal + SLACK_BYTES;
+let limit = FIRST_LIMIT_BYTES;
 let nextCheck = 0;
 let collect: Promise<() => void> | undefined;
 

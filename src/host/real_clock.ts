@@ -12,13 +12,30 @@ const TIMER_LATENESS_MS = 2.5;
 
 let waitedAt = 0;
 
+/** The shortest real wait. A timer takes 2 ms, so it serves only while all of Deno's threads are busy. */
+function afterWaiting(callback: () => void): () => void {
+  let isOver = false;
+  const cancel = () => {
+    isOver = true;
+    clearTimeout(timer);
+  };
+  const finish = () => {
+    if (isOver) return;
+    cancel();
+    callback();
+  };
+  const timer = setTimeout(finish);
+  Deno.stat("/").then(() => setImmediate(finish), () => {});
+  return cancel;
+}
+
 /** Calls back when the event loop has gone round, unless the returned function is called first. */
 function afterOthers(callback: () => void): () => void {
+  keepHeapSmall();
   // An immediate costs nothing, but only a real wait makes Deno look at sockets and signals without delay.
   if (performance.now() - waitedAt > BETWEEN_WAITS_MS) {
     waitedAt = performance.now();
-    const timer = setTimeout(callback);
-    return () => clearTimeout(timer);
+    return afterWaiting(callback);
   }
   const immediate = setImmediate(callback);
   return () => clearImmediate(immediate);
@@ -78,7 +95,6 @@ let sliceEndsAt = performance.now() + FIRST_SLICE_MS;
 /** Awaiting promises that are already settled never runs the event loop. Await this in any loop that could do only that. */
 export function yieldToEventLoop(): Promise<void> | undefined {
   if (performance.now() < sliceEndsAt) return undefined;
-  keepHeapSmall();
   return new Promise((resolve) =>
     afterOthers(() => {
       sliceEndsAt = performance.now() + SLICE_MS;
