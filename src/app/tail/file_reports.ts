@@ -62,11 +62,11 @@ export class FileReports {
   }
 
   /** Says so if a name is a folder, and there are logs below it that none of the names brings in. */
-  subfolders(name: string, names: readonly string[], { files }: Listing): void {
-    if (!statOf(name)?.isDirectory) return;
+  subfolders(name: string, names: readonly string[], listing: Listing): void {
+    if (!listing.hasSubfolders(name)) return;
     const pattern = join(escapeWildcards(name), ANY_DEPTH);
-    const below = new Listing([pattern, ...names.filter(isExclusion)], () => false).files.values();
-    if (!below.some((listed) => !files.has(listed.id) && this.#isText(listed))) return;
+    const below = new Listing([pattern, ...names.filter(isExclusion)]).files.values();
+    if (!below.some((listed) => !listing.files.has(listed.id) && this.#isText(listed))) return;
     this.options.warn(`the logs in the subfolders of ${name} are left out; ${quoteForShell(pattern)} has them too`);
   }
 

@@ -101,7 +101,7 @@ export class LogFiles {
   }
 
   #list(): void {
-    this.#listing = new Listing(this.#names, this.#isOwn);
+    this.#listing = new Listing(this.#names, { isOwn: this.#isOwn });
     this.#labelOf = labeller(this.#inputs);
   }
 

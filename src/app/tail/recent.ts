@@ -73,9 +73,13 @@ async function countPassing(file: ReadableFile, { start, end, wanted }: Step, se
   const assembler = new LineAssembler((block) => {
     const rawLines = linesOf(block).slice(0, linesLeft);
     linesLeft = Math.max(0, linesLeft - rawLines.length);
-    const lines = parser.parse(rawLines);
-    // Where a pattern has run away, there is no use in looking further.
-    count += lines ? lines.filter(({ kind }) => kind !== "frame").length : Infinity;
+    // The first few are usually enough.
+    for (const batch of [rawLines.slice(0, wanted), rawLines.slice(wanted)]) {
+      if (count >= wanted) return;
+      const lines = parser.parse(batch);
+      // Where a pattern has run away, there is no use in looking further.
+      count += lines ? lines.filter(({ kind }) => kind !== "frame").length : Infinity;
+    }
   });
   const read = (offset: number, length: number) => assembler.push(transcoder.push(file.peek(offset, length)));
   if (start > 0) assembler.skipToNextLine();

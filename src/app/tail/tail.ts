@@ -64,7 +64,7 @@ async function checkSomeInput(paths: readonly string[]): Promise<void> {
   if (paths.every(isExclusion)) {
     throw new UsageError(`${paths[0]} only leaves files out`, "Name a folder or a pattern too.");
   }
-  const { files, empty } = new Listing(paths, () => false);
+  const { files, empty } = new Listing(paths, { stopsAtMatch: true });
   if (files.values().some(({ isNamed }) => !isNamed)) return;
   const isSentence = paths.join(" ").includes(" ") && !paths.join("").includes("/");
   if (empty[0]?.path === paths.find((path) => !isExclusion(path)) && !isSentence) throw empty[0].error;

@@ -55,6 +55,13 @@ function isRegular(path: string, { isFile, size }: Deno.FileInfo): boolean {
   return isFile && !(size === 0 && /^\/(proc|sys)\//.test(path));
 }
 
+interface ListingOptions {
+  /** Tells the files that vfd writes, which no folder or pattern brings in. */
+  readonly isOwn?: (path: string, info: Deno.FileInfo) => boolean;
+  /** Set if it is enough to know that a folder or a pattern brings in some file. */
+  readonly stopsAtMatch?: boolean;
+}
+
 export class Listing {
   /** By id, in the order of the names. */
   readonly files = new Map<string, ListedFile>();
@@ -67,14 +74,14 @@ export class Listing {
   readonly folders = new Set<string>();
   readonly listedAt = Date.now();
   #found = 0;
+  #hasMatch = false;
   readonly #exclusions: ((path: string) => boolean)[];
   /** What the first steps of a pattern lead to, which its alternatives share. */
   readonly #foldersByPrefix = new Map<string, string[]>();
   /** What each folder that has been read holds. */
   readonly #entries = new Map<string, Deno.DirEntry[]>();
 
-  /** `isOwn` tells the files that vfd writes, which no folder or pattern brings in. */
-  constructor(names: readonly string[], private readonly isOwn: (path: string, info: Deno.FileInfo) => boolean) {
+  constructor(names: readonly string[], private readonly options: ListingOptions = {}) {
     this.#exclusions = names.filter(isExclusion).map((name) => exclusionOf(name.slice(1)));
     for (const name of names.filter((name) => !isExclusion(name))) {
       const found = this.#found;
@@ -90,6 +97,11 @@ export class Listing {
         : new VfdError(`${name} has no log files in it`, "Name a file, or wait for one with -F.");
       this.empty.push({ path: name, error, isNamed: true });
     }
+  }
+
+  /** False for anything but a folder that has been listed. */
+  hasSubfolders(folder: string): boolean {
+    return this.#entries.get(folder)?.some(({ isDirectory }) => isDirectory) ?? false;
   }
 
   /** The old copies of the files and of `earlier` ones, beside them or in another folder that has been listed. */
@@ -112,6 +124,7 @@ export class Listing {
   }
 
   #add(path: string, how: "named" | "matched" | "in folder"): void {
+    if (this.#hasMatch && this.options.stopsAtMatch) return;
     const isNamed = how === "named";
     // The plain one beside it has its lines, and may be being packed.
     const isGzipTwin = how === "matched" && path.endsWith(".gz") && statOf(path.slice(0, -".gz".length));
@@ -127,7 +140,7 @@ export class Listing {
       return;
     }
     if (info.isDirectory) return how === "in folder" ? undefined : this.#addFolder(path, isNamed);
-    if (!isNamed && this.isOwn(path, info)) return;
+    if (!isNamed && this.options.isOwn?.(path, info)) return;
     if (isRegular(path, info)) return this.#addFile(path, info, isNamed);
     if (!isNamed) return this.#addProblem(path, new VfdError(`cannot read ${path}: it is not a regular file`), false);
     this.#found++;
@@ -140,6 +153,7 @@ export class Listing {
 
   #addFile(path: string, info: Deno.FileInfo, isNamed: boolean): void {
     this.#found++;
+    this.#hasMatch ||= !isNamed;
     const file = listedFile(path, info, isNamed);
     const twin = this.files.get(file.id);
     if (!twin || (isNamed && !twin.isNamed)) this.files.set(file.id, file);

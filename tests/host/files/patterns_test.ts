@@ -37,7 +37,7 @@ Deno.test("patterns have any depth, alternatives, classes, escapes and exclusion
       ["@/a.log !*.log", "a.log"],
     ]
   ) {
-    const { files } = new Listing(patterns.split(" ").map((each) => each.replace("@", root)), () => false);
+    const { files } = new Listing(patterns.split(" ").map((each) => each.replace("@", root)));
     assert.equal([...files.values()].map(({ path }) => relative(root, path)).sort().join(" "), wanted, patterns);
   }
 });
@@ -59,7 +59,7 @@ Deno.test("a plain folder tells of its subfolders' logs, and a quoted ~ is the h
 Deno.test("past the limit of folders there is a warning", () => {
   using folder = scratch();
   for (let index = 0; index < SEARCHED_FOLDERS; index++) Deno.mkdirSync(folder.file(`d${index}`));
-  assert.match(new Listing([folder.file("**")], () => false).problems[0].error.message, /only the first 5000 folders/);
+  assert.match(new Listing([folder.file("**")]).problems[0].error.message, /only the first 5000 folders/);
 });
 
 testWith(["sh"], "a file whose name is not UTF-8 is reported", async () => {
