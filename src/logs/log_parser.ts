@@ -1,4 +1,5 @@
 // The one way from an input's text to the lines that pass the filter.
+import { expectManyTexts } from "../patterns/pattern_set.ts";
 import { cleanLine } from "../text/clean.ts";
 import { afterClear, percentOf } from "../text/redrawing.ts";
 import type { Filter } from "./filter.ts";
@@ -23,6 +24,14 @@ export interface ParserOptions {
   readonly level?: Level;
   /** Set if a line that clears the screen is to start the glass afresh. */
   readonly obeysClear?: boolean;
+}
+
+/** From so much on, it pays to build the automata before the parsing. */
+const MANY_LINES_BYTES = 2 * 1024 * 1024;
+
+/** Says how much is waiting to be parsed. */
+export function expectBytes(count: number): void {
+  if (count > MANY_LINES_BYTES) expectManyTexts();
 }
 
 /** A slice of a string keeps the whole of it alive. A copy does not. */
@@ -132,16 +141,21 @@ export class LogParser {
 
   /** Parses a line, after as many of the unparsed ones above it as it depends on. */
   #parseAt(index: number, texts: readonly string[], firstUnparsed: number): LineInContext {
-    const read = (at: number) => {
-      const text = copyOf(texts[at]);
-      return { text, record: parseRecord(text) };
-    };
-    const stack = [read(index)];
-    while (index > firstUnparsed && dependsOnAbove(stack.at(-1)!.record, () => parseRecord(texts[index - 1]))) {
-      stack.push(read(--index));
+    const text = copyOf(texts[index]);
+    const record = parseRecord(text);
+    if (index > firstUnparsed) this.#catchUp(texts.slice(firstUnparsed, index), record);
+    return parseLine(text, this.#above, record);
+  }
+
+  /** `below` is the record that follows the unparsed texts. */
+  #catchUp(unparsed: string[], below: LogRecord): void {
+    const needed: { text: string; record: LogRecord }[] = [];
+    while (unparsed.length > 0 && dependsOnAbove(below, () => parseRecord(unparsed.at(-1)!))) {
+      const text = copyOf(unparsed.pop()!);
+      below = parseRecord(text);
+      needed.push({ text, record: below });
     }
-    if (index > firstUnparsed) this.#above = undefined;
-    for (const { text, record } of stack.reverse()) this.#above = parseLine(text, this.#above, record);
-    return this.#above!;
+    if (unparsed.length > 0) this.#above = undefined;
+    for (const { text, record } of needed.reverse()) this.#above = parseLine(text, this.#above, record);
   }
 }

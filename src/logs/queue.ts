@@ -3,6 +3,7 @@
 import { ByteQueue } from "../byte_queue.ts";
 import { Alarm, type Clock } from "../clock.ts";
 import { ALL_QUEUES_BYTES, PIECE_BYTES, QUEUE_BYTES } from "../limits.ts";
+import { expectBytes } from "./log_parser.ts";
 
 const PARSE_SLICE_MS = 2;
 
@@ -23,6 +24,7 @@ export class InputQueue {
   /** Takes a copy of whole lines, which `parse` will get a piece at a time. */
   push(lines: Uint8Array, parse: Parse): void {
     this.#bytes.push(lines, parse);
+    expectBytes(this.length);
     this.skip(this.length - QUEUE_BYTES);
     this.scheduler.serve(this);
   }

@@ -1,12 +1,13 @@
-// Regular expressions as one graph of steps. Where a graph cannot be exact it lets more through: a look-around and \b
-// always hold, a back-reference takes any text, a long repeat is endless, and all that is not ASCII is one symbol.
+// Regular expressions as one graph of steps. Where a graph cannot be exact it lets more through: \b and most
+// look-arounds hold, a back-reference takes any text, a long repeat is endless, a pattern ends at a gap such as `.*`,
+// and all that is not ASCII is one symbol.
 import { type AST, RegExpParser } from "@eslint-community/regexpp";
 
-/** A sticky one is looked for at the start that is given, and any other anywhere. */
+/** A sticky one is looked for at the start, and any other anywhere. */
 export type Pattern = Pick<RegExp, "source" | "flags">;
 
-/** The symbols are the codes of ASCII, and then this. */
-export const NOT_ASCII = 128;
+/** The symbols are the codes of ASCII, of which the last stands for all later ones too. */
+export const OTHER_SYMBOL = 127;
 /** A repeat up to this count is spelled out. */
 const EXACT_REPEATS = 4;
 
@@ -17,7 +18,12 @@ export type Step =
   | { readonly kind: "start" | "end"; readonly next: number }
   | { readonly kind: "match" };
 
-const ANY_SYMBOL = new Uint8Array(NOT_ASCII + 1).fill(1);
+const ANY_SYMBOL = new Uint8Array(OTHER_SYMBOL + 1).fill(1);
+
+const ASCII = String.fromCharCode(...ANY_SYMBOL.keys());
+const symbolSets = new Map<string, Uint8Array>();
+
+const isAnchored = ({ elements: [first] }: AST.Alternative) => first?.type === "Assertion" && first.kind === "start";
 
 export class Graph {
   readonly steps: Step[] = [];
@@ -26,17 +32,21 @@ export class Graph {
   /** The first step of each pattern, and those of the patterns that may begin anywhere. */
   readonly firsts: number[] = [];
   readonly floating: number[] = [];
-  readonly #symbolSets = new Map<string, Uint8Array>();
+  /** Of the pattern that is being added: its last step, and whether it may ignore case. */
+  #match = 0;
+  #ignoresCase = false;
 
   constructor(patterns: readonly (Pattern | undefined)[]) {
     for (const pattern of patterns) {
-      const match = this.#add({ kind: "match" });
+      this.#match = this.#add({ kind: "match" });
       // These flags change what a character or an anchor is, so such a pattern is always named.
       const { source, flags } = pattern && !/[muv]/.test(pattern.flags) ? pattern : { source: "", flags: "y" };
       const { alternatives } = new RegExpParser().parsePattern(source);
-      const first = this.#alternatives(alternatives, match, flags.includes("i"));
+      // V8 can let a group's `i` leak into the rest of a pattern, as in `(?= (?!(?i:xx|y))[A-Z])`.
+      this.#ignoresCase = flags.includes("i") || /\(\?[ms]*i/.test(source);
+      const first = this.#alternatives(alternatives, this.#match);
       this.firsts.push(first);
-      if (!flags.includes("y")) this.floating.push(first);
+      if (!flags.includes("y") && !alternatives.every(isAnchored)) this.floating.push(first);
     }
   }
 
@@ -46,25 +56,21 @@ export class Graph {
   }
 
   /** Like the next two, it is given the step that follows, and gives its own first. */
-  #alternatives(alternatives: readonly AST.Alternative[], next: number, ignoresCase: boolean): number {
+  #alternatives(alternatives: readonly AST.Alternative[], next: number): number {
     const nexts = alternatives.map(({ elements }) =>
-      elements.reduceRight((after, element) => this.#element(element, after, ignoresCase), next)
+      elements.reduceRight((after, element) => this.#element(element, after), next)
     );
     return nexts.length === 1 ? nexts[0] : this.#add({ kind: "choice", nexts });
   }
 
-  #element(element: AST.Element, next: number, ignoresCase: boolean): number {
+  #element(element: AST.Element, next: number): number {
     switch (element.type) {
       case "Group":
-        return this.#alternatives(
-          element.alternatives,
-          next,
-          ignoresCase || Boolean(element.modifiers?.add.ignoreCase),
-        );
       case "CapturingGroup":
-        return this.#alternatives(element.alternatives, next, ignoresCase);
+        return this.#alternatives(element.alternatives, next);
       case "Quantifier":
-        return this.#repeat(element, (after) => this.#element(element.element, after, ignoresCase), next);
+        if (this.#isGap(element)) return this.#match;
+        return this.#repeat(element, (after) => this.#element(element.element, after), next);
       case "Backreference":
         return this.#repeat(
           { min: 0, max: Infinity },
@@ -72,10 +78,21 @@ export class Graph {
           next,
         );
       case "Assertion":
-        return element.kind === "start" || element.kind === "end" ? this.#anchor(element, next) : next;
+        if (element.kind === "start" || element.kind === "end") return this.#anchor(element, next);
+        // With nothing after it, to look ahead is the same as to go on.
+        return element.kind === "lookahead" && !element.negate && next === this.#match
+          ? this.#alternatives(element.alternatives, next)
+          : next;
       default:
-        return this.#add({ kind: "symbol", takes: this.#symbolsOf(element, ignoresCase), next });
+        return this.#add({ kind: "symbol", takes: symbolsOf(element, this.#ignoresCase), next });
     }
+  }
+
+  /** One that takes any words. To follow a pattern across it would double the number of states. */
+  #isGap({ max, element }: AST.Quantifier): boolean {
+    if (max <= EXACT_REPEATS || (element.type !== "CharacterSet" && element.type !== "CharacterClass")) return false;
+    const takes = symbolsOf(element, this.#ignoresCase);
+    return [..." ez,"].every((character) => takes[character.charCodeAt(0)]);
   }
 
   #repeat({ min, max }: { min: number; max: number }, once: (next: number) => number, next: number): number {
@@ -98,19 +115,34 @@ export class Graph {
     }
     return this.#add({ kind: anchor.kind, next });
   }
+}
 
-  /** The engine itself says which ASCII characters it takes. */
-  #symbolsOf(element: AST.Element, ignoresCase: boolean): Uint8Array {
-    const isCharacter = element.type === "Character";
-    const source = isCharacter ? `\\u${element.value.toString(16).padStart(4, "0")}` : element.raw;
-    const key = `${ignoresCase} ${source}`;
-    let takes = this.#symbolSets.get(key);
-    if (takes) return takes;
-    // A negated class takes less if it ignores case, and a group may have switched that off again.
-    const patterns = (ignoresCase ? ["s", "is"] : ["s"]).map((flags) => new RegExp(source, flags));
-    takes = ANY_SYMBOL.map((_, code) => Number(patterns.some((pattern) => pattern.test(String.fromCharCode(code)))));
-    takes[NOT_ASCII] = Number(!isCharacter || element.value >= NOT_ASCII);
-    this.#symbolSets.set(key, takes);
-    return takes;
-  }
+/** Each is worked out once, for all graphs. */
+function symbolsOf(element: AST.Element, ignoresCase: boolean): Uint8Array {
+  const key = `${ignoresCase} ${element.type === "Character" ? element.value : `set ${element.raw}`}`;
+  let takes = symbolSets.get(key);
+  if (takes) return takes;
+  takes = element.type === "Character"
+    ? symbolsOfCharacter(element.value, ignoresCase)
+    : symbolsOfSet(element.raw, ignoresCase);
+  symbolSets.set(key, takes);
+  return takes;
+}
+
+function symbolsOfCharacter(code: number, ignoresCase: boolean): Uint8Array {
+  const takes = new Uint8Array(ANY_SYMBOL.length);
+  const character = String.fromCharCode(code);
+  const forms = ignoresCase ? [character, character.toLowerCase(), character.toUpperCase()] : [character];
+  for (const form of forms) takes[Math.min(form.charCodeAt(0), OTHER_SYMBOL)] = 1;
+  return takes;
+}
+
+/** The engine itself says which ASCII characters it takes. */
+function symbolsOfSet(source: string, ignoresCase: boolean): Uint8Array {
+  const takes = new Uint8Array(ANY_SYMBOL.length);
+  // A negated class takes less if it ignores case, and most of the pattern may not.
+  const pattern = new RegExp(ignoresCase ? `${source}|(?i:${source})` : source, "gs");
+  for (const character of ASCII.match(pattern) ?? []) takes[character.charCodeAt(0)] = 1;
+  takes[OTHER_SYMBOL] = 1;
+  return takes;
 }

@@ -18,7 +18,8 @@ export const RETURNS = /\r|\x1b\[[01]?G|\x1b8/;
 const ODD_SPACES = /[\t\n\xa0\u202f\u2028\u2029]/g;
 /** Control characters, the marks that reorder text, and the byte-order mark. */
 const CONTROLS = /[\0-\x1f\x7f-\x9f\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]/g;
-const NEEDS_CLEANING = new RegExp(`${CONTROLS.source}|${ODD_SPACES.source}|${ESC}`);
+/** One class is searched twice as fast as a choice of several. */
+const MAY_NEED_CLEANING = new RegExp(`[${CONTROLS.source.slice(1, -1)}${ODD_SPACES.source.slice(1, -1)}#]`);
 
 const SHORTEST_VALUE = 64;
 
@@ -54,7 +55,7 @@ function withShortValues(text: string): string {
 /** The last state of a line, without escape sequences, control characters or trailing spaces, cut to the limit. */
 export function cleanLine(line: string): string {
   let text = line;
-  if (NEEDS_CLEANING.test(line)) {
+  if (MAY_NEED_CLEANING.test(line)) {
     const states = line.split(RETURNS);
     do text = cleanState(states.pop()!).trimEnd(); while (text === "" && states.length > 0);
   }

@@ -11,10 +11,12 @@ import { PatternSet, useAutomata } from "../../src/patterns/pattern_set.ts";
 import { cleanLine } from "../../src/text/clean.ts";
 import { realFormats } from "../bench/input.ts";
 import { SEEDED } from "../support/modules.ts";
-import { eventually } from "../support/process.ts";
+import { eventually, pause } from "../support/process.ts";
+
+const automatonOf = (patterns) => new Automaton(patterns, (indexes) => indexes.map((index) => patterns[index]));
 
 function assertNamesAllThatMatch(automaton, patterns, text, start) {
-  const named = automaton.run(text, start);
+  const named = automaton.run(text.slice(start));
   for (const pattern of patterns) {
     pattern.lastIndex = start;
     const isAsked = pattern.sticky || start === 0;
@@ -34,7 +36,7 @@ const anyLine = fc.tuple(
   fc.constantFrom(...SAMPLES),
   fc.nat(60),
   fc.nat(3),
-  fc.constantFrom("", "", " ", "7", ":", "é", "[", "😀"),
+  fc.constantFrom("", "", " ", "7", ":", "é", "[", "😀", "\x7f"),
 )
   .map(([text, at, cut, piece]) => text.slice(0, at) + piece + text.slice(at + cut));
 
@@ -43,7 +45,7 @@ Deno.test("no pattern of the real tables that matches is left out", () => {
     PARTS.flatMap(({ pattern }) => typeof pattern === "string" ? [new RegExp(pattern, "y")] : []),
     PHRASES.map(({ pattern }) => new RegExp(pattern)),
     [...PREFIXES, ...STACK_FRAME_SHAPES].map(({ pattern }) => pattern),
-  ].map((patterns) => [new Automaton(patterns, patterns), patterns]);
+  ].map((patterns) => [automatonOf(patterns), patterns]);
   return fc.assert(
     fc.property(anyLine, (text) => {
       for (const { index } of text.slice(0, 60).matchAll(/^|(?<= )/g)) {
@@ -59,7 +61,7 @@ Deno.test("no pattern of the real tables that matches is left out", () => {
 const { source: anySource } = fc.letrec((tie) => ({
   atom: fc.oneof(
     { maxDepth: 3 },
-    fc.constantFrom("a", "b", "A", "é", ".", "[^a]", "[a-é]", "\\s", "\\W", "\\d", "\\n"),
+    fc.constantFrom("a", "b", "A", "é", "\x7f", ".", "[^a]", "[a-é]", "\\s", "\\W", "\\d", "\\n"),
     fc.tuple(fc.constantFrom("(", "(?:", "(?i:", "(?-i:", "(?m:", "(?s:"), tie("source")).map(([open, inner]) =>
       `${open}${inner})`
     ),
@@ -86,10 +88,12 @@ Deno.test("no generated expression that matches is left out", () => {
   const anyPattern = fc.tuple(anySource, fc.constantFrom("", "y", "i", "iy", "m", "u")).map((parts) =>
     new RegExp(...parts)
   );
-  const anyText = fc.array(fc.constantFrom("a", "a", "b", "A", "É", "é", " ", "\xa0", "\n", "1"), { maxLength: 8 });
+  const anyText = fc.array(fc.constantFrom("a", "a", "b", "A", "É", "é", " ", "\xa0", "\n", "1", "\x7f"), {
+    maxLength: 8,
+  });
   return fc.assert(
     fc.property(fc.array(anyPattern, { maxLength: 4 }), fc.array(anyText, { minLength: 12 }), (patterns, texts) => {
-      const automaton = new Automaton(patterns, patterns);
+      const automaton = automatonOf(patterns);
       for (const text of texts) {
         for (const start of [0, 1]) {
           assertNamesAllThatMatch(automaton, patterns, text.join(""), Math.min(start, text.length));
@@ -98,6 +102,11 @@ Deno.test("no generated expression that matches is left out", () => {
     }),
     { ...SEEDED, numRuns: 600 },
   );
+});
+
+Deno.test("nor is one that matches only because the engine ignores case beyond a group", () => {
+  const patterns = [/(?= (?!(?i:xx|y))[A-Z]\w)/];
+  assertNamesAllThatMatch(automatonOf(patterns), patterns, " bb", 0);
 });
 
 Deno.test("the parser gives the same with the automata and without", async () => {
@@ -112,18 +121,43 @@ Deno.test("the parser gives the same with the automata and without", async () =>
   assert.deepEqual(parseAll(), without);
 });
 
-Deno.test("a set names all for a short run, and only what can match once it has been used much", async () => {
+Deno.test("sets that share a pass each get their own items, also for the same text in turn", async () => {
+  const first = new PatternSet("at the start", [/^a/, /^b/], (pattern) => pattern);
+  const second = new PatternSet("at the start", [/^b/, undefined, /^ab/], (pattern) => pattern);
+  assert.deepEqual(first.candidates("ab"), [/^a/, /^b/], "a set that is newer than the automaton names all");
+  await useAutomata(true);
+  const named = ["ab", "b", "ab"].map((text) => [first.candidates(text), second.candidates(text)].join(" "));
+  assert.deepEqual(named, ["/^a/ ,/^ab/", "/^b/ /^b/,", "/^a/ ,/^ab/"]);
+});
+
+Deno.test("a set names all for a short run, and only what can match once it has been used much or is told to", async () => {
   const patterns = [/^ab/, /b+c$/, /\d{2}/];
-  const set = new PatternSet(patterns, (pattern) => pattern);
-  for (let count = 0; count < 100; count++) assert.deepEqual(set.candidates("xbbc"), patterns);
-  for (let count = 0; count < 50_000; count++) set.candidates("");
-  await eventually(() => assert.deepEqual(set.candidates("xbbc"), [patterns[1]]));
+  for (const way of ["use", "telling"]) {
+    const fresh = await import(`../../src/patterns/pattern_set.ts?${way}`);
+    const set = new fresh.PatternSet("anywhere", patterns, (pattern) => pattern);
+    for (let count = 0; count < 10_000; count++) set.candidates("");
+    await pause(50);
+    assert.deepEqual(set.candidates("xbbc"), patterns);
+    if (way === "telling") fresh.expectManyTexts();
+    else for (let count = 0; count < 300_000; count++) set.candidates("");
+    await eventually(() => assert.deepEqual(set.candidates("xbbc"), [patterns[1]]));
+  }
+});
+
+Deno.test("patterns that have matched, or wait across a gap, do not use up the states", () => {
+  const letters = [..."abcdefghijklmnop"];
+  const patterns = [...letters.flatMap((letter) => [new RegExp(`${letter}1`), new RegExp(`${letter}2.*!`)]), /z/];
+  const automaton = automatonOf(patterns);
+  for (let subset = 1; subset < AUTOMATON_STATES; subset += 5) {
+    const text = letters.filter((_, bit) => subset >> bit & 1).map((letter) => `${letter}1${letter}2`).join(" ");
+    assert.ok(!automaton.run(text).includes(patterns.at(-1)), text);
+  }
 });
 
 Deno.test("past its limit of states it names all", () => {
   const patterns = [/a[ab]{4}[ab]{4}[ab]{4}[ab]{4}c/, /z/];
-  const automaton = new Automaton(patterns, patterns);
+  const automaton = automatonOf(patterns);
   const textOf = (number) => number.toString(2).replaceAll("1", "a").replaceAll("0", "b");
-  const counts = Array.from({ length: 2 * AUTOMATON_STATES }, (_, number) => automaton.run(textOf(number), 0).length);
+  const counts = Array.from({ length: 2 * AUTOMATON_STATES }, (_, number) => automaton.run(textOf(number)).length);
   assert.deepEqual([counts[0], counts.at(-1)], [0, 2]);
 });

@@ -66,7 +66,7 @@ export const PREFIXES: readonly Prefix[] = [
   },
 ];
 
-const PREFIX_SET = new PatternSet(PREFIXES, ({ pattern }) => pattern);
+const PREFIX_SET = new PatternSet("at the start", PREFIXES, ({ pattern }) => pattern);
 
 function isRecord(text: string): boolean {
   return text.startsWith('{"') || takeHeader(text).record.indent === undefined;

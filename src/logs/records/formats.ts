@@ -1,4 +1,5 @@
 // A line to its record. Most lines are a header and a message; the formats here are those that need the whole line.
+import { PrefilteredRegExp } from "../../patterns/pattern_set.ts";
 import { cleanLine } from "../../text/clean.ts";
 import { takeContainer } from "./containers.ts";
 import { startsWithPart, takeHeader } from "./header.ts";
@@ -10,33 +11,35 @@ import { parseStructured } from "./structured.ts";
 /** A container's prefix can hold Docker's JSON, which holds a syslog line, which holds logfmt. */
 const NESTING = 4;
 
-const RFC_5424 = /^<(\d{1,3})>1 (?:-|(\S+)) \S+ (?:-|(\S+)) \S+ \S+ (?:-|(?:\[(?:[^\]\\]|\\.)*\])+) (?=.)/;
+const RFC_5424 = new PrefilteredRegExp(
+  "at the start",
+  /^<(\d{1,3})>1 (?:-|(\S+)) \S+ (?:-|(\S+)) \S+ \S+ (?:-|(?:\[(?:[^\]\\]|\\.)*\])+) (?=.)/,
+);
 
 /** rsyslog's stand-in for equal lines. */
-const REPEATED = /^message repeated ([1-9]\d{0,8}) times: \[ *(\S.*?) *\]$/;
+const REPEATED = new PrefilteredRegExp("at the start", /^message repeated ([1-9]\d{0,8}) times: \[ *(\S.*?) *\]$/);
 
 /** The writer knows its level better than whatever carried its line, and the carrier knows who the writer is. */
-function unwrap(outer: Omit<LogRecord, "message">, inner: LogRecord): LogRecord {
+function unwrap(outer: Omit<LogRecord, "message">, inner: LogRecord, message = inner.message): LogRecord {
   const source = outer.source ?? inner.source;
-  const logger = inner.source && inner.source !== source ? [`${inner.source}:`] : [];
-  const subjects = [...outer.subjects ?? [], ...logger, ...inner.subjects ?? []];
-  const { message, indent } = inner;
-  const level = inner.level ?? outer.level;
+  const subjects = outer.subjects?.slice() ?? [];
+  if (inner.source && inner.source !== source) subjects.push(`${inner.source}:`);
+  if (inner.subjects) subjects.push(...inner.subjects);
   return {
     time: outer.time ?? inner.time,
     isJson: outer.isJson || inner.isJson,
-    level,
+    level: inner.level ?? outer.level,
     defaultLevel: outer.defaultLevel ?? inner.defaultLevel,
     repeats: outer.repeats ?? inner.repeats,
     source,
     subjects,
     message,
-    indent,
+    indent: inner.indent,
   };
 }
 
 function parseWholeLine(line: string, depth: number): LogRecord | undefined {
-  const syslog = line[0] === "<" ? RFC_5424.exec(line) : null;
+  const syslog = RFC_5424.exec(line);
   if (syslog) {
     const outer = { level: levelOfPriority(Number(syslog[1])), time: syslog[2], source: syslog[3] };
     return unwrap(outer, parse(line.slice(syslog[0].length), depth + 1));
@@ -48,11 +51,8 @@ function parseWholeLine(line: string, depth: number): LogRecord | undefined {
   const text = cleanLine(structured.message);
   const source = cleanLine(structured.source ?? "") || undefined;
   const inner = isCarrier ? parse(text, depth + 1) : { message: text.trimStart() };
-  const message = inner.message + cleanLine(details);
-  return unwrap({ time, isJson, level, defaultLevel, source }, {
-    ...inner,
-    message: message.trimStart() || (isCarrier ? "" : line),
-  });
+  const message = (inner.message + cleanLine(details)).trimStart() || (isCarrier ? "" : line);
+  return unwrap({ time, isJson, level, defaultLevel, source }, inner, message);
 }
 
 function hasHeader(line: string): boolean {

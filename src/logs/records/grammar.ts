@@ -11,7 +11,7 @@ export interface Header {
   isLevelFinal: boolean;
   source?: string;
   /** The parts that are header only if a surer one follows them. */
-  waiting: FoundPart[];
+  waiting: readonly FoundPart[];
 }
 
 /** A host follows a time in syslog's form, but other programs write some of those too. */
@@ -35,8 +35,8 @@ export interface Finding {
   readonly isId?: boolean;
 }
 
-/** With the part's text, as it would be kept. */
-export type FoundPart = Finding & { readonly text: string };
+/** With the part's text, as it would be kept, and where it ends in the line. */
+export type FoundPart = Finding & { readonly text: string; readonly end: number };
 
 /** Such parts are no sentence, so less is needed to make header of them. */
 export const isBracketed = ({ text }: FoundPart) => text[0] === "[";
@@ -58,7 +58,7 @@ export interface PartMatch {
 export interface Part {
   readonly name: string;
   /** Tried where the last part ended: a regular expression's source, or what gives the end of a match or -1. */
-  readonly pattern: string | ((text: string, at: number) => number);
+  readonly pattern: string | ((text: string, at: number, rest: string) => number);
   /** Whether it can stand here at all. */
   when?(header: Header): boolean;
   /** Nothing if, on a closer look, it is not this part. */

@@ -1,7 +1,7 @@
 // Takes the parts of a header off the left of a line, until the message begins.
 import { HEADER_CHARACTERS } from "../../limits.ts";
-import { PatternSet } from "../../patterns/pattern_set.ts";
-import { type Finding, type FoundPart, type Header, isBracketed, isMixed } from "./grammar.ts";
+import { PatternSet, PrefilteredRegExp } from "../../patterns/pattern_set.ts";
+import { type Finding, type FoundPart, type Header, isBracketed, isMixed, type PartMatch } from "./grammar.ts";
 import { PARTS } from "./parts/all.ts";
 import type { LogRecord } from "./record.ts";
 
@@ -11,14 +11,16 @@ const SPACED_MARK = String.raw`\| *|(?:-{1,3}|::?|>(?! +[-+]?\d)|[–—»⋮]) 
 /** Punctuation between parts. */
 const SEPARATOR = new RegExp(`(?:${ATTACHED_MARK})? *(?:${SPACED_MARK}){0,2}`, "y");
 const NUMBER = /^\[? *\d+(?:[:/-]\d+)? *\]?:?$/;
+const SPACE = 0x20;
 const MOST_WAITING = 8;
 /** So many bare words before the time are the columns of some format, unless none of them looks like an id. */
 const COLUMNS_OF_IDS = 3;
 /** A compiler's excerpt of the code is set off by its line number, as others are by spaces. */
-const EXCERPT = /^\d+ +\|(?: [ |/]|(?!.* \| ) )/;
+const EXCERPT = new PrefilteredRegExp("at the start", /^\d+ +\|(?: [ |/]|(?!.* \| ) )/);
 
 /** The parts in one shape, since a loop over objects of many shapes is slow. */
 const MATCHERS = new PatternSet(
+  "at the start",
   PARTS.map((part) => ({
     part,
     when: part.when,
@@ -26,20 +28,23 @@ const MATCHERS = new PatternSet(
   })),
   ({ pattern }) => typeof pattern === "function" ? undefined : pattern,
 );
+const NO_GROUPS = {};
 
 /** Every field is given, since code that meets objects of many shapes is slow. */
-function withText(finding: Finding, text: string, after: string): FoundPart {
+function foundPart(finding: Finding, { text, after }: PartMatch, end: number): FoundPart {
   const { kind, time, level, isLevelRough, source, isId } = finding;
-  const keepsColon = (source && text[0] !== "[") || after[0] === ":";
-  return { kind, time, level, isLevelRough, source, isId, text: keepsColon ? `${text}:` : text };
+  const keepsColon = (source && text[0] !== "[") || after.startsWith(":");
+  return { kind, time, level, isLevelRough, source, isId, text: keepsColon ? `${text}:` : text, end };
 }
 
-function nextPart(text: string, start: number, header: Header): { part: FoundPart; end: number } | undefined {
-  for (const { part, when, pattern } of MATCHERS.candidates(text, start)) {
+/** `rest` is the end of the text, where it must start. */
+function nextPart(text: string, rest: string, header: Header): FoundPart | undefined {
+  const start = text.length - rest.length;
+  for (const { part, when, pattern } of MATCHERS.candidates(rest)) {
     if (when?.(header) === false) continue;
     let end: number;
     let groups: Record<string, string> | undefined;
-    if (typeof pattern === "function") end = pattern(text, start);
+    if (typeof pattern === "function") end = pattern(text, start, rest);
     else {
       pattern.lastIndex = start;
       const found = pattern.exec(text);
@@ -48,13 +53,13 @@ function nextPart(text: string, start: number, header: Header): { part: FoundPar
     }
     if (end < 0) continue;
     const match = { header, text: text.slice(start, end), after: text.slice(end) };
-    const finding = part.read(groups ?? {}, match);
-    if (finding) return { part: withText(finding, match.text, match.after), end };
+    const finding = part.read(groups ?? NO_GROUPS, match);
+    if (finding) return foundPart(finding, match, end);
   }
 }
 
 function afterSpaces(text: string, at: number): number {
-  while (text[at] === " ") at++;
+  while (at < text.length && text.charCodeAt(at) === SPACE) at++;
   return at;
 }
 
@@ -68,10 +73,12 @@ const isSure = ({ kind }: Finding) => kind === "sure" || kind === "carrier";
 const isBare = (part: FoundPart) => part.kind === "ambiguous" && !isBracketed(part);
 
 function areColumnsOfIds(parts: readonly FoundPart[]): boolean {
-  if (parts.length < COLUMNS_OF_IDS) return false;
   const bare = parts.filter(isBare);
   return bare.length >= COLUMNS_OF_IDS && bare.some(isMixed);
 }
+
+/** Most lists stay empty, and so share this. */
+const NONE: readonly never[] = [];
 
 /** A header as it grows. Only what is surely header is lost: the rest is kept as subjects. */
 class GrowingHeader implements Header {
@@ -80,15 +87,15 @@ class GrowingHeader implements Header {
   level: Header["level"];
   isLevelFinal = false;
   source: Header["source"];
-  waiting: FoundPart[] = [];
+  waiting: readonly FoundPart[] = NONE;
   #isEmpty = true;
   /** Set if the line starts as a table of ids does, so that no bare word in its header is a subject. */
   #hasColumns = false;
-  #subjectsBeforeLevel: string[] = [];
-  #subjects: string[] = [];
+  #subjectsBeforeLevel: readonly string[] = NONE;
+  #subjects: readonly string[] = NONE;
 
   /** A number before the level is a process's if a logger is named too. */
-  get subjects(): string[] {
+  get subjects(): readonly string[] {
     if (this.#subjectsBeforeLevel.length === 0) return this.#subjects;
     const beforeLevel = this.#subjectsBeforeLevel.filter((subject) => !(this.source && NUMBER.test(subject)));
     return beforeLevel.concat(this.#subjects);
@@ -101,27 +108,34 @@ class GrowingHeader implements Header {
 
   /** Makes header of a part, and of those that were waiting for it. */
   accept(last: FoundPart): void {
-    const parts = this.waiting;
-    parts.push(last);
-    this.waiting = [];
-    this.#hasColumns ||= !this.hasTime && areColumnsOfIds(parts);
+    const { waiting } = this;
     this.#isEmpty = false;
     // The surest part is the last, and so the best source.
-    this.source ??= parts.findLast(({ source }) => source)?.source;
-    for (const part of parts) {
-      if (part.time) this.hasTime = true;
-      if (part.level) this.#takeLevel(part);
-      const subject = this.#subjectOf(part, isSure(last));
-      if (subject) this.#subjects.push(subject);
+    this.source ??= last.source || undefined;
+    if (waiting.length > 0) {
+      this.waiting = NONE;
+      this.#hasColumns ||= !this.hasTime && areColumnsOfIds(waiting);
+      this.source ??= waiting.findLast(({ source }) => source)?.source;
+      for (const part of waiting) this.#take(part, isSure(last));
     }
+    this.#take(last, isSure(last));
+  }
+
+  #take(part: FoundPart, isBeforeSure: boolean): void {
+    if (part.time) this.hasTime = true;
+    if (part.level) this.#takeLevel(part);
+    const subject = this.#subjectOf(part, isBeforeSure);
+    if (subject) this.#subjects = [...this.#subjects, subject];
   }
 
   #takeLevel(part: FoundPart): void {
     this.level = part.level;
     this.isLevelFinal = !part.isLevelRough;
+    if (this.#subjects.length + this.#subjectsBeforeLevel.length === 0) return;
     // A number before the level is also a process's if either is in brackets.
     const isProcess = (subject: string) => NUMBER.test(subject) && (subject[0] === "[" || isBracketed(part));
-    const before = this.#subjectsBeforeLevel.concat(this.#subjects.splice(0));
+    const before = this.#subjectsBeforeLevel.concat(this.#subjects);
+    this.#subjects = NONE;
     this.#subjectsBeforeLevel = before.filter((subject) => !isProcess(subject));
   }
 
@@ -133,8 +147,11 @@ class GrowingHeader implements Header {
   }
 }
 
+const EMPTY_HEADER = new GrowingHeader();
+
 export function startsWithPart(line: string): boolean {
-  return nextPart(line.slice(0, HEADER_CHARACTERS), 0, new GrowingHeader()) !== undefined;
+  const text = line.slice(0, HEADER_CHARACTERS);
+  return nextPart(text, text, EMPTY_HEADER) !== undefined;
 }
 
 /** The message is always the end of the line, unchanged, and never empty. `carried` is all that follows a carrier's part. */
@@ -143,19 +160,21 @@ export function takeHeader(line: string): { readonly record: LogRecord; readonly
   if (EXCERPT.test(text)) return { record: { message: line, indent: 1 } };
   const header = new GrowingHeader();
   let time: string | undefined;
-  let messageAt = afterSpaces(text, 0);
-  let indent: number | undefined = messageAt;
-  let at = messageAt;
+  let at = afterSpaces(text, 0);
+  let indent: number | undefined = at;
+  let rest = line.slice(at);
+  let message = rest;
   let carried: string | undefined;
   while (header.waiting.length < MOST_WAITING) {
-    const next = nextPart(text, at, header);
-    if (!next) break;
-    const { part, end } = next;
+    const part = nextPart(text, rest.slice(0, text.length - at), header);
+    if (!part) break;
+    const { end } = part;
     if (part.time) time ??= text.slice(at, end);
     header.lastTime = part.time;
     at = part.kind === "carrier" ? afterSpaces(text, end) : afterSeparator(text, end);
+    rest = line.slice(at);
     if (header.mustWait(part)) {
-      header.waiting.push(part);
+      header.waiting = [...header.waiting, part];
       continue;
     }
     indent = undefined;
@@ -165,11 +184,11 @@ export function takeHeader(line: string): { readonly record: LogRecord; readonly
       break;
     }
     header.accept(part);
-    messageAt = at;
+    message = rest;
     if (part.kind !== "carrier") continue;
     indent = Math.max(0, at - end - 1);
-    carried ??= line.slice(at);
+    carried ??= rest;
   }
   const { level, source, subjects } = header;
-  return { record: { time, level, source, subjects, message: line.slice(messageAt), indent }, carried };
+  return { record: { time, level, source, subjects, message, indent }, carried };
 }

@@ -1,4 +1,5 @@
 // The lines that web servers write for each request.
+import { PrefilteredRegExp } from "../../patterns/pattern_set.ts";
 import { levelOfStatus } from "./levels.ts";
 import type { LogRecord } from "./record.ts";
 
@@ -39,7 +40,7 @@ export function parseAccessLog(line: string): LogRecord | undefined {
   return line.includes('"') ? describe(ACCESS_LOG.exec(line)) : undefined;
 }
 
-const HAS_METHOD = new RegExp(`(?:${METHOD}|CONNECT) `);
+const HAS_METHOD = new PrefilteredRegExp("anywhere", new RegExp(`(?:${METHOD}|CONNECT) `));
 
 export function parseRequest(message: string): LogRecord | undefined {
   if (!HAS_METHOD.test(message)) return undefined;

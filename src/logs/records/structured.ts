@@ -117,7 +117,10 @@ function otherValues(values: Values, used: ReadonlySet<string>): string {
 /** Nothing unless the line is JSON or logfmt with a message, a level or a request. */
 export function parseStructured(line: string): Structured | undefined {
   const values = parseValues(line);
-  if (!values) return undefined;
+  return values && interpret(values, isJson(line));
+}
+
+function interpret(values: Values, isFromJson: boolean): Structured | undefined {
   const textOf = (key?: string) => key === undefined ? undefined : String(values.get(key)!.value);
   /** The first that has text, or else the first that is an empty string. */
   const keyOf = (keys: readonly string[]) => {
@@ -149,7 +152,7 @@ export function parseStructured(line: string): Structured | undefined {
   const defaultLevel = isJournal && isPriorityDefault(values, level) ? level : undefined;
   return {
     time: timeIn(values),
-    isJson: isJson(line),
+    isJson: isFromJson,
     level: defaultLevel ? undefined : level ?? (failure ? "error" : request?.level),
     defaultLevel,
     source: request && sourceKey === "target" ? undefined : textOf(sourceKey),

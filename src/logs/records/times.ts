@@ -66,8 +66,9 @@ const FORMS: readonly RegExp[][] = [
   [/\d{4}\/\d{6}\.\d+|\d\d?:\d\d[AP]M|1\d{9}\.\d{3,9}/y],
 ];
 const ANY_WEEKDAY = sticky(WEEKDAY);
-const WHOLE_FORMS = new PatternSet(FORMS, (pieces) => ({
-  source: `(?:${WEEKDAY})?${pieces.map(({ source }) => `(?:${source})`).join("")}`,
+/** The first two pieces are the date and the clock, which tell a form. */
+const FORM_SET = new PatternSet("at the start", FORMS, (pieces) => ({
+  source: `(?:${WEEKDAY})?${pieces.slice(0, 2).map(({ source }) => `(?:${source})`).join("")}`,
   flags: "y",
 }));
 
@@ -82,8 +83,8 @@ function endOfAll(pieces: readonly RegExp[], text: string, at: number): number {
 }
 
 /** Where the time that starts at an offset ends, or -1. */
-export function endOfTime(text: string, at: number): number {
-  const forms = WHOLE_FORMS.candidates(text, at);
+export function endOfTime(text: string, at: number, rest = text.slice(at)): number {
+  const forms = FORM_SET.candidates(rest);
   if (forms.length === 0) return -1;
   const afterWeekday = /\d/.test(text[at]) ? -1 : endOfAll([ANY_WEEKDAY], text, at);
   for (const start of afterWeekday < 0 ? [at] : [afterWeekday, at]) {

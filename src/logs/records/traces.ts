@@ -158,14 +158,15 @@ function endsOf(text: string): string {
     : text;
 }
 
-const SHAPE_SET = new PatternSet(STACK_FRAME_SHAPES, ({ pattern }) => pattern);
+const SHAPE_SET = new PatternSet("at the start", STACK_FRAME_SHAPES, ({ pattern }) => pattern);
 
 /** What to expect next if the record is a frame, and otherwise nothing. `above` is `any` where that is not known. */
 export function readStackFrame({ message, indent }: LogRecord, above?: TraceState | "any"): TraceState | undefined {
   const text = endsOf(message);
-  const shape = SHAPE_SET.candidates(text).find(({ pattern, after, needsIndent }) =>
-    (!after || above === "any" || after.includes(above!)) && (!needsIndent || indent) && pattern.test(text)
-  );
-  // A blank line changes nothing of what is expected.
-  return shape && (shape.leadsTo ?? (text === "" && above === "chain" ? above : "frames"));
+  for (const { pattern, after, needsIndent, leadsTo } of SHAPE_SET.candidates(text)) {
+    const isExpected = !after || above === "any" || after.includes(above!);
+    if (!isExpected || (needsIndent && !indent) || !pattern.test(text)) continue;
+    // A blank line changes nothing of what is expected.
+    return leadsTo ?? (text === "" && above === "chain" ? above : "frames");
+  }
 }

@@ -1,4 +1,5 @@
 // A line of JSON or logfmt as flat, named values.
+import { PrefilteredRegExp } from "../../patterns/pattern_set.ts";
 import { ROLES } from "./record_keys.ts";
 
 /** Objects that only group a record's own values: tracing's, loguru's, Google Cloud's, Serilog's and others'. */
@@ -32,25 +33,20 @@ function journalValue(name: string, items: readonly unknown[]): string {
 
 function flatten(object: object, values: Values, envelope?: string, path = "", depth = 1): Values {
   const nested: [string, object][] = [];
-  for (const [key, item] of Object.entries(object)) {
-    const name = path + key;
+  for (const ownName in object) {
+    const item = (object as Record<string, unknown>)[ownName];
+    const name = path + ownName;
+    const key = name.toLowerCase();
     const value = Array.isArray(item) && JOURNAL_FIELD.test(name) ? journalValue(name, item) : item;
     // A message that is null still shows that the record is a log's.
-    if (value === null && /^(?:msg|message)$/i.test(name)) {
-      values.set(name.toLowerCase(), { name, value: "", isNull: true });
-    }
+    if (value === null && (key === "msg" || key === "message")) values.set(key, { name, value: "", isNull: true });
     if (value === null || Array.isArray(value) || values.size >= MOST_VALUES) continue;
     if (typeof value === "object") nested.push([name, value]);
-    else if (!values.has(name.toLowerCase())) values.set(name.toLowerCase(), { name, value });
+    else if (!values.has(key)) values.set(key, { name, value: value as Value["value"] });
   }
   for (const [name, value] of depth < NESTING ? nested : []) {
-    flatten(
-      value,
-      values,
-      envelope,
-      name === envelope || ENVELOPES.has(name.toLowerCase()) ? "" : `${name}.`,
-      depth + 1,
-    );
+    const isEnvelope = name === envelope || ENVELOPES.has(name.toLowerCase());
+    flatten(value, values, envelope, isEnvelope ? "" : `${name}.`, depth + 1);
   }
   return values;
 }
@@ -85,6 +81,8 @@ function parseJson(line: string): Values | undefined {
 
 const PAIR = /([\w.@/-]+)=("(?:[^"\\]|\\.)*"|[^\s"]*)(?: +|$)/y;
 
+const FIRST_PAIR = new PrefilteredRegExp("at the start", PAIR);
+
 function unquote(value: string): string {
   if (!value.startsWith('"')) return value;
   try {
@@ -95,6 +93,7 @@ function unquote(value: string): string {
 }
 
 function parseLogfmt(line: string): Values | undefined {
+  if (!FIRST_PAIR.mayMatch(line)) return undefined;
   let values: Values | undefined;
   for (PAIR.lastIndex = 0; PAIR.lastIndex < line.length;) {
     const pair = PAIR.exec(line);
@@ -106,8 +105,11 @@ function parseLogfmt(line: string): Values | undefined {
 }
 
 /** A record may be an element of an array. `data:` is how journalctl -o json-sse starts a line. */
+const JSON_START = new PrefilteredRegExp("at the start", /^(?:data: | *\[?)\{/);
+const JSON_END = /\}[,\]]?$/;
+
 export function isJson(line: string): boolean {
-  return /^(?:data: | *\[?)\{/.test(line) && /\}[,\]]?$/.test(line.slice(-2));
+  return JSON_START.test(line) && JSON_END.test(line.slice(-2));
 }
 
 export function parseValues(line: string): Values | undefined {

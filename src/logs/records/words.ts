@@ -1,20 +1,22 @@
 // Telling the words of a sentence from the names in a header.
 
-const COMMON_WORDS = new Set(
-  ("a all an and at bad by cannot command done error failure file for found from full got in invalid is last new no " +
-    "not of ok on out reason result sent state status success the timeout to total unable unknown up was with").split(
-      " ",
-    ),
-);
+const COMMON_WORDS =
+  "a|all|an|and|at|bad|by|cannot|command|done|error|failure|file|for|found|from|full|got|in|invalid|is|last|new|no|" +
+  "not|of|ok|on|out|reason|result|sent|state|status|success|the|timeout|to|total|unable|unknown|up|was|with";
+
+export const SMALL_LETTERS = String.raw`a-z\xc0-\uffff`;
+const REST_OF_WORD = `[${SMALL_LETTERS}]*[.,:;!?]?`;
+const PLAIN_WORD = new RegExp(`^[A-Z${SMALL_LETTERS}]${REST_OF_WORD}$`);
+const MESSAGE_WORD = new RegExp(`^(?:[A-Z]${REST_OF_WORD}|[${SMALL_LETTERS}]{3,}(?:ed|ing)|${COMMON_WORDS})$`);
 
 /** Letters alone, with at most the first a capital. */
 export function isPlainWord(word: string): boolean {
-  return /^[A-Za-z\xc0-\uffff][a-z\xc0-\uffff]*[.,:;!?]?$/.test(word);
+  return PLAIN_WORD.test(word);
 }
 
 /** A word that is far more likely to be from a message than to name a host, a program or a container. */
 export function isMessageWord(word: string): boolean {
-  return isPlainWord(word) && (/^[A-Z]|...(?:ed|ing)$/.test(word) || COMMON_WORDS.has(word));
+  return MESSAGE_WORD.test(word);
 }
 
 const SITE_ENDINGS = String.raw`com|org|net|io|local|lan|home|arpa|internal|dev|edu|gov|de|uk|fr|nl|eu|com?\.[a-z]{2}`;

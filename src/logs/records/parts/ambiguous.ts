@@ -1,8 +1,11 @@
 // What is header only if a time or a level follows.
 import { isMixed, type Part } from "../grammar.ts";
-import { isId, isPlainWord } from "../words.ts";
+import { isId, isPlainWord, SMALL_LETTERS } from "../words.ts";
 import { anyOf, CAPITAL_LEVEL, lacksLevel, NOT_A_LEVEL, r, stated, TIME } from "./pieces.ts";
 import { UNKNOWN_FIELD_PART } from "./unknown_fields.ts";
+
+/** A word's start, up to the first character that is no letter or a later capital. */
+const ODD_START = anyOf(r`[\d_@#-]`, r`[A-Za-z][${SMALL_LETTERS}]*[^\s|${SMALL_LETTERS}]`);
 
 export const AMBIGUOUS_PARTS: readonly Part[] = [
   UNKNOWN_FIELD_PART,
@@ -20,7 +23,7 @@ export const AMBIGUOUS_PARTS: readonly Part[] = [
   },
   {
     name: "host or id",
-    pattern: r`[\w@#-][^\s|]*(?<![:,;])(?=[ |]|: )`,
+    pattern: r`${ODD_START}[^\s|]*(?<![:,;])(?=[ |]|: )`,
     when: lacksLevel,
     read(_, { header: { waiting }, text: word, after }) {
       if (isPlainWord(word) || /^-./.test(word)) return undefined;

@@ -21,6 +21,8 @@ const LABELLED = /^(?:client|remote|instance|worker|pool|host)[: ] ?\S/i;
 /** After a time, these are more likely a second time that the message is about, or a reading. */
 const VAGUE_TIME = /^(?:\d\d:\d\d|\d{1,9}\.\d{3})$/;
 
+const WORD_START = /(?<![\w.])[^\s:]/g;
+
 interface Match {
   readonly index: number;
   readonly text: string;
@@ -28,7 +30,8 @@ interface Match {
 
 function findTime(text: string): Match | null {
   if (IS_BRACKETED_TIME.test(text)) return { index: 0, text };
-  for (const { index } of text.matchAll(/(?<![\w.])[^\s:]/g)) {
+  for (WORD_START.lastIndex = 0; WORD_START.test(text);) {
+    const index = WORD_START.lastIndex - 1;
     const end = endOfTime(text, index);
     if (end >= 0) return { index, text: text.slice(index, end) };
   }

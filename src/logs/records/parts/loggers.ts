@@ -1,9 +1,9 @@
 // Threads, loggers and code positions.
 import type { Header, Part } from "../grammar.ts";
-import { levelNamed, NOTHING_WRONG } from "../levels.ts";
+import { NOTHING_WRONG } from "../levels.ts";
 import { isCodePosition, isFileOrSite, isMessageWord } from "../words.ts";
 import { BRACKETS_PART } from "./brackets.ts";
-import { anyOf, CAPITAL_LEVEL, ENDS, isOpen, lacksLevel, r, stated, TIME } from "./pieces.ts";
+import { ANY_LEVEL, anyOf, CAPITAL_LEVEL, ENDS, isOpen, lacksLevel, r, stated, TIME } from "./pieces.ts";
 
 const FILE = r`(?<file>[\w./\\@+-]*[\w+]\.[A-Za-z]{1,5})`;
 const FILE_POSITION = FILE + anyOf(r`:(?<line>\d+)(?::\d+)?`, r`\((?<line>\d+)(?:,\d+)?\)`);
@@ -127,15 +127,13 @@ export const LOGGER_PARTS: readonly Part[] = [
   },
 ];
 
-/** As a module's name, as in `app::error`, it is in small letters. */
-const isStatedLevel = (word: string, _: number, words: string[]) =>
-  levelNamed(word) !== undefined && (words.length === 1 || word === word.toUpperCase());
+/** A level is a module's name, as in `app::error`, only in small letters. */
+const STATES_LEVEL = `^${ANY_LEVEL}$|(?:^|::)(?:${CAPITAL_LEVEL})(?:::|$)`;
+const NO_LOGGER = new RegExp(`(?:Exception|Error|Warning)$|${STATES_LEVEL}`);
 
 /** Whether a name is a logger's, judged by its shape and by what sets it off from the message. */
 function isLogger(name: string, header: Header, after: string): boolean {
-  if (/(?:Exception|Error|Warning)$/.test(name) || isFileOrSite(name) || name.split("::").some(isStatedLevel)) {
-    return false;
-  }
+  if (NO_LOGGER.test(name) || isFileOrSite(name)) return false;
   if (/^ *\|/.test(after)) return true;
   const isQualified = /\w(?:\.|::)\w/.test(name);
   const isClassOrPath = /^[a-z][\w.]*\.[A-Z]\w|^[a-z_\d]+::/.test(name);

@@ -8,6 +8,8 @@ import { indexOfLevelAhead } from "./unknown_fields.ts";
 const REDIS_MARKS: Record<string, Level> = { ".": "debug", "-": "debug", "*": "info", "#": "warn" };
 /** Eight severities for each of 24 facilities. */
 const PRIORITIES = 8 * 24;
+/** ts and date pad the day with a zero, and write no microseconds. */
+const ONLY_SYSLOG = / {2}|\.\d{6}/;
 const AFTER_TIME = new RegExp(`^(?:${ENDS}|:)`);
 /** A MAC address or a fingerprint can start as a clock does. */
 const HEX_PAIRS = /(?:^| )(?:[\da-f]{2}:){4}[\da-f]{2}\b/i;
@@ -47,8 +49,7 @@ export const TIME_PARTS: readonly Part[] = [
       r`${FOREIGN_SYSLOG_TIME}(?= (?:\S+ )?(?:\S+${PID}|${BARE_PROGRAMS}):)`,
     ),
     when: lacksLevel,
-    // ts and date pad the day with a zero, and write no microseconds.
-    read: (_, { text }) => ({ kind: "sure", time: / {2}|\.\d{6}/.test(text) ? "syslog" : "like syslog" }),
+    read: (_, { text }) => ({ kind: "sure", time: ONLY_SYSLOG.test(text) ? "syslog" : "like syslog" }),
     samples: [["Dez 20 07:21:09 gate kernel: link up", "none", "kernel: link up"]],
     nearMiss: "Retry 3 07:21:09 later",
   },

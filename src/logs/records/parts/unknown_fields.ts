@@ -1,4 +1,5 @@
 // A level that capitals or punctuation set off, and the unknown fields between a time and such a level.
+import { PrefilteredRegExp } from "../../../patterns/pattern_set.ts";
 import type { Header, Part } from "../grammar.ts";
 import { levelOfLetter, NOTHING_WRONG, SOMETHING } from "../levels.ts";
 import { isId, isMessageWord, isPlainWord, startsWithPosition } from "../words.ts";
@@ -23,7 +24,7 @@ const NAME = `(?<name>${ANY_LEVEL}|LOG)`;
 const POSTGRES_LABEL = "(?<label>STATEMENT|DETAIL|HINT|CONTEXT|QUERY|LOCATION)";
 
 const CAPITALISED_LEVEL = "(?:Debug|Info|Information|Warn|Warning|Error|Critical|Fatal)";
-const LOGGER_AND_WORDS = r`(?!(?i:${NOT_A_LEVEL}|[cm]ode:))[A-Z][\w.]*: \S+ \S`;
+const LOGGER_AND_WORDS = r`(?!(?i:${NOT_A_LEVEL}|[cm]ode:))[A-Za-z][\w.]*: \S+ \S`;
 
 const BRACKETED_LEVEL = anyOf(
   r`\[ *${NAME} *\]|<(?=[A-Z])${NAME}>`,
@@ -57,7 +58,10 @@ const LEVEL_SEARCH = new RegExp(
   "g",
 );
 /** Most lines have no such name, which this tells far sooner. */
-const ANY_NAME = new RegExp(r`\b${anyOf(ANY_LEVEL, "LOG", POSTGRES_LABEL, r`[DIWEF](?=\])`)}\b`);
+const ANY_NAME = new PrefilteredRegExp(
+  "anywhere",
+  new RegExp(r`\b${anyOf(ANY_LEVEL, "LOG", POSTGRES_LABEL, r`[DIWEF](?=\])`)}\b`),
+);
 const ALL_BRACKETS = new RegExp(BRACKETS, "g");
 const FIELD_ENDS = /[|:,;]| - | {2}/;
 
@@ -91,11 +95,10 @@ function isProse(before: string, level: RegExpExecArray): boolean {
 }
 
 /** Where the next level stands that is set off, unless prose comes first. Otherwise -1. */
-export function indexOfLevelAhead(text: string, at: number): number {
-  const near = text.slice(0, at + LOOK_AHEAD_CHARACTERS);
-  if (!ANY_NAME.test(near.slice(at))) return -1;
+export function indexOfLevelAhead(text: string, at: number, rest = text.slice(at)): number {
+  if (!ANY_NAME.test(rest.slice(0, LOOK_AHEAD_CHARACTERS))) return -1;
   LEVEL_SEARCH.lastIndex = at;
-  const level = LEVEL_SEARCH.exec(near);
+  const level = LEVEL_SEARCH.exec(text.slice(0, at + LOOK_AHEAD_CHARACTERS));
   return level && !isProse(text.slice(at, level.index), level) ? level.index : -1;
 }
 
@@ -108,8 +111,8 @@ const FIELD = new RegExp(
   "y",
 );
 
-function endOfField(text: string, at: number): number {
-  const levelAt = indexOfLevelAhead(text, at);
+function endOfField(text: string, at: number, rest: string): number {
+  const levelAt = indexOfLevelAhead(text, at, rest);
   if (levelAt <= at) return -1;
   FIELD.lastIndex = at;
   const field = FIELD.exec(text.slice(0, levelAt));

@@ -1,6 +1,6 @@
 // The level of a message that states none, from the phrases in it.
 import { PHRASE_CHARACTERS } from "../../../limits.ts";
-import { PatternSet } from "../../../patterns/pattern_set.ts";
+import { PatternSet, PrefilteredRegExp } from "../../../patterns/pattern_set.ts";
 import { type Level, LEVEL_NAME, levelNamed } from "../levels.ts";
 import { PROGRAM_PHRASES } from "./program_phrases.ts";
 import { SYSTEM_PHRASES } from "./system_phrases.ts";
@@ -9,13 +9,11 @@ const r = String.raw;
 
 export const PHRASES = [...SYSTEM_PHRASES, ...PROGRAM_PHRASES];
 
-/** The worst first. */
-const BY_LEVEL = (["fatal", "error", "warn"] as const).flatMap((level) =>
-  PHRASES.filter((phrase) => (phrase.level ?? "error") === level).map(({ pattern }) => ({
-    level,
-    pattern: new RegExp(pattern),
-  }))
-);
+/** The worst first. One expression for each is quicker to compile and to try than many. */
+const BY_LEVEL = (["fatal", "error", "warn"] as const).map((level) => {
+  const phrases = PHRASES.filter((phrase) => (phrase.level ?? "error") === level);
+  return { level, pattern: new RegExp(phrases.map(({ pattern }) => pattern).join("|")) };
+});
 
 /** A level that is written out, in a header that was not recognised as one: in brackets, as a value, or after ids. */
 const STRAY_LEVEL = new RegExp(
@@ -31,12 +29,18 @@ const QUOTATION =
 const PASSED_TEST =
   /^(?:ok \d+ |# Subtest: |[✓✔√▶] |(?:--- )?PASS(?:ED)?:? |=== RUN )|(?: \.\.\. ok(?: \(\w+\))?| PASSED(?: +\[ *\d+%\])?)$/;
 
+const QUOTATION_FILTER = new PrefilteredRegExp("anywhere", QUOTATION);
+
 /** A level that is written out comes before any phrase. */
-const SIGNS = new PatternSet([{ level: undefined, pattern: STRAY_LEVEL }, ...BY_LEVEL], ({ pattern }) => pattern);
+const SIGNS = new PatternSet(
+  "anywhere",
+  [{ level: undefined, pattern: STRAY_LEVEL }, ...BY_LEVEL],
+  ({ pattern }) => pattern,
+);
 
 export function levelInText(message: string): Level | undefined {
   const start = message.slice(0, PHRASE_CHARACTERS);
-  const text = /["'=(|]|^\d/.test(start) ? start.replace(QUOTATION, '"_"') : start;
+  const text = QUOTATION_FILTER.mayMatch(start) ? start.replace(QUOTATION, '"_"') : start;
   for (const { level, pattern } of SIGNS.candidates(text)) {
     const match = pattern.exec(text);
     if (!match) continue;
