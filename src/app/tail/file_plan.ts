@@ -31,6 +31,8 @@ export interface Scan {
   /** What the names stand for, and the old copies of those. */
   readonly logs: readonly ListedFile[];
   readonly copies: readonly ListedFile[];
+  /** The names that lead to nothing for now, whose copies may be there all the same. */
+  readonly awaited: readonly string[];
   /** Files that are still open, though they are neither. */
   readonly unlisted: readonly ListedFile[];
   /** Nothing if it cannot be read. */
@@ -115,6 +117,10 @@ class Planner {
     for (const entry of this.#lost) this.#giveUp(entry);
   }
 
+  get #isFirstScan(): boolean {
+    return this.scan.mostOldLogs !== undefined;
+  }
+
   #roleOf({ id }: ListedFile): "log" | "rotated" {
     return this.#logIds.has(id) ? "log" : "rotated";
   }
@@ -138,11 +144,12 @@ class Planner {
   }
 
   #identifyStrangers(): void {
-    const { mostOldLogs = Infinity, since, logs } = this.scan;
+    const { mostOldLogs = Infinity, since, logs, awaited } = this.scan;
     const strangers = this.#strangers.sort(({ file: a }, { file: b }) =>
       a.changedAt - b.changedAt || a.path.length - b.path.length
     );
-    const logPaths = [...logs.map(({ path }) => path), ...[...this.#lost, ...this.known].map(({ logPath }) => logPath)];
+    const earlier = [...this.#lost, ...this.known].map(({ logPath }) => logPath);
+    const logPaths = [...logs.map(({ path }) => path), ...awaited, ...earlier];
     let paths: Map<string, string[]> | undefined;
     const pathsNamed = (name: string) => (paths ??= Map.groupBy(new Set(logPaths), (path) => basename(path))).get(name);
     const tooOld = new Set(logs.toSorted((a, b) => b.changedAt - a.changedAt).slice(mostOldLogs));
@@ -177,6 +184,9 @@ class Planner {
     const contents = this.scan.contentsOf(file);
     if (contents && this.#inherit(file, contents, lost, isRecent)) return true;
     if (unchangedRole === "copy") return keepAs("copy");
+    // Compression keeps the time, so this one has lines that were written while vfd was stopped.
+    const isUnknown = !contents && !lost.some((entry) => entry.file.changedAt === file.changedAt);
+    if (isUnknown && isRecent && isCompressed(file.path) && this.#isFirstScan) this.hasLoss = true;
     const isLive = ({ role, file: { id } }: KnownFile) =>
       role === "log" || this.scan.unlisted.some((other) => other.id === id);
     const sources = relatives
@@ -219,7 +229,7 @@ class Planner {
   #giveUp(entry: KnownFile): void {
     const { role, goneAt = this.scan.date, isBehind, place } = entry;
     const mayHaveHadMore = role === "log" || role === "missing" || (role !== "gone" && isBehind);
-    const isSure = role === "missing" || this.scan.mostOldLogs !== undefined;
+    const isSure = role === "missing" || this.#isFirstScan;
     if (mayHaveHadMore && isSure) this.hasLoss = true;
     if (mayHaveHadMore && !isSure) this.isUnsettled = true;
     if (this.scan.date - goneAt > GONE_MS || place.mark === undefined && !this.isUnsettled) return;

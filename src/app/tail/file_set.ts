@@ -72,7 +72,8 @@ export class FileSet {
     const listedIds = new Set([...logs, ...copies].map(({ id }) => id));
     const unlisted = [...this.#open].flatMap(([id, { file }]) => listedIds.has(id) ? [] : [file.stat()]);
     const since = this.#listedAt - MTIME_SLACK_MS;
-    const plan = await this.#plan({ logs, copies, unlisted, date: Date.now(), since, mostOldLogs });
+    const awaited = listing.problems.map(({ path }) => path);
+    const plan = await this.#plan({ logs, copies, awaited, unlisted, date: Date.now(), since, mostOldLogs });
     const places = new Map(this.#open.keys().map((id) => [id, this.#known.get(id)!.place]));
     this.#gone = plan.known.filter(isGone);
     this.#known = new Map(plan.known.filter((entry) => !isGone(entry)).map((entry) => [entry.file.id, entry]));
@@ -89,7 +90,7 @@ export class FileSet {
       notify(`${path} was truncated or rewritten`);
     }
     if (plan.hasLoss) log.store.noteSkip();
-    this.#closeQuiet(new Set(listing.problems.map(({ path }) => path)));
+    this.#closeQuiet(new Set(awaited));
   }
 
   /** For files that were written to, by their full paths. True if it takes a new scan to tell what has happened. */

@@ -104,9 +104,9 @@ export class Listing {
     return this.#entries.get(folder)?.some(({ isDirectory }) => isDirectory) ?? false;
   }
 
-  /** The old copies of the files and of `earlier` ones, beside them or in another folder that has been listed. */
+  /** The old copies of the files, of missing and of `earlier` ones, beside them or in another folder that has been listed. */
   findRotated(earlier: readonly string[]): ListedFile[] {
-    const paths = new Set([...this.files.values().map(({ path }) => path), ...earlier]);
+    const paths = new Set([...[...this.files.values(), ...this.problems].map(({ path }) => path), ...earlier]);
     const logNames = new Set(paths.values().map((path) => basename(path)));
     const folders = new Set([...paths.values().map((path) => dirname(path)), ...this.#entries.keys()].map(normalize));
     const copies = [...folders].flatMap((folder) => {

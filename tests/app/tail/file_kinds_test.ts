@@ -47,6 +47,24 @@ Deno.test("of a large gzip file the end is read, as of a plain one, and a signal
   assert.equal((await reading.finish("SIGTERM")).code, 143);
 });
 
+Deno.test("a log that comes and is rotated away while vfd is stopped is read, or else is a stated loss", async () => {
+  const copies = [["app.log.1", "ERROR a\n", 1], ["app.log.1.gz", gzipSync("ERROR a\n"), 1], ["app.log.1.xz", "\0", 0]];
+  for (const [name, bytes, errorCount] of copies) {
+    using folder = scratch();
+    const here = place(folder);
+    const open = () => here.share("--share", "--state", folder.file("state.json"), "-F", folder.file("app.log"));
+    await using first = await open();
+    await eventually(() => assert.match(first.stderr, /not there yet/));
+    await first.finish("SIGTERM");
+    folder.file(name, bytes);
+    await using _second = await open();
+    await eventually(async () => {
+      const { errors, exact } = JSON.parse((await here.vfd(["mirror", "--status", "--json"])).stdout);
+      assert.deepEqual({ errors, exact }, { errors: errorCount, exact: errorCount === 1 }, name);
+    });
+  }
+});
+
 Deno.test("copies with any of logrotate's date formats are no logs of their own", async () => {
   using folder = scratch();
   for (const ending of ["", ".2026-03", "-2026-09", "-03-03-2026"]) folder.file(`a.log${ending}`, `line${ending}\n`);

@@ -75,6 +75,7 @@ function newFolder() {
     const plan = planReads(known, {
       logs: listed.filter(({ path }) => NAMES.includes(path)),
       copies: listed.filter(({ path }) => !NAMES.includes(path)),
+      awaited: NAMES.filter((name) => !files.has(name)),
       unlisted: [],
       contentsOf: ({ id }) => ({ size: textOf(id).length, markAt: (offset) => markAt(textOf(id), offset) }),
       date,
