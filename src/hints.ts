@@ -12,11 +12,16 @@ export interface Hint {
 /** So much of an input is looked at. */
 export const HINT_BYTES = 256;
 
+/** PNG, JPEG and GIF. No text starts so. */
+export const BINARY_PICTURE = /^(\x89PNG|\xff\xd8\xff|GIF8[79]a)/;
+
 export const HINTS = {
   picture: {
     message: "is a picture",
     advice: "To draw a PNG or Netpbm file, use: vfd run -m gu128x64 -e 'image FILE'",
-    sign: /^(\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|BM....\0\0\0\0|P[1-6]\r?\n(#.*\r?\n)*\d+ \d+\r?\n)/,
+    sign: new RegExp(
+      String.raw`${BINARY_PICTURE.source}|^(RIFF....WEBP|BM....\0\0\0\0|P[1-6]\r?\n(#.*\r?\n)*\d+ \d+\r?\n)`,
+    ),
   },
   fullScreen: {
     message: "is from a full-screen program",

@@ -35,15 +35,12 @@ export class Filter {
 
   /** Whether the patterns take each text. Nothing if one of them runs away. */
   matchAll(texts: readonly string[]): boolean[] | undefined {
-    const { grep = [], exclude = [] } = this.options;
-    return this.#testAll(texts, (text) => (grep.length === 0 || this.#isIn(text, grep)) && !this.#isIn(text, exclude));
+    return this.#testAll(texts, (text) => this.#isWanted(text) && !this.#isExcluded(text));
   }
 
   /** The same, for texts that stand or fall together: whether each is asked for, and whether it is ruled out. */
   judgeAll(texts: readonly string[]): { isWanted: boolean; isExcluded: boolean }[] | undefined {
-    const { grep = [], exclude = [] } = this.options;
-    const isWanted = (text: string) => grep.length === 0 || this.#isIn(text, grep);
-    return this.#testAll(texts, (text) => ({ isWanted: isWanted(text), isExcluded: this.#isIn(text, exclude) }));
+    return this.#testAll(texts, (text) => ({ isWanted: this.#isWanted(text), isExcluded: this.#isExcluded(text) }));
   }
 
   /** The same for the patterns of errors. Without any, the list is empty. */
@@ -63,6 +60,16 @@ export class Filter {
         "Take out a repeat that is inside another, as in (a+)*, or that can match the same text as its neighbour.",
       ),
     );
+  }
+
+  #isWanted(text: string): boolean {
+    const { grep } = this.options;
+    return !grep?.length || this.#isIn(text, grep);
+  }
+
+  #isExcluded(text: string): boolean {
+    const { exclude } = this.options;
+    return exclude !== undefined && this.#isIn(text, exclude);
   }
 
   #isIn(text: string, patterns: readonly RegExp[]): boolean {

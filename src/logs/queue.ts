@@ -6,6 +6,8 @@ import { ALL_QUEUES_BYTES, PIECE_BYTES, QUEUE_BYTES } from "../limits.ts";
 import { expectBytes } from "./log_parser.ts";
 
 const PARSE_SLICE_MS = 2;
+/** A socket or a pipe is emptied only while nothing else goes on. */
+const PAUSE = { ms: 1, everyMs: 40 };
 
 type Parse = (piece: Uint8Array) => void;
 
@@ -69,6 +71,7 @@ export class Scheduler {
   /** The next is the first. */
   readonly #waiting = new Set<InputQueue>();
   readonly #nextSlice: Alarm;
+  #pausedAt = 0;
 
   constructor(private readonly clock: Clock) {
     this.#nextSlice = new Alarm(clock, () => this.#parseSlice());
@@ -97,10 +100,18 @@ export class Scheduler {
   #parseSlice(): void {
     const endsAt = this.clock.now() + PARSE_SLICE_MS;
     for (const queue of this.#waiting) {
-      if (this.clock.now() >= endsAt) return this.#nextSlice.set(0);
+      if (this.clock.now() >= endsAt) return this.#setNextSlice();
       if (queue.length > 0) queue.parsePiece();
       this.#waiting.delete(queue);
       if (queue.length > 0) this.#waiting.add(queue);
     }
+  }
+
+  /** It pauses only for producers that must not be held up. */
+  #setNextSlice(): void {
+    const now = this.clock.now();
+    const pauses = now - this.#pausedAt > PAUSE.everyMs && this.#waiting.values().some(({ onSkip }) => onSkip);
+    if (pauses) this.#pausedAt = now;
+    this.#nextSlice.set(pauses ? PAUSE.ms : 0);
   }
 }

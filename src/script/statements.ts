@@ -1,20 +1,18 @@
 // The statements of the language. A row says how one is written, what it needs and what it does.
-import { cmd, type Cycle, data, RESET } from "../bus.ts";
-import { isArea, type Place, type Region } from "../layers/page_content.ts";
+import { cmd, data, RESET } from "../bus.ts";
+import { isArea, type Region } from "../layers/page_content.ts";
 import { SHORTEST_TICKER_STEP_MS } from "../limits.ts";
 import { type Cell, plainCells } from "../models/content.ts";
 import type { CursorStyle } from "../models/glass.ts";
 import { marqueeSteps } from "../text/marquee.ts";
 import { loadImage } from "./checker.ts";
-import type { Alignment } from "./drawing/areas.ts";
 import { drawClock, timeOfDay } from "./drawing/clocks.ts";
 import { fitImage } from "./drawing/dither.ts";
 import type { ContentEditor } from "./drawing/editor.ts";
-import { dotsOfFigure, drawBox, drawDot, drawLine, type Figure, fillRectangle } from "./drawing/figures.ts";
+import { drawBox, drawDot, drawLine, fillRectangle } from "./drawing/figures.ts";
 import { mismatch, showsText } from "./drawing/expectations.ts";
 import { areaOf } from "./drawing/places.ts";
 import {
-  drawAligned,
   drawBar,
   drawBig,
   drawIcon,
@@ -45,78 +43,12 @@ import {
   readScale,
 } from "./language/arguments.ts";
 import { ScriptError } from "./language/script_error.ts";
-import type { Scanner, Text } from "./language/scanner.ts";
 import type { Row, Runner } from "./runner.ts";
+import { aligned, atPosition, bare, figure, inPlace, onBus, row, textInPlace, timed } from "./statement_kinds.ts";
 import { playVideo } from "./video_player.ts";
 
 /** What to use for a cursor style that a module lacks, the nearest first. */
 const CURSOR_STAND_INS: readonly CursorStyle[] = ["block", "blink", "underline", "off"];
-
-/** Ties what a row reads to what it runs with. */
-const row = <Args>(definition: Row<Args>): Row => definition;
-
-const bare = (run: Row["run"], more?: Partial<Row>): Row => ({ takes: "", read() {}, run, ...more });
-
-/** Text at the writing position. */
-const atPosition = (run: (script: Runner, cells: Cell[]) => Promise<void> | void, more?: Partial<Row<Text>>) =>
-  row({
-    takes: "TEXT",
-    read: (scanner) => scanner.text(),
-    run: async (script, text) => run(script, await script.shape(text)),
-    ...more,
-  });
-
-/** `run` gets the place, if that is on the glass, and the values that were plotted there, which it now replaces. */
-const inPlace = <Value>(
-  takes: string,
-  readValue: (scanner: Scanner) => Value,
-  run: (script: Runner, place: Place, value: Value, plotted: number[]) => Promise<void> | void,
-) =>
-  row({
-    takes: `PLACE ${takes}`,
-    read: (scanner) => ({ place: readPlace(scanner), value: readValue(scanner) }),
-    needs: ({ place }) => ({ place }),
-    run(script, { place: name, value }) {
-      const place = script.places.find(name);
-      const { values = [] } = place;
-      if (!script.canDrawAt(place.region)) return;
-      place.values = undefined;
-      return run(script, place, value, values);
-    },
-  });
-
-const textInPlace = (run: (script: Runner, place: Place, cells: Cell[]) => Promise<void> | void) =>
-  inPlace("TEXT", (scanner) => scanner.text(), (script, place, text) => {
-    const cells = script.shape(text, place.region);
-    return Array.isArray(cells) ? run(script, place, cells) : cells.then((ready) => run(script, place, ready));
-  });
-
-const aligned = (alignment: Alignment) =>
-  textInPlace((script, { region }, cells) => script.draw((editor) => drawAligned(editor, region, cells, alignment)));
-
-const figure = (takes: string, shape: Figure, paint: "light" | "darken" | "invert" = "light") =>
-  row({
-    takes,
-    read: (scanner) => takes.split(" ").map((name) => scanner.integer(name, "WH".includes(name) ? 0 : undefined)),
-    needs: () => ({ graphic: true }),
-    run: (script, numbers) =>
-      script.draw((editor) => editor[paint](dotsOfFigure(shape, numbers, editor.content.bitmap))),
-  });
-
-const onBus = (takes: string, readCycles: (scanner: Scanner) => Cycle[]) =>
-  row({
-    takes,
-    read: readCycles,
-    needs: (cycles) => ({ cycles }),
-    isStep: true,
-    run: (script, cycles) => script.send(cycles),
-  });
-
-/** The same row, for a statement that takes time. */
-const timed = (definition: Row): Row => ({
-  ...definition,
-  needs: (args) => ({ ...definition.needs?.(args), time: true }),
-});
 
 function nameOfPlace(place: PlaceName, region: Region): string {
   if (isFieldName(place)) return `${isArea(region) ? "area" : "field"} ${place.field}`;

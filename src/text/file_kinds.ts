@@ -1,6 +1,6 @@
 // Files that are no text, as their first bytes tell, and how to read each.
 import { hexOf } from "../bytes.ts";
-import { HINTS } from "../hints.ts";
+import { BINARY_PICTURE, HINTS } from "../hints.ts";
 
 interface FileKind {
   readonly name: string;
@@ -22,13 +22,15 @@ const FILE_KINDS: readonly (FileKind & { readonly signature: RegExp })[] = [
     name: "UTF-32 text",
     hint: "Convert it on the way in: iconv -f UTF-32 -t UTF-8 FILE | vfd",
   },
-  { signature: /^(89504e47|ffd8ff|474946383[79]61)/, name: "a picture", hint: HINTS.picture.advice },
   { signature: /^7f454c46/, name: "binary data", hint: "For bytes meant for a module, use vfd raw." },
 ];
 
 export const BINARY_FILE: FileKind = { name: "binary data, not text", hint: "If it is text, give its --encoding." };
 
+const PICTURE: FileKind = { name: "a picture", hint: HINTS.picture.advice };
+
 export function fileKindOf(head: Uint8Array): FileKind | undefined {
+  if (BINARY_PICTURE.test(String.fromCharCode(...head.subarray(0, 8)))) return PICTURE;
   const start = hexOf(head.subarray(0, 8));
   return FILE_KINDS.find(({ signature }) => signature.test(start));
 }

@@ -125,11 +125,14 @@ Deno.test("the same text renews an alert, and adds none", async () => {
 });
 
 Deno.test("an alert that is sent again has its whole time anew, however long that is", async () => {
-  const timed = newServer();
-  await timed.send("text", { alert: true, forMs: 60_000 }, "door");
-  await timed.after(40_000, 1000);
-  await timed.send("text", { alert: true }, "door");
-  assert.deepEqual([(await timed.after(59_000, 1000))[0], (await timed.after(2000))[0]], ["door", ""]);
+  // The earlier one still has the glass after 3 s, and gives way after 40.
+  for (const shownMs of [3000, 40_000]) {
+    const timed = newServer();
+    await timed.send("text", { alert: true, forMs: 60_000 }, "door");
+    await timed.after(shownMs, 1000);
+    await timed.send("text", { alert: true }, "door");
+    assert.deepEqual([(await timed.after(59_000, 1000))[0], (await timed.after(2000))[0]], ["door", ""]);
+  }
 
   const { send, after } = newServer();
   const long = `${"word ".repeat(30)}END`;
