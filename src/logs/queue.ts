@@ -6,8 +6,10 @@ import { ALL_QUEUES_BYTES, PIECE_BYTES, QUEUE_BYTES } from "../limits.ts";
 import { expectBytes } from "./log_parser.ts";
 
 const PARSE_SLICE_MS = 2;
-/** A socket or a pipe is emptied only while nothing else goes on. */
-const PAUSE = { ms: 1, everyMs: 40 };
+/** A socket or a pipe is emptied only while nothing else goes on, so the parsing pauses during a flood. */
+const PAUSE = { ms: 1, everyMs: 16 };
+/** An input floods if it brings its queue past this size, and is taken to go on for this long. */
+const FLOOD = { bytes: 128 * 1024, ms: 100 };
 
 type Parse = (piece: Uint8Array) => void;
 
@@ -72,6 +74,7 @@ export class Scheduler {
   readonly #waiting = new Set<InputQueue>();
   readonly #nextSlice: Alarm;
   #pausedAt = 0;
+  #floodEndsAt = 0;
 
   constructor(private readonly clock: Clock) {
     this.#nextSlice = new Alarm(clock, () => this.#parseSlice());
@@ -84,6 +87,7 @@ export class Scheduler {
 
   serve(queue: InputQueue): void {
     this.#waiting.add(queue);
+    if (queue.onSkip && queue.length > FLOOD.bytes) this.#floodEndsAt = this.clock.now() + FLOOD.ms;
     // The longest pays, so an input that does not flood never does.
     while (queue.onSkip && this.excess > 0) {
       const longest = this.#waiting.values().reduce((a, b) => b.length > a.length ? b : a);
@@ -107,10 +111,9 @@ export class Scheduler {
     }
   }
 
-  /** It pauses only for producers that must not be held up. */
   #setNextSlice(): void {
     const now = this.clock.now();
-    const pauses = now - this.#pausedAt > PAUSE.everyMs && this.#waiting.values().some(({ onSkip }) => onSkip);
+    const pauses = now < this.#floodEndsAt && now - this.#pausedAt > PAUSE.everyMs;
     if (pauses) this.#pausedAt = now;
     this.#nextSlice.set(pauses ? PAUSE.ms : 0);
   }

@@ -2,7 +2,7 @@
 import xterm from "@xterm/headless";
 import { bytesOf, eventually, exists, pause } from "../support/process.ts";
 import { generateLog, realFormats } from "./input.ts";
-import { compared, fixed, live, need, pipelines, shell, terminal } from "./measure.ts";
+import { compared, fixed, live, need, pipelines, race, shell, terminal } from "./measure.ts";
 
 const PATTERN = "'timeout|refused'";
 const INPUTS = {
@@ -28,11 +28,11 @@ function grep(folder, name) {
   return pipelines(folder, `${input} | vfd --grep ${PATTERN}`, `${input} | grep -E ${PATTERN} | tail -n2`);
 }
 
-function level(folder, name) {
+function level(folder, name, rounds) {
   need("lnav");
   const input = cat(folder, name);
   const lnav = `HOME=. lnav -n -c ':set-min-log-level error' ${name} | tail -n2`;
-  return pipelines(folder, `${input} | vfd --level error`, lnav, 3);
+  return pipelines(folder, `${input} | vfd --level error`, lnav, rounds);
 }
 
 async function open(folder, flags) {
@@ -61,6 +61,14 @@ export const LOG_BENCHMARKS = {
   flood: (folder) => flood(folder, "100MB.log"),
   "flood-real": (folder) => flood(folder, "real.log"),
 
+  async "flood-send"(folder) {
+    await using _ = await terminal(folder);
+    await using _vfd = live(folder, "--share --name flood");
+    await pause(1000);
+    const [ms] = await race(3, () => shell(folder, `${cat(folder, "100MB.log")} | vfd send --name flood`));
+    return [`${fixed(ms)} ms`, "", ""];
+  },
+
   async "flood-lag"(folder) {
     await using vfd = await watched(folder, "--hold 0");
     const block = realFormats(10e6);
@@ -85,8 +93,8 @@ export const LOG_BENCHMARKS = {
 
   grep: (folder) => grep(folder, "100MB.log"),
   "grep-real": (folder) => grep(folder, "real.log"),
-  level: (folder) => level(folder, "syslog.log"),
-  "level-real": (folder) => level(folder, "real-30MB.log"),
+  level: (folder) => level(folder, "syslog.log", 15),
+  "level-real": (folder) => level(folder, "real-30MB.log", 3),
   open: (folder) => open(folder, ""),
   "open-level": (folder) => open(folder, "--level error"),
 
@@ -134,7 +142,9 @@ export const LOG_BENCHMARKS = {
     const most = Math.max(
       await peak(cat(folder, "100MB.log", 10)),
       await peak(cat(folder, "real.log", 10)),
+      await peak(cat(folder, "real.log", 10), "--print text"),
       await peak(cat(folder, "100MB.log"), "--level warn"),
+      await peak(cat(folder, "real-30MB.log"), "--level error"),
       await peak(cat(folder, "100MB.log", 10), `--grep ${PATTERN}`),
     );
     return compared(most, await peak("echo hi"), "MB");
