@@ -3,7 +3,7 @@
 
 /** The size that it may first reach, and how far it may then grow past what it needed. A collection takes 50 ms. */
 const FIRST_LIMIT_BYTES = 48 * 1024 * 1024;
-const SLACK_BYTES = 26 * 1024 * 1024;
+const SLACK_BYTES = 28 * 1024 * 1024;
 const CHECK_MS = 20;
 
 let limit = FIRST_LIMIT_BYTES;

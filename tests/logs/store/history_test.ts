@@ -153,13 +153,20 @@ Deno.test("a burst that fits the queue loses nothing, and of a larger one the ol
     assert.equal(queue.ready(), undefined);
     const early = parsedBytes();
     assert.ok(early < 65_536, "a turn is short");
-    await Promise.all([queue.drained(), clock.advance(1)]);
+    await Promise.all([queue.drained(), clock.advance(1000)]);
     assert.deepEqual([hasSkipped, parsedBytes() - (skips ? early : 0), parsed.at(-1)[0]], [
       skips,
       QUEUE_BYTES,
       count - 1,
     ]);
   }
+});
+
+Deno.test("the parsing pauses so that a flood can be read on, but not where the producer must wait", async () => {
+  const flooded = floodedQueue(QUEUE_BYTES, () => {});
+  const filtered = floodedQueue(QUEUE_BYTES);
+  for (const { clock } of [flooded, filtered]) await clock.advance(0);
+  assert.deepEqual([flooded.queue.length > 0, filtered.queue.length > 0], [true, false]);
 });
 
 Deno.test("where nothing may be skipped, the producer waits", async () => {
