@@ -1,4 +1,5 @@
 // What the tables that read a line are made of.
+import type { Pattern } from "../../patterns/graph.ts";
 import type { Level } from "./levels.ts";
 
 /** What is known of a header so far. */
@@ -59,6 +60,8 @@ export interface Part {
   readonly name: string;
   /** Tried where the last part ended: a regular expression's source, or what gives the end of a match or -1. */
   readonly pattern: string | ((text: string, at: number, rest: string) => number);
+  /** For a function: how all that it finds starts, if its own patterns tell that. */
+  readonly outline?: Pattern;
   /** Whether it can stand here at all. */
   when?(header: Header): boolean;
   /** Nothing if, on a closer look, it is not this part. */

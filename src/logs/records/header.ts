@@ -26,7 +26,7 @@ const MATCHERS = new PatternSet(
     when: part.when,
     pattern: typeof part.pattern === "string" ? new RegExp(part.pattern, "y") : part.pattern,
   })),
-  ({ pattern }) => typeof pattern === "function" ? undefined : pattern,
+  ({ part, pattern }) => typeof pattern === "function" ? part.outline : pattern,
 );
 const NO_GROUPS = {};
 

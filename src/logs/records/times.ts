@@ -1,4 +1,5 @@
 // The ways in which logs write a time.
+import type { Pattern } from "../../patterns/graph.ts";
 import { PatternSet } from "../../patterns/pattern_set.ts";
 import { LEVEL_NAME } from "./levels.ts";
 
@@ -66,11 +67,15 @@ const FORMS: readonly RegExp[][] = [
   [/\d{4}\/\d{6}\.\d+|\d\d?:\d\d[AP]M|1\d{9}\.\d{3,9}/y],
 ];
 const ANY_WEEKDAY = sticky(WEEKDAY);
+
 /** The first two pieces are the date and the clock, which tell a form. */
-const FORM_SET = new PatternSet("at the start", FORMS, (pieces) => ({
-  source: `(?:${WEEKDAY})?${pieces.slice(0, 2).map(({ source }) => `(?:${source})`).join("")}`,
-  flags: "y",
-}));
+function outlineOf(forms: typeof FORMS): Pattern {
+  const starts = forms.map((pieces) => pieces.slice(0, 2).map(({ source }) => `(?:${source})`).join(""));
+  return { source: `(?:${WEEKDAY})?(?:${starts.join("|")})`, flags: "y" };
+}
+
+export const TIME_OUTLINE = outlineOf(FORMS);
+const FORM_SET = new PatternSet("at the start", FORMS, (form) => outlineOf([form]));
 
 /** Where the pieces end if they stand in a row from an offset on, and otherwise -1. */
 function endOfAll(pieces: readonly RegExp[], text: string, at: number): number {

@@ -163,10 +163,16 @@ Deno.test("a burst that fits the queue loses nothing, and of a larger one the ol
 });
 
 Deno.test("the parsing pauses so that a flood can be read on, but not where the producer must wait", async () => {
-  const flooded = floodedQueue(QUEUE_BYTES, () => {});
-  const filtered = floodedQueue(QUEUE_BYTES);
-  for (const { clock } of [flooded, filtered]) await clock.advance(0);
-  assert.deepEqual([flooded.queue.length > 0, filtered.queue.length > 0], [true, false]);
+  const pausesOf = async (onSkip?) => {
+    const clock = busyClock();
+    const waits = [];
+    const after = (ms, callback) => waits.push(ms) && clock.after(ms, callback);
+    const queue = new InputQueue(new Scheduler(Object.assign(Object.create(clock), { after })), onSkip);
+    queue.push(bytesOf("x\n".repeat(QUEUE_BYTES / 4)), () => {});
+    await Promise.all([queue.drained(), clock.advance(1000)]);
+    return waits.filter((ms) => ms > 0).length;
+  };
+  assert.deepEqual([await pausesOf(() => {}) > 0, await pausesOf()], [true, 0]);
 });
 
 Deno.test("where nothing may be skipped, the producer waits", async () => {

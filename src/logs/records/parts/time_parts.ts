@@ -1,7 +1,7 @@
 // Times, and what is written in one piece with a time.
 import type { Part } from "../grammar.ts";
 import { type Level, levelOfPriority } from "../levels.ts";
-import { endOfTime, FOREIGN_SYSLOG_TIME, SYSLOG_TIME } from "../times.ts";
+import { endOfTime, FOREIGN_SYSLOG_TIME, SYSLOG_TIME, TIME_OUTLINE } from "../times.ts";
 import { anyOf, BARE_PROGRAMS, ENDS, isFirst, lacksLevel, lettered, PID, r, TIME } from "./pieces.ts";
 import { indexOfLevelAhead } from "./unknown_fields.ts";
 
@@ -56,6 +56,7 @@ export const TIME_PARTS: readonly Part[] = [
   {
     name: "time",
     pattern: endOfTime,
+    outline: TIME_OUTLINE,
     when: ({ hasTime, isLevelFinal }) => !(hasTime && isLevelFinal),
     read(_, { text, after }) {
       if (after[0] === ":" && HEX_PAIRS.test(text + after.slice(0, ":00:00 ".length))) return undefined;
