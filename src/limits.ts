@@ -102,5 +102,5 @@ export const UNWRITTEN_CHARACTERS = 4 * MIB;
 /** So many lines of a failed command's output are left above the panel. */
 export const EXCERPT_LINES = 20;
 
-/** Of each table of patterns. A text that needs more has all of them tried. */
+/** Of each automaton; ordinary prose needs a third. A text that needs more has all patterns tried. */
 export const AUTOMATON_STATES = 16_384;

@@ -12,7 +12,7 @@ const TIMER_LATENESS_MS = 2.5;
 
 let waitedAt = 0;
 
-/** The shortest real wait. A timer takes 2 ms, so it serves only while all of Deno's threads are busy. */
+/** A timer waits for 2 ms, and a call on another thread for a tenth of that. The timer is for when no thread is free. */
 function afterWaiting(callback: () => void): () => void {
   let isOver = false;
   const cancel = () => {

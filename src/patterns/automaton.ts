@@ -3,6 +3,7 @@ import { AUTOMATON_STATES } from "../limits.ts";
 import { Graph, OTHER_SYMBOL, type Pattern } from "./graph.ts";
 import { type Matches, MatchSets } from "./matches.ts";
 
+// The inner loop is quicker with a file's own constants than with imported ones, and with a shift than a product.
 const SYMBOLS = OTHER_SYMBOL + 1;
 const SYMBOL_BITS = 32 - Math.clz32(OTHER_SYMBOL);
 const UNKNOWN = 0;
