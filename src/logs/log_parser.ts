@@ -1,5 +1,4 @@
 // The one way from an input's text to the lines that pass the filter.
-import { expectManyTexts } from "../patterns/pattern_set.ts";
 import { cleanLine } from "../text/clean.ts";
 import { afterClear, percentOf } from "../text/redrawing.ts";
 import type { Filter } from "./filter.ts";
@@ -24,14 +23,6 @@ export interface ParserOptions {
   readonly level?: Level;
   /** Set if a line that clears the screen is to start the glass afresh. */
   readonly obeysClear?: boolean;
-}
-
-/** From so much on, it pays to build the automata before the parsing. */
-const MANY_LINES_BYTES = 2 * 1024 * 1024;
-
-/** Says how much is waiting to be parsed. */
-export function expectBytes(count: number): void {
-  if (count > MANY_LINES_BYTES) expectManyTexts();
 }
 
 /** A slice of a string keeps the whole of it alive. A copy does not. */

@@ -3,9 +3,11 @@
 import { ByteQueue } from "../byte_queue.ts";
 import { Alarm, type Clock } from "../clock.ts";
 import { ALL_QUEUES_BYTES, PIECE_BYTES, QUEUE_BYTES } from "../limits.ts";
-import { expectBytes } from "./log_parser.ts";
+import { expectManyTexts } from "../patterns/pattern_set.ts";
 
 const PARSE_SLICE_MS = 2;
+/** With so much waiting, it pays to build the parser's automata at once. */
+const MANY_LINES_BYTES = 2 * 1024 * 1024;
 /** A socket or a pipe is emptied only while nothing else goes on, so the parsing pauses during a flood. */
 const PAUSE = { ms: 1, everyMs: 16 };
 /** An input floods if it brings its queue past this size, and is taken to go on for this long. */
@@ -28,7 +30,7 @@ export class InputQueue {
   /** Takes a copy of whole lines, which `parse` will get a piece at a time. */
   push(lines: Uint8Array, parse: Parse): void {
     this.#bytes.push(lines, parse);
-    expectBytes(this.length);
+    if (this.length > MANY_LINES_BYTES) expectManyTexts();
     this.skip(this.length - QUEUE_BYTES);
     this.scheduler.serve(this);
   }

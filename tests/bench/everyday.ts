@@ -120,7 +120,7 @@ export const EVERYDAY_BENCHMARKS = {
         vfd.kill("SIGKILL");
       };
     };
-    return compared(...await race(7, opening(50e6), opening(1000)), "ms");
+    return compared(...await race(21, opening(50e6), opening(1000)), "ms");
   },
 
   async "console-key"() {

@@ -6,7 +6,7 @@ import { attempt } from "../../host/system_errors.ts";
 import { FILE_BEHIND_BYTES, FILE_TAIL_BYTES, PIECE_BYTES } from "../../limits.ts";
 import type { Backlog } from "../../logs/log.ts";
 import type { LogInput } from "../../logs/log_input.ts";
-import { type Dating, expectBytes, LogParser } from "../../logs/log_parser.ts";
+import { type Dating, LogParser } from "../../logs/log_parser.ts";
 import { type Line, lineOf } from "../../logs/store/line.ts";
 import type { FilePlace } from "../../logs/store/saved_log.ts";
 import { decodeText, type TextSource, Transcoder } from "../../text/encoding.ts";
@@ -83,7 +83,6 @@ export class LogFile {
     const start = limits ? await recentOffset({ ...readable, isUtc }, { ...limits, log, signal }) : 0;
     if (start > 0) this.#skipTo(start);
     else if (this.#marker.offset > 0) this.#skipIfFarBehind();
-    expectBytes(size - this.#marker.offset);
     const end = follows ? size : Infinity;
     const readMore = async () => {
       const { offset } = this.#marker;
