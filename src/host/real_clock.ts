@@ -10,7 +10,8 @@ const FIRST_SLICE_MS = 100;
 const BETWEEN_WAITS_MS = 40;
 const TIMER_LATENESS_MS = 2.5;
 
-let waitedAt = 0;
+/** A short run is over before it must wait. */
+let waitedAt = performance.now() + FIRST_SLICE_MS;
 
 /** A timer waits for 2 ms, and a call on another thread for a tenth of that. The timer is for when no thread is free. */
 function afterWaiting(callback: () => void): () => void {

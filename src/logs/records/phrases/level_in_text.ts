@@ -9,10 +9,14 @@ const r = String.raw;
 
 export const PHRASES = [...SYSTEM_PHRASES, ...PROGRAM_PHRASES];
 
-/** The worst first. One expression for each is quicker to compile and to try than many. */
-const BY_LEVEL = (["fatal", "error", "warn"] as const).map((level) => {
-  const phrases = PHRASES.filter((phrase) => (phrase.level ?? "error") === level);
-  return { level, pattern: new RegExp(phrases.map(({ pattern }) => pattern).join("|")) };
+/** To try each alone takes three times as long, and one expression of them all is slow to compile. */
+const PHRASES_IN_GROUP = 6;
+
+/** The worst first. */
+const BY_LEVEL = (["fatal", "error", "warn"] as const).flatMap((level) => {
+  const sources = PHRASES.filter((phrase) => (phrase.level ?? "error") === level).map(({ pattern }) => pattern);
+  const groups = Map.groupBy(sources, (_, index) => Math.floor(index / PHRASES_IN_GROUP));
+  return [...groups.values()].map((group) => ({ level, pattern: new RegExp(group.join("|")) }));
 });
 
 /** A level that is written out, in a header that was not recognised as one: in brackets, as a value, or after ids. */
