@@ -72,7 +72,7 @@ export class FileSet {
     const listedIds = new Set([...logs, ...copies].map(({ id }) => id));
     const unlisted = [...this.#open].flatMap(([id, { file }]) => listedIds.has(id) ? [] : [file.stat()]);
     const since = this.#listedAt - MTIME_SLACK_MS;
-    const awaited = listing.problems.map(({ path }) => path);
+    const { awaited } = listing;
     const plan = await this.#plan({ logs, copies, awaited, unlisted, date: Date.now(), since, mostOldLogs });
     const places = new Map(this.#open.keys().map((id) => [id, this.#known.get(id)!.place]));
     this.#gone = plan.known.filter(isGone);

@@ -56,6 +56,7 @@ export class LogFiles {
     const { files, streams, problems } = this.#listing;
     const readsEvery = !follows && (start === "beginning" || start.searchBytes === Infinity);
     const savedPaths = this.#set.logPaths;
+    if (this.options.log.savedFiles) this.#listing.awaitRotatedAway();
     const copies = follows || savedPaths.length > 0 ? this.#listing.findRotated(savedPaths) : [];
     await this.#set.update(this.#listing, copies, readsEvery ? Infinity : FOLLOWED_FILES);
     // Earlier texts come first, and the logs in the order of their names.

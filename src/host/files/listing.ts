@@ -48,6 +48,8 @@ export function listedFile(path: string, info: Deno.FileInfo, isNamed: boolean):
   };
 }
 
+const isVisible = (name: string) => name[0] !== ".";
+
 export const isExclusion = (name: string) => name.startsWith("!") && !statOf(name);
 
 /** Files of the kernel's, such as /proc/kmsg, call themselves empty and can only be read as streams. */
@@ -75,6 +77,9 @@ export class Listing {
   readonly listedAt = Date.now();
   #found = 0;
   #hasMatch = false;
+  /** Where logs have been looked for, and by which names. */
+  readonly #searches: { readonly folder: string; matches(name: string): boolean }[] = [];
+  #rotatedAway: string[] = [];
   readonly #exclusions: ((path: string) => boolean)[];
   /** What the first steps of a pattern lead to, which its alternatives share. */
   readonly #foldersByPrefix = new Map<string, string[]>();
@@ -99,6 +104,21 @@ export class Listing {
     }
   }
 
+  /** The logs that are not there to be read, though their copies may be. */
+  get awaited(): string[] {
+    return [...this.problems.map(({ path }) => path), ...this.#rotatedAway];
+  }
+
+  /** Also awaits each log that a folder or a pattern would bring in, if rotation had left more of it than a copy. */
+  awaitRotatedAway(): void {
+    const paths = this.#searches.flatMap(({ folder, matches }) => {
+      const names = this.#nameSetOf(folder);
+      const originals = [...names].flatMap((name) => isRotatedCopy(name, names) ? originalNames(name)[0] ?? [] : []);
+      return originals.filter((name) => matches(name) && !names.has(name)).map((name) => join(folder, name));
+    });
+    this.#rotatedAway = paths.filter((path) => !this.#isExcluded(path));
+  }
+
   /** False for anything but a folder that has been listed. */
   hasSubfolders(folder: string): boolean {
     return this.#entries.get(folder)?.some(({ isDirectory }) => isDirectory) ?? false;
@@ -106,11 +126,11 @@ export class Listing {
 
   /** The old copies of the files, of missing and of `earlier` ones, beside them or in another folder that has been listed. */
   findRotated(earlier: readonly string[]): ListedFile[] {
-    const paths = new Set([...[...this.files.values(), ...this.problems].map(({ path }) => path), ...earlier]);
+    const paths = new Set([...this.files.values().map(({ path }) => path), ...this.awaited, ...earlier]);
     const logNames = new Set(paths.values().map((path) => basename(path)));
     const folders = new Set([...paths.values().map((path) => dirname(path)), ...this.#entries.keys()].map(normalize));
     const copies = [...folders].flatMap((folder) => {
-      const names = new Set(attempt(() => this.#entriesOf(folder).map(({ name }) => name)));
+      const names = this.#nameSetOf(folder);
       // A packed copy is not whole until the plain one has gone.
       const isWhole = (name: string) => !isCompressed(name) || !names.has(name.replace(/\.\w+$/, ""));
       const isCopy = (name: string) => originalNames(name).some((original) => logNames.has(original)) && isWhole(name);
@@ -147,6 +167,10 @@ export class Listing {
     this.streams.push(path);
   }
 
+  #nameSetOf(folder: string): Set<string> {
+    return new Set(attempt(() => this.#entriesOf(folder).map(({ name }) => name)));
+  }
+
   #isExcluded(path: string): boolean {
     return this.#exclusions.some((excludes) => excludes(path));
   }
@@ -166,8 +190,9 @@ export class Listing {
 
   #addFolder(folder: string, isNamed: boolean): void {
     const names = new Set(this.#namesIn(folder, isNamed));
+    this.#searches.push({ folder, matches: isVisible });
     for (const name of names) {
-      if (name[0] !== "." && !isRotatedCopy(name, names)) this.#add(join(folder, name), "in folder");
+      if (isVisible(name) && !isRotatedCopy(name, names)) this.#add(join(folder, name), "in folder");
     }
   }
 
@@ -175,11 +200,16 @@ export class Listing {
     const { root } = parse(pattern);
     let paths = [root || "."];
     let prefix = root;
-    for (const step of stepsOf(pattern.slice(root.length))) {
+    const steps = stepsOf(pattern.slice(root.length));
+    for (const [index, step] of steps.entries()) {
       const folders = this.#foldersByPrefix.get(prefix) ?? paths.filter((path) => statOf(path)?.isDirectory);
       this.#foldersByPrefix.set(prefix, folders);
       for (const folder of folders) this.folders.add(folder);
       prefix += `/${step}`;
+      if (index === steps.length - 1 && step !== ANY_DEPTH && !pattern.endsWith("/")) {
+        const matches = matcherOf(step);
+        for (const folder of folders) this.#searches.push({ folder, matches });
+      }
       const isDone = this.#foldersByPrefix.has(prefix) && step === ANY_DEPTH;
       if (isDone) paths = this.#foldersByPrefix.get(prefix)!;
       else paths = step === ANY_DEPTH ? this.#withSubfolders(folders, pattern) : this.#matching(folders, step);

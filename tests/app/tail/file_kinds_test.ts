@@ -65,6 +65,25 @@ Deno.test("a log that comes and is rotated away while vfd is stopped is read, or
   }
 });
 
+Deno.test("so is one that a folder or a pattern would bring in, and no other", async () => {
+  for (const names of [["logs", "!c.*"], ["logs/[ab].log"]]) {
+    using folder = scratch();
+    const here = place(folder);
+    Deno.mkdirSync(folder.file("logs"));
+    folder.file("logs/a.log", "calm\n");
+    const paths = names.map((name) => name[0] === "!" ? name : folder.file(name));
+    const open = () => here.share("--share", "--state", folder.file("state.json"), ...paths);
+    const status = async () => JSON.parse((await here.vfd(["mirror", "--status", "--json"])).stdout);
+    await using first = await open();
+    await eventually(async () => assert.equal((await status()).lines, 1));
+    await first.finish("SIGTERM");
+    folder.file("logs/b.log.1", "ERROR b\n");
+    folder.file("logs/c.log.1", "ERROR c\nERROR d\n");
+    await using _second = await open();
+    await eventually(async () => assert.equal((await status()).errors, 1));
+  }
+});
+
 Deno.test("copies with any of logrotate's date formats are no logs of their own", async () => {
   using folder = scratch();
   for (const ending of ["", ".2026-03", "-2026-09", "-03-03-2026"]) folder.file(`a.log${ending}`, `line${ending}\n`);
